@@ -1,0 +1,1 @@
+"""Population projections from an Excel workbook, by Statistics Sweden's model."""

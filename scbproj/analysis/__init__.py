@@ -1,0 +1,1 @@
+"""What is done with projections: scenarios, uncertainty, regions and what follows."""

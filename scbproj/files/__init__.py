@@ -1,0 +1,1 @@
+"""Files as such: opening spreadsheets, reading numbers from text, and writing safely."""

@@ -1,0 +1,54 @@
+"""A sheet's cells, whatever file format they came from."""
+
+import datetime
+from dataclasses import dataclass
+
+from scbproj.problems import Place
+
+
+@dataclass(frozen=True)
+class ErrorValue:
+    """`#REF!`, `#DIV/0!` and their like."""
+
+    text: str
+
+
+@dataclass(frozen=True)
+class Uncalculated:
+    """A formula that was saved without a value."""
+
+
+Moment = datetime.date | datetime.time | datetime.timedelta
+Cell = None | bool | int | float | str | Moment | ErrorValue | Uncalculated
+
+
+@dataclass(frozen=True, eq=False)
+class Grid:
+    """`rows[0][0]` is A1. Rows may differ in length; `None` is an empty or blank cell."""
+
+    name: str
+    rows: list[list[Cell]]
+
+    def cell(self, row: int, column: int) -> Cell:
+        """The cell at a zero-based position, which may lie outside the rows."""
+        if 0 <= row < len(self.rows) and 0 <= column < len(self.rows[row]):
+            return self.rows[row][column]
+        return None
+
+    def place(self, rows: int | range, columns: int | range) -> Place:
+        """The place of a cell or a block of cells, from zero-based positions."""
+        rows = rows if isinstance(rows, range) else range(rows, rows + 1)
+        columns = columns if isinstance(columns, range) else range(columns, columns + 1)
+        first, last = address(rows[0], columns[0]), address(rows[-1], columns[-1])
+        return Place(self.name, first if first == last else f"{first}:{last}")
+
+
+def column_letters(column: int) -> str:
+    """`A` for 0, `AA` for 26."""
+    higher, letter = divmod(column, 26)
+    return (column_letters(higher - 1) if higher else "") + chr(ord("A") + letter)
+
+
+def address(row: int, column: int) -> str:
+    """`A1` for (0, 0)."""
+    return f"{column_letters(column)}{row + 1}"

@@ -1,0 +1,1 @@
+"""Assumptions from observed counts."""

@@ -1,0 +1,1 @@
+"""The data types, the recursion, life tables and indicators."""

@@ -1,0 +1,61 @@
+"""The axes that every array ends in: `(origin, sex, age)`.
+
+Age is age on 31 December. With the open age `w`, a population has the ages 0 … w. Risks, rates
+and migrants have one index more: `w` is for those who turn w, and `w + 1` for those who were
+already in the open class.
+"""
+
+from collections.abc import Iterable
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array = NDArray[np.float64]
+IntArray = NDArray[np.int64]
+Mask = NDArray[np.bool_]
+
+NATIVE, FOREIGN = 0, 1
+MEN, WOMEN = 0, 1
+SEXES = ("men", "women")
+PERSONS = (-3, -2, -1)
+"""The axes to sum over for a total."""
+
+OPEN_AGES = range(60, 126)
+FERTILE_AGES = range(10, 60)
+
+
+def origin_names(count: int) -> tuple[str, ...]:
+    """The labels of an origin axis of length 1 or 2."""
+    return ("all",) if count == 1 else ("native", "foreign")
+
+
+def aged(population: Array) -> Array:
+    """Last year's population, one year older: ages 0 … w + 1, with nobody at 0."""
+    cohorts = np.zeros((*population.shape[:-1], population.shape[-1] + 1))
+    cohorts[..., 1:] = population
+    return cohorts
+
+
+def closed(counts: Array) -> Array:
+    """Counts at ages 0 … w + 1, with the last two summed into the open class."""
+    result = counts[..., :-1].copy()
+    result[..., -1] += counts[..., -1]
+    return result
+
+
+def ratio(above: Array, below: Array, otherwise: float = np.nan) -> Array:
+    """`above / below`, and `otherwise` where there is nothing to divide by."""
+    result = np.full(np.broadcast_shapes(np.shape(above), np.shape(below)), otherwise)
+    np.divide(above, below, out=result, where=below != 0)
+    return result
+
+
+def runs(numbers: Iterable[int]) -> list[range]:
+    """Years, ages or rows, gathered into unbroken ranges."""
+    result: list[range] = []
+    for number in sorted({int(number) for number in numbers}):
+        if result and result[-1].stop == number:
+            result[-1] = range(result[-1].start, number + 1)
+        else:
+            result.append(range(number, number + 1))
+    return result

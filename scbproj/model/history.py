@@ -1,0 +1,78 @@
+"""Observed counts, and what else an office has published, as arrays."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Literal
+
+from scbproj.model.axes import Array
+from scbproj.model.options import WithOptions
+
+AgeBasis = Literal["year_end", "event"]
+"""Year minus birth year, as in the model, or completed years at the event."""
+
+MEASURES = {
+    "population": "persons on 31 December",
+    "mid_year_population": "persons on 1 July",
+    "mean_population": "the year's mean population, or person-years",
+    "births": "by the mother's age and origin; the sex is the child's",
+    "deaths": "persons",
+    "immigration": "persons from abroad",
+    "emigration": "persons to abroad",
+    "moves_in": "persons from the rest of the country",
+    "moves_out": "persons to the rest of the country",
+    "net_migration": "persons, where only the balance is known",
+    "death_rate": "deaths per person-year, observed or assumed by an office",
+    "death_probability": "a life table's q(x), by exact age",
+    "fertility_rate": "births per woman and year, observed or assumed by an office",
+    "fertility_share": "each age group's share of total fertility, in any unit",
+    "total_fertility": "children per woman; one age group, from 0",
+    "sex_ratio": "boys born per girl; one age group, from 0",
+}
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Observed:
+    """One measure, as `values[year, region, origin, sex, age]`. NaN is missing, and never 0.
+
+    An origin or sex axis of length 1 means that the measure is not split that way.
+    """
+
+    values: Array = field(repr=False)
+    years: tuple[int, ...]
+    """Rising, perhaps with gaps. A period is named by its first year."""
+    ages: tuple[int, ...]
+    """Where each age group starts, rising. A group reaches up to the next one."""
+    last_age: int | None = None
+    """The last age in the last group; `None` where that group is open."""
+    regions: tuple[str, ...] = ("",)
+    """Codes, or names where there are no codes; one empty text for an unnamed area."""
+    age_basis: AgeBasis = "year_end"
+    period: int = 1
+    """Years in each period: `2020-2025` is 2020 with 5. Counts are for the whole period."""
+    unknown_age: Array | None = field(default=None, repr=False)
+    """`(year, region, origin, sex)`: counts of unknown age, which are not in `values`."""
+
+    def __post_init__(self) -> None:
+        years, regions, origins, sexes, ages = self.values.shape
+        if (years, regions, ages) != (len(self.years), len(self.regions), len(self.ages)):
+            raise ValueError(f"values of shape {self.values.shape} do not fit their labels")
+        if origins not in (1, 2) or sexes not in (1, 2):
+            raise ValueError("the origin and sex axes must have length 1 or 2")
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class History(WithOptions):
+    """What is known of an area's past, by the names in `MEASURES`."""
+
+    measures: Mapping[str, Observed]
+    """The area itself, or its regions, which never overlap."""
+    reference: Mapping[str, Observed] = field(default_factory=dict)
+    """The country that the area lies in, to borrow age profiles from."""
+    published: Mapping[str, Observed] = field(default_factory=dict)
+    """An office's own projection for that country: `death_rate`, `fertility_rate`, and so on."""
+    region_names: Mapping[str, str] = field(default_factory=dict)
+    title: str = ""
+    sources: tuple[str, ...] = ()
+    """Each table's name, label and date, for credit."""
+    modelled: bool = False
+    """The counts are made by a model, as in the examples, and must be labelled so."""

@@ -1,0 +1,1 @@
+"""Statistics offices' files and services, read into observed counts."""

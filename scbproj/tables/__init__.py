@@ -1,0 +1,1 @@
+"""Results as labelled tables and charts, for every output format alike."""

@@ -1,0 +1,90 @@
+"""A sheet's content, said without any file format: text, tables and charts."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any, Literal
+
+from numpy.typing import NDArray
+
+Value = str | int | float | None
+"""What a cell holds. `None` and NaN are empty, and text is never read as a formula."""
+
+Style = Literal[
+    "text",
+    "prose",  # text that is wrapped
+    "whole",  # years and ages: no thousands mark
+    "count",
+    "signed",  # a count with its + or −
+    "decimal1",
+    "decimal2",
+    "decimal3",
+    "risk",
+    "percent",  # of a fraction: 0.12 shows as 12.0%
+    "signed_percent",
+    "general",
+]
+
+
+@dataclass(frozen=True, eq=False)
+class Column:
+    header: str | int
+    values: Sequence[Value] | NDArray[Any]
+    style: Style = "count"
+    choices: tuple[str, ...] = ()
+    """A drop-down, on a sheet that the analyst fills in."""
+    help: str = ""
+    """Shown when the header is selected."""
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    columns: Sequence[Column]
+    title: str = ""
+    note: str = ""
+    bold_rows: Sequence[int] = ()
+
+    def __post_init__(self) -> None:
+        if len({len(column.values) for column in self.columns}) != 1:
+            raise ValueError("a table needs columns, all of one length")
+
+    def __len__(self) -> int:
+        return len(self.columns[0].values)
+
+
+@dataclass(frozen=True, eq=False)
+class Series:
+    """A column of any table in the same workbook, named by its header.
+
+    Bands are stacked: `gap` is an invisible floor, and each `band` or `inner_band` is a
+    thickness on top of those before it. That makes a fan chart.
+    """
+
+    column: Column
+    look: Literal["line", "dashed", "dots", "bar", "gap", "band", "inner_band"] = "line"
+    colour: int | None = None
+    """A place in the palette; by default the series' own place in the chart."""
+    in_legend: bool = True
+
+
+@dataclass(frozen=True, eq=False)
+class Chart:
+    title: str
+    categories: Column
+    series: Sequence[Series]
+    unit: str = ""
+    """The title of the value axis."""
+    stacked: bool = False
+    horizontal: bool = False
+    from_zero: bool = True
+
+
+@dataclass(frozen=True, eq=False)
+class Page:
+    """One sheet: a title, lines of explanation, tables one under another, and charts."""
+
+    sheet: str
+    """The sheet's key in the workbook layout, which has its names."""
+    title: str
+    notes: Sequence[str] = ()
+    tables: Sequence[Table] = ()
+    charts: Sequence[Chart] = ()

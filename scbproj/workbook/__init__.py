@@ -1,0 +1,1 @@
+"""Excel in and out: layout, reading, sheets, charts and pivots."""
