@@ -1,0 +1,43 @@
+"""How large a spreadsheet may be. Each limit stands well above real use."""
+
+from pathlib import Path
+
+from scbproj.catalogue import Word
+from scbproj.problems import InputError, Place, error
+
+MEGABYTE = 1_000_000
+
+FILE_BYTES = 100 * MEGABYTE
+# Unpacked: the whole file, the sheets that are read, the shared texts, and any other part.
+UNPACKED_BYTES = 2000 * MEGABYTE
+SHEET_BYTES = 300 * MEGABYTE
+TEXTS_BYTES = 50 * MEGABYTE
+INDEX_BYTES = 20 * MEGABYTE
+PARTS = 10_000
+SHEETS = 2_000
+# Cells in the sheets that are read, and the gaps above and to the left of them.
+CELLS = 7_000_000
+GAPS = 25_000_000
+CELL_CHARACTERS = 1_000_000
+ROWS = 1_048_576
+COLUMNS = 16_384
+
+
+class Refusal(Exception):
+    """A file cannot be read. `code` and `values` make the message that says why."""
+
+    def __init__(self, code: str, /, **values: object) -> None:
+        super().__init__(code)
+        self.code = code
+        self.values = values
+
+    def about(self, path: Path, sheet: str = "") -> InputError:
+        """The error that the user gets."""
+        return InputError([error(self.code, Place(sheet), **self.values)], file=path.name)
+
+
+def hold(amount: int, limit: int, what: str) -> None:
+    """Refuse an `amount` above `limit`. `what` is the catalogue key that names the limit."""
+    if amount > limit:
+        named = Word(what, {"limit": limit, "megabytes": limit // MEGABYTE})
+        raise Refusal("files.too_large", what=named)

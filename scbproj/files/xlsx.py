@@ -1,0 +1,232 @@
+"""The cells of `.xlsx` and `.xlsm` files.
+
+openpyxl needs two passes to tell an uncalculated formula from an empty cell, and loads texts and
+styles without bound. This reads each sheet once, and nothing that holds no cell values.
+"""
+
+import datetime
+import posixpath
+import re
+from functools import cache, cached_property
+from urllib.parse import unquote
+
+from scbproj.files import limits
+from scbproj.files.grid import Cell, ErrorValue, Uncalculated
+from scbproj.files.limits import Refusal
+from scbproj.files.package import Attributes, LocalNames, Package
+from scbproj.files.rows import Allowance, Rows, moment, text_cell
+
+_BUILT_IN_DATES = {*range(14, 23), *range(27, 37), *range(45, 48), *range(50, 59)}
+_LITERAL_IN_FORMAT = re.compile(r'"[^"]*"|[\\_*].|\[(?!(?:h+|m+|s+)\])[^\]]*\]|general|standard')
+_ESCAPE = re.compile("_x((?![Dd][89A-Fa-f])[0-9A-Fa-f]{4})_")
+_TRUE = ("1", "true")
+
+
+class Xlsx:
+    def __init__(self, package: Package, workbook: str) -> None:
+        self.package = package
+        self.allowance = Allowance()
+        self._unpacked = 0
+        self._links = links(package, workbook)
+        tags = package.tags(workbook, "sheet", "workbookPr", "calcPr")
+        flags = {key for _, found in tags for key in found if found[key] in _TRUE}
+        self.from_1904 = "date1904" in flags
+        self.awaits_calculation = "fullCalcOnLoad" in flags
+        self._sheets = [
+            (_unescaped(found["name"]), self._links[found["id"]][1])
+            for tag, found in tags
+            if tag == "sheet" and found.get("id") and self._links[found["id"]][0] == "worksheet"
+        ]
+        self.names = tuple(name for name, _ in self._sheets)
+
+    def rows(self, index: int) -> Rows:
+        part = self._sheets[index][1]
+        self._unpacked += self.package.size(part)
+        limits.hold(self._unpacked, limits.SHEET_BYTES, "files.limit_sheets_unpacked")
+        self.package.hold_count(part, (b"<c", b":c"), limits.CELLS, "files.limit_cells")
+        return _SheetParser(self).parse(part)
+
+    @cached_property
+    def texts(self) -> list[str | None]:
+        """The texts that the sheets share, and refer to by number."""
+        part = self._part("sharedStrings")
+        if part is None:
+            return []
+        limits.hold(self.package.size(part), limits.TEXTS_BYTES, "files.limit_texts")
+        self.package.hold_count(part, (b"<",), limits.TEXTS_BYTES // 8, "files.limit_tags")
+        return _TextsParser().parse(self.package, part)
+
+    @cached_property
+    def date_styles(self) -> frozenset[str]:
+        """The numbers of the cell styles that show a number as a date or a time."""
+        part = self._part("styles")
+        dates = set(_BUILT_IN_DATES)
+        formats: list[int] = []
+        section = ""
+        wanted = ("numFmts", "numFmt", "cellStyleXfs", "cellXfs", "xf", "dxfs")
+        for tag, found in self.package.tags(part, *wanted) if part else ():
+            if tag not in ("numFmt", "xf"):
+                section = tag
+            elif section == "cellXfs":
+                formats.append(int(found.get("numFmtId", 0)))
+            elif section == "numFmts":
+                change = dates.add if is_date_format(found["formatCode"]) else dates.discard
+                change(int(found["numFmtId"]))
+        return frozenset(str(style) for style, number in enumerate(formats) if number in dates)
+
+    def _part(self, kind: str) -> str | None:
+        parts = (part for found, part in self._links.values() if found == kind)
+        return next((part for part in parts if part in self.package), None)
+
+
+def links(package: Package, source: str) -> dict[str, tuple[str, str]]:
+    """The kind and the name of each part that `source` refers to, by the reference's id."""
+    folder, name = posixpath.split(source)
+    found = {}
+    for _, link in package.tags(posixpath.join(folder, "_rels", f"{name}.rels"), "Relationship"):
+        target = posixpath.normpath(posixpath.join(folder, link["Target"].replace("\\", "/")))
+        kind = link["Type"].rpartition("/")[2]
+        found[link["Id"]] = kind, target if target in package else unquote(target)
+    return found
+
+
+def is_date_format(code: str) -> bool:
+    """Whether a number format, such as `d-mmm`, shows a date or a time."""
+    return bool(re.search("[dmyhs]", _LITERAL_IN_FORMAT.sub("", code[:255].lower())))
+
+
+class _TextParser:
+    """Gathers the characters of one value at a time."""
+
+    def __init__(self) -> None:
+        self.local = LocalNames()
+        self.value = ""
+        self.in_value = False
+        self.in_pronunciation = False
+
+    def characters(self, text: str) -> None:
+        if self.in_value:
+            if self.value:
+                limits.hold(len(self.value), limits.CELL_CHARACTERS, "files.limit_text")
+            self.value += text
+
+
+class _TextsParser(_TextParser):
+    def parse(self, package: Package, part: str) -> list[str | None]:
+        self.texts: list[str | None] = []
+        package.parse(part, self.start, self.end, self.characters)
+        return self.texts
+
+    def start(self, tag: str, _: Attributes) -> None:
+        tag = self.local[tag]
+        self.in_pronunciation |= tag == "rPh"
+        self.in_value = tag == "t" and not self.in_pronunciation
+
+    def end(self, tag: str) -> None:
+        self.in_value = False
+        if self.local[tag] == "si":
+            self.texts.append(text_cell(_unescaped(self.value)))
+            self.value, self.in_pronunciation = "", False
+
+
+class _SheetParser(_TextParser):
+    """Places cells by their own addresses. The size that a sheet states is often wrong."""
+
+    def __init__(self, book: Xlsx) -> None:
+        super().__init__()
+        self.book = book
+        self.date_styles = book.date_styles
+        self.rows: Rows = []
+        self.cells: list[Cell] = []
+        self.row = self.column = -1
+        self.attributes: Attributes = {}
+        self.has_formula = False
+        self.zero_formulas: list[tuple[int, int]] = []
+        self.any_calculated = not book.awaits_calculation
+
+    def parse(self, part: str) -> Rows:
+        self.book.package.parse(part, self.start, self.end, self.characters)
+        if not self.any_calculated:
+            # Programs that cannot calculate store 0 for every formula, and ask Excel to do it.
+            for row, column in self.zero_formulas:
+                self.rows[row][column] = Uncalculated()
+        return self.rows
+
+    def start(self, tag: str, attributes: Attributes) -> None:
+        tag = self.local[tag]
+        if tag == "c":
+            self.attributes = attributes
+            self.value = ""
+            self.has_formula = self.in_pronunciation = False
+        elif tag == "v":
+            self.in_value = True
+        elif tag == "row":
+            self.row = int(float(attributes["r"])) - 1 if "r" in attributes else self.row + 1
+            self.column = -1
+        elif tag == "f":
+            self.has_formula = True
+        elif tag == "t":
+            self.in_value = not self.in_pronunciation
+        elif tag == "rPh":
+            self.in_pronunciation = True
+
+    def end(self, tag: str) -> None:
+        if self.in_value:
+            self.in_value = False
+        elif (tag := self.local[tag]) == "c":
+            self.end_cell()
+        elif tag == "row":
+            self.book.allowance.put(self.rows, self.row, self.cells)
+            self.cells = []
+
+    def end_cell(self) -> None:
+        address = self.attributes.get("r")
+        self.column = _column(address.rstrip("0123456789")) if address else self.column + 1
+        if not (self.value or self.has_formula):
+            return
+        cell = self.cell()
+        if gap := self.column - len(self.cells):
+            if gap < 0 or self.column >= limits.COLUMNS:
+                raise Refusal("files.damaged")
+            self.cells += [None] * gap
+        self.cells.append(cell)
+        if self.has_formula and not self.any_calculated:
+            if self.value == "0":
+                self.zero_formulas.append((self.row, self.column))
+            elif self.value:
+                self.any_calculated = True
+
+    def cell(self) -> Cell:
+        kind, value = self.attributes.get("t", "n"), self.value
+        if kind in ("str", "inlineStr"):
+            return text_cell(_unescaped(value))
+        if not value:
+            return Uncalculated()
+        if kind == "n":
+            if self.attributes.get("s", "0") in self.date_styles:
+                return moment(float(value), self.book.from_1904)
+            return float(value)
+        if kind == "s" and int(value) >= 0:
+            return self.book.texts[int(value)]
+        if kind == "b":
+            return value.strip() in _TRUE
+        if kind == "e":
+            return ErrorValue(value)
+        if kind == "d":
+            clock = datetime.datetime if "-" in value[:5] else datetime.time
+            return clock.fromisoformat(value)
+        raise Refusal("files.damaged")
+
+
+@cache
+def _column(letters: str) -> int:
+    """0 for `A`, 26 for `AA`."""
+    if not re.fullmatch("[A-Za-z]{1,3}", letters):
+        raise Refusal("files.damaged")
+    higher = _column(letters[:-1]) + 1 if letters[:-1] else 0
+    return higher * 26 + ord(letters[-1].upper()) - ord("A")
+
+
+def _unescaped(text: str) -> str:
+    """Excel writes a control character as `_x000D_`."""
+    return _ESCAPE.sub(lambda match: chr(int(match[1], 16)), text) if "_x" in text else text
