@@ -1,7 +1,7 @@
 """Tells a file's format from its content, whatever its name says."""
 
-from scbproj.catalogue import Word
-from scbproj.files.limits import Refusal
+from scbproj.files.limits import Refusal, misnamed
+from scbproj.files.ods import Ods
 from scbproj.files.package import Package
 from scbproj.files.rows import Sheets
 from scbproj.files.xlsx import Xlsx, links
@@ -16,15 +16,18 @@ def open_sheets(content: bytes) -> Sheets:
         raise Refusal("files.empty_file")
     if content.startswith(b"PK") and content[2:3] in (b"", b"\x03", b"\x05"):
         return _open_package(Package(content))
+    if content.startswith(_COMPOUND):
+        from scbproj.files.xls import Xls
+
+        return Xls(content)
     raise misnamed(_kind(content[:4096]))
 
 
-def misnamed(kind: str) -> Refusal:
-    """The refusal of a file that is a `kind` (a catalogue key) and no workbook."""
-    return Refusal("files.not_workbook", kind=Word(kind))
-
-
 def _open_package(package: Package) -> Sheets:
+    if "mimetype" in package:
+        if b"opendocument.spreadsheet" not in next(package.chunks("mimetype"), b""):
+            raise misnamed("files.document")
+        return Ods(package)
     if "_rels/.rels" not in package:
         raise Refusal("files.damaged") if "xl/workbook.xml" in package else misnamed("files.zip")
     main = next((part for kind, part in links(package, "").values() if "officeD" in kind), "")

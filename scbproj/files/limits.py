@@ -8,6 +8,7 @@ from scbproj.problems import InputError, Place, error
 MEGABYTE = 1_000_000
 
 FILE_BYTES = 100 * MEGABYTE
+XLS_BYTES = 40 * MEGABYTE
 # Unpacked: the whole file, the sheets that are read, the shared texts, and any other part.
 UNPACKED_BYTES = 2000 * MEGABYTE
 SHEET_BYTES = 300 * MEGABYTE
@@ -34,6 +35,11 @@ class Refusal(Exception):
     def about(self, path: Path, sheet: str = "") -> InputError:
         """The error that the user gets."""
         return InputError([error(self.code, Place(sheet), **self.values)], file=path.name)
+
+
+def misnamed(kind: str) -> Refusal:
+    """The refusal of a file that is a `kind` (a catalogue key) and no workbook."""
+    return Refusal("files.not_workbook", kind=Word(kind))
 
 
 def hold(amount: int, limit: int, what: str) -> None:

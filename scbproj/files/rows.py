@@ -25,6 +25,11 @@ class Allowance:
     def __init__(self) -> None:
         self.cells = 0
         self.gaps = 0
+        self.characters = 0
+
+    def spend_text(self, characters: int) -> None:
+        self.characters += characters
+        limits.hold(self.characters, limits.TEXTS_BYTES, "files.limit_texts")
 
     def spend(self, cells: int = 0, gaps: int = 0) -> None:
         self.cells += cells
@@ -39,8 +44,9 @@ class Allowance:
             width -= 1
         if not width:
             return
-        if index < len(rows) or index + times > limits.ROWS or width > limits.COLUMNS:
+        if index < len(rows):
             raise limits.Refusal("files.damaged")
+        limits.hold(index + times, limits.ROWS, "files.limit_rows")
         row = list(cells[:width])
         empty, skipped = row.count(None), index - len(rows)
         self.spend((width - empty) * times, empty * times + skipped)

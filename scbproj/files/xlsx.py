@@ -182,12 +182,13 @@ class _SheetParser(_TextParser):
     def end_cell(self) -> None:
         address = self.attributes.get("r")
         self.column = _column(address.rstrip("0123456789")) if address else self.column + 1
-        if not (self.value or self.has_formula):
+        cell = self.cell() if self.value or self.has_formula else None
+        if cell is None:
             return
-        cell = self.cell()
         if gap := self.column - len(self.cells):
-            if gap < 0 or self.column >= limits.COLUMNS:
+            if gap < 0:
                 raise Refusal("files.damaged")
+            limits.hold(self.column + 1, limits.COLUMNS, "files.limit_columns")
             self.cells += [None] * gap
         self.cells.append(cell)
         if self.has_formula and not self.any_calculated:
@@ -199,6 +200,7 @@ class _SheetParser(_TextParser):
     def cell(self) -> Cell:
         kind, value = self.attributes.get("t", "n"), self.value
         if kind in ("str", "inlineStr"):
+            self.book.allowance.spend_text(len(value))
             return text_cell(_unescaped(value))
         if not value:
             return Uncalculated()
