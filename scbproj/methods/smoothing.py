@@ -1,0 +1,77 @@
+"""Rates from thin data: smoothed over age, or borrowed from a larger area.
+
+Events and those at risk are sums over the base years, with age last. Leading axes are broadcast.
+"""
+
+import numpy as np
+
+from scbproj.model.axes import Array, ratio
+
+LOOSE, FIRM, STIFF = 15.0, 150.0, 1000.0
+"""Stiffness for migration, fertility and mortality: roughly, the events that it takes to bend."""
+
+
+def level(events: Array, at_risk: Array, standard: Array, prior: float = 0.0) -> Array:
+    """Events over those expected at the standard's rates, with an age axis of length 1.
+
+    `prior` is a number of events added to both, which draws a tiny area's level towards 1.
+    """
+    expected = (at_risk * standard).sum(axis=-1, keepdims=True)
+    return ratio(events.sum(axis=-1, keepdims=True) + prior, expected + prior, otherwise=1.0)
+
+
+def borrowed(events: Array, at_risk: Array, standard: Array, prior: float = 0.0) -> Array:
+    """The standard's age profile at the area's own level."""
+    return standard * level(events, at_risk, standard, prior)
+
+
+def smoothed(
+    events: Array, at_risk: Array, standard: Array, stiffness: float = FIRM, prior: float = 0.0
+) -> Array:
+    """Rates that follow the data where events are many, and `borrowed` where they are few.
+
+    This is Whittaker's graduation of the logarithm of the ratio to the standard, by penalised
+    Poisson likelihood. It gives as many events in all as `borrowed` does, and is never negative.
+    """
+    start = borrowed(events, at_risk, standard, prior)
+    expected = at_risk * start
+    events = np.where(expected > 0, events, 0.0)
+    total = expected.sum(axis=-1, keepdims=True)
+    events = events * ratio(total, events.sum(axis=-1, keepdims=True), otherwise=0.0)
+    events = np.where(events.any(axis=-1, keepdims=True), events, expected)
+    bend = np.zeros(expected.shape)
+    for _ in range(100):
+        step = _newton_step(bend, events, expected * np.exp(bend), stiffness)
+        bend += np.clip(step, -1, 1)
+        if np.abs(step).max() < 1e-9:
+            break
+    return start * np.exp(bend)
+
+
+def _newton_step(bend: Array, events: Array, fitted: Array, stiffness: float) -> Array:
+    """All the rows are solved as one tridiagonal system, with no link between rows."""
+    from scipy.linalg import solveh_banded
+
+    pull = stiffness * np.diff(bend, axis=-1)
+    gradient = events - fitted
+    gradient[..., :-1] += pull
+    gradient[..., 1:] -= pull
+    bands = np.zeros((2, *bend.shape))
+    bands[0, ..., 1:] = -stiffness
+    bands[1] = fitted + 2 * stiffness + 1e-9
+    bands[1, ..., 0] -= stiffness
+    bands[1, ..., -1] -= stiffness
+    step: Array = solveh_banded(bands.reshape(2, -1), gradient.ravel())
+    return step.reshape(bend.shape)
+
+
+def moving_average(values: Array, reach: int) -> Array:
+    """A triangular mean over `reach` ages on either side, for values that may be negative.
+
+    The total is kept, since what falls off an end is reflected back.
+    """
+    weights = reach + 1.0 - np.abs(np.arange(-reach, reach + 1))
+    edged = np.pad(values, [(0, 0)] * (values.ndim - 1) + [(reach, reach)], mode="symmetric")
+    windows = np.lib.stride_tricks.sliding_window_view(edged, len(weights), axis=-1)
+    mean: Array = windows @ (weights / weights.sum())
+    return mean
