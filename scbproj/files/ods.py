@@ -130,7 +130,11 @@ def _cell(attributes: Attributes, text: str | None) -> Cell:
     if kind in ("float", "percentage", "currency"):
         if has_formula and "value" not in attributes:
             return Uncalculated()
-        return float(attributes["value"])
+        number = float(attributes["value"])
+        # A logical value that came from Excel is a number here, shown as a word such as SANT.
+        return (
+            bool(number) if has_formula and number in (0, 1) and (text or "").isalpha() else number
+        )
     if kind == "boolean":
         return attributes["boolean-value"].lower() in ("true", "1")
     if kind == "date":
