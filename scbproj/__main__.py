@@ -1,0 +1,5 @@
+"""`python -m scbproj`."""
+
+from scbproj.cli.main import main
+
+raise SystemExit(main())

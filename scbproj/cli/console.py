@@ -1,0 +1,84 @@
+"""What the commands print, in the user's language."""
+
+import sys
+import unicodedata
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+from typing import TextIO
+
+from scbproj.catalogue import Language, say
+from scbproj.problems import InputError, Problem
+
+_PLAIN = str.maketrans({"–": "-", "−": "-", "“": '"', "”": '"', "›": ">", "…": "...", "×": "x"})
+_WIDEST_PLACE = 36
+
+
+class Console:
+    def __init__(self, chosen: Language | None = None) -> None:
+        self.chosen = chosen
+        """The language asked for with `--lang`."""
+        self.language: Language = chosen or "sv"
+
+    def follow(self, language: Language | None) -> Language:
+        """Take an input's language, unless one was asked for. Gives the language to use."""
+        self.language = self.chosen or language or self.language
+        return self.language
+
+    def print(self, text: str = "") -> None:
+        _write(sys.stdout, text)
+
+    def say(self, key: str, /, **values: object) -> None:
+        self.print(say(key, self.language, **values))
+
+    def complain(self, key: str, /, **values: object) -> None:
+        _write(sys.stderr, say(key, self.language, **values))
+
+    def table(self, rows: Sequence[Sequence[str]]) -> None:
+        """Rows of texts in columns, the first to the left and the others to the right."""
+        widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+        for first, *others in rows:
+            cells = (cell.rjust(width) for cell, width in zip(others, widths[1:], strict=True))
+            self.print("  " + "  ".join([first.ljust(widths[0]), *cells]))
+
+    def wrote(self, paths: Iterable[Path]) -> None:
+        for path in paths:
+            self.say("cli.wrote", path=str(path))
+
+    def problems(self, file: str, problems: Iterable[Problem]) -> None:
+        """Errors and then warnings, on standard error. Notes belong in the workbooks."""
+        listed = list(problems)
+        for severity in ("error", "warning"):
+            found = [problem for problem in listed if problem.severity == severity]
+            if found:
+                named = "" if file else "_unnamed"
+                self.complain(f"cli.{severity}s{named}", file=file, count=len(found))
+            width = min(max((len(str(p.place)) for p in found), default=0), _WIDEST_PLACE)
+            for problem in found:
+                line = f"{problem.place!s:{width}}  {problem.message(self.language)}"
+                _write(sys.stderr, "  " + line.strip())
+
+    def refusal(self, refused: InputError) -> None:
+        self.follow(refused.language)
+        self.problems(refused.file, refused.problems)
+
+    def progress(self, done: int, total: int) -> None:
+        """A line that counts up and then goes away, on a terminal only."""
+        if sys.stderr.isatty():
+            text = say("cli.progress", self.language, done=done, total=total)
+            _write(sys.stderr, f"\r{text}" if done < total else f"\r{' ' * len(text)}\r", end="")
+
+
+def _write(stream: TextIO, text: str, end: str = "\n") -> None:
+    """Write in whatever the stream's encoding can show, and let no user's text steer it."""
+    encoding = stream.encoding or "utf-8"
+    stream.write("".join(_showable(letter, encoding) for letter in text) + end)
+    stream.flush()
+
+
+def _showable(letter: str, encoding: str) -> str:
+    if unicodedata.category(letter) == "Cc" and letter not in "\r\n":
+        return " "
+    if letter.encode(encoding, "ignore"):
+        return letter
+    plain = unicodedata.normalize("NFKD", letter.translate(_PLAIN)).encode("ascii", "ignore")
+    return plain.decode() or "?"

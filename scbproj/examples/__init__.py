@@ -1,0 +1,1 @@
+"""Filled workbooks that run as they are. All their figures are modelled."""

@@ -1,0 +1,33 @@
+"""Where assumptions came from."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from scbproj.catalogue import Language
+from scbproj.problems import Problem
+
+
+@dataclass(frozen=True, eq=False)
+class Provenance:
+    """The workbook that was read, and what the reader had to say about it."""
+
+    path: Path
+    sha256: str
+    language: Language
+    problems: tuple[Problem, ...]
+    """Warnings, and notes on the defaults used."""
+    unused_sheets: tuple[str, ...]
+    """The user's own."""
+
+
+@dataclass(frozen=True, eq=False)
+class Remarks:
+    """Words that follow the assumptions from one workbook to the next."""
+
+    source: str = ""
+    """Where the figures come from."""
+    modelled: bool = False
+    """The figures are an example made by a model, and every workbook must say so."""
+    sheet_notes: Mapping[str, str] = field(default_factory=dict)
+    """The text above each input grid, by the sheet's key."""

@@ -1,0 +1,5 @@
+"""Sheets: marking."""
+
+from scbproj.workbook.layout.forms import Sheet
+
+SHEETS: tuple[Sheet, ...] = ()

@@ -1,0 +1,5 @@
+"""Sheets: municipal."""
+
+from scbproj.workbook.layout.forms import Sheet
+
+SHEETS: tuple[Sheet, ...] = ()

@@ -1,0 +1,5 @@
+"""Sheets: results."""
+
+from scbproj.workbook.layout.forms import Sheet
+
+SHEETS: tuple[Sheet, ...] = ()

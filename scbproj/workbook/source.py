@@ -1,0 +1,115 @@
+"""A workbook whose sheets are found by the layout's names."""
+
+from dataclasses import dataclass
+from difflib import get_close_matches
+
+from scbproj.catalogue import LANGUAGES, Language
+from scbproj.files.book import Book
+from scbproj.files.grid import Grid
+from scbproj.files.labels import fold
+from scbproj.files.numbers import shown
+from scbproj.problems import InputError, Place, Problem, error, warning
+from scbproj.workbook.layout import SHEETS
+from scbproj.workbook.layout.core import SHEET_NAMES
+from scbproj.workbook.layout.forms import Form, Sheet
+from scbproj.workbook.records import Records, read_records, spellings
+
+_BY_NAME = {text: sheet for sheet in SHEETS for text in spellings(sheet.name, sheet.aliases)}
+_NEAR = 0.85
+
+
+@dataclass(frozen=True)
+class Frame:
+    """The shape of a projection."""
+
+    years: range
+    open_age: int
+    origins: int
+
+
+class Source:
+    """Readers ask for sheets, and add what they find wrong to `problems`."""
+
+    def __init__(self, book: Book) -> None:
+        self.book = book
+        self.problems: list[Problem] = []
+        self.frame: Frame | None = None
+        """Known in an assumptions workbook whose settings and start population could be read."""
+        self.names: dict[Sheet, str] = {}
+        """The name that each sheet that is present has in this workbook."""
+        renamed = self._renamed()
+        for name in book.names:
+            sheet = renamed.get(name) or _BY_NAME.get(fold(name))
+            if sheet and self.names.setdefault(sheet, name) != name and sheet.role != "result":
+                self.problems.append(error("reading.twice", Place(name), first=self.names[sheet]))
+        self.own_sheets = tuple(name for name in book.names if name not in self.names.values())
+
+    @property
+    def language(self) -> Language:
+        """The language that most sheets are named in."""
+        return max(
+            LANGUAGES,
+            key=lambda language: sum(
+                fold(name) == fold(sheet.name[language]) for sheet, name in self.names.items()
+            ),
+        )
+
+    def grid(self, sheet: Sheet) -> Grid | None:
+        """A sheet's cells, if the workbook has it. Raises `InputError` if it cannot be opened."""
+        return self.book.grid(self.names[sheet]) if sheet in self.names else None
+
+    def records(self, form: Form) -> Records | None:
+        """A form's rows, if the workbook has the sheet."""
+        grid = self.grid(form)
+        return None if grid is None else read_records(grid, form, self.problems)
+
+    def near_names(self) -> dict[Sheet, str]:
+        """Absent sheets that we would read, each with an own sheet whose name nearly matches."""
+        absent = {
+            text: sheet
+            for text, sheet in _BY_NAME.items()
+            if sheet not in self.names and sheet.role not in ("result", "info")
+        }
+        return {
+            absent[near[0]]: name
+            for name in self.own_sheets
+            if (near := get_close_matches(fold(name), absent, 1, _NEAR))
+        }
+
+    def warn_of_near_names(self) -> None:
+        for sheet, name in self.near_names().items():
+            self.problems.append(warning("reading.near_name", Place(name), name=sheet.name))
+
+    def raise_errors(self) -> None:
+        """Raise `InputError` with all that has been found, if any of it is an error."""
+        if any(problem.severity == "error" for problem in self.problems):
+            raise InputError(self.problems, file=self.book.path.name, language=self.language)
+
+    def _renamed(self) -> dict[str, Sheet]:
+        """What the sheet `Bladnamn` says: on each row, one of our names and the workbook's own."""
+        listing = next((n for n in self.book.names if _BY_NAME.get(fold(n)) is SHEET_NAMES), None)
+        if listing is None:
+            return {}
+        grid = self.book.grid(listing)
+        present = {fold(name): name for name in self.book.names}
+        renamed: dict[str, Sheet] = {}
+        for row, cells in enumerate(grid.rows):
+            texts = {i: shown(cell) for i, cell in enumerate(cells) if cell is not None}
+            columns = list(texts)[:2]
+            if len(columns) < 2:
+                continue
+            own, ours = columns
+            if fold(texts[ours]) not in _BY_NAME and fold(texts[own]) in _BY_NAME:
+                own, ours = ours, own
+            name, sheet = present.get(fold(texts[own])), _BY_NAME.get(fold(texts[ours]))
+            if name and sheet and renamed.setdefault(name, sheet) is not sheet:
+                self.problems.append(
+                    error("reading.renamed_twice", grid.place(row, own), name=name)
+                )
+            elif name and not sheet:
+                place = grid.place(row, ours)
+                self.problems.append(error("reading.not_our_name", place, name=texts[ours]))
+            elif sheet and not name:
+                place = grid.place(row, own)
+                self.problems.append(error("reading.no_such_sheet", place, name=texts[own]))
+        return renamed
