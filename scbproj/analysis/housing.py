@@ -1,0 +1,200 @@
+"""The housing plan, as a change in the number who move in from the rest of the country.
+
+The assumed moves come from the base years, and so already hold those years' building. Only what
+is built above or below that level brings in more persons or fewer. They arrive in the year of
+completion, and from then on they age, bear children, move and die like everybody else.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from scbproj.analysis.dwellings import DwellingType
+from scbproj.model.assumptions import Assumptions
+from scbproj.model.axes import PERSONS, Array, ratio, runs
+from scbproj.problems import NOWHERE, Place, Problem, error, note, raise_errors, warning
+
+NOTICEABLE = 0.5
+"""The fewest persons in a year that are worth a warning."""
+
+
+@dataclass(frozen=True)
+class Building:
+    """Dwellings that were completed in a base year, or are planned for a projected one."""
+
+    year: int
+    type: str
+    number: float
+    share: float | None = None
+    """The share that is expected to be built; all of them where it is not given."""
+    area: str = ""
+    remark: str = ""
+    place: Place = field(default=NOWHERE, compare=False, repr=False)
+
+    @property
+    def expected(self) -> float:
+        return self.number * (1.0 if self.share is None else self.share)
+
+
+@dataclass(frozen=True)
+class Housing:
+    """The option: the rows of the plan, and the types of dwelling that they name."""
+
+    rows: tuple[Building, ...]
+    types: tuple[DwellingType, ...]
+
+    @property
+    def place(self) -> Place:
+        return Place(self.rows[0].place.sheet)
+
+    def rolled(self, old_first_year: int, new_first_year: int) -> "Housing":
+        """The plan for a later round. A share marks the rows whose year has passed as unchecked."""
+        passed = range(old_first_year, new_first_year)
+        rows = (
+            replace(row, share=1.0) if row.year in passed and row.share is None else row
+            for row in self.rows
+        )
+        return replace(self, rows=tuple(rows))
+
+
+@dataclass(frozen=True, eq=False)
+class HousingEffect:
+    """What the plan does in the projected years. It rides on the assumptions that it changed."""
+
+    base_years: tuple[int, ...]
+    areas: tuple[str, ...]
+    """As the plan names them; an empty name stands for rows without an area."""
+    types: tuple[DwellingType, ...]
+    base: Array
+    """`(area, type)`: dwellings a year in the base years."""
+    built: Array
+    """`(year, area, type)`: dwellings expected; the base level once the plan has ended."""
+    residents: Array
+    """`(year, type, origin, sex, age)`: the persons in one new dwelling."""
+    added: Array
+    """`(year, origin, sex, age)`: the change in the number who move in."""
+    problems: tuple[Problem, ...]
+
+
+def with_housing(assumptions: Assumptions) -> Assumptions:
+    """The assumptions with the plan's residents among those who move in, and a `HousingEffect`."""
+    plan = assumptions.option(Housing)
+    if plan is None or not plan.rows or assumptions.option(HousingEffect) is not None:
+        return assumptions
+    raise_errors(plan_errors(plan, assumptions.first_year, assumptions.movers_in is not None))
+    assert assumptions.movers_in is not None
+    movers = assumptions.movers_in.copy()
+    effect = _effect(plan, assumptions, movers[assumptions.projected])
+    movers[assumptions.projected] += effect.added
+    return replace(assumptions, movers_in=movers).with_options(effect)
+
+
+def plan_errors(plan: Housing, first_year: int, has_movers: bool) -> Iterator[Problem]:
+    """What keeps a plan from being used."""
+    if not has_movers:
+        yield error("housing.needs_moves", plan.place)
+    if all(row.year >= first_year for row in plan.rows):
+        yield error("housing.no_base", plan.place, year=first_year - 1, first=first_year)
+    names = [kind.name for kind in plan.types]
+    for row in plan.rows:
+        if row.number and row.type not in names:
+            yield error("housing.unknown_type", row.place, name=row.type, known=names)
+
+
+def placed_residents(assumptions: Assumptions, areas: Sequence[str]) -> Array | None:
+    """`(year, area, origin, sex, age)`: persons from building above or below each area's level.
+
+    Rows without an area are left out: their residents spread like other movers.
+    """
+    effect = with_housing(assumptions).option(HousingEffect)
+    if effect is None:
+        return None
+    is_area = np.equal.outer(np.array(areas, dtype=str), np.array(effect.areas, dtype=str))
+    extra = is_area.astype(float) @ (effect.built - effect.base)
+    return np.asarray(np.einsum("yrt,ytosa->yrosa", extra, effect.residents))
+
+
+def shared_movers(movers_in: Array, shares: Array, placed: Array) -> Array:
+    """One year's movers by area: those `placed` there, and the area's share of the rest.
+
+    An area cannot lose more movers than it has; what it cannot lose is taken from the others.
+    """
+    movers_in = np.expand_dims(movers_in, -4)
+    rest = movers_in - placed.sum(axis=-4, keepdims=True)
+    wanted = np.maximum(placed + shares * rest, 0.0)
+    fit = ratio(movers_in, wanted.sum(axis=-4, keepdims=True), otherwise=0.0)
+    return np.asarray(wanted * fit)
+
+
+def _effect(plan: Housing, assumptions: Assumptions, movers: Array) -> HousingEffect:
+    years = assumptions.years
+    areas = tuple(dict.fromkeys(row.area for row in plan.rows))
+    types = tuple(kind for kind in plan.types if any(row.type == kind.name for row in plan.rows))
+    base_years = tuple(sorted({row.year for row in plan.rows if row.year < years.start}))
+    base = _dwellings(plan, base_years, areas, types).mean(axis=0)
+    built = _dwellings(plan, years, areas, types)
+    built[np.array(years) > max(row.year for row in plan.rows)] = base
+
+    residents = np.zeros((len(years), len(types), *movers.shape[1:]))
+    for index, kind in enumerate(types):
+        residents[:, index] = kind.residents(movers, assumptions.start)
+    wanted = np.einsum("yt,ytosa->yosa", (built - base).sum(axis=1), residents)
+    added = np.maximum(wanted, -movers)
+
+    problems = (
+        note("housing.base", plan.place, level=float(base.sum()), years=runs(base_years)),
+        *_years_without_rows(plan, base_years, years),
+        *_unchecked(plan, base_years),
+        *_modelled(plan, types),
+        *_too_few_movers(plan, years, (added - wanted).sum(axis=PERSONS)),
+    )
+    return HousingEffect(base_years, areas, types, base, built, residents, added, problems)
+
+
+def _dwellings(
+    plan: Housing, years: Sequence[int], areas: Sequence[str], types: Sequence[DwellingType]
+) -> Array:
+    """`(year, area, type)`: the dwellings that the rows expect."""
+    names = [kind.name for kind in types]
+    result = np.zeros((len(years), len(areas), len(types)))
+    for row in plan.rows:
+        if row.number and row.year in years:
+            at = years.index(row.year), areas.index(row.area), names.index(row.type)
+            result[at] += row.expected
+    return result
+
+
+def _years_without_rows(plan: Housing, base_years: Sequence[int], years: range) -> list[Problem]:
+    listed = {row.year for row in plan.rows}
+    kinds = (
+        (warning, "housing.base_gap", range(base_years[0], years.start)),
+        (warning, "housing.plan_gap", [year for year in years if year < max(listed)]),
+        (note, "housing.after_plan", [year for year in years if year > max(listed)]),
+    )
+    return [
+        problem(code, plan.place, years=runs(set(span) - listed))
+        for problem, code, span in kinds
+        if set(span) - listed
+    ]
+
+
+def _unchecked(plan: Housing, base_years: Sequence[int]) -> Iterator[Problem]:
+    """A share on a row for a year that has passed shows that the row is still a plan."""
+    years = {row.year for row in plan.rows if row.year in base_years and row.share is not None}
+    if years:
+        yield warning("housing.unchecked", plan.place, years=runs(years))
+
+
+def _modelled(plan: Housing, types: Sequence[DwellingType]) -> Iterator[Problem]:
+    wholly = [kind.name for kind in types if kind.is_modelled]
+    partly = [kind.name for kind in types if kind.has_modelled_profile and not kind.is_modelled]
+    for code, names in (("housing.modelled", wholly), ("housing.modelled_profile", partly)):
+        if names:
+            yield note(code, plan.place, names=names)
+
+
+def _too_few_movers(plan: Housing, years: range, kept: Array) -> Iterator[Problem]:
+    short = [year for year, persons in zip(years, kept, strict=True) if persons >= NOTICEABLE]
+    if short:
+        yield warning("housing.too_few", plan.place, years=runs(short), persons=float(kept.sum()))
