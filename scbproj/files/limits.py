@@ -7,17 +7,17 @@ from scbproj.problems import InputError, Place, error
 
 MEGABYTE = 1_000_000
 
-FILE_BYTES = 100 * MEGABYTE
+FILE_BYTES = 200 * MEGABYTE
 XLS_BYTES = 40 * MEGABYTE
-# Unpacked: the whole file, the sheets that are read, the shared texts, and any other part.
+# Unpacked: the whole file, a sheet that is read, the shared texts, and any other part.
 UNPACKED_BYTES = 2000 * MEGABYTE
 SHEET_BYTES = 300 * MEGABYTE
 TEXTS_BYTES = 50 * MEGABYTE
 INDEX_BYTES = 20 * MEGABYTE
 PARTS = 10_000
 SHEETS = 2_000
-# Cells in the sheets that are read, and the gaps above and to the left of them.
-CELLS = 7_000_000
+# The cells in one sheet, and the gaps above and to the left of cells in all that are read.
+CELLS = 8_000_000
 GAPS = 25_000_000
 CELL_CHARACTERS = 1_000_000
 ROWS = 1_048_576

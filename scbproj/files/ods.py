@@ -1,20 +1,24 @@
 """The cells of `.ods` files, LibreOffice's format. One part holds all the sheets."""
 
 import datetime
+import html
 import re
+from collections.abc import Iterator
 
 from scbproj.files import limits
 from scbproj.files.grid import Cell, ErrorValue, Uncalculated
 from scbproj.files.limits import Refusal
-from scbproj.files.package import Attributes, LocalNames, Package
-from scbproj.files.rows import Allowance, Rows, moment, text_cell
+from scbproj.files.package import CHUNK, Attributes, LocalNames, Package, XmlParser
+from scbproj.files.rows import RowCollector, Rows, moment, text_cell
 
 _CONTENT = "content.xml"
 _MANIFEST = "META-INF/manifest.xml"
 _CELLS = ("table-cell", "covered-table-cell")
 _WITHIN_TEXT = ("span", "a", "date", "time", "sheet-name", "title")
 _SPACES = {"s": " ", "tab": "\t", "line-break": "\n"}
-_NOT_SHEETS = ("shapes", "dde-links", "tracked-changes", "automatic-styles")
+_TABLE_TAG = re.compile(rb""":table(?:\s+[\w:.-]+\s*=\s*(?:"[^"<]*"|'[^'<]*')){0,99}\s*/?>""")
+_PREFIX = re.compile(rb"(/?)[\w.-]+")
+_NAME = re.compile(rb""":name\s*=\s*(["'])(.*?)\1""")
 _DURATION = re.compile(r"(-?)P(?:(\d+)D)?T?(?:(\d+)H)?(?:(\d+)M)?(?:([\d.]+)S)?")
 _ERROR = re.compile(r"#[A-ZÅÄÖ/0]+[!?]?|Err:\d+")
 
@@ -23,24 +27,50 @@ class Ods:
     def __init__(self, package: Package) -> None:
         if _MANIFEST in package and package.tags(_MANIFEST, "encryption-data"):
             raise Refusal("files.password")
-        limits.hold(package.size(_CONTENT), limits.SHEET_BYTES, "files.limit_sheets_unpacked")
-        package.hold_count(_CONTENT, (b"table-cell",), 2 * limits.CELLS, "files.limit_tags")
-        parser = _Parser()
-        package.parse(_CONTENT, parser.start, parser.end, parser.characters)
-        self._sheets = parser.sheets
+        limits.hold(package.size(_CONTENT), limits.SHEET_BYTES, "files.limit_ods")
+        self._collector = RowCollector()
+        self._content = bytearray()
+        for chunk in package.chunks(_CONTENT):
+            self._content += chunk
+        self._sheets = list(_sheets(self._content))
         self.names = tuple(name for name, _ in self._sheets)
 
     def rows(self, index: int) -> Rows:
-        return self._sheets[index][1]
+        span = self._sheets[index][1]
+        cells = self._content.count(b"table-cell", span.start, span.stop)
+        limits.hold(cells // 2, limits.CELLS, "files.limit_cells")
+        rows, parser = self._collector.new_sheet(), _Parser(self._collector)
+        XmlParser(parser.start, parser.end, parser.characters).parse(
+            bytes(self._content[at : min(at + CHUNK, span.stop)]) for at in span[::CHUNK]
+        )
+        return rows
+
+
+def _sheets(content: bytearray) -> Iterator[tuple[str, range]]:
+    """Each sheet's name and bytes, found without parsing so that unread sheets cost little."""
+    depth = start = 0
+    name = None
+    for count, tag in enumerate(_TABLE_TAG.finditer(content)):
+        limits.hold(count // 2, limits.SHEETS, "files.limit_sheets")
+        opening = content.rfind(b"<", max(tag.start() - 40, 0), tag.start())
+        prefix = _PREFIX.fullmatch(content, opening + 1, tag.start())
+        if not prefix:
+            continue
+        if not depth:
+            start, name = opening, _NAME.search(tag[0])
+        depth += -1 if prefix[1] else 0 if tag[0].endswith(b"/>") else 1
+        if not depth and name:
+            yield html.unescape(name[2].decode()), range(start, tag.end())
+    if depth:
+        raise Refusal("files.damaged")
 
 
 class _Parser:
     """Like cells and rows are stored once with a count, which for empty ones is often huge."""
 
-    def __init__(self) -> None:
+    def __init__(self, collector: RowCollector) -> None:
         self.local = LocalNames()
-        self.allowance = Allowance()
-        self.sheets: list[tuple[str, Rows]] = []
+        self.collector = collector
         self.cells: list[Cell] = []
         self.row = self.column = 0
         self.row_times = 1
@@ -51,7 +81,7 @@ class _Parser:
 
     def start(self, tag: str, attributes: Attributes) -> None:
         tag = self.local[tag]
-        if self.skipped_depth or tag in _NOT_SHEETS:
+        if self.skipped_depth or tag == "shapes":
             self.skipped_depth += 1
         elif self.attributes is not None:
             self.start_within_cell(tag, attributes)
@@ -60,10 +90,6 @@ class _Parser:
         elif tag == "table-row":
             self.row_times = _times(self.plain(attributes), "number-rows-repeated")
             self.cells, self.column = [], 0
-        elif tag == "table":
-            self.sheets.append((self.plain(attributes)["name"], []))
-            limits.hold(len(self.sheets), limits.SHEETS, "files.limit_sheets")
-            self.row = 0
 
     def start_within_cell(self, tag: str, attributes: Attributes) -> None:
         if tag == "p":
@@ -91,11 +117,11 @@ class _Parser:
         elif tag in _CELLS and self.attributes is not None:
             cell = _cell(self.attributes, self.text)
             if isinstance(cell, str):
-                self.allowance.spend_text(len(cell))
+                self.collector.count_text(len(cell))
             self.add(cell, _times(self.attributes, "number-columns-repeated"))
             self.attributes = None
         elif tag == "table-row":
-            self.allowance.put(self.sheets[-1][1], self.row, self.cells, self.row_times)
+            self.collector.put(self.row, self.cells, self.row_times)
             self.row += self.row_times
 
     def add(self, cell: Cell, times: int) -> None:
@@ -132,9 +158,8 @@ def _cell(attributes: Attributes, text: str | None) -> Cell:
             return Uncalculated()
         number = float(attributes["value"])
         # A logical value that came from Excel is a number here, shown as a word such as SANT.
-        return (
-            bool(number) if has_formula and number in (0, 1) and (text or "").isalpha() else number
-        )
+        is_logical = has_formula and number in (0, 1) and (text or "").isalpha()
+        return bool(number) if is_logical else number
     if kind == "boolean":
         return attributes["boolean-value"].lower() in ("true", "1")
     if kind == "date":

@@ -2,7 +2,7 @@
 
 import io
 import zipfile
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from xml.parsers import expat
 
 from scbproj.files import limits
@@ -10,8 +10,8 @@ from scbproj.files.limits import Refusal
 
 Attributes = dict[str, str]
 
-_CHUNK = 1 << 20
-_LONGEST_TAG = 4 * _CHUNK
+CHUNK = 1 << 20
+_LONGEST_TAG = 4 * CHUNK
 _DEEPEST = 100_000
 
 
@@ -21,6 +21,33 @@ class LocalNames(dict[str, str]):
     def __missing__(self, name: str) -> str:
         self[name] = local = name.rpartition(":")[2]
         return local
+
+
+class XmlParser:
+    """Calls the handlers for each tag and text, in order."""
+
+    def __init__(
+        self,
+        start: Callable[[str, Attributes], None],
+        end: Callable[[str], None] | None = None,
+        text: Callable[[str], None] | None = None,
+    ) -> None:
+        self._parser = parser = expat.ParserCreate()
+        parser.buffer_text = True
+        parser.StartDoctypeDeclHandler = _refuse_doctype
+        parser.StartElementHandler = start
+        parser.EndElementHandler = end
+        parser.CharacterDataHandler = text
+
+    def parse(self, chunks: Iterable[bytes]) -> None:
+        fed = depth = 0
+        for chunk in chunks:
+            self._parser.Parse(chunk, False)
+            fed += len(chunk)
+            depth += chunk.count(b"<") - 2 * chunk.count(b"</") - chunk.count(b"/>")
+            if fed - self._parser.CurrentByteIndex > _LONGEST_TAG or depth > _DEEPEST:
+                raise Refusal("files.damaged")
+        self._parser.Parse(b"", True)
 
 
 class Package:
@@ -48,44 +75,21 @@ class Package:
 
     def chunks(self, name: str) -> Iterator[bytes]:
         with self._zip.open(self._parts[_key(name)]) as part:
-            while chunk := part.read(_CHUNK):
+            while chunk := part.read(CHUNK):
                 yield chunk
 
-    def hold_count(self, name: str, signs: tuple[bytes, ...], limit: int, what: str) -> None:
-        """Refuse a part with more than `limit` of `signs`, far sooner than parsing it would."""
-        if self.size(name) > limit * min(map(len, signs)):
+    def hold_count(self, name: str, sign: bytes, limit: int, what: str) -> None:
+        """Refuse a part with more than `limit` of `sign`, far sooner than parsing it would."""
+        if self.size(name) > limit * len(sign):
             count = 0
             for chunk in self.chunks(name):
-                count += sum(map(chunk.count, signs))
+                count += chunk.count(sign)
                 limits.hold(count, limit, what)
-
-    def parse(
-        self,
-        name: str,
-        start: Callable[[str, Attributes], None],
-        end: Callable[[str], None] | None = None,
-        text: Callable[[str], None] | None = None,
-    ) -> None:
-        """Call the handlers for each tag and text of a part, in order."""
-        parser = expat.ParserCreate()
-        parser.buffer_text = True
-        parser.StartDoctypeDeclHandler = _refuse_doctype
-        parser.StartElementHandler = start
-        parser.EndElementHandler = end
-        parser.CharacterDataHandler = text
-        fed = depth = 0
-        for chunk in self.chunks(name):
-            parser.Parse(chunk, False)
-            fed += len(chunk)
-            depth += chunk.count(b"<") - 2 * chunk.count(b"</") - chunk.count(b"/>")
-            if fed - parser.CurrentByteIndex > _LONGEST_TAG or depth > _DEEPEST:
-                raise Refusal("files.damaged")
-        parser.Parse(b"", True)
 
     def tags(self, name: str, *wanted: str) -> list[tuple[str, Attributes]]:
         """The `wanted` tags of a small part, in order, with no prefixes on any name."""
         limits.hold(self.size(name), limits.INDEX_BYTES, "files.limit_index")
-        self.hold_count(name, (b"<",), limits.INDEX_BYTES // 20, "files.limit_tags")
+        self.hold_count(name, b"<", limits.INDEX_BYTES // 20, "files.limit_tags")
         local = LocalNames()
         found = []
 
@@ -93,7 +97,7 @@ class Package:
             if local[tag] in wanted:
                 found.append((local[tag], {local[key]: attributes[key] for key in attributes}))
 
-        self.parse(name, start)
+        XmlParser(start).parse(self.chunks(name))
         return found
 
 

@@ -1,7 +1,6 @@
 """What the readers of all formats share: gathering cells into rows, and telling dates."""
 
 import datetime
-from collections.abc import Sequence
 from typing import Protocol
 
 from scbproj.files import limits
@@ -19,40 +18,41 @@ class Sheets(Protocol):
         """The cells of the sheet `names[index]`."""
 
 
-class Allowance:
-    """Counts a workbook's cells against the limits, before memory is taken for them."""
+class RowCollector:
+    """Gathers a workbook's rows, and counts them against the limits before memory is taken."""
 
     def __init__(self) -> None:
-        self.cells = 0
-        self.gaps = 0
-        self.characters = 0
+        self._rows: Rows = []
+        self._cells = self._characters = self._gaps = 0
 
-    def spend_text(self, characters: int) -> None:
-        self.characters += characters
-        limits.hold(self.characters, limits.TEXTS_BYTES, "files.limit_texts")
+    def new_sheet(self) -> Rows:
+        """The rows that `put` fills from now on."""
+        self._rows, self._cells, self._characters = [], 0, 0
+        return self._rows
 
-    def spend(self, cells: int = 0, gaps: int = 0) -> None:
-        self.cells += cells
-        self.gaps += gaps
-        limits.hold(self.cells, limits.CELLS, "files.limit_cells")
-        limits.hold(self.gaps, limits.GAPS, "files.limit_gaps")
+    def count_text(self, characters: int) -> None:
+        self._characters += characters
+        limits.hold(self._characters, limits.TEXTS_BYTES, "files.limit_texts")
 
-    def put(self, rows: Rows, index: int, cells: Sequence[Cell], times: int = 1) -> None:
-        """Store `cells` as row `index`, and `times` in all. An empty row takes no room."""
-        width = len(cells)
-        while width and cells[width - 1] is None:
-            width -= 1
-        if not width:
+    def put(self, index: int, cells: list[Cell], times: int = 1) -> None:
+        """Keep `cells` as row `index`, and `times` in all. An empty row takes no room."""
+        while cells and cells[-1] is None:
+            cells.pop()
+        if not cells:
             return
-        if index < len(rows):
-            raise limits.Refusal("files.damaged")
-        limits.hold(index + times, limits.ROWS, "files.limit_rows")
-        row = list(cells[:width])
-        empty, skipped = row.count(None), index - len(rows)
-        self.spend((width - empty) * times, empty * times + skipped)
-        # Like rows share one list, so that a stray value a million rows down costs little.
-        rows += [[]] * skipped
-        rows += [row] * times
+        empty, skipped = cells.count(None), index - len(self._rows)
+        self._cells += (len(cells) - empty) * times
+        if index + times > limits.ROWS or self._cells > limits.CELLS:
+            limits.hold(index + times, limits.ROWS, "files.limit_rows")
+            limits.hold(self._cells, limits.CELLS, "files.limit_cells")
+        if empty or skipped:
+            if skipped < 0:
+                raise limits.Refusal("files.damaged")
+            self._gaps += empty * times + skipped
+            limits.hold(self._gaps, limits.GAPS, "files.limit_gaps")
+            # Like rows share one list, so that a stray value a million rows down costs little.
+            self._rows += [[]] * skipped
+        self._rows += [cells] * times
 
 
 def text_cell(text: str) -> str | None:

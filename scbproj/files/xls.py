@@ -10,12 +10,12 @@ import xlrd
 from scbproj.files import limits
 from scbproj.files.grid import Cell, ErrorValue
 from scbproj.files.limits import Refusal, misnamed
-from scbproj.files.rows import Allowance, Rows, moment, text_cell
+from scbproj.files.rows import RowCollector, Rows, moment, text_cell
 
 
 class Xls:
     def __init__(self, content: bytes) -> None:
-        self._allowance = Allowance()
+        self._collector = RowCollector()
         with _any_failure_is_damage():
             self._book = xlrd.open_workbook(
                 file_contents=_workbook_stream(content),
@@ -28,10 +28,10 @@ class Xls:
     def rows(self, index: int) -> Rows:
         with _any_failure_is_damage():
             sheet = self._book.sheet_by_index(index)
-        rows: Rows = []
+        rows = self._collector.new_sheet()
         for row in range(sheet.nrows):
             cells = list(map(self._cell, sheet.row_types(row), sheet.row_values(row)))
-            self._allowance.put(rows, row, cells)
+            self._collector.put(row, cells)
         self._book.unload_sheet(index)
         return rows
 

@@ -7,26 +7,32 @@ styles without bound. This reads each sheet once, and nothing that holds no cell
 import datetime
 import posixpath
 import re
-from functools import cache, cached_property
+from collections.abc import Iterator
+from functools import cache, cached_property, lru_cache
 from urllib.parse import unquote
 
 from scbproj.files import limits
-from scbproj.files.grid import Cell, ErrorValue, Uncalculated
+from scbproj.files.grid import Cell, ErrorValue, Uncalculated, column_letters
 from scbproj.files.limits import Refusal
-from scbproj.files.package import Attributes, LocalNames, Package
-from scbproj.files.rows import Allowance, Rows, moment, text_cell
+from scbproj.files.package import Attributes, LocalNames, Package, XmlParser
+from scbproj.files.rows import RowCollector, Rows, moment, text_cell
 
 _BUILT_IN_DATES = {*range(14, 23), *range(27, 37), *range(45, 48), *range(50, 59)}
 _LITERAL_IN_FORMAT = re.compile(r'"[^"]*"|[\\_*].|\[(?!(?:h+|m+|s+)\])[^\]]*\]|general|standard')
 _ESCAPE = re.compile("_x((?![Dd][89A-Fa-f])[0-9A-Fa-f]{4})_")
 _TRUE = ("1", "true")
+_PLAIN_ROW = re.compile(rb'\s*<row r="([0-9]+)"')
+_PLAIN_CELL = re.compile(
+    rb'<c r="([A-Z]+)[0-9]+"((?: s="[0-9]+")?(?: t="[ns]")?><v>[-+.0-9Ee]+)</v></c>'
+)
+_PLAIN_COLUMNS = tuple(column_letters(column).encode() for column in range(500))
+_LONGEST_RECURRING = 5
 
 
 class Xlsx:
     def __init__(self, package: Package, workbook: str) -> None:
         self.package = package
-        self.allowance = Allowance()
-        self._unpacked = 0
+        self.collector = RowCollector()
         self._links = links(package, workbook)
         tags = package.tags(workbook, "sheet", "workbookPr", "calcPr")
         flags = {key for _, found in tags for key in found if found[key] in _TRUE}
@@ -41,10 +47,33 @@ class Xlsx:
 
     def rows(self, index: int) -> Rows:
         part = self._sheets[index][1]
-        self._unpacked += self.package.size(part)
-        limits.hold(self._unpacked, limits.SHEET_BYTES, "files.limit_sheets_unpacked")
-        self.package.hold_count(part, (b"<c", b":c"), limits.CELLS, "files.limit_cells")
+        limits.hold(self.package.size(part), limits.SHEET_BYTES, "files.limit_sheet")
+        for cell_tag in (b"<c", b":c "):
+            self.package.hold_count(part, cell_tag, limits.CELLS, "files.limit_cells")
         return _SheetParser(self).parse(part)
+
+    def cell(self, attributes: Attributes, value: str) -> Cell:
+        """What a cell holds, from its attributes and its stored value."""
+        kind = attributes.get("t", "n")
+        if kind in ("str", "inlineStr"):
+            self.collector.count_text(len(value))
+            return text_cell(_unescaped(value))
+        if not value:
+            return Uncalculated()
+        if kind == "n":
+            if attributes.get("s", "0") in self.date_styles:
+                return moment(float(value), self.from_1904)
+            return float(value)
+        if kind == "s" and int(value) >= 0:
+            return self.texts[int(value)]
+        if kind == "b":
+            return value.strip() in _TRUE
+        if kind == "e":
+            return ErrorValue(value)
+        if kind == "d":
+            clock = datetime.datetime if "-" in value[:5] else datetime.time
+            return clock.fromisoformat(value)
+        raise Refusal("files.damaged")
 
     @cached_property
     def texts(self) -> list[str | None]:
@@ -53,7 +82,7 @@ class Xlsx:
         if part is None:
             return []
         limits.hold(self.package.size(part), limits.TEXTS_BYTES, "files.limit_texts")
-        self.package.hold_count(part, (b"<",), limits.TEXTS_BYTES // 8, "files.limit_tags")
+        self.package.hold_count(part, b"<", limits.TEXTS_BYTES // 8, "files.limit_tags")
         return _TextsParser().parse(self.package, part)
 
     @cached_property
@@ -114,7 +143,7 @@ class _TextParser:
 class _TextsParser(_TextParser):
     def parse(self, package: Package, part: str) -> list[str | None]:
         self.texts: list[str | None] = []
-        package.parse(part, self.start, self.end, self.characters)
+        XmlParser(self.start, self.end, self.characters).parse(package.chunks(part))
         return self.texts
 
     def start(self, tag: str, _: Attributes) -> None:
@@ -135,8 +164,8 @@ class _SheetParser(_TextParser):
     def __init__(self, book: Xlsx) -> None:
         super().__init__()
         self.book = book
-        self.date_styles = book.date_styles
-        self.rows: Rows = []
+        self.plain_cells = _PlainCells(book)
+        self.row_has_ended = False
         self.cells: list[Cell] = []
         self.row = self.column = -1
         self.attributes: Attributes = {}
@@ -145,12 +174,36 @@ class _SheetParser(_TextParser):
         self.any_calculated = not book.awaits_calculation
 
     def parse(self, part: str) -> Rows:
-        self.book.package.parse(part, self.start, self.end, self.characters)
+        rows = self.book.collector.new_sheet()
+        XmlParser(self.start, self.end, self.characters).parse(self.without_plain_rows(part))
         if not self.any_calculated:
             # Programs that cannot calculate store 0 for every formula, and ask Excel to do it.
             for row, column in self.zero_formulas:
-                self.rows[row][column] = Uncalculated()
-        return self.rows
+                rows[row][column] = Uncalculated()
+        return rows
+
+    def without_plain_rows(self, part: str) -> Iterator[bytes]:
+        """The XML for the parser. Most rows are plain, and are read here three times as fast."""
+        for chunk in self.book.package.chunks(part):
+            *rows, rest = chunk.split(b"</row>")
+            self.row_has_ended = False
+            for xml in rows:
+                if not (self.row_has_ended and self.read_plain_row(xml)):
+                    self.row_has_ended = False
+                    yield xml + b"</row>"
+            yield rest
+
+    def read_plain_row(self, xml: bytes) -> bool:
+        """Read a row if it has only values, without formulas or gaps, from column A."""
+        row, cells = _PLAIN_ROW.match(xml), _PLAIN_CELL.findall(xml)
+        if not (row and cells and xml.count(b"<") == 1 + 4 * len(cells)):
+            return False
+        columns, contents = zip(*cells, strict=True)
+        if columns != _PLAIN_COLUMNS[: len(cells)]:
+            return False
+        self.row = int(row[1]) - 1
+        self.book.collector.put(self.row, list(map(self.plain_cells.__getitem__, contents)))
+        return True
 
     def start(self, tag: str, attributes: Attributes) -> None:
         tag = self.local[tag]
@@ -176,13 +229,15 @@ class _SheetParser(_TextParser):
         elif (tag := self.local[tag]) == "c":
             self.end_cell()
         elif tag == "row":
-            self.book.allowance.put(self.rows, self.row, self.cells)
-            self.cells = []
+            self.book.collector.put(self.row, self.cells)
+            self.cells, self.row_has_ended = [], True
 
     def end_cell(self) -> None:
         address = self.attributes.get("r")
         self.column = _column(address.rstrip("0123456789")) if address else self.column + 1
-        cell = self.cell() if self.value or self.has_formula else None
+        cell = (
+            self.book.cell(self.attributes, self.value) if self.value or self.has_formula else None
+        )
         if cell is None:
             return
         if gap := self.column - len(self.cells):
@@ -194,30 +249,27 @@ class _SheetParser(_TextParser):
         if self.has_formula and not self.any_calculated:
             if self.value == "0":
                 self.zero_formulas.append((self.row, self.column))
-            elif self.value:
+            elif self.value and not isinstance(cell, ErrorValue):
                 self.any_calculated = True
 
-    def cell(self) -> Cell:
-        kind, value = self.attributes.get("t", "n"), self.value
-        if kind in ("str", "inlineStr"):
-            self.book.allowance.spend_text(len(value))
-            return text_cell(_unescaped(value))
-        if not value:
-            return Uncalculated()
-        if kind == "n":
-            if self.attributes.get("s", "0") in self.date_styles:
-                return moment(float(value), self.book.from_1904)
-            return float(value)
-        if kind == "s" and int(value) >= 0:
-            return self.book.texts[int(value)]
-        if kind == "b":
-            return value.strip() in _TRUE
-        if kind == "e":
-            return ErrorValue(value)
-        if kind == "d":
-            clock = datetime.datetime if "-" in value[:5] else datetime.time
-            return clock.fromisoformat(value)
-        raise Refusal("files.damaged")
+
+class _PlainCells(dict[bytes, Cell]):
+    """Maps ` t="s"><v>7` to its cell. Years, ages and labels recur, and share one object each."""
+
+    def __init__(self, book: Xlsx) -> None:
+        self.book = book
+
+    def __missing__(self, content: bytes) -> Cell:
+        attributes, _, value = content.decode().partition("><v>")
+        cell = self.book.cell(_attributes(attributes), value)
+        if len(value) <= _LONGEST_RECURRING:
+            self[content] = cell
+        return cell
+
+
+@lru_cache(maxsize=1000)
+def _attributes(xml: str) -> Attributes:
+    return dict(re.findall(r'(\w)="(\w+)"', xml))
 
 
 @cache

@@ -174,6 +174,21 @@ def test_a_formula_without_a_value_is_neither_empty_nor_zero(tmp_path):
         assert [book.grid(name).rows for name in book.names] == [[[0, Uncalculated()]], [[0, 2]]]
 
 
+def test_plain_rows_are_read_as_the_parser_reads_them(tmp_path):
+    chance = random.Random(2)
+    kinds = [1, 0.1 + 0.7, -3e-7, 45786, "a", "b", 1, 2, 3, None, True, MAY_9, "=A1"]
+    with xlsxwriter.Workbook(tmp_path / "a.xlsx", {"default_date_format": "d-mmm"}) as book:
+        sheet = book.add_worksheet()
+        for row in range(12_000):
+            sheet.write_row(row, 0, chance.choices(kinds, k=chance.randrange(6)))
+    unseen = '<!--</row><row r="99999"><c r="A99999"><v>1</v></c></row>--></sheetData>'
+    rewrite(tmp_path / "a.xlsx", {SHEET: lambda text: text.replace("</sheetData>", unseen)})
+    fast = rows_of(tmp_path / "a.xlsx")
+    rewrite(tmp_path / "a.xlsx", {SHEET: lambda text: text.replace("</row>", "</row >")})
+    assert repr(fast) == repr(rows_of(tmp_path / "a.xlsx"))
+    assert 11_990 < len(fast) <= 12_000
+
+
 def test_a_wrong_stored_size_cuts_nothing(tmp_path):
     path = workbook(tmp_path / "a.xlsx", [1, 2], [3, 4])
     rewrite(path, {SHEET: lambda text: text.replace('ref="A1:B2"', 'ref="A1"')})
@@ -203,6 +218,14 @@ def test_a_sheet_is_parsed_only_when_asked_for(tmp_path):
         book.grid("Blad")
 
 
+def test_an_ods_sheet_is_parsed_only_when_asked_for(tmp_path):
+    second = '</table:table><table:table table:name="A &amp; B>"><table:table-row>'
+    book = open_book(ods(tmp_path / "a.ods", repeated(1, 2) + second))
+    assert (book.names, book.grid("Blad").rows) == (("Blad", "A & B>"), [[1, 1]])
+    with pytest.raises(InputError, match="damaged"):
+        book.grid("A & B>")
+
+
 def test_real_workbooks_agree_with_openpyxl(shared_data):
     path = shared_data / "workbooks" / "aargau-2025-2055.xlsx"
     book = open_book(path)
@@ -226,7 +249,7 @@ def test_empty_repeats_cost_nothing(tmp_path):
 @pytest.mark.parametrize(
     ("rows", "said"),
     [
-        (repeated(1_000_000, 16_000), "7,000,000 cells"),
+        (repeated(1_000_000, 16_000), "8,000,000 cells"),
         (repeated(10**12, 1), "1,048,576 rows"),
         (repeated(1, 10**12), "16,384 columns"),
         (
@@ -242,7 +265,7 @@ def test_giant_repeats_are_refused(tmp_path, rows, said):
 @pytest.mark.parametrize(
     ("rows", "said"),
     [
-        ([b"<c/>" * 100_000] * 71, "7,000,000 cells"),
+        ([b"<c/>" * 100_000] * 81, "8,000,000 cells"),
         ([b'<row><c r="XFD1"><v>1</v></c></row>'] * 1600, "empty cells and rows"),
         ([b"<row><c t='str'><v>", b"a" * 3_000_000, b"</v></c></row>"], "characters in a cell"),
         ([b"<a>" * 1_000_000, b"</a>" * 1_000_000], "damaged"),
