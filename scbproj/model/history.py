@@ -1,14 +1,19 @@
 """Observed counts, and what else an office has published, as arrays."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Literal
+
+import numpy as np
 
 from scbproj.model.axes import Array
 from scbproj.model.options import WithOptions
 
 AgeBasis = Literal["year_end", "event"]
 """Year minus birth year, as in the model, or completed years at the event."""
+
+Span = tuple[int, int | None]
+"""The first and last age of a group. An open group has no last."""
 
 MEASURES = {
     "population": "persons on 31 December",
@@ -28,6 +33,17 @@ MEASURES = {
     "total_fertility": "children per woman; one age group, from 0",
     "sex_ratio": "boys born per girl; one age group, from 0",
 }
+STOCKS = ("population", "mid_year_population")
+"""Counted on one day, so that age has only one meaning."""
+RATES = (
+    "death_rate",
+    "death_probability",
+    "fertility_rate",
+    "fertility_share",
+    "total_fertility",
+    "sex_ratio",
+)
+"""The measures that are no counts of persons, and cannot be summed."""
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -59,6 +75,29 @@ class Observed:
         if origins not in (1, 2) or sexes not in (1, 2):
             raise ValueError("the origin and sex axes must have length 1 or 2")
 
+    @property
+    def spans(self) -> list[Span]:
+        lasts = [*(age - 1 for age in self.ages[1:]), self.last_age]
+        return list(zip(self.ages, lasts, strict=True))
+
+    def totals(self) -> Array:
+        """Each year's sum of the values that are present, with those of unknown age."""
+        totals: Array = np.nansum(self.values, axis=(1, 2, 3, 4))
+        if self.unknown_age is not None:
+            totals += np.nansum(self.unknown_age, axis=(1, 2, 3))
+        return totals
+
+
+def unbroken(spans: Iterable[Span]) -> list[Span]:
+    """Groups that do not overlap, in order, and with a group of its own in each gap."""
+    result: list[Span] = []
+    for span in sorted(spans, key=lambda span: span[0]):
+        reached = result[-1][1] if result else None
+        if reached is not None and reached + 1 < span[0]:
+            result.append((reached + 1, span[0] - 1))
+        result.append(span)
+    return result
+
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class History(WithOptions):
@@ -70,6 +109,8 @@ class History(WithOptions):
     """The country that the area lies in, to borrow age profiles from."""
     published: Mapping[str, Observed] = field(default_factory=dict)
     """An office's own projection for that country: `death_rate`, `fertility_rate`, and so on."""
+    monthly: Mapping[int, Observed] = field(default_factory=dict)
+    """The population in each month, 1–12. It is kept for reference, and is no year-end count."""
     region_names: Mapping[str, str] = field(default_factory=dict)
     title: str = ""
     sources: tuple[str, ...] = ()
