@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from scbproj.catalogue import Text
+from scbproj.catalogue import Language, Text
 from scbproj.model.axes import Array
 from scbproj.model.groups import AgeGroup
 
@@ -74,3 +74,7 @@ MODELLED: dict[Text, tuple[float, Profile]] = {
     Text("Seniorbostad", "Senior housing"): (1.3, _profile(0, 0, 0, 0, 0, 0, 8, 57, 35)),
 }
 """Persons per dwelling and profiles that are plausible, but not measured on any population."""
+
+
+def modelled_types(language: Language) -> tuple[DwellingType, ...]:
+    return tuple(DwellingType(name[language], *values) for name, values in MODELLED.items())

@@ -13,6 +13,7 @@ import numpy as np
 from scbproj.analysis.dwellings import DwellingType
 from scbproj.model.assumptions import Assumptions
 from scbproj.model.axes import PERSONS, Array, ratio, runs
+from scbproj.model.engine import project
 from scbproj.problems import NOWHERE, Place, Problem, error, note, raise_errors, warning
 
 NOTICEABLE = 0.5
@@ -48,6 +49,13 @@ class Housing:
     def place(self) -> Place:
         return Place(self.rows[0].place.sheet)
 
+    def errors(self, first_year: int, has_movers: bool) -> Iterator[Problem]:
+        """What keeps the plan from being used in a projection."""
+        if not has_movers:
+            yield error("housing.needs_moves", self.place)
+        if all(row.year >= first_year for row in self.rows):
+            yield error("housing.no_base", self.place, year=first_year - 1, first=first_year)
+
     def rolled(self, old_first_year: int, new_first_year: int) -> "Housing":
         """The plan for a later round. A share marks the rows whose year has passed as unchecked."""
         passed = range(old_first_year, new_first_year)
@@ -82,7 +90,7 @@ def with_housing(assumptions: Assumptions) -> Assumptions:
     plan = assumptions.option(Housing)
     if plan is None or not plan.rows or assumptions.option(HousingEffect) is not None:
         return assumptions
-    raise_errors(plan_errors(plan, assumptions.first_year, assumptions.movers_in is not None))
+    raise_errors(plan.errors(assumptions.first_year, assumptions.movers_in is not None))
     assert assumptions.movers_in is not None
     movers = assumptions.movers_in.copy()
     effect = _effect(plan, assumptions, movers[assumptions.projected])
@@ -90,16 +98,9 @@ def with_housing(assumptions: Assumptions) -> Assumptions:
     return replace(assumptions, movers_in=movers).with_options(effect)
 
 
-def plan_errors(plan: Housing, first_year: int, has_movers: bool) -> Iterator[Problem]:
-    """What keeps a plan from being used."""
-    if not has_movers:
-        yield error("housing.needs_moves", plan.place)
-    if all(row.year >= first_year for row in plan.rows):
-        yield error("housing.no_base", plan.place, year=first_year - 1, first=first_year)
-    names = [kind.name for kind in plan.types]
-    for row in plan.rows:
-        if row.number and row.type not in names:
-            yield error("housing.unknown_type", row.place, name=row.type, known=names)
+def population_effect(assumptions: Assumptions) -> Array:
+    """`(projected year, origin, sex, age)`: the population with the plan, less that without it."""
+    return project(with_housing(assumptions)).population[1:] - project(assumptions).population[1:]
 
 
 def placed_residents(assumptions: Assumptions, areas: Sequence[str]) -> Array | None:

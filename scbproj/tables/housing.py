@@ -1,14 +1,114 @@
-"""Result tables: housing."""
+"""What the housing plan does to the projection."""
 
+import numpy as np
+
+from scbproj.analysis.dwellings import DwellingType
+from scbproj.analysis.housing import HousingEffect, population_effect
 from scbproj.analysis.results import Results
-from scbproj.catalogue import Language
-from scbproj.tables.page import Page
-from scbproj.tables.tidy import Tidy
+from scbproj.catalogue import Language, say
+from scbproj.model.axes import Array
+from scbproj.model.groups import group_sets, persons_by_group
+from scbproj.model.indicators import total
+from scbproj.tables.page import Chart, Column, Page, Series, Table
+
+_LEVELS = ("expected", "base_level")
 
 
 def pages(results: Results, language: Language) -> list[Page]:
-    return []
+    effect = results.effective.option(HousingEffect)
+    if effect is None:
+        return []
+    difference = population_effect(results.given)
+    year = Column(say("term.year", language), list(results.given.years), "whole")
+    columns = {
+        name: Column(
+            say(f"housing.{name}", language), values, "count" if name in _LEVELS else "signed"
+        )
+        for name, values in _by_year(effect, difference).items()
+    }
+    tables = [
+        Table([year, *columns.values()], say("housing.by_year", language)),
+        _by_group(results, difference, language),
+        _by_type(effect, results.given.years, language),
+    ]
+    if any(effect.areas):
+        tables.append(_by_area(effect, results.given.years, language))
+    building = [Series(columns["expected"], "bar"), Series(columns["base_level"], "dashed")]
+    charts = [
+        Chart(
+            say("housing.expected", language), year, building, say("housing.dwellings", language)
+        ),
+        Chart(
+            say("housing.effect", language),
+            year,
+            [Series(columns["effect"], "bar", in_legend=False)],
+            say("term.persons", language),
+        ),
+    ]
+    notes = [problem.message(language) for problem in effect.problems]
+    notes.append(say("housing.method", language))
+    return [Page("housing_effect", say("housing.title", language), notes, tables, charts)]
 
 
-def tidy(results: Results) -> dict[str, Tidy]:
-    return {}
+def _by_year(effect: HousingEffect, difference: Array) -> dict[str, Array]:
+    expected = effect.built.sum(axis=(1, 2))
+    return {
+        "expected": expected,
+        "base_level": np.full(len(expected), effect.base.sum()),
+        "beyond": (effect.built - effect.base).sum(axis=(1, 2)),
+        "added": total(effect.added),
+        "effect": total(difference),
+    }
+
+
+def _by_group(results: Results, difference: Array, language: Language) -> Table:
+    given = results.given
+    sets = group_sets(given, given.open_age)
+    groups = list(dict.fromkeys(group for group_set in sets for group in group_set.groups))
+    persons = persons_by_group(difference, groups)
+    shown = [year for year in given.years if (given.last_year - year) % _step(given.years) == 0]
+    return Table(
+        [
+            Column(say("term.age_group", language), [g.label(language) for g in groups], "text"),
+            *(Column(year, persons[given.years.index(year)], "signed") for year in shown),
+        ],
+        say("housing.by_group", language),
+    )
+
+
+def _step(years: range) -> int:
+    """Years between the columns, so that there are five at most."""
+    return -(-len(years) // 5)
+
+
+def _by_type(effect: HousingEffect, years: range, language: Language) -> Table:
+    types = effect.types
+    columns = [
+        Column(say("housing.type", language), [kind.name for kind in types], "text"),
+        *_levels(effect.base.sum(axis=0), effect.built.sum(axis=1), years, language),
+        Column(say("housing.persons", language), [kind.persons for kind in types], "decimal2"),
+        Column(say("housing.values", language), [_label(kind, language) for kind in types], "text"),
+    ]
+    return Table(columns, say("housing.by_type", language))
+
+
+def _by_area(effect: HousingEffect, years: range, language: Language) -> Table:
+    names = [area or say("housing.unplaced", language) for area in effect.areas]
+    columns = [
+        Column(say("term.region", language), names, "text"),
+        *_levels(effect.base.sum(axis=1), effect.built.sum(axis=2), years, language),
+    ]
+    return Table(columns, say("housing.by_area", language))
+
+
+def _levels(base: Array, built: Array, years: range, language: Language) -> list[Column]:
+    return [
+        Column(say("housing.base_yearly", language), base, "decimal1"),
+        Column(say("housing.planned_yearly", language), built.mean(axis=0), "decimal1"),
+        Column(say("housing.planned_total", language, years=years), built.sum(axis=0)),
+    ]
+
+
+def _label(kind: DwellingType, language: Language) -> str:
+    whose = "modelled" if kind.is_modelled else "partly" if kind.has_modelled_profile else "own"
+    return say(f"housing.values_{whose}", language)
