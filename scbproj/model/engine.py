@@ -4,22 +4,25 @@ Arrays end in `(origin, sex, age)`. Region, where there is one, stands just befo
 stands before that, such as scenario or simulation, is broadcast.
 """
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import NamedTuple
 
 import numpy as np
 
 from scbproj.catalogue import Word
 from scbproj.model.assumptions import Assumptions
-from scbproj.model.axes import FOREIGN, NATIVE, SEXES, WOMEN, Array, aged
+from scbproj.model.axes import FOREIGN, NATIVE, PERSONS, SEXES, WOMEN, Array, aged
 from scbproj.model.outcome import Outcome
-from scbproj.model.rates import Exits, Rates, yearly_rates
+from scbproj.model.rates import Exits, Rates, projected_rates, yearly_rates
 from scbproj.problems import InputError, Problem
 
 Steer = Callable[[int, Array, Rates], Rates]
 """Takes the year, the population at its start and its rates, and gives the rates to use."""
 
 ALL_AGES, NEWBORN = slice(None), slice(0, 1)
+
+_Counted = tuple[Exits, Array | None]
+"""The exits, and the arrivals from other regions."""
 
 
 class Year(NamedTuple):
@@ -28,67 +31,94 @@ class Year(NamedTuple):
     population: Array
     births: Array
     """By the mother's origin and age, with a sex axis of length 1."""
-    newborns: Array
-    """The same births by the child's origin and sex, with an age axis of length 1."""
-    exits: Exits
-    internal_in: Array | None
+    cohorts: Array
+    """Those at risk: last year's population, one year older, and the newborns at age 0."""
     rates: Rates
+    counted: _Counted | None
+    """`None` if the step had no need to count the exits one by one."""
+
+    @property
+    def newborns(self) -> Array:
+        """The births by the child's origin and sex, with an age axis of length 1."""
+        return self.cohorts[..., NEWBORN]
+
+    @property
+    def exits(self) -> Exits:
+        return self.counted[0] if self.counted else self.rates.exits(self.cohorts, ALL_AGES)
+
+    @property
+    def internal_in(self) -> Array | None:
+        return self.counted[1] if self.counted else None
 
 
-def step(population: Array, rates: Rates) -> Year:
-    """Carry a population, which has all the leading axes, from one 31 December to the next."""
+def step(population: Array, rates: Rates, staying: Array | None = None) -> Year:
+    """Carry a population, which has all the leading axes, from one 31 December to the next.
+
+    `staying` is `rates.staying()`, for a caller that has it already.
+    """
+    staying = rates.staying() if staying is None else staying
     cohorts = aged(population)
-    end, exits, internal_in = _live(cohorts, rates, ALL_AGES)
+    end, counted = _live(cohorts, rates, staying, ALL_AGES)
 
-    mean_women = (cohorts[..., WOMEN:, :] + end[..., WOMEN:, :]) / 2
+    mean_women = (0.5 * (cohorts + end))[..., WOMEN:, :]
     births = rates.fertility * mean_women  # (3.4)
     if rates.settle:
         births = rates.settle.births(births)
-    newborns = (births.sum(axis=(-2, -1)) @ rates.child_shares).reshape(*end.shape[:-1], 1)
+    by_mothers_origin = np.add.reduce(births, axis=(-2, -1))
+    newborns = by_mothers_origin.dot(rates.child_shares).reshape(*end.shape[:-1], 1)
 
     # The newborns are one more cohort, under the rules of all the others (3.5–3.8).
-    end[..., NEWBORN], infant_exits, infants_in = _live(newborns, rates, NEWBORN)
-    for events, infants in zip((*exits, internal_in), (*infant_exits, infants_in), strict=True):
-        if events is not None:
-            events[..., NEWBORN] = infants
+    cohorts[..., NEWBORN] = newborns
+    end[..., NEWBORN], infants = _live(newborns, rates, staying, NEWBORN)
+    if counted and infants:
+        _add_infants(counted, infants)
 
     end[..., -2] += end[..., -1]  # the open class
-    return Year(end[..., :-1], births, newborns, exits, internal_in, rates)
+    return Year(end[..., :-1], births, cohorts, rates, counted)
 
 
-def _live(cohorts: Array, rates: Rates, ages: slice) -> tuple[Array, Exits, Array | None]:
-    """Cohorts at the year's end, their exits, and their arrivals from other regions."""
-    at = (..., ages)
+def _live(
+    cohorts: Array, rates: Rates, staying: Array | None, ages: slice
+) -> tuple[Array, _Counted | None]:
+    """Cohorts at the year's end (3.1), and their exits if those had to be counted on the way."""
+    end, counted = (
+        _count(cohorts, rates, ages) if staying is None else (cohorts * staying[..., ages], None)
+    )
+    end += rates.immigrants[..., ages]
+    if rates.movers_in is not None:
+        end += rates.movers_in[..., ages]
+    return end, counted
+
+
+def _count(cohorts: Array, rates: Rates, ages: slice) -> tuple[Array, _Counted]:
+    """Take away each exit in turn, and bring in those who change origin or region."""
     if rates.settle:
         cohorts = rates.settle.cohorts(cohorts, ages)
-    net = rates.net_migrants
-    exposed = cohorts if net is None else cohorts + net[at] / 2
-    exits = Exits(
-        exposed * rates.death_risk[at],  # (3.2)
-        cohorts * rates.emigration_risk[at],  # (3.3)
-        None if rates.naturalisation_risk is None else cohorts * rates.naturalisation_risk[at],
-        None if rates.move_out_risk is None else cohorts * rates.move_out_risk[at],
-        None if rates.internal_risk is None else cohorts * rates.internal_risk[at],
-    )
+    exits = rates.exits(cohorts, ages)
     if rates.settle:
         exits = rates.settle.exits(cohorts, exits, ages)
 
-    end = cohorts + rates.immigrants[at]  # (3.1), with the exits taken away next
-    for leavers in exits:
+    end = cohorts - exits.deaths
+    for leavers in exits[1:]:
         if leavers is not None:
             end -= leavers
     if exits.naturalised is not None:
         end[..., NATIVE, :, :] += exits.naturalised[..., FOREIGN, :, :]
-    if rates.movers_in is not None:
-        end += rates.movers_in[at]
     internal_in = None
     if rates.destinations and exits.internal_out is not None:
         internal_in = rates.destinations(exits.internal_out, ages)
         end += internal_in
-    if net is not None:
-        end += net[at]
-        return end, exits, internal_in  # `project` refuses a cohort that this drives below zero
-    return np.maximum(end, 0.0, out=end), exits, internal_in  # risks summing to 1 leave -1e-16
+    if rates.net_migrants is not None:
+        end += rates.net_migrants[..., ages]  # `project` refuses a cohort that ends below zero
+    elif end.min() < 0:
+        np.maximum(end, 0.0, out=end)  # risks that sum to 1 may leave -1e-16
+    return end, (exits, internal_in)
+
+
+def _add_infants(counted: _Counted, infants: _Counted) -> None:
+    for events, at_0 in zip((*counted[0], counted[1]), (*infants[0], infants[1]), strict=True):
+        if events is not None:
+            events[..., NEWBORN] = at_0
 
 
 def walk(
@@ -96,10 +126,13 @@ def walk(
 ) -> Iterator[Year]:
     """Each projected year in turn, keeping none. `start` brings the leading axes."""
     population = assumptions.start if start is None else start
-    for year, rates in zip(assumptions.years, yearly_rates(assumptions), strict=True):
-        result = step(population, steer(year, population, rates) if steer else rates)
-        population = result.population
-        yield result
+    staying = None if steer else projected_rates(assumptions).staying()
+    for index, rates in enumerate(yearly_rates(assumptions)):
+        if steer:
+            rates = steer(assumptions.first_year + index, population, rates)
+        year = step(population, rates, None if staying is None else staying[index])
+        population = year.population
+        yield year
 
 
 def project(
@@ -120,27 +153,51 @@ def project(
         start = np.broadcast_to(start, np.broadcast_shapes(start.shape, (*leading, 1, 1, 1)))
         steer = _multiplying(multipliers, assumptions.first_year, steer)
 
-    count = len(assumptions.years)
-    population = np.empty((count + 1, *start.shape))
+    population = np.empty((len(assumptions.years) + 1, *start.shape))
     population[0] = start
-    kept: list[Array | None] = []
-    for index, year in enumerate(walk(assumptions, start, steer)):
-        rates = year.rates
-        if rates.net_migrants is not None:
-            _refuse_negative(year, assumptions.years[index])
+    years = _recorded(walk(assumptions, start, steer), population, assumptions.first_year)
+    if steer or start.ndim > len(PERSONS):
+        flows = _stacked(map(_flows, years), len(assumptions.years))
+    else:
+        flows = _flows(_as_one(years, population, assumptions))
+    return Outcome.of(assumptions.years, population, flows)
+
+
+def _recorded(years: Iterable[Year], population: Array, first_year: int) -> Iterator[Year]:
+    """The years, with each one's population checked and written into `population`."""
+    for index, year in enumerate(years):
+        if year.rates.net_migrants is not None:
+            _refuse_negative(year, first_year + index)
         population[index + 1] = year.population
-        given = (rates.immigrants, rates.movers_in, rates.net_migrants)
-        flows = (year.births, year.newborns, *year.exits, year.internal_in, *given)
-        if not kept:
-            shapes = [year.births.shape, year.newborns.shape] + [year.exits.deaths.shape] * 9
-            kept = [
-                None if flow is None else np.empty((count, *shape))
-                for flow, shape in zip(flows, shapes, strict=True)
-            ]
+        yield year
+
+
+def _as_one(years: Iterable[Year], population: Array, assumptions: Assumptions) -> Year:
+    """Unsteered years with the year as a leading axis, so that exits are counted all at once."""
+    rates = projected_rates(assumptions)
+    births, cohorts = np.empty(rates.fertility.shape), np.empty(rates.death_risk.shape)
+    for index, year in enumerate(years):
+        births[index], cohorts[index] = year.births, year.cohorts
+    return Year(population[1:], births, cohorts, rates, None)
+
+
+def _flows(year: Year) -> list[Array | None]:
+    """In the order of the fields of `Outcome`."""
+    rates = year.rates
+    given = (rates.immigrants, rates.movers_in, rates.net_migrants)
+    spread = (None if flow is None else np.full(year.cohorts.shape, flow) for flow in given)
+    return [year.births, year.newborns, *year.exits, year.internal_in, *spread]
+
+
+def _stacked(yearly: Iterable[list[Array | None]], count: int) -> list[Array | None]:
+    """Each flow with a year axis, filled as the years come so that none is held twice."""
+    kept: list[Array | None] = []
+    for index, flows in enumerate(yearly):
+        kept = kept or [None if flow is None else np.empty((count, *flow.shape)) for flow in flows]
         for store, flow in zip(kept, flows, strict=True):
             if store is not None:
                 store[index] = flow
-    return Outcome.of(assumptions.years, population, kept)
+    return kept
 
 
 def _multiplying(multipliers: Mapping[str, Array], first_year: int, inner: Steer | None) -> Steer:
@@ -153,8 +210,9 @@ def _multiplying(multipliers: Mapping[str, Array], first_year: int, inner: Steer
 
 def _refuse_negative(result: Year, year: int) -> None:
     """Net migration that takes more persons than a cohort has is the analyst's to mend."""
-    below = (result.population < -1e-9) | (result.exits.deaths[..., :-1] < -1e-9)
-    below[..., -1] |= result.exits.deaths[..., -1] < -1e-9
+    deaths = result.exits.deaths
+    below = (result.population < -1e-9) | (deaths[..., :-1] < -1e-9)
+    below[..., -1] |= deaths[..., -1] < -1e-9
     if below.any():
         *_, origin, sex, age = (int(index) for index in np.argwhere(below)[0])
         who = Word(f"term.{SEXES[sex]}")

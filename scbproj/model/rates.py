@@ -6,7 +6,7 @@ from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 
-from scbproj.model.assumptions import Assumptions
+from scbproj.model.assumptions import SCHEDULES, Assumptions
 from scbproj.model.axes import FOREIGN, NATIVE, Array, ratio
 from scbproj.model.rules import RISKS
 
@@ -56,6 +56,29 @@ class Rates(NamedTuple):
     destinations: Destinations | None = None
     settle: Settle | None = None
 
+    def exits(self, cohorts: Array, ages: slice) -> Exits:
+        """The expected exits from the cohorts at these ages."""
+        at = (..., ages)
+        exposed = cohorts if self.net_migrants is None else cohorts + self.net_migrants[at] / 2
+        deaths = exposed * self.death_risk[at]  # (3.2)
+        emigrants = cohorts * self.emigration_risk[at]  # (3.3)
+        others = (self.naturalisation_risk, self.move_out_risk, self.internal_risk)
+        return Exits(deaths, emigrants, *(None if r is None else cohorts * r[at] for r in others))
+
+    def staying(self) -> Array | None:
+        """The share of each cohort that neither dies nor leaves.
+
+        `None` where that is not enough to carry a cohort, and its exits must be counted.
+        """
+        needs = (self.naturalisation_risk, self.net_migrants, self.internal_risk, self.settle)
+        if any(need is not None for need in needs):
+            return None
+        leaving = self.death_risk + self.emigration_risk
+        if self.move_out_risk is not None:
+            leaving = leaving + self.move_out_risk
+        share = np.subtract(1, leaving, out=leaving)
+        return share if share.min() >= 0 else np.maximum(share, 0.0)  # rounding may leave -1e-16
+
     def scaled(self, multipliers: Mapping[str, Array]) -> "Rates":
         """These rates, with the named fields multiplied, and no cohort's risks above 1."""
         changed: dict[str, Any] = {
@@ -82,16 +105,24 @@ class Rates(NamedTuple):
         return self._replace(death_risk=death_risk, **changed)
 
 
-def yearly_rates(assumptions: Assumptions) -> Iterator[Rates]:
-    """The rates of each projected year, in order."""
+def projected_rates(assumptions: Assumptions) -> Rates:
+    """The rates of all the projected years, with the year as a leading axis."""
     years = assumptions.projected
     arrays = {name: values[years] for name, values in assumptions.arrays().items()}
     if "emigration_factor" in arrays:
         risk = arrays["emigration_risk"].copy()
         risk[:, FOREIGN] *= arrays["emigration_factor"][:, None, None]  # (5.2)
         arrays["emigration_risk"] = risk
-    schedules = (arrays.get(name, repeat(None)) for name in Rates._fields[:8])
-    return map(Rates, *schedules, repeat(child_shares(assumptions)))
+    schedules: dict[str, Any] = {name: arrays.get(name) for name in SCHEDULES}
+    return Rates(**schedules, child_shares=child_shares(assumptions))
+
+
+def yearly_rates(assumptions: Assumptions) -> Iterator[Rates]:
+    """The rates of each projected year, in order."""
+    rates = projected_rates(assumptions)
+    schedules: tuple[Any, ...] = rates[: len(SCHEDULES)]
+    by_year = (repeat(None) if schedule is None else schedule for schedule in schedules)
+    return map(Rates, *by_year, repeat(rates.child_shares))
 
 
 def child_shares(assumptions: Assumptions) -> Array:
