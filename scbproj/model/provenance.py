@@ -31,3 +31,5 @@ class Remarks:
     """The figures are an example made by a model, and every workbook must say so."""
     sheet_notes: Mapping[str, str] = field(default_factory=dict)
     """The text above each input grid, by the sheet's key."""
+    left_out: frozenset[str] = frozenset()
+    """Keys of the sheets that were left out, as they may be, and are not to be written either."""

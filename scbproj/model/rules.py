@@ -14,6 +14,7 @@ from scbproj.model.lifetable import life_expectancy
 from scbproj.problems import Problem, error, warning
 
 RISKS = ("death_risk", "emigration_risk", "naturalisation_risk", "move_out_risk")
+COUNTS = ("start", "immigrants", "movers_in")
 ROUNDING = 1e-9
 """How far one cohort's risks may sum above 1."""
 LARGEST_COUNT = 1e12

@@ -6,10 +6,11 @@ from scbproj.catalogue import Text
 from scbproj.workbook.layout.forms import YES_NO, Field, Form, Sheet
 
 FORMAT_VERSION = 1
+MOST_YEARS = 500
 
 # Zero-based positions, as (row, column).
 TITLE, UNIT, NOTE = (0, 0), (1, 0), (2, 0)
-UNIT_CELLS = tuple((row, column) for row in (0, 1) for column in range(6))
+LAST_UNIT_CELL = (1, 5)
 SCALE = (1, 6)
 FIRST_YEAR, LAST_YEAR, FIRST_AGE, LAST_AGE = (1, 8), (1, 9), (1, 10), (1, 11)
 HEADER_ROW, LABEL_COLUMN = 3, 0
@@ -27,6 +28,9 @@ _NAMES = {
     "naturalisation_risk": Text("Naturalisering", "Naturalisation"),
     "emigration_factor": Text("Utvandringsfaktor", "Emigration factor"),
 }
+REQUIRED = ("start", "fertility", "death_risk", "emigration_risk", "immigrants")
+BORROWABLE = ("fertility", "death_risk")
+"""Where the foreign-born's sheet is left out, the native-born's serves both."""
 _WITHOUT_SEX = ("start", "fertility", "emigration_factor")
 _FOREIGN_ONLY = ("naturalisation_risk", "emigration_factor")
 _SEXES = (Text("män", "men"), Text("kvinnor", "women"))
@@ -59,6 +63,12 @@ INPUT_SHEETS = {
     for sex in ((None,) if array in _WITHOUT_SEX else (0, 1))
 }
 """By array, sex and origin, in the order in which they are written."""
+
+
+def slots(origins: int) -> list[InputSheet]:
+    """The sheets that a workbook with this many origins is written with."""
+    return [sheet for sheet in INPUT_SHEETS.values() if (sheet.origin is None) == (origins == 1)]
+
 
 SETTINGS = (
     Field(

@@ -1,0 +1,133 @@
+"""The settings on the sheet `Pyramid`."""
+
+from dataclasses import dataclass, field
+from difflib import get_close_matches
+from typing import Any
+
+from scbproj.catalogue import Text
+from scbproj.files.grid import Grid, address
+from scbproj.files.labels import fold
+from scbproj.files.numbers import Fault
+from scbproj.model import rules
+from scbproj.model.assumptions import BOYS_SHARE
+from scbproj.problems import Place, Problem, error, note, warning
+from scbproj.workbook.layout import core
+from scbproj.workbook.layout.forms import Field
+from scbproj.workbook.records import cell_reader, fault_problems, spellings
+from scbproj.workbook.source import Source
+
+_LABELS = {text: one for one in core.SETTINGS for text in spellings(one.name, one.aliases)}
+_NAMES = {setting.key: setting.name for setting in core.SETTINGS}
+
+
+@dataclass(frozen=True)
+class Settings:
+    years: range | None = None
+    """The projected years, if they could be read."""
+    last_year_name: Text = _NAMES["last_year"]
+    """What set the last year, for messages."""
+    boys_share: float = BOYS_SHARE
+    foreign_child_share: float = 0.0
+    title: str = ""
+    source: str = ""
+    modelled: bool = False
+    places: dict[str, Place] = field(default_factory=dict)
+
+
+def read_settings(source: Source, last_year: int | None) -> Settings:
+    problems = source.problems
+    grid = source.grid(core.PYRAMID)
+    if grid is None:
+        problems.append(error("reading.no_settings", Place(core.PYRAMID.name.sv)))
+        return Settings()
+    values, places = _labelled_values(grid, problems)
+    version = values.get("format_version", core.FORMAT_VERSION)
+    if version != core.FORMAT_VERSION:
+        source.problems = [error("reading.version", places["format_version"], version=version)]
+        source.raise_errors()  # nothing else can be trusted to mean what we think
+    for setting in core.SETTINGS:
+        if setting.required and setting.key not in places:
+            problems.append(error("reading.no_setting", Place(grid.name), name=setting.name))
+
+    last_year_name = _NAMES["last_year"]
+    if last_year is not None:
+        last_year_name = Text("--last-year", "--last-year")
+        problems.append(note("reading.last_year", year=last_year))
+    years = _years(values.get("first_year"), last_year or values.get("last_year"), places, problems)
+
+    if "boys_share" not in values:
+        problems.append(note("reading.default", name=_NAMES["boys_share"], value=BOYS_SHARE))
+    boys, foreign = values.get("boys_share", BOYS_SHARE), values.get("foreign_child_share", 0.0)
+    for key, found in (rules.setting_errors(boys, foreign) | rules.setting_doubts(boys)).items():
+        problems.append(Problem(found.severity, found.code, places[key], found.values))
+    texts = values.get("title", ""), values.get("source", "")
+    modelled = values.get("modelled") == "yes"
+    return Settings(years, last_year_name, boys, foreign, *texts, modelled, places)
+
+
+def _years(
+    first: int | None, last: int | None, places: dict[str, Place], problems: list[Problem]
+) -> range | None:
+    if first is None or last is None:
+        return None
+    place = places.get("last_year", places["first_year"])
+    if last < first:
+        problems.append(error("model.years_reversed", place, first=first, last=last))
+    elif last - first >= core.MOST_YEARS:
+        problems.append(error("reading.too_many_years", place, limit=core.MOST_YEARS))
+    else:
+        return range(first, last + 1)
+    return None
+
+
+def _labelled_values(
+    grid: Grid, problems: list[Problem]
+) -> tuple[dict[str, Any], dict[str, Place]]:
+    """Each setting's value, where it is filled in and sound, and the cell that it belongs in."""
+    values: dict[str, Any] = {}
+    places: dict[str, Place] = {}
+    strangers: dict[str, Place] = {}
+    for row, cells in enumerate(grid.rows[: core.SETTINGS_ROWS]):
+        value_column = None
+        for column, cell in enumerate(cells[: core.SETTINGS_COLUMNS]):
+            if not isinstance(cell, str) or column == value_column:
+                continue
+            label, _, rest = cell.partition(":")
+            setting = _LABELS.get(fold(label))
+            if setting and not rest.strip():
+                value_column = column + 1
+                _take(setting, grid, (row, value_column), values, places, problems)
+            elif setting and setting.key == "source":
+                values.setdefault("source", rest.strip())
+            elif setting and setting.kind == "number":
+                cells_to_use = address(row, column + 1)
+                place = grid.place(row, column)
+                problems.append(error("reading.one_cell", place, name=setting.name, cell=cells_to_use))
+            elif grid.cell(row, column + 1) is not None:
+                strangers[fold(cell)] = grid.place(row, column)
+
+    unset = {text: one for text, one in _LABELS.items() if one.key not in places}
+    for text, place in strangers.items():
+        if near := get_close_matches(text, unset, 1, 0.85):
+            problems.append(warning("reading.near_setting", place, name=unset[near[0]].name))
+    return values, places
+
+
+def _take(
+    setting: Field,
+    grid: Grid,
+    position: tuple[int, int],
+    values: dict[str, Any],
+    places: dict[str, Place],
+    problems: list[Problem],
+) -> None:
+    row, column = position
+    cells = [cell for cells in grid.rows[: core.SETTINGS_ROWS] for cell in cells]
+    value = cell_reader(setting, cells)(grid.cell(row, column))
+    place = grid.place(row, column)
+    if isinstance(value, Fault):
+        problems += fault_problems(grid, setting, column, {row: value})
+    elif value is not None and values.setdefault(setting.key, value) != value:
+        first = places[setting.key].cells
+        problems.append(error("reading.setting_twice", place, name=setting.name, first=first))
+    places.setdefault(setting.key, place)
