@@ -45,3 +45,10 @@ def pytest_runtest_makereport():
         report.outcome = "failed"
         report.longrepr = f"skipped in CI: {report.longrepr}"
     return report
+
+
+@pytest.fixture(autouse=True)
+def no_live_service(tmp_path_factory, monkeypatch):
+    """An empty address is refused, so no test reaches SCB or the user's own cache."""
+    monkeypatch.setenv("SCBPROJ_SCB_URL", "")
+    monkeypatch.setenv("SCBPROJ_CACHE", str(tmp_path_factory.mktemp("cache")))

@@ -25,7 +25,9 @@ def read(source: Source) -> list[object]:
         age, last = row["ages"]
         persons = population[row["year"] - years[0], 0, :, age]
         if last != age and (age, last) != (open_age, None):
-            problems.append(error("reading.past_span", row.place("ages"), found=ages_text((age, last))))
+            problems.append(
+                error("reading.past_span", row.place("ages"), found=ages_text((age, last)))
+            )
         elif not np.isnan(persons[MEN]):
             problems.append(error("reading.past_twice", row.place(), year=row["year"], age=age))
         persons[:] = row["men"], row["women"]

@@ -77,7 +77,9 @@ def _year_problems(block: Block, settings: Settings) -> Iterator[Problem]:
         return
     if first > years[0]:
         missing = range(years[0], first)
-        yield error("reading.starts_late", axis.first_place, found=first, missing=missing, first=years[0])
+        yield error(
+            "reading.starts_late", axis.first_place, found=first, missing=missing, first=years[0]
+        )
     if last < years[-1]:
         missing = range(max(last + 1, years[0]), years.stop)
         wanted = {"last": years[-1], "setting": settings.last_year_name, "missing": missing}

@@ -75,7 +75,7 @@ def _rectangles(cells: Mask) -> list[tuple[range, range]]:
     columns_by_rows = defaultdict(list)
     for column in np.flatnonzero(cells.any(axis=0)):
         for rows in runs(np.flatnonzero(cells[:, column])):
-            columns_by_rows[rows].append(column)
+            columns_by_rows[rows].append(int(column))
     return [(rows, span) for rows, columns in columns_by_rows.items() for span in runs(columns)]
 
 
@@ -119,7 +119,7 @@ def _read_values(block: Block) -> Iterator[Problem]:
     faults = {index: fault for index, fault in enumerate(numbers) if isinstance(fault, Fault)}
     for index in faults:
         numbers[index] = np.nan
-    block.values.flat = numbers  # type: ignore[assignment]
+    block.values[:] = np.array(numbers).reshape(block.values.shape)
 
     array = block.sheet.array
     kind = "risk" if array in RISKS else "count" if array in COUNTS else array

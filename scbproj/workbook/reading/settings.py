@@ -102,7 +102,9 @@ def _labelled_values(
             elif setting and setting.kind == "number":
                 cells_to_use = address(row, column + 1)
                 place = grid.place(row, column)
-                problems.append(error("reading.one_cell", place, name=setting.name, cell=cells_to_use))
+                problems.append(
+                    error("reading.one_cell", place, name=setting.name, cell=cells_to_use)
+                )
             elif grid.cell(row, column + 1) is not None:
                 strangers[fold(cell)] = grid.place(row, column)
 

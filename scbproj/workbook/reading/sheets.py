@@ -5,7 +5,14 @@ from dataclasses import dataclass, field
 
 from scbproj.model.axes import FOREIGN, NATIVE
 from scbproj.problems import InputError, Place, error, note, warning
-from scbproj.workbook.layout.core import BORROWABLE, INPUT_SHEETS, REQUIRED, SHEET_NAMES, InputSheet, slots
+from scbproj.workbook.layout.core import (
+    BORROWABLE,
+    INPUT_SHEETS,
+    REQUIRED,
+    SHEET_NAMES,
+    InputSheet,
+    slots,
+)
 from scbproj.workbook.reading.placing import has_fixed_layout
 from scbproj.workbook.source import Source
 
