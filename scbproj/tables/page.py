@@ -6,6 +6,9 @@ from typing import Any, Literal
 
 from numpy.typing import NDArray
 
+MOST_ROWS = 1_048_576
+"""What an Excel sheet holds."""
+
 Value = str | int | float | None
 """What a cell holds. `None` and NaN are empty, and text is never read as a formula."""
 
@@ -76,6 +79,8 @@ class Chart:
     stacked: bool = False
     horizontal: bool = False
     from_zero: bool = True
+    observed: int = 0
+    """How many of the first categories are observed. Lines are dashed after them."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -88,3 +93,28 @@ class Page:
     notes: Sequence[str] = ()
     tables: Sequence[Table] = ()
     charts: Sequence[Chart] = ()
+
+
+@dataclass(frozen=True, eq=False)
+class LongTable:
+    """A sheet with one table from A1 and nothing else, ready to be filtered and pivoted."""
+
+    sheet: str
+    table: Table
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Pivot:
+    """A sheet with a PivotTable that sums one column of a long table, by some of the others."""
+
+    sheet: str
+    title: str
+    notes: Sequence[str]
+    source: LongTable
+    rows: Sequence[Column]
+    columns: Sequence[Column]
+    filters: Sequence[Column]
+    value: Column
+    value_name: str
+    sums_rows: bool
+    """Whether a last row has the sum of all the rows."""

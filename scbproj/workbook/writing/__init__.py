@@ -1,0 +1,34 @@
+"""Sheets into an Excel file. Nothing outside this package touches XlsxWriter."""
+
+from collections.abc import Iterable
+from pathlib import Path
+
+from scbproj.catalogue import Language
+from scbproj.tables.page import LongTable, Page, Pivot
+from scbproj.workbook.fixed import FixedSheet
+from scbproj.workbook.writing.book import Book
+from scbproj.workbook.writing.charts import draw_charts
+from scbproj.workbook.writing.grids import write_fixed
+from scbproj.workbook.writing.long import write_long_table, write_pivot
+from scbproj.workbook.writing.pages import write_page
+
+Content = Page | FixedSheet | LongTable | Pivot
+"""What a sheet can hold."""
+
+
+def write_pages(path: Path, pages: Iterable[Content], language: Language) -> None:
+    """Write a workbook with these sheets, in this order. It opens on the first."""
+    book = Book(language)
+    for page in pages:
+        canvas = book.add_sheet(page.sheet)
+        match page:
+            case Page():
+                write_page(canvas, page)
+            case FixedSheet():
+                write_fixed(canvas, page)
+            case LongTable():
+                write_long_table(canvas, page)
+            case Pivot():
+                write_pivot(canvas, page)
+    draw_charts(book)
+    book.save(path)

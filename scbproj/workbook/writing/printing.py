@@ -1,0 +1,36 @@
+"""How a sheet comes out on A4."""
+
+from collections.abc import Sequence
+
+from scbproj.workbook.writing.book import Canvas
+
+_SHORT, _LONG = 697, 1026
+"""A4 inside its margins, in pixels."""
+_WIDEST_PORTRAIT = 960
+_FOOTER = 50
+_SAFETY = 0.93
+
+
+def set_up_printing(canvas: Canvas, width: int, together: Sequence[range] = ()) -> None:
+    """One page wide, with no page break inside any of the spans of rows in `together`."""
+    worksheet = canvas.worksheet
+    worksheet.set_paper(9)
+    worksheet.set_margins(left=0.5, right=0.5, top=0.5, bottom=0.75)
+    worksheet.set_footer("&L&9&A&R&9&P (&N)")
+    worksheet.fit_to_pages(1, 0)
+    across, down = (_SHORT, _LONG) if width <= _WIDEST_PORTRAIT else (_LONG, _SHORT)
+    if across > down:
+        worksheet.set_landscape()
+    page = int(_SAFETY * (down - _FOOTER) * max(width / across, 1))
+    worksheet.set_h_pagebreaks(_breaks(canvas, page, together))
+
+
+def _breaks(canvas: Canvas, page: int, together: Sequence[range]) -> list[int]:
+    """The rows that begin a page, as far as the last span. After that Excel breaks by itself."""
+    spans = [span for span in together if canvas.top(span.stop) - canvas.top(span.start) <= page]
+    end = max((span.stop for span in spans), default=0)
+    breaks = [0]
+    while (row := canvas.row_at(canvas.top(breaks[-1]) + page)) < end:
+        starts = (span.start for span in spans if breaks[-1] < span.start < row < span.stop)
+        breaks.append(max(min(starts, default=row), breaks[-1] + 1))
+    return breaks[1:]

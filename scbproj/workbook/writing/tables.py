@@ -1,0 +1,134 @@
+"""A table on a sheet: its widths, header and rows, and the help for filling it in."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+from xlsxwriter.utility import quote_sheetname, xl_range, xl_range_abs
+
+from scbproj.tables.page import MOST_ROWS, Column, Table
+from scbproj.workbook import layout
+from scbproj.workbook.writing import measure, styles
+from scbproj.workbook.writing.book import Canvas, Location, clean
+
+_NARROWEST, _WIDEST_TEXT, _WIDEST_PROSE = 62, 300, 440
+_EMPTY_TEXT, _EMPTY_PROSE = 110, 280
+_LONGEST_RULE, _LONGEST_RULE_TITLE = 255, 32
+"""Excel's limits on the texts in a validation rule."""
+
+
+def column_widths(tables: Sequence[Table], is_input: bool = False) -> list[int]:
+    """Widths that suit all the tables, when they stand one under another."""
+    widths = [_NARROWEST] * max((len(table.columns) for table in tables), default=0)
+    for table in tables:
+        for index, column in enumerate(table.columns):
+            widths[index] = max(widths[index], _width(column, is_input, bool(table.bold_rows)))
+    return widths
+
+
+def _width(column: Column, is_input: bool, bold: bool) -> int:
+    width = int(measure.values_width(column.values, column.style) * measure.scale({"bold": bold}))
+    if is_input:
+        room = {"text": _EMPTY_TEXT, "prose": _EMPTY_PROSE}.get(column.style, _NARROWEST + 10)
+        width = max(width, room, measure.values_width(column.choices, "text"))
+    width = min(width, _WIDEST_PROSE if column.style == "prose" else _WIDEST_TEXT)
+    header = measure.header_width(column.header, styles.HEADER)
+    if header > max(width, 110):
+        header = measure.header_width(column.header, styles.HEADER, most_lines=3)
+    return max(width, min(header, _WIDEST_TEXT))
+
+
+def body_look(canvas: Canvas, column: Column, index: int) -> dict[str, Any]:
+    look = styles.cell_look(column.style, index)
+    if canvas.is_input and column.style == "text":
+        look["num_format"] = "@"  # or Excel turns a typed 1-5 into a date, and 0114 into 114
+    if column.style == "prose":
+        look["text_wrap"] = True
+    return look
+
+
+def write_table(canvas: Canvas, table: Table, row: int) -> int:
+    """Write the header in `row` and the values under it, from column A. Gives the next row.
+
+    The columns must have their widths already.
+    """
+    write_header(canvas, table.columns, row)
+    looks = [body_look(canvas, column, index) for index, column in enumerate(table.columns)]
+    if not canvas.is_input:
+        looks = [look | styles.RULED for look in looks]
+    heights = _heights(canvas, table)
+    bold = {index % len(table) for index in table.bold_rows}
+    cuts = {0, len(table)} | {index + step for index in (*heights, *bold) for step in (0, 1)}
+    for start, stop in pairwise(sorted(cuts)):
+        extra = {"bold": True} if start in bold else {}
+        wrapping = {"text_wrap": True} if start in heights else {}
+        values = [column.values[start:stop] for column in table.columns]
+        canvas.put_rows(row + 1 + start, values, [look | extra | wrapping for look in looks])
+        canvas.heighten(row + 1 + start, heights.get(start, 0))
+    return row + 1 + len(table)
+
+
+def write_header(canvas: Canvas, columns: Sequence[Column], row: int) -> None:
+    for index, column in enumerate(columns):
+        canvas.put(row, index, column.header, styles.HEADER | styles.aligned(column.style, index))
+        needed = measure.height(str(column.header), canvas.widths[index], styles.HEADER)
+        canvas.heighten(row, needed + 4)
+        canvas.book.locations.setdefault(column, Location(canvas.name, row, index))
+        if column.help:
+            _add_help(canvas, row, index, column)
+
+
+def _heights(canvas: Canvas, table: Table) -> dict[int, int]:
+    """The rows in which some text takes several lines."""
+    look = {"bold": bool(table.bold_rows)}
+    heights: dict[int, int] = {}
+    for index, column in enumerate(table.columns):
+        if isinstance(column.values, np.ndarray) and column.values.dtype.kind in "fiu":
+            continue
+        texts = (value for value in set(column.values) if isinstance(value, str))
+        needed = {text: measure.height(text, canvas.widths[index] + 2, look) for text in texts}
+        tall: dict[Any, int] = {text: h for text, h in needed.items() if h > measure.LINE}
+        for row, value in enumerate(column.values if tall else ()):
+            if value in tall:
+                heights[row] = max(heights.get(row, 0), tall[value])
+    return heights
+
+
+def _add_help(canvas: Canvas, row: int, index: int, column: Column) -> None:
+    text = clean(column.help)
+    if len(text) > _LONGEST_RULE:
+        height = measure.height(text, 360, {})
+        canvas.worksheet.write_comment(row, index, text, {"width": 360, "height": height})
+    else:
+        title = clean(str(column.header))[:_LONGEST_RULE_TITLE]
+        rule = {"validate": "any", "input_title": title, "input_message": text}
+        canvas.worksheet.data_validation(row, index, row, index, rule)
+
+
+def add_drop_downs(canvas: Canvas, table: Table, header: int, open_ended: bool) -> None:
+    """`open_ended` lets them reach on below the table, for the rows that the analyst adds."""
+    last = MOST_ROWS - 1 if open_ended else header + len(table)
+    for index, column in enumerate(table.columns):
+        if column.choices and last > header:
+            # Other spellings are read too, so a value that is not listed only draws a question.
+            rule = {"validate": "list", "source": _listed(canvas, column), "error_type": "warning"}
+            canvas.worksheet.data_validation(header + 1, index, last, index, rule)
+
+
+def _listed(canvas: Canvas, column: Column) -> list[str] | str:
+    choices = [clean(choice) for choice in column.choices]
+    plain = not any(sign in choice for choice in choices for sign in ',;"\n')
+    if plain and len(",".join(choices)) < _LONGEST_RULE:
+        return choices
+    lists = canvas.book.lists
+    if column.choices not in lists:
+        lists.append(column.choices)
+    at = lists.index(column.choices)
+    sheet = quote_sheetname(layout.sheet("lists").name[canvas.book.language])
+    return f"={sheet}!{xl_range_abs(0, at, len(choices) - 1, at)}"
+
+
+def allow_digits_as_text(canvas: Canvas) -> None:
+    """Codes such as 0114 are text on purpose, and need no green corner."""
+    canvas.worksheet.ignore_errors({"number_stored_as_text": xl_range(0, 0, MOST_ROWS - 1, 255)})
