@@ -14,6 +14,7 @@ from scbproj.analysis.dwellings import DwellingType
 from scbproj.model.assumptions import Assumptions
 from scbproj.model.axes import PERSONS, Array, ratio, runs
 from scbproj.model.engine import project
+from scbproj.model.regions import Regions
 from scbproj.problems import NOWHERE, Place, Problem, error, note, raise_errors, warning
 
 NOTICEABLE = 0.5
@@ -72,7 +73,7 @@ class HousingEffect:
 
     base_years: tuple[int, ...]
     areas: tuple[str, ...]
-    """As the plan names them; an empty name stands for rows without an area."""
+    """Codes, if the assumptions have regions. An empty one stands for rows without an area."""
     types: tuple[DwellingType, ...]
     base: Array
     """`(area, type)`: dwellings a year in the base years."""
@@ -90,7 +91,10 @@ def with_housing(assumptions: Assumptions) -> Assumptions:
     plan = assumptions.option(Housing)
     if plan is None or not plan.rows or assumptions.option(HousingEffect) is not None:
         return assumptions
-    raise_errors(plan.errors(assumptions.first_year, assumptions.movers_in is not None))
+    plan, unknown = _in_regions(plan, assumptions.option(Regions))
+    raise_errors(
+        [*plan.errors(assumptions.first_year, assumptions.movers_in is not None), *unknown]
+    )
     assert assumptions.movers_in is not None
     movers = assumptions.movers_in.copy()
     effect = _effect(plan, assumptions, movers[assumptions.projected])
@@ -103,16 +107,19 @@ def population_effect(assumptions: Assumptions) -> Array:
     return project(with_housing(assumptions)).population[1:] - project(assumptions).population[1:]
 
 
-def placed_residents(assumptions: Assumptions, areas: Sequence[str]) -> Array | None:
+def placed_residents(
+    assumptions: Assumptions, areas: Sequence[str], *, whole_plan: bool
+) -> Array | None:
     """`(year, area, origin, sex, age)`: persons from building above or below each area's level.
 
-    Rows without an area are left out: their residents spread like other movers.
+    `whole_plan` counts all that is built, for when the areas' shares of movers know nothing of
+    earlier building. Rows without an area are left out: their residents spread like other movers.
     """
     effect = with_housing(assumptions).option(HousingEffect)
     if effect is None:
         return None
     is_area = np.equal.outer(np.array(areas, dtype=str), np.array(effect.areas, dtype=str))
-    extra = is_area.astype(float) @ (effect.built - effect.base)
+    extra = is_area.astype(float) @ (effect.built if whole_plan else effect.built - effect.base)
     return np.asarray(np.einsum("yrt,ytosa->yrosa", extra, effect.residents))
 
 
@@ -126,6 +133,21 @@ def shared_movers(movers_in: Array, shares: Array, placed: Array) -> Array:
     wanted = np.maximum(placed + shares * rest, 0.0)
     fit = ratio(movers_in, wanted.sum(axis=-4, keepdims=True), otherwise=0.0)
     return np.asarray(wanted * fit)
+
+
+def _in_regions(plan: Housing, regions: Regions | None) -> tuple[Housing, list[Problem]]:
+    """The plan with each area as its region's code. Without regions, an area is only a label."""
+    if regions is None:
+        return plan, []
+    positions = {area: regions.position(area) for area in {row.area for row in plan.rows} - {""}}
+    codes = {area: regions.codes[at] for area, at in positions.items() if at is not None}
+    unknown = [
+        error("housing.unknown_area", row.place, name=row.area)
+        for row in plan.rows
+        if row.area and row.area not in codes
+    ]
+    rows = tuple(replace(row, area=codes.get(row.area, "")) for row in plan.rows)
+    return replace(plan, rows=rows), unknown
 
 
 def _effect(plan: Housing, assumptions: Assumptions, movers: Array) -> HousingEffect:

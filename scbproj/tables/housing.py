@@ -6,9 +6,11 @@ from scbproj.analysis.dwellings import DwellingType
 from scbproj.analysis.housing import HousingEffect, population_effect
 from scbproj.analysis.results import Results
 from scbproj.catalogue import Language, say
+from scbproj.model.assumptions import Assumptions
 from scbproj.model.axes import Array
 from scbproj.model.groups import group_sets, persons_by_group
 from scbproj.model.indicators import total
+from scbproj.model.regions import Regions
 from scbproj.tables.page import Chart, Column, Page, Series, Table
 
 _LEVELS = ("expected", "base_level")
@@ -32,7 +34,7 @@ def pages(results: Results, language: Language) -> list[Page]:
         _by_type(effect, results.given.years, language),
     ]
     if any(effect.areas):
-        tables.append(_by_area(effect, results.given.years, language))
+        tables.append(_by_area(effect, results.given, language))
     building = [Series(columns["expected"], "bar"), Series(columns["base_level"], "dashed")]
     charts = [
         Chart(
@@ -92,11 +94,13 @@ def _by_type(effect: HousingEffect, years: range, language: Language) -> Table:
     return Table(columns, say("housing.by_type", language))
 
 
-def _by_area(effect: HousingEffect, years: range, language: Language) -> Table:
-    names = [area or say("housing.unplaced", language) for area in effect.areas]
+def _by_area(effect: HousingEffect, given: Assumptions, language: Language) -> Table:
+    regions = given.option(Regions)
+    labels = dict(zip(regions.codes, regions.labels, strict=True)) if regions else {}
+    names = [labels.get(area, area) or say("housing.unplaced", language) for area in effect.areas]
     columns = [
         Column(say("term.region", language), names, "text"),
-        *_levels(effect.base.sum(axis=1), effect.built.sum(axis=2), years, language),
+        *_levels(effect.base.sum(axis=1), effect.built.sum(axis=2), given.years, language),
     ]
     return Table(columns, say("housing.by_area", language))
 

@@ -4,15 +4,17 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from scbproj.catalogue import Language
+from scbproj.tables.brief import Brief
 from scbproj.tables.page import LongTable, Page, Pivot
 from scbproj.workbook.fixed import FixedSheet
 from scbproj.workbook.writing.book import Book
+from scbproj.workbook.writing.brief import write_brief
 from scbproj.workbook.writing.charts import draw_charts
 from scbproj.workbook.writing.grids import write_fixed
 from scbproj.workbook.writing.long import write_long_table, write_pivot
 from scbproj.workbook.writing.pages import write_page
 
-Content = Page | FixedSheet | LongTable | Pivot
+Content = Page | Brief | FixedSheet | LongTable | Pivot
 """What a sheet can hold."""
 
 
@@ -24,6 +26,8 @@ def write_pages(path: Path, pages: Iterable[Content], language: Language) -> Non
         match page:
             case Page():
                 write_page(canvas, page)
+            case Brief():
+                write_brief(canvas, page)
             case FixedSheet():
                 write_fixed(canvas, page)
             case LongTable():

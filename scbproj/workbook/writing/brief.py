@@ -1,0 +1,52 @@
+"""A `Brief` laid out as one portrait page."""
+
+from scbproj.tables.brief import Brief, Section
+from scbproj.workbook.writing import styles, tables
+from scbproj.workbook.writing.book import Canvas, Frame
+from scbproj.workbook.writing.measure import LINE
+from scbproj.workbook.writing.printing import set_up_printing
+
+_WIDTHS = (290, 110, 110, 110, 110, 110)
+_COLUMNS = range(len(_WIDTHS))
+_CHART_ROWS = 14
+_TITLE = styles.TITLE | {"font_size": 20}
+_LEAD = {"font_size": 12, "font_color": styles.NAVY, "bg_color": styles.tint(styles.NAVY, 0.08)}
+_HEADING = styles.HEADING | {"valign": "bottom"}
+_PROSE = {"font_color": styles.INK, "valign": "top"}
+
+
+def write_brief(canvas: Canvas, brief: Brief) -> None:
+    extra = len(brief.chart_data.columns) - len(_WIDTHS)
+    for column, width in enumerate((*_WIDTHS, *_WIDTHS[-1:] * extra)):
+        canvas.set_width(column, width)
+    canvas.put_text(0, _COLUMNS, brief.title, _TITLE, space=4)
+    for row, note in enumerate(brief.notes, start=1):
+        canvas.put_text(row, _COLUMNS, note, styles.NOTE, space=4)
+    row = len(brief.notes) + 1
+    for column in _COLUMNS:
+        canvas.put(row, column, None, _LEAD)
+    canvas.put_text(row, _COLUMNS, brief.lead, _LEAD | {"valign": "vcenter"}, space=16)
+
+    width = sum(_WIDTHS) // len(brief.charts)
+    for index, chart in enumerate(brief.charts):
+        top = canvas.top(row + 1) + LINE // 2
+        canvas.place_chart(chart, Frame(index * width + 2, top, width - 6, _CHART_ROWS * LINE - 12))
+    row += 1 + _CHART_ROWS
+    for section in brief.sections:
+        row = _write_section(canvas, section, row)
+
+    canvas.put_text(row + 3, _COLUMNS, brief.chart_data.title, styles.NOTE)
+    tables.write_table(canvas, brief.chart_data, row + 4)
+    canvas.worksheet.hide_gridlines(2)
+    set_up_printing(canvas, sum(_WIDTHS))
+    canvas.worksheet.fit_to_pages(1, 1)
+    canvas.worksheet.center_horizontally()
+    canvas.worksheet.print_area(0, 0, row - 1, _COLUMNS[-1])
+
+
+def _write_section(canvas: Canvas, section: Section, row: int) -> int:
+    """Gives the next row."""
+    canvas.put_text(row, _COLUMNS, section.heading, _HEADING, space=10)
+    for paragraph in section.paragraphs:
+        canvas.put_text(row := row + 1, _COLUMNS, paragraph, _PROSE, space=2)
+    return tables.write_table(canvas, section.table, row + 1) if section.table else row + 1
