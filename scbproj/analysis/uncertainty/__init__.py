@@ -1,0 +1,81 @@
+"""How sure a projection is: random paths around its assumptions, and the intervals they span."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from scbproj.analysis.results import Results
+from scbproj.analysis.uncertainty.measures import Measure, Measures
+from scbproj.analysis.uncertainty.paths import Progress, simulate
+from scbproj.analysis.uncertainty.variation import Variation, variation_of
+from scbproj.model.assumptions import Assumptions
+from scbproj.model.axes import Array
+from scbproj.model.groups import group_sets
+from scbproj.model.regions import Regions
+from scbproj.problems import InputError, Problem, error, note, warning
+
+SIMULATIONS = range(1, 100_001)
+SEEDS = range(2**32)
+DEFAULT_SEED = 1
+QUANTILES = {"lower_95": 0.025, "lower_80": 0.1, "median": 0.5, "upper_80": 0.9, "upper_95": 0.975}
+
+_FEW_PATHS = 500
+
+
+@dataclass(frozen=True, eq=False)
+class Intervals:
+    """What the paths span, for each reported measure."""
+
+    count: int
+    seed: int
+    variation: Variation
+    measures: tuple[Measure, ...]
+    quantiles: dict[str, Array]
+    """`(year, measure)`, from the base year on, by the names in `QUANTILES`."""
+
+
+def with_simulations(
+    results: Results, count: int, seed: int | None = None, progress: Progress | None = None
+) -> Results:
+    """The results with `Intervals` among their options. `progress` is told the paths done."""
+    measures = reported(results.effective)
+    found = intervals(results.effective, measures, count, seed, progress)
+    problems = (*results.problems, *_remarks(found, results))
+    return replace(results.with_options(found), problems=problems)
+
+
+def reported(assumptions: Assumptions) -> Measures:
+    """The total, the births, the dependency ratios and each of the workbook's age groups."""
+    sets = group_sets(assumptions, assumptions.open_age)
+    return Measures([group for each in sets for group in each.groups], assumptions.open_age)
+
+
+def intervals(
+    assumptions: Assumptions,
+    measures: Measures,
+    count: int,
+    seed: int | None = None,
+    progress: Progress | None = None,
+) -> Intervals:
+    """Each quantile is taken of the paths' own totals, so those of the parts do not add up."""
+    seed = DEFAULT_SEED if seed is None else seed
+    for name, value, allowed in (("simulations", count, SIMULATIONS), ("seed", seed, SEEDS)):
+        if not isinstance(value, int | np.integer) or int(value) not in allowed:
+            raise InputError([error("uncertainty.not_whole", name=name, allowed=allowed)])
+    variation = variation_of(assumptions)
+    totals = simulate(assumptions, variation, measures, count, seed, progress)
+    totals.sort()  # in place, which leaves little for `quantile` to do and nothing to copy
+    values = np.quantile(totals, list(QUANTILES.values()), axis=-1, overwrite_input=True)
+    return Intervals(
+        count, seed, variation, measures.all, dict(zip(QUANTILES, values, strict=True))
+    )
+
+
+def _remarks(found: Intervals, results: Results) -> list[Problem]:
+    remarks = [note("uncertainty.paths", count=found.count, seed=found.seed)]
+    remarks += found.variation.notes()
+    if found.count < _FEW_PATHS:
+        remarks.append(warning("uncertainty.few_paths", count=found.count, least=_FEW_PATHS))
+    if results.given.option(Regions):
+        remarks.append(note("uncertainty.whole_area"))
+    return remarks

@@ -1,0 +1,168 @@
+"""How far each component's level strays from its assumption.
+
+The deviation starts at 0 in the base year, and follows
+
+    x[t] = persistence · x[t − 1] + spread · (a standard normal draw)
+
+which is a random walk where the persistence is 1. `x` is the logarithm of a factor on the
+component; for net migration, which may be 0 or negative, it is a share of the population.
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Literal, NamedTuple
+
+import numpy as np
+
+from scbproj.catalogue import Word
+from scbproj.model.assumptions import Assumptions
+from scbproj.model.axes import FOREIGN, PERSONS, WOMEN, Array, aged
+from scbproj.problems import Problem, note
+
+Basis = Literal["stated", "history", "default"]
+
+
+class Component(NamedTuple):
+    schedule: str
+    """The field of `Assumptions` and `Rates` that varies."""
+    spread: float
+    persistence: float
+
+
+COMPONENTS = {
+    "fertility": Component("fertility", 0.035, 0.95),
+    "mortality": Component("death_risk", 0.025, 1.0),
+    "immigration": Component("immigrants", 0.15, 0.8),
+    "emigration": Component("emigration_risk", 0.12, 0.8),
+    "moves_in": Component("movers_in", 0.04, 0.7),
+    "moves_out": Component("move_out_risk", 0.03, 0.7),
+    "net_migration": Component("net_migrants", 0.0015, 0.8),
+}
+"""The defaults are modelled: round figures, of the size that Sweden's own yearly changes have."""
+
+SMALL_POPULATION = 200_000
+"""Below this, chance in the events is included unless the analyst says otherwise."""
+FEWEST_YEARS = 10
+LARGEST_SPREAD = 0.5
+_MOST_PERSISTENT = 0.95
+
+
+class Stated(NamedTuple):
+    """What the analyst says of one component. `None` leaves it to the history or the default."""
+
+    included: bool | None = None
+    spread: float | None = None
+    persistence: float | None = None
+
+
+@dataclass(frozen=True)
+class Uncertainty:
+    """The option that the sheet gives."""
+
+    components: Mapping[str, Stated] = field(default_factory=dict)
+    """By the names in `COMPONENTS`."""
+    chance: bool | None = None
+
+
+class Process(NamedTuple):
+    spread: float
+    persistence: float
+    spread_basis: Basis = "stated"
+    persistence_basis: Basis = "stated"
+    years: range = range(0)
+    """The years that were used, where a basis is the history."""
+
+
+@dataclass(frozen=True)
+class Variation:
+    """All that makes paths differ."""
+
+    processes: Mapping[str, Process]
+    """For the components that the assumptions have."""
+    chance: bool = False
+    """Whether the events themselves are drawn at random."""
+    chance_basis: Basis = "stated"
+
+    def notes(self) -> list[Problem]:
+        """What was chosen for the analyst."""
+        notes = []
+        for basis in ("history", "default"):
+            names = [
+                Word(f"uncertainty.of_{name}")
+                for name, process in self.processes.items()
+                if process.spread and basis in (process.spread_basis, process.persistence_basis)
+            ]
+            if names:
+                notes.append(note(f"uncertainty.from_{basis}", names=names))
+        if self.chance_basis == "default":
+            code = "uncertainty.chance_on" if self.chance else "uncertainty.chance_off"
+            notes.append(note(code, limit=SMALL_POPULATION))
+        return notes
+
+
+def variation_of(assumptions: Assumptions) -> Variation:
+    """What the sheet states; for the rest, what the earlier years show, or else the defaults."""
+    option = assumptions.option(Uncertainty) or Uncertainty()
+    processes = {}
+    for name, component in COMPONENTS.items():
+        schedule = getattr(assumptions, component.schedule)
+        if schedule is None or not schedule[assumptions.projected].any():
+            continue
+        stated = option.components.get(name, Stated())
+        process = _estimated(assumptions, name) or Process(*component[1:], "default", "default")
+        if stated.persistence is not None:
+            process = process._replace(persistence=stated.persistence, persistence_basis="stated")
+        spread = 0.0 if stated.included is False else stated.spread
+        if spread is not None:
+            process = process._replace(spread=spread, spread_basis="stated")
+        processes[name] = process
+    if option.chance is None:
+        return Variation(processes, bool(assumptions.start.sum() < SMALL_POPULATION), "default")
+    return Variation(processes, option.chance)
+
+
+def _estimated(assumptions: Assumptions, name: str) -> Process | None:
+    """`None` if the years before the projection are too few, too noisy or too smooth to tell."""
+    events = _earlier_events(assumptions, COMPONENTS[name].schedule)
+    is_net = name == "net_migration"
+    unusable = np.flatnonzero(~(np.isfinite(events) if is_net else events > 0))
+    events = events[unusable[-1] + 1 :] if len(unusable) else events
+    if len(events) < FEWEST_YEARS or not assumptions.start.any():
+        return None
+
+    # Counts differ by chance too, and that part of their variance is not the level's.
+    levels = events / assumptions.start.sum() if is_net else np.log(events)
+    by_chance = 0.0 if is_net else float(np.mean(1 / events))
+    is_walk = COMPONENTS[name].persistence == 1
+    persistence = 1.0 if is_walk else _persistence(levels, by_chance)
+    shocks = float(np.var(levels[1:] - persistence * levels[:-1], ddof=1))
+    noise = (1 + persistence**2) * by_chance
+    spread = max(shocks - noise, 0.0) ** 0.5
+    if shocks < 2 * noise or spread < COMPONENTS[name].spread / 5:
+        return None
+    years = range(assumptions.first_year - len(events), assumptions.first_year)
+    persistence_basis: Basis = "default" if is_walk else "history"
+    return Process(min(spread, LARGEST_SPREAD), persistence, "history", persistence_basis, years)
+
+
+def _persistence(levels: Array, by_chance: float) -> float:
+    """The first autocorrelation, raised by what a short series is known to hide of it."""
+    centred = levels - levels.mean()
+    variance = centred[:-1] @ centred[:-1] - (len(levels) - 1) * by_chance
+    found = centred[1:] @ centred[:-1] / variance if variance > 0 else 0.0
+    return float(np.clip(found + (1 + 3 * found) / len(levels), 0, _MOST_PERSISTENT))
+
+
+def _earlier_events(assumptions: Assumptions, schedule: str) -> Array:
+    """The events that each earlier year's schedule would give in the start population."""
+    earlier = slice(assumptions.earlier_years)
+    values = getattr(assumptions, schedule)[earlier].copy()
+    cohorts = aged(assumptions.start)
+    if schedule == "fertility":
+        values *= cohorts[:, WOMEN:]
+    elif schedule.endswith("_risk"):
+        values *= cohorts
+    if schedule == "emigration_risk" and assumptions.emigration_factor is not None:
+        factor = np.nan_to_num(assumptions.emigration_factor[earlier], nan=1.0)
+        values[:, FOREIGN] *= factor[:, None, None]
+    return np.asarray(values.sum(axis=PERSONS))
