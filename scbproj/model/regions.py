@@ -15,6 +15,8 @@ from scbproj.problems import InputError, Problem, error
 OWN_RATES = ("fertility", "death_risk", "emigration_risk", "move_out_risk")
 """The whole area's schedules that a region may replace, or have at a level of its own."""
 SHARES = ("pool_shares", "immigrant_shares", "mover_shares")
+HIGHEST_LEVEL = 20
+"""A level above this is taken for a percentage typed by mistake."""
 SHARES_ROUNDING = 0.005
 """How far from 1 shares may sum. Within that, they are scaled to 1."""
 
@@ -154,7 +156,8 @@ class Regions:
         arrays = {name: schedule.values for name, schedule in self.schedules().items()}
         problems = []
         for name, values in {"start": self.start, **arrays}.items():
-            highest = 1.0 if name.endswith("risk") or name == "fertility" else LARGEST_COUNT
+            highest = HIGHEST_LEVEL if name.endswith("level") else 1.0
+            highest = LARGEST_COUNT if name == "start" else highest
             known = values[~np.isnan(values)] if name in self.own else values
             if not ((known >= 0) & (known <= highest)).all():
                 problems.append(error("regions.range", name=name, highest=highest))

@@ -3,6 +3,7 @@
 import numpy as np
 
 from scbproj.methods.exposure import open_risks
+from scbproj.methods.graduation import folded
 from scbproj.methods.smoothing import moving_average
 from scbproj.model.assumptions import Assumptions
 from scbproj.model.axes import PERSONS, Array, ratio
@@ -39,11 +40,12 @@ def start_population(regions: Regions, whole: Assumptions) -> tuple[Array, list[
 def detailed(counts: Array, ages: tuple[int, ...], whole: Array) -> Array:
     """Counts by region, split by origin, sex and single age in the proportions of `whole`."""
     starts = ages or tuple(range(whole.shape[-1]))
-    if len(starts) != counts.shape[-1] or starts[-1] >= whole.shape[-1]:
-        wanted = str((len(counts), *whole.shape))
-        raise InputError(
-            [error("model.shape", name="start", found=str(counts.shape), wanted=wanted)]
-        )
+    open_age = whole.shape[-1] - 1
+    if not ages and counts.shape[-1] != len(starts):
+        found, wanted = str(counts.shape), str((len(counts), *whole.shape))
+        raise InputError([error("model.shape", name="start", found=found, wanted=wanted)])
+    starts = tuple(age for age in starts if age <= open_age)
+    counts = folded(counts, len(starts) - 1)
     if len(whole) == 1:
         counts = counts.sum(axis=-3, keepdims=True)
     widths = np.diff([*starts, whole.shape[-1]])
