@@ -1,18 +1,92 @@
-"""Optional sheets: scenarios."""
+"""The sheet `Scenarier`."""
 
+import re
+from collections.abc import Iterator
+from typing import Any
+
+from scbproj.analysis.scenarios.checks import form_errors
+from scbproj.analysis.scenarios.ready import ready_made
+from scbproj.analysis.scenarios.rows import MAIN, Row, Scenarios, name_key
 from scbproj.catalogue import Language
 from scbproj.model.assumptions import Assumptions
+from scbproj.model.axes import SEXES, origin_names
+from scbproj.model.groups import AgeGroup
+from scbproj.problems import Problem, error
 from scbproj.tables.page import Page
+from scbproj.workbook import records
+from scbproj.workbook.layout.scenarios import SCENARIOS
 from scbproj.workbook.source import Frame, Source
+
+_ORIGINS = origin_names(2)
 
 
 def read(source: Source) -> list[object]:
-    return []
+    table = source.records(SCENARIOS)
+    if not table:
+        return []
+    spelled = {MAIN: MAIN}
+    rows, chosen = [], []
+    for record in table:
+        name = " ".join((record["scenario"] or MAIN).split())
+        row = _row(record, spelled.setdefault(name_key(name), name))
+        rows.append(row)
+        if record["on"] == "chosen":
+            chosen.append(row)
+        if row.on:
+            source.problems += form_errors(row)
+        if record["mean_years"] != row.mean_years:
+            source.problems.append(error("scenarios.whole_years", row.place("mean_years")))
+    source.problems += _chosen_twice(chosen)
+    return [Scenarios(tuple(rows), chosen[0].scenario if chosen else MAIN)]
 
 
 def pages(assumptions: Assumptions, language: Language) -> list[Page]:
-    return []
+    scenarios = assumptions.option(Scenarios)
+    return [_page(scenarios, language)] if scenarios else []
 
 
 def blank(frame: Frame, language: Language) -> list[Page]:
-    return []
+    return [_page(ready_made(frame.years, language), language)]
+
+
+def _row(record: records.Row, scenario: str) -> Row:
+    as_typed = ("component", "factor", "target", "first_year", "full_year", "last_year")
+    regions = (name.strip() for name in re.split(r"[;,\n]", record["regions"] or ""))
+    return Row(
+        **{key: record[key] for key in as_typed},
+        scenario=scenario,
+        mean_years=record["mean_years"] and int(record["mean_years"]),
+        sex=record["sex"] and SEXES.index(record["sex"]),
+        origin=record["origin"] and _ORIGINS.index(record["origin"]),
+        ages=record["ages"] and AgeGroup(*record["ages"]),
+        regions=tuple(filter(None, regions)),
+        reason=record["reason"] or "",
+        on=record["on"] != "off",
+        places={key: record.place(key) for key in ("", *record.records.columns)},
+    )
+
+
+def _chosen_twice(chosen: list[Row]) -> Iterator[Problem]:
+    for row in chosen:
+        if row.scenario != chosen[0].scenario:
+            yield error(
+                "scenarios.chosen_twice", row.place("on"), other=chosen[0].place("on").cells
+            )
+
+
+def _page(scenarios: Scenarios, language: Language) -> Page:
+    content = [_record(row, scenarios.chosen) for row in scenarios.rows]
+    return records.form_page(SCENARIOS, content, language)
+
+
+def _record(row: Row, chosen: str) -> dict[str, Any]:
+    is_chosen = chosen != MAIN and row.scenario == chosen
+    return vars(row) | {
+        "on": ("chosen" if is_chosen else "on") if row.on else "off",
+        "scenario": row.scenario or None,
+        "sex": None if row.sex is None else SEXES[row.sex],
+        "origin": None if row.origin is None else _ORIGINS[row.origin],
+        "ages": row.ages and (row.ages.first, row.ages.last),
+        "regions": "; ".join(row.regions) or None,
+        "reason": row.reason or None,
+    }

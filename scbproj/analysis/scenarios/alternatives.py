@@ -1,0 +1,72 @@
+"""All of a workbook's scenarios, side by side."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from scbproj.analysis.scenarios.checks import changes_of
+from scbproj.analysis.scenarios.projecting import Steered, project_together
+from scbproj.analysis.scenarios.rows import MAIN, Scenarios, label, name_key
+from scbproj.model.assumptions import Assumptions
+from scbproj.model.axes import Array
+from scbproj.model.outcome import Outcome
+from scbproj.problems import InputError, Place, Problem, error, note, raise_errors
+
+
+@dataclass(frozen=True, eq=False)
+class Alternatives:
+    """The result of a run with named scenarios. The main projection stands first."""
+
+    names: tuple[str, ...]
+    effective: tuple[Assumptions, ...]
+    outcome: Outcome
+    """With the scenario axis after the year."""
+    regions: Array | None
+    """`(year, scenario, region)`: each region's population, from the base year on."""
+
+    @classmethod
+    def of(cls, steered: Mapping[str, Steered], regions: Sequence[Array]) -> "Alternatives":
+        outcomes = [one.outcome for one in steered.values()]
+        stacked: dict[str, Any] = {
+            name: np.stack([getattr(outcome, name) for outcome in outcomes], axis=1)
+            for name in outcomes[0].arrays()
+        }
+        effective = tuple(one.effective for one in steered.values())
+        by_region = np.stack(regions, axis=1) if regions else None
+        return cls(tuple(steered), effective, replace(outcomes[0], **stacked), by_region)
+
+
+def choose(scenarios: Scenarios, name: str | None) -> Scenarios:
+    """The same rows with this scenario chosen, however its name is spaced or capitalised."""
+    name = scenarios.chosen if name is None else name
+    known = {name_key(known): known for known in scenarios.names}
+    if name_key(name) in known:
+        return replace(scenarios, chosen=known[name_key(name)])
+    for row in scenarios.rows:
+        if name_key(row.scenario) == name_key(name):
+            raise InputError([error("scenarios.switched_off", row.place("on"), name=row.scenario)])
+    sheet = Place(scenarios.rows[0].place().sheet if scenarios.rows else "")
+    labels = [label(known) for known in scenarios.names]
+    code = "scenarios.unknown" if len(labels) > 1 else "scenarios.none"
+    raise InputError([error(code, sheet, name=name, known=labels)])
+
+
+def project_scenarios(
+    assumptions: Assumptions, scenarios: Scenarios, problems: list[Problem]
+) -> dict[str, Steered]:
+    """The whole area under each scenario, by name. Warnings and notes are added to `problems`."""
+    changes = {
+        name: changes_of(scenarios.of(name), assumptions, problems) for name in scenarios.names
+    }
+    raise_errors(problems)
+    plain = assumptions.without_options(Scenarios) if scenarios.rows else assumptions
+    steered = project_together(plain, {MAIN: changes.pop(MAIN)})
+    if changes:
+        steered += project_together(steered[0].effective, changes)
+    problems += [problem for one in steered for problem in one.problems]
+    if scenarios.chosen != MAIN:
+        place = scenarios.of(scenarios.chosen)[0].place("scenario")
+        problems.append(note("scenarios.chosen", place, name=scenarios.chosen))
+    return {one.name: one for one in steered}
