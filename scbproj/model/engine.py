@@ -60,7 +60,7 @@ def step(population: Array, rates: Rates, staying: Array | None = None) -> Year:
     cohorts = aged(population)
     end, counted = _live(cohorts, rates, staying, ALL_AGES)
 
-    mean_women = (0.5 * (cohorts + end))[..., WOMEN:, :]
+    mean_women = 0.5 * (cohorts[..., WOMEN:, :] + end[..., WOMEN:, :])
     births = rates.fertility * mean_women  # (3.4)
     if rates.settle:
         births = rates.settle.births(births)

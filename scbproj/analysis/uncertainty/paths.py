@@ -1,8 +1,9 @@
 """Random paths through the engine, a block at a time."""
 
 import os
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from concurrent.futures import ThreadPoolExecutor
+from itertools import repeat
 
 import numpy as np
 
@@ -11,13 +12,14 @@ from scbproj.analysis.uncertainty.measures import Measures
 from scbproj.analysis.uncertainty.variation import COMPONENTS, Process, Variation
 from scbproj.model.assumptions import Assumptions
 from scbproj.model.axes import PERSONS, Array, ratio
-from scbproj.model.engine import Steer, walk
-from scbproj.model.rates import Rates
+from scbproj.model.engine import step
+from scbproj.model.rates import Rates, projected_rates, yearly_rates
+from scbproj.model.rules import RISKS
 
 Progress = Callable[[int, int], None]
 """Takes the number of paths done, and the number wanted."""
 
-BLOCK = 125
+BLOCK = 250
 """Paths that share a stream of random numbers. Changing it changes what every seed gives.
 
 A block is small enough for its arrays to stay in the processor's cache.
@@ -63,33 +65,60 @@ def simulate(
 def _block(
     assumptions: Assumptions, variation: Variation, measures: Measures, random: np.random.Generator
 ) -> Array:
-    start = np.broadcast_to(assumptions.start, (BLOCK, *assumptions.start.shape))
-    sums, births = [measures.sums(start)], [np.full(BLOCK, np.nan)]
-    for year in walk(assumptions, start, straying(assumptions, variation, BLOCK, random)):
-        if assumptions.net_migrants is not None:
-            np.maximum(year.population, 0.0, out=year.population)  # no more leave than there are
-        sums.append(measures.sums(year.population))
-        births.append(year.newborns.sum(axis=PERSONS))
+    sums = [measures.sums(assumptions.start[None]).repeat(BLOCK, axis=1)]
+    births = [np.full(BLOCK, np.nan)]
+    for population, born in stray(assumptions, variation, BLOCK, random):
+        sums.append(measures.sums(population))
+        births.append(born)
     return measures.values(np.array(sums), np.array(births))
 
 
-def straying(
+def stray(
     assumptions: Assumptions, variation: Variation, paths: int, random: np.random.Generator
-) -> Steer:
-    """Gives each of so many paths, which stand on the leading axis, rates of its own."""
+) -> Iterator[tuple[Array, Array]]:
+    """Each projected year's population and births, with the paths as the leading axis."""
     factors, net_shares = _draws(variation.processes, len(assumptions.years), paths, random)
+    projected = projected_rates(assumptions)
+    staying: Iterable[Array | None] = repeat(None)
+    if not variation.chance and projected.staying() is not None:
+        staying = _staying(projected, factors, paths)
+        factors = {name: factor for name, factor in factors.items() if name not in RISKS}
 
-    def steer(year: int, population: Array, rates: Rates) -> Rates:
-        index = year - assumptions.first_year
+    population = np.broadcast_to(assumptions.start, (paths, *assumptions.start.shape))
+    for index, (rates, share) in enumerate(zip(yearly_rates(assumptions), staying, strict=False)):
         rates = rates.scaled({schedule: factor[index] for schedule, factor in factors.items()})
-        if net_shares is not None and rates.net_migrants is not None:
-            more = net_shares[index] * population.sum(axis=PERSONS, keepdims=True)
-            size = np.abs(rates.net_migrants)
-            profile = ratio(size, size.sum(), otherwise=0.0)
-            rates = rates._replace(net_migrants=rates.net_migrants + more * profile)
-        return Chance(random).applied(rates, paths) if variation.chance else rates
+        if net_shares is not None:
+            rates = _with_more_net_migrants(rates, net_shares[index], population)
+        if variation.chance:
+            rates = Chance(random).applied(rates, paths)
+        year = step(population, rates, share)
+        population = year.population
+        if rates.net_migrants is not None:
+            np.maximum(population, 0.0, out=population)  # no more can leave than there are
+        yield population, year.newborns.sum(axis=PERSONS)
 
-    return steer
+
+def _staying(projected: Rates, factors: Mapping[str, Array], paths: int) -> Iterator[Array]:
+    """Each year's `rates.scaled(factors).staying()`, as one matrix product, which is quicker."""
+    years, *cells = projected.death_risk.shape
+    terms, weights = [np.ones_like(projected.death_risk)], [np.ones((years, paths, 1, 1, 1))]
+    for name in RISKS:
+        if getattr(projected, name) is not None:
+            terms.append(-getattr(projected, name))
+            weights.append(factors.get(name, weights[0]))
+    for by_path, by_cell in zip(np.stack(weights, axis=2), np.stack(terms, axis=1), strict=True):
+        share = by_path.reshape(paths, -1) @ by_cell.reshape(len(terms), -1)
+        if share.min() < 0:
+            share[share < 0] = 0
+        yield share.reshape(paths, *cells)
+
+
+def _with_more_net_migrants(rates: Rates, share: Array, population: Array) -> Rates:
+    """A share of the population, at the ages where the assumed net migration is, in or out."""
+    assert rates.net_migrants is not None
+    size = np.abs(rates.net_migrants)
+    more = share * population.sum(axis=PERSONS, keepdims=True) * ratio(size, size.sum(), 0.0)
+    return rates._replace(net_migrants=rates.net_migrants + more)
 
 
 def _draws(
@@ -116,8 +145,8 @@ def _deviations(
     process: Process, years: int, paths: int, random: np.random.Generator
 ) -> tuple[Array, Array]:
     """`(year, path, 1, 1, 1)`, and each year's variance."""
-    deviation = process.spread * random.standard_normal((years, paths, 1, 1, 1))
+    deviation = process.spread * random.standard_normal((years, paths))
     for year in range(1, years):
         deviation[year] += process.persistence * deviation[year - 1]
     variance = process.spread**2 * np.cumsum(process.persistence ** (2.0 * np.arange(years)))
-    return deviation, variance.reshape(years, 1, 1, 1, 1)
+    return deviation.reshape(years, paths, 1, 1, 1), variance.reshape(years, 1, 1, 1, 1)
