@@ -7,7 +7,7 @@ from typing import Literal
 
 import numpy as np
 
-from scbproj.model.axes import NATIVE, WOMEN, Array, aged, closed, ratio
+from scbproj.model.axes import WOMEN, Array, aged, closed
 
 Weighting = Literal["even", "linear", "exponential"]
 
@@ -16,16 +16,12 @@ YEARLY_DISCOUNT = 0.7
 
 
 def newborns(births: Array, boys_share: float) -> Array:
-    """Children as `(…, origin, sex)`, all native, from births as `(…, origin, sex, age)`.
+    """Children as `(…, 1, sex)`, from births as `(…, origin, sex, age)`.
 
     `boys_share` is used only if the births' sex axis has length 1.
     """
-    by_sex = births.sum(axis=(-3, -1))
-    if by_sex.shape[-1] == 1:
-        by_sex = by_sex * np.array([boys_share, 1 - boys_share])
-    children = np.zeros((*births.shape[:-2], 2))
-    children[..., NATIVE, :] = by_sex
-    return children
+    by_sex: Array = births.sum(axis=(-3, -1))[..., None, :]
+    return by_sex if by_sex.shape[-1] == 2 else by_sex * np.array([boys_share, 1 - boys_share])
 
 
 def cohorts_at_risk(before: Array, born: Array) -> Array:
@@ -51,12 +47,6 @@ def year_weights(count: int, weighting: Weighting = "even") -> Array:
 def summed(values: Array, weights: Array) -> Array:
     """The weighted sum over the first axis, which is the years."""
     return np.tensordot(weights, values, axes=1)
-
-
-def pooled(events: Array, at_risk: Array, weights: Array | None = None) -> Array:
-    """Events over those at risk, each summed over the years first. NaN where nobody was at risk."""
-    weights = np.ones(len(events)) if weights is None else weights
-    return ratio(summed(events, weights), summed(at_risk, weights))
 
 
 def open_risks(risks: Array) -> Array:

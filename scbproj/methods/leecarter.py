@@ -1,11 +1,12 @@
 """Lee and Carter's model of mortality over time: ln m[x, t] = a[x] + b[x]·k[t] (5.1)."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
 
-from scbproj.model.axes import Array
+from scbproj.model.axes import Array, ratio
 
 Drift = Literal["range", "end_points"]
 
@@ -38,3 +39,21 @@ def fit(death_rates: Array, years: Array) -> LeeCarter:
     by_year, sizes, by_age = np.linalg.svd(logarithms - a, full_matrices=False)
     total = by_age[0].sum() or 1.0
     return LeeCarter(years, a, by_age[0] / total, by_year[:, 0] * sizes[0] * total)
+
+
+def yearly_changes(death_rates: Array, years: Sequence[int], kind: Drift) -> Array:
+    """`(sex, age)`: the yearly change in ln m, from positive rates by `(year, sex, age)`."""
+    times = np.array(years, dtype=np.float64)
+    return np.stack([fit(rates, times).yearly_change(kind) for rates in death_rates.swapaxes(0, 1)])
+
+
+def positive_rates(deaths: Array, at_risk: Array) -> Array:
+    """Rates by `(year, …)` that have a logarithm.
+
+    A year without deaths counts half a death, or the age's mean rate if that is lower. An age
+    that never has any gets one rate throughout, and so shows no trend.
+    """
+    usual = ratio(deaths.sum(axis=0), at_risk.sum(axis=0), otherwise=0.0)
+    usual = np.where(usual > 0, usual, 1e-6)
+    stand_in = np.fmin(ratio(np.full_like(at_risk, 0.5), at_risk), usual)
+    return np.where((deaths > 0) & (at_risk > 0), ratio(deaths, at_risk), stand_in)

@@ -9,31 +9,33 @@ from scbproj.model.axes import Array, ratio
 
 LOOSE, FIRM, STIFF = 15.0, 150.0, 1000.0
 """Stiffness for migration, fertility and mortality: roughly, the events that it takes to bend."""
+CREDIBLE = 20.0
+"""Expected events at which an area's own level counts as much as the standard's."""
 
 
-def level(events: Array, at_risk: Array, standard: Array, prior: float = 0.0) -> Array:
-    """Events over those expected at the standard's rates, with an age axis of length 1.
-
-    `prior` is a number of events added to both, which draws a tiny area's level towards 1.
-    """
+def level(events: Array, at_risk: Array, standard: Array) -> Array:
+    """Events over those expected at the standard's rates, with an age axis of length 1."""
     expected = (at_risk * standard).sum(axis=-1, keepdims=True)
-    return ratio(events.sum(axis=-1, keepdims=True) + prior, expected + prior, otherwise=1.0)
+    return ratio(events.sum(axis=-1, keepdims=True), expected, otherwise=1.0)
 
 
-def borrowed(events: Array, at_risk: Array, standard: Array, prior: float = 0.0) -> Array:
+def credible(own_level: Array, expected: Array) -> Array:
+    """A level drawn towards 1 where it rests on a handful of events, and hardly at all else."""
+    return 1 + (own_level - 1) * expected**2 / (expected**2 + CREDIBLE**2)
+
+
+def borrowed(events: Array, at_risk: Array, standard: Array) -> Array:
     """The standard's age profile at the area's own level."""
-    return standard * level(events, at_risk, standard, prior)
+    return standard * level(events, at_risk, standard)
 
 
-def smoothed(
-    events: Array, at_risk: Array, standard: Array, stiffness: float = FIRM, prior: float = 0.0
-) -> Array:
+def smoothed(events: Array, at_risk: Array, standard: Array, stiffness: float = FIRM) -> Array:
     """Rates that follow the data where events are many, and `borrowed` where they are few.
 
     This is Whittaker's graduation of the logarithm of the ratio to the standard, by penalised
     Poisson likelihood. It gives as many events in all as `borrowed` does, and is never negative.
     """
-    start = borrowed(events, at_risk, standard, prior)
+    start = borrowed(events, at_risk, standard)
     expected = at_risk * start
     events = np.where(expected > 0, events, 0.0)
     total = expected.sum(axis=-1, keepdims=True)

@@ -25,9 +25,9 @@ def survivors(count: int) -> Array:
 
 
 def fertility(count: int) -> Array:
-    """A bell over the ages 15–49 with its top at 31, for 1.7 children per woman."""
+    """A bell with its top at 31 and next to nothing outside 15–49, for 1.7 children per woman."""
     age = np.arange(count)
-    bell = np.exp(-(((age - 31) / 5.3) ** 2) / 2) * ((age >= 15) & (age < 50))
+    bell = np.exp(-(((age - 31) / 5.5) ** 2) / 2 - ((age - 31) / 17) ** 8)
     rates: Array = 1.7 * bell / bell.sum()
     return rates
 

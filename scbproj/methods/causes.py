@@ -1,0 +1,64 @@
+"""Lee and Carter's model fitted to each cause of death, for the far years (SCB's note 18).
+
+The causes that fall slowest come to dominate, so that the fall in all deaths slows down.
+"""
+
+import numpy as np
+
+from scbproj.methods import leecarter, smoothing
+from scbproj.methods.counts import Flow
+from scbproj.methods.modules import CauseDeaths
+from scbproj.methods.study import Study
+from scbproj.model.axes import Array, runs
+from scbproj.model.lifetable import year_end_rates_from_risks
+from scbproj.problems import InputError, error
+
+USUAL_WAIT = 15
+"""Projected years before the causes take over, unless the settings say otherwise."""
+HIGHEST_RISK = 0.99
+
+
+def yearly_change(study: Study, rates: Array, years: tuple[int, ...]) -> Array:
+    """`(sex, age)`: the yearly change in ln m, from rates by `(year, sex, age)`.
+
+    Smoothing evens the change out over ages, and lets no age's mortality rise for ever.
+    """
+    change = leecarter.yearly_changes(rates, years, study.settings.drift)
+    if study.settings.smoothing:
+        change = np.minimum(smoothing.moving_average(change, 5), 0.0)
+    return change
+
+
+def death_rates(deaths: Array, at_risk: Array) -> Array:
+    """Rates by `(year, sex, age)` that have a logarithm."""
+    risks = leecarter.positive_rates(deaths, at_risk)
+    return year_end_rates_from_risks(np.minimum(risks, HIGHEST_RISK))
+
+
+def by_cause(study: Study, change: Array, deaths: Flow) -> Array:
+    """`change`, which is ln m by `(year, sex, age)` less the base's, with the causes' far years."""
+    causes = study.use(CauseDeaths)
+    if causes is None:
+        return change
+    settings = study.settings
+    first = settings.causes_from or study.years[0] + USUAL_WAIT
+    parts = study.parts(causes, "deaths", deaths.both_origins(), settings.trend_years)
+    years = next(iter(parts.values())).years
+    if len(years) < 3:
+        raise InputError([error("estimate.short_trend", causes.place)])
+    by_cause = np.stack([part.events[:, 0] for part in parts.values()], axis=1)
+    at_risk = next(iter(parts.values())).at_risk[:, 0]
+    risks = leecarter.positive_rates(by_cause, np.broadcast_to(at_risk[:, None], by_cause.shape))
+    shares = risks / risks.sum(axis=1, keepdims=True)
+    rates = shares * death_rates(by_cause.sum(axis=1), at_risk)[:, None]
+    changes = np.stack([yearly_change(study, own, years) for own in rates.swapaxes(0, 1)])
+
+    base = slice(-settings.mortality_years, None)
+    ahead = np.array([study.years[0] - 1, *study.years]) - np.mean(years[base])
+    summed = (rates[base].mean(axis=0) * np.exp(ahead[:, None, None, None] * changes)).sum(axis=1)
+    steps = np.diff(np.log(summed), axis=0)
+    kept = max(first - study.years[0], 1)
+    if kept < len(change):
+        change = np.concatenate([change[:kept], change[kept - 1] + steps[kept:].cumsum(axis=0)])
+        study.explain("mortality", "causes", first=first, causes=list(parts), years=runs(years))
+    return change

@@ -1,0 +1,166 @@
+"""Ordinary assumptions from a history, for the analyst to inspect and overrule."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from scbproj.catalogue import Word
+from scbproj.methods import duration, edits, fertility, immigration, migration, mortality, observed
+from scbproj.methods.exposure import open_counts, open_risks
+from scbproj.methods.levels import Level, levels
+from scbproj.methods.modules import Module
+from scbproj.methods.parity import Cohorts
+from scbproj.methods.preparing import study_of
+from scbproj.methods.settings import Basis, Settings
+from scbproj.methods.study import Schedule, Study
+from scbproj.model import rules
+from scbproj.model.assumptions import Assumptions
+from scbproj.model.axes import Array, ratio
+from scbproj.model.history import History
+from scbproj.model.past import Past
+from scbproj.model.provenance import Remarks
+from scbproj.problems import Problem, warning
+
+PAST_YEARS = 15
+"""The observed populations that ride along, to be shown before the projected ones."""
+
+
+@dataclass(frozen=True, eq=False)
+class Estimate:
+    assumptions: Assumptions
+    """With the options `Basis` and, where populations were counted, `Past`."""
+    problems: tuple[Problem, ...]
+    """Warnings, and notes of every fallback."""
+    levels: Mapping[str, Level]
+    """Observed and assumed levels by year, for charts."""
+    cohorts: Cohorts | None
+    """Where fertility goes by parity."""
+
+
+def estimate(history: History, settings: Settings | None = None) -> Estimate:
+    """`settings` replace the history's own. Raises `InputError` where the data do not suffice."""
+    study = study_of(history, settings or history.option(Settings) or Settings())
+    schedules = {
+        "fertility": fertility.fertility(study),
+        "death_risk": mortality.death_risk(study),
+        **migration.migration(study),
+    }
+    groups = immigration.by_group(study) if "immigrants" in schedules else {}
+    if groups:
+        schedules["immigrants"].projected[:, -1] = sum(groups.values())
+    assumptions = _assumptions(study, schedules)
+    assumptions = migration.within_cohorts(study, assumptions)
+    assumptions = duration.with_factor(study, assumptions, groups)
+    assumptions = immigration.with_returns(study, assumptions)
+    shown = levels(study, assumptions)
+
+    for option in history.options:
+        if isinstance(option, Module) and option.key not in study.modules:
+            study.problems.append(warning(f"estimate.unused_{option.key}"))
+    remarks = Remarks("; ".join(history.sources), history.modelled)
+    assumptions = assumptions.with_options(_basis(study, assumptions), _past(study), remarks)
+    problems = tuple(study.problems)
+    return Estimate(assumptions, problems, shown, next(iter(study.cohorts), None))
+
+
+def until(history: History, year: int) -> History:
+    """The history as it was at the end of `year`, to back-test from.
+
+    A published projection is left out, since it was made with later knowledge. An option that
+    holds observations says what is left of it through a method `until(year)`.
+    """
+    options = [o.until(year) if hasattr(o, "until") else o for o in history.options]
+    cut = replace(
+        history,
+        measures=observed.until(history.measures, year),
+        reference=observed.until(history.reference, year),
+        published={},
+        options=tuple(option for option in options if option is not None),
+    )
+    settings = history.option(Settings)
+    return cut.with_options(settings and replace(settings, first_year=None, last_year=None))
+
+
+def _assumptions(study: Study, schedules: Mapping[str, Schedule]) -> Assumptions:
+    shape = (len(study.years), study.origins, 2, study.open_age + 2)
+    projected = {"emigration_risk": np.zeros(shape), "immigrants": np.zeros(shape)}
+    for name, schedule in schedules.items():
+        own = (*shape[:2], *schedule.projected.shape[2:])
+        projected[name] = np.broadcast_to(schedule.projected, own).copy()
+    _leave_room_for_deaths(projected)
+    past = {
+        name: _observed(study, name, schedules.get(name), projected[name]) for name in projected
+    }
+    earlier = max(len(values) for values in past.values())
+    arrays: dict[str, Any] = {}
+    for name, values in projected.items():
+        absent = np.full((earlier - len(past[name]), *values.shape[1:]), np.nan)
+        arrays[name] = np.concatenate([absent, past[name], values])
+    ages = [*np.nonzero(np.nan_to_num(arrays["fertility"]))[-1], *fertility.USUAL_AGES]
+    return Assumptions(
+        first_year=study.years[0],
+        last_year=study.years[-1],
+        start=study.start,
+        earlier_years=earlier,
+        fertile_ages=range(min(ages), max(ages) + 1),
+        boys_share=fertility.boys_share(study),
+        title=study.history.title,
+        **arrays,
+    )
+
+
+def _leave_room_for_deaths(schedules: dict[str, Array]) -> None:
+    """In a tiny cohort, risks that were estimated one by one can sum above 1."""
+    leaving = [schedules[name] for name in rules.RISKS[1:] if name in schedules]
+    fit = np.minimum(ratio(1 - schedules["death_risk"], np.sum(leaving, axis=0), 1.0), 1.0)
+    for risk in leaving:
+        risk *= fit
+
+
+def _observed(study: Study, name: str, schedule: Schedule | None, projected: Array) -> Array:
+    """The unbroken years up to the base year, unsmoothed.
+
+    Where nobody was at risk, the first projected year's value stands in.
+    """
+    flow = schedule.observed if schedule else None
+    if flow is None:
+        return projected[:0]
+    rates = ratio(flow.events, flow.at_risk)
+    rates = open_risks(rates.clip(0, 1)) if name in rules.RISKS else open_counts(rates)
+    rates = np.where(np.isnan(rates), projected[:1], rates)
+    usable = np.array(flow.years) == np.arange(study.years[0] - len(rates), study.years[0])
+    if name == "fertility":
+        low, high = rules.TOTAL_FERTILITY
+        total = rates.sum(axis=-1)
+        usable &= ((total == 0) | ((total >= low) & (total <= high))).all(axis=(1, 2))
+    return rates[len(rates) - int(usable[::-1].cumprod().sum()) :]
+
+
+def _basis(study: Study, assumptions: Assumptions) -> Basis:
+    reasons = {}
+    for topic, sentences in study.reasons.items():
+        joined = sentences[0]
+        for sentence in sentences[1:]:
+            joined = Word("reasons.joined", {"first": joined, "second": sentence})
+        reasons[topic] = joined
+    return Basis(
+        settings=study.settings,
+        years=study.years,
+        base_years=study.base_years,
+        reasons=reasons,
+        modules=tuple(study.modules),
+        fingerprints=edits.fingerprints(assumptions),
+    )
+
+
+def _past(study: Study) -> Past | None:
+    stocks, last = study.counts.stocks, study.years[0] - 1
+    first, counted = last + 1, stocks.counted_years
+    while first - 1 in counted and last - first + 1 < PAST_YEARS:
+        first -= 1
+    if first >= last:
+        return None
+    years = range(first, last + 1)
+    return Past(years, np.stack([stocks.at_end_of(y).sum(axis=0, keepdims=True) for y in years]))
