@@ -58,7 +58,7 @@ def step(population: Array, rates: Rates, staying: Array | None = None) -> Year:
     """
     staying = rates.staying() if staying is None else staying
     cohorts = aged(population)
-    end, counted = _live(cohorts, rates, staying, ALL_AGES)
+    end, counted = live(cohorts, rates, ALL_AGES, staying)
 
     mean_women = 0.5 * (cohorts[..., WOMEN:, :] + end[..., WOMEN:, :])
     births = rates.fertility * mean_women  # (3.4)
@@ -69,7 +69,7 @@ def step(population: Array, rates: Rates, staying: Array | None = None) -> Year:
 
     # The newborns are one more cohort, under the rules of all the others (3.5–3.8).
     cohorts[..., NEWBORN] = newborns
-    end[..., NEWBORN], infants = _live(newborns, rates, staying, NEWBORN)
+    end[..., NEWBORN], infants = live(newborns, rates, NEWBORN, staying)
     if counted and infants:
         _add_infants(counted, infants)
 
@@ -77,13 +77,14 @@ def step(population: Array, rates: Rates, staying: Array | None = None) -> Year:
     return Year(end[..., :-1], births, cohorts, rates, counted)
 
 
-def _live(
-    cohorts: Array, rates: Rates, staying: Array | None, ages: slice
+def live(
+    cohorts: Array, rates: Rates, ages: slice, staying: Array | None = None
 ) -> tuple[Array, _Counted | None]:
     """Cohorts at the year's end (3.1), and their exits if those had to be counted on the way."""
-    end, counted = (
-        _count(cohorts, rates, ages) if staying is None else (cohorts * staying[..., ages], None)
-    )
+    if staying is None:
+        end, counted = _count(cohorts, rates, ages)
+    else:
+        end, counted = cohorts * staying[..., ages], None
     end += rates.immigrants[..., ages]
     if rates.movers_in is not None:
         end += rates.movers_in[..., ages]
