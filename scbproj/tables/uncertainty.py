@@ -3,7 +3,7 @@
 import numpy as np
 
 from scbproj.analysis.results import Results
-from scbproj.analysis.uncertainty import Intervals, reported
+from scbproj.analysis.uncertainty import Intervals
 from scbproj.analysis.uncertainty.measures import RATIOS, Measure
 from scbproj.analysis.uncertainty.variation import Basis, Process, Variation
 from scbproj.catalogue import Language, say
@@ -19,7 +19,7 @@ def pages(results: Results, language: Language) -> list[Page]:
         return []
     years, values = results.outcome.population_years, _values(results, found)
     tables, charts = [], []
-    for index, measure in enumerate(found.measures):
+    for index, measure in enumerate(found.measures.all):
         first = int(measure.name == "births")  # the base year has none
         figures = {name: column[first:, index] for name, column in values.items()}
         table, chart = _fan(measure, years[first:], figures, language)
@@ -33,7 +33,7 @@ def pages(results: Results, language: Language) -> list[Page]:
     if results.given.option(Regions):
         notes.append(say("uncertainty.whole_area", language))
     overview = [
-        *_last_year(found.measures, years[-1], values, language),
+        *_last_year(found.measures.all, years[-1], values, language),
         parameter_table(found.variation, language),
     ]
     yearly_notes = [say("uncertainty.ratios", language), say("uncertainty.bands", language)]
@@ -50,8 +50,10 @@ def tidy(results: Results) -> dict[str, Tidy]:
     values = _values(results, found)
     measure, year = np.nonzero(~np.isnan(values["projected"].T))
     labels = {
-        "measure": np.array([each.name for each in found.measures], dtype=object)[measure],
-        "age_group": np.array([ages_of(each) for each in found.measures], dtype=object)[measure],
+        "measure": np.array([each.name for each in found.measures.all], dtype=object)[measure],
+        "age_group": np.array([ages_of(each) for each in found.measures.all], dtype=object)[
+            measure
+        ],
         "year": np.array(results.outcome.population_years)[year],
     }
     return {"intervals": labels | {name: v[year, measure] for name, v in values.items()}}
@@ -105,7 +107,7 @@ def _grounds(process: Process, language: Language) -> str:
 
 def _values(results: Results, found: Intervals) -> dict[str, Array]:
     """The projection itself and the quantiles, each `(year, measure)`."""
-    return {"projected": reported(results.effective).of(results.outcome)} | found.quantiles
+    return {"projected": found.measures.of(results.outcome)} | found.quantiles
 
 
 def _style(measure: Measure) -> Style:

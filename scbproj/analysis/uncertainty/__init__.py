@@ -5,12 +5,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from scbproj.analysis.results import Results
-from scbproj.analysis.uncertainty.measures import Measure, Measures
+from scbproj.analysis.uncertainty.measures import Measures
 from scbproj.analysis.uncertainty.paths import Progress, simulate
 from scbproj.analysis.uncertainty.variation import Variation, variation_of
 from scbproj.model.assumptions import Assumptions
 from scbproj.model.axes import Array
-from scbproj.model.groups import group_sets
 from scbproj.model.regions import Regions
 from scbproj.problems import InputError, Problem, error, note, warning
 
@@ -29,7 +28,7 @@ class Intervals:
     count: int
     seed: int
     variation: Variation
-    measures: tuple[Measure, ...]
+    measures: Measures
     quantiles: dict[str, Array]
     """`(year, measure)`, from the base year on, by the names in `QUANTILES`."""
 
@@ -38,16 +37,10 @@ def with_simulations(
     results: Results, count: int, seed: int | None = None, progress: Progress | None = None
 ) -> Results:
     """The results with `Intervals` among their options. `progress` is told the paths done."""
-    measures = reported(results.effective)
+    measures = Measures.reported(results.effective, results.effective.open_age)
     found = intervals(results.effective, measures, count, seed, progress)
     problems = (*results.problems, *_remarks(found, results))
     return replace(results.with_options(found), problems=problems)
-
-
-def reported(assumptions: Assumptions) -> Measures:
-    """The total, the births, the dependency ratios and each of the workbook's age groups."""
-    sets = group_sets(assumptions, assumptions.open_age)
-    return Measures([group for each in sets for group in each.groups], assumptions.open_age)
 
 
 def intervals(
@@ -66,9 +59,7 @@ def intervals(
     totals = simulate(assumptions, variation, measures, count, seed, progress)
     totals.sort()  # in place, which leaves little for `quantile` to do and nothing to copy
     values = np.quantile(totals, list(QUANTILES.values()), axis=-1, overwrite_input=True)
-    return Intervals(
-        count, seed, variation, measures.all, dict(zip(QUANTILES, values, strict=True))
-    )
+    return Intervals(count, seed, variation, measures, dict(zip(QUANTILES, values, strict=True)))
 
 
 def _remarks(found: Intervals, results: Results) -> list[Problem]:

@@ -6,8 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from scbproj.model.axes import Array, ratio
-from scbproj.model.groups import AgeGroup, group_totals
+from scbproj.model.groups import AgeGroup, group_sets, group_totals
 from scbproj.model.indicators import OLD, WORKING, YOUNG, total
+from scbproj.model.options import WithOptions
 from scbproj.model.outcome import Outcome
 
 EVERYONE = AgeGroup(0)
@@ -33,6 +34,12 @@ class Measures:
         summed = [EVERYONE, YOUNG, WORKING, OLD, *counted]
         self._members = group_totals(np.eye(open_age + 1), summed).T.copy()
 
+    @classmethod
+    def reported(cls, holder: WithOptions, open_age: int) -> "Measures":
+        """With the age groups of these assumptions, or of this history."""
+        sets = group_sets(holder, open_age)
+        return cls([group for each in sets for group in each.groups], open_age)
+
     def sums(self, population: Array) -> Array:
         """`(path, origin, sex, age)` as `(sum, path)`: all that `values` needs of a population."""
         by_kind = population.reshape(len(population), -1, population.shape[-1])
@@ -45,8 +52,10 @@ class Measures:
         ratios = [ratio(dependants, working) for dependants in (young + old, young, old)]
         return np.stack([everyone, births, *ratios, *groups], axis=1)
 
+    def of_counts(self, population: Array, births: Array) -> Array:
+        """`(year, measure)`, from each year's population and number of births."""
+        return self.values(self.sums(population).T[..., None], births[:, None])[..., 0]
+
     def of(self, outcome: Outcome) -> Array:
         """`(year, measure)` of a single run, from the base year on, which has no births."""
-        sums = self.sums(outcome.population).T[..., None]
-        births = np.append(np.nan, total(outcome.newborns))[:, None]
-        return self.values(sums, births)[..., 0]
+        return self.of_counts(outcome.population, np.append(np.nan, total(outcome.newborns)))
