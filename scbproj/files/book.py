@@ -39,11 +39,11 @@ class Book:
         self.path = path
         self.sha256 = hashlib.sha256(content).hexdigest()
         self._grids: dict[str, Grid | InputError] = {}
-        with _refusals(path):
+        with refusals(path):
             if path.name.startswith("~$") and len(content) < _LOCK_FILE_BYTES:
                 raise Refusal("files.lock_file", name=path.name[2:])
-            self._sheets = open_sheets(content)
-            self.names = self._sheets.names
+            self.sheets = open_sheets(content)
+            self.names = self.sheets.names
             limits.hold(len(self.names), limits.SHEETS, "files.limit_sheets")
             if len(set(self.names)) < len(self.names):
                 raise Refusal("files.damaged")
@@ -56,8 +56,8 @@ class Book:
         if name not in self._grids:
             index = self.names.index(name)
             try:
-                with _refusals(self.path, name):
-                    self._grids[name] = Grid(name, self._sheets.rows(index))
+                with refusals(self.path, name):
+                    self._grids[name] = Grid(name, self.sheets.rows(index))
             except InputError as refusal:
                 self._grids[name] = refusal
         grid = self._grids[name]
@@ -96,7 +96,8 @@ def read_bytes(path: Path) -> bytes:
 
 
 @contextmanager
-def _refusals(path: Path, sheet: str = "") -> Iterator[None]:
+def refusals(path: Path, sheet: str = "") -> Iterator[None]:
+    """Turns whatever a bad file raises into an `InputError`."""
     try:
         yield
     except Refusal as refusal:

@@ -33,7 +33,7 @@ def _open_package(package: Package) -> Sheets:
     main = next((part for kind, part in links(package, "").values() if "officeD" in kind), "")
     if main.endswith(".bin"):
         raise Refusal("files.xlsb")
-    if main.lstrip("/").startswith(("word/", "ppt/")):
+    if main.startswith(("word/", "ppt/")):
         raise misnamed("files.document")
     return Xlsx(package, main)
 

@@ -1,7 +1,9 @@
 """A sheet's cells, whatever file format they came from."""
 
 import datetime
+import re
 from dataclasses import dataclass
+from functools import cache
 
 from scbproj.problems import Place
 
@@ -47,6 +49,21 @@ def column_letters(column: int) -> str:
     """`A` for 0, `AA` for 26."""
     higher, letter = divmod(column, 26)
     return (column_letters(higher - 1) if higher else "") + chr(ord("A") + letter)
+
+
+@cache
+def column_number(letters: str) -> int:
+    """0 for `A`, 26 for `AA`."""
+    if not re.fullmatch("[A-Za-z]{1,3}", letters):
+        raise ValueError(f"no column is named {letters!r}")
+    higher = column_number(letters[:-1]) + 1 if letters[:-1] else 0
+    return higher * 26 + ord(letters[-1].upper()) - ord("A")
+
+
+def position(cell: str) -> tuple[int, int]:
+    """(0, 0) for `A1`."""
+    letters = cell.rstrip("0123456789")
+    return int(cell[len(letters) :]) - 1, column_number(letters)
 
 
 def address(row: int, column: int) -> str:

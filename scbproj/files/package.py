@@ -56,8 +56,9 @@ class Package:
     def __init__(self, content: bytes) -> None:
         limits.hold(content.count(b"PK\x01\x02"), limits.PARTS, "files.limit_parts")
         self._zip = zipfile.ZipFile(io.BytesIO(content))
-        self._parts = {_key(part.filename): part for part in self._zip.infolist()}
+        self._parts = {part_key(part.filename): part for part in self._zip.infolist()}
         parts = self._parts.values()
+        self.names = [part.filename for part in parts if not part.is_dir()]
         if any(part.flag_bits & 1 for part in parts):
             raise Refusal("files.password")
         # Only these two methods unpack in bounded steps, and spreadsheets use no other.
@@ -67,14 +68,14 @@ class Package:
         limits.hold(unpacked, limits.UNPACKED_BYTES, "files.limit_unpacked")
 
     def __contains__(self, name: str) -> bool:
-        return _key(name) in self._parts
+        return part_key(name) in self._parts
 
     def size(self, name: str) -> int:
         """A part's unpacked bytes. No more than this is ever unpacked."""
-        return self._parts[_key(name)].file_size
+        return self._parts[part_key(name)].file_size
 
     def chunks(self, name: str) -> Iterator[bytes]:
-        with self._zip.open(self._parts[_key(name)]) as part:
+        with self._zip.open(self._parts[part_key(name)]) as part:
             while chunk := part.read(CHUNK):
                 yield chunk
 
@@ -101,7 +102,7 @@ class Package:
         return found
 
 
-def _key(name: str) -> str:
+def part_key(name: str) -> str:
     return name.replace("\\", "/").lstrip("/").lower()
 
 

@@ -8,11 +8,11 @@ import datetime
 import posixpath
 import re
 from collections.abc import Iterator
-from functools import cache, cached_property, lru_cache
+from functools import cached_property, lru_cache
 from urllib.parse import unquote
 
 from scbproj.files import limits
-from scbproj.files.grid import Cell, ErrorValue, Uncalculated, column_letters
+from scbproj.files.grid import Cell, ErrorValue, Uncalculated, column_letters, column_number
 from scbproj.files.limits import Refusal
 from scbproj.files.package import Attributes, LocalNames, Package, XmlParser
 from scbproj.files.rows import RowCollector, Rows, moment, text_cell
@@ -38,15 +38,16 @@ class Xlsx:
         flags = {key for _, found in tags for key in found if found[key] in _TRUE}
         self.from_1904 = "date1904" in flags
         self.awaits_calculation = "fullCalcOnLoad" in flags
-        self._sheets = [
+        self.workbook = workbook
+        self.sheet_parts = [
             (_unescaped(found["name"]), self._links[found["id"]][1])
             for tag, found in tags
             if tag == "sheet" and found.get("id") and self._links[found["id"]][0] == "worksheet"
         ]
-        self.names = tuple(name for name, _ in self._sheets)
+        self.names = tuple(name for name, _ in self.sheet_parts)
 
     def rows(self, index: int) -> Rows:
-        part = self._sheets[index][1]
+        part = self.sheet_parts[index][1]
         limits.hold(self.package.size(part), limits.SHEET_BYTES, "files.limit_sheet")
         for cell_tag in (b"<c", b":c "):
             self.package.hold_count(part, cell_tag, limits.CELLS, "files.limit_cells")
@@ -110,13 +111,22 @@ class Xlsx:
 
 def links(package: Package, source: str) -> dict[str, tuple[str, str]]:
     """The kind and the name of each part that `source` refers to, by the reference's id."""
+    return {
+        link["Id"]: (link["Type"].rpartition("/")[2], link_target(package, source, link["Target"]))
+        for _, link in package.tags(links_part(source), "Relationship")
+    }
+
+
+def links_part(source: str) -> str:
+    """The part that lists what `source` refers to."""
     folder, name = posixpath.split(source)
-    found = {}
-    for _, link in package.tags(posixpath.join(folder, "_rels", f"{name}.rels"), "Relationship"):
-        target = posixpath.normpath(posixpath.join(folder, link["Target"].replace("\\", "/")))
-        kind = link["Type"].rpartition("/")[2]
-        found[link["Id"]] = kind, target if target in package else unquote(target)
-    return found
+    return posixpath.join(folder, "_rels", f"{name}.rels")
+
+
+def link_target(package: Package, source: str, target: str) -> str:
+    joined = posixpath.join(posixpath.dirname(source), target.replace("\\", "/"))
+    part = posixpath.normpath(joined).lstrip("/")
+    return part if part in package else unquote(part)
 
 
 def is_date_format(code: str) -> bool:
@@ -234,7 +244,7 @@ class _SheetParser(_TextParser):
 
     def end_cell(self) -> None:
         address = self.attributes.get("r")
-        self.column = _column(address.rstrip("0123456789")) if address else self.column + 1
+        self.column = column_number(address.rstrip("0123456789")) if address else self.column + 1
         cell = (
             self.book.cell(self.attributes, self.value) if self.value or self.has_formula else None
         )
@@ -270,15 +280,6 @@ class _PlainCells(dict[bytes, Cell]):
 @lru_cache(maxsize=1000)
 def _attributes(xml: str) -> Attributes:
     return dict(re.findall(r'(\w)="(\w+)"', xml))
-
-
-@cache
-def _column(letters: str) -> int:
-    """0 for `A`, 26 for `AA`."""
-    if not re.fullmatch("[A-Za-z]{1,3}", letters):
-        raise Refusal("files.damaged")
-    higher = _column(letters[:-1]) + 1 if letters[:-1] else 0
-    return higher * 26 + ord(letters[-1].upper()) - ord("A")
 
 
 def _unescaped(text: str) -> str:

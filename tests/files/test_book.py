@@ -50,7 +50,7 @@ def refusal(path):
 
 
 @pytest.fixture(scope="module", params=["xlsx", "xls", "ods"])
-def saved(request, tmp_path_factory):
+def saved(request, tmp_path_factory, office):
     folder = tmp_path_factory.mktemp("formats")
     book = openpyxl.Workbook()
     sheet = book.active
@@ -67,8 +67,7 @@ def saved(request, tmp_path_factory):
     sheet["CA9000"].number_format = "0.0"
     book.create_sheet("Dolt").sheet_state = "hidden"
     book.save(folder / "kinds.xlsx")
-    profile = tmp_path_factory.getbasetemp() / "libreoffice"
-    return saved_by_libreoffice([folder / "kinds.xlsx"], request.param, folder / "out", profile)[0]
+    return saved_by_libreoffice([folder / "kinds.xlsx"], request.param, folder / "out", office)[0]
 
 
 def test_every_format_gives_the_same_cells(saved):

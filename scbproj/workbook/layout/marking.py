@@ -1,5 +1,8 @@
-"""Sheets: marking."""
+"""The sheet that a marked copy gains."""
 
+from scbproj.catalogue import Text
 from scbproj.workbook.layout.forms import Sheet
 
-SHEETS: tuple[Sheet, ...] = ()
+PROBLEMS = Sheet("problems", Text("Att rätta", "To mend"), "info")
+
+SHEETS: tuple[Sheet, ...] = (PROBLEMS,)

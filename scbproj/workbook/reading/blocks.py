@@ -1,6 +1,5 @@
 """One sheet in the fixed layout, as numbers that remember their cells."""
 
-import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -8,9 +7,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from scbproj.catalogue import Word
-from scbproj.files.grid import Cell, Grid, address
+from scbproj.files.grid import Cell, Grid
 from scbproj.files.labels import fold
-from scbproj.files.numbers import Fault, NumberReader, shown
+from scbproj.files.numbers import Fault, NumberReader
 from scbproj.model.axes import SEXES, Array, Mask, runs
 from scbproj.model.rules import COUNTS, RISKS
 from scbproj.problems import Place, Problem, error
@@ -18,11 +17,9 @@ from scbproj.workbook.layout import core
 from scbproj.workbook.layout.core import InputSheet
 from scbproj.workbook.reading.axes import Axis, age_axis, stated_label, year_axis
 from scbproj.workbook.reading.placing import Placing, find_table, read_sex
+from scbproj.workbook.reading.units import is_per_thousand, read_scale
 from scbproj.workbook.records import spellings
 
-_PER_THOUSAND = re.compile(
-    r"‰|promille|permille?|per(?:tusen|thousand)|(?:[*×/]|(?<![a-z])x|per)1[.,']?000(?![.,']?000|0)"
-)
 _MOST_RANGES = 12
 
 
@@ -93,7 +90,7 @@ def read_block(sheet: InputSheet, grid: Grid, problems: list[Problem]) -> Block 
         years = year_axis(grid, placing, problems, stated=by_age)
         columns = range(column + 1, column + 1 + len(years.labels))
     ages = age_axis(grid, placing, problems) if by_age else replace(years, labels=range(1))
-    scale = _scale(sheet, grid, placing, problems)
+    scale = read_scale(sheet, grid, placing, problems)
     if not columns or not ages.labels:
         return None
     if len(columns) > core.MOST_YEARS:
@@ -155,37 +152,6 @@ def _sexes(grid: Grid, placing: Placing, problems: list[Problem]) -> list[int]:
     return []
 
 
-def _scale(sheet: InputSheet, grid: Grid, placing: Placing, problems: list[Problem]) -> float:
-    """G2 and the unit mark together, or NaN if they are at fault."""
-    position = placing.top(core.SCALE)
-    cell = grid.cell(*position)
-    neighbours = (cell for row in grid.rows for cell in row)
-    scale = 1.0 if cell is None else NumberReader(neighbours).read(cell)
-    if isinstance(scale, Fault) or scale < 0:
-        code = scale.code if isinstance(scale, Fault) else "records.not_allowed"
-        words = {"where": Word("reading.scale"), "remedy": Word("reading.enter_scale")}
-        problems.append(error(code, grid.place(*position), count=1, found=shown(cell), **words))
-        scale = np.nan
-
-    last_row, last_column = placing.top(core.LAST_UNIT_CELL)
-    marks = [
-        (row, column)
-        for row in range(last_row + 1)
-        for column in range(last_column + 1)
-        if _has_unit_mark(grid.cell(row, column))
-    ]
-    if marks and sheet.array in (*COUNTS, "net_migrants"):
-        found = shown(grid.cell(*marks[0]))
-        place = grid.place(*marks[0])
-        problems.append(error("reading.count_unit", place, found=found, scale=address(*position)))
-        return np.nan
-    return scale / 1000 if marks else scale
-
-
-def _has_unit_mark(cell: Cell) -> bool:
-    return isinstance(cell, str) and bool(_PER_THOUSAND.search(fold(cell)))
-
-
 def _note(sheet: InputSheet, grid: Grid, placing: Placing) -> str:
     """The user's own words above the table. Units are left out: we write plain numbers."""
     title_row, last_column = placing.top((core.TITLE[0], core.LAST_UNIT_CELL[1]))
@@ -193,4 +159,4 @@ def _note(sheet: InputSheet, grid: Grid, placing: Placing) -> str:
     cells += [cell for row in grid.rows[title_row + 2 : placing.corner[0]] for cell in row]
     names = {fold(grid.name), *spellings(sheet.name)}
     texts = [cell.strip() for cell in cells if isinstance(cell, str) and fold(cell) not in names]
-    return " · ".join(text for text in texts if not _has_unit_mark(text))
+    return " · ".join(text for text in texts if not is_per_thousand(text))

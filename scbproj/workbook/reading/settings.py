@@ -1,13 +1,14 @@
 """The settings on the sheet `Pyramid`."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from difflib import get_close_matches
 from typing import Any
 
 from scbproj.catalogue import Text
-from scbproj.files.grid import Grid, address
+from scbproj.files.grid import Cell, Grid, address
 from scbproj.files.labels import fold
-from scbproj.files.numbers import Fault
+from scbproj.files.numbers import Fault, NumberReader
 from scbproj.model import rules
 from scbproj.model.assumptions import BOYS_SHARE
 from scbproj.problems import Place, Problem, error, note, warning
@@ -18,6 +19,7 @@ from scbproj.workbook.source import Source
 
 _LABELS = {text: one for one in core.SETTINGS for text in spellings(one.name, one.aliases)}
 _NAMES = {setting.key: setting.name for setting in core.SETTINGS}
+_SEARCHED = 200
 
 
 @dataclass(frozen=True)
@@ -86,7 +88,6 @@ def _labelled_values(
     """Each setting's value, where it is filled in and sound, and the cell that it belongs in."""
     values: dict[str, Any] = {}
     places: dict[str, Place] = {}
-    strangers: dict[str, Place] = {}
     for row, cells in enumerate(grid.rows[: core.SETTINGS_ROWS]):
         value_column = None
         for column, cell in enumerate(cells[: core.SETTINGS_COLUMNS]):
@@ -105,14 +106,31 @@ def _labelled_values(
                 problems.append(
                     error("reading.one_cell", place, name=setting.name, cell=cells_to_use)
                 )
-            elif grid.cell(row, column + 1) is not None:
-                strangers[fold(cell)] = grid.place(row, column)
-
-    unset = {text: one for text, one in _LABELS.items() if one.key not in places}
-    for text, place in strangers.items():
-        if near := get_close_matches(text, unset, 1, 0.85):
-            problems.append(warning("reading.near_setting", place, name=unset[near[0]].name))
+    problems += _unread_settings(grid, places)
     return values, places
+
+
+def _unread_settings(grid: Grid, places: dict[str, Place]) -> Iterator[Problem]:
+    """Labels that are misspelt, or stand too far out. Unnoticed, they would give a default."""
+    unset = {text: one for text, one in _LABELS.items() if one.key not in places}
+    for row, cells in enumerate(grid.rows[:_SEARCHED]):
+        for column, cell in enumerate(cells[:_SEARCHED]):
+            if not isinstance(cell, str) or not _is_number(grid.cell(row, column + 1)):
+                continue
+            text, place = fold(cell).removesuffix(":"), grid.place(row, column)
+            if row < core.SETTINGS_ROWS and column < core.SETTINGS_COLUMNS:
+                near = get_close_matches(text, unset, 1, 0.85)
+                near += [
+                    label for label in unset if label in text and unset[label].kind == "number"
+                ]
+                if near and text not in _LABELS:
+                    yield warning("reading.near_setting", place, name=unset[near[0]].name)
+            elif text in unset and unset[text].kind == "number":
+                yield error("reading.far_setting", place, name=unset[text].name)
+
+
+def _is_number(cell: Cell) -> bool:
+    return not isinstance(NumberReader([]).read(cell), Fault)
 
 
 def _take(
@@ -127,9 +145,24 @@ def _take(
     cells = [cell for cells in grid.rows[: core.SETTINGS_ROWS] for cell in cells]
     value = cell_reader(setting, cells)(grid.cell(row, column))
     place = grid.place(row, column)
-    if isinstance(value, Fault):
+    if grid.cell(row, column) is None and (astray := _value_astray(setting, grid, position)):
+        problems.append(error("reading.value_astray", place, name=setting.name, found=astray))
+    elif isinstance(value, Fault):
         problems += fault_problems(grid, setting, column, {row: value})
     elif value is not None and values.setdefault(setting.key, value) != value:
         first = places[setting.key].cells
         problems.append(error("reading.setting_twice", place, name=setting.name, first=first))
     places.setdefault(setting.key, place)
+
+
+def _value_astray(setting: Field, grid: Grid, position: tuple[int, int]) -> str | None:
+    """The address of a number under a label, or past the empty cells of a merged label."""
+    if setting.kind not in ("number", "year"):
+        return None
+    row, column = position
+    beyond = [(row, column + step) for step in range(1, 4)]
+    nearest = [at for at in beyond if grid.cell(*at) is not None][:1]
+    return next(
+        (address(*at) for at in (*nearest, (row + 1, column - 1)) if _is_number(grid.cell(*at))),
+        None,
+    )
