@@ -11,11 +11,13 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from scbproj.analysis.dwellings import DwellingType
+from scbproj.methods.exposure import year_weights
+from scbproj.methods.settings import Basis
 from scbproj.model.assumptions import Assumptions
 from scbproj.model.axes import PERSONS, Array, ratio, runs
 from scbproj.model.engine import project
 from scbproj.model.regions import Regions
-from scbproj.problems import NOWHERE, Place, Problem, error, note, raise_errors, warning
+from scbproj.problems import NOWHERE, InputError, Place, Problem, error, note, raise_errors, warning
 
 NOTICEABLE = 0.5
 """The fewest persons in a year that are worth a warning."""
@@ -154,8 +156,12 @@ def _effect(plan: Housing, assumptions: Assumptions, movers: Array) -> HousingEf
     years = assumptions.years
     areas = tuple(dict.fromkeys(row.area for row in plan.rows))
     types = tuple(kind for kind in plan.types if any(row.type == kind.name for row in plan.rows))
-    base_years = tuple(sorted({row.year for row in plan.rows if row.year < years.start}))
-    base = _dwellings(plan, base_years, areas, types).mean(axis=0)
+    weights = _base_weights(plan, assumptions)
+    base_years = tuple(sorted(weights.keys() & {row.year for row in plan.rows}))
+    if not base_years:
+        raise InputError([error("housing.other_base", plan.place, years=runs(weights))])
+    completed = _dwellings(plan, base_years, areas, types)
+    base = np.average(completed, axis=0, weights=[weights[year] for year in base_years])
     built = _dwellings(plan, years, areas, types)
     built[np.array(years) > max(row.year for row in plan.rows)] = base
 
@@ -167,12 +173,20 @@ def _effect(plan: Housing, assumptions: Assumptions, movers: Array) -> HousingEf
 
     problems = (
         note("housing.base", plan.place, level=float(base.sum()), years=runs(base_years)),
-        *_years_without_rows(plan, base_years, years),
+        *_years_without_rows(plan, list(weights) if base.any() else [], years),
         *_unchecked(plan, base_years),
         *_modelled(plan, types),
         *_too_few_movers(plan, years, (added - wanted).sum(axis=PERSONS)),
     )
     return HousingEffect(base_years, areas, types, base, built, residents, added, problems)
+
+
+def _base_weights(plan: Housing, assumptions: Assumptions) -> dict[int, float]:
+    """The years that the moves were estimated from, or else all that the plan reaches back to."""
+    basis = assumptions.option(Basis)
+    if basis and (years := basis.base_years.get("migration")):
+        return dict(zip(years, year_weights(len(years), basis.settings.weighting), strict=True))
+    return dict.fromkeys(range(min(row.year for row in plan.rows), assumptions.first_year), 1.0)
 
 
 def _dwellings(
@@ -191,7 +205,7 @@ def _dwellings(
 def _years_without_rows(plan: Housing, base_years: Sequence[int], years: range) -> list[Problem]:
     listed = {row.year for row in plan.rows}
     kinds = (
-        (warning, "housing.base_gap", range(base_years[0], years.start)),
+        (warning, "housing.base_gap", base_years),
         (warning, "housing.plan_gap", [year for year in years if year < max(listed)]),
         (note, "housing.after_plan", [year for year in years if year > max(listed)]),
     )

@@ -23,5 +23,5 @@ class Brief:
     lead: str
     charts: Sequence[Chart]
     sections: Sequence[Section]
-    chart_data: Table
-    """It stands below the page, and is not printed."""
+    chart_data: Sequence[Table]
+    """They stand below the page, and are not printed."""

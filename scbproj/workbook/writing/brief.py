@@ -1,5 +1,6 @@
 """A `Brief` laid out as one portrait page."""
 
+from scbproj.catalogue import say
 from scbproj.tables.brief import Brief, Section
 from scbproj.workbook.writing import styles, tables
 from scbproj.workbook.writing.book import Canvas, Frame
@@ -16,8 +17,7 @@ _PROSE = {"font_color": styles.INK, "valign": "top"}
 
 
 def write_brief(canvas: Canvas, brief: Brief) -> None:
-    extra = len(brief.chart_data.columns) - len(_WIDTHS)
-    for column, width in enumerate((*_WIDTHS, *_WIDTHS[-1:] * extra)):
+    for column, width in enumerate(_WIDTHS):
         canvas.set_width(column, width)
     canvas.put_text(0, _COLUMNS, brief.title, _TITLE, space=4)
     for row, note in enumerate(brief.notes, start=1):
@@ -35,8 +35,10 @@ def write_brief(canvas: Canvas, brief: Brief) -> None:
     for section in brief.sections:
         row = _write_section(canvas, section, row)
 
-    canvas.put_text(row + 3, _COLUMNS, brief.chart_data.title, styles.NOTE)
-    tables.write_table(canvas, brief.chart_data, row + 4)
+    below = row + 3
+    canvas.put_text(below, _COLUMNS, say("summary.chart_data", canvas.book.language), styles.NOTE)
+    for table in brief.chart_data:
+        below = tables.write_table(canvas, table, below + 1)
     canvas.worksheet.hide_gridlines(2)
     set_up_printing(canvas, sum(_WIDTHS))
     canvas.worksheet.fit_to_pages(1, 1)

@@ -1,0 +1,110 @@
+"""The summary's table and charts. Persons are whole, and the same as in the budget figures."""
+
+import numpy as np
+
+from scbproj.analysis.budget import whole_persons
+from scbproj.analysis.results import Results
+from scbproj.catalogue import Language, say
+from scbproj.model.axes import Array, ratio
+from scbproj.model.groups import AgeGroup, GroupSet, fitted_set, group_totals
+from scbproj.model.indicators import total
+from scbproj.model.outcome import Outcome
+from scbproj.model.past import Past
+from scbproj.tables.page import Chart, Column, Series, Table
+
+PRESCHOOL, COMPULSORY_SCHOOL, UPPER_SECONDARY = AgeGroup(1, 5), AgeGroup(6, 15), AgeGroup(16, 18)
+_NAMES = {
+    PRESCHOOL: "preschool",
+    COMPULSORY_SCHOOL: "compulsory_school",
+    UPPER_SECONDARY: "upper_secondary",
+}
+_GROUPS = GroupSet("", (AgeGroup(0, 0), *_NAMES, AgeGroup(19, 64), AgeGroup(65, 79), AgeGroup(80)))
+_NEAR_TERM, _PAST_YEARS = 5, 10
+
+_BALANCES = {
+    "natural_increase": (("births",), ("deaths",)),
+    "net_moves": (("moves_in", "internal_in"), ("moves_out", "internal_out")),
+    "net_migration": (("immigration", "net_migration"), ("emigration",)),
+}
+
+
+def persons(results: Results) -> Array:
+    """`(year, age)`, from the base year on."""
+    return whole_persons(results.outcome.population.sum(axis=(-3, -2))).astype(float)
+
+
+def age_groups(results: Results) -> tuple[AgeGroup, ...]:
+    """Groups that hold everybody once."""
+    return fitted_set(_GROUPS, results.given.open_age).groups
+
+
+def balances(outcome: Outcome) -> dict[str, Array]:
+    """Each year's change in parts that sum to it. Moves that nobody makes are left out."""
+    flows = {name: total(counts) for name, counts in outcome.arrays().items()}
+    none = np.zeros(len(outcome.years))
+    result = {}
+    for name, sides in _BALANCES.items():
+        gain, loss = (sum((flows.get(flow, none) for flow in side), none) for side in sides)
+        if name == "natural_increase" or gain.any() or loss.any():
+            result[name] = gain - loss
+    return result
+
+
+def age_table(results: Results, language: Language) -> Table:
+    groups = age_groups(results)
+    counts = group_totals(persons(results), (*groups, AgeGroup(0)))
+    years = results.outcome.population_years
+    labels = [_label(group, language) for group in groups] + [say("term.total", language)]
+    shown = sorted({0, min(_NEAR_TERM, len(years) // 2), len(years) - 1})
+    change = counts[-1] - counts[0]
+    columns = [
+        Column(say("term.age_group", language), labels, "text"),
+        *(Column(years[index], counts[index]) for index in shown),
+        Column(say("summary.change", language, years=years), change, "signed"),
+        Column(say("summary.relative", language), ratio(change, counts[0]), "signed_percent"),
+    ]
+    return Table(columns, bold_rows=[len(groups)])
+
+
+def _label(group: AgeGroup, language: Language) -> str:
+    name = say(f"summary.{_NAMES[group]}", language) if group in _NAMES else ""
+    return AgeGroup(group.first, group.last, name).label(language)
+
+
+def charts(results: Results, language: Language) -> tuple[list[Table], list[Chart]]:
+    """The population, and what changes it; and the tables that they are drawn from."""
+    outcome = results.outcome
+    before = _observed(results)
+    years = range(outcome.years.start - 1 - len(before), outcome.years.stop)
+    year = Column(say("term.year", language), list(years), "whole")
+    counts = np.concatenate([before, total(outcome.population)])
+    population = Column(say("term.population", language), counts)
+    projected_year = Column(say("summary.projected_year", language), [*outcome.years], "whole")
+    parts = [
+        Column(say(f"summary.{name}", language), values, "signed")
+        for name, values in balances(outcome).items()
+    ]
+    drawn = [
+        Chart(
+            say("term.population", language),
+            year,
+            [Series(population, in_legend=False)],
+            from_zero=False,
+            observed=len(before) + 1 if len(before) else 0,
+        ),
+        Chart(
+            say("summary.yearly_change", language),
+            projected_year,
+            [Series(part, "bar") for part in parts],
+            stacked=True,
+        ),
+    ]
+    return [Table([year, population]), Table([projected_year, *parts])], drawn
+
+
+def _observed(results: Results) -> Array:
+    """The totals for the years that lead up to the base year, if there are any."""
+    past, base_year = results.given.option(Past), results.given.first_year - 1
+    if past is None or base_year - 1 not in past.years:
+        return np.zeros(0)
+    return total(past.population)[: past.years.index(base_year - 1) + 1][1 - _PAST_YEARS :]
