@@ -89,6 +89,9 @@ def parameter_table(variation: Variation, language: Language) -> Table:
                 [process.persistence if process.spread else None for process in processes.values()],
                 "decimal2",
             ),
+            Column(
+                say("uncertainty.gap", language), [p.gap for p in processes.values()], "percent"
+            ),
             Column(say("uncertainty.basis", language), grounds, "text"),
         ],
         say("uncertainty.parameters", language),

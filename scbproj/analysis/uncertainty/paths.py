@@ -145,8 +145,10 @@ def _deviations(
     process: Process, years: int, paths: int, random: np.random.Generator
 ) -> tuple[Array, Array]:
     """`(year, path, 1, 1, 1)`, and each year's variance."""
-    deviation = process.spread * random.standard_normal((years, paths))
-    for year in range(1, years):
+    shocks = np.array([process.gap, *[process.spread] * years])
+    deviation = shocks[:, None] * random.standard_normal((years + 1, paths))
+    variance = shocks**2
+    for year in range(1, years + 1):
         deviation[year] += process.persistence * deviation[year - 1]
-    variance = process.spread**2 * np.cumsum(process.persistence ** (2.0 * np.arange(years)))
-    return deviation.reshape(years, paths, 1, 1, 1), variance.reshape(years, 1, 1, 1, 1)
+        variance[year] += process.persistence**2 * variance[year - 1]
+    return deviation[1:].reshape(years, paths, 1, 1, 1), variance[1:].reshape(years, 1, 1, 1, 1)

@@ -1,11 +1,12 @@
 """How far each component's level strays from its assumption.
 
-The deviation starts at 0 in the base year, and follows
+The deviation follows
 
     x[t] = persistence · x[t − 1] + spread · (a standard normal draw)
 
 which is a random walk where the persistence is 1. `x` is the logarithm of a factor on the
 component; for net migration, which may be 0 or negative, it is a share of the population.
+In the base year `x` is 0 on average, with the standard deviation `gap`.
 """
 
 from collections.abc import Mapping
@@ -32,8 +33,8 @@ class Component(NamedTuple):
 COMPONENTS = {
     "fertility": Component("fertility", 0.035, 0.95),
     "mortality": Component("death_risk", 0.025, 1.0),
-    "immigration": Component("immigrants", 0.15, 0.8),
-    "emigration": Component("emigration_risk", 0.12, 0.8),
+    "immigration": Component("immigrants", 0.2, 0.85),
+    "emigration": Component("emigration_risk", 0.12, 0.85),
     "moves_in": Component("movers_in", 0.04, 0.7),
     "moves_out": Component("move_out_risk", 0.03, 0.7),
     "net_migration": Component("net_migrants", 0.0015, 0.8),
@@ -71,6 +72,8 @@ class Process(NamedTuple):
     persistence_basis: Basis = "stated"
     years: range = range(0)
     """The years that were used, where a basis is the history."""
+    gap: float = 0.0
+    """How far the first assumed level lies from the last observed one. Either may prove right."""
 
 
 @dataclass(frozen=True)
@@ -108,41 +111,41 @@ def variation_of(assumptions: Assumptions) -> Variation:
         schedule = getattr(assumptions, component.schedule)
         if schedule is None or not schedule[assumptions.projected].any():
             continue
-        stated = option.components.get(name, Stated())
-        process = _estimated(assumptions, name) or Process(*component[1:], "default", "default")
-        if stated.persistence is not None:
-            process = process._replace(persistence=stated.persistence, persistence_basis="stated")
-        spread = 0.0 if stated.included is False else stated.spread
-        if spread is not None:
-            process = process._replace(spread=spread, spread_basis="stated")
-        processes[name] = process
+        processes[name] = _process(assumptions, name, option.components.get(name, Stated()))
     if option.chance is None:
         return Variation(processes, bool(assumptions.start.sum() < SMALL_POPULATION), "default")
     return Variation(processes, option.chance)
 
 
-def _estimated(assumptions: Assumptions, name: str) -> Process | None:
-    """`None` if the years before the projection are too few, too noisy or too smooth to tell."""
-    events = _earlier_events(assumptions, COMPONENTS[name].schedule)
-    is_net = name == "net_migration"
-    unusable = np.flatnonzero(~(np.isfinite(events) if is_net else events > 0))
-    events = events[unusable[-1] + 1 :] if len(unusable) else events
-    if len(events) < FEWEST_YEARS or not assumptions.start.any():
-        return None
+def _process(assumptions: Assumptions, name: str, stated: Stated) -> Process:
+    default = COMPONENTS[name]
+    levels, by_chance = _levels(assumptions, default.schedule)
+    process = _estimated(levels[:-1], by_chance, default, assumptions.first_year)
+    if len(levels) > 1:
+        gap = max((levels[-1] - levels[-2]) ** 2 - by_chance, 0.0) ** 0.5
+        process = process._replace(gap=min(float(gap), LARGEST_SPREAD))
+    if stated.persistence is not None:
+        process = process._replace(persistence=stated.persistence, persistence_basis="stated")
+    spread = 0.0 if stated.included is False else stated.spread
+    if spread is not None:
+        process = process._replace(spread=spread, spread_basis="stated", gap=0.0)
+    return process
 
-    # Counts differ by chance too, and that part of their variance is not the level's.
-    levels = events / assumptions.start.sum() if is_net else np.log(events)
-    by_chance = 0.0 if is_net else float(np.mean(1 / events))
-    is_walk = COMPONENTS[name].persistence == 1
-    persistence = 1.0 if is_walk else _persistence(levels, by_chance)
-    shocks = float(np.var(levels[1:] - persistence * levels[:-1], ddof=1))
-    noise = (1 + persistence**2) * by_chance
-    spread = max(shocks - noise, 0.0) ** 0.5
-    if shocks < 2 * noise or spread < COMPONENTS[name].spread / 5:
-        return None
-    years = range(assumptions.first_year - len(events), assumptions.first_year)
-    persistence_basis: Basis = "default" if is_walk else "history"
-    return Process(min(spread, LARGEST_SPREAD), persistence, "history", persistence_basis, years)
+
+def _estimated(levels: Array, by_chance: float, default: Component, first_year: int) -> Process:
+    """The default, if the observed levels are too few, too noisy or too smooth to tell."""
+    if len(levels) >= FEWEST_YEARS:
+        is_walk = default.persistence == 1
+        persistence = 1.0 if is_walk else _persistence(levels, by_chance)
+        shocks = float(np.var(levels[1:] - persistence * levels[:-1], ddof=1))
+        noise = (1 + persistence**2) * by_chance
+        spread = min(max(shocks - noise, 0.0) ** 0.5, LARGEST_SPREAD)
+        if shocks >= 2 * noise and spread >= default.spread / 5:
+            years = range(first_year - len(levels), first_year)
+            return Process(
+                spread, persistence, "history", "default" if is_walk else "history", years
+            )
+    return Process(default.spread, default.persistence, "default", "default")
 
 
 def _persistence(levels: Array, by_chance: float) -> float:
@@ -153,16 +156,27 @@ def _persistence(levels: Array, by_chance: float) -> float:
     return float(np.clip(found + (1 + 3 * found) / len(levels), 0, _MOST_PERSISTENT))
 
 
-def _earlier_events(assumptions: Assumptions, schedule: str) -> Array:
-    """The events that each earlier year's schedule would give in the start population."""
-    earlier = slice(assumptions.earlier_years)
-    values = getattr(assumptions, schedule)[earlier].copy()
+def _levels(assumptions: Assumptions, schedule: str) -> tuple[Array, float]:
+    """The unbroken years' levels up to the first projected one, and their variance by chance."""
+    events, persons = _events(assumptions, schedule), assumptions.start.sum()
+    is_net = schedule == "net_migrants"
+    usable = np.isfinite(events) if is_net else events > 0
+    events = events[len(events) - int(usable[::-1].cumprod().sum()) :]
+    if not (len(events) and persons):
+        return events[:0], 0.0
+    return (events / persons, 0.0) if is_net else (np.log(events), float(np.mean(1 / events)))
+
+
+def _events(assumptions: Assumptions, schedule: str) -> Array:
+    """What each year's schedule would give in the start population, up to the first projected."""
+    years = slice(assumptions.earlier_years + 1)
+    values = getattr(assumptions, schedule)[years].copy()
     cohorts = aged(assumptions.start)
     if schedule == "fertility":
         values *= cohorts[:, WOMEN:]
     elif schedule.endswith("_risk"):
         values *= cohorts
     if schedule == "emigration_risk" and assumptions.emigration_factor is not None:
-        factor = np.nan_to_num(assumptions.emigration_factor[earlier], nan=1.0)
+        factor = np.nan_to_num(assumptions.emigration_factor[years], nan=1.0)
         values[:, FOREIGN] *= factor[:, None, None]
     return np.asarray(values.sum(axis=PERSONS))

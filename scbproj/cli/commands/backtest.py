@@ -3,8 +3,10 @@
 import argparse
 from pathlib import Path
 
+import numpy as np
+
 from scbproj.analysis.backtest import MOST_ROUNDS, Backtest, backtest
-from scbproj.catalogue import say
+from scbproj.catalogue import Language, say
 from scbproj.cli.arguments import add_output, year
 from scbproj.cli.console import Console
 from scbproj.cli.projecting import about
@@ -12,6 +14,7 @@ from scbproj.files.book import open_book
 from scbproj.files.output import Outputs
 from scbproj.model.axes import runs
 from scbproj.tables.backtest import by_horizon, main_horizons, pages
+from scbproj.tables.page import Column
 from scbproj.workbook.history import history_in
 from scbproj.workbook.source import Source
 
@@ -53,9 +56,9 @@ def _print(test: Backtest, console: Console) -> None:
         console.say("backtest.modelled")
     console.say("backtest.console", years=runs(test.base_years))
     columns = by_horizon(test, main_horizons(test), console.language).columns
-    cells = [
-        [str(column.header)]
-        + [say(f"backtest.as_{column.style}", console.language, value=v) for v in column.values]
-        for column in columns
-    ]
-    console.table(list(zip(*cells, strict=True)))
+    console.table(list(zip(*(_texts(column, console.language) for column in columns), strict=True)))
+
+
+def _texts(column: Column, language: Language) -> list[str]:
+    key, values = f"backtest.as_{column.style}", np.asarray(column.values)
+    return [str(column.header), *(say(key, language, value=v, percent=100 * v) for v in values)]
