@@ -16,7 +16,7 @@ FIRST_YEAR, LAST_YEAR, FIRST_AGE, LAST_AGE = (1, 8), (1, 9), (1, 10), (1, 11)
 HEADER_ROW, LABEL_COLUMN = 3, 0
 SETTINGS_ROWS, SETTINGS_COLUMNS = 30, 12
 
-_NAMES = {
+ARRAY_NAMES = {
     "start": Text("Startfolkmängd", "Start population"),
     "fertility": Text("Fruktsamhet", "Fertility"),
     "death_risk": Text("Dödsrisk", "Mortality"),
@@ -47,7 +47,7 @@ class InputSheet(Sheet):
 
 
 def _input_sheet(array: str, sex: int | None, origin: int | None) -> InputSheet:
-    words = [_NAMES[array]]
+    words = [ARRAY_NAMES[array]]
     words += [] if sex is None else [_SEXES[sex]]
     words += [] if origin is None else [_ORIGINS[origin]]
     name = Text(" ".join(word.sv for word in words), " ".join(word.en for word in words))
@@ -58,7 +58,7 @@ def _input_sheet(array: str, sex: int | None, origin: int | None) -> InputSheet:
 
 INPUT_SHEETS = {
     (array, sex, origin): _input_sheet(array, sex, origin)
-    for array in _NAMES
+    for array in ARRAY_NAMES
     for origin in ((1,) if array in _FOREIGN_ONLY else (None, 0, 1))
     for sex in ((None,) if array in _WITHOUT_SEX else (0, 1))
 }
