@@ -7,6 +7,7 @@ are the example's own.
 
 import numpy as np
 
+from scbproj.analysis.derived.samples import samples
 from scbproj.catalogue import Language, say
 from scbproj.methods import standards
 from scbproj.methods.graduation import single_ages
@@ -51,7 +52,10 @@ def assumptions(language: Language) -> Assumptions:
         emigration_risk=_emigration_risk(start, INFANT_EMIGRANTS / newborns),
         immigrants=_immigrants(),
         title=say("examples.sweden", language),
-        options=(Remarks(say("examples.sweden_source", language), modelled=True),),
+        options=(
+            Remarks(say("examples.sweden_source", language), modelled=True),
+            samples(YEARS[0] - 1, language, used=True),
+        ),
     )
 
 

@@ -78,6 +78,13 @@ YES_NO = {
 }
 
 # Columns that many forms share. Adapt them with `dataclasses.replace`.
+USE = Field(
+    "use",
+    Text("Använd", "Use"),
+    "choice",
+    Text("Nej stänger av raden. Tomt betyder ja.", "No switches the row off. Empty means yes."),
+    choices=YES_NO,
+)
 YEAR = Field(
     "year",
     Text("År", "Year"),

@@ -1,0 +1,61 @@
+"""What follows from a population: rates times it, its households and its education."""
+
+from dataclasses import dataclass, fields, replace
+from typing import Any
+
+import numpy as np
+
+from scbproj.analysis.derived.education import Education, education
+from scbproj.analysis.derived.households import Households, households
+from scbproj.analysis.derived.lines import Derivations
+from scbproj.analysis.derived.profiles import Areas
+from scbproj.analysis.derived.rates import Measures, measures
+from scbproj.analysis.regions import Regional
+from scbproj.analysis.results import Results
+from scbproj.problems import error, raise_errors
+
+
+@dataclass(frozen=True, eq=False)
+class Derived:
+    """Every array here is `(year, area, …)`: the whole area first, and then its regions."""
+
+    measures: Measures | None
+    households: Households | None
+    education: Education | None
+
+    def of_region(self, position: int) -> "Derived":
+        """These figures with one region as the whole area."""
+
+        def picked(part: Any) -> Any:
+            values = {field.name: getattr(part, field.name) for field in fields(part)}
+            arrays = {name: v for name, v in values.items() if isinstance(v, np.ndarray)}
+            return replace(part, **{name: v[:, [position + 1]] for name, v in arrays.items()})
+
+        parts = (self.measures, self.households, self.education)
+        return Derived(*(part and picked(part) for part in parts))
+
+
+def with_derived(results: Results) -> Results:
+    """Add what the optional sheets ask for. Raises `InputError` for rows that cannot be used."""
+    sheets = (results.given.option(Derivations) or Derivations()).in_use()
+    if sheets == Derivations():
+        return results
+    outcome, regional = results.outcome, results.option(Regional)
+    areas = Areas(outcome.population_years, outcome.population)
+    if regional:
+        areas = replace(areas, parts=regional.outcome.population, regions=regional.regions)
+    for lines, needed, code in (
+        (sheets.institutions, sheets.headship, "derived.needs_headship"),
+        (sheets.sizes, sheets.headship, "derived.needs_headship"),
+        (sheets.transitions, sheets.education, "derived.needs_shares"),
+    ):
+        if lines and not needed:
+            areas.problems.append(error(code, lines[0].place))
+    derived = Derived(
+        measures(sheets.rates, areas) if sheets.rates else None,
+        households(sheets, areas) if sheets.headship else None,
+        education(sheets, areas) if sheets.education else None,
+    )
+    problems = tuple({repr(problem): problem for problem in areas.problems}.values())
+    raise_errors(problems)
+    return replace(results.with_options(derived), problems=results.problems + problems)
