@@ -109,7 +109,9 @@ def _education_page(education: Education, years: range, language: Language) -> P
     return Page("education", title, notes, [Table([year, *counts, total, *shares])], charts)
 
 
-def _regions_page(derived: Derived, labels: Sequence[str], years: range, language: Language) -> Page:
+def _regions_page(
+    derived: Derived, labels: Sequence[str], years: range, language: Language
+) -> Page:
     def rows(figures: Array) -> Array:
         """`(year, area, column)` with a row for each region and year."""
         return figures[:, 1:].swapaxes(0, 1).reshape(-1, figures.shape[-1])

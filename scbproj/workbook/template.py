@@ -36,7 +36,9 @@ def template_sheets(
     local = kind == "municipality"
     frame = Frame(years, open_age, 1 if local else 2)
     arrays = core.REQUIRED + (_DOMESTIC if local else ())
-    grids = [_grid(slot, frame, language) for slot in core.slots(frame.origins) if slot.array in arrays]
+    grids = [
+        _grid(slot, frame, language) for slot in core.slots(frame.origins) if slot.array in arrays
+    ]
     optional = [page for feature in OFFERED[kind] for page in feature.blank(frame, language)]
     values: dict[str, Value] = {
         "title": None,

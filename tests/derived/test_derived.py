@@ -48,7 +48,9 @@ def test_rates_are_interpolated_and_priced():
 
 def test_a_region_overrules_and_the_whole_is_then_the_sum():
     whole = flat(start={30: 100})
-    regions = Regions(codes=("0114", "0115"), start=np.stack([whole.start * 0.25, whole.start * 0.75]))
+    regions = Regions(
+        codes=("0114", "0115"), start=np.stack([whole.start * 0.25, whole.start * 0.75])
+    )
     rates = [Line("Work", 1.0, region="114"), Line("Work", 0.5)]
     derived = derive(whole.with_options(regions), rates=rates)
     assert derived.measures.numbers[0, :, 0] == pytest.approx([125, 50, 75])
@@ -120,7 +122,11 @@ ALONE, LOW = Line("Alone", 0.5), Line("Low", 1, rank=1)
         ({"rates": [Line("a", 1, region="X")]}, "unknown_region", "rates!A0"),
         ({"rates": [Line("a", 1, origin="foreign")]}, "one_origin", "rates!A0"),
         ({"rates": [Line("a", 1, (90, 105))]}, "open_class", "rates!A0"),
-        ({"rates": [Line("a", 1, (1, 1), unit_cost=2), Line("a", 1, (2, 2))]}, "no_cost", "rates!A1"),
+        (
+            {"rates": [Line("a", 1, (1, 1), unit_cost=2), Line("a", 1, (2, 2))]},
+            "no_cost",
+            "rates!A1",
+        ),
         ({"headship": [ALONE, Line("Other", 0.6)]}, "headship", "headship"),
         ({"headship": [ALONE], "sizes": [Line("Alone", 0.9, size=2)]}, "size_sum", "sizes!A0"),
         ({"headship": [ALONE], "sizes": [Line("Alone", 1, size=1)]}, "no_fit", "sizes"),

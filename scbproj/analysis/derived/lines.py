@@ -50,7 +50,9 @@ class Derivations:
         return ((field.name, getattr(self, field.name)) for field in fields(self))
 
     def in_use(self) -> "Derivations":
-        return Derivations(*(tuple(line for line in lines if line.used) for _, lines in self.sheets()))
+        return Derivations(
+            *(tuple(line for line in lines if line.used) for _, lines in self.sheets())
+        )
 
 
 def name_key(name: str) -> str:

@@ -38,7 +38,11 @@ def samples(base_year: int, language: Language, *, used: bool) -> Derivations:
             *rows("family", *by_size((2, 0.16), (3, 0.32), (4, 0.35), (5.4, 0.17))),
         ),
         education=(
-            *rows("basic", *by_age((0, 18, 1), (19, 24, 0.18), (25, 64, 0.15), (65, None, 0.4)), rank=1),
+            *rows(
+                "basic",
+                *by_age((0, 18, 1), (19, 24, 0.18), (25, 64, 0.15), (65, None, 0.4)),
+                rank=1,
+            ),
             *rows("upper", *by_age((19, 24, 0.7), (25, 64, 0.48), (65, None, 0.38)), rank=2),
             *rows("higher", *by_age((19, 24, 0.12), (25, 64, 0.37), (65, None, 0.22)), rank=3),
         ),

@@ -18,7 +18,10 @@ _OTHERWISE_YEARS = 50
 def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("output", type=workbook_path, metavar="OUT.xlsx")
     parser.add_argument(
-        "--kind", choices=tuple(OFFERED), default="national", help="which sheets (default: national)"
+        "--kind",
+        choices=tuple(OFFERED),
+        default="national",
+        help="which sheets (default: national)",
     )
     parser.add_argument(
         "--first-year", type=year, metavar="YEAR", help="first projected year (default: this year)"
