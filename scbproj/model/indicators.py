@@ -40,12 +40,6 @@ def foreign_share(population: Array) -> Array:
     return ratio(total(population[..., FOREIGN:, :, :]), total(population))
 
 
-def crude_rate(events: Array, population: Array) -> Array:
-    """Events per 1,000 of the year's mean population. `population` is one year longer."""
-    persons = total(population)
-    return 1000 * ratio(total(events), (persons[:-1] + persons[1:]) / 2)
-
-
 def fertility_rates(outcome: Outcome, assumed: Array | None = None) -> Array:
     """`(year, …, age)`: births per woman, all origins together (3.4).
 

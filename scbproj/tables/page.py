@@ -23,6 +23,7 @@ Style = Literal[
     "decimal3",
     "risk",
     "percent",  # of a fraction: 0.12 shows as 12.0%
+    "percent2",  # with two decimals
     "signed_percent",
     "general",
 ]
@@ -37,6 +38,8 @@ class Column:
     """A drop-down, on a sheet that the analyst fills in."""
     help: str = ""
     """Shown when the header is selected."""
+    above: str = ""
+    """A heading over the header, shared with the neighbours that have the same."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -118,3 +121,10 @@ class Pivot:
     value_name: str
     sums_rows: bool
     """Whether a last row has the sum of all the rows."""
+
+
+@dataclass(frozen=True)
+class Contents:
+    """A sheet that links to every sheet in the workbook."""
+
+    sheet: str = "contents"

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from scbproj.model.axes import SEXES, Array, origin_names
+from scbproj.model.axes import SEXES, Array, origin_names, ratio
 from scbproj.model.outcome import Outcome
 
 
@@ -53,12 +53,7 @@ def long_table(values: Array | Mapping[str, Array], **axes: Labels) -> Tidy:
 
 def persons_table(counts: Array, years: Sequence[int], **leading: Labels) -> Tidy:
     """`(year, *leading, origin, sex, age)` as the columns `*leading, year, age, sex, origin`."""
-    origins, sexes, ages = counts.shape[-3:]
-    ordered = np.moveaxis(counts, (0, -1, -2, -3), (-4, -3, -2, -1))
-    sex = SEXES if sexes == 2 else ("women",)
-    return long_table(
-        ordered, **leading, year=years, age=range(ages), sex=sex, origin=origin_names(origins)
-    )
+    return _by_age(counts, years, range(counts.shape[-1]), leading)
 
 
 def outcome_tables(outcome: Outcome, **leading: Labels) -> Iterator[tuple[str, Tidy]]:
@@ -67,6 +62,26 @@ def outcome_tables(outcome: Outcome, **leading: Labels) -> Iterator[tuple[str, T
     `leading` names the outcome's leading axes, such as `region=codes`.
     """
     for name, counts in outcome.arrays().items():
-        if name != "newborns":
+        if name == "births":
+            yield name, _births_table(outcome, leading)
+        elif name != "newborns":
             years = outcome.population_years if name == "population" else outcome.years
             yield name, persons_table(counts, years, **leading)
+
+
+def _births_table(outcome: Outcome, leading: Mapping[str, Labels]) -> Tidy:
+    """By the mother's age and origin and the child's sex, as offices publish them."""
+    by_sex = outcome.newborns.sum(axis=-3, keepdims=True)
+    shares = ratio(by_sex, by_sex.sum(axis=-2, keepdims=True), otherwise=0.0)
+    bearing = [*np.flatnonzero(outcome.births.any(axis=tuple(range(by_sex.ndim - 1)))), 15, 49]
+    ages = range(min(bearing), max(bearing) + 1)
+    births = outcome.births[..., ages.start : ages.stop] * shares
+    return _by_age(births, outcome.years, ages, leading)
+
+
+def _by_age(
+    counts: Array, years: Sequence[int], ages: range, leading: Mapping[str, Labels]
+) -> Tidy:
+    ordered = np.moveaxis(counts, (0, -1, -2, -3), (-4, -3, -2, -1))
+    origins = origin_names(counts.shape[-3])
+    return long_table(ordered, **leading, year=years, age=ages, sex=SEXES, origin=origins)

@@ -33,6 +33,7 @@ _NAMES = {
 
 SHEETS: tuple[Sheet, ...] = (
     *(Sheet(key, name, "result") for key, name in _NAMES.items()),
+    Sheet("contents", Text("Innehåll", "Contents"), "info"),
     Sheet("record", Text("Om körningen", "About the run"), "info"),
     Sheet("lists", Text("Rullistor", "Drop-down lists"), "info"),
 )

@@ -109,6 +109,13 @@ class Canvas:
         else:
             self.worksheet.write_number(row, column, float(value), cell_format)
 
+    def put_formula(
+        self, row: int, column: int, formula: str, value: str | float, look: Look
+    ) -> None:
+        """One of our own formulas, with the value that it gives."""
+        stored = value if isinstance(value, str) else float(value)
+        self.worksheet.write_formula(row, column, f"={formula}", self.book.format(look), stored)
+
     def put_rows(
         self, top: int, columns: Sequence[Sequence[Value] | NDArray[Any]], looks: Sequence[Look]
     ) -> None:

@@ -143,7 +143,7 @@ def cached(values: Sequence[Value]) -> list[str | None]:
 
 def _set_axes(book: Book, drawing: Any, chart: Chart, width: int) -> None:
     scale = _scale(chart)
-    percent = chart.series[-1].column.style in ("percent", "signed_percent")
+    percent = "percent" in chart.series[-1].column.style
     values = axes.value_axis(scale, scale.number_format(percent), chart.unit)
     labels = chart.categories.values
     title = ""

@@ -29,6 +29,7 @@ _SHOWN: dict[Style, str] = {
     "decimal3": ",.3f",
     "risk": ".6f",
     "percent": ".1%",
+    "percent2": ".2%",
     "signed_percent": "+.1%",
 }
 

@@ -81,11 +81,14 @@ def _text_columns(canvas: Canvas, width: int) -> range:
 
 
 def _write_caption(canvas: Canvas, table: Table, row: int, columns: range) -> int:
-    """A table's title and note. Gives the row for its header."""
+    """A table's title, note and shared headings. Gives the row for its header."""
     for text, look, space in ((table.title, styles.HEADING, 4), (table.note, styles.NOTE, 0)):
         if text:
             canvas.put_text(row, columns, text, look, space)
             row += 1
+    if any(column.above for column in table.columns):
+        tables.write_headings_above(canvas, table.columns, row)
+        row += 1
     return row
 
 

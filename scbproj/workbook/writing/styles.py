@@ -33,6 +33,7 @@ HEADER = {
     "text_wrap": True,
     "valign": "vcenter",
 }
+ABOVE = HEADER | {"align": "center", "bg_color": "#3D5C7C", "border": 1, "border_color": NAVY}
 RULED = {"bottom": 1, "bottom_color": FAINT}
 FIELD = {"bg_color": "#FFF8E1", "border": 1, "border_color": FAINT}
 """A cell that the analyst may change."""
@@ -48,6 +49,7 @@ NUMBER_FORMATS: dict[Style, str] = {
     "decimal3": "#,##0.000",
     "risk": "0.000000",
     "percent": "0.0%",
+    "percent2": "0.00%",
     "signed_percent": "[>=0.0005]+0.0%;[<=-0.0005]-0.0%;0.0%",
     "general": "General",
 }

@@ -1,7 +1,7 @@
 """A table on a sheet: its widths, header and rows, and the help for filling it in."""
 
 from collections.abc import Sequence
-from itertools import pairwise
+from itertools import groupby, pairwise
 from typing import Any
 
 import numpy as np
@@ -36,7 +36,8 @@ def _width(column: Column, is_input: bool, bold: bool) -> int:
     header = measure.header_width(column.header, styles.HEADER)
     if header > max(width, 110):
         header = measure.header_width(column.header, styles.HEADER, most_lines=3)
-    return max(width, min(header, _WIDEST_TEXT))
+    above = measure.header_width(column.above, styles.HEADER, most_lines=9)
+    return max(width, min(header, _WIDEST_TEXT), min(above, 110))
 
 
 def body_look(canvas: Canvas, column: Column, index: int) -> dict[str, Any]:
@@ -69,9 +70,24 @@ def write_table(canvas: Canvas, table: Table, row: int) -> int:
     return row + 1 + len(table)
 
 
-def write_header(canvas: Canvas, columns: Sequence[Column], row: int) -> None:
-    for index, column in enumerate(columns):
-        canvas.put(row, index, column.header, styles.HEADER | styles.aligned(column.style, index))
+def write_headings_above(canvas: Canvas, columns: Sequence[Column], row: int) -> None:
+    """The headings that neighbouring columns share."""
+    first = 0
+    for text, shared in groupby(column.above for column in columns):
+        span = range(first, first := first + len(list(shared)))
+        look = styles.ABOVE if text else styles.HEADER
+        if text and len(span) > 1:
+            canvas.worksheet.merge_range(row, span[0], row, span[-1], "", canvas.book.format(look))
+        for index in span[:1] if text else span:
+            canvas.put(row, index, text, look)
+        room = canvas.left(span.stop) - canvas.left(span.start)
+        canvas.heighten(row, measure.height(text, room, look) + 4)
+
+
+def write_header(canvas: Canvas, columns: Sequence[Column], row: int, left: int = 0) -> None:
+    for index, column in enumerate(columns, start=left):
+        look = styles.HEADER | styles.aligned(column.style, index - left)
+        canvas.put(row, index, column.header, look)
         needed = measure.height(str(column.header), canvas.widths[index], styles.HEADER)
         canvas.heighten(row, needed + 4)
         canvas.book.locations.setdefault(column, Location(canvas.name, row, index))
