@@ -1,14 +1,176 @@
-"""Result tables: scenarios."""
+"""Scenarios side by side."""
+
+from collections.abc import Sequence
+from operator import itemgetter
+
+import numpy as np
 
 from scbproj.analysis.results import Results
-from scbproj.catalogue import Language
-from scbproj.tables.page import Page
-from scbproj.tables.tidy import Tidy
+from scbproj.analysis.scenarios.alternatives import Alternatives
+from scbproj.analysis.scenarios.rows import Scenarios
+from scbproj.catalogue import Language, say
+from scbproj.model.axes import Array, ratio
+from scbproj.model.groups import group_sets, persons_by_group
+from scbproj.model.indicators import total
+from scbproj.model.regions import Regions
+from scbproj.tables.beside import FIGURES, by_year, figure_label, key_figures, line_chart
+from scbproj.tables.page import Column, Page, Table
+from scbproj.tables.tidy import Tidy, long_table, outcome_tables
 
 
 def pages(results: Results, language: Language) -> list[Page]:
-    return []
+    found = results.option(Alternatives)
+    if found is None:
+        return []
+    labels = [scenario_label(name, language) for name in found.names]
+    made = [
+        _totals(results, found, labels, language),
+        _groups(results, found, labels, language),
+        _flows(found, labels, language),
+    ]
+    if (regions := results.given.option(Regions)) and found.regions is not None:
+        made.append(_regions(regions, found.regions[-1], found.outcome.years[-1], labels, language))
+    return made
 
 
 def tidy(results: Results) -> dict[str, Tidy]:
-    return {}
+    """`scenarios` has the key figures, and `scenario_population` and its like the full detail."""
+    found = results.option(Alternatives)
+    if found is None:
+        return {}
+    names, years = [name or "main" for name in found.names], found.outcome.population_years
+    figures = {name: values.T for name, values in _figures(found).items()}
+    tables = {"scenarios": long_table(figures, scenario=names, year=years)}
+    tables |= {f"scenario_{name}": t for name, t in outcome_tables(found.outcome, scenario=names)}
+    if (regions := results.given.option(Regions)) and found.regions is not None:
+        persons = np.moveaxis(found.regions, 0, -1)
+        axes = {"scenario": names, "region": regions.codes}
+        tables["scenario_regions"] = long_table(persons, **axes, year=years)
+    return tables
+
+
+def scenario_label(name: str, language: Language) -> str:
+    return name or say("scenarios.main", language)
+
+
+def _figures(found: Alternatives) -> dict[str, Array]:
+    """Each key figure as `(year, scenario)`."""
+    each = [
+        key_figures(assumptions, found.outcome.map(itemgetter((slice(None), index))))
+        for index, assumptions in enumerate(found.effective)
+    ]
+    return {name: np.stack([figures[name] for figures in each], axis=1) for name in each[0]}
+
+
+def _totals(results: Results, found: Alternatives, labels: list[str], language: Language) -> Page:
+    years, persons = found.outcome.population_years, total(found.outcome.population)
+    difference = persons - persons[:, :1]
+    last = [
+        Column(say("term.scenario", language), labels, "text"),
+        Column(say("term.population", language), persons[-1]),
+        Column(say("scenarios.since", language, year=years[0]), persons[-1] - persons[0], "signed"),
+        Column(say("scenarios.from_main", language), difference[-1], "signed"),
+        Column(
+            say("scenarios.percent", language),
+            ratio(difference[-1], persons[-1, :1]),
+            "signed_percent",
+        ),
+    ]
+    yearly = [
+        by_year(say("term.population", language), years, persons, labels, "count", language),
+        by_year(
+            say("scenarios.from_main", language),
+            years,
+            difference[:, 1:],
+            labels[1:],
+            "signed",
+            language,
+        ),
+    ]
+    unit = say("term.persons", language)
+    charts = [line_chart(yearly[0], unit), line_chart(yearly[1], unit, first_colour=1)]
+    summary = Table(last, say("scenarios.at_end", language, year=years[-1]), bold_rows=[0])
+    title = say("scenarios.totals_title", language)
+    return Page("scenario_totals", title, _notes(results, language), [summary, *yearly], charts)
+
+
+def _notes(results: Results, language: Language) -> list[str]:
+    scenarios = results.given.option(Scenarios) or Scenarios(())
+    notes = [say("scenarios.shown", language, name=scenario_label(results.scenario, language))]
+    for name in scenarios.names:
+        if rows := scenarios.of(name):
+            said = " ".join(row.describe(language) for row in rows)
+            notes.append(f"{scenario_label(name, language)}: {said}")
+    return notes
+
+
+def _groups(results: Results, found: Alternatives, labels: list[str], language: Language) -> Page:
+    sets = group_sets(results.given, results.given.open_age)
+    groups = list(dict.fromkeys(group for group_set in sets for group in group_set.groups))
+    names = [group.label(language) for group in groups]
+    years, persons = (
+        found.outcome.population_years,
+        persons_by_group(found.outcome.population, groups),
+    )
+    heading = say("term.age_group", language)
+    summary = _at_end(heading, names, persons[-1], years[-1], labels, language)
+    yearly = [
+        by_year(name, years, persons[..., index], labels, "count", language)
+        for index, name in enumerate(names)
+    ]
+    charts = [line_chart(table, say("term.persons", language)) for table in yearly]
+    title = say("scenarios.groups_title", language)
+    return Page("scenario_groups", title, (), [*summary, *yearly], charts)
+
+
+def _flows(found: Alternatives, labels: list[str], language: Language) -> Page:
+    figures = _figures(found)
+    del figures["population"]
+    tables = [
+        by_year(
+            figure_label(name, language),
+            found.outcome.years,
+            values[1:],
+            labels,
+            FIGURES[name].style,
+            language,
+        )
+        for name, values in figures.items()
+    ]
+    units = [say(FIGURES[name].unit, language) for name in figures]
+    charts = list(map(line_chart, tables, units))
+    return Page("scenario_flows", say("scenarios.flows_title", language), (), tables, charts)
+
+
+def _regions(
+    regions: Regions, persons: Array, year: int, labels: list[str], language: Language
+) -> Page:
+    names = [*regions.labels, *regions.groups]
+    persons = np.concatenate([persons, regions.by_group(persons, 1)], axis=1)
+    tables = _at_end(say("term.region", language), names, persons, year, labels, language)
+    return Page("scenario_regions", say("scenarios.regions_title", language), (), tables)
+
+
+def _at_end(
+    heading: str,
+    names: Sequence[str],
+    persons: Array,
+    year: int,
+    labels: list[str],
+    language: Language,
+) -> list[Table]:
+    """`(scenario, name)` as a table of persons, and one of differences from the main projection."""
+    counts = [Column(label, values) for label, values in zip(labels, persons, strict=True)]
+    differences = [
+        Column(label, values - persons[0], "signed")
+        for label, values in zip(labels[1:], persons[1:], strict=True)
+    ]
+    return [
+        Table(
+            [Column(heading, names, "text"), *counts], say("scenarios.at_end", language, year=year)
+        ),
+        Table(
+            [Column(heading, names, "text"), *differences],
+            say("scenarios.from_main_in", language, year=year),
+        ),
+    ]

@@ -1,0 +1,68 @@
+"""`scbproj compare`: how and why two projections differ."""
+
+import argparse
+from pathlib import Path
+
+from scbproj.analysis.comparison import Comparison, compare
+from scbproj.analysis.results import Results
+from scbproj.catalogue import say
+from scbproj.cli.arguments import add_output
+from scbproj.cli.console import Console
+from scbproj.cli.projecting import project_file
+from scbproj.files.output import Outputs
+from scbproj.problems import InputError
+from scbproj.tables.comparison.pages import introduction, last_totals, pages, part_label
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("a", type=Path, metavar="A", help="a workbook of assumptions or results")
+    parser.add_argument("b", type=Path, metavar="B", help="another, or the same one again")
+    for side in "ab":
+        parser.add_argument(
+            f"--scenario-{side}", metavar="NAME", help=f"take this scenario of {side.upper()}"
+        )
+    add_output(parser, "also write the comparison, with charts, to this workbook")
+
+
+def main(arguments: argparse.Namespace, console: Console) -> None:
+    sides = [(arguments.a, arguments.scenario_a), (arguments.b, arguments.scenario_b)]
+    with Outputs(inputs=[arguments.a, arguments.b], force=arguments.force) as outputs:
+        path = outputs.workbook(arguments.output) if arguments.output else None
+        compared = compare(*_project(sides, console))
+        if path:
+            from scbproj.workbook.writing import write_pages
+
+            write_pages(path, pages(compared, console.language), console.language)
+    _summarise(compared, console)
+    console.wrote(outputs.written)
+
+
+def _project(sides: list[tuple[Path, str | None]], console: Console) -> list[Results]:
+    """Both workbooks' results. A refused A does not hide what is wrong with B."""
+    results, refusals = [], []
+    for path, scenario in sides:
+        try:
+            results.append(project_file(path, console, scenario=scenario))
+        except InputError as refused:
+            refusals.append(refused)
+    if len(refusals) == 2 and str(refusals[0]) != str(refusals[1]):
+        console.refusal(refusals[0])
+    if refusals:
+        raise refusals[-1]
+    return results
+
+
+def _summarise(compared: Comparison, console: Console) -> None:
+    language = console.language
+    for line in introduction(compared, language):
+        console.print(line)
+    if not compared.years:
+        return
+    a, b = last_totals(compared)
+    console.print()
+    console.say("comparison.headline", year=compared.years[-1], a=a, b=b, difference=b - a)
+    rows = []
+    for name, part in compared.parts.items():
+        key = "comparison.persons" if part.any() else "comparison.no_part"
+        rows.append((part_label(name, language), say(key, language, count=part[-1].sum())))
+    console.table(rows)

@@ -1,0 +1,77 @@
+"""Several projections beside one another, as scenarios and comparisons show them."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from scbproj.catalogue import Language, say
+from scbproj.model import indicators
+from scbproj.model.assumptions import Assumptions
+from scbproj.model.axes import MEN, WOMEN, Array
+from scbproj.model.outcome import Outcome
+from scbproj.tables.page import Chart, Column, Series, Style, Table
+
+
+class Figure(NamedTuple):
+    """How a key figure is shown. `label` and `unit` are keys in the catalogue."""
+
+    label: str
+    style: Style = "count"
+    unit: str = "term.persons"
+
+
+FIGURES = {
+    "population": Figure("term.population"),
+    "births": Figure("term.births"),
+    "deaths": Figure("term.deaths"),
+    "immigration": Figure("term.immigration"),
+    "emigration": Figure("term.emigration"),
+    "net_migration": Figure("term.net_migration", "signed"),
+    "moves_in": Figure("term.moves_in"),
+    "moves_out": Figure("term.moves_out"),
+    "net_moves": Figure("term.net_moves", "signed"),
+    "naturalised": Figure("term.naturalised"),
+    "total_fertility": Figure("term.total_fertility", "decimal2", "scenarios.per_woman"),
+    "life_expectancy_men": Figure("scenarios.life_of_men", "decimal1", "term.years_unit"),
+    "life_expectancy_women": Figure("scenarios.life_of_women", "decimal1", "term.years_unit"),
+}
+
+
+def key_figures(assumptions: Assumptions, outcome: Outcome) -> dict[str, Array]:
+    """The `FIGURES` that a projection has, from its base year, where all but one are NaN."""
+    totals = {name: indicators.total(counts) for name, counts in outcome.arrays().items()}
+    totals["net_migration"] = (
+        totals["immigration"] - totals["emigration"] + totals.get("net_migration", 0)
+    )
+    if totals.keys() & {"moves_in", "moves_out"}:
+        totals["net_moves"] = np.subtract(totals.get("moves_in", 0), totals.get("moves_out", 0))
+    years = assumptions.projected
+    rates = indicators.fertility_rates(outcome, assumptions.fertility[years])
+    life = indicators.life_expectancy(outcome, assumptions.death_risk[years])[..., 0]
+    totals["total_fertility"] = indicators.total_fertility(rates)
+    totals["life_expectancy_men"], totals["life_expectancy_women"] = life[:, MEN], life[:, WOMEN]
+    return {
+        name: totals[name] if name == "population" else np.append(np.nan, totals[name])
+        for name in FIGURES
+        if name in totals
+    }
+
+
+def figure_label(name: str, language: Language) -> str:
+    return say(FIGURES[name].label, language)
+
+
+def by_year(
+    title: str, years: range, values: Array, labels: Sequence[str], style: Style, language: Language
+) -> Table:
+    """`(year, projection)` with a column for each projection."""
+    columns = [Column(label, v, style) for label, v in zip(labels, values.T, strict=True)]
+    return Table([Column(say("term.year", language), list(years), "whole"), *columns], title)
+
+
+def line_chart(table: Table, unit: str, first_colour: int = 0) -> Chart:
+    """A line for each column of a table by year."""
+    years, *columns = table.columns
+    series = [Series(column, colour=at) for at, column in enumerate(columns, first_colour)]
+    return Chart(table.title, years, series, unit, from_zero=False)
