@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from scbproj.analysis.housing import placed_residents
 from scbproj.analysis.regions.consistency import held_to
 from scbproj.analysis.regions.rates import regional_rates, within_one
 from scbproj.analysis.regions.start import start_population
@@ -42,13 +43,16 @@ def project_regions(
     raise_errors(_misfits(regions, assumptions))
     start, problems = start_population(regions, assumptions)
     flows = {name: flow for name, flow in parent.arrays().items() if name != "population"}
+    housed = placed_residents(assumptions, regions.codes, whole_plan=not regions.mover_shares)
     cut = np.zeros(len(start))
     latest: list[Rates] = []
 
     def regional(year: int, population: Array, whole: Rates) -> Rates:
         index = year - assumptions.first_year
         events = {name: flow[index] for name, flow in flows.items()}
-        rates, lost = within_one(regional_rates(regions, year, population, whole), population)
+        residents = None if housed is None else housed[index]
+        rates = regional_rates(regions, year, population, whole, residents)
+        rates, lost = within_one(rates, population)
         cut[:] += lost
         if steer:
             held = held_to(events, rates, population).settle if regions.consistent else None

@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 
+from scbproj.analysis.housing import shared_movers
 from scbproj.analysis.regions.moves import destinations, normalised
 from scbproj.analysis.regions.start import shares_of, usual_shares
 from scbproj.model.axes import PERSONS, WOMEN, Array, aged
@@ -12,8 +13,13 @@ from scbproj.model.regions import OWN_RATES, Regions, Schedule
 from scbproj.model.rules import RISKS, ROUNDING
 
 
-def regional_rates(regions: Regions, year: int, population: Array, whole: Rates) -> Rates:
-    """What the regions have in common is left without a region axis, to be broadcast."""
+def regional_rates(
+    regions: Regions, year: int, population: Array, whole: Rates, housed: Array | None = None
+) -> Rates:
+    """What the regions have in common is left without a region axis, to be broadcast.
+
+    `housed` are those among the whole's movers in whom the housing plan brings to each region.
+    """
     open_age = population.shape[-1] - 1
     usual = usual_shares(population)
 
@@ -26,13 +32,18 @@ def regional_rates(regions: Regions, year: int, population: Array, whole: Rates)
     from_abroad = shares(regions.immigrant_shares)
     changed["immigrants"] = whole.immigrants * from_abroad
     if whole.movers_in is not None:
-        changed["movers_in"] = whole.movers_in * shares(regions.mover_shares)
+        from_country = shares(regions.mover_shares)
+        changed["movers_in"] = (
+            whole.movers_in * from_country
+            if housed is None
+            else shared_movers(whole.movers_in, from_country, housed)
+        )
     if whole.net_migrants is not None:
         present = _cohort_shares(population, changed["fertility"], from_abroad)
         net = whole.net_migrants
         changed["net_migrants"] = net * np.where(net < 0, present, from_abroad)
     if regions.internal_risk:
-        changed["internal_risk"] = regions.internal_risk.at(year, open_age)
+        changed["internal_risk"] = regions.internal_risk.at(year, open_age) * np.ones(open_age + 2)
         changed["destinations"] = destinations(regions, year, open_age)
     return whole._replace(**changed)
 

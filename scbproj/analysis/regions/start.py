@@ -29,9 +29,10 @@ def start_population(regions: Regions, whole: Assumptions) -> tuple[Array, list[
     if abs(totals["regions"] - totals["whole"]) > LARGE_GAP * totals["whole"]:
         code = "regions.start_gap_scaled" if regions.consistent else "regions.start_gap"
         problems.append(warning(code, **totals))
-    elif regions.consistent and moved >= 0.5:
-        report = warning if moved > 5 * LARGE_GAP * totals["whole"] else note
-        problems.append(report("regions.start_scaled", moved=moved, **totals))
+    elif moved > 5 * LARGE_GAP * totals["whole"]:
+        problems.append(warning("regions.start_differs", moved=moved))
+    if regions.consistent and moved >= 0.5:
+        problems.append(note("regions.start_scaled", moved=moved, **totals))
     if regions.consistent:
         start = whole.start * shares_of(start, usual_shares(start)[..., :-1])
     return start, problems

@@ -332,6 +332,9 @@ FORMS = (LIST, CHOICES, START, LEVELS, RATES, MOVES, DESTINATIONS, TARGETS)
 SHEETS: tuple[Sheet, ...] = (
     *FORMS,
     Sheet("regions_overview", Text("Områdesöversikt", "Overview of regions"), "result"),
+    Sheet("regions_charts", Text("Områdesdiagram", "Charts of regions"), "result"),
+    Sheet("regions_totals", Text("Summor per område", "Totals by region"), "result"),
+    Sheet("regions_population", Text("Folkmängd per område", "Population by region"), "result"),
     Sheet("regions_by_year", Text("Områden år för år", "Regions by year"), "result"),
     Sheet("regions_age_groups", Text("Åldersgrupper per område", "Age groups by region"), "result"),
     Sheet("regions_targets", Text("Måluppfyllelse", "Targets met"), "result"),

@@ -1,0 +1,140 @@
+"""One region's results, as those of an area of its own."""
+
+from dataclasses import replace
+from typing import Any, Protocol, runtime_checkable
+
+import numpy as np
+
+from scbproj.analysis.regions.projection import Regional
+from scbproj.analysis.regions.rates import regional_rates, within_one
+from scbproj.analysis.results import Results
+from scbproj.methods.exposure import open_counts, open_risks
+from scbproj.model.assumptions import Assumptions
+from scbproj.model.axes import WOMEN, Array, aged, closed, ratio
+from scbproj.model.groups import AgeGroups
+from scbproj.model.outcome import Outcome
+from scbproj.model.provenance import Provenance, Remarks
+from scbproj.model.rates import yearly_rates
+from scbproj.model.rules import RISKS
+from scbproj.problems import InputError, error, note
+
+MOST_NAMED = 10
+
+
+@runtime_checkable
+class ByRegion(Protocol):
+    """A feature's results that hold each region's too, and so follow a single region."""
+
+    def of_region(self, position: int) -> object: ...
+
+
+def domestic(outcome: Outcome) -> Outcome:
+    """Moves between the regions counted with those to and from the rest of the country."""
+    if outcome.internal_in is None or outcome.internal_out is None:
+        return outcome
+    moves_in, moves_out = (
+        internal if other is None else internal + other
+        for internal, other in (
+            (outcome.internal_in, outcome.moves_in),
+            (outcome.internal_out, outcome.moves_out),
+        )
+    )
+    return replace(
+        outcome, moves_in=moves_in, moves_out=moves_out, internal_in=None, internal_out=None
+    )
+
+
+def for_region(results: Results, code: str) -> Results:
+    """The region with this code or name, with assumptions that give its results on their own."""
+    regional = results.option(Regional)
+    if regional is None:
+        raise InputError([error("regions.none")])
+    regions, position = regional.regions, regional.regions.position(code)
+    if position is None:
+        some = [*regions.labels[:MOST_NAMED], *["…"][: len(regions.codes) > MOST_NAMED]]
+        raise InputError([error("regions.not_among", found=code, regions=some)])
+
+    outcome = domestic(regional.outcome.map(lambda counts: counts[:, position].copy()))
+    whole, label = results.effective, regions.labels[position]
+    remarks = whole.option(Remarks) or Remarks()
+    assumptions = Assumptions(
+        first_year=whole.first_year,
+        last_year=whole.last_year,
+        start=outcome.population[0],
+        fertile_ages=whole.fertile_ages,
+        boys_share=whole.boys_share,
+        foreign_child_share=whole.foreign_child_share,
+        title=f"{label} – {whole.title}" if whole.title else label,
+        **_schedules(outcome, _assumed(whole, regional, position)),
+    ).with_options(
+        Remarks(remarks.source, remarks.modelled),
+        whole.option(AgeGroups),
+        whole.option(Provenance),
+    )
+    return Results(
+        given=assumptions,
+        effective=assumptions,
+        outcome=outcome,
+        scenario=results.scenario,
+        problems=(*results.problems, note("regions.single", region=label)),
+    ).with_options(*(o.of_region(position) for o in results.options if isinstance(o, ByRegion)))
+
+
+def _assumed(whole: Assumptions, regional: Regional, position: int) -> dict[str, Array]:
+    """The region's rates and risks by year, before any scaling to the whole area."""
+    yearly: dict[str, list[Array]] = {name: [] for name in ("fertility", *RISKS)}
+    populations = regional.outcome.population
+    for year, population, rates in zip(whole.years, populations, yearly_rates(whole), strict=False):
+        rates, _ = within_one(regional_rates(regional.regions, year, population, rates), population)
+        if rates.internal_risk is not None:
+            leaving = 0 if rates.move_out_risk is None else rates.move_out_risk
+            rates = rates._replace(move_out_risk=rates.internal_risk + leaving)
+        for name, kept in yearly.items():
+            if (values := getattr(rates, name)) is not None:
+                sexes = 1 if name == "fertility" else 2
+                shape = (*population.shape[:2], sexes, whole.open_age + 2)
+                kept.append(np.broadcast_to(values, shape)[position].copy())
+    return {name: np.stack(kept) for name, kept in yearly.items() if kept}
+
+
+def _schedules(outcome: Outcome, assumed: dict[str, Array]) -> dict[str, Any]:
+    """The assumed rates, scaled to the events that they came to, and the arrivals."""
+    cohorts = aged(outcome.population[:-1])
+    women = (closed(cohorts) + outcome.population[1:])[..., WOMEN:, :] / 2
+    cohorts[..., :1] = outcome.newborns
+    arrivals = {"immigrants": outcome.immigration, "movers_in": outcome.moves_in}
+    counts = {name: open_counts(flow) for name, flow in arrivals.items() if flow is not None}
+    exposed = cohorts
+    if outcome.net_migration is not None:
+        net = outcome.net_migration
+        older = (
+            ratio(cohorts[..., -1], cohorts[..., -2:].sum(axis=-1), otherwise=0.0) * net[..., -1]
+        )
+        counts["net_migrants"] = open_counts(net)
+        counts["net_migrants"][..., -2:] += np.stack([-older, older], axis=-1)
+        exposed = cohorts + counts["net_migrants"] / 2
+
+    events = (outcome.deaths, outcome.emigration, outcome.naturalised, outcome.moves_out)
+    shaped, even = {}, {}
+    for name, happened in zip(RISKS, events, strict=True):
+        if happened is not None:
+            at_risk = exposed if name == "death_risk" else cohorts
+            shaped[name] = _fitted(assumed[name], happened, at_risk)
+            even[name] = _fitted(np.ones(1), happened, at_risk, otherwise=0.0)
+    # The two cohorts of the open class share one risk if their own would be impossible.
+    impossible = sum(shaped.values(), np.zeros(())) > 1
+    impossible[..., -2:] = impossible[..., -2:].any(axis=-1, keepdims=True)
+    impossible &= open_risks(closed(cohorts)) > 0
+    risks = {name: np.where(impossible, even[name], shaped[name]).clip(0, 1) for name in shaped}
+    rounding = np.maximum(sum(risks.values(), np.zeros(())), 1)  # of a cohort that all but empties
+    risks = {name: risk / rounding for name, risk in risks.items()}
+    fertility = _fitted(assumed["fertility"], outcome.births, open_counts(women))
+    return {"fertility": fertility, **risks, **counts}
+
+
+def _fitted(rates: Array, events: Array, at_risk: Array, otherwise: float = 1.0) -> Array:
+    """Rates that give these events: scaled where they give any, and else the events' own rate."""
+    expected = closed(rates * at_risk)
+    scaled = rates * open_risks(ratio(events, expected, otherwise))
+    crude = open_risks(ratio(events, closed(at_risk), otherwise=0.0))
+    return np.where(open_risks((expected == 0) & (events > 0)), crude, scaled)
