@@ -1,5 +1,6 @@
 """From assumptions to results, through every feature that they switch on."""
 
+from scbproj.analysis.derived import with_derived
 from scbproj.analysis.housing import HousingEffect, with_housing
 from scbproj.analysis.results import Results
 from scbproj.analysis.scenarios.alternatives import Alternatives, choose, project_scenarios
@@ -31,10 +32,11 @@ def compute(assumptions: Assumptions, scenario: str | None = None) -> Results:
 
     chosen = steered[scenarios.chosen]
     alternatives = Alternatives.of(steered, region_totals) if len(steered) > 1 else None
-    return Results(
+    results = Results(
         given=given,
         effective=chosen.effective,
         outcome=chosen.outcome,
         scenario=chosen.name,
         problems=tuple(problems),
-    ).with_options(chosen_regions, alternatives)
+    )
+    return with_derived(results.with_options(chosen_regions, alternatives))

@@ -38,7 +38,7 @@ class Console:
         widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
         for first, *others in rows:
             cells = (cell.rjust(width) for cell, width in zip(others, widths[1:], strict=True))
-            self.print("  " + "  ".join([first.ljust(widths[0]), *cells]))
+            self.print("  " + "  ".join([first.ljust(widths[0]), *cells]).rstrip())
 
     def wrote(self, paths: Iterable[Path]) -> None:
         for path in paths:

@@ -119,4 +119,4 @@ def _immigrants() -> Array:
     by_origin = IMMIGRANTS * np.array([NATIVE_SHARE_OF_IMMIGRANTS, 1 - NATIVE_SHARE_OF_IMMIGRANTS])
     first = (by_origin - infants.sum(axis=1))[:, None, None] * shape / shape.sum()
     first[..., 0] = infants
-    return np.multiply.outer(_path(1, LONG_RUN_IMMIGRANTS / IMMIGRANTS), first)
+    return np.asarray(np.multiply.outer(_path(1, LONG_RUN_IMMIGRANTS / IMMIGRANTS), first))

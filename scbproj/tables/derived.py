@@ -43,7 +43,7 @@ def _columns(names: Sequence[str], values: Array, style: Style = "count") -> lis
 
 
 def _cost_columns(measures: Measures, costs: Array, language: Language) -> list[Column]:
-    priced = ~np.isnan(costs).all(axis=0)
+    priced = ~np.asarray(np.isnan(costs).all(axis=0))
     names = [say("derived.cost_of", language, name=name) for name in measures.names]
     columns = [column for column, kept in zip(_columns(names, costs), priced, strict=True) if kept]
     if len(columns) > 1:

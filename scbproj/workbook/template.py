@@ -48,7 +48,7 @@ def template_sheets(
         "source": None,
         "format_version": core.FORMAT_VERSION,
     }
-    sheets = [settings_page(values, language), *grids, *optional]
+    sheets: list[Page | FixedSheet] = [settings_page(values, language), *grids, *optional]
     return [guide_page(sheets, language), *sheets]
 
 

@@ -27,12 +27,13 @@ class Derived:
         """These figures with one region as the whole area."""
 
         def picked(part: Any) -> Any:
+            if part is None:
+                return None
             values = {field.name: getattr(part, field.name) for field in fields(part)}
             arrays = {name: v for name, v in values.items() if isinstance(v, np.ndarray)}
             return replace(part, **{name: v[:, [position + 1]] for name, v in arrays.items()})
 
-        parts = (self.measures, self.households, self.education)
-        return Derived(*(part and picked(part) for part in parts))
+        return Derived(picked(self.measures), picked(self.households), picked(self.education))
 
 
 def with_derived(results: Results) -> Results:

@@ -1,0 +1,138 @@
+"""`scbproj run`: from a workbook of assumptions to a workbook of results."""
+
+import argparse
+from dataclasses import dataclass, fields
+from pathlib import Path
+
+from scbproj.analysis.regions import for_region
+from scbproj.analysis.results import Results
+from scbproj.analysis.uncertainty import DEFAULT_SEED, SEEDS, SIMULATIONS, with_simulations
+from scbproj.catalogue import say
+from scbproj.cli.arguments import add_output, whole_number, year
+from scbproj.cli.console import Console
+from scbproj.cli.projecting import about, project_file
+from scbproj.files.output import Outputs
+from scbproj.problems import InputError
+from scbproj.tables.export import require_parquet, write_csv, write_parquet
+from scbproj.tables.gathered import tidy_tables
+from scbproj.tables.overview import overview
+from scbproj.workbook.results import write_results
+
+_SHOWN = ("population", "births", "deaths", "net_migration", "net_moves", "change")
+
+
+@dataclass(frozen=True)
+class Request:
+    """The command's flags."""
+
+    output: Path | None = None
+    force: bool = False
+    last_year: int | None = None
+    scenario: str | None = None
+    region: str | None = None
+    simulations: int | None = None
+    seed: int | None = None
+    csv: Path | None = None
+    parquet: Path | None = None
+
+
+_PLAIN = Request()
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("inputs", type=Path, nargs="+", metavar="IN", help="a workbook of assumptions")
+    add_output(parser, "the results (default: NAME-resultat.xlsx beside the input)")
+    add("--last-year", type=year, metavar="YEAR", help="project to this year")
+    add("--scenario", metavar="NAME", help="give the full results for this scenario")
+    add("--region", metavar="CODE", help="give the full results for this region")
+    add("--simulations", type=whole_number(SIMULATIONS), metavar="N", help="intervals from N paths")
+    add(
+        "--seed",
+        type=whole_number(SEEDS),
+        metavar="S",
+        help=f"the same seed gives the same paths (default: {DEFAULT_SEED})",
+    )
+    add("--csv", type=Path, metavar="DIR", help="also write the tables as CSV files")
+    add("--parquet", type=Path, metavar="DIR", help="also write the tables as Parquet files")
+
+
+def main(arguments: argparse.Namespace, console: Console) -> int:
+    request = Request(**{field.name: getattr(arguments, field.name) for field in fields(Request)})
+    if len(arguments.inputs) > 1 and (request.output or request.csv or request.parquet):
+        arguments.wrong_call("-o, --csv and --parquet take one input at a time")
+    if request.seed is not None and request.simulations is None:
+        arguments.wrong_call("--seed needs --simulations")
+    code = 0
+    for path in arguments.inputs:
+        try:
+            run_file(path, console, request)
+        except InputError as refused:
+            console.refusal(refused)
+            code = 1
+    return code
+
+
+def run_file(path: Path, console: Console, request: Request = _PLAIN) -> list[Path]:
+    """Project one workbook, write its results, and give the paths written."""
+    if request.parquet:
+        require_parquet()
+    exports = [
+        (folder, suffix, write)
+        for folder, suffix, write in (
+            (request.csv, "csv", write_csv),
+            (request.parquet, "parquet", write_parquet),
+        )
+        if folder
+    ]
+    with Outputs([path], request.force) as outputs:
+        for folder in dict.fromkeys(folder for folder, _, _ in exports):
+            outputs.folder(folder)
+        named = request.output and outputs.workbook(request.output)
+        results = _results(path, console, request)
+        tables = tidy_tables(results) if exports else {}
+        files = [
+            (outputs.file(folder / f"{name}.{suffix}"), table, write)
+            for folder, suffix, write in exports
+            for name, table in tables.items()
+        ]
+        write_results(named or outputs.beside(path, "-resultat"), results, console.language)
+        for file, table, write in files:
+            write(file, table)
+    _print_overview(results, console)
+    console.wrote(written for written in outputs.written if written.suffix.lower() == ".xlsx")
+    for folder, _, _ in exports:
+        console.say("cli.wrote_tables", count=len(tables), folder=str(folder))
+    return outputs.written
+
+
+def _results(path: Path, console: Console, request: Request) -> Results:
+    results = project_file(path, console, last_year=request.last_year, scenario=request.scenario)
+    printed = results.problems
+    with about(path):
+        if request.region is not None:
+            results = for_region(results, request.region)
+        if request.simulations is not None:
+            results = with_simulations(results, request.simulations, request.seed, console.progress)
+    console.problems(path.name, [found for found in results.problems if found not in printed])
+    return results
+
+
+def _print_overview(results: Results, console: Console) -> None:
+    """The base year, the first and last projected years, and the round years between them."""
+    language, years = console.language, results.outcome.population_years
+    totals = {name: values for name, values in overview(results.outcome).items() if name in _SHOWN}
+    step = 5 if len(years) <= 31 else 10 if len(years) <= 101 else 50
+    rows = [[say(f"term.{name}", language) for name in ("year", *totals)]]
+    for index, shown in enumerate(years):
+        if index in (0, 1, len(years) - 1) or shown % step == 0:
+            counts = [
+                values[index] for name, values in totals.items() if index or name in _SHOWN[:1]
+            ]
+            cells = [say("cli.count", language, count=round(count)) for count in counts]
+            rows.append([str(shown), *cells, *[""] * (len(totals) - len(cells))])
+    if results.given.title:
+        console.print(results.given.title)
+    if results.scenario:
+        console.say("cli.scenario", name=results.scenario)
+    console.table(rows)
