@@ -83,7 +83,7 @@ def _start() -> Array:
 
 
 def _fertility(start: Array) -> Array:
-    shares = standards.fertility(len(AGES))
+    shares = standards.fertility(len(AGES)) * np.isin(AGES, Assumptions.fertile_ages)
     shares /= shares.sum()
     first = BIRTHS / (shares * aged(start[:, WOMEN].sum(axis=0))).sum()
     return np.outer(_path(first, LONG_RUN_FERTILITY), shares)

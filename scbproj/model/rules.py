@@ -113,7 +113,7 @@ def _total_fertility(fertility: Array) -> Iterator[Flaw]:
 
 
 def _life_tables(death_risk: Array, projected: slice) -> Iterator[Flaw]:
-    tabled = _in_years(death_risk, slice(projected.stop))
+    tabled = _in_years(death_risk, projected)
     tabled &= ((death_risk >= 0) & (death_risk <= 1)).all(axis=-1, keepdims=True)
     risk = np.where(tabled, death_risk, np.nan)
     at_birth = np.broadcast_to(life_expectancy(risk)[..., :1], risk.shape)
