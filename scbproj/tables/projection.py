@@ -13,20 +13,20 @@ from scbproj.tables.tidy import Tidy
 class Projection:
     """Tidy tables with the columns `year, age, sex, origin, value`, and `region` if there are any.
 
-    Each is a new DataFrame, equal to the CSV file of the same name. `results` has the arrays.
+    Each is a new DataFrame, equal to the CSV file of the same name.
     """
 
     def __init__(self, results: Results) -> None:
-        self.results = results
+        self._results = results
 
     def __repr__(self) -> str:
-        outcome = self.results.outcome
+        outcome = self._results.outcome
         years, (first, last) = outcome.years, outcome.population[[0, -1]].sum(axis=(1, 2, 3))
         return f"<Projection {years[0]}–{years[-1]}: from {first:,.0f} to {last:,.0f} persons>"
 
     @cached_property
     def _tables(self) -> dict[str, Tidy]:
-        return tidy_tables(self.results)
+        return tidy_tables(self._results)
 
     @property
     def names(self) -> tuple[str, ...]:
