@@ -10,5 +10,5 @@ from scbproj.model.lifetable import life_expectancy
 def life_tables(assumptions: Assumptions) -> tuple[range, Array]:
     """Every year that has death risks, up to the last projected one, and its tables."""
     risks = assumptions.death_risk[: assumptions.projected.stop]
-    first = int(np.argmax(np.isfinite(risks).all(axis=-1).any(axis=(1, 2))))
+    first = int(np.argmax(np.any(np.isfinite(risks).all(axis=-1), axis=(1, 2))))
     return assumptions.held_years[first : len(risks)], life_expectancy(risks[first:])
