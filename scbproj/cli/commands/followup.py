@@ -1,0 +1,47 @@
+"""`scbproj followup`: hold an earlier projection against what happened."""
+
+import argparse
+from pathlib import Path
+
+from scbproj.cli.arguments import add_output
+from scbproj.cli.console import Console
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("results", type=Path, metavar="RESULTS", help="an earlier round's workbook")
+    parser.add_argument("history", type=Path, metavar="HISTORY", help="a newer history workbook")
+    add_output(parser, "where to write the follow-up (default: beside RESULTS)")
+    parser.add_argument("--csv", type=Path, metavar="DIR", help="also write followup.csv here")
+
+
+def main(arguments: argparse.Namespace, console: Console) -> None:
+    from scbproj.analysis.followup import follow_up
+    from scbproj.cli.projecting import about, project_file
+    from scbproj.files.output import Outputs
+    from scbproj.tables import followup
+    from scbproj.tables.export import write_csv
+    from scbproj.workbook.history import read_history
+    from scbproj.workbook.writing import write_pages
+
+    results = project_file(arguments.results, console)
+    history = read_history(arguments.history)
+    with about(arguments.history):
+        followed = follow_up(results, history)
+    console.problems(arguments.history.name, followed.problems)
+
+    language = console.language
+    names = arguments.results.name, arguments.history.name
+    pages = followup.pages(followed, results, history, names, language)
+    with Outputs(inputs=[arguments.results, arguments.history], force=arguments.force) as outputs:
+        if arguments.output:
+            workbook = outputs.workbook(arguments.output)
+        else:
+            workbook = outputs.beside(arguments.results, "-uppfoljning")
+        if arguments.csv:
+            write_csv(
+                outputs.file(outputs.folder(arguments.csv) / "followup.csv"),
+                followup.tidy(followed),
+            )
+        write_pages(workbook, pages, language)
+    console.print(followup.headline(followed)[language])
+    console.wrote(outputs.written)

@@ -1,0 +1,84 @@
+"""A municipality that does not exist, with a history that is drawn at random from a model.
+
+Its assumptions are estimated from that history up to 2024. The history goes on for two more years,
+so that the round can be followed up and rolled over.
+"""
+
+from typing import Any
+
+from scbproj.analysis.dwellings import modelled_types
+from scbproj.analysis.housing import Building, Housing
+from scbproj.analysis.scenarios.rows import Row, Scenarios
+from scbproj.catalogue import Language, say
+from scbproj.examples import town
+from scbproj.methods.estimate import estimate
+from scbproj.methods.settings import Settings
+from scbproj.model.assumptions import Assumptions
+from scbproj.model.history import History
+from scbproj.model.regions import Regions
+
+YEARS = range(2025, 2040)
+FOLLOWED_UP = 2026
+
+DISTRICTS = {"north": ("11", "13"), "south": ("12", "14", "15")}
+
+# Area, type, years, dwellings a year, and the share expected to be built.
+PLANNED = (
+    ("11", town.FLAT, range(2025, 2033), 40, None),
+    ("12", town.FLAT, range(2025, 2027), 30, None),
+    ("12", town.FLAT, range(2027, 2031), 140, 0.8),
+    ("12", town.FLAT, range(2031, 2033), 120, 0.5),
+    ("13", town.HOUSE, range(2025, 2033), 25, None),
+    ("14", town.HOUSE, range(2027, 2031), 20, 0.75),
+    ("11", town.SENIOR, range(2028, 2029), 45, None),
+)
+
+
+def history(language: Language) -> History:
+    return town.history(language, FOLLOWED_UP)
+
+
+def assumptions(language: Language) -> Assumptions:
+    known = town.history(language, YEARS.start - 1)
+    estimated = estimate(known, Settings(last_year=YEARS[-1])).assumptions
+    regions = Regions(
+        codes=tuple(town.AREAS),
+        names=known.region_names,
+        groups={say(f"town.{name}", language): codes for name, codes in DISTRICTS.items()},
+        start=known.measures["population"].values[-1],
+    )
+    return estimated.with_options(regions, _plan(language), _scenarios(language))
+
+
+def _plan(language: Language) -> Housing:
+    types = modelled_types(language)
+    completed = [
+        Building(year, types[kind].name, number, area=town.AREAS[area].name)
+        for year in range(YEARS.start - 5, YEARS.start)
+        for (area, kind), number in town.built(year).items()
+    ]
+    planned = [
+        Building(year, types[kind].name, number, share, town.AREAS[area].name)
+        for area, kind, years, number, share in PLANNED
+        for year in years
+    ]
+    return Housing(tuple(sorted(completed + planned, key=lambda row: row.year)), types)
+
+
+def _scenarios(language: Language) -> Scenarios:
+    def row(key: str, **values: Any) -> Row:
+        return Row(reason=say(f"town.{key}_reason", language), **values)
+
+    return Scenarios(
+        (
+            row("fertility", component="fertility", target=1.6, full_year=2032),
+            row(
+                "factory",
+                scenario=say("town.factory", language),
+                component="moves_in",
+                factor=1.15,
+                first_year=2028,
+                last_year=2031,
+            ),
+        )
+    )
