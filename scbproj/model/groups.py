@@ -86,8 +86,10 @@ DEFAULT_SETS = (BROAD, SCHOOL, CARE)
 def group_sets(holder: WithOptions, open_age: int) -> tuple[GroupSet, ...]:
     """The sets to report for these assumptions or this history: its own, or else the defaults."""
     own = holder.option(AgeGroups)
-    if own:
-        return own.sets
+    return own.sets if own else default_sets(open_age)
+
+
+def default_sets(open_age: int) -> tuple[GroupSet, ...]:
     fitted = (fitted_set(default, open_age) for default in DEFAULT_SETS)
     return tuple(group_set for group_set in fitted if group_set.groups)
 

@@ -60,7 +60,9 @@ def _band(age: int, width: int, open_age: int) -> str:
     return f"{first}+" if first + width > open_age else f"{first}-{first + width - 1}"
 
 
-def _pivot(name: str, source: LongTable, columns: Mapping[str, Column], language: Language) -> Pivot:
+def _pivot(
+    name: str, source: LongTable, columns: Mapping[str, Column], language: Language
+) -> Pivot:
     """Years stand down the side, so that a population is never summed over them."""
     across = "sex" if "sex" in columns else "origin"
     placed = ("year", across, "value")

@@ -104,7 +104,9 @@ def indicator_columns(results: Results, language: Language) -> dict[str, Column]
 
 def page(columns: Mapping[str, Column], language: Language) -> Page:
     notes = [say(f"indicators.{note}", language) for note in ("note_dates", "note_methods")]
-    return Page("indicators", say("indicators.title", language), notes, [Table([*columns.values()])])
+    return Page(
+        "indicators", say("indicators.title", language), notes, [Table([*columns.values()])]
+    )
 
 
 def origin_words(results: Results, language: Language) -> tuple[str, str]:

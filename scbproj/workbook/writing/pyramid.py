@@ -137,7 +137,9 @@ def _chart(canvas: Canvas, picker: Picker) -> Any:
     for feed in feeds:
         drawing.add_series(_series(picker, feed))
     last_outline = [feed for feed in feeds if feed.kind == "outline"][-1]
-    unlisted = [i for i, feed in enumerate(feeds) if feed.kind != "bar" and feed is not last_outline]
+    unlisted = [
+        i for i, feed in enumerate(feeds) if feed.kind != "bar" and feed is not last_outline
+    ]
     axes.dress(drawing, "", unlisted)
 
     scale = axes.Scale(-picker.reach.high, picker.reach.high, picker.reach.step)

@@ -126,7 +126,9 @@ class Picker:
         base, shown = sign * self.whole.population[0, [0, -1], sex]
         offsets = range(sex * self.origins, (sex + 1) * self.origins)
         word = {
-            kind: say(f"pyramid.{kind}", self.language, sex=say(f"term.{SEXES[sex]}", self.language))
+            kind: say(
+                f"pyramid.{kind}", self.language, sex=say(f"term.{SEXES[sex]}", self.language)
+            )
             for kind in ("under", "pad", "outline_row")
         }
 
@@ -163,7 +165,9 @@ def write_pyramid_data(canvas: Canvas, pyramid: Pyramid) -> None:
     write_heading(canvas, canvas.name, [say("pyramid.data_note", language)], range(FIRST_AGE + 12))
 
     names = ("area_number", "year_shown", "first_row", "base_row", "reach")
-    for name, ((row, column), (formula, value)) in zip(names, picker.controls().items(), strict=True):
+    for name, ((row, column), (formula, value)) in zip(
+        names, picker.controls().items(), strict=True
+    ):
         canvas.put(row, 0, say(f"pyramid.{name}", language), styles.NOTE)
         canvas.put_formula(row, column, formula, value, {})
     ages = [column.header for column in table.columns[FIRST_AGE:]]
