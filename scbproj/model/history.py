@@ -1,7 +1,7 @@
 """Observed counts, and what else an office has published, as arrays."""
 
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from typing import Literal
 
 import numpy as np
@@ -45,6 +45,14 @@ RATES = (
 )
 """The measures that are no counts of persons, and cannot be summed."""
 
+_NOISE_FROM = 2025
+_NOISE = 5
+
+
+def noise(years: Sequence[int], cells: int) -> Array:
+    """A bound on the noise in a sum of cells. From 2025, SCB moves each count by a few persons."""
+    return np.where(np.array(years) >= _NOISE_FROM, _NOISE * np.sqrt(cells), 0.0)
+
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Observed:
@@ -79,6 +87,18 @@ class Observed:
     def spans(self) -> list[Span]:
         lasts = [*(age - 1 for age in self.ages[1:]), self.last_age]
         return list(zip(self.ages, lasts, strict=True))
+
+    def part(self, years: Sequence[int], regions: Sequence[str]) -> "Observed":
+        """These of its years and regions."""
+        rows = [self.years.index(year) for year in years]
+        at = np.ix_(rows, [self.regions.index(region) for region in regions])
+        return replace(
+            self,
+            values=self.values[at],
+            years=tuple(years),
+            regions=tuple(regions),
+            unknown_age=None if self.unknown_age is None else self.unknown_age[at],
+        )
 
     def totals(self) -> Array:
         """Each year's sum of the values that are present, with those of unknown age."""

@@ -2,27 +2,11 @@
 
 from dataclasses import replace
 
-from scbproj.catalogue import Text
+from scbproj.catalogue import Text, entries
+from scbproj.model.history import MEASURES
 from scbproj.workbook.layout.forms import ORIGIN, REGION, SEX, YEAR, Choice, Field, Form, Sheet
 
-MEASURE_NAMES = {
-    "population": Text("Folkmängd", "Population"),
-    "mid_year_population": Text("Folkmängd 1 juli", "Population on 1 July"),
-    "mean_population": Text("Medelfolkmängd", "Mean population"),
-    "births": Text("Födda", "Births"),
-    "deaths": Text("Döda", "Deaths"),
-    "immigration": Text("Invandring", "Immigration"),
-    "emigration": Text("Utvandring", "Emigration"),
-    "moves_in": Text("Inrikes inflyttning", "Domestic moves in"),
-    "moves_out": Text("Inrikes utflyttning", "Domestic moves out"),
-    "net_migration": Text("Nettomigration", "Net migration"),
-    "death_rate": Text("Dödstal", "Death rate"),
-    "death_probability": Text("Dödsrisk i livslängdstabell", "Life table probability"),
-    "fertility_rate": Text("Fruktsamhetstal", "Fertility rate"),
-    "fertility_share": Text("Andel av fruktsamheten", "Share of fertility"),
-    "total_fertility": Text("Summerad fruktsamhet", "Total fertility"),
-    "sex_ratio": Text("Pojkar per flicka", "Boys per girl"),
-}
+MEASURE_NAMES = {name: Text(**entries("measure")[name]) for name in MEASURES}
 UNKNOWN_AGE = Text("Okänd", "Unknown")
 AGE_BASES = {
     "year_end": Choice("Vid årets slut", "At the year's end", ("year_end", "year-end")),

@@ -1,0 +1,59 @@
+"""`scbproj import`: gather a statistics office's tables into a history workbook."""
+
+import argparse
+from pathlib import Path
+
+import numpy as np
+
+from scbproj.analysis.balance import balance_of
+from scbproj.cli.arguments import add_output
+from scbproj.cli.console import Console
+from scbproj.cli.gathering import add_files, add_hints, hints_of
+from scbproj.files.output import Outputs
+from scbproj.model.axes import runs
+from scbproj.sources.gathering import Gathering
+from scbproj.tables.export import write_csv
+from scbproj.tables.history import balance_page, overview, report_page, tidy_tables
+from scbproj.workbook.history import history_pages
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "files",
+        type=Path,
+        nargs="*",
+        metavar="FILE",
+        help="tables as px, JSON-stat, CSV or Excel, or an earlier history to add to",
+    )
+    add_output(parser, "the history workbook to write", required=True)
+    parser.add_argument("--csv", type=Path, metavar="DIR", help="also write tidy CSV files here")
+    add_hints(parser)
+
+
+def main(arguments: argparse.Namespace, console: Console) -> None:
+    from scbproj.workbook.writing import write_pages
+
+    if not arguments.files:
+        arguments.wrong_call("give the files to import")
+    with Outputs(arguments.files, arguments.force) as outputs:
+        output = outputs.workbook(arguments.output)
+        gathering = Gathering(hints_of(arguments))
+        add_files(gathering, arguments.files, console)
+        history = gathering.history()
+        balance, language = balance_of(history), console.language
+        problems = [*gathering.problems, *(balance.problems() if balance else ())]
+        console.problems("", problems)
+        reports = [report_page(gathering.pieces, problems, language)]
+        reports += [balance_page(balance, language)] if balance else []
+        pages = [*reports, *history_pages(history, language)]
+        if arguments.csv:
+            folder = outputs.folder(arguments.csv)
+            for name, table in tidy_tables(history):
+                write_csv(outputs.file(folder / f"{name}.csv"), table)
+        write_pages(output, pages, language)
+    if history.measures:
+        console.table(overview(history, language))
+    if balance and not balance.beyond.any():
+        largest = np.nanmax(np.abs(balance.residual))
+        console.say("import.balanced", years=runs(balance.years), residual=largest)
+    console.wrote(outputs.written)

@@ -1,0 +1,123 @@
+"""Sorts pieces by whom they are about: the area, the country around it, or a projection."""
+
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from scbproj.files.labels import fold
+from scbproj.model.history import RATES, STOCKS
+from scbproj.problems import Problem, error, note, warning
+from scbproj.sources.pieces import Piece
+from scbproj.sources.variables import listed
+from scbproj.sources.vocabulary import NATION
+
+_CITY_REGIONS = {"0010", "0020", "0030"}
+"""Greater Stockholm, Gothenburg and Malmö, which SCB lists among the municipalities."""
+_COUNTY = re.compile(r".* (län|county)")
+
+
+def regions_of(pieces: Iterable[Piece]) -> list[str]:
+    return list(dict.fromkeys(code for piece in pieces for code in piece.observed.regions))
+
+
+def only_regions(piece: Piece, kept: Iterable[str]) -> list[Piece]:
+    """The piece with these of its regions, or nothing if it has none of them."""
+    observed, wanted = piece.observed, set(kept)
+    codes = [code for code in observed.regions if code in wanted]
+    return [replace(piece, observed=observed.part(observed.years, codes))] if codes else []
+
+
+def with_one_spelling(pieces: Sequence[Piece], problems: list[Problem]) -> list[Piece]:
+    """A region is one, whether a file has `0764`, the number 764 or only `Alvesta`."""
+    written = regions_of(pieces)
+    longest = {code.lstrip("0"): code for code in sorted(written, key=len) if code.isdigit()}
+    codes = {
+        code: longest[code.lstrip("0")]
+        for code in written
+        if code[:1] in "123456789" and code.isdigit()
+    }
+    by_name = {fold(name): code for piece in pieces for code, name in piece.names.items()}
+    for code in written:
+        named = by_name.get(fold(code), code)
+        codes[code] = codes.get(named, named)
+    if set(written) == {"", NATION}:
+        codes[""] = NATION
+    result = []
+    for piece in pieces:
+        regions = tuple(codes[code] for code in piece.observed.regions)
+        names = {codes.get(code, code): name for code, name in piece.names.items()}
+        if len(set(regions)) < len(regions):
+            twice = next(code for code in regions if regions.count(code) > 1)
+            problems.append(error("import.region_twice", piece.place, code=twice))
+        result.append(replace(piece.changed(regions=regions), names=names))
+    return result
+
+
+def split_published(
+    pieces: Sequence[Piece], problems: list[Problem]
+) -> tuple[list[Piece], list[Piece]]:
+    """Observed pieces, and national rates that reach beyond the last population."""
+    counted = [piece.observed.years[-1] for piece in pieces if piece.measure in STOCKS]
+    published = [
+        piece
+        for piece in pieces
+        if counted
+        and piece.measure in RATES
+        and piece.observed.years[-1] > max(counted) + 1
+        and set(piece.observed.regions) <= {"", NATION}
+    ]
+    problems += [note("import.published", piece.place) for piece in published]
+    return [piece for piece in pieces if piece not in published], published
+
+
+def split_nation(
+    pieces: Sequence[Piece], problems: list[Problem]
+) -> tuple[list[Piece], list[Piece]]:
+    """The pieces of regions that do not overlap, and those of the country that they lie in."""
+    regions = [code for code in regions_of(pieces) if code not in ("", NATION)]
+    if not regions:
+        return [piece for piece in pieces if not _is_national_moves(piece)], []
+    for piece in pieces:
+        if "" in piece.observed.regions:
+            found = {"file": piece.place.file, "regions": listed(regions), "code": regions[0]}
+            problems.append(error("import.which_region", piece.place, **found))
+    if wholes := _wholes(regions, pieces):
+        problems.append(warning("import.nested", regions=listed(wholes)))
+    parts = [code for code in regions if code not in wholes]
+    nation = [part for piece in pieces for part in only_regions(piece, [NATION])]
+    own = [part for piece in pieces for part in only_regions(piece, parts)]
+    return own, [piece for piece in nation if not _is_national_moves(piece)]
+
+
+def _is_national_moves(piece: Piece) -> bool:
+    """Nobody moves between a country and the rest of it."""
+    return piece.observed.regions == (NATION,) and piece.measure.startswith("moves")
+
+
+def _wholes(regions: Sequence[str], pieces: Sequence[Piece]) -> list[str]:
+    """The regions that others are parts of, by their codes, their names or their values."""
+    wholes = set()
+    is_numbered = {"1", "10", "100"} <= set(regions)
+    if not is_numbered:
+        starts = {code[:length] for code in regions for length in (2, 4) if len(code) > length + 1}
+        wholes = {code for code in starts if code.isdigit()} | _CITY_REGIONS
+    counties = {code for code in regions if _COUNTY.fullmatch(code)}
+    if any(not code[0].isdigit() for code in set(regions) - counties):
+        wholes |= counties
+    for piece in pieces:
+        if piece.measure in STOCKS:
+            for part in only_regions(piece, set(regions) - wholes):
+                wholes |= _sums_of_the_others(part)
+    return [code for code in regions if code in wholes] if set(regions) - wholes else []
+
+
+def _sums_of_the_others(piece: Piece) -> set[str]:
+    observed = piece.observed
+    values = np.nan_to_num(observed.values)
+    largest = int(np.argmax(values.sum(axis=(0, 2, 3, 4))))
+    own, others = values[:, largest], values.sum(axis=1) - values[:, largest]
+    is_sum = len(observed.regions) > 2 and own.size > 20
+    is_sum = is_sum and np.abs(own - others).sum() < 0.005 * own.sum()
+    return {observed.regions[largest]} if is_sum else set()

@@ -1,0 +1,50 @@
+"""What the user says about the files, where they do not say it themselves."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Generic, TypeVar
+
+from scbproj.files.labels import fold
+from scbproj.model.history import AgeBasis
+from scbproj.problems import Problem, error
+
+Value = TypeVar("Value")
+
+
+class Hint(Generic[Value]):
+    """A flag's values, by the name of a file, sheet or column. The one under "" is for the rest."""
+
+    def __init__(self, values: Mapping[str, Value] | None = None) -> None:
+        self._values = dict(values or {})
+        self.rest = self._values.pop("", None)
+        self.unused = set(self._values)
+
+    def named(self, *names: str) -> Value | None:
+        """The value that was given for the first of these names that has one."""
+        for name in names:
+            for key, value in self._values.items():
+                if fold(key) == fold(name):
+                    self.unused.discard(key)
+                    return value
+        return None
+
+
+@dataclass(frozen=True, eq=False)
+class Hints:
+    measure: Hint[str] = field(default_factory=Hint)
+    age_basis: Hint[AgeBasis] = field(default_factory=Hint)
+    region: Hint[str] = field(default_factory=Hint)
+    year: Hint[int] = field(default_factory=Hint)
+    scale: Hint[float] = field(default_factory=Hint)
+    only: Hint[Sequence[str]] = field(default_factory=Hint)
+    """The labels to keep, by the name of their variable."""
+    first_year: int = 0
+
+    def problems(self) -> list[Problem]:
+        """A name that matched nothing is a slip, which must not pass unseen."""
+        return [
+            error("import.unused_flag", flag="--" + flag.replace("_", "-"), name=name)
+            for flag, hint in vars(self).items()
+            if isinstance(hint, Hint)
+            for name in sorted(hint.unused)
+        ]

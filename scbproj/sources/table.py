@@ -1,0 +1,73 @@
+"""A statistical table as a file holds it, before anything in it has been interpreted."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from math import prod
+from typing import Literal
+
+import numpy as np
+
+from scbproj.model.axes import Array, IntArray, Mask
+from scbproj.problems import InputError, Place, Problem, error
+
+Role = Literal["content", "time", "month", "region", "origin", "sex", "age", "marital_status"]
+
+
+@dataclass(frozen=True, eq=False)
+class Variable:
+    """One way in which a table is split. Value `i` of the table belongs to `labels[index[i]]`."""
+
+    name: str
+    labels: Sequence[str]
+    index: IntArray
+    role: Role | None = None
+    """Set where the format itself says what the variable is."""
+    codes: Sequence[str] = ()
+    cells: Sequence[str] = ()
+    """Where each label first stands, in a sheet."""
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    place: Place
+    variables: Sequence[Variable]
+    values: Array
+    """NaN is missing."""
+    title: str = ""
+    notes: str = ""
+    units: Mapping[str, str] = field(default_factory=dict)
+    """The unit and day of reference of each content, or under "" of them all."""
+    credit: str = ""
+    """The publisher and the date."""
+    faults: Mapping[str, Sequence[Problem]] = field(default_factory=dict)
+    """Cells that hold no number, by content. They matter only if that content is imported."""
+
+    def variable(self, role: Role) -> Variable | None:
+        return next((held for held in self.variables if held.role == role), None)
+
+    def where(self, kept: Mask) -> "Table":
+        """The table with only these values, and only the labels that they use."""
+        variables = [_used(replace(held, index=held.index[kept])) for held in self.variables]
+        return replace(self, variables=variables, values=self.values[kept])
+
+    def place_of(self, variable: Variable, label: int) -> Place:
+        return replace(self.place, cells=variable.cells[label] if variable.cells else "")
+
+
+def _used(variable: Variable) -> Variable:
+    used, index = np.unique(variable.index, return_inverse=True)
+
+    def pick(texts: Sequence[str]) -> list[str]:
+        return [texts[position] for position in used] if texts else []
+
+    labels, codes, cells = pick(variable.labels), pick(variable.codes), pick(variable.cells)
+    return replace(variable, labels=labels, codes=codes, cells=cells, index=index)
+
+
+def cube_indices(sizes: Sequence[int]) -> list[IntArray]:
+    """Each variable's index, where the values run through the last variable fastest."""
+    return list(np.unravel_index(np.arange(prod(sizes)), sizes))
+
+
+def refusal(code: str, place: Place, /, **values: object) -> InputError:
+    return InputError([error(f"import.{code}", place, **values)])
