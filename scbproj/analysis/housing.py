@@ -104,9 +104,16 @@ def with_housing(assumptions: Assumptions) -> Assumptions:
     return replace(assumptions, movers_in=movers).with_options(effect)
 
 
-def population_effect(assumptions: Assumptions) -> Array:
-    """`(projected year, origin, sex, age)`: the population with the plan, less that without it."""
-    return project(with_housing(assumptions)).population[1:] - project(assumptions).population[1:]
+def population_effect(given: Assumptions, effective: Assumptions) -> Array:
+    """`(projected year, origin, sex, age)`: the population with the plan, less that without it.
+
+    Both are projected with the multipliers that the scenario rows gave `effective`.
+    """
+    housed = with_housing(given).movers_in
+    assert given.movers_in is not None and housed is not None and effective.movers_in is not None
+    multipliers = ratio(effective.movers_in, housed, otherwise=1.0)
+    without = replace(effective, movers_in=given.movers_in * multipliers)
+    return project(effective).population[1:] - project(without).population[1:]
 
 
 def placed_residents(

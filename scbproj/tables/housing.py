@@ -20,7 +20,7 @@ def pages(results: Results, language: Language) -> list[Page]:
     effect = results.effective.option(HousingEffect)
     if effect is None:
         return []
-    difference = population_effect(results.given)
+    difference = population_effect(results.given, results.effective)
     year = Column(say("term.year", language), list(results.given.years), "whole")
     columns = {
         name: Column(
