@@ -192,7 +192,7 @@ def _base_weights(plan: Housing, assumptions: Assumptions) -> dict[int, float]:
     """The years that the moves were estimated from, or else all that the plan reaches back to."""
     basis = assumptions.option(Basis)
     if basis and (years := basis.base_years.get("migration")):
-        return dict(zip(years, year_weights(len(years), basis.settings.weighting), strict=True))
+        return dict(zip(years, year_weights(len(years), basis.weighting), strict=True))
     return dict.fromkeys(range(min(row.year for row in plan.rows), assumptions.first_year), 1.0)
 
 

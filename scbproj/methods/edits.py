@@ -28,9 +28,12 @@ def edited(assumptions: Assumptions, years: range, prints: Mapping[str, bytes]) 
     """The changed cells of each array that has any, in the array's own shape.
 
     `years` were the projected ones when the fingerprints were taken. An array that has been
-    added since, or has got another shape, counts as changed throughout.
+    added since, or has got another shape, counts as changed throughout. Without
+    fingerprints, nothing can be told.
     """
-    found = {}
+    found: dict[str, Mask] = {}
+    if not prints:
+        return found
     held = np.array(assumptions.held_years)
     for name, values in _watched(assumptions, years).items():
         changed = _changed(values, prints.get(name, b""))

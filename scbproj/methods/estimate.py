@@ -149,6 +149,7 @@ def _basis(study: Study, assumptions: Assumptions) -> Basis:
         settings=study.settings,
         years=study.years,
         base_years=study.base_years,
+        weighting=study.settings.weighting,
         reasons=reasons,
         modules=tuple(study.modules),
         fingerprints=edits.fingerprints(assumptions),

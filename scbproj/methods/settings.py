@@ -78,12 +78,11 @@ class Basis:
 
     settings: Settings
     years: range
-    """The projected years, as estimated."""
+    """The projected years, as estimated. Empty, like `fingerprints`, if the record is lost."""
     base_years: Mapping[str, tuple[int, ...]]
-    """The years behind `fertility`, `mortality` and `migration`, where these were observed.
-
-    Their weights are `exposure.year_weights(len(years), settings.weighting)`.
-    """
+    """The years behind `fertility`, `mortality` and `migration`, where these were observed."""
+    weighting: Weighting = "even"
+    """How those years were weighted, whatever has been done to `settings` since."""
     reasons: Mapping[str, Word | Text]
     """A sentence or two on each assumption, by its key in the catalogue's `term`."""
     modules: tuple[str, ...] = ()

@@ -40,6 +40,8 @@ class Column:
     """Shown when the header is selected."""
     above: str = ""
     """A heading over the header, shared with the neighbours that have the same."""
+    row_choices: Sequence[tuple[str, ...]] = ()
+    """A drop-down for each row, where the rows are different things."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -96,6 +98,7 @@ class Page:
     notes: Sequence[str] = ()
     tables: Sequence[Table] = ()
     charts: Sequence[Chart] = ()
+    hidden: bool = False
 
 
 @dataclass(frozen=True, eq=False)

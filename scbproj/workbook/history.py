@@ -112,6 +112,7 @@ def history_pages(history: History, language: Language) -> list[Page]:
         *estimating.pages(history, language),
         *_count_pages(history, language),
         *regional_history.pages(history, language),
+        *estimating.module_pages(history, language),
     ]
     if history.region_names:
         names = history.region_names

@@ -31,7 +31,8 @@ def _width(column: Column, is_input: bool, bold: bool) -> int:
     width = int(measure.values_width(column.values, column.style) * measure.scale({"bold": bold}))
     if is_input:
         room = {"text": _EMPTY_TEXT, "prose": _EMPTY_PROSE}.get(column.style, _NARROWEST + 10)
-        width = max(width, room, measure.values_width(column.choices, "text"))
+        choices = [*column.choices, *(one for row in column.row_choices for one in row)]
+        width = max(width, room, measure.values_width(choices, "text"))
     width = min(width, _WIDEST_PROSE if column.style == "prose" else _WIDEST_TEXT)
     header = measure.header_width(column.header, styles.HEADER)
     if header > max(width, 110):
@@ -130,6 +131,10 @@ def add_drop_downs(canvas: Canvas, table: Table, header: int, open_ended: bool) 
             # Other spellings are read too, so a value that is not listed only draws a question.
             rule = {"validate": "list", "source": _listed(canvas, column), "error_type": "warning"}
             canvas.worksheet.data_validation(header + 1, index, last, index, rule)
+        for row, choices in enumerate(column.row_choices, start=header + 1):
+            if choices:
+                rule = {"validate": "list", "source": list(choices), "error_type": "warning"}
+                canvas.worksheet.data_validation(row, index, row, index, rule)
 
 
 def _listed(canvas: Canvas, column: Column) -> list[str] | str:

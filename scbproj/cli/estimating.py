@@ -1,0 +1,67 @@
+"""From a history to a workbook of assumptions, as every command that estimates does it."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from scbproj.catalogue import say
+from scbproj.cli.console import Console
+from scbproj.cli.projecting import about
+from scbproj.files.book import open_book
+from scbproj.methods.estimate import Estimate, estimate
+from scbproj.methods.settings import Settings
+from scbproj.model.history import History
+from scbproj.problems import Problem
+from scbproj.tables.estimate import STYLES, label
+from scbproj.workbook.estimated import estimate_sheets
+from scbproj.workbook.history import history_in
+from scbproj.workbook.source import Source
+from scbproj.workbook.writing import write_pages
+
+
+def read_history_file(path: Path, console: Console) -> tuple[History, list[Problem]]:
+    """Read a history workbook, and take its language. Gives its warnings and notes too."""
+    with open_book(path) as book:
+        source = Source(book)
+        history = history_in(source)
+    console.follow(source.language)
+    return history, source.problems
+
+
+def write_estimate(
+    path: Path,
+    history: History,
+    console: Console,
+    last_year: int | None = None,
+    file: str = "",
+    problems: Sequence[Problem] = (),
+) -> Estimate:
+    """Estimate, write the assumptions to `path`, and print the warnings and the levels.
+
+    `file` names the history, and `problems` were found in it. `last_year` overrules its settings.
+    """
+    settings = history.option(Settings) or Settings()
+    if last_year is not None:
+        places = {name: place for name, place in settings.places.items() if name != "last_year"}
+        settings = replace(settings, last_year=last_year, places=places)
+    with about(Path(file)):
+        made = estimate(history, settings)
+    problems = [*problems, *made.problems]
+    console.problems(file, problems)
+    write_pages(path, estimate_sheets(made, problems, file, console.language), console.language)
+    print_levels(made, console)
+    return made
+
+
+def print_levels(made: Estimate, console: Console) -> None:
+    """The base year beside the first, the tenth and the last projected year."""
+    language, projected = console.language, made.assumptions.years
+    years = sorted({projected[0] - 1, projected[0], projected[:10][-1], projected[-1]})
+    rows = [["", *map(str, years)]]
+    for name, level in made.levels.items():
+        key, values = f"estimated.as_{STYLES.get(name, 'count')}", level.observed | level.assumed
+        cells = [say(key, language, value=values[y]) if y in values else "" for y in years]
+        rows.append([label(name, language), *cells])
+    if made.assumptions.title:
+        console.print(made.assumptions.title)
+    console.table(rows)
