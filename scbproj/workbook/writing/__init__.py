@@ -13,8 +13,9 @@ from scbproj.workbook.writing.brief import write_brief
 from scbproj.workbook.writing.charts import draw_charts
 from scbproj.workbook.writing.contents import write_contents
 from scbproj.workbook.writing.grids import write_fixed
-from scbproj.workbook.writing.long import write_long_table, write_pivot
+from scbproj.workbook.writing.long import write_long_table
 from scbproj.workbook.writing.pages import write_page
+from scbproj.workbook.writing.pivots import write_pivot
 from scbproj.workbook.writing.pyramid import write_pyramid
 from scbproj.workbook.writing.pyramid_data import write_pyramid_data
 

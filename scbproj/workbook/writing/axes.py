@@ -55,7 +55,7 @@ def category_axis(interval: int, title: str) -> dict[str, Any]:
         "label_position": "low",
         "interval_unit": interval,
         "interval_tick": interval,
-        "num_font": FONT | ({"rotation": 0} if interval > 1 else {}),
+        "num_font": FONT,
         "line": {"color": styles.RULE},
         "major_tick_mark": "outside" if interval > 1 else "none",
         "major_gridlines": {"visible": False},

@@ -1,7 +1,7 @@
 """A workbook that is being written, and its sheets. Sizes are in pixels."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from io import BytesIO
 from math import isfinite
@@ -64,6 +64,8 @@ class Book:
         """Drawn last, when every column has its location."""
         self.lists: list[tuple[str, ...]] = []
         """Drop-downs that are too long to stand in their cells' own rule."""
+        self.edits: dict[str, Callable[[str], str]] = {}
+        """Changes to XlsxWriter's XML, by the name of the part."""
         self._formats: dict[frozenset[tuple[str, Any]], Any] = {}
 
     def add_sheet(self, key: str) -> "Canvas":
@@ -83,7 +85,7 @@ class Book:
                 for row, choice in enumerate(choices):
                     canvas.put(row, column, choice, {})
         self.workbook.close()
-        self.fast_rows.save(self._package, path)
+        self.fast_rows.save(self._package, path, self.edits)
 
 
 class Canvas:

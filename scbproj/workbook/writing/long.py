@@ -1,15 +1,12 @@
-"""Long tables, as Excel tables with nothing else on their sheets, and pivots over them."""
+"""Long tables, as Excel tables with nothing else on their sheets."""
 
-from scbproj.tables.page import LongTable, Pivot
-from scbproj.workbook import layout
+from scbproj.tables.page import LongTable
 from scbproj.workbook.writing import measure, styles, tables
 from scbproj.workbook.writing.book import Canvas
-from scbproj.workbook.writing.pages import write_heading
 from scbproj.workbook.writing.printing import set_up_printing
 from scbproj.workbook.writing.rows import add_table
 
 _FILTER_BUTTON = 24
-_PIVOT_COLUMNS, _PIVOT_WIDTH = 24, 92
 
 
 def write_long_table(canvas: Canvas, long: LongTable) -> None:
@@ -31,31 +28,3 @@ def write_long_table(canvas: Canvas, long: LongTable) -> None:
     canvas.worksheet.repeat_rows(0)
     tables.allow_digits_as_text(canvas)
     set_up_printing(canvas, canvas.left(len(columns)))
-
-
-def write_pivot(canvas: Canvas, pivot: Pivot) -> None:
-    """Only the pivot's definition is stored. Excel fills it in when the file is opened."""
-    for column in range(_PIVOT_COLUMNS):
-        canvas.set_width(column, _PIVOT_WIDTH if column else 130)
-    row = write_heading(canvas, pivot.title, pivot.notes, range(10))
-    table = pivot.source.table
-    source = layout.sheet(pivot.source.sheet).name[canvas.book.language]
-    value = {
-        "field": pivot.value.header,
-        "function": "sum",
-        "name": pivot.value_name,
-        "num_format": styles.NUMBER_FORMATS[pivot.value.style],
-    }
-    options = {
-        "source": (source, 0, 0, len(table), len(table.columns) - 1),
-        "rows": [column.header for column in pivot.rows],
-        "columns": [column.header for column in pivot.columns],
-        "filters": [column.header for column in pivot.filters],
-        "values": [value],
-        "layout": "tabular",  # the compact layout hides the fields' names
-        "row_grand_totals": True,
-        "column_grand_totals": pivot.sums_rows,
-    }
-    canvas.worksheet.add_pivot_table(row, 0, options)
-    canvas.worksheet.hide_gridlines(2)
-    set_up_printing(canvas, canvas.left(12))

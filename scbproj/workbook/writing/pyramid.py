@@ -69,7 +69,7 @@ def _write_choices(canvas: Canvas, picker: Picker) -> int:
         return data.on_sheet("pyramid_data", language, cells)
 
     def choice(cell: tuple[int, int], name: str, value: Value, source: str, code: str) -> None:
-        canvas.put(cell[0], 0, say(f"pyramid.{name}", language), {"bold": True})
+        canvas.put(cell[0], 0, say(f"pyramid.{name}", language), _LEFT | {"bold": True})
         canvas.put(*cell, value, _CHOICE | {"num_format": code, "shrink": True})
         rule = {"validate": "list", "source": f"={source}", "ignore_blank": False}
         canvas.worksheet.data_validation(*cell, *cell, rule)
@@ -86,7 +86,7 @@ def _write_choices(canvas: Canvas, picker: Picker) -> int:
     bars = (feed.row for feed in picker.feeds if feed.kind == "bar")
     cells = (xl_range_abs(at, data.FIRST_AGE, at, data.FIRST_AGE + ages - 1) for at in bars)
     total = "+".join(f"ABS(SUM({from_data(each)}))" for each in cells)
-    canvas.put(row, 0, say("term.population", language), {})
+    canvas.put(row, 0, say("term.population", language), _LEFT)
     persons = _LEFT | {"num_format": styles.NUMBER_FORMATS["count"]}
     canvas.put_formula(row, 1, total, whole.population[0, -1].sum(), persons)
 
@@ -136,13 +136,11 @@ def _chart(canvas: Canvas, picker: Picker) -> Any:
     feeds = sorted(picker.feeds, key=lambda feed: feed.kind not in ("bar", "pad"))
     for feed in feeds:
         drawing.add_series(_series(picker, feed))
-    last_outline = [feed for feed in feeds if feed.kind == "outline"][-1]
-    unlisted = [
-        i for i, feed in enumerate(feeds) if feed.kind != "bar" and feed is not last_outline
-    ]
-    axes.dress(drawing, "", unlisted)
+    # Programs count a stacked bar chart's legend entries from opposite ends, so none is deleted.
+    axes.dress(drawing, "", unlisted=[])
 
-    scale = axes.Scale(-picker.reach.high, picker.reach.high, picker.reach.step)
+    half = axes.Scale.around(0, picker.reach, most_steps=5)
+    scale = axes.Scale(-half.high, half.high, half.step)
     shown = "General" if picker.regions and min(picker.regions.longest) < 5 else None
     shown = shown or scale.number_format()
     persons = axes.value_axis(scale, f"{shown};{shown}", say("pyramid.persons", language))
@@ -150,6 +148,7 @@ def _chart(canvas: Canvas, picker: Picker) -> Any:
         persons |= dict.fromkeys(("min", "max", "major_unit"))
     drawing.set_x_axis(persons)
     drawing.set_y_axis(axes.category_axis(10, say("term.age", language)) | {"line": {"none": True}})
+    # Both axes show their labels: only then are automatic ones sure to get the same scale.
     drawing.set_y2_axis(persons | {"name": None, "major_gridlines": {"visible": False}})
     return drawing
 
@@ -158,14 +157,12 @@ def _series(picker: Picker, feed: Feed) -> dict[str, Any]:
     sheet = layout.sheet("pyramid_data").name[picker.language]
     last_age = len(feed.values) - 1
     columns = data.FIRST_AGE, data.FIRST_AGE + last_age
-    name, fill = feed.name, {"none": True} if feed.kind != "outline" else {"color": styles.INK}
+    fill: dict[str, Any] = {"color": styles.INK} if feed.kind == "outline" else {"none": True}
     if feed.kind == "bar":
         sex, origin = divmod(list(picker.pyramid.series).index(feed.name), picker.origins)
         fill = {"color": styles.tint(styles.PALETTE[sex], 0.42 if origin else 0.85)}
-    if feed.kind == "outline":
-        name = say("pyramid.outline", picker.language, year=picker.whole.years[0])
     return {
-        "name": name,
+        "name": feed.name if "color" in fill else "\N{NO-BREAK SPACE}",
         "categories": [sheet, data.HEADER, columns[0], data.HEADER, columns[1]],
         "categories_data": [*map(str, range(last_age)), AgeGroup(last_age).span],
         "values": [sheet, feed.row, columns[0], feed.row, columns[1]],

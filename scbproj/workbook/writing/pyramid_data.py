@@ -10,13 +10,12 @@ from typing import NamedTuple
 import numpy as np
 from xlsxwriter.utility import quote_sheetname, xl_range_abs, xl_rowcol_to_cell
 
-from scbproj.catalogue import Language, say
+from scbproj.catalogue import Language, Word, say
 from scbproj.model.axes import MEN, SEXES, Array
 from scbproj.tables.page import Column, Table
 from scbproj.tables.pyramid import Bars, Pyramid, bars_table
 from scbproj.workbook import layout
 from scbproj.workbook.writing import styles, tables
-from scbproj.workbook.writing.axes import Scale
 from scbproj.workbook.writing.book import Canvas
 from scbproj.workbook.writing.pages import write_heading
 from scbproj.workbook.writing.printing import set_up_printing
@@ -44,9 +43,9 @@ class Feed(NamedTuple):
     """For an age."""
 
 
-def reach(bars: Bars) -> list[Scale]:
-    """For each area, an axis that holds every year's bars."""
-    return [Scale.around(0, float(longest) * (1 + 2 * _OUTLINE), 5) for longest in bars.longest]
+def _reaches(bars: Bars) -> list[float]:
+    """For each area, a length that holds every year's bars and the outline."""
+    return [float(longest) * (1 + 2 * _OUTLINE) for longest in bars.longest]
 
 
 def cell(position: tuple[int, int]) -> str:
@@ -65,7 +64,7 @@ class Picker:
         self.whole, self.regions = pyramid.whole, pyramid.regions
         self.origins = self.whole.population.shape[3]
         self.per_year = len(SEXES) * self.origins
-        self.reach = reach(self.whole)[0]
+        self.reach = _reaches(self.whole)[0]
         self.feeds = list(self._feeds())
         self.data_header = self.feeds[-1].row + 2
         self.data_rows = self.per_year * len(self.whole.years)
@@ -88,7 +87,7 @@ class Picker:
     def controls(self) -> dict[tuple[int, int], tuple[str, float]]:
         chosen = on_sheet("pyramid", self.language, cell(YEAR_CELL))
         first_row = f"MATCH({chosen},{self.data(1)},0)"
-        formulas = ["1", chosen, first_row, "1", repr(self.reach.high)]
+        formulas = ["1", chosen, first_row, "1", repr(self.reach)]
         if self.regions:
             area, areas = on_sheet("pyramid", self.language, cell(AREA_CELL)), self.area_list()
             rows, is_whole = len(self.regions.years) * self.per_year, f"{cell(AREA)}=1"
@@ -101,7 +100,7 @@ class Picker:
                 f"IF({is_whole},1,IF({cell(AREA)}>1,({cell(AREA)}-2)*{rows}+1,NA()))",
                 f"INDEX({self.area_list(1)},{cell(AREA)})",
             ]
-        values = (1, self.whole.years[-1], self.data_rows - self.per_year + 1, 1, self.reach.high)
+        values = (1, self.whole.years[-1], self.data_rows - self.per_year + 1, 1, self.reach)
         pairs = zip(formulas, values, strict=True)
         return dict(zip((AREA, YEAR, FIRST_ROW, BASE_ROW, REACH), pairs, strict=True))
 
@@ -125,11 +124,9 @@ class Picker:
         sign, minus = (-1, "-") if sex == MEN else (1, "")
         base, shown = sign * self.whole.population[0, [0, -1], sex]
         offsets = range(sex * self.origins, (sex + 1) * self.origins)
+        values = {"sex": Word(f"term.{SEXES[sex]}"), "year": self.whole.years[0]}
         word = {
-            kind: say(
-                f"pyramid.{kind}", self.language, sex=say(f"term.{SEXES[sex]}", self.language)
-            )
-            for kind in ("under", "pad", "outline_row")
+            k: say(f"pyramid.{k}", self.language, **values) for k in ("under", "pad", "outline")
         }
 
         def bar(offset: int) -> Callable[[int], str]:
@@ -145,12 +142,12 @@ class Picker:
 
             return formula
 
-        for row, (offset, values) in enumerate(zip(offsets, shown, strict=True), start=top):
-            yield Feed("bar", self.pyramid.series[offset], row, values, bar(offset))
-        row, end, based = top + self.origins, sign * self.reach.high, base.sum(axis=0)
+        for row, (offset, persons) in enumerate(zip(offsets, shown, strict=True), start=top):
+            yield Feed("bar", self.pyramid.series[offset], row, persons, bar(offset))
+        row, end, based = top + self.origins, sign * self.reach, base.sum(axis=0)
         thin, outline = np.full_like(based, _OUTLINE * end), f"{minus}{_OUTLINE}*{cell(REACH)}"
         yield Feed("under", word["under"], row, based, under)
-        yield Feed("outline", word["outline_row"], row + 1, thin, lambda age: outline)
+        yield Feed("outline", word["outline"], row + 1, thin, lambda age: outline)
         if self.regions:  # unseen bars hold both automatic axes at the area's reach
             yield Feed("pad", word["pad"], row + 2, end - shown.sum(axis=0), pad(range(top, row)))
             rest = end - based - thin
@@ -169,7 +166,7 @@ def write_pyramid_data(canvas: Canvas, pyramid: Pyramid) -> None:
         names, picker.controls().items(), strict=True
     ):
         canvas.put(row, 0, say(f"pyramid.{name}", language), styles.NOTE)
-        canvas.put_formula(row, column, formula, value, {})
+        canvas.put_formula(row, column, formula, value, {"num_format": "0"})
     ages = [column.header for column in table.columns[FIRST_AGE:]]
     for column, header in enumerate([say("pyramid.drawn", language), None, None, None, *ages]):
         canvas.put(HEADER, column, header, styles.HEADER | {"align": "right" if column else "left"})
@@ -181,10 +178,10 @@ def write_pyramid_data(canvas: Canvas, pyramid: Pyramid) -> None:
 
     tables.write_table(canvas, table, picker.data_header)
     if pyramid.regions:
-        reaches = [scale.high for scale in (picker.reach, *reach(pyramid.regions))]
+        reaches = [picker.reach, *_reaches(pyramid.regions)]
         columns = [
             Column(say("term.region", language), picker.areas, "text"),
-            Column(say("pyramid.reach", language), reaches, "general"),
+            Column(say("pyramid.reach", language), reaches, "decimal1"),
         ]
         tables.write_table(canvas, Table(columns), picker.areas_header)
     canvas.worksheet.hide_gridlines(2)

@@ -4,7 +4,7 @@ XlsxWriter writes the first and the last row of each block itself, and so knows 
 The rows between them go in here. This is the only module that reaches into its private parts.
 """
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from math import isfinite
 from pathlib import Path
@@ -79,14 +79,18 @@ class FastRows:
                 pieces[at + 2 :: stride] = endings[index].of(values[start : start + step])
             yield "".join(pieces).encode("ascii")
 
-    def save(self, package: IO[bytes], path: Path) -> None:
-        """Copy XlsxWriter's finished `package` to `path`, with each block in its place."""
+    def save(
+        self, package: IO[bytes], path: Path, edits: Mapping[str, Callable[[str], str]]
+    ) -> None:
+        """Copy XlsxWriter's finished `package` to `path`, edited, with each block in its place."""
         with (
             ZipFile(package) as source,
             ZipFile(path, "w", ZIP_DEFLATED, compresslevel=1) as target,
         ):
             for name in source.namelist():
                 xml, done = source.read(name), 0
+                if name in edits:
+                    xml = edits[name](xml.decode()).encode()
                 with target.open(name, "w") as part:
                     for below, chunks in sorted(self._parts.get(name, {}).items()):
                         at = xml.index(b'<row r="%d"' % (below + 1), done)
