@@ -3,13 +3,12 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-import numpy as np
-
 from scbproj.catalogue import Language, say
 from scbproj.model import indicators
 from scbproj.model.assumptions import Assumptions
 from scbproj.model.axes import MEN, WOMEN, Array
 from scbproj.model.outcome import Outcome
+from scbproj.tables.overview import from_base_year, overview
 from scbproj.tables.page import Chart, Column, Series, Style, Table
 
 
@@ -40,22 +39,18 @@ FIGURES = {
 
 def key_figures(assumptions: Assumptions, outcome: Outcome) -> dict[str, Array]:
     """The `FIGURES` that a projection has, from its base year, where all but one are NaN."""
-    totals = {name: indicators.total(counts) for name, counts in outcome.arrays().items()}
-    totals["net_migration"] = (
-        totals["immigration"] - totals["emigration"] + totals.get("net_migration", 0)
-    )
-    if totals.keys() & {"moves_in", "moves_out"}:
-        totals["net_moves"] = np.subtract(totals.get("moves_in", 0), totals.get("moves_out", 0))
     years = assumptions.projected
     rates = indicators.fertility_rates(outcome, assumptions.fertility[years])
     life = indicators.life_expectancy(outcome, assumptions.death_risk[years])[..., 0]
-    totals["total_fertility"] = indicators.total_fertility(rates)
-    totals["life_expectancy_men"], totals["life_expectancy_women"] = life[:, MEN], life[:, WOMEN]
-    return {
-        name: totals[name] if name == "population" else np.append(np.nan, totals[name])
-        for name in FIGURES
-        if name in totals
+    yearly = {
+        "total_fertility": indicators.total_fertility(rates),
+        "life_expectancy_men": life[:, MEN],
+        "life_expectancy_women": life[:, WOMEN],
     }
+    if outcome.naturalised is not None:
+        yearly["naturalised"] = indicators.total(outcome.naturalised)
+    figures = overview(outcome) | {name: from_base_year(v) for name, v in yearly.items()}
+    return {name: figures[name] for name in FIGURES if name in figures}
 
 
 def figure_label(name: str, language: Language) -> str:

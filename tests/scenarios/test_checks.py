@@ -60,13 +60,26 @@ def test_targets_overlap_when_they_steer_the_same_cells():
         ([row("mortality", factor=2, last_year=2020)], "outside_years", "1:"),
         ([row("immigration", factor=0.2)], "unlikely_factor", "1:factor"),
         ([row("immigration", factor=20)], "unlikely_factor", "1:factor"),
-        ([row("immigration", target=1.2)], "far_target", "1:target"),
-        ([row("fertility", factor=2), row("fertility", target=2)], "under_target", "1:factor"),
+        ([row("fertility", factor=1.5)], "factor_like_target", "1:factor"),
+        ([row("net_migration", target=1.2)], "target_like_factor", "1:target"),
+        ([row("immigration", target=12)], "far_below", "1:target"),
+        ([row("immigration", target=1e7)], "far_above", "1:target"),
+        ([row("emigration", factor=0.9, reason=why) for why in "ab"], "repeated", "2:"),
+        ([row("fertility", factor=1.2), row("fertility", target=2)], "under_target", "1:factor"),
         ([row("fertility", factor=2, ages=AgeGroup(60), scenario="A")], "no_change", "1:"),
     ],
 )
 def test_a_doubtful_row_gets_a_warning(rows, code, cell):
     assert summary(run(BASE, *rows).problems) == [(code, cell)]
+
+
+def test_a_scenario_that_lacks_a_row_of_consequence_gets_a_warning():
+    rows = [each for each in ready_made(BASE.years, "en").rows if each.scenario == "No migration"]
+    immigration, emigration, *absent = rows
+    half = run(BASE, replace(immigration, on=True), emigration, *absent)
+    assert summary(half.problems) == [("partly_on", "2:on")]
+    whole = run(BASE, replace(immigration, on=True), replace(emigration, on=True), *absent)
+    assert whole.problems == ()
 
 
 def test_a_scenario_that_cannot_be_chosen():

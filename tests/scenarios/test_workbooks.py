@@ -110,6 +110,16 @@ def test_all_bad_rows_are_reported_with_their_cells(cli, typed):
     assert sorted(cells) == [f"Scenarier!{cell}" for cell in ("A3", "C5", "D2", "D6", "E3", "J7")]
 
 
+def test_a_name_that_is_not_repeated_gets_a_warning_which_is_not_written_back(cli, typed):
+    unnamed = [True, None, "Dödlighet", 0.9]
+    named = [None, "Huvudalternativ", "Utvandring", 1.1]
+    call = cli("run", typed(YOUNG, unnamed, FEW, named, [], [None, None, "Utvandring", 0.8]))
+    assert [line.split()[0] for line in call.err.splitlines() if "Scenarier!" in line] == [
+        "Scenarier!B3"
+    ]
+    assert "Scenarier!" not in cli("check", "in-resultat.xlsx").err
+
+
 @pytest.mark.parametrize("command", [["check"], ["run", "-o", "out.xlsx"]])
 def test_an_unreachable_target_is_refused_and_nothing_is_written(cli, typed, tmp_path, command):
     call = cli(*command, typed(FEW, [None, "Liten", "Folkmängd", None, 1000]))
@@ -121,7 +131,9 @@ def test_an_unreachable_target_is_refused_and_nothing_is_written(cli, typed, tmp
 
 def test_one_run_gives_all_scenarios_and_a_chosen_one_runs_again(cli, typed, tmp_path):
     path = typed(YOUNG, FEW)
-    assert cli("run", path, "--scenario", "få barn", "-o", "out.xlsx", "--csv", "csv").code == 0
+    call = cli("run", path, "--scenario", "få barn", "-o", "out.xlsx", "--csv", "csv")
+    assert call.code == 0
+    assert "Huvudalternativ" in call.out
     figures = {
         (r["scenario"].lstrip("'"), r["year"]): r for r in rows_of(tmp_path / "csv/scenarios.csv")
     }

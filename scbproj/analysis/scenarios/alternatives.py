@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from scbproj.analysis.scenarios.checks import changes_of
+from scbproj.analysis.scenarios.checks import changes_of, partly_on
 from scbproj.analysis.scenarios.projecting import Steered, project_together
 from scbproj.analysis.scenarios.rows import MAIN, Scenarios, label, name_key
 from scbproj.model.assumptions import Assumptions
@@ -60,6 +60,7 @@ def project_scenarios(
     changes = {
         name: changes_of(scenarios.of(name), assumptions, problems) for name in scenarios.names
     }
+    problems += partly_on(scenarios, assumptions)
     raise_errors(problems)
     plain = assumptions.without_options(Scenarios) if scenarios.rows else assumptions
     steered = project_together(plain, {MAIN: changes.pop(MAIN)})

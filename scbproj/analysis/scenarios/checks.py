@@ -6,14 +6,14 @@ from itertools import combinations, product
 
 import numpy as np
 
-from scbproj.analysis.scenarios.rows import BETWEEN_REGIONS, COMPONENTS, Row
+from scbproj.analysis.scenarios.doubts import doubts
+from scbproj.analysis.scenarios.rows import BETWEEN_REGIONS, COMPONENTS, Row, Scenarios
 from scbproj.catalogue import Word
 from scbproj.model.assumptions import Assumptions
 from scbproj.model.axes import FOREIGN, MEN, WOMEN, Array, Mask
 from scbproj.model.regions import Regions, region_key
 from scbproj.problems import Problem, error, warning
 
-LIKELY_FACTOR = (0.3, 4.0)
 _NETS = {
     "net_migration": ("immigrants", "emigration_risk", "net_migrants"),
     "net_moves": ("movers_in", "move_out_risk"),
@@ -49,11 +49,21 @@ def changes_of(
         found = list(form_errors(row)) or list(_errors(row, assumptions))
         problems += found
         if not found and _has_flow(row, assumptions):
-            problems += _doubts(row, assumptions.years)
             who = _who(row, assumptions)
             changes.append(Change(row, _lever(row, assumptions), who, row.years(assumptions.years)))
+    problems += doubts([change.row for change in changes], assumptions.years)
     problems += _overlaps(changes)
     return changes
+
+
+def partly_on(scenarios: Scenarios, assumptions: Assumptions) -> Iterator[Problem]:
+    """A warning for each scenario that is run without a row that would have changed it."""
+    for name in scenarios.names[1:]:
+        off = (row for row in scenarios.rows if row.scenario == name and not row.on)
+        for row in off:
+            if not any(form_errors(row)) and _has_flow(row, assumptions):
+                yield warning("scenarios.partly_on", row.place("on"), name=name)
+                break
 
 
 def form_errors(row: Row) -> Iterator[Problem]:
@@ -124,14 +134,6 @@ def _absent(row: Row, regions: Regions | None) -> str:
     if row.component in ("naturalisation", "net_migration"):
         return row.component
     return "moves_regions" if regions and regions.internal_risk else "moves"
-
-
-def _doubts(row: Row, projected: range) -> Iterator[Problem]:
-    if not row.years(projected):
-        yield warning("scenarios.outside_years", row.place(), years=projected)
-    low, high = LIKELY_FACTOR
-    if row.factor and not low < row.factor <= high:
-        yield warning("scenarios.unlikely_factor", row.place("factor"), says=row.words())
 
 
 def _overlaps(changes: Sequence[Change]) -> Iterator[Problem]:

@@ -159,5 +159,9 @@ def label(name: str) -> Word | str:
 def name_key(name: str) -> str:
     """What is equal for two ways to write one name. The main projection's labels give `MAIN`."""
     key = " ".join(name.split()).casefold()
-    mains = {"main", *(say("scenarios.main", language).casefold() for language in LANGUAGES)}
+    mains = {
+        "main",
+        "huvudalternativet",
+        *(say("scenarios.main", language).casefold() for language in LANGUAGES),
+    }
     return MAIN if key in mains else key

@@ -97,10 +97,12 @@ class Steering:
 
     def _judge(self, change: Change, goal: float, multiplier: float, year: int) -> None:
         low, high = LIKELY_MULTIPLIER
-        if goal and not low <= multiplier <= high and change not in self.doubts:
+        ends_a_flow = goal == 0 and multiplier < low
+        if not (ends_a_flow or low <= multiplier <= high or change in self.doubts):
             values = {"year": year, "multiplier": multiplier, "lever": _lever_name(change)}
             place = change.row.place(change.row.kind)
-            self.doubts[change] = warning("scenarios.far_target", place, **values)
+            code = "scenarios.far_above" if multiplier > high else "scenarios.far_below"
+            self.doubts[change] = warning(code, place, **values)
 
 
 def applied(rates: Rates, multipliers: Mapping[str, Array]) -> Rates:

@@ -5,10 +5,11 @@ from pathlib import Path
 
 from scbproj.analysis.comparison import Comparison, compare
 from scbproj.analysis.results import Results
+from scbproj.analysis.run import compute
 from scbproj.catalogue import say
 from scbproj.cli.arguments import add_output
 from scbproj.cli.console import Console
-from scbproj.cli.projecting import project_file
+from scbproj.cli.projecting import about, project_file
 from scbproj.files.output import Outputs
 from scbproj.problems import InputError
 from scbproj.tables.comparison.pages import introduction, last_totals, pages, part_label
@@ -39,13 +40,18 @@ def main(arguments: argparse.Namespace, console: Console) -> None:
 
 def _project(sides: list[tuple[Path, str | None]], console: Console) -> list[Results]:
     """Both workbooks' results. A refused A does not hide what is wrong with B."""
+    (a, _), (b, _) = sides
+    if a == b:
+        both = project_file(a, console)
+        with about(a):
+            return [both if name is None else compute(both.given, name) for _, name in sides]
     results, refusals = [], []
     for path, scenario in sides:
         try:
             results.append(project_file(path, console, scenario=scenario))
         except InputError as refused:
             refusals.append(refused)
-    if len(refusals) == 2 and str(refusals[0]) != str(refusals[1]):
+    if len(refusals) == 2:
         console.refusal(refusals[0])
     if refusals:
         raise refusals[-1]

@@ -11,6 +11,7 @@ from scbproj.catalogue import say
 from scbproj.cli.arguments import add_output, whole_number, year
 from scbproj.cli.console import Console
 from scbproj.cli.projecting import about, project_file
+from scbproj.cli.scenarios import print_scenarios
 from scbproj.files.output import Outputs
 from scbproj.problems import InputError
 from scbproj.tables.export import require_parquet, write_csv, write_parquet
@@ -100,6 +101,7 @@ def run_file(path: Path, console: Console, request: Request = _PLAIN) -> list[Pa
         for file, table, write in files:
             write(file, table)
     _print_overview(results, console)
+    print_scenarios(results, console)
     console.wrote(written for written in outputs.written if written.suffix.lower() == ".xlsx")
     for folder, _, _ in exports:
         console.say("cli.wrote_tables", count=len(tables), folder=str(folder))

@@ -1,6 +1,7 @@
 """Two projections side by side, what changed between them, and what each change did."""
 
 from collections.abc import Iterator, Sequence
+from pathlib import Path
 
 import numpy as np
 
@@ -28,12 +29,14 @@ def pages(compared: Comparison, language: Language) -> list[Page]:
 def introduction(compared: Comparison, language: Language) -> list[str]:
     """What A and B are, and what limits the comparison."""
     a, b = compared.a, compared.b
-    lines = [f"{side}: {_source(results, language)}" for side, results in (("A", a), ("B", b))]
+    lines = [f"A: {_source(a, b, language)}", f"B: {_source(b, a, language)}"]
     if compared.obstacle:
         lines.append(say("comparison.side_by_side", language, why=compared.obstacle))
     elif a.outcome.years[0] != b.outcome.years[0]:
         older = "A" if a.outcome.years[0] < b.outcome.years[0] else "B"
         lines.append(say("comparison.older", language, older=older, year=compared.years[0]))
+    if compared.parts and a.option(Regional) and b.option(Regional):
+        lines.append(say("comparison.whole_only", language))
     return lines
 
 
@@ -43,16 +46,23 @@ def last_totals(compared: Comparison) -> list[float]:
 
 
 def part_label(part: str, language: Language) -> str:
-    return say(
-        f"{'comparison' if part in ('start', 'moves', 'naturalisation') else 'term'}.{part}",
-        language,
-    )
+    catalogue = "comparison" if part in ("start", "moves", "naturalisation") else "term"
+    return say(f"{catalogue}.{part}", language)
 
 
-def _source(results: Results, language: Language) -> str:
-    provenance, remarks = results.given.option(Provenance), results.given.option(Remarks)
+def _file(results: Results, other: Results) -> str:
+    """The workbook's name, after its folder's if that is what tells the two apart."""
+    own, others = results.given.option(Provenance), other.given.option(Provenance)
+    if own is None:
+        return ""
+    namesakes = others and own.path != others.path and own.path.name == others.path.name
+    return str(Path(own.path.parent.name if namesakes else "", own.path.name))
+
+
+def _source(results: Results, other: Results, language: Language) -> str:
+    remarks = results.given.option(Remarks)
     words = [
-        provenance and provenance.path.name,
+        _file(results, other),
         results.given.title,
         results.scenario and Word("comparison.scenario", {"name": results.scenario})[language],
         say("comparison.years", language, years=results.outcome.years),

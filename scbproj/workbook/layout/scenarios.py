@@ -6,15 +6,15 @@ from scbproj.catalogue import Text
 from scbproj.workbook.layout.forms import AGES, ORIGIN, REGION, SEX, Choice, Field, Form, Sheet
 
 _STATES = {
-    "on": Choice("På", "On", ("ja", "yes", "x", "1")),
-    "off": Choice("Av", "Off", ("nej", "no", "0")),
+    "on": Choice("På", "On", ("ja", "yes", "x", "1", "sant", "true")),
+    "off": Choice("Av", "Off", ("nej", "no", "0", "falskt", "false")),
     "chosen": Choice("Vald", "Chosen", ("valt",)),
 }
 _COMPONENTS = {
     "fertility": Choice(
-        "Fruktsamhet", "Fertility", ("summerad fruktsamhet", "total fertility", "TFR")
+        "Fruktsamhet", "Fertility", ("fertilitet", "summerad fruktsamhet", "total fertility", "TFR")
     ),
-    "mortality": Choice("Dödlighet", "Mortality", ("dödsrisk",)),
+    "mortality": Choice("Dödlighet", "Mortality", ("mortalitet", "dödsrisk")),
     "life_expectancy": Choice("Medellivslängd", "Life expectancy"),
     "immigration": Choice("Invandring", "Immigration"),
     "emigration": Choice("Utvandring", "Emigration", ("utvandringsrisk",)),
@@ -25,7 +25,7 @@ _COMPONENTS = {
     "internal_in": Choice("Från andra områden", "From other regions"),
     "internal_out": Choice("Till andra områden", "To other regions"),
     "naturalisation": Choice("Naturalisering", "Naturalisation", ("naturalization",)),
-    "population": Choice("Folkmängd", "Population", ("total population",)),
+    "population": Choice("Folkmängd", "Population", ("befolkning", "total population")),
     "population_by_moves": Choice("Folkmängd via inflyttning", "Population by moves in"),
 }
 
@@ -101,6 +101,8 @@ SCENARIOS = Form(
                 "The level to reach among those whom the row covers: children per woman, years of "
                 "life expectancy, persons a year, or the population on 31 December.",
             ),
+            minimum=-(10**10),
+            maximum=10**10,
         ),
         Field(
             "mean_years",

@@ -2,16 +2,17 @@
 
 import re
 from collections.abc import Iterator
+from itertools import pairwise
 from typing import Any
 
 from scbproj.analysis.scenarios.checks import form_errors
 from scbproj.analysis.scenarios.ready import ready_made
 from scbproj.analysis.scenarios.rows import MAIN, Row, Scenarios, name_key
-from scbproj.catalogue import Language
+from scbproj.catalogue import Language, say
 from scbproj.model.assumptions import Assumptions
 from scbproj.model.axes import SEXES, origin_names
 from scbproj.model.groups import AgeGroup
-from scbproj.problems import Problem, error
+from scbproj.problems import Problem, error, warning
 from scbproj.tables.page import Page
 from scbproj.workbook import records
 from scbproj.workbook.layout.scenarios import SCENARIOS
@@ -36,7 +37,7 @@ def read(source: Source) -> list[object]:
             source.problems += form_errors(row)
         if record["mean_years"] != row.mean_years:
             source.problems.append(error("scenarios.whole_years", row.place("mean_years")))
-    source.problems += _chosen_twice(chosen)
+    source.problems += [*_chosen_twice(chosen), *_unnamed_below(table, rows)]
     return [Scenarios(tuple(rows), chosen[0].scenario if chosen else MAIN)]
 
 
@@ -74,8 +75,19 @@ def _chosen_twice(chosen: list[Row]) -> Iterator[Problem]:
             )
 
 
+def _unnamed_below(table: records.Records, rows: list[Row]) -> Iterator[Problem]:
+    """A name that is written once, or merged, over several rows holds for the first only."""
+    for at, (above, row) in enumerate(pairwise(rows), 1):
+        adjoins = table.rows[at] == table.rows[at - 1] + 1
+        if adjoins and row.on and above.on and above.scenario and not table.columns["scenario"][at]:
+            yield warning("scenarios.unnamed_below", row.place("scenario"), name=above.scenario)
+
+
 def _page(scenarios: Scenarios, language: Language) -> Page:
     content = [_record(row, scenarios.chosen) for row in scenarios.rows]
+    for above, record in zip(scenarios.rows, content[1:], strict=False):
+        if above.scenario and not record["scenario"]:
+            record["scenario"] = say("scenarios.main", language)
     return records.form_page(SCENARIOS, content, language)
 
 
