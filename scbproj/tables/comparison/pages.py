@@ -35,7 +35,7 @@ def introduction(compared: Comparison, language: Language) -> list[str]:
     elif a.outcome.years[0] != b.outcome.years[0]:
         older = "A" if a.outcome.years[0] < b.outcome.years[0] else "B"
         lines.append(say("comparison.older", language, older=older, year=compared.years[0]))
-    if compared.parts and a.option(Regional) and b.option(Regional):
+    if not compared.obstacle and a.option(Regional) and b.option(Regional):
         lines.append(say("comparison.whole_only", language))
     return lines
 
