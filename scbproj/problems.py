@@ -55,12 +55,12 @@ def note(code: str, place: Place = NOWHERE, /, **values: object) -> Problem:
 
 
 class InputError(ValueError):
-    """The input has problems, or the output cannot be written. `problems` lists them all."""
+    """The input has problems, or the output cannot be written. `problems` has the warnings too."""
 
     def __init__(
         self, problems: Iterable[Problem], *, file: str = "", language: Language | None = None
     ) -> None:
-        self.problems = tuple(problems)
+        self.problems = tuple(problem for problem in problems if problem.severity != "note")
         self.file = file
         self.language = language
         super().__init__(self.problems)

@@ -47,7 +47,11 @@ def read_assumptions(path: Path, last_year: int | None = None) -> Assumptions:
             *options,
             Remarks(settings.source, settings.modelled, notes, left_out),
             Provenance(
-                path, book.sha256, source.language, tuple(source.problems), source.own_sheets
+                path.absolute(),
+                book.sha256,
+                source.language,
+                tuple(source.problems),
+                source.own_sheets,
             ),
         ),
         **fields,
