@@ -22,7 +22,10 @@ OTHER_AREA = 0.2
 REVISED = 0.002
 """A start population that is off by more than this share is worth a warning."""
 
-_FLOWS = ("births", "deaths", "immigration", "emigration", "moves_in", "moves_out")
+_FLOWS = ("births", "deaths", "moves_in", "moves_out", "immigration", "emigration")
+_NETS = {"net_moves": ("moves_in", "moves_out"), "net_migration": ("immigration", "emigration")}
+BALANCES = (*_NETS, "moved", "change")
+"""The components that can have either sign."""
 
 
 class Pair(NamedTuple):
@@ -53,6 +56,8 @@ class FollowUp:
     """`(year in the span,)`."""
     components: Mapping[str, Pair]
     """`(year after the base year,)`, for those that were observed in any year."""
+    nets: tuple[str, ...]
+    """The balances of migration that the projection has."""
     regions: Regions | None
     by_region: Pair | None
     """`(year, region, age group)`."""
@@ -64,7 +69,10 @@ class FollowUp:
         return range(self.years[-1] + 1 - len(self.totals.observed), self.years[-1] + 1)
 
     def causes(self) -> dict[str, float]:
-        """The last year's difference in parts that sum to it; none if a part was not observed."""
+        """The last year's difference in parts that sum to it; none without births and deaths.
+
+        What the parts leave over is `moved`, or `adjustment` where the moves were observed too.
+        """
         if not {"births", "deaths"} <= self.components.keys():
             return {}
         parts = {
@@ -72,8 +80,15 @@ class FollowUp:
             "births": float(self.components["births"].difference.sum()),
             "deaths": -float(self.components["deaths"].difference.sum()),
         }
-        parts["moved"] = float(self.totals.difference[-1]) - sum(parts.values())
-        return {} if np.isnan(parts["moved"]) else parts
+        nets = {
+            name: float(pair.difference.sum())
+            for name, pair in self.components.items()
+            if name in self.nets
+        }
+        by_kind = len(nets) == len(self.nets) and not np.isnan(sum(nets.values()))
+        parts |= nets if by_kind else {}
+        rest = float(self.totals.difference[-1]) - sum(parts.values())
+        return {} if np.isnan(rest) else parts | {"adjustment" if by_kind else "moved": rest}
 
     def of_group(self, pair: Pair, group: AgeGroup) -> Pair:
         """The sum over the last axis for one group; NaN if its bounds lie inside an age group."""
@@ -120,7 +135,10 @@ def follow_up(results: Results, history: History) -> FollowUp:
         problems.append(note("followup.open_age", age=ages[-1]))
     raise_errors(problems)
     by_age = Pair(projected, observed[:, list(whole.values())].sum(axis=1))
-    return FollowUp(years, ages, by_age, totals, components, regions, by_region, tuple(problems))
+    nets = _nets(outcome)
+    return FollowUp(
+        years, ages, by_age, totals, components, nets, regions, by_region, tuple(problems)
+    )
 
 
 def _population(history: History) -> Observed:
@@ -179,6 +197,11 @@ def _in_groups(by_age: Array, ages: Sequence[int]) -> Array:
     return np.add.reduceat(by_age, ages, axis=-1)
 
 
+def _nets(outcome: Outcome) -> tuple[str, ...]:
+    domestic = outcome.moves_in is not None or outcome.moves_out is not None
+    return tuple(name for name in _NETS if domestic or name != "net_moves")
+
+
 def _components(
     outcome: Outcome, history: History, whole: Mapping[str, int], totals: Pair
 ) -> dict[str, Pair]:
@@ -191,8 +214,12 @@ def _components(
         none = np.zeros(len(years))
         return Pair(flows.get(gain, none) - flows.get(loss, none), seen[gain] - seen[loss])
 
-    if "moves_in" in pairs or "moves_out" in pairs:
-        pairs["net_moves"] = net("moves_in", "moves_out")
+    pairs |= {name: net(*_NETS[name]) for name in _nets(outcome)}
+    gross, stated = pairs["net_migration"], history.measures.get("net_migration")
+    pairs["net_migration"] = Pair(
+        gross.projected + flows.get("net_migration", 0.0),
+        np.where(np.isnan(gross.observed), _totals(stated, whole, years), gross.observed),
+    )
     for name in ("moves_in", "moves_out"):
         if name in history.measures and len(_parts(history.measures[name], whole)) > 1:
             pairs.pop(name, None)  # the parts' moves include those between them

@@ -180,7 +180,7 @@ def _effect(plan: Housing, assumptions: Assumptions, movers: Array) -> HousingEf
 
     problems = (
         note("housing.base", plan.place, level=float(base.sum()), years=runs(base_years)),
-        *_years_without_rows(plan, list(weights) if base.any() else [], years),
+        *_years_without_rows(plan, list(weights), years, bool(base.any())),
         *_unchecked(plan, base_years),
         *_modelled(plan, types),
         *_too_few_movers(plan, years, (added - wanted).sum(axis=PERSONS)),
@@ -209,7 +209,10 @@ def _dwellings(
     return result
 
 
-def _years_without_rows(plan: Housing, base_years: Sequence[int], years: range) -> list[Problem]:
+def _years_without_rows(
+    plan: Housing, base_years: Sequence[int], years: range, has_level: bool
+) -> list[Problem]:
+    """A plan whose base level is 0 lists only what is extra, so an empty year is no slip."""
     listed = {row.year for row in plan.rows}
     kinds = (
         (warning, "housing.base_gap", base_years),
@@ -219,7 +222,7 @@ def _years_without_rows(plan: Housing, base_years: Sequence[int], years: range) 
     return [
         problem(code, plan.place, years=runs(set(span) - listed))
         for problem, code, span in kinds
-        if set(span) - listed
+        if has_level and set(span) - listed
     ]
 
 

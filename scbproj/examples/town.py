@@ -38,10 +38,10 @@ HOUSE, FLAT, SENIOR = 0, 1, 3
 FIRST_YEAR, PUBLISHED = 2016, range(2025, 2046)
 _COUNTRY_FROM = 2020
 _SEED = 2
-_FERTILITY = {2016: 1.05, 2024: 0.8, 2026: 0.74}
+_FERTILITY = {2016: 0.98, 2021: 0.84, 2023: 0.76}
 """Against the country's, as is the mortality."""
 _MORTALITY = 1.05
-_MOVES_OUT, _MOVES_IN, _EMIGRATION, _IMMIGRATION = 0.05, 0.041, 0.004, 0.006
+_MOVES_OUT, _MOVES_IN, _EMIGRATION, _IMMIGRATION = 0.05, 0.045, 0.004, 0.006
 """Shares of the first population. Those who move into new dwellings come on top."""
 
 

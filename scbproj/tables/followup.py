@@ -1,10 +1,11 @@
 """A projection beside what happened: in total, by component, by age and by area."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
-from scbproj.analysis.followup import FollowUp, Pair
+from scbproj.analysis.followup import BALANCES, FollowUp, Pair
 from scbproj.analysis.results import Results
 from scbproj.catalogue import Language, Word, say
 from scbproj.model.axes import SEXES, Array
@@ -15,7 +16,7 @@ from scbproj.model.regions import Regions
 from scbproj.tables.page import Chart, Column, Page, Series, Table
 from scbproj.tables.tidy import Tidy, long_table
 
-_OWN_TERMS = ("moved", "start")
+_OWN_TERMS = ("moved", "start", "adjustment", "net_migration")
 
 
 def pages(
@@ -30,10 +31,12 @@ def pages(
     }
     values = {"projection": files[0], "history": files[1], "name": results.scenario}
     remarks = [say(f"followup.{key}", language, **values) for key in applies if applies[key]]
+    notes = [say("followup.sign", language), " ".join(remarks)]
     sets = group_sets(results.given, results.given.open_age)
-    result = [_overview(followed, language, remarks), _by_age(followed, sets, language)]
+    result = [_overview(followed, notes, language), _by_age(followed, sets, notes, language)]
     if followed.regions and followed.by_region:
-        result.append(_by_region(followed, followed.regions, followed.by_region, sets, language))
+        tables = _by_region(followed, followed.regions, followed.by_region, sets, language)
+        result.append(Page("followup_areas", say("followup.region_title", language), notes, tables))
     return result
 
 
@@ -57,22 +60,19 @@ def headline(followed: FollowUp) -> Word:
     return Word(f"followup.{way}", values)
 
 
-def _overview(followed: FollowUp, language: Language, remarks: Sequence[str]) -> Page:
+def _overview(followed: FollowUp, notes: Sequence[str], language: Language) -> Page:
     years = followed.span
     year = Column(say("term.year", language), list(years), "whole")
     totals = _columns(followed.totals, language)
-    names = [_name(name, language) for name in followed.components]
-    flows = _stacked(list(followed.components.values()))
-    components = _long(years[1:], "followup.component", names, flows, language)
     tables = [
         Table([year, *totals], say("followup.totals", language)),
         *_causes(followed, language),
-        Table(components, say("followup.components", language)),
+        *(_components(followed, year, language) for year in reversed(years[1:])),
     ]
-    lines = [Series(totals[0], "dashed"), Series(totals[1], "line")]
+    lines = [Series(totals[1], "line"), Series(totals[0], "dashed")]
     persons = say("term.persons", language)
     charts = [Chart(say("term.population", language), year, lines, persons, from_zero=False)]
-    notes = [headline(followed)[language], say("followup.sign", language), *remarks]
+    notes = [headline(followed)[language], *notes]
     notes += [problem.message(language) for problem in followed.problems]
     return Page("followup", say("followup.title", language), notes, tables, charts)
 
@@ -90,7 +90,25 @@ def _causes(followed: FollowUp, language: Language) -> list[Table]:
     return [Table(columns, title, say("followup.causes_note", language), [len(causes)])]
 
 
-def _by_age(followed: FollowUp, sets: Sequence[GroupSet], language: Language) -> Page:
+def _components(followed: FollowUp, year: int, language: Language) -> Table:
+    """A balance gets no percentage, which would mean nothing near zero."""
+    names = list(followed.components)
+    by_year = _stacked(list(followed.components.values()))
+    *counts, relative = _columns(Pair(*(c[year - followed.span[1]] for c in by_year)), language)
+    columns = [
+        Column(say("followup.component", language), [_name(n, language) for n in names], "text"),
+        *counts,
+        replace(
+            relative, values=np.where(np.isin(names, BALANCES), np.nan, np.asarray(relative.values))
+        ),
+    ]
+    title = say("followup.components", language, year=year)
+    return Table(columns, title, bold_rows=[names.index("change")])
+
+
+def _by_age(
+    followed: FollowUp, sets: Sequence[GroupSet], notes: Sequence[str], language: Language
+) -> Page:
     both = Pair(*(counts.sum(axis=1) for counts in followed.by_age))
     tables = []
     for group_set in sets:
@@ -108,18 +126,17 @@ def _by_age(followed: FollowUp, sets: Sequence[GroupSet], language: Language) ->
     persons = say("term.persons", language)
     errors = say("followup.error_by_age", language, year=followed.years[-1])
     charts = [
-        Chart(title, age, [Series(latest[0], "dashed"), Series(latest[1], "line")], persons),
+        Chart(title, age, [Series(latest[1], "line"), Series(latest[0], "dashed")], persons),
         Chart(errors, age, [Series(latest[2], "bar", in_legend=False)], persons),
     ]
-    notes = [say("followup.sign", language)]
     if any(np.isnan(np.asarray(table.columns[2].values, float)).any() for table in tables):
-        notes.append(say("followup.split_groups", language))
+        notes = [*notes, say("followup.split_groups", language)]
     return Page("followup_groups", say("followup.age_title", language), notes, tables, charts)
 
 
 def _by_region(
     followed: FollowUp, regions: Regions, pair: Pair, sets: Sequence[GroupSet], language: Language
-) -> Page:
+) -> list[Table]:
     labels = [*regions.labels, *regions.groups]
     pair = Pair(*(np.concatenate([counts, _grouped(regions, counts)], axis=1) for counts in pair))
     totals = Pair(*(counts.sum(axis=-1) for counts in pair))
@@ -134,8 +151,7 @@ def _by_region(
         tables.append(
             Table([Column(say("term.region", language), labels, "text"), *columns], title)
         )
-    notes = [say("followup.sign", language)]
-    return Page("followup_areas", say("followup.region_title", language), notes, tables)
+    return tables
 
 
 def _grouped(regions: Regions, counts: Array) -> Array:

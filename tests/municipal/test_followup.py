@@ -52,6 +52,33 @@ def test_the_causes_sum_to_the_difference():
     assert followup.headline(followed)["sv"].endswith("20 personer (2,22 procent) för hög.")
 
 
+def test_domestic_and_international_moves_are_causes_apart():
+    counts = {"births": 0, "deaths": 110, "moves_in": 30, "moves_out": 24, "immigration": 9}
+    seen = history(
+        population=observed({2024: people(1000), 2025: people(900)}),
+        emigration=observed({2025: people(4)}),
+        **{name: observed({2025: people(count)}) for name, count in counts.items()},
+    )
+    run = results()
+    followed = follow_up(run, seen)
+    # The observed events lead to 901, so the statistics hold an adjustment of −1.
+    causes = {"start": 0, "births": 0, "deaths": 10, "net_moves": 14, "net_migration": -5}
+    assert followed.causes() == pytest.approx(causes | {"adjustment": 1})
+    rows = rows_of(followup.pages(followed, run, seen, ("a", "b"), "en")[0].tables[2])
+    assert rows["Deaths"] == pytest.approx([100, 110, -10, -1 / 11])
+    assert rows["Net domestic moves"] == pytest.approx([20, 6, 14, np.nan], nan_ok=True)
+
+
+def test_net_migration_is_held_against_the_net_or_the_gross_that_was_observed():
+    run = compute(flat(**PROJECTED, net_migrants={30: 10}))
+    net = {"net_migration": observed({2025: people(12)})}
+    gross = {"immigration": observed({2025: people(15)}), "emigration": observed({2025: people(3)})}
+    for measures in (net, gross):
+        components = follow_up(run, history(**measures)).components
+        assert components["net_migration"].difference[0] == pytest.approx(8)
+        assert "immigration" not in components
+
+
 def test_a_missing_measure_or_cell_is_never_a_zero():
     gap = people(90)
     gap[0, 7] = np.nan

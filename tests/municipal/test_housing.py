@@ -87,6 +87,12 @@ def test_a_row_with_0_confirms_an_empty_year():
     assert not codes(problems, "warning")
 
 
+def test_a_plan_of_only_what_is_extra_may_skip_years():
+    persons, problems = added(town(3), (2024, "", 0), (2026, "Radhus", 10))
+    assert persons == pytest.approx([0, 25, 0])
+    assert codes(problems) == ["housing.base"]
+
+
 def test_a_base_year_with_no_rows_is_left_out_of_the_mean():
     persons, problems = added(town(), (2022, "Radhus", 10), (2024, "Radhus", 30), (2025, "", 0))
     assert persons == pytest.approx([-50])

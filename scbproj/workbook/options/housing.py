@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import pairwise
 
 from scbproj.analysis.dwellings import MODELLED, DwellingType, Profile, modelled_types
@@ -10,8 +11,9 @@ from scbproj.catalogue import Language, say
 from scbproj.files.labels import fold
 from scbproj.model.assumptions import Assumptions
 from scbproj.model.groups import AgeGroup
+from scbproj.model.regions import Regions
 from scbproj.problems import Problem, error, note
-from scbproj.tables.page import Page
+from scbproj.tables.page import Page, Table
 from scbproj.workbook.layout.housing import PLAN, TYPES
 from scbproj.workbook.records import Row, form_page, spellings
 from scbproj.workbook.source import Frame, Source
@@ -44,11 +46,13 @@ def read(source: Source) -> list[object]:
 
 def pages(assumptions: Assumptions, language: Language) -> list[Page]:
     plan = assumptions.option(Housing)
-    return _pages(plan, assumptions.first_year, language) if plan else []
+    regions = assumptions.option(Regions)
+    areas = regions.labels if regions else ()
+    return _pages(plan, areas, assumptions.first_year, language) if plan else []
 
 
 def blank(frame: Frame, language: Language) -> list[Page]:
-    return _pages(Housing((), modelled_types(language)), frame.years.start, language)
+    return _pages(Housing((), modelled_types(language)), (), frame.years.start, language)
 
 
 def _key(name: str) -> str:
@@ -122,7 +126,7 @@ def _profile(rows: list[Row], default: DwellingType | None, found: list[Problem]
     return tuple((AgeGroup(*row["ages"]), row["share"] / whole) for row in given)
 
 
-def _pages(plan: Housing, first_year: int, language: Language) -> list[Page]:
+def _pages(plan: Housing, areas: Sequence[str], first_year: int, language: Language) -> list[Page]:
     buildings = [
         {
             "region": row.area or None,
@@ -145,7 +149,10 @@ def _pages(plan: Housing, first_year: int, language: Language) -> list[Page]:
         for index, (group, share) in enumerate(kind.profile)
     ]
     example = say("housing.example", language, base=first_year - 1, planned=first_year + 1)
-    return [
-        form_page(PLAN, buildings, language, [] if buildings else [example]),
-        form_page(TYPES, types, language),
+    page = form_page(PLAN, buildings, language, [] if buildings else [example])
+    lists = {"region": tuple(areas), "type": tuple(kind.name for kind in plan.types)}
+    columns = [
+        replace(column, choices=lists.get(field.key, ()))
+        for field, column in zip(PLAN.fields, page.tables[0].columns, strict=True)
     ]
+    return [replace(page, tables=[Table(columns)]), form_page(TYPES, types, language)]

@@ -7,7 +7,7 @@ from scbproj.workbook.writing.book import Canvas, Frame
 from scbproj.workbook.writing.measure import LINE
 from scbproj.workbook.writing.printing import set_up_printing
 
-_WIDTHS = (290, 110, 110, 110, 110, 110)
+_WIDTHS = (230, 110, 110, 110, 170, 110)
 _COLUMNS = range(len(_WIDTHS))
 _CHART_ROWS = 14
 _TITLE = styles.TITLE | {"font_size": 20}
@@ -25,7 +25,7 @@ def write_brief(canvas: Canvas, brief: Brief) -> None:
     row = len(brief.notes) + 1
     for column in _COLUMNS:
         canvas.put(row, column, None, _LEAD)
-    canvas.put_text(row, _COLUMNS, brief.lead, _LEAD | {"valign": "vcenter"}, space=16)
+    canvas.put_text(row, _COLUMNS, brief.lead, _LEAD | {"valign": "vcenter", "indent": 1}, space=16)
 
     width = sum(_WIDTHS) // len(brief.charts)
     for index, chart in enumerate(brief.charts):
