@@ -21,7 +21,7 @@ from tests.scenarios.making import assert_same, row
 
 BASE = random_assumptions(7, origins=1, open_age=60, years=6)
 HEADER = [
-    "På/av",
+    "Använd",
     "Scenario",
     "Komponent",
     "Faktor",
@@ -98,7 +98,7 @@ def test_all_bad_rows_are_reported_with_their_cells(cli, typed):
     path = typed(
         ["Vald", "A", "Fruktsamhet", 1.1, 1.5],
         ["Vald", "B", "Dödlighet", None, 85],
-        ["Av", "C", "Dödlighet"],
+        ["Nej", "C", "Dödlighet"],
         [None, "D", "Väder", 1.1],
         [None, "D", "Invandring", -1],
         [None, "D", "Invandring", *[None] * 6, 2.5],

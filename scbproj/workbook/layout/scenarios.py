@@ -3,13 +3,8 @@
 from dataclasses import replace
 
 from scbproj.catalogue import Text
-from scbproj.workbook.layout.forms import AGES, ORIGIN, REGION, SEX, Choice, Field, Form, Sheet
+from scbproj.workbook.layout.forms import AGES, ORIGIN, REGION, SEX, USE, Choice, Field, Form, Sheet
 
-_STATES = {
-    "on": Choice("På", "On", ("ja", "yes", "x", "1", "sant", "true")),
-    "off": Choice("Av", "Off", ("nej", "no", "0", "falskt", "false")),
-    "chosen": Choice("Vald", "Chosen", ("valt",)),
-}
 _COMPONENTS = {
     "fertility": Choice(
         "Fruktsamhet", "Fertility", ("fertilitet", "summerad fruktsamhet", "total fertility", "TFR")
@@ -40,19 +35,17 @@ SCENARIOS = Form(
         "main projection. Rows with the same name make a scenario, which is laid over it.",
     ),
     fields=(
-        Field(
-            "on",
-            Text("På/av", "On/off"),
-            "choice",
-            Text(
-                "På, eller tomt: raden gäller. Av: raden sparas men används inte. Vald: raden "
-                "gäller, och alla resultatblad visar dess scenario i stället för "
-                "huvudalternativet.",
-                "On, or empty: the row counts. Off: it is kept but not used. Chosen: it counts, "
-                "and every result sheet shows its scenario in place of the main projection.",
+        replace(
+            USE,
+            key="on",
+            help=Text(
+                "Ja, eller tomt: raden gäller. Nej stänger av den. Vald: raden gäller, och alla "
+                "resultatblad visar dess scenario i stället för huvudalternativet.",
+                "Yes, or empty: the row counts. No switches it off. Chosen: it counts, and every "
+                "result sheet shows its scenario in place of the main projection.",
             ),
-            choices=_STATES,
-            aliases=("På", "On", "Aktiv", "Active"),
+            choices={**USE.choices, "chosen": Choice("Vald", "Chosen", ("valt",))},
+            aliases=("På/av", "On/off", "Aktiv", "Active"),
         ),
         Field(
             "scenario",

@@ -62,7 +62,7 @@ def _row(record: records.Row, scenario: str) -> Row:
         ages=record["ages"] and AgeGroup(*record["ages"]),
         regions=tuple(filter(None, regions)),
         reason=record["reason"] or "",
-        on=record["on"] != "off",
+        on=record["on"] != "no",
         places={key: record.place(key) for key in ("", *record.records.columns)},
     )
 
@@ -94,7 +94,7 @@ def _page(scenarios: Scenarios, language: Language) -> Page:
 def _record(row: Row, chosen: str) -> dict[str, Any]:
     is_chosen = chosen != MAIN and row.scenario == chosen
     return vars(row) | {
-        "on": ("chosen" if is_chosen else "on") if row.on else "off",
+        "on": ("chosen" if is_chosen else "yes") if row.on else "no",
         "scenario": row.scenario or None,
         "sex": None if row.sex is None else SEXES[row.sex],
         "origin": None if row.origin is None else _ORIGINS[row.origin],
