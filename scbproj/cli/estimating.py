@@ -1,7 +1,6 @@
 """From a history to a workbook of assumptions, as every command that estimates does it."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from pathlib import Path
 
 from scbproj.catalogue import say
@@ -40,10 +39,7 @@ def write_estimate(
 
     `file` names the history, and `problems` were found in it. `last_year` overrules its settings.
     """
-    settings = history.option(Settings) or Settings()
-    if last_year is not None:
-        places = {name: place for name, place in settings.places.items() if name != "last_year"}
-        settings = replace(settings, last_year=last_year, places=places)
+    settings = (history.option(Settings) or Settings()).until(last_year)
     with about(Path(file)):
         made = estimate(history, settings)
     problems = [*problems, *made.problems]

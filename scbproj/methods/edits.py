@@ -27,9 +27,8 @@ def fingerprints(assumptions: Assumptions) -> dict[str, bytes]:
 def edited(assumptions: Assumptions, years: range, prints: Mapping[str, bytes]) -> dict[str, Mask]:
     """The changed cells of each array that has any, in the array's own shape.
 
-    `years` were the projected ones when the fingerprints were taken. An array that has been
-    added since, or has got another shape, counts as changed throughout. Without
-    fingerprints, nothing can be told.
+    `years` were the projected ones when the fingerprints were taken. Later years count as changed,
+    as does an array that has been added or has got another shape. Without fingerprints, nothing can be told.
     """
     found: dict[str, Mask] = {}
     if not prints:
@@ -41,6 +40,7 @@ def edited(assumptions: Assumptions, years: range, prints: Mapping[str, bytes]) 
             inside = (held >= years.start) & (held < years.stop)
             cells = np.zeros(assumptions.arrays()[name].shape, dtype=bool)
             cells[inside] = changed[held[inside] - years.start]
+            cells[held >= years.stop] = True
             changed = cells
         if (changed := changed & ~np.isnan(assumptions.arrays()[name])).any():
             found[name] = changed

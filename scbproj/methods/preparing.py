@@ -5,7 +5,7 @@ from datetime import date
 
 import numpy as np
 
-from scbproj.catalogue import Word, entries
+from scbproj.catalogue import Word
 from scbproj.methods import observed
 from scbproj.methods.counts import MIGRATION, Counts, counts_of
 from scbproj.methods.settings import DEFAULT_YEARS, MOST_YEARS, Settings
@@ -64,7 +64,7 @@ def _whole_area(history: History) -> dict[str, Observed]:
 
 
 def _label(name: str) -> Word:
-    return Word(f"term.{name}" if name in entries("term") else f"estimate.measure_{name}")
+    return Word(f"measure.{name}")
 
 
 def _unusable(name: str, measure: Observed) -> Iterator[Problem]:
@@ -143,7 +143,7 @@ def _base_year(
         latest = max(history.measures[name].years[-1] for name in history.measures.keys() & DATES)
         if counted and "population" in history.measures and latest > year:
             problems.append(warning("estimate.incomplete_population", year=latest, used=year))
-    if year >= this_year:
+    if year >= this_year and not history.modelled:
         problems.append(warning("estimate.not_yet_observed", year=year))
     if year not in counted:
         problems.append(warning("estimate.start_interpolated", year=year))

@@ -1,7 +1,7 @@
 """The analyst's choices for an estimate, and the record of how one was made."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Literal
 
 from scbproj.catalogue import Text, Word
@@ -62,6 +62,11 @@ class Settings:
 
     def place(self, name: str) -> Place:
         return self.places.get(name, NOWHERE)
+
+    def until(self, last_year: int | None) -> "Settings":
+        """With the last year overruled, if one is given."""
+        places = {name: place for name, place in self.places.items() if name != "last_year"}
+        return self if last_year is None else replace(self, last_year=last_year, places=places)
 
     def problems(self) -> list[Problem]:
         """The settings that are out of range."""

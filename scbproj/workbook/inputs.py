@@ -118,7 +118,7 @@ def _grids(assumptions: Assumptions, language: Language) -> Iterator[FixedSheet]
     arrays = assumptions.arrays()
     for slot in slots(assumptions.origins):
         if slot.array in arrays and not _may_stay_out(slot, assumptions, remarks):
-            years, ages, values = _content(slot, assumptions)
+            years, ages, values = grid_content(slot, assumptions)
             open_end = ages[-1] >= assumptions.open_age and slot.array != "fertility"
             note = remarks.sheet_notes.get(slot.key, "")
             yield grid_sheet(slot, years, ages, values, language, open_end=open_end, note=note)
@@ -135,7 +135,8 @@ def _may_stay_out(slot: InputSheet, assumptions: Assumptions, remarks: Remarks) 
     return assumptions.net_migrants is not None and not np.nan_to_num(values).any()
 
 
-def _content(slot: InputSheet, assumptions: Assumptions) -> tuple[range, range, Array]:
+def grid_content(slot: InputSheet, assumptions: Assumptions) -> tuple[range, range, Array]:
+    """A sheet's years and ages, and its values as they stand on it."""
     array, open_age = assumptions.arrays()[slot.array], assumptions.open_age
     if slot.array == "start":
         base = range(assumptions.first_year - 1, assumptions.first_year)

@@ -1,0 +1,139 @@
+"""Next year's round: a new estimate, with what the analyst added to the last one."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from datetime import date
+
+import numpy as np
+
+from scbproj.analysis.housing import Housing
+from scbproj.analysis.results import Results
+from scbproj.analysis.run import compute
+from scbproj.analysis.scenarios.rows import MAIN, Scenarios
+from scbproj.methods.edits import edited
+from scbproj.methods.estimate import Estimate, estimate
+from scbproj.methods.preparing import study_of
+from scbproj.methods.settings import Basis, Settings
+from scbproj.model.assumptions import Assumptions
+from scbproj.model.axes import Mask
+from scbproj.model.history import History
+from scbproj.model.past import Past
+from scbproj.model.provenance import Provenance, Remarks
+from scbproj.model.regions import Regions
+from scbproj.problems import InputError, Problem, error, note, raise_errors, warning
+
+REVISED, OTHER_AREA = 0.01, 0.1
+"""How far the history's population may lie from the old round's without a warning, or an error."""
+_MADE_ANEW = (Basis, Past, Provenance, Remarks, Regions)
+
+
+@dataclass(frozen=True, eq=False)
+class Rollover:
+    old: Assumptions
+    new: Estimate
+    """Its assumptions have the old round's optional sheets."""
+    edits: dict[str, Mask]
+    """The old round's cells that were changed by hand, by the name of their array."""
+    problems: tuple[Problem, ...]
+    """About what was carried over, and what was not."""
+
+
+def roll_over(old: Results, history: History, last_year: int | None = None) -> Rollover:
+    """The new round is as long as the old one, unless `last_year` is given."""
+    given, basis = old.given, old.given.option(Basis)
+    own = history.option(Settings)
+    used = basis.settings if basis else Settings()
+    settings = own or replace(used, first_year=None, last_year=None, places={})
+    study = study_of(history, replace(settings, last_year=None))
+    first = study.years[0]
+    problems = [*_unobserved(history, first - 1, given), *_other_population(old, history, first)]
+    raise_errors(problems)
+
+    last_year = last_year or max(first + len(given.years) - 1, settings.last_year or 0)
+    new = estimate(history, settings.until(last_year))
+    if first == given.first_year:
+        if basis is None or not edited(new.assumptions, basis.years, basis.fingerprints):
+            raise InputError([error("rollover.no_new_year", year=first - 1, next=first)])
+        problems.append(warning("rollover.same_year", year=first - 1))
+    problems.append(note("rollover.own_settings" if own else "rollover.old_settings"))
+
+    carried = _carried(given, new.assumptions, problems)
+    edits = edited(given, basis.years, basis.fingerprints) if basis else {}
+    problems += _left_behind(given, carried)
+    problems += _passed_rows(given, first)
+    try:
+        problems += compute(carried).problems
+    except InputError as refused:  # the new workbook is where these are best mended
+        problems += [replace(found, severity="warning") for found in refused.problems]
+        problems.append(warning("rollover.must_mend"))
+    return Rollover(given, replace(new, assumptions=carried), edits, tuple(problems))
+
+
+def _unobserved(history: History, year: int, old: Assumptions) -> Iterator[Problem]:
+    """Why the population at the end of `year` cannot be the new round's observed start."""
+    population = history.measures.get("population")
+    if year < old.first_year - 1:
+        yield error("rollover.no_new_year", year=year, next=old.first_year)
+    elif population is None or year not in population.years:
+        yield error("rollover.not_counted", year=year)
+    elif not history.modelled:
+        if year >= date.today().year:
+            yield error("rollover.future", year=year)
+        elif (population.values[population.years.index(year)] % 1 > 0).any():
+            yield error("rollover.fractions", year=year)
+
+
+def _other_population(old: Results, history: History, first: int) -> Iterator[Problem]:
+    """A history of another area, or one that holds the old round's own results."""
+    population, years = history.measures.get("population"), old.outcome.population_years
+    if population is None:
+        return
+    counted = dict(zip(population.years, population.values.sum(axis=(1, 2)), strict=True))
+    known = [year for year in years if year in counted and not np.isnan(counted[year]).any()]
+    projected = dict(zip(years, old.outcome.population.sum(axis=1), strict=True))
+    for year in known[:1]:
+        found, had = float(counted[year].sum()), float(projected[year].sum())
+        off = abs(found - had) / max(found, had, 1.0)
+        if off > OTHER_AREA:
+            yield error("rollover.other_area", year=year, found=found, had=had)
+        elif off > REVISED and year == years[0]:
+            yield warning("rollover.revised", year=year, found=found, had=had)
+    year = first - 1
+    comparable = year in known and year > years[0] and counted[year].shape == projected[year].shape
+    if comparable and np.abs(counted[year] - projected[year]).max() < 1:
+        yield error("rollover.projected", year=year)
+
+
+def _carried(old: Assumptions, new: Assumptions, problems: list[Problem]) -> Assumptions:
+    kept = new.with_options(*old.without_options(*_MADE_ANEW).options)
+    if plan := old.option(Housing):
+        kept = kept.with_options(plan.rolled(old.first_year, new.first_year))
+    before, now = old.option(Regions), new.option(Regions)
+    if before and now is None and new.first_year > old.first_year:
+        years = {"old": old.first_year - 1, "new": new.first_year - 1}
+        problems.append(warning("rollover.old_regions", **years))
+    return replace(kept.with_options(now or before), title=old.title or new.title)
+
+
+def _left_behind(old: Assumptions, new: Assumptions) -> Iterator[Problem]:
+    """What the old round had and the new one lacks, other than its edited cells."""
+    before, now, provenance = old.option(Basis), new.option(Basis), old.option(Provenance)
+    if before is None or not before.fingerprints:
+        yield warning("rollover.not_estimated")
+    for key in before.modules if before and now else ():
+        if now and key not in now.modules:
+            yield warning(f"rollover.without_{key}")
+    if abs(old.boys_share - new.boys_share) > 0.0005:
+        yield warning("rollover.boys_share", old=old.boys_share, new=new.boys_share)
+    if old.foreign_child_share:
+        yield warning("rollover.foreign_child_share", share=old.foreign_child_share)
+    if provenance and provenance.unused_sheets:
+        yield warning("rollover.own_sheets", names=provenance.unused_sheets)
+
+
+def _passed_rows(old: Assumptions, first: int) -> Iterator[Problem]:
+    """A factor on years that are now observed is partly in the new estimate already."""
+    passed = range(old.first_year, first)
+    for row in (old.option(Scenarios) or Scenarios(())).of(MAIN) if passed else ():
+        if row.factor is not None and row.years(passed) and (row.last_year or first) >= first:
+            yield warning("rollover.factor_passed", says=row.words(), years=row.years(passed))

@@ -1,0 +1,53 @@
+"""`scbproj rollover`: carry a workbook over to the next year's round."""
+
+import argparse
+from collections import Counter
+from pathlib import Path
+
+from scbproj.analysis.rollover import roll_over
+from scbproj.analysis.run import compute
+from scbproj.cli.arguments import add_output, year
+from scbproj.cli.console import Console
+from scbproj.cli.estimating import print_levels, read_history_file
+from scbproj.cli.projecting import about
+from scbproj.files.output import Outputs
+from scbproj.model.provenance import Provenance
+from scbproj.workbook.estimated import estimate_sheets
+from scbproj.workbook.reading import read_assumptions
+from scbproj.workbook.rollover import replaced_edits, rollover_page
+from scbproj.workbook.writing import write_pages
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("old", type=Path, metavar="OLD", help="the last round's assumptions or results")
+    add("history", type=Path, metavar="HISTORY", help="a history with the newly observed year")
+    add_output(parser, "the new round's assumptions", required=True)
+    add("--last-year", type=year, metavar="YEAR", help="default: as many years as the last round")
+
+
+def main(arguments: argparse.Namespace, console: Console) -> None:
+    with Outputs([arguments.old, arguments.history], arguments.force) as outputs:
+        output = outputs.workbook(arguments.output)
+        old = read_assumptions(arguments.old)
+        history, problems = read_history_file(arguments.history, console)
+        provenance = old.option(Provenance)
+        language = console.follow(provenance.language if provenance else None)
+        with about(arguments.old):
+            results = compute(old)
+        with about(arguments.history):
+            rolled = roll_over(results, history, arguments.last_year)
+        problems += rolled.new.problems
+        edits = replaced_edits(rolled, language)
+        sheets = [
+            rollover_page(rolled, edits, arguments.old.name, language),
+            *estimate_sheets(rolled.new, problems, arguments.history.name, language),
+        ]
+        write_pages(output, sheets, language)
+    console.problems(arguments.history.name, problems)
+    console.problems(arguments.output.name, rolled.problems)
+    print_levels(rolled.new, console)
+    for sheet, count in Counter(edit.sheet for edit in edits).items():
+        first = next(edit.cell for edit in edits if edit.sheet == sheet)
+        console.say("rollover.replaced", sheet=sheet, count=count, first=first)
+    console.wrote(outputs.written)
