@@ -65,8 +65,8 @@ def by_year(
     return Table([Column(say("term.year", language), list(years), "whole"), *columns], title)
 
 
-def line_chart(table: Table, unit: str, first_colour: int = 0) -> Chart:
+def line_chart(table: Table, unit: str) -> Chart:
     """A line for each column of a table by year."""
     years, *columns = table.columns
-    series = [Series(column, colour=at) for at, column in enumerate(columns, first_colour)]
+    series = [Series(column) for column in columns]
     return Chart(table.title, years, series, unit, from_zero=False)

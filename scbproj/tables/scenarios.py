@@ -17,6 +17,9 @@ from scbproj.tables.beside import FIGURES, by_year, figure_label, key_figures, l
 from scbproj.tables.page import Column, Page, Table
 from scbproj.tables.tidy import Tidy, long_table, outcome_tables
 
+_REGIONAL_NOTES = ("scenarios.shifts_regions", "scenarios.leaves_whole")
+"""Why a scenario that names regions has the same total as the main projection."""
+
 
 def pages(results: Results, language: Language) -> list[Page]:
     found = results.option(Alternatives)
@@ -79,16 +82,10 @@ def _totals(results: Results, found: Alternatives, labels: list[str], language: 
     yearly = [
         by_year(say("term.population", language), years, persons, labels, "count", language),
         by_year(
-            say("scenarios.from_main", language),
-            years,
-            difference[:, 1:],
-            labels[1:],
-            "signed",
-            language,
+            say("scenarios.from_main", language), years, difference, labels, "signed", language
         ),
     ]
-    unit = say("term.persons", language)
-    charts = [line_chart(yearly[0], unit), line_chart(yearly[1], unit, first_colour=1)]
+    charts = [line_chart(table, say("term.persons", language)) for table in yearly]
     summary = Table(last, say("scenarios.at_end", language, year=years[-1]), bold_rows=[0])
     title = say("scenarios.totals_title", language)
     return Page("scenario_totals", title, _notes(results, language), [summary, *yearly], charts)
@@ -101,17 +98,16 @@ def _notes(results: Results, language: Language) -> list[str]:
         if rows := scenarios.of(name):
             said = " ".join(row.describe(language) for row in rows)
             notes.append(f"{scenario_label(name, language)}: {said}")
-    return notes
+    regional = (problem for problem in results.problems if problem.code in _REGIONAL_NOTES)
+    return [*notes, *dict.fromkeys(problem.message(language) for problem in regional)]
 
 
 def _groups(results: Results, found: Alternatives, labels: list[str], language: Language) -> Page:
     sets = group_sets(results.given, results.given.open_age)
     groups = list(dict.fromkeys(group for group_set in sets for group in group_set.groups))
     names = [group.label(language) for group in groups]
-    years, persons = (
-        found.outcome.population_years,
-        persons_by_group(found.outcome.population, groups),
-    )
+    years = found.outcome.population_years
+    persons = persons_by_group(found.outcome.population, groups)
     heading = say("term.age_group", language)
     summary = _at_end(heading, names, persons[-1], years[-1], labels, language)
     yearly = [
@@ -163,7 +159,7 @@ def _at_end(
     counts = [Column(label, values) for label, values in zip(labels, persons, strict=True)]
     differences = [
         Column(label, values - persons[0], "signed")
-        for label, values in zip(labels[1:], persons[1:], strict=True)
+        for label, values in zip(labels, persons, strict=True)
     ]
     return [
         Table(

@@ -122,7 +122,8 @@ def test_a_row_in_plain_words():
         "Immigration (women, aged 20–34) is 20% higher in 2030–2040. Reason: A new factory"
     )
     assert row("fertility", target=1.5, full_year=2035).describe("sv") == (
-        "Den summerade fruktsamheten är 1,5 från och med 2035, efter en gradvis förändring."
+        "Den summerade fruktsamheten är 1,5 barn per kvinna från och med 2035, "
+        "efter en gradvis förändring."
     )
 
 

@@ -3,13 +3,12 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from scbproj.analysis.scenarios.rows import Row
+from scbproj.analysis.scenarios.rows import NOT_PERSONS, Row
 from scbproj.problems import Problem, warning
 
 _LIKELY_FACTOR = (0.3, 4.0)
 _LOWEST_TOTAL_FERTILITY = 1.3
 """A larger factor on fertility may be a number of children, in the wrong column."""
-_NOT_PERSONS = ("fertility", "life_expectancy")
 
 
 def doubts(rows: Sequence[Row], projected: range) -> Iterator[Problem]:
@@ -32,6 +31,6 @@ def _odd_value(row: Row) -> str | None:
     if row.factor and row.component == "fertility":
         of_all = not (row.ages or row.regions)
         return "factor_like_target" if of_all and row.factor >= _LOWEST_TOTAL_FERTILITY else None
-    if row.target and row.component not in _NOT_PERSONS:
+    if row.target and row.component not in NOT_PERSONS:
         return "target_like_factor" if abs(row.target) < high and row.target % 1 else None
     return None

@@ -37,6 +37,8 @@ COMPONENTS = {
     "population_by_moves": Component(None, "movers_in"),
 }
 BETWEEN_REGIONS = ("internal_in", "internal_out")
+NOT_PERSONS = ("fertility", "life_expectancy")
+"""The components whose targets are not numbers of persons."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -116,7 +118,8 @@ class Row:
         if self.factor is None:
             if self.target is None:
                 return Word("scenarios.is_mean", {"years": self.mean_years})
-            return Word("scenarios.is_target", {"target": self.target})
+            unit = self.component if self.component in NOT_PERSONS else "persons"
+            return Word(f"scenarios.is_{unit}", {"target": self.target})
         if self.factor in (0, 1):
             return Word("scenarios.is_same" if self.factor else "scenarios.is_nothing")
         way = "higher" if self.factor > 1 else "lower"
@@ -125,9 +128,10 @@ class Row:
     def _when(self) -> Word | str:
         first, last = self.first_year, self.last_year
         full = None if self.full_year == first else self.full_year
+        held = range(full or first or 0, (last or 0) + 1)
         given = {"first": first, "full": full, "last": last}
         key = "_".join(name for name, year in given.items() if year)
-        return Word(f"scenarios.when_{key}", given) if key else ""
+        return Word(f"scenarios.when_{key}", {**given, "held": held}) if key else ""
 
 
 @dataclass(frozen=True)

@@ -8,6 +8,7 @@ import numpy as np
 
 from scbproj.analysis.scenarios.checks import Change, earlier_mean
 from scbproj.analysis.scenarios.levels import POPULATIONS, level, persons
+from scbproj.analysis.scenarios.rows import NOT_PERSONS
 from scbproj.analysis.scenarios.search import multiplier_for
 from scbproj.catalogue import Word
 from scbproj.model.assumptions import Assumptions
@@ -200,7 +201,7 @@ def _unreachable(
     why = "too_low" if nearest > goal else "too_high"
     if np.isnan(nearest) or abs(nearest - unsteered) <= _tolerance(goal):
         why = "no_level" if np.isnan(nearest) else "unmoved"
-    digits = 3 if change.row.component in ("fertility", "life_expectancy") else 0
+    digits = 3 if change.row.component in NOT_PERSONS else 0
     return error(
         f"scenarios.{why}",
         change.row.place(change.row.kind),
