@@ -70,7 +70,10 @@ def _households_page(households: Households, years: range, language: Language) -
     year, by_type = _year(years, language), households.by_type[:, _WHOLE]
     total, private = by_type.sum(axis=-1), households.private[:, _WHOLE]
     types = _columns(households.types, by_type)
-    names = [say("derived.size", language, size=size) for size in households.sizes]
+    names = [
+        say("derived.size" if size.is_integer() else "derived.size_class", language, size=size)
+        for size in households.sizes
+    ]
     sizes = _columns(names, households.by_size[:, _WHOLE].sum(axis=-2))
     columns = [
         year,
