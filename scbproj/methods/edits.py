@@ -28,7 +28,8 @@ def edited(assumptions: Assumptions, years: range, prints: Mapping[str, bytes]) 
     """The changed cells of each array that has any, in the array's own shape.
 
     `years` were the projected ones when the fingerprints were taken. Later years count as changed,
-    as does an array that has been added or has got another shape. Without fingerprints, nothing can be told.
+    as does an array that has been added or has got another shape. Without fingerprints, nothing
+    can be told.
     """
     found: dict[str, Mask] = {}
     if not prints:

@@ -11,6 +11,7 @@ from scbproj.files.book import open_book
 from scbproj.model.history import History, Observed
 from scbproj.problems import InputError, Place, error
 from scbproj.tables.page import Page
+from scbproj.workbook.layout.estimating import MODULES
 from scbproj.workbook.layout.forms import Form
 from scbproj.workbook.layout.history import (
     ABOUT,
@@ -120,6 +121,17 @@ def history_pages(history: History, language: Language) -> list[Page]:
         pages.append(form_page(REGION_NAMES, columns, language))
     _refuse_too_long(pages)
     return pages
+
+
+def blank_history(language: Language) -> list[Page]:
+    """Every sheet that a history for one area can be typed into."""
+    forms = (*COUNTS.values(), OTHER, REFERENCE, PUBLISHED, *MODULES.values())
+    empty = History(measures={})
+    return [
+        _about(empty, language),
+        *estimating.pages(empty, language),
+        *(form_page(form, [], language) for form in forms),
+    ]
 
 
 def _about(history: History, language: Language) -> Page:

@@ -2,14 +2,16 @@
 
 import argparse
 import datetime
+from collections.abc import Sequence
 
 from scbproj.cli.arguments import add_force, whole_number, workbook_path, year
 from scbproj.cli.console import Console
 from scbproj.files.output import Outputs
 from scbproj.model.axes import OPEN_AGES
+from scbproj.workbook.history import blank_history
 from scbproj.workbook.layout.core import MOST_YEARS
 from scbproj.workbook.template import OFFERED, template_sheets
-from scbproj.workbook.writing import write_pages
+from scbproj.workbook.writing import Content, write_pages
 
 _USUAL_YEARS = {"municipality": 15}
 _OTHERWISE_YEARS = 50
@@ -19,7 +21,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("output", type=workbook_path, metavar="OUT.xlsx")
     parser.add_argument(
         "--kind",
-        choices=tuple(OFFERED),
+        choices=(*OFFERED, "history"),
         default="national",
         help="which sheets (default: national)",
     )
@@ -48,7 +50,10 @@ def main(arguments: argparse.Namespace, console: Console) -> None:
     years = range(first, last + 1)
     if not 1 <= len(years) <= MOST_YEARS:
         arguments.wrong_call(f"--last-year must be from {first} to {first + MOST_YEARS - 1}")
-    sheets = template_sheets(arguments.kind, years, arguments.open_age, console.language)
+    if arguments.kind == "history":
+        sheets: Sequence[Content] = blank_history(console.language)
+    else:
+        sheets = template_sheets(arguments.kind, years, arguments.open_age, console.language)
     with Outputs(force=arguments.force) as outputs:
         write_pages(outputs.workbook(arguments.output), sheets, console.language)
     console.wrote(outputs.written)
