@@ -1,4 +1,4 @@
-"""From files to a history, as `import` and `start` both do it."""
+"""From files or the service to a history, as `import` and `start` both do it."""
 
 import argparse
 from collections.abc import Callable, Sequence
@@ -83,7 +83,18 @@ def _choice(text: str) -> tuple[str, str]:
     return name, label
 
 
-def hints_of(arguments: argparse.Namespace) -> Hints:
+def gathered(arguments: argparse.Namespace, areas: Sequence[str], console: Console) -> Gathering:
+    """The files, and then what SCB has on `areas`, which replaces any older figures in them."""
+    gathering = Gathering(_hints(arguments))
+    _add_files(gathering, arguments.files, console)
+    if areas:
+        from scbproj.sources.service.fetching import fetch
+
+        fetch(gathering, areas, console.progress)
+    return gathering
+
+
+def _hints(arguments: argparse.Namespace) -> Hints:
     """A file may be named by the path that it was given with."""
     names = {str(path): path.name for path in arguments.files}
 
@@ -104,7 +115,7 @@ def hints_of(arguments: argparse.Namespace) -> Hints:
     )
 
 
-def add_files(gathering: Gathering, paths: Sequence[Path], console: Console) -> None:
+def _add_files(gathering: Gathering, paths: Sequence[Path], console: Console) -> None:
     """A workbook that carries a history is taken as it is, and gives its language."""
     for path in paths:
         with gathering.reporting(path.name):

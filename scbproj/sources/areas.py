@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from datetime import date
 
 import numpy as np
 
@@ -15,6 +16,8 @@ from scbproj.sources.vocabulary import NATION
 
 _CITY_REGIONS = {"0010", "0020", "0030"}
 """Greater Stockholm, Gothenburg and Malmö, which SCB lists among the municipalities."""
+_ROUND_YEARS = 10
+"""A projection that is still in use starts at most this long before the last count."""
 _COUNTY = re.compile(r".* (län|county)")
 
 
@@ -44,6 +47,8 @@ def with_one_spelling(pieces: Sequence[Piece], problems: list[Problem]) -> list[
         codes[code] = codes.get(named, named)
     if set(written) == {"", NATION}:
         codes[""] = NATION
+        unnamed = [piece for piece in pieces if "" in piece.observed.regions]
+        problems += [note("import.taken_as_nation", piece.place) for piece in unnamed]
     result = []
     for piece in pieces:
         regions = tuple(codes[code] for code in piece.observed.regions)
@@ -58,18 +63,38 @@ def with_one_spelling(pieces: Sequence[Piece], problems: list[Problem]) -> list[
 def split_published(
     pieces: Sequence[Piece], problems: list[Problem]
 ) -> tuple[list[Piece], list[Piece]]:
-    """Observed pieces, and national rates that reach beyond the last population."""
-    counted = [piece.observed.years[-1] for piece in pieces if piece.measure in STOCKS]
+    """Observed pieces, and national ones that run on from the last observed population."""
+    this_year = date.today().year
+    ends = [piece.observed.years[-1] for piece in pieces if piece.measure in STOCKS]
+    last = max(ends, default=this_year)
+    last = max((year for year in ends if year <= this_year), default=last)
+
+    def is_projected(piece: Piece) -> bool:
+        years = piece.observed.years
+        if piece.measure in RATES:
+            return years[-1] > last + 1
+        return years[-1] > this_year >= last and years[0] >= last - _ROUND_YEARS
+
     published = [
         piece
         for piece in pieces
-        if counted
-        and piece.measure in RATES
-        and piece.observed.years[-1] > max(counted) + 1
-        and set(piece.observed.regions) <= {"", NATION}
+        if ends and is_projected(piece) and set(piece.observed.regions) <= {"", NATION}
     ]
     problems += [note("import.published", piece.place) for piece in published]
     return [piece for piece in pieces if piece not in published], published
+
+
+def only_area(pieces: Sequence[Piece], area: str, problems: list[Problem]) -> list[Piece]:
+    """The pieces about one area, by its code or name, and about the country around it."""
+    regions = regions_of(pieces)
+    if regions == [""]:
+        return [piece.changed(regions=(area,)) for piece in pieces]
+    spellings = {fold(name): code for piece in pieces for code, name in piece.names.items()}
+    spellings |= {fold(text): code for code in regions for text in (code.removeprefix("0"), code)}
+    code = spellings.get(fold(area), spellings.get(area.removeprefix("0")))
+    if code is None and pieces:
+        problems.append(error("import.no_area", area=area, regions=listed(regions)))
+    return [part for piece in pieces for part in only_regions(piece, [code or "", NATION, ""])]
 
 
 def split_nation(

@@ -69,8 +69,11 @@ class Gathering:
         self._sources += history.sources
         self._earlier = history
 
-    def history(self) -> History:
-        """Raises `InputError` with every problem, if any of them is an error."""
+    def history(self, area: str = "") -> History:
+        """Of all the tables' regions, or of one.
+
+        Raises `InputError` with every problem, if any of them is an error.
+        """
         problems = self.problems
         if not any(problem.severity == "error" for problem in problems):
             problems += self.hints.problems()
@@ -78,6 +81,8 @@ class Gathering:
                 problems.append(error("import.nothing"))
         observed, published = areas.split_published(self.pieces, problems)
         observed = areas.with_one_spelling(observed, problems)
+        if area:
+            observed = areas.only_area(observed, area, problems)
         own, nation = areas.split_nation(observed, problems)
         self._raise_errors()
         parts = [self._with_basis(part) for part in (own, nation, self._published + published)]

@@ -89,7 +89,7 @@ def _common_spans(held: Sequence[Observed]) -> list[Span]:
 def _given_spans(observed: Observed) -> list[Span]:
     """Without the groups that only fill a gap between others."""
     usual = width(observed.spans)
-    empty = np.isnan(observed.values).reshape(-1, len(observed.ages)).all(axis=0).tolist()
+    empty = [np.isnan(values).all() for values in np.moveaxis(observed.values, -1, 0)]
     return [
         span
         for span, is_empty in zip(observed.spans, empty, strict=True)

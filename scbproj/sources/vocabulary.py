@@ -33,7 +33,10 @@ _ROLES: dict[Role, str] = {
     "marital_status": "civilstand|maritalstatus",
 }
 _TOTAL_WORDS = "tot|totalt?|totals|totsa|samt|samtliga|alla?|both|bada|summa|sum"
-_TOTAL = re.compile(rf"({_TOTAL_WORDS})( .*)?|.* totalt?|tot\d+|m[ae]n (och|and) \w+|1 2|t|i alt")
+_TOTAL = re.compile(
+    rf"({_TOTAL_WORDS})( .*)?|.* totalt?|tot\d+|m[ae]n (och|and) \w+|1 2|t|i alt"
+    "|summerad fruktsamhet|tfr"
+)
 _UNKNOWN = re.compile(
     "|okand.*|unknown.*|uppgiftsaknas|datanotavailable|notstated|us(5|10)?|unk|na|nan"
 )

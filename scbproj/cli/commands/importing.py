@@ -8,10 +8,9 @@ import numpy as np
 from scbproj.analysis.balance import balance_of
 from scbproj.cli.arguments import add_output
 from scbproj.cli.console import Console
-from scbproj.cli.gathering import add_files, add_hints, hints_of
+from scbproj.cli.gathering import add_hints, gathered
 from scbproj.files.output import Outputs
 from scbproj.model.axes import runs
-from scbproj.sources.gathering import Gathering
 from scbproj.tables.export import write_csv
 from scbproj.tables.history import balance_page, overview, report_page, tidy_tables
 from scbproj.workbook.history import history_pages
@@ -25,6 +24,13 @@ def configure(parser: argparse.ArgumentParser) -> None:
         metavar="FILE",
         help="tables as px, JSON-stat, CSV or Excel, or an earlier history to add to",
     )
+    parser.add_argument(
+        "--scb",
+        action="append",
+        default=[],
+        metavar="CODE",
+        help="fetch this region from SCB, such as 2480, or 00 for the country; may be repeated",
+    )
     add_output(parser, "the history workbook to write", required=True)
     parser.add_argument("--csv", type=Path, metavar="DIR", help="also write tidy CSV files here")
     add_hints(parser)
@@ -33,12 +39,11 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def main(arguments: argparse.Namespace, console: Console) -> None:
     from scbproj.workbook.writing import write_pages
 
-    if not arguments.files:
-        arguments.wrong_call("give the files to import")
+    if not (arguments.files or arguments.scb):
+        arguments.wrong_call("give the files to import, or --scb CODE")
     with Outputs(arguments.files, arguments.force) as outputs:
         output = outputs.workbook(arguments.output)
-        gathering = Gathering(hints_of(arguments))
-        add_files(gathering, arguments.files, console)
+        gathering = gathered(arguments, arguments.scb, console)
         history = gathering.history()
         balance, language = balance_of(history), console.language
         problems = [*gathering.problems, *(balance.problems() if balance else ())]

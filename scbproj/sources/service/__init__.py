@@ -1,0 +1,1 @@
+"""SCB's statistical database, through PxWeb API 2."""

@@ -1,0 +1,83 @@
+"""Fetches an area's history, and SCB's projection for the country."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+
+from scbproj.catalogue import Word
+from scbproj.problems import InputError, Place, warning
+from scbproj.sources.gathering import Gathering
+from scbproj.sources.hints import Hint, Hints
+from scbproj.sources.service import tables
+from scbproj.sources.service.cache import Cache, cache_folder
+from scbproj.sources.service.calls import service_address
+from scbproj.sources.service.client import Client, Metadata, NoAnswer
+from scbproj.sources.service.tables import Topic
+from scbproj.sources.vocabulary import NATION
+
+YEARS_BACK = 20
+"""Years of events that are fetched, unless a first year is given."""
+
+
+def fetch(gathering: Gathering, areas: Sequence[str], progress: Callable[[int, int], None]) -> None:
+    """Add SCB's tables for these regions. Raises `InputError` if one cannot be had."""
+    fetcher = _Fetcher(Client(service_address(), Cache(cache_folder())), gathering)
+    population = fetcher.described(tables.AREA[0])
+    regions = tables.region_codes(population[-1], areas)
+    last_year = max(tables.years_of(population[-1]).values())
+    first_year = gathering.hints.first_year or last_year - YEARS_BACK
+    is_country = regions == [NATION]
+    observed = tables.COUNTRY if is_country else tables.AREA
+    published = [*tables.PUBLISHED, *[tables.PUBLISHED_MIGRATION] * is_country]
+    topics = [*observed, *published]
+    for done, topic in enumerate(topics):
+        progress(done, len(topics))
+        if topic in observed:
+            nation = [NATION] * (topic.with_nation and NATION not in regions)
+            fetcher.add(topic, [*regions, *nation], first_year)
+        else:
+            fetcher.add_published(topic)
+    progress(len(topics), len(topics))
+    gathering.problems += fetcher.client.problems
+    if fetcher.absent:
+        gathering.problems.append(warning("service.no_later_tables", tables=fetcher.absent))
+
+
+class _Fetcher:
+    def __init__(self, client: Client, gathering: Gathering) -> None:
+        self.client, self._gathering = client, gathering
+        self.absent: list[str] = []
+        self._described: dict[Topic, list[Metadata]] = {}
+
+    def described(self, topic: Topic) -> list[Metadata]:
+        """A topic's first table must exist."""
+        if topic not in self._described:
+            found = {table: self.client.metadata(table) for table in topic.tables}
+            if found[topic.tables[0]] is None:
+                raise tables.unexpected(Place(file=topic.tables[0]), "service.gone")
+            self.absent += [table for table, metadata in found.items() if metadata is None]
+            self._described[topic] = [metadata for metadata in found.values() if metadata]
+        return self._described[topic]
+
+    def add(
+        self, topic: Topic, regions: Sequence[str], first_year: int, published: bool = False
+    ) -> None:
+        """Age is at the year's end in all these tables, unless one says otherwise."""
+        for metadata in self.described(topic):
+            only = {metadata.place.file: topic.measures[0]} if len(topic.measures) == 1 else {}
+            hints = Hints(measure=Hint(only), age_basis=Hint({"": "year_end"}))
+            selection = tables.selection_of(metadata, topic, regions, first_year)
+            if all(selection.values()):
+                table = self.client.table(metadata, selection)
+                self._gathering.add(table, hints, published=published)
+
+    def add_published(self, topic: Topic) -> None:
+        try:
+            self.add(topic, [NATION], 0, published=True)
+        except InputError as refused:
+            if not topic.optional or isinstance(refused, NoAnswer):
+                raise
+            first = refused.problems[0]
+            values = {"why": Word(first.code, first.values)}
+            self._gathering.problems.append(
+                replace(first, severity="warning", code="service.without", values=values)
+            )
