@@ -6,7 +6,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from scbproj.catalogue import Language, Word
+from scbproj.catalogue import Language, Word, say
 from scbproj.model.axes import Array
 from scbproj.model.options import WithOptions
 from scbproj.problems import NOWHERE, Place
@@ -34,8 +34,8 @@ class AgeGroup:
 
     def label(self, language: Language) -> str:
         """`6–9 år`, or `Lågstadiet (6–9 år)` for a group with a name."""
-        ages = Word("groups.ages", {"span": self.span})[language]
-        return f"{self.name} ({ages})" if self.name else ages
+        key = "groups.named" if self.name else "groups.ages"
+        return say(key, language, name=self.name, span=self.span)
 
     def fits(self, open_age: int) -> bool:
         """Whether the group can be counted: it holds all of the open class, or none of it."""

@@ -24,14 +24,14 @@ class GroupColumns:
     total: Column
     sets: Sequence[Sequence[Column]]
     observed: int
-    """How many rows stand before the first projected year, if any of them is observed."""
+    """How many of the first rows are observed."""
 
 
 def group_columns(results: Results, language: Language) -> GroupColumns:
     given, outcome = results.given, results.outcome
     past = given.option(Past)
     window = range(given.first_year - OBSERVED_YEARS, given.first_year)
-    known = [year for year in window if past and year in past.years]
+    known = _observed_years(results, past, window)
     years = range(min(known, default=window[-1]), given.last_year + 1)
 
     def counted(group: AgeGroup) -> Array:
@@ -47,10 +47,10 @@ def group_columns(results: Results, language: Language) -> GroupColumns:
     ]
     return GroupColumns(
         year=Column(say("term.year", language), years, "whole"),
-        status=_status(results, past, years, language) if past and known else None,
+        status=_status(results, known, years, language) if known else None,
         total=Column(say("term.total", language), counted(_EVERYONE)),
         sets=sets,
-        observed=given.first_year - years[0] if known else 0,
+        observed=known[-1] - years[0] + 1 if known else 0,
     )
 
 
@@ -61,13 +61,17 @@ def _observed(past: Past | None, years: range, group: AgeGroup) -> Array:
     return np.array([by_year.get(year, np.nan) for year in years])
 
 
-def _status(results: Results, past: Past, years: range, language: Language) -> Column:
+def _observed_years(results: Results, past: Past | None, window: range) -> list[int]:
     """The base year shows the start population, which is called observed only if it is so."""
-    base = results.given.first_year - 1
-    seen = _observed(past, range(base, base + 1), _EVERYONE)[0]
-    marks = dict.fromkeys(past.years, "term.observed")
-    if not abs(seen - results.outcome.population[0].sum()) < 0.5:
-        marks[base] = "report.start"
+    totals = dict(zip(window, _observed(past, window, _EVERYONE), strict=True))
+    if abs(totals[window[-1]] - results.outcome.population[0].sum()) >= 0.5:
+        del totals[window[-1]]
+    return [year for year, total in totals.items() if not np.isnan(total)]
+
+
+def _status(results: Results, known: Sequence[int], years: range, language: Language) -> Column:
+    marks = {results.given.first_year - 1: "report.start"}
+    marks |= dict.fromkeys(known, "term.observed")
     marks |= dict.fromkeys(results.outcome.years, "term.projected")
     values = [say(marks[year], language) if year in marks else None for year in years]
     return Column(say("report.status", language), values, "text")

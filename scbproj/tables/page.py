@@ -130,4 +130,5 @@ class Pivot:
 class Contents:
     """A sheet that links to every sheet in the workbook."""
 
+    notes: Sequence[str] = ()
     sheet: str = "contents"

@@ -30,6 +30,7 @@ from scbproj.workbook import layout
 from scbproj.workbook.fixed import FixedSheet
 from scbproj.workbook.inputs import input_sheets, settings_rows
 from scbproj.workbook.layout import core
+from scbproj.workbook.options import groups as age_groups
 from scbproj.workbook.writing import Content, write_pages
 
 _FEATURES = (budget, housing, scenarios, uncertainty, regions, derived)
@@ -57,7 +58,8 @@ def result_sheets(results: Results, language: Language) -> list[Content]:
         record.page(results, language),
         *pyramid.pages(results, Table([*overview.values()]), settings, stamps, language),
     ]
-    return [*(_stamped(sheet, stamps) for sheet in sheets), *input_sheets(results.given, language)]
+    inputs = input_sheets(results.given, language, blanks=[age_groups])
+    return [*(_stamped(sheet, stamps) for sheet in sheets), *inputs]
 
 
 def _stamps(results: Results, language: Language) -> list[str]:
@@ -70,7 +72,7 @@ def _stamps(results: Results, language: Language) -> list[str]:
 
 
 def _stamped(sheet: Content, stamps: Sequence[str]) -> Content:
-    if isinstance(sheet, Page | Pivot):
+    if isinstance(sheet, Page | Pivot | Contents):
         return replace(sheet, notes=[*(s for s in stamps if s not in sheet.notes), *sheet.notes])
     return sheet
 

@@ -40,7 +40,7 @@ def write_pages(path: Path, pages: Iterable[Content], language: Language) -> Non
             case Pivot():
                 write_pivot(canvas, page)
             case Contents():
-                write_contents(canvas, [each.sheet for each in sheets])
+                write_contents(canvas, page.notes, [each.sheet for each in sheets])
             case Pyramid():
                 write_pyramid(canvas, page)
             case PyramidData():

@@ -54,7 +54,8 @@ def write_page(canvas: Canvas, page: Page) -> None:
     if not canvas.is_input:
         canvas.worksheet.hide_gridlines(2)
         tables.allow_digits_as_text(canvas)
-    set_up_printing(canvas, max(full_width, canvas.left(text_columns.stop)), spans)
+    printed = max(full_width, canvas.left(text_columns.stop))
+    set_up_printing(canvas, printed, spans, upright=not page.tables)
 
 
 def write_heading(canvas: Canvas, title: str, notes: Sequence[str], columns: range) -> int:

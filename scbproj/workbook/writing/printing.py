@@ -11,14 +11,16 @@ _FOOTER = 50
 _SAFETY = 0.93
 
 
-def set_up_printing(canvas: Canvas, width: int, together: Sequence[range] = ()) -> None:
+def set_up_printing(
+    canvas: Canvas, width: int, together: Sequence[range] = (), *, upright: bool = False
+) -> None:
     """One page wide, with no page break inside any of the spans of rows in `together`."""
     worksheet = canvas.worksheet
     worksheet.set_paper(9)
     worksheet.set_margins(left=0.5, right=0.5, top=0.5, bottom=0.75)
-    worksheet.set_footer("&L&9&A&R&9&P (&N)")
+    worksheet.set_footer("&L&9&A&R&9&P")
     worksheet.fit_to_pages(1, 0)
-    across, down = (_SHORT, _LONG) if width <= _WIDEST_PORTRAIT else (_LONG, _SHORT)
+    across, down = (_SHORT, _LONG) if upright or width <= _WIDEST_PORTRAIT else (_LONG, _SHORT)
     if across > down:
         worksheet.set_landscape()
     page = int(_SAFETY * (down - _FOOTER) * max(width / across, 1))

@@ -159,7 +159,8 @@ def write_pyramid_data(canvas: Canvas, pyramid: Pyramid) -> None:
     table = bars_table(pyramid.whole, language)
     for column, width in enumerate(tables.column_widths([table])):
         canvas.set_width(column, max(width + 8, 90) if column else 240)
-    write_heading(canvas, canvas.name, [say("pyramid.data_note", language)], range(FIRST_AGE + 12))
+    note = " ".join([say("pyramid.data_note", language), *pyramid.notes])
+    write_heading(canvas, canvas.name, [note], range(FIRST_AGE + 12))
 
     names = ("area_number", "year_shown", "first_row", "base_row", "reach")
     for name, ((row, column), (formula, value)) in zip(

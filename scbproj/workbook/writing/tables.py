@@ -1,7 +1,8 @@
 """A table on a sheet: its widths, header and rows, and the help for filling it in."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import groupby, pairwise
+from math import ceil
 from typing import Any
 
 import numpy as np
@@ -14,6 +15,8 @@ from scbproj.workbook.writing.book import Canvas, Location, clean
 
 _NARROWEST, _WIDEST_TEXT, _WIDEST_PROSE = 62, 300, 440
 _EMPTY_TEXT, _EMPTY_PROSE = 110, 280
+_HEADER_WIDTHS = ((1, 90), (2, 110), (3, _WIDEST_TEXT))
+"""A header takes one line more rather than make its column wider than this."""
 _LONGEST_RULE, _LONGEST_RULE_TITLE = 255, 32
 """Excel's limits on the texts in a validation rule."""
 
@@ -24,7 +27,18 @@ def column_widths(tables: Sequence[Table], is_input: bool = False) -> list[int]:
     for table in tables:
         for index, column in enumerate(table.columns):
             widths[index] = max(widths[index], _width(column, is_input, bool(table.bold_rows)))
+        for text, span in _shared_headings(table.columns):
+            needed = measure.header_width(text, styles.HEADER, most_lines=2)
+            lacking = min(needed, _WIDEST_TEXT) - sum(widths[span.start : span.stop])
+            for index in span:
+                widths[index] += max(ceil(lacking / len(span)), 0)
     return widths
+
+
+def _shared_headings(columns: Sequence[Column]) -> Iterator[tuple[str, range]]:
+    first = 0
+    for text, shared in groupby(column.above for column in columns):
+        yield text, range(first, first := first + len(list(shared)))
 
 
 def _width(column: Column, is_input: bool, bold: bool) -> int:
@@ -34,11 +48,11 @@ def _width(column: Column, is_input: bool, bold: bool) -> int:
         choices = [*column.choices, *(one for row in column.row_choices for one in row)]
         width = max(width, room, measure.values_width(choices, "text"))
     width = min(width, _WIDEST_PROSE if column.style == "prose" else _WIDEST_TEXT)
-    header = measure.header_width(column.header, styles.HEADER)
-    if header > max(width, 110):
-        header = measure.header_width(column.header, styles.HEADER, most_lines=3)
-    above = measure.header_width(column.above, styles.HEADER, most_lines=9)
-    return max(width, min(header, _WIDEST_TEXT), min(above, 110))
+    for most_lines, widest in _HEADER_WIDTHS:
+        header = measure.header_width(column.header, styles.HEADER, most_lines)
+        if header <= max(width, widest):
+            break
+    return max(width, min(header, _WIDEST_TEXT))
 
 
 def body_look(canvas: Canvas, column: Column, index: int) -> dict[str, Any]:
@@ -73,9 +87,7 @@ def write_table(canvas: Canvas, table: Table, row: int) -> int:
 
 def write_headings_above(canvas: Canvas, columns: Sequence[Column], row: int) -> None:
     """The headings that neighbouring columns share."""
-    first = 0
-    for text, shared in groupby(column.above for column in columns):
-        span = range(first, first := first + len(list(shared)))
+    for text, span in _shared_headings(columns):
         look = styles.ABOVE if text else styles.HEADER
         if text and len(span) > 1:
             canvas.worksheet.merge_range(row, span[0], row, span[-1], "", canvas.book.format(look))

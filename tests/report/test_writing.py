@@ -1,0 +1,65 @@
+"""The writer's own parts: rows built from arrays, and the axes' scales."""
+
+import numpy as np
+import openpyxl
+import pytest
+
+from scbproj.problems import InputError
+from scbproj.tables.page import MOST_ROWS, Column, LongTable, Page, Table
+from scbproj.workbook.writing import book, rows, write_pages
+from scbproj.workbook.writing.axes import Scale
+
+TEXTS = ["=1+1", "<r>a</r>", " a & b ", "0114", "Åre\x07", "_x0041_", "", None, "🙂", "@a", "a\nb"]
+NUMBERS = [0.0, -0.0, 1 / 3, 1e-300, 1e22, -5.5, np.nan, np.inf, 123456789.123456789, 1e-5, 7]
+
+
+def cells(path):
+    return [
+        (cell.coordinate, cell.value, cell.data_type, cell.number_format, cell.alignment.horizontal)
+        for sheet in openpyxl.load_workbook(path, read_only=False)
+        for row in sheet
+        for cell in row
+    ]
+
+
+def test_fast_rows_equal_xlsxwriters_cell_for_cell(tmp_path, monkeypatch):
+    table = Table(
+        [
+            Column("text", TEXTS * 3, "text"),
+            Column("array", np.array(NUMBERS * 3)),
+            Column("finite", np.random.default_rng(1).lognormal(0, 20, 33), "risk"),
+            Column("whole", np.arange(33), "whole"),
+            Column("mixed", [*TEXTS, *NUMBERS, *TEXTS], "general"),
+        ]
+    )
+    pages = [LongTable("table.births", table), Page("record", "Title", tables=[table, table])]
+    monkeypatch.setattr(rows, "_CELLS_AT_A_TIME", 50)
+    write_pages(tmp_path / "fast.xlsx", pages, "en")
+    monkeypatch.setattr(book, "FAST_FROM", MOST_ROWS)
+    write_pages(tmp_path / "plain.xlsx", pages, "en")
+    fast = cells(tmp_path / "fast.xlsx")
+    assert fast == cells(tmp_path / "plain.xlsx")
+    values = {address: value for address, value, *_ in fast[: 34 * 5]}
+    assert [values[f"A{row}"] for row in range(13, 17)] == TEXTS[:4]
+    assert [values[f"B{row}"] for row in (15, 19, 20)] == [pytest.approx(1 / 3, 1e-15), None, None]
+
+
+def test_a_table_too_long_for_a_sheet_is_refused_and_not_cut(tmp_path):
+    table = Table([Column("value", np.zeros(MOST_ROWS))])
+    with pytest.raises(InputError, match="1,048,577 rows"):
+        write_pages(tmp_path / "long.xlsx", [LongTable("table.births", table)], "en")
+    assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.parametrize(
+    ("low", "high", "scale", "number_format"),
+    [
+        (0, 83_000, (0, 100_000, 20_000), "#,##0"),
+        (1.43, 1.73, (1.4, 1.75, 0.05), "#,##0.00"),
+        (-12, 31, (-20, 40, 10), "#,##0"),
+        (0, 0, (0, 1, 0.2), "#,##0.0"),
+    ],
+)
+def test_axes_have_round_steps(low, high, scale, number_format):
+    assert Scale.around(low, high) == Scale(*scale)
+    assert Scale.around(low, high).number_format() == number_format
