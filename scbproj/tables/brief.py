@@ -11,6 +11,8 @@ class Section:
     heading: str
     paragraphs: Sequence[str]
     table: Table | None = None
+    points: Sequence[tuple[str, str]] = ()
+    """Statements, each with its reason beside it, if it has one. They stand first."""
 
 
 @dataclass(frozen=True, eq=False)

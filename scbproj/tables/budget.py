@@ -61,5 +61,7 @@ def _rows(group_set: GroupSet, persons: Array, language: Language) -> list[tuple
     if not all(group.fits(open_age) for group in groups):
         together = np.full_like(together, np.nan)
     key = "budget.set" if len(covered) == sum(map(len, ages)) else "budget.overlapping_set"
+    if key == "budget.set" and spans == [AgeGroup(0)]:
+        key = "budget.whole_set"
     label = say(key, language, name=group_set.name, ages=[span.span for span in spans])
     return [(label, together), *((g.label(language), g.total(persons)) for g in groups)]

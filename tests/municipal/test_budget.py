@@ -44,7 +44,7 @@ def test_overlapping_sets_agree_to_the_person():
         rows = {label: np.array(values[1:]) for label, values in table.items()}
         assert all((values % 1 == 0).all() for values in rows.values())
         assert (rows["Age 0–15"] + rows["Age 16+"] == rows["Whole population"]).all()
-        assert (rows["Halves, ages 0+ in all"] == rows["Whole population"]).all()
+        assert (rows["Halves, all ages"] == rows["Whole population"]).all()
         assert (rows["Age 6–9"] + rows["Age 10–15"] == rows["Age 6–15"]).all()
         assert (rows["Age 0–5"] + rows["Age 6–15"] == rows["Age 0–15"]).all()
         assert (rows["School, ages 0–15 (each person counted once)"] == rows["Age 0–15"]).all()

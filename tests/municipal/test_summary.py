@@ -24,7 +24,10 @@ def brief(assumptions, language="en", scenario=None):
 
 
 def words(page):
-    paragraphs = [paragraph for section in page.sections for paragraph in section.paragraphs]
+    paragraphs = []
+    for section in page.sections:
+        paragraphs += [text for point in section.points for text in point if text]
+        paragraphs += section.paragraphs
     return " ".join([*page.notes, page.lead, *paragraphs]).replace("\N{NO-BREAK SPACE}", " ")
 
 
@@ -128,7 +131,7 @@ def test_reasons_sources_and_the_analysts_rows():
     )
     given = town(immigrants={30: 5}).with_options(basis, Scenarios(rows), Remarks("SCB", True))
     text = words(brief(given))
-    assert "• Immigration is 20 people a year. Basis: As before." in text
+    assert "Immigration is 20 people a year. As before. Adjusted by own judgement." in text
     assert "A new quota." in text
     assert "Borders close." not in text
     assert "ranges from 2,000 (Closed) to 2,080 (Main projection)" in text
@@ -152,6 +155,9 @@ def test_housing_is_counted_under_the_rows_in_force_and_areas_are_named():
     assert "10 new dwellings a year on average, against 0" in text
     assert "gives 200 more residents in 2028" in text
     assert "grows most is Hamnen" in text
+    assert "The housing plan's effect is included. Adjusted by own judgement." in text
+    assert "modelled default" not in text
+    assert "modelled default" in words(brief(whole.with_options(plan((2024, "Småhus", 1)))))
     assert "shrinks" not in text
 
 

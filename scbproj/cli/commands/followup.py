@@ -16,18 +16,18 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def main(arguments: argparse.Namespace, console: Console) -> None:
     from scbproj.analysis.followup import follow_up
+    from scbproj.cli.estimating import read_history_file
     from scbproj.cli.projecting import about, project_file
     from scbproj.files.output import Outputs
     from scbproj.tables import followup
     from scbproj.tables.export import write_csv
-    from scbproj.workbook.history import read_history
     from scbproj.workbook.writing import write_pages
 
+    history, doubts = read_history_file(arguments.history, console)
     results = project_file(arguments.results, console)
-    history = read_history(arguments.history)
     with about(arguments.history):
         followed = follow_up(results, history)
-    console.problems(arguments.history.name, followed.problems)
+    console.problems(arguments.history.name, [*doubts, *followed.problems])
 
     language = console.language
     names = arguments.results.name, arguments.history.name

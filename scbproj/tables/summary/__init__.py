@@ -6,37 +6,33 @@ from scbproj.analysis.results import Results
 from scbproj.catalogue import Language, Word, say
 from scbproj.model.provenance import Remarks
 from scbproj.tables.brief import Brief, Section
-from scbproj.tables.page import Table
 from scbproj.tables.summary import figures, findings, grounds
 
 
 def pages(results: Results, language: Language) -> list[Brief]:
-    def prose(sentences: Iterable[Word]) -> str:
-        return " ".join(sentence[language] for sentence in sentences)
+    def prose(*parts: Iterable[Word]) -> list[str]:
+        """A paragraph for each part that has anything to say."""
+        paragraphs = (" ".join(sentence[language] for sentence in part) for part in parts)
+        return list(filter(None, paragraphs))
 
-    def section(key: str, *paragraphs: str, table: Table | None = None) -> Section:
-        heading = say(f"summary.{key}", language, years=given.years)
-        return Section(heading, list(filter(None, paragraphs)), table)
+    def heading(key: str) -> str:
+        return say(f"summary.{key}", language, years=given.years)
 
     given = results.given
     notes = [Word("summary.subtitle", {"years": given.years})]
     notes += [Word("summary.scenario", {"name": results.scenario})] if results.scenario else []
     notes += [Word("inputs.modelled")] if (given.option(Remarks) or Remarks()).modelled else []
     chart_data, charts = figures.charts(results, language)
-    points = [
-        *grounds.assumptions(results),
-        *([row] for row in grounds.adjustments(results, language)),
-    ]
+    points = [*grounds.assumptions(results, language), *grounds.adjustments(results, language)]
+    method = [*grounds.method(results), *findings.certainty(results)]
     sections = [
-        section("ages", prose(findings.ages(results)), table=figures.age_table(results, language)),
-        section("causes", prose(findings.causes(results)), prose(findings.places(results))),
-        section(
-            "assumptions",
-            *(f"• {prose(point)}" for point in points),
-            prose(grounds.origin(results)),
+        Section(
+            heading("ages"), prose(findings.ages(results)), figures.age_table(results, language)
         ),
-        section("method", prose([*grounds.method(results), *findings.certainty(results)])),
+        Section(heading("causes"), prose(findings.causes(results), findings.places(results))),
+        Section(heading("assumptions"), prose(grounds.origin(results)), points=points),
+        Section(heading("method"), prose(method)),
     ]
     title = given.title or say("summary.title", language)
-    lead = prose(findings.total_change(results))
-    return [Brief("summary", title, [prose(notes)], lead, charts, sections, chart_data)]
+    [lead] = prose(findings.total_change(results))
+    return [Brief("summary", title, prose(notes), lead, charts, sections, chart_data)]

@@ -80,10 +80,10 @@ def charts(results: Results, language: Language) -> tuple[list[Table], list[Char
     counts = np.concatenate([before, total(outcome.population)])
     population = Column(say("term.population", language), counts)
     projected_year = Column(say("summary.projected_year", language), [*outcome.years], "whole")
-    parts = [
-        Column(say(f"summary.{name}", language), values, "signed")
+    parts = {
+        name: Column(say(f"summary.{name}", language), values, "signed")
         for name, values in balances(outcome).items()
-    ]
+    }
     drawn = [
         Chart(
             say("term.population", language),
@@ -95,11 +95,11 @@ def charts(results: Results, language: Language) -> tuple[list[Table], list[Char
         Chart(
             say("summary.yearly_change", language),
             projected_year,
-            [Series(part, "bar") for part in parts],
+            [Series(part, "bar", [*_BALANCES].index(name)) for name, part in parts.items()],
             stacked=True,
         ),
     ]
-    return [Table([year, population]), Table([projected_year, *parts])], drawn
+    return [Table([year, population]), Table([projected_year, *parts.values()])], drawn
 
 
 def _observed(results: Results) -> Array:

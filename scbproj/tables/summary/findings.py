@@ -81,6 +81,8 @@ def places(results: Results) -> Iterator[Word]:
         persons = round(float(population_effect(results.given, results.effective)[-1].sum()))
         yield word("housing", built=effect.built.sum() / len(years), base=effect.base.sum())
         yield word(f"housing_{way(persons)}", persons=abs(persons), year=years[-1])
+        if any(kind.is_modelled for kind in effect.types):
+            yield word("housing_modelled")
     regional = results.option(Regional)
     if regional and len(regional.regions.codes) > 1:
         regions, counts = regional.regions, total(regional.outcome.population)

@@ -4,9 +4,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from scbproj.analysis.housing import HousingEffect
 from scbproj.analysis.results import Results
-from scbproj.analysis.scenarios.rows import Scenarios
-from scbproj.catalogue import Language, Word
+from scbproj.analysis.scenarios.rows import COMPONENTS, Row, Scenarios
+from scbproj.catalogue import Language, Text, Word
 from scbproj.methods.edits import edited
 from scbproj.methods.settings import Basis
 from scbproj.model import indicators
@@ -21,14 +22,32 @@ _MOST_ROWS = 4
 """So that the page stays one page."""
 
 
-def assumptions(results: Results) -> Iterator[list[Word]]:
-    """For each assumption: its level in the first and the last year, and how it was estimated."""
-    basis = results.given.option(Basis)
+def assumptions(results: Results, language: Language) -> Iterator[tuple[str, str]]:
+    """Each assumption's level in the first and the last year, and how it came about."""
     for topic, levels in _levels(results).items():
-        reason = basis.reasons.get(topic) if basis else None
-        sentences = [level for level in levels if level]
-        if sentences:
-            yield [*sentences, word("reason", reason=reason)] if reason else sentences
+        if statement := " ".join(level[language] for level in levels if level):
+            yield statement, " ".join(reason[language] for reason in _reasons(results, topic))
+
+
+def _reasons(results: Results, topic: str) -> Iterator[Word | Text]:
+    """The estimate's reason, and what the run has added to the estimate."""
+    basis = results.given.option(Basis)
+    if basis and topic in basis.reasons:
+        yield basis.reasons[topic]
+    housing = results.effective.option(HousingEffect)
+    if topic == "moves_in" and housing and housing.added.any():
+        yield word("with_housing")
+    for row in _in_force(results):
+        component = COMPONENTS[row.component]
+        changed = component.by_target if row.factor is None else component.by_factor
+        if changed == COMPONENTS[topic].by_factor and not row.regional:
+            yield word("with_adjustment")
+            return
+
+
+def _in_force(results: Results) -> list[Row]:
+    rows = (results.given.option(Scenarios) or Scenarios(())).in_force()
+    return [row for row in rows if row.years(results.given.years)]
 
 
 def _levels(results: Results) -> dict[str, list[Word | None]]:
@@ -68,14 +87,14 @@ def _level(key: str, values: Array, years: range, unit: str) -> Word | None:
     )
 
 
-def adjustments(results: Results, language: Language) -> list[Word]:
+def adjustments(results: Results, language: Language) -> Iterator[tuple[str, str]]:
     """The scenario rows that are in force, each with the analyst's reason."""
-    rows = (results.given.option(Scenarios) or Scenarios(())).in_force()
+    rows = _in_force(results)
     shown = rows if len(rows) <= _MOST_ROWS else rows[: _MOST_ROWS - 1]
-    lines = [word("adjustment", row=row.describe(language)) for row in shown]
+    for row in shown:
+        yield word("adjustment", row=row.words())[language], row.reason
     if more := len(rows) - len(shown):
-        lines.append(word("more_adjustments", count=more))
-    return lines
+        yield word("more_adjustments", count=more)[language], ""
 
 
 def origin(results: Results) -> Iterator[Word]:

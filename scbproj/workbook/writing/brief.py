@@ -9,11 +9,20 @@ from scbproj.workbook.writing.printing import set_up_printing
 
 _WIDTHS = (230, 110, 110, 110, 170, 110)
 _COLUMNS = range(len(_WIDTHS))
+_STATEMENT, _REASON = _COLUMNS[:3], _COLUMNS[3:]
 _CHART_ROWS = 14
 _TITLE = styles.TITLE | {"font_size": 20}
-_LEAD = {"font_size": 12, "font_color": styles.NAVY, "bg_color": styles.tint(styles.NAVY, 0.08)}
+_LEAD = {
+    "valign": "vcenter",
+    "indent": 1,
+    "font_size": 12,
+    "font_color": styles.NAVY,
+    "bg_color": styles.tint(styles.NAVY, 0.08),
+}
 _HEADING = styles.HEADING | {"valign": "bottom"}
 _PROSE = {"font_color": styles.INK, "valign": "top"}
+_POINT = _PROSE | styles.RULED | {"valign": "vcenter"}
+_WHY = _POINT | {"font_color": styles.MUTED, "font_size": 10, "indent": 1}
 
 
 def write_brief(canvas: Canvas, brief: Brief) -> None:
@@ -23,9 +32,7 @@ def write_brief(canvas: Canvas, brief: Brief) -> None:
     for row, note in enumerate(brief.notes, start=1):
         canvas.put_text(row, _COLUMNS, note, styles.NOTE, space=4)
     row = len(brief.notes) + 1
-    for column in _COLUMNS:
-        canvas.put(row, column, None, _LEAD)
-    canvas.put_text(row, _COLUMNS, brief.lead, _LEAD | {"valign": "vcenter", "indent": 1}, space=16)
+    _put_band(canvas, row, _COLUMNS, brief.lead, _LEAD, space=16)
 
     width = sum(_WIDTHS) // len(brief.charts)
     for index, chart in enumerate(brief.charts):
@@ -49,6 +56,20 @@ def write_brief(canvas: Canvas, brief: Brief) -> None:
 def _write_section(canvas: Canvas, section: Section, row: int) -> int:
     """Gives the next row."""
     canvas.put_text(row, _COLUMNS, section.heading, _HEADING, space=10)
+    for statement, reason in section.points:
+        row += 1
+        _put_band(canvas, row, _STATEMENT if reason else _COLUMNS, statement, _POINT, space=2)
+        if reason:
+            _put_band(canvas, row, _REASON, reason, _WHY, space=2)
     for paragraph in section.paragraphs:
         canvas.put_text(row := row + 1, _COLUMNS, paragraph, _PROSE, space=2)
     return tables.write_table(canvas, section.table, row + 1) if section.table else row + 1
+
+
+def _put_band(
+    canvas: Canvas, row: int, columns: range, text: str, look: styles.Look, space: int
+) -> None:
+    """Text whose fill or rule reaches across all the columns, however short it is."""
+    for column in columns:
+        canvas.put(row, column, None, look)
+    canvas.put_text(row, columns, text, look, space)
