@@ -31,7 +31,8 @@ def origin_names(count: int) -> tuple[str, ...]:
 
 def aged(population: Array) -> Array:
     """Last year's population, one year older: ages 0 … w + 1, with nobody at 0."""
-    cohorts = np.zeros((*population.shape[:-1], population.shape[-1] + 1))
+    cohorts = np.empty((*population.shape[:-1], population.shape[-1] + 1))
+    cohorts[..., 0] = 0.0
     cohorts[..., 1:] = population
     return cohorts
 

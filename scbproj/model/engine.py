@@ -11,7 +11,7 @@ import numpy as np
 
 from scbproj.catalogue import Word
 from scbproj.model.assumptions import Assumptions
-from scbproj.model.axes import FOREIGN, NATIVE, PERSONS, SEXES, WOMEN, Array, aged
+from scbproj.model.axes import FOREIGN, NATIVE, SEXES, WOMEN, Array, aged
 from scbproj.model.outcome import Outcome
 from scbproj.model.rates import Exits, Rates, projected_rates, yearly_rates
 from scbproj.problems import InputError, Problem
@@ -20,6 +20,7 @@ Steer = Callable[[int, Array, Rates], Rates]
 """Takes the year, the population at its start and its rates, and gives the rates to use."""
 
 ALL_AGES, NEWBORN = slice(None), slice(0, 1)
+_WOMEN, _HALF = np.s_[..., WOMEN:, :], np.array(0.5)  # made once, since a step takes microseconds
 
 _Counted = tuple[Exits, Array | None]
 """The exits, and the arrivals from other regions."""
@@ -54,52 +55,49 @@ class Year(NamedTuple):
 def step(population: Array, rates: Rates, staying: Array | None = None) -> Year:
     """Carry a population, which has all the leading axes, from one 31 December to the next.
 
-    `staying` is `rates.staying()`, for a caller that has it already.
+    `staying` is `rates.staying(...)`, for a caller that has it already.
     """
-    staying = rates.staying() if staying is None else staying
     cohorts = aged(population)
-    end, counted = live(cohorts, rates, ALL_AGES, staying)
+    staying = rates.staying(cohorts.shape) if staying is None else staying
+    if staying is None:
+        end, counted = live(cohorts, rates, ALL_AGES)
+    else:
+        end, counted = cohorts * staying, None  # (3.1–3.3)
+        end += rates.immigrants
+        if rates.movers_in is not None:
+            end += rates.movers_in
 
-    mean_women = 0.5 * (cohorts[..., WOMEN:, :] + end[..., WOMEN:, :])
-    births = rates.fertility * mean_women  # (3.4)
+    mean_women = cohorts[_WOMEN] + end[_WOMEN]
+    mean_women *= _HALF
+    births = np.multiply(rates.fertility, mean_women, out=mean_women)  # (3.4)
     if rates.settle:
         births = rates.settle.births(births)
-    by_mothers_origin = np.add.reduce(births, axis=(-2, -1))
-    newborns = by_mothers_origin.dot(rates.child_shares).reshape(*end.shape[:-1], 1)
+    newborns = births.reshape(-1, len(rates.child_shares)).dot(rates.child_shares).ravel()
 
     # The newborns are one more cohort, under the rules of all the others (3.5–3.8).
-    cohorts[..., NEWBORN] = newborns
-    end[..., NEWBORN], infants = live(newborns, rates, NEWBORN, staying)
-    if counted and infants:
-        _add_infants(counted, infants)
+    # One age is reached twice as fast in a flat view, as every `ages`th cell.
+    cells, ages = end.ravel(), end.shape[-1]
+    infants, open_class = cells[::ages], cells[ages - 2 :: ages]
+    cohorts.ravel()[::ages] = newborns
+    if staying is not None:
+        infants += newborns * staying.ravel()[::ages]
+    elif counted:
+        end[..., NEWBORN], at_0 = live(cohorts[..., NEWBORN], rates, NEWBORN)
+        _add_infants(counted, at_0)
 
-    end[..., -2] += end[..., -1]  # the open class
+    open_class += cells[ages - 1 :: ages]
     return Year(end[..., :-1], births, cohorts, rates, counted)
 
 
-def live(
-    cohorts: Array, rates: Rates, ages: slice, staying: Array | None = None
-) -> tuple[Array, _Counted | None]:
-    """Cohorts at the year's end (3.1), and their exits if those had to be counted on the way."""
-    if staying is None:
-        end, counted = _count(cohorts, rates, ages)
-    else:
-        end, counted = cohorts * staying[..., ages], None
-    end += rates.immigrants[..., ages]
-    if rates.movers_in is not None:
-        end += rates.movers_in[..., ages]
-    return end, counted
-
-
-def _count(cohorts: Array, rates: Rates, ages: slice) -> tuple[Array, _Counted]:
-    """Take away each exit in turn, and bring in those who change origin or region."""
+def live(cohorts: Array, rates: Rates, ages: slice) -> tuple[Array, _Counted]:
+    """Cohorts at the year's end (3.1), with each exit counted and taken away in turn."""
     if rates.settle:
         cohorts = rates.settle.cohorts(cohorts, ages)
     exits = rates.exits(cohorts, ages)
     if rates.settle:
         exits = rates.settle.exits(cohorts, exits, ages)
 
-    end = cohorts - exits.deaths
+    end = np.subtract(cohorts, exits.deaths, order="C")  # `step` writes to a flat view of it
     for leavers in exits[1:]:
         if leavers is not None:
             end -= leavers
@@ -113,6 +111,9 @@ def _count(cohorts: Array, rates: Rates, ages: slice) -> tuple[Array, _Counted]:
         end += rates.net_migrants[..., ages]  # `project` refuses a cohort that ends below zero
     elif end.min() < 0:
         np.maximum(end, 0.0, out=end)  # risks that sum to 1 may leave -1e-16
+    end += rates.immigrants[..., ages]
+    if rates.movers_in is not None:
+        end += rates.movers_in[..., ages]
     return end, (exits, internal_in)
 
 
@@ -127,13 +128,10 @@ def walk(
 ) -> Iterator[Year]:
     """Each projected year in turn, keeping none. `start` brings the leading axes."""
     population = assumptions.start if start is None else start
-    staying = None if steer else projected_rates(assumptions).staying()
-    for index, rates in enumerate(yearly_rates(assumptions)):
-        if steer:
-            rates = steer(assumptions.first_year + index, population, rates)
-        year = step(population, rates, None if staying is None else staying[index])
-        population = year.population
-        yield year
+    for year, rates in zip(assumptions.years, yearly_rates(assumptions), strict=True):
+        result = step(population, steer(year, population, rates) if steer else rates)
+        population = result.population
+        yield result
 
 
 def project(
@@ -148,20 +146,34 @@ def project(
     `multipliers` are named like the fields of `Rates`. Each is `(projected year, *leading axes,
     origin, sex, age)`, where any axis but the first may have length 1. They apply after `steer`.
     """
+    if not multipliers and start is None and steer is None:
+        rates = projected_rates(assumptions)
+        if (staying := rates.staying(rates.death_risk.shape)) is not None:
+            return _plain(assumptions, rates, staying)
+
     start = assumptions.start if start is None else start
     if multipliers:
         leading = np.broadcast_shapes(*(m.shape[1:-3] for m in multipliers.values()))
         start = np.broadcast_to(start, np.broadcast_shapes(start.shape, (*leading, 1, 1, 1)))
         steer = _multiplying(multipliers, assumptions.first_year, steer)
-
     population = np.empty((len(assumptions.years) + 1, *start.shape))
     population[0] = start
     years = _recorded(walk(assumptions, start, steer), population, assumptions.first_year)
-    if steer or start.ndim > len(PERSONS):
-        flows = _stacked(map(_flows, years), len(assumptions.years))
-    else:
-        flows = _flows(_as_one(years, population, assumptions))
+    flows = _stacked(map(_flows, years), len(assumptions.years))
     return Outcome.of(assumptions.years, population, flows)
+
+
+def _plain(assumptions: Assumptions, rates: Rates, staying: Array) -> Outcome:
+    """Years that need no steering or counting on the way have their exits counted all at once."""
+    births = np.empty(rates.fertility.shape)
+    cohorts = np.empty((len(staying) + 1, *staying.shape[1:]))
+    population = assumptions.start
+    for index, yearly in enumerate(rates.by_year()):
+        population, births[index], cohorts[index], _, _ = step(population, yearly, staying[index])
+    cohorts[-1] = aged(population)
+    populations = cohorts[..., 1:]  # each year's cohorts are the population of the year before
+    as_one = Year(populations[1:], births, cohorts[:-1], rates, None)
+    return Outcome.of(assumptions.years, populations, _flows(as_one))
 
 
 def _recorded(years: Iterable[Year], population: Array, first_year: int) -> Iterator[Year]:
@@ -171,15 +183,6 @@ def _recorded(years: Iterable[Year], population: Array, first_year: int) -> Iter
             _refuse_negative(year, first_year + index)
         population[index + 1] = year.population
         yield year
-
-
-def _as_one(years: Iterable[Year], population: Array, assumptions: Assumptions) -> Year:
-    """Unsteered years with the year as a leading axis, so that exits are counted all at once."""
-    rates = projected_rates(assumptions)
-    births, cohorts = np.empty(rates.fertility.shape), np.empty(rates.death_risk.shape)
-    for index, year in enumerate(years):
-        births[index], cohorts[index] = year.births, year.cohorts
-    return Year(population[1:], births, cohorts, rates, None)
 
 
 def _flows(year: Year) -> list[Array | None]:

@@ -50,11 +50,17 @@ class Rates(NamedTuple):
     move_out_risk: Array | None
     movers_in: Array | None
     child_shares: Array
-    """`(mother's origin, child's origin × sex)`: how a birth is shared out."""
+    """`(mother's origin × age, child's origin × sex)`: how a birth is shared out."""
     internal_risk: Array | None = None
     """The risk of moving between the regions, which stand on the axis before origin."""
     destinations: Destinations | None = None
     settle: Settle | None = None
+
+    def by_year(self) -> Iterator["Rates"]:
+        """Each year's rates, from those that have the year as a leading axis."""
+        schedules: tuple[Any, ...] = self[: len(SCHEDULES)]
+        yearly = (repeat(None) if schedule is None else schedule for schedule in schedules)
+        return map(Rates, *yearly, repeat(self.child_shares))
 
     def exits(self, cohorts: Array, ages: slice) -> Exits:
         """The expected exits from the cohorts at these ages."""
@@ -65,18 +71,18 @@ class Rates(NamedTuple):
         others = (self.naturalisation_risk, self.move_out_risk, self.internal_risk)
         return Exits(deaths, emigrants, *(None if r is None else cohorts * r[at] for r in others))
 
-    def staying(self) -> Array | None:
-        """The share of each cohort that neither dies nor leaves.
+    def staying(self, shape: tuple[int, ...]) -> Array | None:
+        """For cohorts of this shape, the share of each that neither dies nor leaves.
 
         `None` where that is not enough to carry a cohort, and its exits must be counted.
         """
         needs = (self.naturalisation_risk, self.net_migrants, self.internal_risk, self.settle)
         if any(need is not None for need in needs):
             return None
-        leaving = self.death_risk + self.emigration_risk
+        share = np.subtract(1, self.death_risk, out=np.empty(shape))
+        share -= self.emigration_risk
         if self.move_out_risk is not None:
-            leaving = leaving + self.move_out_risk
-        share = np.subtract(1, leaving, out=leaving)
+            share -= self.move_out_risk
         return share if share.min() >= 0 else np.maximum(share, 0.0)  # rounding may leave -1e-16
 
     def scaled(self, multipliers: Mapping[str, Array]) -> "Rates":
@@ -119,10 +125,7 @@ def projected_rates(assumptions: Assumptions) -> Rates:
 
 def yearly_rates(assumptions: Assumptions) -> Iterator[Rates]:
     """The rates of each projected year, in order."""
-    rates = projected_rates(assumptions)
-    schedules: tuple[Any, ...] = rates[: len(SCHEDULES)]
-    by_year = (repeat(None) if schedule is None else schedule for schedule in schedules)
-    return map(Rates, *by_year, repeat(rates.child_shares))
+    return projected_rates(assumptions).by_year()
 
 
 def child_shares(assumptions: Assumptions) -> Array:
@@ -132,4 +135,5 @@ def child_shares(assumptions: Assumptions) -> Array:
     if assumptions.origins == 2:
         by_origin[FOREIGN] = 1 - assumptions.foreign_child_share, assumptions.foreign_child_share
     by_sex = np.array([assumptions.boys_share, 1 - assumptions.boys_share])
-    return np.outer(by_origin, by_sex).reshape(assumptions.origins, -1)
+    shares: Array = (by_origin[..., None] * by_sex).reshape(assumptions.origins, -1)
+    return shares.T.repeat(assumptions.open_age + 2, axis=1).T  # by column, for a quick product

@@ -32,8 +32,8 @@ def stable_growth(rates: Rates, count: int) -> Stable | None:
     rates = rates._replace(
         immigrants=np.zeros(rates.immigrants.shape[-1]), movers_in=None, net_migrants=None
     )
-    origins = len(rates.child_shares)
-    child_shares = rates.child_shares.reshape(origins, origins, 2)
+    origins = rates.child_shares.shape[1] // 2
+    child_shares = rates.child_shares.reshape(origins, -1, origins, 2)[:, 0]  # alike at all ages
     born = _one_birth_each(count, child_shares)
     by_origin = child_shares.sum(axis=-1)[:, : born.shape[1]]
 

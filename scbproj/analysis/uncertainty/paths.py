@@ -3,7 +3,7 @@
 import os
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from concurrent.futures import ThreadPoolExecutor
-from itertools import repeat
+from itertools import pairwise, repeat
 
 import numpy as np
 
@@ -13,7 +13,7 @@ from scbproj.analysis.uncertainty.variation import COMPONENTS, Process, Variatio
 from scbproj.model.assumptions import Assumptions
 from scbproj.model.axes import PERSONS, Array, ratio
 from scbproj.model.engine import step
-from scbproj.model.rates import Rates, projected_rates, yearly_rates
+from scbproj.model.rates import Rates, projected_rates
 from scbproj.model.rules import RISKS
 
 Progress = Callable[[int, int], None]
@@ -25,7 +25,9 @@ BLOCK = 250
 A block is small enough for its arrays to stay in the processor's cache.
 """
 _MOST_THREADS = 4
-_SHORT_BUFFER = 256
+_SHORT_BUFFER = 64
+_PRIMER = 2_000_000
+"""Once an array this long has been freed, glibc keeps the blocks' memory from year to year."""
 
 
 def simulate(
@@ -41,6 +43,7 @@ def simulate(
 
     A path depends on the seed and its own number only: not on `count`, and not on `threads`.
     """
+    np.empty(_PRIMER)
     totals = np.empty((len(assumptions.years) + 1, len(measures.all), count))
 
     def fill(first: int) -> int:
@@ -80,12 +83,12 @@ def stray(
     factors, net_shares = _draws(variation.processes, len(assumptions.years), paths, random)
     projected = projected_rates(assumptions)
     staying: Iterable[Array | None] = repeat(None)
-    if not variation.chance and projected.staying() is not None:
+    if not variation.chance and projected.staying(projected.death_risk.shape) is not None:
         staying = _staying(projected, factors, paths)
         factors = {name: factor for name, factor in factors.items() if name not in RISKS}
 
     population = np.broadcast_to(assumptions.start, (paths, *assumptions.start.shape))
-    for index, (rates, share) in enumerate(zip(yearly_rates(assumptions), staying, strict=False)):
+    for index, (rates, share) in enumerate(zip(projected.by_year(), staying, strict=False)):
         rates = rates.scaled({schedule: factor[index] for schedule, factor in factors.items()})
         if net_shares is not None:
             rates = _with_more_net_migrants(rates, net_shares[index], population)
@@ -95,20 +98,23 @@ def stray(
         population = year.population
         if rates.net_migrants is not None:
             np.maximum(population, 0.0, out=population)  # no more can leave than there are
-        yield population, year.newborns.sum(axis=PERSONS)
+        yield population, np.einsum("posa->p", year.newborns)
 
 
 def _staying(projected: Rates, factors: Mapping[str, Array], paths: int) -> Iterator[Array]:
-    """Each year's `rates.scaled(factors).staying()`, as one matrix product, which is quicker."""
+    """Each year's `rates.scaled(factors).staying(...)`, as one matrix product, which is quicker."""
     years, *cells = projected.death_risk.shape
     terms, weights = [np.ones_like(projected.death_risk)], [np.ones((years, paths, 1, 1, 1))]
     for name in RISKS:
         if getattr(projected, name) is not None:
             terms.append(-getattr(projected, name))
             weights.append(factors.get(name, weights[0]))
-    for by_path, by_cell in zip(np.stack(weights, axis=2), np.stack(terms, axis=1), strict=True):
-        share = by_path.reshape(paths, -1) @ by_cell.reshape(len(terms), -1)
-        if share.min() < 0:
+    by_path = np.stack(weights, axis=2).reshape(years, paths, len(terms))
+    by_cell = np.stack(terms, axis=1).reshape(years, len(terms), -1)
+    lowest = (by_path.max(axis=1, keepdims=True) @ by_cell).min(axis=(1, 2))
+    for year in range(years):
+        share = by_path[year] @ by_cell[year]
+        if lowest[year] < 1e-9:
             share[share < 0] = 0
         yield share.reshape(paths, *cells)
 
@@ -147,8 +153,9 @@ def _deviations(
     """`(year, path, 1, 1, 1)`, and each year's variance."""
     shocks = np.array([process.gap, *[process.spread] * years])
     deviation = shocks[:, None] * random.standard_normal((years + 1, paths))
-    variance = shocks**2
-    for year in range(1, years + 1):
-        deviation[year] += process.persistence * deviation[year - 1]
-        variance[year] += process.persistence**2 * variance[year - 1]
+    for before, after in pairwise(deviation):
+        after += process.persistence * before
+    variance = np.convolve(shocks**2, process.persistence ** (2 * np.arange(years + 1)))[
+        : years + 1
+    ]
     return deviation[1:].reshape(years, paths, 1, 1, 1), variance[1:].reshape(years, 1, 1, 1, 1)
