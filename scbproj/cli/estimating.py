@@ -12,6 +12,7 @@ from scbproj.methods.settings import Settings
 from scbproj.model.history import History
 from scbproj.problems import Problem
 from scbproj.tables.estimate import STYLES, label
+from scbproj.tables.page import Page
 from scbproj.workbook.estimated import estimate_sheets
 from scbproj.workbook.history import history_in
 from scbproj.workbook.source import Source
@@ -34,6 +35,7 @@ def write_estimate(
     last_year: int | None = None,
     file: str = "",
     problems: Sequence[Problem] = (),
+    more: Sequence[Page] = (),
 ) -> Estimate:
     """Estimate, write the assumptions to `path`, and print the warnings and the levels.
 
@@ -44,7 +46,8 @@ def write_estimate(
         made = estimate(history, settings)
     problems = [*problems, *made.problems]
     console.problems(file, problems)
-    write_pages(path, estimate_sheets(made, problems, file, console.language), console.language)
+    sheets = [*estimate_sheets(made, problems, file, console.language), *more]
+    write_pages(path, sheets, console.language)
     print_levels(made, console)
     return made
 

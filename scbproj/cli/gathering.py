@@ -2,17 +2,23 @@
 
 import argparse
 from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from pathlib import Path
 from typing import TypeVar
 
+from scbproj.analysis.balance import Balance, balance_of
+from scbproj.catalogue import Language
 from scbproj.cli.arguments import year
 from scbproj.cli.console import Console
 from scbproj.files.book import Book
 from scbproj.files.numbers import NumberReader
-from scbproj.model.history import MEASURES, AgeBasis
+from scbproj.model.history import MEASURES, AgeBasis, History
+from scbproj.problems import Problem
 from scbproj.sources.formats import open_file, read_tables
 from scbproj.sources.gathering import Gathering
 from scbproj.sources.hints import Hint, Hints
+from scbproj.tables.history import balance_page, report_page
+from scbproj.tables.page import Page
 from scbproj.workbook.history import history_in, is_history
 from scbproj.workbook.source import Source
 
@@ -92,6 +98,24 @@ def gathered(arguments: argparse.Namespace, areas: Sequence[str], console: Conso
 
         fetch(gathering, areas, console.progress)
     return gathering
+
+
+@dataclass(frozen=True, eq=False)
+class Imported:
+    history: History
+    balance: Balance | None
+    problems: Sequence[Problem]
+    """Warnings and notes."""
+    reports: Sequence[Page]
+
+
+def imported(gathering: Gathering, language: Language, area: str = "") -> Imported:
+    history = gathering.history(area)
+    balance = balance_of(history)
+    problems = [*gathering.problems, *(balance.problems() if balance else ())]
+    reports = [report_page(gathering.pieces, problems, language)]
+    reports += [balance_page(balance, language)] if balance else []
+    return Imported(history, balance, problems, reports)
 
 
 def _hints(arguments: argparse.Namespace) -> Hints:

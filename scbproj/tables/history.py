@@ -16,7 +16,7 @@ from scbproj.tables.tidy import Tidy, long_table
 _LARGEST_COHORTS = 20
 
 
-class Imported(Protocol):
+class Held(Protocol):
     """One measure, as one table gave it."""
 
     @property
@@ -93,9 +93,7 @@ def _last_sum(measure: str, observed: Observed) -> float | None:
     return None if measure in RATES else float(observed.totals()[-1])
 
 
-def report_page(
-    imported: Sequence[Imported], problems: Sequence[Problem], language: Language
-) -> Page:
+def report_page(imported: Sequence[Held], problems: Sequence[Problem], language: Language) -> Page:
     def column(key: str, values: Sequence[Value], style: Style = "text") -> Column:
         return Column(say(key, language), values, style)
 
@@ -107,7 +105,7 @@ def report_page(
         texts = [_ages(span, "–") for span in observed.spans]
         return ", ".join(texts) if len(texts) < 4 else f"{texts[0]}, {texts[1]} … {texts[-1]}"
 
-    def basis(held: Imported) -> str:
+    def basis(held: Held) -> str:
         is_moot = held.measure in STOCKS or len(held.observed.ages) == 1
         return "" if is_moot else say(f"measure.{held.observed.age_basis}", language)
 

@@ -104,8 +104,8 @@ def noise(values, years):
     for at, year in enumerate(years):
         if year >= NOISE_FROM:
             part = values[..., at]
-            moved = part + np.random.default_rng(year).integers(-2, 3, part.shape)
-            values[..., at] = np.where(part > 0, moved.clip(0), part)
+            most = np.abs(part).clip(0, 2)
+            part += np.random.default_rng(year).integers(-most, most + 1)
     return values
 
 

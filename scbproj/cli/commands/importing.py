@@ -5,15 +5,15 @@ from pathlib import Path
 
 import numpy as np
 
-from scbproj.analysis.balance import balance_of
 from scbproj.cli.arguments import add_output
 from scbproj.cli.console import Console
-from scbproj.cli.gathering import add_hints, gathered
+from scbproj.cli.gathering import add_hints, gathered, imported
 from scbproj.files.output import Outputs
 from scbproj.model.axes import runs
 from scbproj.tables.export import write_csv
-from scbproj.tables.history import balance_page, overview, report_page, tidy_tables
+from scbproj.tables.history import overview, tidy_tables
 from scbproj.workbook.history import history_pages
+from scbproj.workbook.writing import write_pages
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -37,20 +37,16 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def main(arguments: argparse.Namespace, console: Console) -> None:
-    from scbproj.workbook.writing import write_pages
-
     if not (arguments.files or arguments.scb):
         arguments.wrong_call("give the files to import, or --scb CODE")
     with Outputs(arguments.files, arguments.force) as outputs:
         output = outputs.workbook(arguments.output)
         gathering = gathered(arguments, arguments.scb, console)
-        history = gathering.history()
-        balance, language = balance_of(history), console.language
-        problems = [*gathering.problems, *(balance.problems() if balance else ())]
-        console.problems("", problems)
-        reports = [report_page(gathering.pieces, problems, language)]
-        reports += [balance_page(balance, language)] if balance else []
-        pages = [*reports, *history_pages(history, language)]
+        language = console.language
+        found = imported(gathering, language)
+        history, balance = found.history, found.balance
+        console.problems("", found.problems)
+        pages = [*found.reports, *history_pages(history, language)]
         if arguments.csv:
             folder = outputs.folder(arguments.csv)
             for name, table in tidy_tables(history):
