@@ -18,15 +18,17 @@ USUAL_WAIT = 15
 HIGHEST_RISK = 0.99
 
 
-def yearly_change(study: Study, rates: Array, years: tuple[int, ...]) -> Array:
-    """`(sex, age)`: the yearly change in ln m, from rates by `(year, sex, age)`.
+def yearly_change(study: Study, deaths: Flow, rates: Array) -> Array:
+    """`(sex, age)`: the yearly change in ln m, from both origins' deaths and their `death_rates`.
 
-    Smoothing evens the change out over ages, and lets no age's mortality rise for ever.
+    Smoothing pools thin ages, evens the change out, and lets no age's mortality rise for ever.
     """
-    change = leecarter.yearly_changes(rates, years, study.settings.drift)
-    if study.settings.smoothing:
-        change = np.minimum(smoothing.moving_average(change, 5), 0.0)
-    return change
+    drift, events = study.settings.drift, deaths.events[:, 0]
+    if not study.settings.smoothing:
+        return leecarter.yearly_changes(rates, deaths.years, drift)
+    person_years = np.where(events > 0, events / rates, deaths.at_risk[:, 0])
+    change = leecarter.pooled_changes(events, person_years, deaths.years, drift)
+    return np.minimum(smoothing.moving_average(change, 5), 0.0)
 
 
 def death_rates(deaths: Array, at_risk: Array) -> Array:
@@ -51,7 +53,9 @@ def by_cause(study: Study, change: Array, deaths: Flow) -> Array:
     risks = leecarter.positive_rates(by_cause, np.broadcast_to(at_risk[:, None], by_cause.shape))
     shares = risks / risks.sum(axis=1, keepdims=True)
     rates = shares * death_rates(by_cause.sum(axis=1), at_risk)[:, None]
-    changes = np.stack([yearly_change(study, own, years) for own in rates.swapaxes(0, 1)])
+    changes = np.stack(
+        [yearly_change(study, part, rates[:, at]) for at, part in enumerate(parts.values())]
+    )
 
     base = slice(-settings.mortality_years, None)
     ahead = np.array([study.years[0] - 1, *study.years]) - np.mean(years[base])

@@ -129,12 +129,10 @@ def _rates(study: Study, base: Flow) -> Array:
     standard = np.maximum(standards.fertility(len(ages)), 1e-7) * fertile
     if national := study.reference.get("births"):
         standard = smoothing.smoothed(*national.last(len(base.years)).sums(), standard)
-    smooth = smoothing.smoothed(*base.both_origins().sums(weighting), standard)
+    births, women = base.both_origins().sums(weighting)
+    smooth = smoothing.smoothed(smoothing.tempered(births, women, standard), women, standard)
     if len(events) == 2:
-        expected = (at_risk * smooth).sum(axis=-1, keepdims=True)
-        level = smoothing.level(events, at_risk, smooth)
-        thin = smooth * smoothing.credible(level, expected)
-        smooth = np.where(expected < 100, thin, smoothing.smoothed(events, at_risk, smooth))
+        smooth = smoothing.smoothed(smoothing.tempered(events, at_risk, smooth), at_risk, smooth)
     return (
         smooth
         if study.settings.smoothing

@@ -6,7 +6,7 @@ import numpy as np
 
 from scbproj.methods import observed, smoothing, standards
 from scbproj.methods.counts import Flow, both_sexes, residual_migration
-from scbproj.methods.exposure import open_counts, open_risks
+from scbproj.methods.exposure import Weighting, open_counts, open_risks
 from scbproj.methods.observed import ByYear
 from scbproj.methods.study import Schedule, Study, span
 from scbproj.model import engine
@@ -179,18 +179,21 @@ def _net_migrants(study: Study, *, domestic: bool) -> Schedule | None:
         study.problems.append(note("estimate.residual_migration"))
 
     base = _base(study, flow)
-    present = base.pooled(settings.weighting)
-    if settings.smoothing and np.abs(base.events.sum(axis=0)).sum() < SMOOTH_NET_BELOW:
-        present = smoothing.moving_average(present, 1)
+    present = _net_by_age(study, base, settings.weighting)
     now, level = float(present.sum()), settings.long_run_net_migration
     study.explain("net_migration", "arrivals_base", years=span(base), level=now)
     if level is None:
         _long_run_mean(study, "net_migration", flow)
-        long_run = flow.last(settings.long_run_years).pooled()
+        long_run = _net_by_age(study, flow.last(settings.long_run_years), "even")
     else:
         study.explain("net_migration", "arrivals_chosen", level=level, year=study.long_run_year)
         long_run = present + (level - now) * _migrants_profile(study)
     return Schedule(open_counts(present + study.progress() * (long_run - present)), flow)
+
+
+def _net_by_age(study: Study, flow: Flow, weighting: Weighting) -> Array:
+    thin = study.settings.smoothing and np.abs(flow.events.sum(axis=0)).sum() < SMOOTH_NET_BELOW
+    return smoothing.moving_average(flow.pooled(weighting), 1) if thin else flow.pooled(weighting)
 
 
 def _migrants_profile(study: Study) -> Array:

@@ -15,8 +15,8 @@ from scbproj.problems import InputError, error, note, warning
 
 SHORTEST_TREND = 10
 """Years that Lee and Carter's model needs before it is chosen unasked."""
-DEATHS_FOR_TREND = 2000
-"""Deaths a year, likewise."""
+DEATHS_FOR_TREND = 50_000
+"""Deaths in all those years, likewise."""
 USUAL_FALL = {0: 0.02, 75: 0.02, 90: 0.008, 100: 0.0}
 """The yearly fall in death rates by age, where the history is too short or thin to show one."""
 
@@ -95,10 +95,13 @@ def _base_risks(study: Study, base: Flow) -> Array:
     weighting = study.settings.weighting
     events, at_risk = base.sums(weighting)
     standard = _standard(study, base)
-    together = smoothing.smoothed(*base.both_origins().sums(weighting), standard, smoothing.STIFF)
+    deaths, persons = base.both_origins().sums(weighting)
+    deaths = smoothing.tempered(deaths, persons, standard)
+    together = smoothing.smoothed(deaths, persons, standard, smoothing.STIFF)
     smooth = together
     if len(events) == 2:
-        smooth = smoothing.smoothed(events, at_risk, together, smoothing.STIFF)
+        deaths = smoothing.tempered(events, at_risk, together)
+        smooth = smoothing.smoothed(deaths, at_risk, together, smoothing.STIFF)
     smooth = lifetables.with_tail(smooth.clip(0, HIGHEST_RISK), at_risk)
 
     empty = at_risk <= 0
@@ -135,14 +138,14 @@ def _yearly_change(study: Study, deaths: Flow) -> Array:
     if not asked and (decline := study.use(MortalityDecline)):
         study.explain("mortality", "mortality_decline")
         return np.log1p(-_given_fall(decline, len(ages)))
-    for reason, flow in (("lee_carter", deaths), ("national_trend", study.reference.get("deaths"))):
+    trends = [("lee_carter", deaths), ("national_trend", study.reference.get("deaths"))]
+    for reason, flow in trends if asked else reversed(trends):
         trend = flow.last(settings.trend_years).both_origins() if flow else None
         if trend and len(trend.years) >= (3 if asked else SHORTEST_TREND):
-            enough = trend.events.sum() >= DEATHS_FOR_TREND * len(trend.years)
-            if asked or enough:
+            if asked or trend.events.sum() >= DEATHS_FOR_TREND:
                 study.explain("mortality", reason, years=span(trend))
                 rates = causes.death_rates(trend.events[:, 0], trend.at_risk[:, 0])
-                return causes.yearly_change(study, rates, trend.years)
+                return causes.yearly_change(study, trend, rates)
     if asked:
         raise InputError([error("estimate.short_trend", settings.place("mortality_method"))])
     study.explain("mortality", "usual_fall")

@@ -21,7 +21,18 @@ def level(events: Array, at_risk: Array, standard: Array) -> Array:
 
 def credible(own_level: Array, expected: Array) -> Array:
     """A level drawn towards 1 where it rests on a handful of events, and hardly at all else."""
-    return 1 + (own_level - 1) * expected**2 / (expected**2 + CREDIBLE**2)
+    return 1 + (own_level - 1) * _trust(expected)
+
+
+def _trust(expected: Array) -> Array:
+    return expected**2 / (expected**2 + CREDIBLE**2)
+
+
+def tempered(events: Array, at_risk: Array, standard: Array) -> Array:
+    """The events, mixed with those that the standard expects so that their level is `credible`."""
+    expected = at_risk * standard
+    trust = _trust(expected.sum(axis=-1, keepdims=True))
+    return expected + trust * (events - expected)
 
 
 def borrowed(events: Array, at_risk: Array, standard: Array) -> Array:

@@ -23,6 +23,7 @@ _CHARTS = {
     "migration": ("immigration", "emigration", "net_migration"),
     "population": ("population",),
 }
+_SAID = ("warnings", "notes")
 _STEPS = ("look", "steer", "edit", "run")
 
 
@@ -50,7 +51,8 @@ def _record(estimate: Estimate, problems: Sequence[Problem], file: str, language
 
     def pairs(name: str, rows: Sequence[tuple[str, str]]) -> Table:
         left, right = zip(*rows, strict=True)
-        return Table([Column(word(name), left, "text"), Column("", right, "prose")])
+        headers = (word("place"), word(name)) if name in _SAID else (word(name), "")
+        return Table([Column(headers[0], left, "text"), Column(headers[1], right, "prose")])
 
     assumptions = estimate.assumptions
     facts = {
