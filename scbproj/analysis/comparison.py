@@ -13,11 +13,13 @@ from typing import Any
 
 import numpy as np
 
+from scbproj.analysis.regions import Regional
 from scbproj.analysis.results import Results
 from scbproj.catalogue import Word
 from scbproj.model.assumptions import SCHEDULES, Assumptions
 from scbproj.model.axes import Array, Mask
 from scbproj.model.engine import walk
+from scbproj.model.indicators import total
 from scbproj.model.rates import Rates, child_shares, projected_rates
 
 COMPONENTS = {
@@ -81,6 +83,27 @@ def population_in(results: Results, years: range) -> Array:
     """The population in some of the years that a projection has."""
     first = years.start - results.outcome.population_years.start
     return results.outcome.population[first : first + len(years)]
+
+
+def last_totals(compared: Comparison) -> list[float]:
+    """A's and B's population in the last year that both have."""
+    return [float(population_in(r, compared.years)[-1].sum()) for r in (compared.a, compared.b)]
+
+
+def last_by_region(compared: Comparison) -> dict[str, tuple[float, float]]:
+    """The same for each region that both have, by its label in B."""
+    a, b = compared.a.option(Regional), compared.b.option(Regional)
+    if not (a and b):
+        return {}
+    in_a, in_b = (
+        total(side.outcome.population[side.outcome.population_years.index(compared.years[-1])])
+        for side in (a, b)
+    )
+    return {
+        label: (in_a[position], persons)
+        for code, label, persons in zip(b.regions.codes, b.regions.labels, in_b, strict=True)
+        if (position := a.regions.position(code)) is not None
+    }
 
 
 def _obstacle(a: Assumptions, b: Assumptions, years: range) -> Word | None:

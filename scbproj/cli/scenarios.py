@@ -2,10 +2,10 @@
 
 from scbproj.analysis.results import Results
 from scbproj.analysis.scenarios.alternatives import Alternatives
-from scbproj.catalogue import say
+from scbproj.catalogue import Language, say
 from scbproj.cli.console import Console
 from scbproj.model.indicators import total
-from scbproj.tables.scenarios import scenario_label
+from scbproj.tables.scenarios import regional_notes, scenario_label
 
 
 def print_scenarios(results: Results, console: Console) -> None:
@@ -18,7 +18,14 @@ def print_scenarios(results: Results, console: Console) -> None:
     rows = [[say("term.scenario", language), heading, say("term.difference", language)]]
     for name, count in zip(found.names, persons, strict=True):
         shown = say("cli.count", language, count=round(count))
-        difference = say("comparison.persons", language, count=count - persons[0]) if name else ""
+        difference = signed(count - persons[0], language) if name else ""
         rows.append([scenario_label(name, language), shown, difference])
     console.print()
     console.table(rows)
+    for line in regional_notes(results, language):
+        console.print(line)
+
+
+def signed(persons: float, language: Language) -> str:
+    """Whole persons, with a sign unless they are 0."""
+    return say("comparison.persons", language, count=round(persons)) if round(persons) else "0"

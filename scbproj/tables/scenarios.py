@@ -17,9 +17,6 @@ from scbproj.tables.beside import FIGURES, by_year, figure_label, key_figures, l
 from scbproj.tables.page import Column, Page, Table
 from scbproj.tables.tidy import Tidy, long_table, outcome_tables
 
-_REGIONAL_NOTES = ("scenarios.shifts_regions", "scenarios.leaves_whole")
-"""Why a scenario that names regions has the same total as the main projection."""
-
 
 def pages(results: Results, language: Language) -> list[Page]:
     found = results.option(Alternatives)
@@ -54,6 +51,12 @@ def tidy(results: Results) -> dict[str, Tidy]:
 
 def scenario_label(name: str, language: Language) -> str:
     return name or say("scenarios.main", language)
+
+
+def regional_notes(results: Results, language: Language) -> list[str]:
+    """Why a scenario that names regions has the same total as the main projection."""
+    codes = ("scenarios.shifts_regions", "scenarios.leaves_whole")
+    return list({found.message(language) for found in results.problems if found.code in codes})
 
 
 def _figures(found: Alternatives) -> dict[str, Array]:
@@ -98,8 +101,7 @@ def _notes(results: Results, language: Language) -> list[str]:
         if rows := scenarios.of(name):
             said = " ".join(row.describe(language) for row in rows)
             notes.append(f"{scenario_label(name, language)}: {said}")
-    regional = (problem for problem in results.problems if problem.code in _REGIONAL_NOTES)
-    return [*notes, *dict.fromkeys(problem.message(language) for problem in regional)]
+    return notes + regional_notes(results, language)
 
 
 def _groups(results: Results, found: Alternatives, labels: list[str], language: Language) -> Page:

@@ -13,10 +13,11 @@ from scbproj.analysis.scenarios.rows import COMPONENTS, Scenarios
 from scbproj.catalogue import LANGUAGES
 from scbproj.model.axes import FOREIGN, MEN, NATIVE
 from scbproj.model.groups import AgeGroup
+from scbproj.model.regions import Regions
 from scbproj.workbook.inputs import assumption_sheets
 from scbproj.workbook.reading import read_assumptions
 from scbproj.workbook.writing import write_pages
-from tests.cases import random_assumptions
+from tests.cases import flat, random_assumptions
 from tests.scenarios.making import assert_same, row
 
 BASE = random_assumptions(7, origins=1, open_age=60, years=6)
@@ -193,3 +194,27 @@ def test_compare_refuses_what_is_wrong_with_both_and_overwrites_nothing(cli, pla
     assert cli("compare", plain, path, "-o", path, "--force").code == 1
     assert path.read_bytes() == before
     assert [each.name for each in path.parent.iterdir()] == ["in.xlsx"]
+
+
+def test_namesakes_are_told_apart_by_their_folders(cli, plain, tmp_path):
+    for folder in ("2024", "2025"):
+        (tmp_path / folder).mkdir()
+        (tmp_path / folder / "a.xlsx").write_bytes(plain.read_bytes())
+    a, b, *_ = cli("compare", "2024/a.xlsx", "2025/a.xlsx").out.splitlines()
+    assert (a[:7], b[:7]) == ("A: 2024", "B: 2025")
+
+
+def test_a_row_that_names_a_region_shows_in_the_regions_only(cli, tmp_path):
+    """Two equal regions get 100 immigrants each, until a row gives one of them 30% more."""
+    whole = flat(start={(0, MEN, 30): 2000}, immigrants={(0, MEN, 31): 200})
+    regions = Regions(codes=("01", "02"), start=np.array([whole.start / 2] * 2))
+    more = row("immigration", scenario="Mer", factor=1.3, regions=("2",))
+    path = save(tmp_path / "a.xlsx", whole.with_options(regions, Scenarios((more,))))
+    call = cli("run", path, "-o", "out.xlsx", "--csv", "csv")
+    assert "flyttar bara om mellan dem" in call.out
+    last = [r for r in rows_of(tmp_path / "csv/scenario_regions.csv") if r["year"] == "2025"]
+    assert [float(r["value"]) for r in last] == pytest.approx([1100, 1100, 1070, 1130])
+    sheet = openpyxl.load_workbook(tmp_path / "out.xlsx")["Scenarier per område"]
+    assert list(sheet.values)[-1][:3] == ("02", 0, pytest.approx(30))
+    lines = cli("compare", path, path, "--scenario-b", "mer").out.splitlines()
+    assert sorted(line.split() for line in lines[-2:]) == [["01", "-30"], ["02", "+30"]]

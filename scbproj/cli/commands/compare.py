@@ -1,18 +1,21 @@
 """`scbproj compare`: how and why two projections differ."""
 
 import argparse
+from collections.abc import Mapping
 from pathlib import Path
 
-from scbproj.analysis.comparison import Comparison, compare
+from scbproj.analysis.comparison import Comparison, compare, last_by_region, last_totals
 from scbproj.analysis.results import Results
 from scbproj.analysis.run import compute
-from scbproj.catalogue import say
 from scbproj.cli.arguments import add_output
 from scbproj.cli.console import Console
 from scbproj.cli.projecting import about, project_file
+from scbproj.cli.scenarios import signed
 from scbproj.files.output import Outputs
 from scbproj.problems import InputError
-from scbproj.tables.comparison.pages import introduction, last_totals, pages, part_label
+from scbproj.tables.comparison.pages import introduction, pages, part_label
+
+_MOST_REGIONS = 10
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -66,9 +69,17 @@ def _summarise(compared: Comparison, console: Console) -> None:
         return
     a, b = last_totals(compared)
     console.print()
-    console.say("comparison.headline", year=compared.years[-1], a=a, b=b, difference=b - a)
-    rows = []
-    for name, part in compared.parts.items():
-        key = "comparison.persons" if part.any() else "comparison.no_part"
-        rows.append((part_label(name, language), say(key, language, count=part[-1].sum())))
-    console.table(rows)
+    year, difference = compared.years[-1], signed(b - a, language)
+    console.say("comparison.headline", year=year, a=a, b=b, difference=difference)
+    _print_persons(
+        {part_label(n, language): p[-1].sum() for n, p in compared.parts.items()}, console
+    )
+    regions = [(label, b - a) for label, (a, b) in last_by_region(compared).items() if round(b - a)]
+    if regions:
+        console.say("comparison.largest")
+        regions.sort(key=lambda region: -abs(region[1]))
+        _print_persons(dict(regions[:_MOST_REGIONS]), console)
+
+
+def _print_persons(persons: Mapping[str, float], console: Console) -> None:
+    console.table([(label, signed(count, console.language)) for label, count in persons.items()])

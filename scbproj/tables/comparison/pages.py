@@ -5,14 +5,12 @@ from pathlib import Path
 
 import numpy as np
 
-from scbproj.analysis.comparison import Comparison, population_in
+from scbproj.analysis.comparison import Comparison, last_by_region, population_in
 from scbproj.analysis.housing import HousingEffect
-from scbproj.analysis.regions import Regional
 from scbproj.analysis.results import Results
 from scbproj.catalogue import Language, Word, say
 from scbproj.model.axes import Array, ratio
 from scbproj.model.groups import DEFAULT_SETS, AgeGroup, AgeGroups, fitted_set, group_totals
-from scbproj.model.indicators import total
 from scbproj.model.provenance import Provenance, Remarks
 from scbproj.tables.beside import FIGURES, by_year, figure_label, key_figures, line_chart
 from scbproj.tables.comparison.changes import changes_page
@@ -35,14 +33,9 @@ def introduction(compared: Comparison, language: Language) -> list[str]:
     elif a.outcome.years[0] != b.outcome.years[0]:
         older = "A" if a.outcome.years[0] < b.outcome.years[0] else "B"
         lines.append(say("comparison.older", language, older=older, year=compared.years[0]))
-    if not compared.obstacle and a.option(Regional) and b.option(Regional):
+    if compared.parts and last_by_region(compared):
         lines.append(say("comparison.whole_only", language))
     return lines
-
-
-def last_totals(compared: Comparison) -> list[float]:
-    """A's and B's population in the last year that both have."""
-    return [float(total(population_in(r, compared.years))[-1]) for r in (compared.a, compared.b)]
 
 
 def part_label(part: str, language: Language) -> str:
@@ -134,22 +127,11 @@ def _parts_at_end(compared: Comparison, language: Language) -> tuple[Table, Char
 
 
 def _by_region(compared: Comparison, language: Language) -> Iterator[Table]:
-    """The regions that both have."""
-    a, b = compared.a.option(Regional), compared.b.option(Regional)
-    if not (a and b):
-        return
-    pairs = [(a.regions.position(code), at) for at, code in enumerate(b.regions.codes)]
-    if shared := [(in_a, in_b) for in_a, in_b in pairs if in_a is not None]:
-        year = compared.years[-1]
-        persons = [
-            total(side.outcome.population[side.outcome.population_years.index(year)])[list(at)]
-            for side, at in zip((a, b), zip(*shared, strict=True), strict=True)
-        ]
-        names = Column(
-            say("term.region", language), [b.regions.labels[at] for _, at in shared], "text"
-        )
-        title = say("comparison.regions_in", language, year=year)
-        yield Table([names, *_beside(persons[0], persons[1], language)], title)
+    if regions := last_by_region(compared):
+        a, b = np.array(list(regions.values())).T
+        names = Column(say("term.region", language), list(regions), "text")
+        title = say("comparison.regions_in", language, year=compared.years[-1])
+        yield Table([names, *_beside(a, b, language)], title)
 
 
 def _causes(compared: Comparison, language: Language) -> Page:
