@@ -4,7 +4,7 @@ import subprocess
 import sys
 import timeit
 import tracemalloc
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
@@ -23,26 +23,39 @@ class Row(NamedTuple):
 
 
 def at_least(work: str, value: float, limit: float, unit: str, detail: str = "") -> Row:
-    return Row(work, f"{value:.3g}{unit}", f">= {limit:.4g}{unit}", value >= limit, detail)
+    return Row(
+        work, f"{value:.3g}{unit}", f">= {round(limit, 3):g}{unit}", bool(value >= limit), detail
+    )
 
 
 def at_most(work: str, value: float, limit: float, unit: str, detail: str = "") -> Row:
     shown = f"{value:.0f}" if value >= 100 else f"{value:.3g}"
-    return Row(work, f"{shown}{unit}", f"<= {limit:.4g}{unit}", value <= limit, detail)
+    return Row(
+        work, f"{shown}{unit}", f"<= {round(limit, 3):g}{unit}", bool(value <= limit), detail
+    )
 
 
-def side_by_side(*works: Callable[[], object], rounds: int) -> list[float]:
+def growth(work: str, seconds: Sequence[float], megabytes: Sequence[float]) -> Iterator[Row]:
+    """From what some work takes, and what ten times as much takes."""
+    for what, (few, many), unit in (("time", seconds, "s"), ("memory", megabytes, "MB")):
+        yield at_most(f"{work}: {what}", many / few, 12, "", f"{many:.3g} {unit}, {few:.3g} {unit}")
+
+
+def side_by_side(*works: Callable[[], object], rounds: int, repeats: int = 1) -> list[float]:
     """Each work's best time in seconds. They take turns, so that all meet the same machine."""
-    times = [[timeit.timeit(work, number=1) for work in works] for _ in range(rounds)]
+    times = [
+        [min(timeit.repeat(work, number=1, repeat=repeats)) for work in works]
+        for _ in range(rounds)
+    ]
     return [min(column) for column in zip(*times, strict=True)]
 
 
-def peak_bytes(work: Callable[[], object]) -> int:
+def peak_megabytes(work: Callable[[], object]) -> float:
     """The most memory that Python and numpy hold for the work at any one time."""
     tracemalloc.start()
     try:
         work()
-        return tracemalloc.get_traced_memory()[1]
+        return tracemalloc.get_traced_memory()[1] / MEGABYTE
     finally:
         tracemalloc.stop()
 

@@ -1,0 +1,46 @@
+"""Measure every part, or those named, and print each row beside its target."""
+
+import argparse
+import os
+import platform
+import sys
+from importlib import import_module
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import numpy as np
+
+from benchmarks.measuring import Row
+
+PARTS = ("commands", "engine", "paths")
+"""Modules of this package, each with `rows(folder, rounds)`."""
+_VERDICTS = {True: "met", False: "MISSED", None: "not measured"}
+
+
+def main() -> int:
+    """Exit 1 if a target is missed."""
+    parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
+    parser.add_argument("parts", nargs="*", metavar="PART", help=f"any of {', '.join(PARTS)}")
+    parser.add_argument("--rounds", type=int, default=3, help="the best of how many (default: 3)")
+    arguments = parser.parse_args()
+    if set(arguments.parts) - set(PARTS) or arguments.rounds < 1:
+        parser.error(f"the parts are {', '.join(PARTS)}, and the rounds at least 1")
+
+    print(f"{platform.system()} {platform.machine()}, {os.cpu_count()} cores,", end=" ")
+    print(f"Python {platform.python_version()}, numpy {np.__version__}\n")
+    print("| work | measured | target | | from |\n|---|---|---|---|---|")
+    missed = False
+    for part in arguments.parts or PARTS:
+        with TemporaryDirectory() as folder:
+            for row in import_module(f"benchmarks.{part}").rows(Path(folder), arguments.rounds):
+                print(_line(row), flush=True)
+                missed |= row.met is False
+    return int(missed)
+
+
+def _line(row: Row) -> str:
+    return f"| {row.work} | {row.measured} | {row.target} | {_VERDICTS[row.met]} | {row.detail} |"
+
+
+if __name__ == "__main__":
+    sys.exit(main())

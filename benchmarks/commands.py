@@ -1,0 +1,55 @@
+"""Whole processes, as an analyst starts them."""
+
+from collections.abc import Iterator
+from functools import partial
+from pathlib import Path
+
+import pandas as pd
+
+from benchmarks import inputs
+from benchmarks.measuring import DATA, Row, Usage, at_most, growth, python, quickest, scbproj
+from scbproj.analysis.run import compute
+from scbproj.tables import detail
+from scbproj.tables.page import Pivot
+from scbproj.workbook.reading import read_assumptions
+
+SWEDEN = DATA / "workbooks" / "sweden-2025-2070-by-origin.xlsx"
+
+
+def rows(folder: Path, rounds: int) -> Iterator[Row]:
+    yield _against_pandas(folder, rounds)
+
+    pandas = partial(python, "-c", "import pandas")
+    ours, theirs = quickest(partial(scbproj, "--help"), pandas, rounds=3 * rounds)
+    yield _share("`scbproj --help`, as a share of `import pandas`", ours, theirs, 1 / 3)
+
+    runs = [partial(_run, inputs.workbook(folder, years), folder) for years in (20, 200)]
+    few, many = quickest(*runs, rounds=rounds)
+    work = "`run`, 200 years against 20"
+    yield from growth(work, (few.seconds, many.seconds), (few.megabytes, many.megabytes))
+
+
+def _against_pandas(folder: Path, rounds: int) -> Row:
+    work = "`run` on Sweden 2025-2070, as a share of a plain pandas script"
+    if not SWEDEN.exists():
+        return Row(work, "", "", None, f"needs ../shared/data/workbooks/{SWEDEN.name}")
+    pages = detail.pages(compute(read_assumptions(SWEDEN)), "sv")
+    tables = {
+        page.source.sheet: pd.DataFrame({c.header: c.values for c in page.source.table.columns})
+        for page in pages
+        if isinstance(page, Pivot)
+    }
+    pd.to_pickle(tables, folder / "tables.pickle")
+    script = Path(__file__).with_name("plain_script.py")
+    plain = partial(python, script, SWEDEN, folder / "tables.pickle", folder / "plain.xlsx")
+    ours, theirs = quickest(partial(_run, SWEDEN, folder), plain, rounds=rounds)
+    return _share(work, ours, theirs, 1 / 4)
+
+
+def _run(path: Path, folder: Path) -> Usage:
+    return scbproj("run", path, "-o", folder / "results.xlsx", "--force")
+
+
+def _share(work: str, ours: Usage, theirs: Usage, limit: float) -> Row:
+    times = f"{ours.seconds:.2f} s, {theirs.seconds:.2f} s"
+    return at_most(work, ours.seconds / theirs.seconds, limit, "", times)

@@ -1,0 +1,19 @@
+"""What the benchmarks run: a modelled country of four populations, with ages to 105+."""
+
+from pathlib import Path
+
+from scbproj.model.assumptions import Assumptions
+from scbproj.workbook.inputs import assumption_sheets
+from scbproj.workbook.writing import write_pages
+from tests.cases import random_assumptions
+
+
+def country(years: int) -> Assumptions:
+    """Ten million persons, so that simulations leave out chance in events."""
+    return random_assumptions(1, years=years, emigration_factor=True)
+
+
+def workbook(folder: Path, years: int) -> Path:
+    path = folder / f"{years}-years.xlsx"
+    write_pages(path, assumption_sheets(country(years), "sv"), "sv")
+    return path

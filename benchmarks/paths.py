@@ -1,0 +1,52 @@
+"""Simulated paths over 50 years, without chance in events."""
+
+from collections.abc import Iterator
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+
+from benchmarks import inputs
+from benchmarks.measuring import (
+    MEGABYTE,
+    Row,
+    at_least,
+    at_most,
+    growth,
+    peak_megabytes,
+    quickest,
+    scbproj,
+    side_by_side,
+)
+from scbproj.analysis.uncertainty import intervals
+from scbproj.analysis.uncertainty.measures import Measures
+from scbproj.model.engine import project
+
+YEARS, FEW, MANY = 50, 1000, 10_000
+
+
+def rows(folder: Path, rounds: int) -> Iterator[Row]:
+    assumptions = inputs.country(YEARS)
+    measures = Measures.reported(assumptions, assumptions.open_age)
+
+    def single_runs() -> None:
+        for _ in range(FEW):
+            measures.of(project(assumptions))
+
+    runs = [partial(intervals, assumptions, measures, count) for count in (FEW, MANY)]
+    singles, *seconds = side_by_side(single_runs, *runs, rounds=rounds)
+    single, path = singles / FEW, seconds[1] / MANY
+    times = f"{1e3 * path:.3f} ms, {1e3 * single:.2f} ms"
+    yield at_least("a path of 10,000, times faster than a single run", single / path, 10, "", times)
+
+    megabytes = [*map(peak_megabytes, runs)]
+    yield from growth("10,000 paths against 1,000", seconds, megabytes)
+    added = (megabytes[1] - megabytes[0]) * MEGABYTE / (MANY - FEW)
+    totals = np.empty((YEARS + 1, len(measures.all))).nbytes
+    sizes = f"{added:.0f} bytes, {totals} bytes"
+    yield at_most("memory for one more path, against its totals", added / totals, 1.1, "", sizes)
+
+    words = ("run", inputs.workbook(folder, YEARS), "--simulations", MANY, "--force")
+    [whole] = quickest(partial(scbproj, *words, "-o", folder / "results.xlsx"), rounds=rounds)
+    yield at_most("`run --simulations 10000`: time", whole.seconds, 10, " s")
+    yield at_most("`run --simulations 10000`: memory", whole.megabytes, 500, " MB")
