@@ -13,6 +13,7 @@ from scbproj.analysis.scenarios.rows import MAIN, Scenarios
 from scbproj.methods.edits import edited
 from scbproj.methods.estimate import Estimate, estimate
 from scbproj.methods.preparing import study_of
+from scbproj.methods.regional.estimating import carried
 from scbproj.methods.settings import Basis, Settings
 from scbproj.model.assumptions import Assumptions
 from scbproj.model.axes import Mask
@@ -112,7 +113,9 @@ def _carried(old: Assumptions, new: Assumptions, problems: list[Problem]) -> Ass
     if before and now is None and new.first_year > old.first_year:
         years = {"old": old.first_year - 1, "new": new.first_year - 1}
         problems.append(warning("rollover.old_regions", **years))
-    return replace(kept.with_options(now or before), title=old.title or new.title)
+    elif before and now:
+        problems.append((warning if before.own else note)("regional.rolled"))
+    return replace(kept.with_options(carried(before, now)), title=old.title or new.title)
 
 
 def _left_behind(old: Assumptions, new: Assumptions) -> Iterator[Problem]:

@@ -13,6 +13,7 @@ from scbproj.methods.levels import Level, levels
 from scbproj.methods.modules import Module
 from scbproj.methods.parity import Cohorts
 from scbproj.methods.preparing import study_of
+from scbproj.methods.regional.estimating import with_regions
 from scbproj.methods.settings import Basis, Settings
 from scbproj.methods.study import Schedule, Study
 from scbproj.model import rules
@@ -55,6 +56,7 @@ def estimate(history: History, settings: Settings | None = None) -> Estimate:
     assumptions = duration.with_factor(study, assumptions, groups)
     assumptions = immigration.with_returns(study, assumptions)
     shown = levels(study, assumptions)
+    assumptions = with_regions(study, assumptions)
 
     for option in history.options:
         if isinstance(option, Module) and option.key not in study.modules:

@@ -8,6 +8,7 @@ import numpy as np
 from scbproj.catalogue import Word
 from scbproj.methods import observed
 from scbproj.methods.counts import MIGRATION, Counts, counts_of
+from scbproj.methods.regional.preparing import prepared
 from scbproj.methods.settings import DEFAULT_YEARS, MOST_YEARS, Settings
 from scbproj.methods.stocks import DATES, Stocks
 from scbproj.methods.study import Study
@@ -22,11 +23,12 @@ PAIRS = (("immigration", "emigration"), ("moves_in", "moves_out"))
 
 
 def study_of(history: History, settings: Settings) -> Study:
-    measures = _whole_area(history)
+    history = prepared(history)
+    measures = history.measures
     kind = next((name for name in DATES if name in measures), None)
     if kind is None:
         raise InputError([error("estimate.no_population")])
-    raise_errors([*settings.problems(), *_faults(measures, kind), *_published_faults(history)])
+    raise_errors([*settings.problems(), *faults(measures, kind), *_published_faults(history)])
     open_age = min(measures[kind].ages[-1], OPEN_AGES[-1])
     origins, problems = _origins(measures, kind)
 
@@ -49,18 +51,6 @@ def study_of(history: History, settings: Settings) -> Study:
         reference=reference,
         problems=problems,
     )
-
-
-def _whole_area(history: History) -> dict[str, Observed]:
-    """Without the moves, where they only go between the history's own regions."""
-    measures = dict(history.measures)
-    moves = [measures[name] for name in PAIRS[1] if name in measures]
-    if len(moves) == 2:
-        arrived, left = (np.nansum(measure.values) for measure in moves)
-        several = len(moves[0].regions) > 1 and not history.reference
-        if several or arrived == left == 0:
-            del measures["moves_in"], measures["moves_out"]
-    return measures
 
 
 def _label(name: str) -> Word:
@@ -90,7 +80,7 @@ def _published_faults(history: History) -> Iterator[Problem]:
             yield from _unusable(name, history.published[name])
 
 
-def _faults(measures: Mapping[str, Observed], kind: str) -> Iterator[Problem]:
+def faults(measures: Mapping[str, Observed], kind: str) -> Iterator[Problem]:
     regions = set(measures[kind].regions)
     for name, measure in measures.items():
         yield from _unusable(name, measure)

@@ -1,10 +1,15 @@
 """Regions for tests."""
 
+from pathlib import Path
+
 import numpy as np
 
 from scbproj.analysis.regions import project_regions
 from scbproj.model.engine import project
 from scbproj.model.regions import Regions, Schedule
+from scbproj.workbook.history import history_pages
+from scbproj.workbook.inputs import assumption_sheets
+from scbproj.workbook.writing import write_pages
 
 BANDS = (0, 1, 18, 30, 65)
 
@@ -67,3 +72,11 @@ def assert_balances(outcome):
     np.testing.assert_allclose(np.diff(totals["population"], axis=0), flows, atol=1e-6)
     for name, values in outcome.arrays().items():
         assert name == "net_migration" or values.min() >= 0, name
+
+
+def save_assumptions(path, assumptions, language="en"):
+    write_pages(Path(path), assumption_sheets(assumptions, language), language)
+
+
+def save_history(path, history, language="en"):
+    write_pages(Path(path), history_pages(history, language), language)

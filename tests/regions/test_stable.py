@@ -43,7 +43,7 @@ def test_the_stable_growth_and_shares_are_those_of_a_thousand_years(kind, moves)
 def test_years_lived_by_hand():
     # A tenth die and a fifth change region each year: L(x) = 0.9^(x+1), of which the share at
     # home exceeds the share away by 0.5^(x+1). The sums are 9 and 1.
-    whole = flat(start=1, death_risk=0.1, fertility={20: 0.5})
+    whole = flat(start=1, death_risk=0.1, fertility=0.25)
     stable = stable_growth(two_regions(whole, internal_risk=by_region(0.2, 0.2)), 2)
     np.testing.assert_allclose(stable.years_lived, [[5, 4], [4, 5]])
 

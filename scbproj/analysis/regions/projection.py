@@ -43,7 +43,8 @@ def project_regions(
     raise_errors(_misfits(regions, assumptions))
     start, problems = start_population(regions, assumptions)
     flows = {name: flow for name, flow in parent.arrays().items() if name != "population"}
-    housed = placed_residents(assumptions, regions.codes, whole_plan=not regions.mover_shares)
+    own_moves = regions.mover_shares or regions.internal_risk  # they hold the base years' building
+    housed = placed_residents(assumptions, regions.codes, whole_plan=not own_moves)
     cut = np.zeros(len(start))
     latest: list[Rates] = []
 

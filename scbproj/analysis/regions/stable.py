@@ -28,7 +28,7 @@ class Stable:
 
 
 def stable_growth(rates: Rates, count: int) -> Stable | None:
-    """For `count` regions. `None` if nobody is born, or if the open class never dies out."""
+    """For `count` regions. `None` if nobody is born, or if the open class outlasts the rest."""
     rates = rates._replace(
         immigrants=np.zeros(rates.immigrants.shape[-1]), movers_in=None, net_migrants=None
     )

@@ -10,6 +10,7 @@ from scbproj.workbook.layout import (
     marking,
     municipal,
     past,
+    regional_history,
     regions,
     results,
     scenarios,
@@ -29,6 +30,7 @@ SHEETS: tuple[Sheet, ...] = (
     *results.SHEETS,
     *municipal.SHEETS,
     *history.SHEETS,
+    *regional_history.SHEETS,
     *estimating.SHEETS,
     *marking.SHEETS,
 )

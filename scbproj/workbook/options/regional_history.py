@@ -1,14 +1,106 @@
-"""Optional sheets of a history workbook: regional_history."""
+"""Mergers and the moves between regions, read from a history workbook and written to one."""
+
+from dataclasses import replace
+
+import numpy as np
 
 from scbproj.catalogue import Language
+from scbproj.methods.regional.data import Merger, Mergers, Mover, Moves, tabulated, transitions
 from scbproj.model.history import History
+from scbproj.model.regions import region_key
+from scbproj.problems import InputError, Place, error
 from scbproj.tables.page import Page
+from scbproj.workbook.layout.regional_history import MERGERS, MOVES, RECORDS
+from scbproj.workbook.observed import Rows, observed_columns
+from scbproj.workbook.records import Records, form_page
 from scbproj.workbook.source import Source
+
+_ENDS = ("from", "to")
 
 
 def read(source: Source) -> list[object]:
-    return []
+    mergers, counts, records = (source.records(form) for form in (MERGERS, MOVES, RECORDS))
+    options: list[object] = []
+    if mergers:
+        options.append(Mergers(tuple(Merger(r["old"], r["new"], r.place()) for r in mergers)))
+    try:
+        if counts and records:
+            source.problems.append(error("regional.counts_and_records", Place(records.grid.name)))
+        elif counts and counts.sound:
+            options.append(_counted(counts, source))
+        elif records and records.sound:
+            options.append(_recorded(records))
+    except InputError as refused:
+        source.problems += refused.problems
+    return options
 
 
 def pages(history: History, language: Language) -> list[Page]:
-    return []
+    """A history with several regions gets the sheets even when they are empty."""
+    mergers, moves = history.option(Mergers), history.option(Moves)
+    if not (mergers or moves or any(len(m.regions) > 1 for m in history.measures.values())):
+        return []
+    return [
+        form_page(MOVES, _columns(moves, language) if moves else [], language),
+        form_page(RECORDS, [], language),
+        form_page(MERGERS, [row._asdict() for row in mergers.rows] if mergers else [], language),
+    ]
+
+
+def _routes(records: Records) -> tuple[list[tuple[str, str]], dict[str, Place]]:
+    """Each row's ends, in one spelling for each region, and where each region is first named."""
+    spelled: dict[str | None, str] = {None: ""}
+    by_key: dict[str, str] = {}
+    places: dict[str, Place] = {}
+    for end in _ENDS:
+        for index, typed in enumerate(records.columns[end]):
+            if typed not in spelled:
+                spelled[typed] = by_key.setdefault(region_key(typed), typed)
+                places.setdefault(spelled[typed], records.place(index, end))
+    ends = zip(*(records.columns[end] for end in _ENDS), strict=True)
+    return [(spelled[left], spelled[entered]) for left, entered in ends], places
+
+
+def _counted(records: Records, source: Source) -> Moves:
+    routes, places = _routes(records)
+    for index, route in enumerate(routes):
+        if not any(route) or all(route) != all(routes[0]):
+            raise InputError([error("regional.ends", records.place(index))])
+    if not all(map(any, zip(*routes, strict=True))):
+        raise InputError([error("regional.one_way", Place(records.grid.name))])
+    by_label = {repr(route): route for route in routes}
+    labelled = replace(records, columns={**records.columns, "region": list(map(repr, routes))})
+    rows = Rows(labelled, range(len(records)), "moves_out")
+    counts = rows.observed({label: label for label in by_label}, source.problems)
+    counts = replace(counts, values=np.nan_to_num(counts.values))
+    return Moves(tuple(by_label[label] for label in counts.regions), counts, places)
+
+
+def _recorded(records: Records) -> Moves | None:
+    routes, places = _routes(records)
+    moved = transitions(
+        Mover(
+            row["person"], row["year"], *route, row["born"], row["sex"], row["origin"], row.place()
+        )
+        for row, route in zip(records, routes, strict=True)
+    )
+    return replace(tabulated(moved, records.columns["year"]), places=places) if moved else None
+
+
+def _columns(moves: Moves, language: Language) -> dict[str, list[object]]:
+    """Without the rows that say 0, but for one in each year and each age group."""
+    columns = observed_columns(moves.counts, language)
+    routes = dict(zip(moves.counts.regions, moves.routes, strict=True))
+    for at, end in enumerate(_ENDS):
+        columns[end] = [routes[label][at] or None for label in columns["region"]]
+    first = {
+        (key, label): index
+        for key in ("year", "age")
+        for index, label in reversed([*enumerate(columns[key])])
+    }
+    kept = sorted({*first.values(), *np.flatnonzero(columns["value"]).tolist()})
+    return {
+        key: [values[index] for index in kept]
+        for key, values in columns.items()
+        if key in _ENDS or any(values) or key == "value"
+    }

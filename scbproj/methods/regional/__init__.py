@@ -1,0 +1,1 @@
+"""The regional sheets' figures, from a history that has several regions."""
