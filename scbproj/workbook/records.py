@@ -12,12 +12,13 @@ from scbproj.files.grid import Cell, Grid, column_letters
 from scbproj.files.labels import fold, read_ages, read_year
 from scbproj.files.numbers import Fault, NumberReader, shown
 from scbproj.model.axes import runs
-from scbproj.problems import Place, Problem, error, note
+from scbproj.problems import Place, Problem, error, note, warning
 from scbproj.tables.page import Column, Page, Style, Table
 from scbproj.workbook.layout.forms import Field, Form
 
 _HEADER_ROWS = 30
 _GAPS = (None, "..", "…")
+_REMARKS = ("kommentar", "anteckning", "anm", "not", "kalla", "comment", "remark", "source")
 _STYLES: dict[str, Style] = {"year": "whole"}
 
 
@@ -130,8 +131,11 @@ def _header(grid: Grid, form: Form) -> tuple[int, dict[str, int], list[Problem]]
                 problems.append(
                     error("records.near", place, found=found, name=absent[near[0]].name)
                 )
-            else:
+            elif text.startswith(_REMARKS):
                 problems.append(note("records.ignored", place, found=found))
+            else:  # it may have been meant to narrow the rows
+                names = [field.name for field in form.fields]
+                problems.append(warning("records.unknown", place, found=found, names=names))
     for field in form.fields:
         if field.required and field.key not in positions:
             place = grid.place(header, range(min(texts), max(texts) + 1))

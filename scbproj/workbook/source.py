@@ -16,6 +16,7 @@ from scbproj.workbook.records import Records, read_records, spellings
 
 _BY_NAME = {text: sheet for sheet in SHEETS for text in spellings(sheet.name, sheet.aliases)}
 _NEAR = 0.85
+_UNREAD = ("result", "info")
 
 
 @dataclass(frozen=True)
@@ -40,8 +41,10 @@ class Source:
         renamed = self._renamed()
         for name in book.names:
             sheet = renamed.get(name) or _BY_NAME.get(fold(name))
-            if sheet and self.names.setdefault(sheet, name) != name and sheet.role != "result":
+            if sheet and self.names.setdefault(sheet, name) != name and sheet.role not in _UNREAD:
                 self.problems.append(error("reading.twice", Place(name), first=self.names[sheet]))
+        if not any(sheet.key == "record" for sheet in self.names):  # `Diagram` is then the user's
+            self.names = {one: name for one, name in self.names.items() if one.role != "result"}
         self.own_sheets = tuple(name for name in book.names if name not in self.names.values())
 
     @property
@@ -68,7 +71,7 @@ class Source:
         absent = {
             text: sheet
             for text, sheet in _BY_NAME.items()
-            if sheet not in self.names and sheet.role not in ("result", "info")
+            if sheet not in self.names and sheet.role not in _UNREAD
         }
         return {
             absent[near[0]]: name

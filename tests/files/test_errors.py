@@ -55,6 +55,12 @@ def factor_sheet(book):
         sheet.cell(5, column, "ett" if year == 2026 else 1)
 
 
+def unknown_column(book):
+    sheet = book.create_sheet("Andelstal")
+    sheet.append(["Mått", "Per person", "Gäller", "Kommentar 1"])
+    sheet.append(["Elever", 1, "6-15", "alla går i skolan"])
+
+
 # The changes to a sound workbook, and then each place that must be reported, with a word of why.
 ERRORS = {
     "empty": (cells(DEATHS, C12=None, C13=None, C14=None), {f"{DEATHS}!C12:C14": "3 cells are"}),
@@ -138,6 +144,7 @@ WARNINGS = {
     "per cent": (cells(LEAVING, A2="Risk, %"), f"{LEAVING}!A2", "put 0.01 in G2"),
     "per 10 000": (cells(LEAVING, A2="per 10 000"), f"{LEAVING}!A2", "put 0.0001 in G2"),
     "scaled twice": (cells(LEAVING, A2="‰", G2=0.001), f"{LEAVING}!G2", "twice"),
+    "unknown column": ([unknown_column], "Andelstal!C1", "not read"),
     "scale 0": (cells(LEAVING, G2=0), f"{LEAVING}!G2", "counts as 0"),
 }
 

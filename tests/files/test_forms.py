@@ -92,6 +92,9 @@ FORMS = {
     "a row and a column": [in_units, on_tables(titled), on_tables(lambda s: s.insert_cols(1, 2))],
     "plain names": [on_tables(lambda s: setattr(s, "title", s.title.replace("ä", "a") + "_"))],
     "own names": [own_names],
+    "own sheets with our names": [
+        lambda book: [book.create_sheet(name) for name in ("Läs mig", "Read me", "Diagram")]
+    ],
 }
 
 
