@@ -121,7 +121,7 @@ def test_a_plan_needs_a_base_level_and_domestic_moves():
 def test_planned_rows_whose_year_has_passed_are_not_taken_for_observed():
     rolled = plan((2023, "Radhus", 5), (2024, "Radhus", 5), (2025, "Radhus", 5)).rolled(2024, 2025)
     [doubt] = [p for p in compute(town().with_options(rolled)).problems if p.severity == "warning"]
-    assert doubt.message().startswith("Rows for 2024 have a share")
+    assert doubt.message().startswith("The rows for 2024 still stand as a plan")
 
 
 def two_areas(**fields):
