@@ -12,7 +12,7 @@ import numpy as np
 
 from benchmarks.measuring import Row
 
-PARTS = ("commands", "engine", "paths")
+PARTS = ("commands", "engine", "paths", "regions")
 """Modules of this package, each with `rows(folder, rounds)`."""
 _VERDICTS = {True: "met", False: "MISSED", None: "not measured"}
 

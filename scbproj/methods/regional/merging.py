@@ -74,7 +74,7 @@ def summed(measure: Observed, into: Sequence[str | None], codes: Sequence[str]) 
 
 def _of_merged(measure: Observed, into: Sequence[str]) -> Observed:
     """A region adds nothing before its first year or after its last. A gap between stays a gap."""
-    given = ~np.isnan(measure.values).all(axis=(2, 3, 4))
+    given = ~np.asarray(np.isnan(measure.values).all(axis=(2, 3, 4)))
     exists = np.logical_or.accumulate(given) & np.logical_or.accumulate(given[::-1])[::-1]
     codes = list(dict.fromkeys(into))
     values = np.where(np.expand_dims(exists, (2, 3, 4)), measure.values, 0.0)
