@@ -61,6 +61,19 @@ def test_a_region_gets_its_full_factor_while_the_others_give_way(component, flow
 
 
 @pytest.mark.parametrize("consistent", [True, False])
+@pytest.mark.parametrize("flow", ["immigration", "moves_in"])
+def test_a_factor_on_arrivals_that_follow_the_population_does_not_feed_on_itself(consistent, flow):
+    base = split(consistent=consistent, immigrant_shares=None)
+    more = row(flow, factor=1.3, regions=("1",))
+    again = row(flow, factor=1.1, regions=("1",), scenario="A")
+    plain, *steered = (
+        getattr(regions(results), flow)[:, 0, ..., 1:90]
+        for results in (run(base), run(base, more), run(base, more, again, scenario="A"))
+    )
+    np.testing.assert_allclose(steered, [1.3 * plain, 1.43 * plain], rtol=1e-9)
+
+
+@pytest.mark.parametrize("consistent", [True, False])
 def test_targets_for_regions_are_met(consistent):
     base = split(consistent=consistent, names={"0003": "Söder"}, groups={"Norr": ("0001", "0002")})
     results = run(

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
+from typing import Any
 
 from scbproj.analysis.regions import Regional, project_regions
 from scbproj.analysis.scenarios.projecting import Steered
@@ -13,6 +14,10 @@ from scbproj.model.engine import Steer
 from scbproj.model.rates import Rates
 from scbproj.problems import Problem, note
 
+_Arrivals = dict[int, dict[str, Any]]
+"""By year and field of `Rates`: persons by region, before any multiplier."""
+_Settled = Sequence[Mapping[int, Multipliers]]
+
 
 def regions_by_scenario(
     assumptions: Assumptions, steered: Mapping[str, Steered]
@@ -22,20 +27,48 @@ def regions_by_scenario(
     `assumptions` are those from before any scenario row.
     """
     main: list[dict[int, Multipliers]] = []
+    main_arrivals: _Arrivals = {}
     for name, scenario in steered.items():
+        settled = [*main, scenario.multipliers]
+        arrivals = _arrivals(assumptions, scenario, main_arrivals, settled)
         steering = Steering(scenario.regional, assumptions)
-        steer = _after([*main, scenario.multipliers], steering)
-        regional = project_regions(assumptions, scenario.outcome, steer)
+        regional = project_regions(
+            assumptions, scenario.outcome, _after(arrivals, settled, steering)
+        )
         if regional is None:
             return
         if name == MAIN:
-            main = [scenario.multipliers, steering.by_year]
+            main, main_arrivals = [scenario.multipliers, steering.by_year], arrivals
         own = (*steering.doubts.values(), *_notes(scenario, regional.regions.consistent))
         yield name, replace(regional, problems=(*regional.problems, *own))
 
 
-def _after(settled: Sequence[Mapping[int, Multipliers]], steering: Steering) -> Steer:
+def _arrivals(
+    assumptions: Assumptions, scenario: Steered, fixed: _Arrivals, settled: _Settled
+) -> _Arrivals:
+    """`fixed`, and the arrivals that the regional factors multiply, from a run without those rows.
+
+    Arrivals may be shared out by population. A factor on them as they come would then feed on
+    its own effect, and 30% more would grow into twice as many.
+    """
+    factors = (change for change in scenario.regional if change.row.factor is not None)
+    levers = {change.lever for change in factors} & {"immigrants", "movers_in"}
+    if not levers:
+        return fixed
+    found: _Arrivals = {}
+    without = _after(fixed, settled, Steering((), assumptions))
+
+    def record(year: int, population: Array, rates: Rates) -> Rates:
+        found[year] = {lever: getattr(rates, lever) for lever in levers} | fixed.get(year, {})
+        return without(year, population, rates)
+
+    project_regions(assumptions, scenario.outcome, record)
+    return found
+
+
+def _after(arrivals: _Arrivals, settled: _Settled, steering: Steering) -> Steer:
     def steer(year: int, population: Array, rates: Rates) -> Rates:
+        rates = rates._replace(**arrivals.get(year, {}))
         for by_year in settled:
             rates = applied(rates, by_year.get(year, {}))
         return steering(year, population, rates)
