@@ -44,7 +44,7 @@ def by_cause(study: Study, change: Array, deaths: Flow) -> Array:
         return change
     settings = study.settings
     first = settings.causes_from or study.years[0] + USUAL_WAIT
-    parts = study.parts(causes, "deaths", deaths.both_origins(), settings.trend_years)
+    parts = study.parts(causes, "deaths", deaths.standardised(), settings.trend_years)
     years = next(iter(parts.values())).years
     if len(years) < 3:
         raise InputError([error("estimate.short_trend", causes.place)])

@@ -58,6 +58,13 @@ class Flow:
         events, at_risk = (a.sum(axis=-3, keepdims=True) for a in (self.events, self.at_risk))
         return Flow(self.years, events, at_risk)
 
+    def standardised(self) -> "Flow":
+        """Both origins together, such that a change in their mix does not show as a trend."""
+        together = self.both_origins()
+        weights = ratio(np.nan_to_num(self.pooled()), np.nan_to_num(together.pooled()), 1.0)
+        at_risk = (self.at_risk * weights).sum(axis=-3, keepdims=True)
+        return Flow(self.years, together.events, at_risk)
+
 
 @dataclass(frozen=True, eq=False)
 class Counts:

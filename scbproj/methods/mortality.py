@@ -26,6 +26,8 @@ def death_risk(study: Study) -> Schedule:
     method = study.settings.mortality_method
     given = observed.death_risks(study.history.measures, study.open_age)
     published = observed.death_risks(study.history.published, study.open_age)
+    if study.settings.causes_from and not study.history.option(CauseDeaths):
+        raise InputError([error("estimate.needs_causes", study.settings.place("causes_from"))])
     if method == "automatic" and max(given, default=0) >= study.years[0]:
         study.explain("mortality", "given", last=min(max(given), study.years[-1]))
         return Schedule(study.held(given), deaths)
@@ -138,14 +140,14 @@ def _yearly_change(study: Study, deaths: Flow) -> Array:
     if not asked and (decline := study.use(MortalityDecline)):
         study.explain("mortality", "mortality_decline")
         return np.log1p(-_given_fall(decline, len(ages)))
+    fewest_years, fewest_deaths = (3, 0) if asked else (SHORTEST_TREND, DEATHS_FOR_TREND)
     trends = [("lee_carter", deaths), ("national_trend", study.reference.get("deaths"))]
     for reason, flow in trends if asked else reversed(trends):
-        trend = flow.last(settings.trend_years).both_origins() if flow else None
-        if trend and len(trend.years) >= (3 if asked else SHORTEST_TREND):
-            if asked or trend.events.sum() >= DEATHS_FOR_TREND:
-                study.explain("mortality", reason, years=span(trend))
-                rates = causes.death_rates(trend.events[:, 0], trend.at_risk[:, 0])
-                return causes.yearly_change(study, trend, rates)
+        trend = flow.last(settings.trend_years).standardised() if flow else None
+        if trend and len(trend.years) >= fewest_years and trend.events.sum() >= fewest_deaths:
+            study.explain("mortality", reason, years=span(trend))
+            rates = causes.death_rates(trend.events[:, 0], trend.at_risk[:, 0])
+            return causes.yearly_change(study, trend, rates)
     if asked:
         raise InputError([error("estimate.short_trend", settings.place("mortality_method"))])
     study.explain("mortality", "usual_fall")

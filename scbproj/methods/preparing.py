@@ -7,7 +7,7 @@ import numpy as np
 
 from scbproj.catalogue import Word
 from scbproj.methods import observed
-from scbproj.methods.counts import MIGRATION, Counts, counts_of
+from scbproj.methods.counts import ARRIVALS, MIGRATION, Counts, counts_of
 from scbproj.methods.regional.preparing import prepared
 from scbproj.methods.settings import DEFAULT_YEARS, MOST_YEARS, Settings
 from scbproj.methods.stocks import DATES, Stocks
@@ -149,6 +149,8 @@ def _gaps(measures: Mapping[str, Observed], counts: Counts, base_year: int) -> I
             if given or name != "net_migration":
                 yield error("estimate.no_usable_year", measure=label)
             continue
+        if name not in ARRIVALS and flow.events.sum() > flow.at_risk.sum():
+            yield error("estimate.more_than_at_risk", measure=label)
         if skipped := [year for year in given if year > flow.years[0] and year not in flow.years]:
             yield warning("estimate.years_skipped", measure=label, years=runs(skipped))
         elif flow.years[-1] < base_year:

@@ -2,19 +2,25 @@
 
 import csv
 import gzip
+import re
 
 import numpy as np
 
 from scbproj.model import engine
 from scbproj.model.history import History, Observed
+from scbproj.workbook.history import history_pages
+from scbproj.workbook.writing import write_pages
 
 SEX = {"men": 0, "women": 1}
 COLUMNS = {"immigration": "immigrants", "emigration": "emigrants"}
 
 
-def rows(path):
+def rows(path, only=None):
+    """`only` is a pattern that a line must match."""
     with (gzip.open if path.suffix == ".gz" else open)(path, "rt", encoding="utf-8") as file:
-        return list(csv.DictReader(file))
+        header = next(file)
+        lines = filter(re.compile(only).search, file) if only else file
+        return list(csv.DictReader([header, *lines]))
 
 
 def observed(values, first_year, **fields):
@@ -40,29 +46,6 @@ def sweden(shared_data):
     return History(measures={name: tabulated(records, COLUMNS.get(name, name)) for name in names})
 
 
-def united_nations(shared_data):
-    def measure(name, columns, ages, scale=1, period=5, **fields):
-        records = rows(shared_data / f"un/sweden_{name}.csv")
-        values = np.array([[float(row[column]) for column in columns] for row in records]) * scale
-        values = values.reshape(-1, len(ages), len(columns)).swapaxes(1, 2)[:, None, None]
-        first = int(next(iter(records[0].values()))[:4])
-        years = tuple(range(first, first + 5 * len(values), 5))
-        fields |= {"ages": tuple(ages), "period": period, "age_basis": "event"}
-        return Observed(values=values, years=years, **fields)
-
-    fives = range(0, 101, 5)
-    return History(
-        measures={
-            "mid_year_population": measure("pop_5x5", ["popM", "popF"], fives, 1000, period=1),
-            "death_rate": measure("mx_5x5", ["mxM", "mxF"], [0, 1, *fives[1:]]),
-            "net_migration": measure("netmig_5x5", ["migM", "migF"], fives, 1000),
-            "fertility_share": measure("pasfr_5x5", ["pasfr"], range(15, 50, 5), last_age=49),
-            "total_fertility": measure("period5_totals", ["tfr"], [0]),
-            "sex_ratio": measure("period5_totals", ["srb"], [0]),
-        }
-    )
-
-
 def history_of(assumptions, **fields):
     """What an office would have counted, had the projection come true."""
     outcome = engine.project(assumptions)
@@ -76,3 +59,54 @@ def history_of(assumptions, **fields):
         if name != "newborns"
     }
     return History(measures=measures, **fields)
+
+
+def by_age(years, values, origins=1, sexes=2):
+    """Counts to age 100 in each of the last `years`: 0, but for `{age or range: count}`."""
+    counts = np.zeros((years, origins, sexes, 101))
+    for ages, count in values.items():
+        counts[..., ages] = np.reshape(count, (-1, 1, 1, *[1] * np.ndim(ages)))
+    return counts
+
+
+def until_2024(values, **fields):
+    return observed(values, 2025 - len(values), **fields)
+
+
+def flat(years=5, origins=1, *, persons=1000, **counts):
+    """A history for hand calculations, with `persons` of each age, sex and origin in every year.
+
+    Unless `counts` say otherwise, women aged 20-39 have a rate of 0.05, everybody has a death
+    risk of 0.01, and nobody moves. `None` leaves a measure out.
+    """
+    usual = {
+        "population": by_age(years + 1, {range(101): persons}, origins),
+        "births": by_age(years, {range(20, 40): 0.05 * persons}, origins, sexes=1),
+        "deaths": at_risk(years, origins, persons) * 0.01,
+        "immigration": by_age(years, {}, origins),
+        "emigration": by_age(years, {}, origins),
+    }
+    held = {name: values for name, values in (usual | counts).items() if values is not None}
+    return History(measures={name: until_2024(values) for name, values in held.items()})
+
+
+def at_risk(years, origins=1, persons=1000):
+    """In a `flat` history: the newborns, who are native, and two cohorts in the open class."""
+    cohorts = by_age(years, {range(1, 100): persons, 100: 2 * persons}, origins)
+    cohorts[:, 0, :, 0] = origins * persons * np.array([0.5145, 0.4855])
+    return cohorts
+
+
+def projected(estimate, name):
+    assumptions = estimate.assumptions
+    return assumptions.arrays()[name][assumptions.projected]
+
+
+def codes(found):
+    """Of an estimate's or an error's problems."""
+    return [problem.code.split(".")[1] for problem in found.problems]
+
+
+def save(path, history, language="en"):
+    write_pages(path, history_pages(history, language), language)
+    return path

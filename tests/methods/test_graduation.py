@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from scbproj.methods import exposure, graduation, leecarter, lifetables, smoothing, standards
+from scbproj.methods.counts import Flow
 from scbproj.model.lifetable import life_expectancy, stationary_population
 
 FIVES = range(0, 100, 5)
@@ -47,9 +48,9 @@ def test_event_ages_are_split_between_two_cohorts():
 
 def test_events_and_persons_are_summed_before_dividing():
     events, at_risk = np.array([[1.0], [9.0]]), np.array([[100.0], [300.0]])
-    assert exposure.pooled(events, at_risk) == pytest.approx(10 / 400)
-    linear = exposure.year_weights(2, "linear")
-    assert exposure.pooled(events, at_risk, linear) == pytest.approx((1 + 18) / (100 + 600))
+    flow = Flow((2023, 2024), events, at_risk)
+    assert flow.pooled() == pytest.approx(10 / 400)
+    assert flow.pooled("linear") == pytest.approx((1 + 18) / (100 + 600))
     assert exposure.year_weights(3, "exponential") == pytest.approx([0.49, 0.7, 1])
 
 

@@ -1,0 +1,237 @@
+"""`estimate` and `rollover`, as the analyst calls them."""
+
+from dataclasses import replace
+
+import numpy as np
+import openpyxl
+import pytest
+from pytest import approx
+
+from scbproj.analysis.dwellings import modelled_types
+from scbproj.analysis.housing import Building, Housing
+from scbproj.analysis.rollover import roll_over
+from scbproj.analysis.run import compute
+from scbproj.analysis.scenarios.rows import Row, Scenarios
+from scbproj.files.book import open_book
+from scbproj.methods.edits import edited
+from scbproj.methods.estimate import estimate, until
+from scbproj.methods.settings import Basis, Settings
+from scbproj.model.groups import AgeGroup
+from scbproj.model.history import History
+from scbproj.problems import InputError
+from scbproj.workbook.history import read_history
+from scbproj.workbook.inputs import assumption_sheets
+from scbproj.workbook.layout.choices import SETTINGS
+from scbproj.workbook.reading import read_assumptions
+from scbproj.workbook.writing import write_pages
+from tests.methods.histories import by_age, codes, flat, observed, save
+
+HISTORY = flat(3, moves_in=by_age(3, {20: 300}), moves_out=by_age(3, {25: 200}))
+CHOSEN = Settings(last_year=2028, long_run_fertility=1.5, weighting="linear")
+
+
+def type_in(path, sheet, **cells):
+    book = openpyxl.load_workbook(path)
+    for cell, value in cells.items():
+        book[sheet][cell] = value
+    book.save(path)
+
+
+def cells(path, sheet):
+    with open_book(path) as book:
+        return [list(row) for row in book.grid(sheet).rows]
+
+
+def cell_of(setting):
+    return f"B{5 + [one.key for one in SETTINGS].index(setting)}"
+
+
+def test_every_setting_has_a_row_and_survives_the_workbook(tmp_path):
+    chosen = Settings(
+        first_year=2020,
+        last_year=2031,
+        weighting="exponential",
+        smoothing=False,
+        mortality_method="constant",
+        mortality_years=3,
+        trend_years=12,
+        drift="end_points",
+        causes_from=2030,
+        fertility_method="own",
+        fertility_years=2,
+        long_run_fertility=1.6543210987,
+        mean_age_shift=-0.5,
+        long_run_childlessness=0.15,
+        migration_years=7,
+        long_run_immigration=0.0,
+        long_run_net_migration=-120.0,
+        long_run_years=9,
+        transition_years=4,
+    )
+    assert all(
+        value != vars(Settings())[name] for name, value in vars(chosen).items() if name != "places"
+    )
+    for language in ("sv", "en"):
+        path = save(
+            tmp_path / f"{language}.xlsx", History(measures={}, options=(chosen,)), language
+        )
+        assert read_history(path).option(Settings) == chosen
+
+
+def test_typed_settings_steer_the_estimate_and_are_recorded(cli, tmp_path):
+    path = save(tmp_path / "h.xlsx", HISTORY, "sv")
+    typed = {"long_run_fertility": "1,5", "transition_years": 2, "last_year": 2060}
+    type_in(path, "Val för skattningen", **{cell_of(key): value for key, value in typed.items()})
+    call = cli("estimate", path, "--last-year", 2027)
+    assert (call.code, call.err) == (0, "")
+
+    output = tmp_path / "h-antaganden.xlsx"
+    made = read_assumptions(output)
+    assert made.fertility[made.projected].sum(axis=(1, 2, 3)) == approx([1.25, 1.5, 1.5], abs=1e-4)
+    basis = made.option(Basis)
+    assert basis.settings == Settings(last_year=2027, long_run_fertility=1.5, transition_years=2)
+    assert basis.base_years["migration"] == (2022, 2023, 2024)
+    assert "Når den valda nivån 1,50 år 2026." in basis.reasons["fertility"].sv
+    assert edited(made, basis.years, basis.fingerprints) == {}
+    levels = {row[0]: row[1:3] for row in cells(output, "Nivåer") if row}
+    assert (levels[2024], levels[2026]) == ([approx(1), None], [None, approx(1.5)])
+    assert len(openpyxl.load_workbook(output)["Nivåer"]._charts) == 5
+
+
+@pytest.mark.parametrize(
+    ("setting", "value", "said"),
+    [
+        ("long_run_fertility", "high", "Enter a number"),
+        ("long_run_fertility", 170, "between 0.1 and 10"),
+        ("migration_years", 2.5, "whole number"),
+        ("weighting", "heavy", "Even, Linear, Exponential"),
+        ("first_year", 2031, "complete only for 2023–2024"),
+    ],
+)
+def test_a_bad_setting_names_its_cell_and_nothing_is_written(cli, tmp_path, setting, value, said):
+    path = save(tmp_path / "h.xlsx", flat(1))
+    type_in(path, "Estimation settings", **{cell_of(setting): value})
+    call = cli("estimate", path, "-o", "a.xlsx")
+    assert call.code == 1
+    assert f"h.xlsx has 1 problem\n  Estimation settings!{cell_of(setting)}" in call.err
+    assert said in call.err
+    assert list(tmp_path.iterdir()) == [path]
+
+
+def test_the_example_history_uses_every_module_of_chapter_5(cli, tmp_path):
+    assert cli("example", "--kind", "history", "h.xlsx", "--lang", "en").code == 0
+    call = cli("estimate", "h.xlsx", "-o", "a.xlsx", "--last-year", 2045)
+    assert (call.code, call.err) == (0, "")
+    used = {"causes", "parity", "groups", "group_levels", "returns", "durations"}
+    assert set(read_assumptions(tmp_path / "a.xlsx").option(Basis).modules) == used
+    assert "A modelled example" in cells(tmp_path / "a.xlsx", "About the estimate")[1][0]
+
+
+def test_an_empty_history_asks_for_a_population(cli):
+    assert cli("template", "--kind", "history", "h.xlsx", "--lang", "en").code == 0
+    call = cli("estimate", "h.xlsx")
+    assert call.code == 1
+    assert "The history has no population" in call.err
+
+
+def last_round(*options):
+    """2024–2028, from the history as it was a year ago."""
+    return estimate(until(HISTORY, 2023), CHOSEN).assumptions.with_options(*options)
+
+
+def test_rollover_keeps_the_analysts_sheets_and_lists_the_edits_it_replaces(cli, tmp_path):
+    row = Row(
+        component="moves_in", factor=1.1, first_year=2027, ages=AgeGroup(20, 24), reason="Campus"
+    )
+    types = modelled_types("en")
+    plan = Housing(tuple(Building(y, types[0].name, 20) for y in range(2022, 2028)), types)
+    old = replace(last_round(Scenarios((row,)), plan), title="Our town")
+    write_pages(tmp_path / "old.xlsx", assumption_sheets(old, "en"), "en")
+    type_in(tmp_path / "old.xlsx", "Moves in women", F25=777)
+    assert cli("run", "old.xlsx", "-o", "results.xlsx").code == 0
+    save(tmp_path / "h.xlsx", HISTORY, "sv")
+
+    call = cli("rollover", "results.xlsx", "h.xlsx", "-o", "new.xlsx")
+    assert call.code == 0
+    assert "Moves in women: 1 hand-edited cell was replaced, first F25." in call.out
+    listed = cells(tmp_path / "new.xlsx", "From the last round")[-1]
+    new = read_assumptions(tmp_path / "new.xlsx")
+    assert listed == ["Moves in women", "F25", 2026, 20, 777, approx(new.movers_in[4, 0, 1, 20])]
+    assert (new.years, new.title) == (range(2025, 2030), "Our town")
+    assert (new.start == 1000).all()
+    assert new.option(Scenarios).rows == (row,)
+    assert [(b.year, b.number) for b in new.option(Housing).rows] == [
+        (y, 20) for y in range(2022, 2028)
+    ]
+    assert new.option(Basis).settings == replace(CHOSEN, last_year=2029)
+
+
+def with_last_population(population, year=2024):
+    values = HISTORY.measures["population"].values[:, 0].copy()
+    values[-1] = population
+    return History(measures=HISTORY.measures | {"population": observed(values, year - 3)})
+
+
+@pytest.mark.parametrize(
+    ("history", "code"),
+    [
+        (lambda old: until(HISTORY, 2023), "no_new_year"),
+        (lambda old: until(HISTORY, 2022), "no_new_year"),
+        (lambda old: with_last_population(old.outcome.population[1].round()), "projected"),
+        (lambda old: with_last_population(1000.5), "fractions"),
+        (lambda old: flat(3, persons=1500), "other_area"),
+        (
+            lambda old: flat(3, population=None, mean_population=by_age(4, {range(101): 1000})),
+            "not_counted",
+        ),
+    ],
+)
+def test_rollover_starts_only_from_a_newly_observed_population(history, code):
+    old = compute(last_round())
+    with pytest.raises(InputError) as refused:
+        roll_over(old, history(old))
+    assert code in codes(refused.value)
+
+
+def test_rollover_refuses_a_year_that_has_not_ended():
+    future = {
+        name: replace(measure, years=tuple(year + 500 for year in measure.years))
+        for name, measure in HISTORY.measures.items()
+    }
+    with pytest.raises(InputError) as refused:
+        roll_over(compute(last_round()), History(measures=future))
+    assert "future" in codes(refused.value)
+
+
+def test_other_settings_in_the_same_year_give_a_new_estimate_and_a_warning():
+    history = until(HISTORY, 2023).with_options(
+        Settings(long_run_fertility=2.0, transition_years=1)
+    )
+    rolled = roll_over(compute(last_round()), history)
+    assert rolled.new.assumptions.fertility[-1].sum() == approx(2)
+    assert "same_year" in codes(rolled)
+
+
+def test_rollover_says_what_it_cannot_carry_over():
+    old = last_round(Scenarios((Row(component="moves_in", factor=1.1),)))
+    basis = replace(old.option(Basis), modules=("returns",), fingerprints={})
+    said = codes(roll_over(compute(replace(old.with_options(basis), boys_share=0.52)), HISTORY))
+    assert {"not_estimated", "without_returns", "boys_share", "factor_passed"} <= set(said)
+
+
+def test_a_tiny_edit_is_seen_and_rounding_is_not():
+    old = last_round()
+    basis, risks = old.option(Basis), old.death_risk * (1 + 1e-14)
+    risks[4, 0, 1, 70] *= 1.00001
+    found = edited(replace(old, death_risk=risks), basis.years, basis.fingerprints)
+    assert {name: np.argwhere(mask).tolist() for name, mask in found.items()} == {
+        "death_risk": [[4, 0, 1, 70]]
+    }
+
+
+def test_damaged_checksums_draw_a_warning_and_the_workbook_still_runs(cli, tmp_path):
+    write_pages(tmp_path / "a.xlsx", assumption_sheets(last_round(), "en"), "en")
+    type_in(tmp_path / "a.xlsx", "Checksums", A5="oops")
+    call = cli("check", "a.xlsx")
+    assert call.code == 0
+    assert "The sheet has been changed" in call.err
