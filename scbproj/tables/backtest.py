@@ -21,6 +21,7 @@ def pages(test: Backtest, language: Language) -> list[Page]:
     notes += [
         say("backtest.method", language, years=runs(test.base_years)),
         say("backtest.reading", language, count=YEARS_BEFORE),
+        say("backtest.coverage", language),
         *(problem.message(language) for problem in test.problems),
     ]
     total = by_horizon(test, test.horizons, language)
@@ -62,11 +63,25 @@ def by_horizon(test: Backtest, horizons: Sequence[int], language: Language) -> T
     return Table([first, *_score_columns(scores, language)], say("backtest.total", language))
 
 
+def errors_by_measure(test: Backtest, language: Language) -> Table:
+    """The mean absolute errors at the main horizons."""
+    errors = (
+        Column(say("backtest.after", language, count=h), test.scores(h).error, "percent")
+        for h in main_horizons(test)
+    )
+    return Table([_measures(test, language), *errors])
+
+
 def _by_measure(test: Backtest, horizon: int, language: Language) -> Table:
-    names = [label(measure, language) for measure in test.measures]
-    first = Column(say("uncertainty.measure", language), names, "text")
     title = say("backtest.after", language, count=horizon)
-    return Table([first, *_score_columns(test.scores(horizon), language)], title)
+    return Table(
+        [_measures(test, language), *_score_columns(test.scores(horizon), language)], title
+    )
+
+
+def _measures(test: Backtest, language: Language) -> Column:
+    names = [label(measure, language) for measure in test.measures]
+    return Column(say("uncertainty.measure", language), names, "text")
 
 
 def _score_columns(scores: Scores, language: Language) -> list[Column]:

@@ -12,6 +12,10 @@ from scbproj.model.regions import Regions
 from scbproj.tables.page import Chart, Column, Page, Series, Style, Table
 from scbproj.tables.tidy import Tidy
 
+_FIRST_RATIO = 2
+_FIRST_GROUP = _FIRST_RATIO + len(RATIOS)
+"""Places among the measures, which begin with the population and the births."""
+
 
 def pages(results: Results, language: Language) -> list[Page]:
     found = results.option(Intervals)
@@ -29,16 +33,22 @@ def pages(results: Results, language: Language) -> list[Page]:
     notes = [
         say("uncertainty.paths", language, count=found.count, seed=found.seed),
         say("uncertainty.reading", language),
+        say("uncertainty.caution", language),
     ]
     if results.given.option(Regions):
         notes.append(say("uncertainty.whole_area", language))
     overview = [
         *_last_year(found.measures.all, years[-1], values, language),
-        parameter_table(found.variation, language),
+        _parameters(found.variation, language),
     ]
-    yearly_notes = [say("uncertainty.ratios", language), say("uncertainty.bands", language)]
+    ratios = say("uncertainty.ratios", language)
+    yearly_notes = [ratios, say("uncertainty.bands", language)]
+    fans = [*charts[_FIRST_GROUP:], *charts[_FIRST_RATIO:_FIRST_GROUP]]
     return [
-        Page("intervals", say("uncertainty.title", language), notes, overview, charts),
+        Page(
+            "intervals", say("uncertainty.title", language), notes, overview, charts[:_FIRST_RATIO]
+        ),
+        Page("fan_charts", say("uncertainty.fans_title", language), [ratios], charts=fans),
         Page("yearly_intervals", say("uncertainty.yearly_title", language), yearly_notes, tables),
     ]
 
@@ -49,17 +59,16 @@ def tidy(results: Results) -> dict[str, Tidy]:
         return {}
     values = _values(results, found)
     measure, year = np.nonzero(~np.isnan(values["projected"].T))
+    names = np.array([(each.name, _ages(each)) for each in found.measures.all], dtype=object)
     labels = {
-        "measure": np.array([each.name for each in found.measures.all], dtype=object)[measure],
-        "age_group": np.array([ages_of(each) for each in found.measures.all], dtype=object)[
-            measure
-        ],
+        "measure": names[measure, 0],
+        "age_group": names[measure, 1],
         "year": np.array(results.outcome.population_years)[year],
     }
     return {"intervals": labels | {name: v[year, measure] for name, v in values.items()}}
 
 
-def ages_of(measure: Measure) -> str:
+def _ages(measure: Measure) -> str:
     """`6-9`, `80+` or `all`, as CSV files name a measure's ages."""
     return measure.group.span.replace("–", "-") if measure.group else "all"
 
@@ -70,7 +79,7 @@ def label(measure: Measure, language: Language) -> str:
     return say(f"{'uncertainty' if measure.name in RATIOS else 'term'}.{measure.name}", language)
 
 
-def parameter_table(variation: Variation, language: Language) -> Table:
+def _parameters(variation: Variation, language: Language) -> Table:
     """How much each component varies, and on what grounds."""
     processes = variation.processes
     names = [say(f"term.{name}", language) for name in processes]
@@ -95,7 +104,7 @@ def parameter_table(variation: Variation, language: Language) -> Table:
             Column(say("uncertainty.basis", language), grounds, "text"),
         ],
         say("uncertainty.parameters", language),
-        chance,
+        f"{say('uncertainty.parameters_note', language)} {chance}",
     )
 
 

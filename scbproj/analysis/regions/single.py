@@ -8,6 +8,7 @@ import numpy as np
 from scbproj.analysis.regions.projection import Regional
 from scbproj.analysis.regions.rates import regional_rates, within_one
 from scbproj.analysis.results import Results
+from scbproj.analysis.uncertainty.variation import Uncertainty
 from scbproj.methods.exposure import open_counts, open_risks
 from scbproj.model.assumptions import Assumptions
 from scbproj.model.axes import WOMEN, Array, aged, closed, ratio
@@ -69,6 +70,7 @@ def for_region(results: Results, code: str) -> Results:
     ).with_options(
         Remarks(remarks.source, remarks.modelled),
         whole.option(AgeGroups),
+        whole.option(Uncertainty),
         whole.option(Provenance),
     )
     return Results(

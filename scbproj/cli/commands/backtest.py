@@ -1,9 +1,8 @@
 """`scbproj backtest`: test the method on a history's own last years."""
 
 import argparse
+from math import isnan
 from pathlib import Path
-
-import numpy as np
 
 from scbproj.analysis.backtest import MOST_ROUNDS, Backtest, backtest
 from scbproj.catalogue import Language, say
@@ -13,8 +12,8 @@ from scbproj.cli.projecting import about
 from scbproj.files.book import open_book
 from scbproj.files.output import Outputs
 from scbproj.model.axes import runs
-from scbproj.tables.backtest import by_horizon, main_horizons, pages
-from scbproj.tables.page import Column
+from scbproj.tables.backtest import by_horizon, errors_by_measure, main_horizons, pages
+from scbproj.tables.page import Style, Table, Value
 from scbproj.workbook.history import history_in
 from scbproj.workbook.source import Source
 
@@ -29,7 +28,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
         metavar="YEAR",
         help=f"the years whose end to project from (default: the last {MOST_ROUNDS} that can be)",
     )
-    add_output(parser, "also write the errors by age group, and each case, to a workbook")
+    add_output(parser, "also write every score, each case and charts to a workbook")
 
 
 def main(arguments: argparse.Namespace, console: Console) -> None:
@@ -55,10 +54,23 @@ def _print(test: Backtest, console: Console) -> None:
     if test.modelled:
         console.say("backtest.modelled")
     console.say("backtest.console", years=runs(test.base_years))
-    columns = by_horizon(test, main_horizons(test), console.language).columns
-    console.table(list(zip(*(_texts(column, console.language) for column in columns), strict=True)))
+    _print_table(by_horizon(test, main_horizons(test), console.language), console)
+    console.print()
+    console.say("backtest.console_groups")
+    _print_table(errors_by_measure(test, console.language), console)
 
 
-def _texts(column: Column, language: Language) -> list[str]:
-    key, values = f"backtest.as_{column.style}", np.asarray(column.values)
-    return [str(column.header), *(say(key, language, value=v, percent=100 * v) for v in values)]
+def _print_table(table: Table, console: Console) -> None:
+    columns = (
+        [str(column.header), *(_text(v, column.style, console.language) for v in column.values)]
+        for column in table.columns
+    )
+    console.table(list(zip(*columns, strict=True)))
+
+
+def _text(value: Value, style: Style, language: Language) -> str:
+    if isinstance(value, str):
+        return value
+    if value is None or isnan(value):
+        return ""
+    return say(f"backtest.as_{style}", language, value=value, percent=100 * value)

@@ -12,6 +12,7 @@ from scbproj.cli.arguments import add_output, whole_number, year
 from scbproj.cli.console import Console
 from scbproj.cli.projecting import about, project_file
 from scbproj.cli.scenarios import print_scenarios
+from scbproj.cli.uncertainty import print_intervals
 from scbproj.files.output import Outputs
 from scbproj.problems import InputError
 from scbproj.tables.export import require_parquet, write_csv, write_parquet
@@ -101,6 +102,7 @@ def run_file(path: Path, console: Console, request: Request = _PLAIN) -> list[Pa
         for file, table, write in files:
             write(file, table)
     _print_overview(results, console)
+    print_intervals(results, console)
     print_scenarios(results, console)
     console.wrote(written for written in outputs.written if written.suffix.lower() == ".xlsx")
     for folder, _, _ in exports:

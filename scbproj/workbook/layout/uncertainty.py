@@ -87,6 +87,7 @@ UNCERTAINTY = Form(
 SHEETS: tuple[Sheet, ...] = (
     UNCERTAINTY,
     Sheet("intervals", Text("Intervall", "Intervals"), "result"),
+    Sheet("fan_charts", Text("Intervalldiagram", "Fan charts"), "result"),
     Sheet("yearly_intervals", Text("Intervall per år", "Intervals by year"), "result"),
     Sheet("backtest", Text("Efterhandstest", "Back-test"), "result"),
     Sheet("backtest_rounds", Text("Efterhandstest per år", "Back-test by year"), "result"),
