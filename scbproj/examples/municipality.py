@@ -4,6 +4,7 @@ Its assumptions are estimated from that history up to 2024. The history goes on 
 so that the round can be followed up and rolled over.
 """
 
+from dataclasses import replace
 from typing import Any
 
 from scbproj.analysis.dwellings import modelled_types
@@ -41,13 +42,12 @@ def history(language: Language) -> History:
 def assumptions(language: Language) -> Assumptions:
     known = town.history(language, YEARS.start - 1)
     estimated = estimate(known, Settings(last_year=YEARS[-1])).assumptions
-    regions = Regions(
-        codes=tuple(town.AREAS),
-        names=known.region_names,
-        groups={say(f"town.{name}", language): codes for name, codes in DISTRICTS.items()},
-        start=known.measures["population"].values[-1],
+    regions = estimated.option(Regions)
+    assert regions is not None
+    districts = {say(f"town.{name}", language): codes for name, codes in DISTRICTS.items()}
+    return estimated.with_options(
+        replace(regions, groups=districts), _plan(language), _scenarios(language)
     )
-    return estimated.with_options(regions, _plan(language), _scenarios(language))
 
 
 def _plan(language: Language) -> Housing:

@@ -64,6 +64,8 @@ def test_the_whole_round(cli, tmp_path, monkeypatch):
     add_rows(book["Scenarier"], judgement)
     add_rows(book["Åldersgrupper"], {"Indelning": "Val", "Ålder": "18+", "Namn": "Myndiga"})
     book["Inflyttning män"].cell(*cell_of(book["Inflyttning män"], 20, 2035)).value += 50
+    for name in book.sheetnames[book.sheetnames.index("Importrapport") :]:
+        del book[name]  # the history, which is not needed and which openpyxl is slow to save
     book.save(tmp_path / "umea.xlsx")
 
     assert done("run", "umea.xlsx", "-o", "2025.xlsx", "--csv", "2025").err == ""
