@@ -1,5 +1,6 @@
 """What the commands print, in the user's language."""
 
+import os
 import sys
 import unicodedata
 from collections.abc import Iterable, Sequence
@@ -71,8 +72,11 @@ class Console:
 def _write(stream: TextIO, text: str, end: str = "\n") -> None:
     """Write in whatever the stream's encoding can show, and let no user's text steer it."""
     encoding = stream.encoding or "utf-8"
-    stream.write("".join(_showable(letter, encoding) for letter in text) + end)
-    stream.flush()
+    try:
+        stream.write("".join(_showable(letter, encoding) for letter in text) + end)
+        stream.flush()
+    except OSError:  # as after `| head`: the work goes on, and the rest is printed to nowhere
+        os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
 
 
 def _showable(letter: str, encoding: str) -> str:

@@ -1,5 +1,9 @@
 """`scbproj run`: where the results go, and what is refused."""
 
+import os
+import subprocess
+import sys
+
 import pandas as pd
 import pytest
 
@@ -54,6 +58,16 @@ def test_tables_are_written_with_the_workbook_or_not_at_all(cli, tmp_path):
     pd.testing.assert_frame_equal(deaths, pd.read_parquet("t/deaths.parquet"), check_dtype=False)
     one = deaths.query("year == 2025 and age == 9 and sex == 'men' and origin == 'native'")
     assert one.value.item() == pytest.approx(50_800 * 0.001)
+
+
+def test_a_reader_that_has_left_gets_no_traceback(tmp_path):
+    reader, writer = os.pipe()
+    os.close(reader)
+    call = [sys.executable, "-m", "scbproj", saved(tmp_path / "in.xlsx")]
+    done = subprocess.run(call, stdout=writer, stderr=subprocess.PIPE)
+    os.close(writer)
+    assert (done.returncode, done.stderr) == (0, b"")
+    assert names(tmp_path) == ["in-resultat.xlsx", "in.xlsx"]
 
 
 @pytest.mark.parametrize(
