@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from scbproj.analysis.budget import whole_persons
 from scbproj.analysis.followup import BALANCES, FollowUp, Pair
 from scbproj.analysis.results import Results
 from scbproj.catalogue import Language, Word, say
@@ -82,9 +83,10 @@ def _causes(followed: FollowUp, language: Language) -> list[Table]:
     if not causes:
         return []
     names = [_name(name, language) for name in causes]
+    persons = whole_persons(np.array([*causes.values()])).tolist()
     columns = [
         Column(say("followup.cause", language), [*names, say("term.total", language)], "text"),
-        Column(say("term.persons", language), [*causes.values(), sum(causes.values())], "signed"),
+        Column(say("term.persons", language), [*persons, sum(persons)], "signed"),
     ]
     title = say("followup.causes", language, year=followed.years[-1])
     return [Table(columns, title, say("followup.causes_note", language), [len(causes)])]
