@@ -5,13 +5,14 @@ from dataclasses import replace
 import numpy as np
 
 from scbproj.methods import observed, smoothing, standards
-from scbproj.methods.counts import Flow, both_sexes, residual_migration
+from scbproj.methods.counts import MIGRATION, Flow, both_sexes, residual_migration
 from scbproj.methods.exposure import Weighting, open_counts, open_risks
+from scbproj.methods.modules import ReturnRates
 from scbproj.methods.observed import ByYear
 from scbproj.methods.study import Schedule, Study, span
 from scbproj.model import engine
 from scbproj.model.assumptions import Assumptions
-from scbproj.model.axes import Array, aged, closed, ratio
+from scbproj.model.axes import FOREIGN, Array, aged, closed, ratio
 from scbproj.model.rates import Rates
 from scbproj.problems import InputError, error, note, warning
 
@@ -32,6 +33,8 @@ def migration(study: Study) -> dict[str, Schedule]:
         schedules["emigration_risk"] = _departures(study, "emigration")
     elif net := _net_migrants(study, domestic=domestic):
         schedules["net_migrants"] = net
+    if study.history.published.keys() & MIGRATION:
+        study.problems.append(note("estimate.published_migration"))
     for setting, schedule in (("immigration", "immigrants"), ("net_migration", "net_migrants")):
         name = f"long_run_{setting}"
         if getattr(study.settings, name) is not None and schedule not in schedules:
@@ -106,10 +109,17 @@ def _departures(study: Study, name: str) -> Schedule:
 
 
 def _immigrants(study: Study, flow: Flow, *, recent: bool) -> Schedule:
-    """A part of a country keeps its `recent` level, unless another is chosen."""
+    """A part of a country keeps its `recent` level, unless another is chosen.
+
+    Where the native-born come as return migrants, the levels are those of the foreign-born.
+    """
     settings, base = study.settings, _base(study, flow)
     present = by_age(study, "immigration", base)
-    now, level = float(present.sum()), settings.long_run_immigration
+    returning = study.origins == 2 and study.history.option(ReturnRates) is not None
+    who = slice(FOREIGN if returning else 0, None)
+    now, level = float(present[who].sum()), settings.long_run_immigration
+    if returning:
+        study.explain("immigration", "foreign_born")
     study.explain("immigration", "arrivals_base", years=span(base), level=now)
     if level is not None:
         if not now:
@@ -120,7 +130,9 @@ def _immigrants(study: Study, flow: Flow, *, recent: bool) -> Schedule:
         level = now
         study.explain("immigration", "arrivals_held")
     else:
-        level = _long_run_mean(study, "immigration", flow)
+        level = _long_run_mean(
+            study, "immigration", Flow(flow.years, flow.events[:, who], flow.at_risk[:, who])
+        )
     factor = 1 + study.progress() * (level / now - 1 if now else 0.0)
     return Schedule(open_counts(present * factor), flow)
 

@@ -102,6 +102,13 @@ def test_return_migration_by_hand(estimated):
     assert arrivals.sum(axis=-1) == approx(np.array([[50, 7], [50, 7]]))
 
 
+def test_with_return_migration_a_chosen_level_is_that_of_the_foreign_born(estimated):
+    history = flat(2, 2, immigration=by_age(2, {40: 7}, origins=2))
+    returns = modules.ReturnRates((Return(range(1, 2), 0.2),))
+    made = estimated(history, returns, long_run_immigration=100)
+    assert projected(made, "immigrants")[-1, FOREIGN].sum() == approx(100)
+
+
 def test_the_duration_correction_by_hand(estimated):
     # 202,000 foreign-born have a risk of 0.01 by age: 2,020 emigrants. By stay they are
     # 20,000·0.05 + 182,000·0.005 = 1,910. Next year 1,000 are new, and 200,090 have stayed.
