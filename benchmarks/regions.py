@@ -59,7 +59,7 @@ def _populations() -> dict[str, Array]:
 
 
 def _split(populations: dict[str, Array]) -> Assumptions:
-    """Two origins to age 105, held to the whole, with moves as detailed as `estimate` makes them."""
+    """Two origins to age 105, held to the whole, with moves by sex and single age."""
     whole, start = country(50), np.stack([*populations.values()])
     random = np.random.default_rng(1)
 

@@ -268,3 +268,26 @@ def test_a_new_round_keeps_the_analysts_groups_names_and_targets():
     new = carried(old, Regions(codes=("01", "02"), start=np.zeros((2, 1, 2, 101)), names=names))
     assert (new.labels, new.groups) == (("01 Mine", "02 Two"), {"North": ("01",)})
     assert (new.targets, new.consistent, new.start.sum()) == ((Target("02", 2030, 5),), False, 0)
+
+
+def test_regions_counted_later_start_from_the_wholes_own_projection():
+    whole = flat(open_age=100, years=3, start={30: 100}, death_risk=0.1)
+    whole = replace(whole, first_year=2021, last_year=2023)
+    later, problems = within_whole(steady(), whole)
+    assert (later.held_years, later.start[0, 0, 31]) == (range(2022, 2024), pytest.approx(90))
+    assert problems[0].code == "regional.starts_later"
+    chosen, _ = within_whole(steady().with_options(Settings(first_year=2021)), whole)
+    assert (chosen.first_year, chosen.start[0, 0, 30]) == (2021, 100)
+
+
+def test_a_history_without_regions_or_without_a_start_for_the_whole_is_refused():
+    whole = flat(open_age=100, start=1)
+    with pytest.raises(InputError, match="no complete population on 31 December 2024"):
+        within_whole(steady(), whole)
+    with pytest.raises(InputError, match="no population by region"):
+        within_whole(History(measures={"population": everywhere([1], regions=("",))}), whole)
+
+
+def test_moves_with_a_country_that_the_whole_lacks_draw_a_warning():
+    history = steady(moves_out=[50, 40, 10], moves_in=[30, 75, 45]).with_options(routes(ROUTES))
+    assert regions_in(history)[1]["regional.outside_unused"].severity == "warning"

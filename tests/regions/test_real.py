@@ -80,13 +80,18 @@ def test_slovenia_and_the_rest_reach_their_published_totals_in_2001(yugoslavia, 
     assert totals["Rest of Yugoslavia"] == pytest.approx(12_688_957, rel=0.005)
 
 
-def test_their_stable_age_structure_is_the_published_one(yugoslavia, shared_data):
+def test_their_stable_age_structure_and_years_lived_are_the_published_ones(yugoslavia, shared_data):
     published = pd.read_csv(shared_data / "multiregional" / "yugoslavia1961_stable.csv")
     regional = compute(yugoslavia).option(Regional)
     stable = stable_growth(regional.last_rates, 2)
     groups = np.add.reduceat(stable.population[:, 0, WOMEN], range(0, 86, 5), axis=-1)
     wanted = array(published, "percent", region=regional.regions.codes, age=range(0, 86, 5))
     np.testing.assert_allclose(100 * groups / groups.sum(1, keepdims=True), wanted, atol=0.05)
+
+    life = pd.read_csv(shared_data / "multiregional" / "yugoslavia1961_lifetable.csv")
+    codes = regional.regions.codes
+    years = array(life.query("quantity == 'L'"), "value", origin=codes, destination=codes)
+    np.testing.assert_allclose(stable.years_lived, years, atol=0.1)
 
 
 def aargau_history(folder):

@@ -36,9 +36,10 @@ def read(source: Source) -> list[object]:
 
 
 def pages(history: History, language: Language) -> list[Page]:
-    """A history with several regions gets the sheets even when they are empty."""
+    """A history with several regions gets the sheets even when empty, as does an empty one."""
     mergers, moves = history.option(Mergers), history.option(Moves)
-    if not (mergers or moves or any(len(m.regions) > 1 for m in history.measures.values())):
+    widest = max((len(measure.regions) for measure in history.measures.values()), default=0)
+    if widest == 1 and not (mergers or moves):
         return []
     return [
         form_page(MOVES, _columns(moves, language) if moves else [], language),
