@@ -25,7 +25,7 @@ def pages(test: Backtest, language: Language) -> list[Page]:
         *(problem.message(language) for problem in test.problems),
     ]
     total = by_horizon(test, test.horizons, language)
-    by_measure = [_by_measure(test, horizon, language) for horizon in main_horizons(test)]
+    parts = [by_measure(test, horizon, language) for horizon in main_horizons(test)]
     rounds = _rounds(test, language)
     year, truth, *projections = rounds.columns
     horizon, _, error, _, unchanged, trend, *_ = total.columns
@@ -45,7 +45,7 @@ def pages(test: Backtest, language: Language) -> list[Page]:
     ]
     title, cases = say("backtest.title", language), say("backtest.cases_title", language)
     return [
-        Page("backtest", title, notes, [total, *by_measure, rounds], charts),
+        Page("backtest", title, notes, [total, *parts, rounds], charts),
         Page("backtest_rounds", cases, tables=[_cases(test, language)]),
     ]
 
@@ -63,25 +63,11 @@ def by_horizon(test: Backtest, horizons: Sequence[int], language: Language) -> T
     return Table([first, *_score_columns(scores, language)], say("backtest.total", language))
 
 
-def errors_by_measure(test: Backtest, language: Language) -> Table:
-    """The mean absolute errors at the main horizons."""
-    errors = (
-        Column(say("backtest.after", language, count=h), test.scores(h).error, "percent")
-        for h in main_horizons(test)
-    )
-    return Table([_measures(test, language), *errors])
-
-
-def _by_measure(test: Backtest, horizon: int, language: Language) -> Table:
-    title = say("backtest.after", language, count=horizon)
-    return Table(
-        [_measures(test, language), *_score_columns(test.scores(horizon), language)], title
-    )
-
-
-def _measures(test: Backtest, language: Language) -> Column:
+def by_measure(test: Backtest, horizon: int, language: Language) -> Table:
     names = [label(measure, language) for measure in test.measures]
-    return Column(say("uncertainty.measure", language), names, "text")
+    first = Column(say("uncertainty.measure", language), names, "text")
+    title = say("backtest.after", language, count=horizon)
+    return Table([first, *_score_columns(test.scores(horizon), language)], title)
 
 
 def _score_columns(scores: Scores, language: Language) -> list[Column]:

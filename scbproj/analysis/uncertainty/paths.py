@@ -95,10 +95,10 @@ def stray(
         if variation.chance:
             rates = Chance(random).applied(rates, paths)
         year = step(population, rates, share)
-        population = year.population
-        if rates.net_migrants is not None:
-            np.maximum(population, 0.0, out=population)  # no more can leave than there are
-        yield population, np.einsum("posa->p", year.newborns)
+        population, births = year.population, np.einsum("posa->p", year.newborns)
+        if rates.net_migrants is not None:  # no more can leave than there are
+            population, births = np.maximum(population, 0.0), np.maximum(births, 0.0)
+        yield population, births
 
 
 def _staying(projected: Rates, factors: Mapping[str, Array], paths: int) -> Iterator[Array]:

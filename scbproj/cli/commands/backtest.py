@@ -12,7 +12,7 @@ from scbproj.cli.projecting import about
 from scbproj.files.book import open_book
 from scbproj.files.output import Outputs
 from scbproj.model.axes import runs
-from scbproj.tables.backtest import by_horizon, errors_by_measure, main_horizons, pages
+from scbproj.tables.backtest import by_horizon, by_measure, main_horizons, pages
 from scbproj.tables.page import Style, Table, Value
 from scbproj.workbook.history import history_in
 from scbproj.workbook.source import Source
@@ -54,10 +54,11 @@ def _print(test: Backtest, console: Console) -> None:
     if test.modelled:
         console.say("backtest.modelled")
     console.say("backtest.console", years=runs(test.base_years))
-    _print_table(by_horizon(test, main_horizons(test), console.language), console)
-    console.print()
-    console.say("backtest.console_groups")
-    _print_table(errors_by_measure(test, console.language), console)
+    horizons = main_horizons(test)
+    _print_table(by_horizon(test, horizons, console.language), console)
+    parts = by_measure(test, horizons[:2][-1], console.language)  # five years, if it goes so far
+    console.print(f"\n{parts.title}:")
+    _print_table(parts, console)
 
 
 def _print_table(table: Table, console: Console) -> None:

@@ -1,0 +1,167 @@
+"""Paths whose levels vary, and the intervals that they span."""
+
+import statistics
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from scbproj.analysis.uncertainty import QUANTILES, intervals
+from scbproj.analysis.uncertainty.measures import Measures
+from scbproj.analysis.uncertainty.paths import BLOCK, simulate, stray
+from scbproj.analysis.uncertainty.variation import COMPONENTS, Process, Variation, variation_of
+from scbproj.model.axes import WOMEN
+from scbproj.model.engine import project
+from scbproj.model.groups import AgeGroup
+from scbproj.problems import InputError
+from tests.cases import flat, random_assumptions
+
+KINDS = [
+    {},
+    {"origins": 1, "open_age": 60},
+    {"emigration_factor": True, "earlier_years": 2},
+    {"citizenship": True},
+    {"domestic": True},
+    {"net_migration": True},
+]
+
+
+def paths(assumptions, count=4000, **processes):
+    """`(year, path)` of the population, and of the births."""
+    measures = Measures([], assumptions.open_age)
+    totals = simulate(assumptions, Variation(processes), measures, count, seed=1)
+    return totals[:, 0], totals[1:, 1]
+
+
+@pytest.mark.parametrize("spread", [0, 1e-15])
+@pytest.mark.parametrize("kind", KINDS)
+def test_with_no_variance_every_path_is_the_plain_run(kind, spread):
+    assumptions = random_assumptions(1, **kind)
+    still = Variation(dict.fromkeys(variation_of(assumptions).processes, Process(spread, 0.9)))
+    outcome = project(assumptions)
+    years = stray(assumptions, still, 3, np.random.default_rng(1))
+    for (population, births), expected, born in zip(
+        years, outcome.population[1:], outcome.births, strict=True
+    ):
+        np.testing.assert_allclose(population, [expected] * 3, rtol=1e-11, atol=1e-8)
+        np.testing.assert_allclose(births, born.sum(), rtol=1e-11)
+
+
+def test_the_totals_that_are_kept_by_hand():
+    start = {8: 10, 18: 20, 19: 100, 63: 50, 64: 40}
+    assumptions = flat(start=start, fertility={20: 0.1})  # twice as many persons, by two sexes
+    measures = Measures([AgeGroup(6, 9), AgeGroup(65), AgeGroup(6, 9), AgeGroup(100, 105)], 105)
+    base, first = simulate(assumptions, Variation({}), measures, 1, seed=1)[..., 0]
+    np.testing.assert_allclose(base, [440, np.nan, 260 / 180, 260 / 180, 0, 20, 0])
+    np.testing.assert_allclose(first, [450, 10, 150 / 300, 70 / 300, 80 / 300, 20, 80])
+
+
+@pytest.mark.parametrize("counted", [{}, {"origins": 2, "naturalisation_risk": 0.1}])
+@pytest.mark.parametrize(
+    ("name", "sign"),
+    [("mortality", -1), ("emigration", -1), ("moves_out", -1), ("immigration", 1), ("moves_in", 1)],
+)
+def test_each_component_varies_its_own_flow(name, sign, counted):
+    """Every flow is 10 persons a sex and origin, and one of them is multiplied by a lognormal."""
+    risks = dict.fromkeys(("death_risk", "emigration_risk", "move_out_risk"), 0.01)
+    arrivals = {"immigrants": {30: 10}, "movers_in": {30: 10}}
+    fields = risks | arrivals
+    fields[COMPONENTS[name].schedule] = {30: 20} if sign > 0 else 0.02  # but this one is 20
+    assumptions = flat(open_age=60, start={40: 1000}, **fields, **counted)
+    population, _ = paths(assumptions, 2000, **{name: Process(0.2, 0.5)})
+    change = np.diff(population, axis=0)[0] / (2 * assumptions.origins)
+    factors = sign * (change + 10 + 10 * sign) / 20
+    assert factors.mean() == pytest.approx(1, abs=0.015)
+    assert np.log(factors).std() == pytest.approx(0.2, rel=0.05)
+
+
+@pytest.mark.parametrize(
+    ("process", "variances"),
+    [
+        (Process(0.1, 1.0), [0.01, 0.02, 0.03, 0.04]),
+        (Process(0.1, 0.5), [0.01, 0.0125, 0.013125, 0.01328125]),
+        (Process(0.1, 0.0, gap=0.4), [0.01] * 4),
+        (Process(0.1, 0.5, gap=0.4), [0.05, 0.0225, 0.015625, 0.01390625]),
+    ],
+)
+def test_a_level_walks_or_returns_and_keeps_its_mean(process, variances):
+    assumptions = flat(open_age=60, years=4, start={(0, WOMEN, 25): 1000}, fertility=0.1)
+    factors = paths(assumptions, fertility=process)[1] / 100
+    np.testing.assert_allclose(factors.mean(axis=1), 1, atol=0.012)
+    np.testing.assert_allclose(np.log(factors).var(axis=1), variances, rtol=0.08)
+    covariance = np.cov(np.log(factors[:2]))[0, 1]
+    assert covariance == pytest.approx(process.persistence * variances[0], rel=0.1, abs=5e-4)
+
+
+def test_net_migration_varies_by_a_share_of_the_population():
+    assumptions = flat(open_age=60, start={29: 2500, 39: 2500}, net_migrants={30: 5, 40: -5})
+    population, _ = paths(assumptions, net_migration=Process(0.01, 0.8))
+    assert population[1].mean() == pytest.approx(10_000, abs=5)
+    assert population[1].std() == pytest.approx(100, rel=0.04)
+
+
+def test_a_change_to_one_component_leaves_the_others_draws():
+    assumptions = flat(open_age=60, start={25: 1000}, fertility=0.1, immigrants={55: 10})
+    alone = paths(assumptions, 10, immigration=Process(0.2, 0.5))
+    both = paths(assumptions, 10, immigration=Process(0.2, 0.5), fertility=Process(0.1, 0.5))
+    assert both[1].std() > 1
+    np.testing.assert_allclose(both[0][1] - both[1][0], alone[0][1] - alone[1][0])
+
+
+@pytest.mark.parametrize("chance", [False, True])
+@pytest.mark.parametrize("kind", KINDS)
+def test_the_wildest_paths_have_no_negative_count(kind, chance):
+    assumptions = random_assumptions(2, cohort=3, **kind)
+    wild = Variation(dict.fromkeys(variation_of(assumptions).processes, Process(0.5, 1)), chance)
+    for population, births in stray(assumptions, wild, 30, np.random.default_rng(1)):
+        assert population.min() >= 0
+        assert births.min() >= 0
+
+
+@pytest.mark.parametrize("chance", [False, True])
+def test_a_seed_gives_the_same_paths_however_the_work_is_shared_out(chance):
+    assumptions = random_assumptions(1, years=3, origins=1, open_age=70)
+    variation = replace(variation_of(assumptions), chance=chance)
+
+    def run(count, threads, seed=7):
+        return simulate(assumptions, variation, Measures([], 70), count, seed, threads=threads)
+
+    whole = run(3 * BLOCK, threads=1)
+    for count, threads in ((3 * BLOCK, 3), (BLOCK + 7, 2), (1, 1)):
+        np.testing.assert_array_equal(run(count, threads), whole[..., :count])
+    other = run(3 * BLOCK, threads=1, seed=8)
+    assert len({*whole[-1, 2], *other[-1, 2]}) == 6 * BLOCK  # no block or seed repeats another
+
+
+def test_quantiles_are_those_of_the_paths_own_totals():
+    assumptions = random_assumptions(1)
+    measures = Measures([AgeGroup(0, 19), AgeGroup(20, 64), AgeGroup(65)], 105)
+    found = intervals(assumptions, measures, 400, seed=3).quantiles
+    last = simulate(assumptions, variation_of(assumptions), measures, 400, seed=3)[-1]
+    for measure, totals in enumerate(last):
+        cuts = statistics.quantiles(totals, n=40, method="inclusive")
+        limits = [found[name][-1, measure] for name in QUANTILES]
+        np.testing.assert_allclose(limits, [cuts[at - 1] for at in (1, 4, 20, 36, 39)])
+    width = found["upper_80"][-1] - found["lower_80"][-1]
+    assert width[0] < 0.9 * width[-3:].sum()
+
+
+def test_an_interruption_stops_the_blocks_that_wait(monkeypatch):
+    begun = []
+    make = np.random.default_rng
+    assumptions = random_assumptions(1)
+    monkeypatch.setattr(np.random, "default_rng", lambda seed: begun.append(seed) or make(seed))
+
+    def interrupt(done, total):
+        raise KeyboardInterrupt
+
+    with pytest.raises(KeyboardInterrupt):
+        intervals(assumptions, Measures([], 105), 400 * BLOCK, progress=interrupt)
+    assert len(begun) < 400
+
+
+@pytest.mark.parametrize(("count", "seed"), [(0, 1), (100_001, 1), (2.5, 1), (9, -1), (9, "1")])
+def test_a_count_or_seed_out_of_range_is_refused(count, seed):
+    with pytest.raises(InputError) as refused:
+        intervals(flat(start=1), Measures([], 105), count, seed)
+    assert [problem.code for problem in refused.value.problems] == ["uncertainty.not_whole"]

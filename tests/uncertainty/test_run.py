@@ -1,0 +1,133 @@
+"""`scbproj run --simulations`, from the sheet Uncertainty to the tables and fans."""
+
+import sys
+import zipfile
+
+import numpy as np
+import openpyxl
+import pandas as pd
+import pytest
+
+import scbproj
+from scbproj.analysis.regions import for_region
+from scbproj.analysis.run import compute
+from scbproj.analysis.uncertainty import Intervals, with_simulations
+from scbproj.analysis.uncertainty.variation import COMPONENTS, Stated, Uncertainty
+from scbproj.model.groups import AgeGroup, AgeGroups, GroupSet
+from scbproj.tables.uncertainty import pages
+from tests.cases import flat, random_assumptions
+from tests.regions.making import random_regions
+from tests.report.making import Written
+
+STILL = Uncertainty(dict.fromkeys(COMPONENTS, Stated(included=False)), chance=False)
+LIMITS = ["lower_95", "lower_80", "median", "upper_80", "upper_95"]
+
+
+def small(*options):
+    return random_assumptions(1, years=3, origins=1, open_age=90).with_options(*options)
+
+
+def save(path, assumptions, *rows):
+    """With these rows on a sheet typed by hand."""
+    scbproj.write(assumptions, path, language="en")
+    if rows:
+        book = openpyxl.load_workbook(path)
+        if "Uncertainty" in book:
+            del book["Uncertainty"]
+        sheet = book.create_sheet("Uncertainty")
+        for row in (("Component", "Included", "Spread", "Persistence"), *rows):
+            sheet.append(row)
+        book.save(path)
+    return path
+
+
+def test_a_stated_spread_gives_the_lognormals_intervals(cli, tmp_path):
+    assumptions = flat(open_age=70, start={30: 500}, immigrants={30: 500}, death_risk={71: 0.5})
+    rows = ("Immigration", None, "20 %", 0.5), ("Chance in events", "No")
+    save(tmp_path / "in.xlsx", assumptions, *rows)
+    call = cli("run", "in.xlsx", "-o", "out.xlsx", "--simulations", 10_000, "--csv", "t")
+
+    normal = np.array([-1.96, -1.2816, 0, 1.2816, 1.96])
+    expected = 1000 + 1000 * np.exp(0.2 * normal - 0.2**2 / 2)
+    table = pd.read_csv(tmp_path / "t/intervals.csv").set_index(["measure", "age_group", "year"])
+    figures = table.loc[("population", "all", 2025)]
+    np.testing.assert_allclose(figures[LIMITS], expected, rtol=0.01)
+    assert figures["projected"] == 2000
+    assert f"80% of simulations: {figures.lower_80:,.0f}–{figures.upper_80:,.0f}" in call.out
+
+    book = Written(tmp_path / "out.xlsx")
+    shown = {row[0]: row[1:] for row in book.rows("Intervals")}
+    np.testing.assert_allclose(shown["Population"][:6], figures)
+    np.testing.assert_allclose(shown["Age 20–64"][:6], figures)
+    assert shown["Immigration"][:4] == (0.2, 0.5, 0, "stated")
+    with zipfile.ZipFile(tmp_path / "out.xlsx") as file:
+        charts = [file.read(name) for name in file.namelist() if "charts/chart" in name]
+    fans = [chart for chart in charts if b"Intervals by year" in chart]
+    assert len(fans) == len(table.groupby(["measure", "age_group"]))
+    assert all(b"<c:areaChart>" in fan and b"<c:lineChart>" in fan for fan in fans)
+
+
+def test_the_same_seed_gives_the_same_figures_also_from_the_results(cli, tmp_path):
+    save(tmp_path / "in.xlsx", small(Uncertainty({"fertility": Stated(None, 0.3, 0.2)})))
+
+    def figures(name, source, *seed):
+        call = cli("run", source, "-o", f"{name}.xlsx", "--simulations", 20, "--csv", name, *seed)
+        assert "Use at least 500" in call.err
+        return pd.read_csv(tmp_path / name / "intervals.csv")[LIMITS].to_numpy()
+
+    first = figures("a", "in.xlsx")
+    np.testing.assert_allclose(figures("b", "a.xlsx", "--seed", 1), first, rtol=1e-12)
+    assert not np.allclose(figures("c", "in.xlsx", "--seed", 2), first)
+
+
+def test_progress_is_shown_on_a_terminal_only(cli, tmp_path, monkeypatch):
+    save(tmp_path / "in.xlsx", small())
+    assert cli("run", "in.xlsx", "--simulations", 600).err == ""
+    monkeypatch.setattr(sys.stderr, "isatty", lambda: True)
+    shown = cli("run", "in.xlsx", "--simulations", 600).err.split("\r")
+    assert shown == ["", "250 of 600", "500 of 600", " " * 10, ""]
+
+
+def test_every_fault_on_the_sheet_is_named_with_its_cell(cli, tmp_path):
+    rows = [
+        ("Fertility", None, 20),
+        ("Mortality", None, 0.02, 1.5),
+        ("Weather",),
+        ("Emigration", "Perhaps"),
+        ("Immigration", None, 0.1),
+        ("Immigration", None, 0.2),
+        ("Chance", "Yes", 0.1),
+    ]
+    call = cli("run", save(tmp_path / "in.xlsx", small(), *rows), "--simulations", 10)
+    assert call.code == 1
+    places = {line.split()[0] for line in call.err.splitlines()[1:]}
+    assert places == {f"Uncertainty!{cell}" for cell in ("C2", "D3", "A4", "B5", "A7", "C8")}
+    assert [path.name for path in tmp_path.iterdir()] == ["in.xlsx"]
+
+
+@pytest.mark.parametrize("words", [("--seed", 1), ("--simulations", 0), ("--simulations", "many")])
+def test_a_wrong_call(cli, words):
+    assert cli("run", "in.xlsx", *words).code == 2
+
+
+def test_the_bands_stack_up_to_the_limits():
+    pupils = AgeGroup(6, 15, "Pupils")
+    own = AgeGroups((GroupSet("School", (pupils,)),))
+    results = with_simulations(compute(small(own)), 100)
+    quantiles = results.option(Intervals).quantiles
+    charts = {chart.title: chart for page in pages(results, "en") for chart in page.charts}
+    assert len(charts) == 6
+    for title, measure, first in (("Births", 1, 1), (pupils.label("en"), 5, 0)):
+        tops = np.cumsum([series.column.values for series in charts[title].series[:4]], axis=0)
+        limits = [quantiles[name][first:, measure] for name in LIMITS if name != "median"]
+        np.testing.assert_allclose(tops, limits)
+        assert charts[title].categories.values[0] == 2024 + first
+
+
+def test_a_single_region_follows_the_sheet():
+    whole = small(STILL)
+    results = for_region(compute(whole.with_options(random_regions(whole, 1))), "0002")
+    quantiles = with_simulations(results, 10).option(Intervals).quantiles
+    for name in LIMITS:
+        expected = results.outcome.population.sum(axis=(1, 2, 3))
+        np.testing.assert_allclose(quantiles[name][:, 0], expected)
