@@ -10,7 +10,7 @@ from scbproj.analysis.housing import Housing
 from scbproj.analysis.results import Results
 from scbproj.analysis.run import compute
 from scbproj.analysis.scenarios.rows import MAIN, Scenarios
-from scbproj.methods.edits import edited
+from scbproj.methods.edits import edited, regions_edited
 from scbproj.methods.estimate import Estimate, estimate
 from scbproj.methods.preparing import study_of
 from scbproj.methods.regional.estimating import carried
@@ -42,9 +42,15 @@ class Rollover:
 def roll_over(old: Results, history: History, last_year: int | None = None) -> Rollover:
     """The new round is as long as the old one, unless `last_year` is given."""
     given, basis = old.given, old.given.option(Basis)
-    own = history.option(Settings)
-    used = basis.settings if basis else Settings()
-    settings = own or replace(used, first_year=None, last_year=None, places={})
+    settings = history.option(Settings) or Settings()
+    own = replace(settings, first_year=None, last_year=None) != Settings()
+    if basis and not own:
+        settings = replace(
+            basis.settings,
+            first_year=settings.first_year,
+            last_year=settings.last_year,
+            places=settings.places,
+        )
     study = study_of(history, replace(settings, last_year=None))
     first = study.years[0]
     problems = [*_unobserved(history, first - 1, given), *_other_population(old, history, first)]
@@ -114,7 +120,9 @@ def _carried(old: Assumptions, new: Assumptions, problems: list[Problem]) -> Ass
         years = {"old": old.first_year - 1, "new": new.first_year - 1}
         problems.append(warning("rollover.old_regions", **years))
     elif before and now:
-        problems.append((warning if before.own else note)("regional.rolled"))
+        basis = old.option(Basis)
+        by_hand = regions_edited(old, basis.fingerprints if basis else {})
+        problems.append(warning("rollover.regions_edited") if by_hand else note("regional.rolled"))
     return replace(kept.with_options(carried(before, now)), title=old.title or new.title)
 
 

@@ -11,17 +11,23 @@ import numpy as np
 
 from scbproj.model.assumptions import Assumptions
 from scbproj.model.axes import Array, IntArray, Mask
+from scbproj.model.regions import Regions
 
 _MODULUS = 65521
 _STEP = 1e-6
 
 
 def fingerprints(assumptions: Assumptions) -> dict[str, bytes]:
-    """Of the start population and the projected years, by the arrays' names."""
+    """Of the start population and the projected years, by the arrays' names, and of the regions."""
+    arrays = _watched(assumptions, assumptions.years) | {"regions": _regional(assumptions)}
     return {
-        name: zlib.compress(_codes(values).astype("<u2").tobytes())
-        for name, values in _watched(assumptions, assumptions.years).items()
+        name: zlib.compress(_codes(one).astype("<u2").tobytes()) for name, one in arrays.items()
     }
+
+
+def regions_edited(assumptions: Assumptions, prints: Mapping[str, bytes]) -> bool:
+    """Whether the regions have other rates, levels or shares than the estimate gave them."""
+    return bool(_changed(_regional(assumptions), prints.get("regions", b"")).any())
 
 
 def edited(assumptions: Assumptions, years: range, prints: Mapping[str, bytes]) -> dict[str, Mask]:
@@ -58,6 +64,14 @@ def _watched(assumptions: Assumptions, years: range) -> dict[str, Array]:
         if name != "start":
             arrays[name][[year not in held for year in years]] = np.nan
     return arrays
+
+
+def _regional(assumptions: Assumptions) -> Array:
+    """One sum for each schedule, with a weight for each place in it, since they can be large."""
+    regions = assumptions.option(Regions)
+    schedules = sorted(regions.schedules().items()) if regions else []
+    flat = (np.nan_to_num(schedule.values).ravel() for _, schedule in schedules)
+    return np.array([abs(values @ np.sin(np.arange(1, len(values) + 1))) for values in flat])
 
 
 def _codes(values: Array) -> IntArray:

@@ -104,6 +104,9 @@ def _base_risks(study: Study, base: Flow) -> Array:
     if len(events) == 2:
         deaths = smoothing.tempered(events, at_risk, together)
         smooth = smoothing.smoothed(deaths, at_risk, together, smoothing.STIFF)
+    infants = events[..., :1], at_risk[..., :1]  # their deaths say little of other ages'
+    own = ratio(smoothing.tempered(*infants, smooth[..., :1]), infants[1])
+    smooth[..., :1] = np.where(np.isnan(own), smooth[..., :1], own)
     smooth = lifetables.with_tail(smooth.clip(0, HIGHEST_RISK), at_risk)
 
     empty = at_risk <= 0

@@ -27,7 +27,7 @@ class Edit(NamedTuple):
     """The new estimate's value, if it has that sheet, year and age."""
 
 
-_STYLES: tuple[Style, ...] = ("text", "text", "whole", "whole", "general", "general")
+_STYLES: tuple[Style, ...] = ("text", "text", "whole", "whole", "risk", "risk")
 
 
 def replaced_edits(rolled: Rollover, language: Language) -> list[Edit]:
@@ -47,16 +47,22 @@ def rollover_page(rolled: Rollover, edits: list[Edit], file: str, language: Lang
 
     years = {"old": rolled.old.years, "new": rolled.new.assumptions.years}
     notes = [word("lead", file=file, **years), word("kept")]
-    notes += dict.fromkeys(p.message(language) for p in rolled.problems if p.severity != "note")
     notes += [p.message(language) for p in rolled.problems if p.code.endswith("_settings")]
+    warned = [
+        f"{problem.place}: {problem.message(language)}".removeprefix(": ")
+        for problem in rolled.problems
+        if problem.severity != "note"
+    ]
+    tables = [Table([Column(word("to_check"), warned, "prose")])] if warned else []
     if not edits:
         told = all(problem.code != "rollover.not_estimated" for problem in rolled.problems)
-        return Page(ROLLOVER.key, word("title"), notes + [word("no_edits")] * told)
+        return Page(ROLLOVER.key, word("title"), notes + [word("no_edits")] * told, tables)
     columns = [
         Column(word(f"column_{name}"), values, style)
         for name, values, style in zip(Edit._fields, zip(*edits, strict=True), _STYLES, strict=True)
     ]
-    return Page(ROLLOVER.key, word("title"), notes, [Table(columns, word("edits"), word("advice"))])
+    tables.append(Table(columns, word("edits"), word("advice")))
+    return Page(ROLLOVER.key, word("title"), notes, tables)
 
 
 def _edits(slot: core.InputSheet, rolled: Rollover, language: Language) -> Iterator[Edit]:

@@ -12,12 +12,14 @@ from scbproj.analysis.housing import Building, Housing
 from scbproj.analysis.rollover import roll_over
 from scbproj.analysis.run import compute
 from scbproj.analysis.scenarios.rows import Row, Scenarios
+from scbproj.examples import municipality
 from scbproj.files.book import open_book
 from scbproj.methods.edits import edited
 from scbproj.methods.estimate import estimate, until
 from scbproj.methods.settings import Basis, Settings
 from scbproj.model.groups import AgeGroup
 from scbproj.model.history import History
+from scbproj.model.regions import Regions
 from scbproj.problems import InputError
 from scbproj.workbook.history import read_history
 from scbproj.workbook.inputs import assumption_sheets
@@ -217,6 +219,20 @@ def test_rollover_says_what_it_cannot_carry_over():
     basis = replace(old.option(Basis), modules=("returns",), fingerprints={})
     said = codes(roll_over(compute(replace(old.with_options(basis), boys_share=0.52)), HISTORY))
     assert {"not_estimated", "without_returns", "boys_share", "factor_passed"} <= set(said)
+
+
+def test_a_history_that_only_sets_its_years_leaves_the_other_choices_to_the_last_round():
+    rolled = roll_over(compute(last_round()), HISTORY.with_options(Settings(last_year=2031)))
+    assert rolled.new.assumptions.option(Basis).settings == replace(CHOSEN, last_year=2031)
+
+
+def test_rollover_tells_edited_sub_areas_from_estimated_ones(tmp_path):
+    write_pages(tmp_path / "a.xlsx", assumption_sheets(municipality.assumptions("en"), "en"), "en")
+    old, history = read_assumptions(tmp_path / "a.xlsx"), municipality.history("en")
+    assert "regions_edited" not in codes(roll_over(compute(old), history))
+    regions = old.option(Regions)
+    regions.levels["fertility"].values[0, 2] *= 1.01
+    assert "regions_edited" in codes(roll_over(compute(old), history))
 
 
 def test_a_tiny_edit_is_seen_and_rounding_is_not():

@@ -126,6 +126,15 @@ def test_no_deaths_at_8_and_nobody_at_103_fall_back_and_say_so(method):
     assert said["estimate.nobody_at_risk"] == [range(103, 104)]
 
 
+def test_infants_keep_their_own_level_where_their_deaths_are_many():
+    deaths = at_risk(5) * 0.001
+    deaths[..., 0] *= 100
+    risks = projected(
+        estimate(flat(deaths=deaths), Settings(mortality_method="constant")), "death_risk"
+    )
+    assert risks[0, 0, MEN, 0] == approx(0.1, rel=0.1)
+
+
 def test_net_migration_is_what_the_other_events_leave_unexplained():
     # Each cohort keeps its 1,000 although 10 die, so 10 have come.
     made = estimate(flat(immigration=None, emigration=None), PLAIN)

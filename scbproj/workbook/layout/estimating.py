@@ -322,9 +322,9 @@ CHOICES_USED = replace(
     role="option",
     about=Text(
         "Valen bakom skattningen. En ändring här ändrar inga tal i den här arbetsboken, men "
-        "scbproj rollover skattar med dem om historiken saknar egna val.",
+        "scbproj rollover skattar med dem, utom årtalen, om historiken saknar egna val.",
         "The settings behind the estimate. A change here changes no figure in this workbook, but "
-        "scbproj rollover estimates with them if the history has none of its own.",
+        "scbproj rollover estimates with them, but for the years, if the history has none.",
     ),
 )
 CHECKSUMS = Form(
