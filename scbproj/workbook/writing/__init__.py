@@ -40,7 +40,8 @@ def write_pages(path: Path, pages: Iterable[Content], language: Language) -> Non
             case Pivot():
                 write_pivot(canvas, page)
             case Contents():
-                write_contents(canvas, page.notes, [each.sheet for each in sheets])
+                shown = [s.sheet for s in sheets if not (isinstance(s, Page) and s.hidden)]
+                write_contents(canvas, page.notes, shown)
             case Pyramid():
                 write_pyramid(canvas, page)
             case PyramidData():

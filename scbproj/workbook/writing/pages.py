@@ -41,8 +41,9 @@ def write_page(canvas: Canvas, page: Page) -> None:
         headers.append(_write_caption(canvas, table, row, columns))
         row = tables.write_table(canvas, table, headers[-1]) + 1
         tables.add_drop_downs(canvas, table, headers[-1], table is page.tables[-1])
-        if not beside:
-            spans += [range(first, row - 1), range(first, min(headers[-1] + 3, row - 1))]
+        spans.append(range(first, min(headers[-1] + 3, row - 1)))
+        if not beside and table is not page.tables[0]:
+            spans.append(range(first, row - 1))
     if beside:
         spans += _place_charts(canvas, page.charts, headers[0] + 1, width + _GAP, across)
     elif not above:

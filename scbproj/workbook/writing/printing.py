@@ -9,6 +9,8 @@ _SHORT, _LONG = 697, 1026
 _WIDEST_PORTRAIT = 960
 _FOOTER = 50
 _SAFETY = 0.93
+_MOST_KEPT = 0.7
+"""Rows that take more of a page than this may be parted, so as not to leave one nearly empty."""
 
 
 def set_up_printing(
@@ -29,7 +31,7 @@ def set_up_printing(
 
 def _breaks(canvas: Canvas, page: int, together: Sequence[range]) -> list[int]:
     """The rows that begin a page, as far as the last span. After that Excel breaks by itself."""
-    spans = [span for span in together if canvas.top(span.stop) - canvas.top(span.start) <= page]
+    spans = [s for s in together if canvas.top(s.stop) - canvas.top(s.start) <= _MOST_KEPT * page]
     end = max((span.stop for span in spans), default=0)
     breaks = [0]
     while (row := canvas.row_at(canvas.top(breaks[-1]) + page)) < end:

@@ -13,7 +13,7 @@ from scbproj.workbook import layout
 from scbproj.workbook.writing import measure, styles
 from scbproj.workbook.writing.book import Canvas, Location, clean
 
-_NARROWEST, _WIDEST_TEXT, _WIDEST_PROSE = 62, 300, 440
+_NARROWEST, _WIDEST_TEXT, _WIDEST_PROSE, _WIDEST_LONE_PROSE = 62, 300, 440, 620
 _EMPTY_TEXT, _EMPTY_PROSE = 110, 280
 _HEADER_WIDTHS = ((1, 90), (2, 110), (3, _WIDEST_TEXT))
 """A header takes one line more rather than make its column wider than this."""
@@ -26,7 +26,7 @@ def column_widths(tables: Sequence[Table], is_input: bool = False) -> list[int]:
     widths = [_NARROWEST] * max((len(table.columns) for table in tables), default=0)
     for table in tables:
         for index, column in enumerate(table.columns):
-            widths[index] = max(widths[index], _width(column, is_input, bool(table.bold_rows)))
+            widths[index] = max(widths[index], _width(column, table, is_input))
         for text, span in _shared_headings(table.columns):
             needed = measure.header_width(text, styles.HEADER, most_lines=2)
             lacking = min(needed, _WIDEST_TEXT) - sum(widths[span.start : span.stop])
@@ -41,13 +41,15 @@ def _shared_headings(columns: Sequence[Column]) -> Iterator[tuple[str, range]]:
         yield text, range(first, first := first + len(list(shared)))
 
 
-def _width(column: Column, is_input: bool, bold: bool) -> int:
+def _width(column: Column, table: Table, is_input: bool) -> int:
+    bold = bool(table.bold_rows)
     width = int(measure.values_width(column.values, column.style) * measure.scale({"bold": bold}))
     if is_input:
         room = {"text": _EMPTY_TEXT, "prose": _EMPTY_PROSE}.get(column.style, _NARROWEST + 10)
         choices = [*column.choices, *(one for row in column.row_choices for one in row)]
         width = max(width, room, measure.values_width(choices, "text"))
-    width = min(width, _WIDEST_PROSE if column.style == "prose" else _WIDEST_TEXT)
+    prose = _WIDEST_PROSE if len(table.columns) > 2 else _WIDEST_LONE_PROSE
+    width = min(width, prose if column.style == "prose" else _WIDEST_TEXT)
     for most_lines, widest in _HEADER_WIDTHS:
         header = measure.header_width(column.header, styles.HEADER, most_lines)
         if header <= max(width, widest):
