@@ -16,7 +16,8 @@ import uno
 from com.sun.star.beans import PropertyValue
 from com.sun.star.connection import NoConnectException
 from com.sun.star.lang import DisposedException
-from com.sun.star.sheet.CellFlags import FORMULA, STRING, VALUE
+from com.sun.star.sheet.CellFlags import STRING, VALUE
+from com.sun.star.sheet.FormulaResult import VALUE as NUMBER
 
 
 def properties(**values):
@@ -34,11 +35,12 @@ class Calc:
         self.desktop, self.document = desktop, None
 
     def open(self, path):
-        """Gives the sheets' names."""
         if self.document:
             self.document.close(True)
         hidden = properties(Hidden=True)
         self.document = self.desktop.loadComponentFromURL(url(path), "_blank", 0, hidden)
+
+    def sheets(self):
         return self.document.Sheets.ElementNames
 
     def _sheet(self, name):
@@ -88,7 +90,8 @@ class Calc:
         """The columns in which some number would show as ####. The sheet loses its text."""
         used = self._used(sheet)
         used.clearContents(STRING)
-        spans = used.queryContentCells(VALUE | FORMULA).RangeAddresses
+        numbers = used.queryContentCells(VALUE), used.queryFormulaCells(NUMBER)
+        spans = [at for cells in numbers for at in cells.RangeAddresses]
         indices = {index for at in spans for index in range(at.StartColumn, at.EndColumn + 1)}
         columns = [self._sheet(sheet).Columns.getByIndex(index) for index in sorted(indices)]
         widths = [column.Width for column in columns]
@@ -117,7 +120,7 @@ class Calc:
 
 def _series(series):
     values = series.DataSequences[0]
-    return values.Label.Data[0], values.Values.Data
+    return "".join(values.Label.Data), values.Values.Data
 
 
 @contextmanager

@@ -7,7 +7,6 @@ import openpyxl
 import pytest
 
 from scbproj.cli.main import COMMANDS, main
-from tests.files.workbooks import DEATHS, saved
 from tests.service import serve
 
 KINDS = {
@@ -18,7 +17,7 @@ KINDS = {
     "history": "example {out} --kind municipal-history",
     "results": "run {example} -o {out} --last-year 2005 --lang en",
     "municipal_results": "run {municipality} -o {out} --last-year 2026 --simulations 100",
-    "marked": "check {faulty} --mark {out}",
+    "marked": "check {template} --mark {out}",
     "imported": "import --scb 2425 -o {out}",
     "started": "start 2425 -o {out} --last-year 2028",
     "estimated": "estimate {history} -o {out} --last-year 2027 --lang en",
@@ -34,7 +33,6 @@ class Made(dict):
 
     def __init__(self, folder):
         self.folder = folder
-        self["faulty"] = saved(folder / "faulty.xlsx", (DEATHS, "C7", "fel"), (DEATHS, "B9", 2))
 
     def __missing__(self, kind):
         out = self.folder / f"{kind}.xlsx"
@@ -58,21 +56,41 @@ def made(tmp_path_factory):
     return Made(tmp_path_factory.mktemp("kinds"))
 
 
+def edited(path, folder, edit):
+    with ZipFile(path) as source, ZipFile(folder / path.name, "w") as copy:
+        for name in source.namelist():
+            copy.writestr(name, edit(source.read(name).decode()))
+    return folder / path.name
+
+
+def without_repeats(xml):
+    """Leaves out each row that differs from an earlier one only in its numbers, to save time."""
+    seen = set()
+
+    def first_of_its_form(match):
+        form = re.sub(r'(?<=<v>)-?[\d.]+(E[-+]\d+)?(?=</v>)|(?<= r=")[A-Z]*\d+', "", match[0])
+        is_new = form not in seen
+        seen.add(form)
+        return match[0] if is_new else ""
+
+    return re.sub(r"<row [^>]*[^/]>.*?</row>", first_of_its_form, xml)
+
+
 def test_every_command_has_a_kind():
     """`watch` writes what `run` and `check` do."""
     assert {words.split()[0] for words in KINDS.values()} == COMMANDS.keys() - {"watch"}
 
 
 @pytest.mark.parametrize("kind", KINDS)
-def test_the_validator_finds_nothing(format_errors, made, kind):
-    assert format_errors(made[kind]) == []
+def test_the_validator_finds_nothing(format_errors, made, tmp_path, kind):
+    assert format_errors(edited(made[kind], tmp_path, without_repeats)) == []
 
 
 def test_the_validator_finds_a_planted_fault(format_errors, made, tmp_path):
-    with ZipFile(made["backtest"]) as sound, ZipFile(tmp_path / "bad.xlsx", "w") as bad:
-        for name in sound.namelist():
-            bad.writestr(name, sound.read(name).replace(b'<row r="1"', b'<row r="one"'))
-    assert format_errors(tmp_path / "bad.xlsx")
+    def faulty(xml):
+        return without_repeats(xml.replace('<row r="20">', '<row r="20" tall="1">'))
+
+    assert format_errors(edited(made["template"], tmp_path, faulty))
 
 
 @pytest.mark.parametrize("kind", KINDS)

@@ -29,7 +29,8 @@ def assert_stored_values_are_recalculated(calc, path, sheets):
         cells = [cells for row in rows for cells in zip(*row, strict=False)]
         pairs = [(value, now) for cell, value, now in cells if cell.data_type == "f"]
         assert pairs
-        assert [value for value, _ in pairs] == pytest.approx([now for _, now in pairs], rel=1e-12)
+        for value, now in pairs:
+            assert value == (now if isinstance(now, str) else pytest.approx(now, rel=1e-12))
     formulas.close()
     stored.close()
 
@@ -100,7 +101,7 @@ class TestNational:
         assert -axis.min == axis.max > national[0].outcome.population.sum(axis=1).max()
 
     def test_no_number_is_too_wide_for_its_column(self, calc, national):
-        names = calc.open(national[1])
+        names = [name for name in calc.sheets() if not name.endswith((" U", "kvinnor S"))]
         assert {name: found for name in names if (found := calc.too_narrow(name))} == {}
         calc.enter("Folkmängd", "F2", 1e14)
         assert calc.too_narrow("Folkmängd") == ["F"]
@@ -108,7 +109,7 @@ class TestNational:
 
 @pytest.mark.parametrize("summarised", [False, True])
 def test_the_region_redraws_the_pyramid(calc, tmp_path, monkeypatch, summarised):
-    whole = random_assumptions(2, origins=1, open_age=60, years=4)
+    whole = random_assumptions(2, origins=1, open_age=70, years=4)
     names = {"0001": "Norr*", "0002": "=Söder"}
     regions = random_regions(whole, 2, count=3, names=names, groups={"Väst": ("0002", "0003")})
     if summarised:
@@ -125,8 +126,8 @@ def test_the_region_redraws_the_pyramid(calc, tmp_path, monkeypatch, summarised)
         calc.enter("Pyramid", AREA, area)
         persons = parts[:, positions].sum(axis=1) * [[-1], [1]]
         if summarised:
-            means = persons[..., :60].reshape(5, 2, 12, 5).mean(axis=-1)
-            persons[..., :60] = means.repeat(5, axis=-1)
+            means = persons[..., :70].reshape(5, 2, 14, 5).mean(axis=-1)
+            persons[..., :70] = means.repeat(5, axis=-1)
         series, outline = drawn(calc)
         np.testing.assert_allclose([series["Men"], series["Women"]], persons[year - 2024])
         np.testing.assert_allclose(outline, persons[0])

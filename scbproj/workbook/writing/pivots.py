@@ -11,7 +11,7 @@ from scbproj.workbook.writing.book import Canvas
 from scbproj.workbook.writing.pages import write_heading
 from scbproj.workbook.writing.printing import set_up_printing
 
-_COLUMNS, _WIDTH = 24, 92
+_COLUMNS, _WIDTH = 24, 104
 _CACHE_ITEMS = "<sharedItems/>"
 _FIELD_ITEMS = '<items count="1"><item t="default"/></items>'
 """What XlsxWriter writes for each field of the cache, and for each field that is placed."""
@@ -20,7 +20,7 @@ _FIELD_ITEMS = '<items count="1"><item t="default"/></items>'
 def write_pivot(canvas: Canvas, pivot: Pivot) -> None:
     for column in range(_COLUMNS):
         canvas.set_width(column, _WIDTH if column else 130)
-    row = write_heading(canvas, pivot.title, pivot.notes, range(8))
+    row = write_heading(canvas, pivot.title, pivot.notes, range(7))
     table = pivot.source.table
     source = layout.sheet(pivot.source.sheet).name[canvas.book.language]
     value = {
@@ -42,7 +42,7 @@ def write_pivot(canvas: Canvas, pivot: Pivot) -> None:
     canvas.worksheet.add_pivot_table(row, 0, options)
     _keep_order(canvas, pivot)
     canvas.worksheet.hide_gridlines(2)
-    set_up_printing(canvas, canvas.left(8))
+    set_up_printing(canvas, canvas.left(7))
 
 
 def _keep_order(canvas: Canvas, pivot: Pivot) -> None:

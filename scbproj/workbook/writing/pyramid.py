@@ -161,8 +161,8 @@ def _series(picker: Picker, feed: Feed) -> dict[str, Any]:
     if feed.kind == "bar":
         sex, origin = divmod(list(picker.pyramid.series).index(feed.name), picker.origins)
         fill = {"color": styles.tint(styles.PALETTE[sex], 0.42 if origin else 0.85)}
-    return {
-        "name": feed.name if "color" in fill else "\N{NO-BREAK SPACE}",
+    name: dict[str, Any] = {"name": [sheet, feed.row, 0], "name_data": [feed.name]}
+    return (name if "color" in fill else {"name": "\N{NO-BREAK SPACE}"}) | {
         "categories": [sheet, data.HEADER, columns[0], data.HEADER, columns[1]],
         "categories_data": [*map(str, range(last_age)), AgeGroup(last_age).span],
         "values": [sheet, feed.row, columns[0], feed.row, columns[1]],
