@@ -35,10 +35,14 @@ class Calc:
         self.desktop, self.document = desktop, None
 
     def open(self, path):
-        if self.document:
-            self.document.close(True)
+        self.close()
         hidden = properties(Hidden=True)
         self.document = self.desktop.loadComponentFromURL(url(path), "_blank", 0, hidden)
+
+    def close(self):
+        """Or its lock file is left behind."""
+        if self.document:
+            self.document.close(True)
 
     def sheets(self):
         return self.document.Sheets.ElementNames
@@ -134,10 +138,12 @@ def started():
         )
         try:
             desktop = _connect(pipe)
+            calc = Calc(desktop)
             try:
-                yield Calc(desktop)
+                yield calc
             finally:
                 with suppress(DisposedException):
+                    calc.close()
                     desktop.terminate()
                 office.wait(60)
         finally:

@@ -10,13 +10,14 @@ from scbproj.cli.main import COMMANDS, main
 from tests.service import serve
 
 KINDS = {
-    "template": "template {out} --last-year 2027 --first-year 2026",
-    "regional_template": "template {out} --kind regions --last-year 2027 --first-year 2026 --lang en",
+    "template": "template {out} --kind regions --first-year 2026 --last-year 2027 --lang en",
     "example": "example {out}",
     "municipality": "example {out} --kind municipality",
     "history": "example {out} --kind municipal-history",
     "results": "run {example} -o {out} --last-year 2005 --lang en",
     "municipal_results": "run {municipality} -o {out} --last-year 2026 --simulations 100",
+    "regions": "example {out} --kind regions",
+    "regional_results": "run {regions} -o {out} --last-year 2005",
     "marked": "check {template} --mark {out}",
     "imported": "import --scb 2425 -o {out}",
     "started": "start 2425 -o {out} --last-year 2028",
@@ -41,7 +42,10 @@ class Made(dict):
             for word in KINDS[kind].split()
         ]
         if "2425" in words:
-            with serve(last_year=2024 + (kind == "imported")) as url, pytest.MonkeyPatch.context() as patch:
+            with (
+                serve(last_year=2024 + (kind == "imported")) as url,
+                pytest.MonkeyPatch.context() as patch,
+            ):
                 patch.setenv("SCBPROJ_SCB_URL", url)
                 code = main(words)
         else:
@@ -94,20 +98,21 @@ def test_the_validator_finds_a_planted_fault(format_errors, made, tmp_path):
 
 
 @pytest.mark.parametrize("kind", KINDS)
-def test_what_the_validator_misses(made, kind):
+def test_what_the_validator_misses(made, tmp_path, kind):
     """Excel offers to repair rows out of order, a table that belies its header, and long rules."""
     with ZipFile(made[kind]) as package:
         for name in package.namelist():
             xml = package.read(name).decode()
             rows = [int(number) for number in re.findall(r'<row r="(\d+)"', xml)]
             assert rows == sorted(set(rows)), name
+            if "<tablePart " in xml:
+                assert re.search(rf'<dimension ref="A1:[A-Z]+{len(rows)}"', xml), name
             assert not re.search(r"<(c:)?v>-?(nan|inf)", xml, re.IGNORECASE), name
             assert not re.search(r'<formula1>"[^<]{257}| prompt="[^"&]{256}', xml), name
         has_tables = "xl/tables/table1.xml" in package.namelist()
     if has_tables:
-        sheets = openpyxl.load_workbook(made[kind])
+        sheets = openpyxl.load_workbook(edited(made[kind], tmp_path, without_repeats))
         tables = [(sheet, table) for sheet in sheets for table in sheet.tables.values()]
         assert len({table.name.casefold() for _, table in tables}) == len(tables)
         for sheet, table in tables:
             assert [column.name for column in table.tableColumns] == [c.value for c in sheet[1]]
-            assert table.ref == sheet.dimensions
