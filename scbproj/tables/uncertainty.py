@@ -5,7 +5,7 @@ import numpy as np
 from scbproj.analysis.results import Results
 from scbproj.analysis.uncertainty import Intervals
 from scbproj.analysis.uncertainty.measures import RATIOS, Measure
-from scbproj.analysis.uncertainty.variation import Basis, Process, Variation
+from scbproj.analysis.uncertainty.variation import Process, Variation
 from scbproj.catalogue import Language, say
 from scbproj.model.axes import Array
 from scbproj.model.regions import Regions
@@ -109,12 +109,8 @@ def _parameters(variation: Variation, language: Language) -> Table:
 
 
 def _grounds(process: Process, language: Language) -> str:
-    def word(basis: Basis) -> str:
-        return say(f"uncertainty.basis_{basis}", language, years=process.years)
-
-    if process.spread_basis == process.persistence_basis or not process.spread:
-        return word(process.spread_basis)
-    return f"{word(process.spread_basis)} / {word(process.persistence_basis)}"
+    words = (say(f"uncertainty.basis_{b}", language, years=process.years) for b in process.bases)
+    return " / ".join(words)
 
 
 def _values(results: Results, found: Intervals) -> dict[str, Array]:

@@ -5,6 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from scbproj.analysis.results import Results
+from scbproj.analysis.uncertainty import Intervals
 from scbproj.catalogue import Language, say
 from scbproj.model.axes import SEXES, origin_names
 from scbproj.model.provenance import Remarks
@@ -31,6 +32,8 @@ from scbproj.workbook.fixed import FixedSheet
 from scbproj.workbook.inputs import input_sheets, settings_rows
 from scbproj.workbook.layout import core
 from scbproj.workbook.options import groups as age_groups
+from scbproj.workbook.options import uncertainty as variation
+from scbproj.workbook.options.features import Feature
 from scbproj.workbook.writing import Content, write_pages
 
 _FEATURES = (budget, housing, scenarios, uncertainty, regions, derived)
@@ -58,7 +61,8 @@ def result_sheets(results: Results, language: Language) -> list[Content]:
         record.page(results, language),
         *pyramid.pages(results, Table([*overview.values()]), settings, stamps, language),
     ]
-    inputs = input_sheets(results.given, language, blanks=[age_groups])
+    blanks: list[Feature] = [age_groups, variation] if results.option(Intervals) else [age_groups]
+    inputs = input_sheets(results.given, language, blanks)
     return [*(_stamped(sheet, stamps) for sheet in sheets), *inputs]
 
 

@@ -80,6 +80,12 @@ def test_the_same_seed_gives_the_same_figures_also_from_the_results(cli, tmp_pat
     assert not np.allclose(figures("c", "in.xlsx", "--seed", 2), first)
 
 
+def test_the_results_offer_the_sheet_with_nothing_stated(tmp_path):
+    scbproj.write(scbproj.project(small(), simulations=500), tmp_path / "out.xlsx")
+    assert "Osäkerhet" in openpyxl.load_workbook(tmp_path / "out.xlsx", read_only=True)
+    assert scbproj.read(tmp_path / "out.xlsx").option(Uncertainty) is None
+
+
 def test_progress_is_shown_on_a_terminal_only(cli, tmp_path, monkeypatch):
     save(tmp_path / "in.xlsx", small())
     assert cli("run", "in.xlsx", "--simulations", 600).err == ""

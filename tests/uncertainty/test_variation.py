@@ -46,6 +46,7 @@ def test_mortalitys_spread_is_that_of_its_changes_about_the_trend():
     assert process["mortality"].spread == pytest.approx(0.03 * (10 / 9) ** 0.5, rel=1e-5)
     assert process["mortality"].persistence == 1
     assert process["mortality"].years == range(2014, 2025)
+    assert process["mortality"].bases == ["history"]
 
 
 def test_chance_in_small_counts_is_not_taken_for_a_change_of_level():

@@ -75,6 +75,14 @@ class Process(NamedTuple):
     gap: float = 0.0
     """How far the first assumed level lies from the last observed one. Either may prove right."""
 
+    @property
+    def bases(self) -> list[Basis]:
+        """That of the spread, and that of the persistence where it differs and was a choice."""
+        is_walk = (self.persistence, self.persistence_basis) == (1, "default")
+        if is_walk or not self.spread or self.persistence_basis == self.spread_basis:
+            return [self.spread_basis]
+        return [self.spread_basis, self.persistence_basis]
+
 
 @dataclass(frozen=True)
 class Variation:
@@ -93,7 +101,7 @@ class Variation:
             names = [
                 Word(f"uncertainty.of_{name}")
                 for name, process in self.processes.items()
-                if process.spread and basis in (process.spread_basis, process.persistence_basis)
+                if process.spread and basis in process.bases
             ]
             if names:
                 notes.append(note(f"uncertainty.from_{basis}", names=names))
