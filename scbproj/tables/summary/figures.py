@@ -23,8 +23,8 @@ _NEAR_TERM, _PAST_YEARS = 5, 10
 
 _BALANCES = {
     "natural_increase": (("births",), ("deaths",)),
-    "net_moves": (("moves_in", "internal_in"), ("moves_out", "internal_out")),
     "net_migration": (("immigration", "net_migration"), ("emigration",)),
+    "net_moves": (("moves_in", "internal_in"), ("moves_out", "internal_out")),
 }
 
 
