@@ -10,6 +10,7 @@ from scbproj.analysis.derived import Derived
 from scbproj.analysis.regions import Regional, for_region
 from scbproj.analysis.run import compute
 from scbproj.examples import regions as example
+from scbproj.methods.regional import data
 from scbproj.methods.regional.data import Mergers, Moves
 from scbproj.methods.regional.preparing import Inside, prepared
 from scbproj.model.regions import Regions, Target
@@ -19,6 +20,7 @@ from scbproj.tables.page import Column, Page, Table
 from scbproj.tables.regions import detail
 from scbproj.workbook.history import read_history
 from scbproj.workbook.inputs import assumption_sheets
+from scbproj.workbook.options import regional_history
 from scbproj.workbook.reading import read_assumptions
 from scbproj.workbook.writing import write_pages
 from tests.cases import flat, random_assumptions
@@ -244,3 +246,15 @@ def test_a_fault_in_a_regional_history_is_told_with_its_row(tmp_path, key, rows,
     path = typed(tmp_path / "h.xlsx", history_population=PEOPLE, **{f"history_{key}": rows})
     with pytest.raises(InputError, match=line):
         prepared(read_history(path))
+
+
+def test_the_records_of_many_regions_are_kept_as_totals(tmp_path, monkeypatch):
+    monkeypatch.setattr(regional_history, "MOST_DESTINATIONS", 2)
+    records = [RECORD, (1, 2021, 1, 2, 1990), (2, 2021, 1, 3, 1990), (3, 2021, 2, 3, 1990)]
+    path = typed(tmp_path / "h.xlsx", history_population=PEOPLE, history_move_records=records)
+    inside = prepared(read_history(path)).option(Inside)
+    totals = {name: one.values[0, :, 0, 0, 31].tolist() for name, one in inside.measures.items()}
+    assert (inside.routes, totals) == (None, {"moves_out": [2, 1, 0], "moves_in": [0, 1, 2]})
+    monkeypatch.setattr(data, "MOST_VALUES", 100)
+    with pytest.raises(InputError, match="Move records  The records give 4 pairs"):
+        read_history(path)

@@ -1,8 +1,9 @@
 """What a regional history may hold beside its counts. Each is an option on the history."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from math import prod
 from typing import NamedTuple, Self
 
 import numpy as np
@@ -10,11 +11,14 @@ import numpy as np
 from scbproj.methods import observed
 from scbproj.model.axes import SEXES, origin_names
 from scbproj.model.history import Observed
-from scbproj.problems import NOWHERE, Place, error, raise_errors
+from scbproj.problems import NOWHERE, InputError, Place, error, raise_errors
 
 Route = tuple[str, str]
 """The region left and the region entered. An empty one is not known."""
 
+MOST_DESTINATIONS = 60
+"""More regions than this share a pool: their routes would be too many to read, and too thin."""
+MOST_VALUES = 50_000_000
 MOST_REPORTED = 10
 OLDEST = 105
 """Movers who are older count as this old."""
@@ -88,28 +92,31 @@ def transitions(records: Iterable[Mover]) -> Counter[Mover]:
     return moved
 
 
-def tabulated(moved: Mapping[Mover, int], years: Iterable[int]) -> Moves:
+def by_one_end(moved: Mapping[Mover, int]) -> Counter[Mover]:
+    """Each region's moves out and in, which are all that a pool needs."""
+    totals: Counter[Mover] = Counter()
+    for move, count in moved.items():
+        totals[move._replace(entered="")] += count
+        totals[move._replace(left="")] += count
+    return totals
+
+
+def tabulated(moved: Mapping[Mover, int], years: Iterable[int], place: Place) -> Moves:
     """By single age at the year's end, and by sex and origin if all the movers have them."""
-    axes: list[list[object]] = [
-        [*sorted(set(years))],
-        [*sorted({(move.left, move.entered) for move in moved})],
-        [*origin_names(2)] if all(move.origin for move in moved) else [None],
-        [*SEXES] if all(move.sex for move in moved) else [None],
-        [*range(OLDEST + 1)],
-    ]
+    years = tuple(sorted(set(years)))
+    routes = tuple(sorted({(move.left, move.entered) for move in moved}))
+    ages = tuple(range(OLDEST + 1))
+    origins = origin_names(2) if all(move.origin for move in moved) else (None,)
+    sexes = SEXES if all(move.sex for move in moved) else (None,)
+    axes: tuple[Sequence[object], ...] = (years, routes, origins, sexes, ages)
+    if prod(map(len, axes)) > MOST_VALUES:
+        raise InputError([error("regional.too_many_routes", place, count=len(routes))])
     positions = [{label: at for at, label in enumerate(labels)} for labels in axes]
-    values = np.zeros([len(labels) for labels in axes])
+    values = np.zeros([*map(len, axes)])
     for move, count in moved.items():
         age = min(move.year - move.born, OLDEST)
         labels = (move.year, (move.left, move.entered), move.origin, move.sex, age)
-        values[tuple(at.get(label, 0) for at, label in zip(positions, labels, strict=True))] += (
-            count
-        )
-    routes = tuple(sorted({(move.left, move.entered) for move in moved}))
-    counts = Observed(
-        values=values,
-        years=tuple(sorted(set(years))),
-        ages=tuple(range(OLDEST + 1)),
-        regions=tuple(map(" ".join, routes)),
-    )
+        cell = tuple(at.get(label, 0) for at, label in zip(positions, labels, strict=True))
+        values[cell] += count
+    counts = Observed(values=values, years=years, ages=ages, regions=tuple(map(repr, routes)))
     return Moves(routes, counts)

@@ -11,7 +11,7 @@ import numpy as np
 
 from scbproj.methods import exposure, observed, smoothing, standards
 from scbproj.methods.counts import Counts, Flow, counts_of
-from scbproj.methods.regional.data import Moves
+from scbproj.methods.regional.data import MOST_DESTINATIONS, Moves
 from scbproj.methods.regional.preparing import Inside
 from scbproj.methods.regional.residual import unexplained
 from scbproj.methods.settings import Settings
@@ -27,8 +27,6 @@ FERTILITY_YEARS = 5
 FERTILITY_BANDS = (0, 25, 30, 35)
 MORTALITY_BANDS = (0, 65, 80, 90)
 MOVING_BANDS = (0, 6, 16, 19, 22, 25, 30, 45, 65)
-MOST_DESTINATIONS = 60
-"""More regions than this share a pool: their routes would be too many to read, and too thin."""
 BORROWED_MOVERS = 5.0
 """A region's routes in an age band count this many more movers, who go where everybody goes."""
 LARGE_GAP, MANY = 0.005, 20

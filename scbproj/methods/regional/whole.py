@@ -49,4 +49,8 @@ def _from(whole: Assumptions, year: int) -> Assumptions:
     held = whole.held_years.index(year)
     arrays: dict[str, Any] = {name: values[held:] for name, values in whole.arrays().items()}
     arrays["start"] = project(whole).population[whole.years.index(year)]
-    return replace(whole, first_year=year, earlier_years=0, **arrays).without_options(Basis, Past)
+    options = tuple(
+        option.rolled(whole.first_year, year) if hasattr(option, "rolled") else option
+        for option in whole.without_options(Basis, Past).options
+    )
+    return replace(whole, first_year=year, earlier_years=0, options=options, **arrays)

@@ -5,7 +5,16 @@ from dataclasses import replace
 import numpy as np
 
 from scbproj.catalogue import Language
-from scbproj.methods.regional.data import Merger, Mergers, Mover, Moves, tabulated, transitions
+from scbproj.methods.regional.data import (
+    MOST_DESTINATIONS,
+    Merger,
+    Mergers,
+    Mover,
+    Moves,
+    by_one_end,
+    tabulated,
+    transitions,
+)
 from scbproj.model.history import History
 from scbproj.model.regions import region_key
 from scbproj.problems import InputError, Place, error
@@ -29,7 +38,7 @@ def read(source: Source) -> list[object]:
         elif counts and counts.sound:
             options.append(_counted(counts, source))
         elif records and records.sound:
-            options.append(_recorded(records))
+            options.append(_recorded(records, merged=bool(mergers)))
     except InputError as refused:
         source.problems += refused.problems
     return options
@@ -77,7 +86,8 @@ def _counted(records: Records, source: Source) -> Moves:
     return Moves(tuple(by_label[label] for label in counts.regions), counts, places)
 
 
-def _recorded(records: Records) -> Moves | None:
+def _recorded(records: Records, *, merged: bool) -> Moves | None:
+    """Both ends of a move are kept only if destinations or mergers will need them."""
     routes, places = _routes(records)
     moved = transitions(
         Mover(
@@ -85,7 +95,10 @@ def _recorded(records: Records) -> Moves | None:
         )
         for row, route in zip(records, routes, strict=True)
     )
-    return replace(tabulated(moved, records.columns["year"]), places=places) if moved else None
+    if len(places) > MOST_DESTINATIONS and not merged:
+        moved = by_one_end(moved)
+    moves = tabulated(moved, records.columns["year"], Place(records.grid.name))
+    return replace(moves, places=places) if moved else None
 
 
 def _columns(moves: Moves, language: Language) -> dict[str, list[object]]:
