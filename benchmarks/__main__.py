@@ -1,6 +1,7 @@
 """Measure every part, or those named, and print each row beside its target."""
 
 import argparse
+import compileall
 import os
 import platform
 import sys
@@ -10,7 +11,7 @@ from tempfile import TemporaryDirectory
 
 import numpy as np
 
-from benchmarks.measuring import Row
+from benchmarks.measuring import ROOT, Row
 
 PARTS = ("commands", "engine", "paths", "regions")
 """Modules of this package, each with `rows(folder, rounds)`."""
@@ -26,6 +27,7 @@ def main() -> int:
     if set(arguments.parts) - set(PARTS) or arguments.rounds < 1:
         parser.error(f"the parts are {', '.join(PARTS)}, and the rounds at least 1")
 
+    compileall.compile_dir(ROOT / "scbproj", quiet=1)  # as pip does when it installs
     print(f"{platform.system()} {platform.machine()}, {os.cpu_count()} cores,", end=" ")
     print(f"Python {platform.python_version()}, numpy {np.__version__}\n")
     print("| work | measured | target | | from |\n|---|---|---|---|---|")
