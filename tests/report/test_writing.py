@@ -36,6 +36,7 @@ def test_fast_rows_equal_xlsxwriters_cell_for_cell(tmp_path, monkeypatch):
     monkeypatch.setattr(rows, "_CELLS_AT_A_TIME", 50)
     write_pages(tmp_path / "fast.xlsx", pages, "en")
     monkeypatch.setattr(book, "FAST_FROM", MOST_ROWS)
+    monkeypatch.setattr(book, "SparseWorksheet", None)
     write_pages(tmp_path / "plain.xlsx", pages, "en")
     fast = cells(tmp_path / "fast.xlsx")
     assert fast == cells(tmp_path / "plain.xlsx")

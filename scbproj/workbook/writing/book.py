@@ -17,7 +17,7 @@ from scbproj.tables.page import MOST_ROWS, Chart, Column, Value
 from scbproj.version import __version__
 from scbproj.workbook import layout
 from scbproj.workbook.writing import measure, styles
-from scbproj.workbook.writing.rows import Block, FastRows
+from scbproj.workbook.writing.rows import Block, FastRows, SparseWorksheet
 from scbproj.workbook.writing.styles import Look
 
 FAST_FROM = 8
@@ -96,7 +96,7 @@ class Canvas:
         self.book = book
         self.name = declared.name[book.language]
         self.is_input = declared.role in ("input", "option", "history", "settings")
-        self.worksheet = book.workbook.add_worksheet(self.name)
+        self.worksheet = book.workbook.add_worksheet(self.name, SparseWorksheet)
         self.worksheet.set_tab_color(styles.TABS[declared.role])
         self.widths: dict[int, int] = {}
         self.heights: dict[int, int] = {}

@@ -14,7 +14,9 @@ from zipfile import ZIP_DEFLATED, ZipFile
 import numpy as np
 from numpy.typing import NDArray
 from xlsxwriter.utility import xl_col_to_name, xl_range
+from xlsxwriter.worksheet import Worksheet
 
+from scbproj.model.axes import runs
 from scbproj.tables.page import Value
 
 _CELLS_AT_A_TIME = 200_000
@@ -27,6 +29,23 @@ class Block:
     rows: range
     columns: Sequence[Sequence[Value] | NDArray[Any]]
     formats: Sequence[Any]
+
+
+class SparseWorksheet(Worksheet):  # type: ignore[misc]
+    """Passes over the rows that blocks will fill, where XlsxWriter would visit each one."""
+
+    dim_rowmin: int
+    dim_rowmax: int
+
+    def _calculate_spans(self) -> None:
+        """Rows need not say which columns they span."""
+
+    def _write_rows(self) -> None:
+        whole = self.dim_rowmin, self.dim_rowmax
+        for run in runs([*self.table, *self.row_info, *self.comments]):
+            self.dim_rowmin, self.dim_rowmax = run[0], run[-1]
+            super()._write_rows()
+        self.dim_rowmin, self.dim_rowmax = whole
 
 
 class _Endings(dict[Value, str]):
@@ -48,8 +67,8 @@ class _Endings(dict[Value, str]):
         if not isinstance(values, np.ndarray):
             return list(map(self.__getitem__, values))
         if values.dtype.kind == "f" and np.isfinite(values).all():
-            number = f'" s="{self.style}"><v>%.16G</v></c>'
-            return [number % value for value in values.tolist()]
+            numbers = f'" s="{self.style}"><v>%.16G</v></c>\n' * len(values)
+            return (numbers % tuple(values.tolist())).splitlines()
         return list(map(self.__getitem__, values.tolist()))
 
 
