@@ -161,7 +161,7 @@ def _in_regions(plan: Housing, regions: Regions | None) -> tuple[Housing, list[P
 
 def _effect(plan: Housing, assumptions: Assumptions, movers: Array) -> HousingEffect:
     years = assumptions.years
-    areas = tuple(dict.fromkeys(row.area for row in plan.rows))
+    areas = tuple(sorted({row.area for row in plan.rows}, key=lambda area: (not area, area)))
     types = tuple(kind for kind in plan.types if any(row.type == kind.name for row in plan.rows))
     weights = _base_weights(plan, assumptions)
     base_years = tuple(sorted(weights.keys() & {row.year for row in plan.rows}))

@@ -10,7 +10,8 @@ from scbproj.model.assumptions import Assumptions
 from scbproj.model.history import History
 from scbproj.problems import Problem
 from scbproj.workbook.inputs import assumption_sheets
-from scbproj.workbook.options import regions
+from scbproj.workbook.options import housing, regions
+from scbproj.workbook.options.features import Feature
 from scbproj.workbook.writing import write_pages
 
 
@@ -29,4 +30,5 @@ def write_regions(
     for problem in found:
         if problem.severity == "note":
             console.print(problem.message(console.language))
-    write_pages(path, assumption_sheets(assumptions, console.language, [regions]), console.language)
+    offered: list[Feature] = [regions] if whole.movers_in is None else [housing, regions]
+    write_pages(path, assumption_sheets(assumptions, console.language, offered), console.language)

@@ -52,13 +52,14 @@ def assumptions(language: Language) -> Assumptions:
 
 def _plan(language: Language) -> Housing:
     types = modelled_types(language)
+    labels = {code: f"{code} {area.name}" for code, area in town.AREAS.items()}
     completed = [
-        Building(year, types[kind].name, number, area=town.AREAS[area].name)
+        Building(year, types[kind].name, number, area=labels[area])
         for year in range(YEARS.start - 5, YEARS.start)
         for (area, kind), number in town.built(year).items()
     ]
     planned = [
-        Building(year, types[kind].name, number, share, town.AREAS[area].name)
+        Building(year, types[kind].name, number, share, labels[area])
         for area, kind, years, number, share in PLANNED
         for year in years
     ]
