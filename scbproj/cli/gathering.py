@@ -1,6 +1,7 @@
 """From files or the service to a history, as `import` and `start` both do it."""
 
 import argparse
+from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -113,14 +114,20 @@ def imported(gathering: Gathering, language: Language, area: str = "") -> Import
     history = gathering.history(area)
     balance = balance_of(history)
     problems = [*gathering.problems, *(balance.problems() if balance else ())]
-    reports = [report_page(gathering.pieces, problems, language)]
+    reports = [report_page(gathering.pieces, gathering.published, problems, language)]
     reports += [balance_page(balance, language)] if balance else []
     return Imported(history, balance, problems, reports)
 
 
+def _names(paths: Sequence[Path]) -> dict[Path, str]:
+    """A file goes by its name, or by its path where another has the same name."""
+    counts = Counter(path.name for path in set(paths))
+    return {path: path.name if counts[path.name] == 1 else str(path) for path in paths}
+
+
 def _hints(arguments: argparse.Namespace) -> Hints:
     """A file may be named by the path that it was given with."""
-    names = {str(path): path.name for path in arguments.files}
+    names = {str(path): name for path, name in _names(arguments.files).items()}
 
     def hint(given: Sequence[tuple[str, Value]]) -> Hint[Value]:
         return Hint({names.get(str(Path(name)), name): value for name, value in given})
@@ -141,13 +148,13 @@ def _hints(arguments: argparse.Namespace) -> Hints:
 
 def _add_files(gathering: Gathering, paths: Sequence[Path], console: Console) -> None:
     """A workbook that carries a history is taken as it is, and gives its language."""
-    for path in paths:
-        with gathering.reporting(path.name):
+    for path, name in _names(paths).items():
+        with gathering.reporting(name):
             opened = open_file(path)
             if isinstance(opened, Book) and is_history(source := Source(opened)):
                 console.follow(source.language)
-                gathering.add_history(history_in(source), path.name)
+                gathering.add_history(history_in(source), name)
                 continue
-            for table in read_tables(opened, path.name, gathering.problems):
-                with gathering.reporting(path.name):
+            for table in read_tables(opened, name, gathering.problems):
+                with gathering.reporting(name):
                     gathering.add(table)

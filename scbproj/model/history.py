@@ -45,6 +45,9 @@ RATES = (
 )
 """The measures that are no counts of persons, and cannot be summed."""
 
+NATION = "00"
+"""SCB's code for the whole country."""
+
 _NOISE_FROM = 2025
 _NOISE = 5
 

@@ -1,23 +1,26 @@
 """Sorts pieces by whom they are about: the area, the country around it, or a projection."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from datetime import date
 
 import numpy as np
 
-from scbproj.files.labels import fold
-from scbproj.model.history import RATES, STOCKS
+from scbproj.model.history import NATION, RATES, STOCKS, Observed
 from scbproj.problems import Problem, error, note, warning
+from scbproj.sources.checks import measure_word
 from scbproj.sources.pieces import Piece
 from scbproj.sources.variables import listed
-from scbproj.sources.vocabulary import NATION
+from scbproj.sources.vocabulary import look_up, spelled
 
 _CITY_REGIONS = {"0010", "0020", "0030"}
 """Greater Stockholm, Gothenburg and Malmö, which SCB lists among the municipalities."""
 _ROUND_YEARS = 10
 """A projection that is still in use starts at most this long before the last count."""
+_CELLS_TO_TELL = 20
+_SAME_PERSONS = 0.02
+"""Sub-areas miss a few of the whole: those with no known address, and hidden cells."""
 _COUNTY = re.compile(r".* (län|county)")
 
 
@@ -41,9 +44,9 @@ def with_one_spelling(pieces: Sequence[Piece], problems: list[Problem]) -> list[
         for code in written
         if code[:1] in "123456789" and code.isdigit()
     }
-    by_name = {fold(name): code for piece in pieces for code, name in piece.names.items()}
+    by_name = {spelled(name): code for piece in pieces for code, name in piece.names.items()}
     for code in written:
-        named = by_name.get(fold(code), code)
+        named = by_name.get(spelled(code), code)
         codes[code] = codes.get(named, named)
     if set(written) == {"", NATION}:
         codes[""] = NATION
@@ -84,14 +87,19 @@ def split_published(
     return [piece for piece in pieces if piece not in published], published
 
 
+def region_named(text: str, names: Mapping[str, str]) -> str | None:
+    """The code that is meant by a name or a code, which may have lost its first zero."""
+    spellings = [(spelling, code) for code, name in names.items() for spelling in (code, name)]
+    return look_up(text, spellings) or look_up(f"0{text}", spellings)
+
+
 def only_area(pieces: Sequence[Piece], area: str, problems: list[Problem]) -> list[Piece]:
     """The pieces about one area, by its code or name, and about the country around it."""
     regions = regions_of(pieces)
     if regions == [""]:
         return [piece.changed(regions=(area,)) for piece in pieces]
-    spellings = {fold(name): code for piece in pieces for code, name in piece.names.items()}
-    spellings |= {fold(text): code for code in regions for text in (code.removeprefix("0"), code)}
-    code = spellings.get(fold(area), spellings.get(area.removeprefix("0")))
+    names = {code: name for piece in pieces for code, name in piece.names.items()}
+    code = region_named(area, {code: names.get(code, code) for code in regions})
     if code is None and pieces:
         problems.append(error("import.no_area", area=area, regions=listed(regions)))
     return [part for piece in pieces for part in only_regions(piece, [code or "", NATION, ""])]
@@ -134,15 +142,33 @@ def _wholes(regions: Sequence[str], pieces: Sequence[Piece]) -> list[str]:
     for piece in pieces:
         if piece.measure in STOCKS:
             for part in only_regions(piece, set(regions) - wholes):
-                wholes |= _sums_of_the_others(part)
+                wholes |= _sums_of_the_others(part.observed)
     return [code for code in regions if code in wholes] if set(regions) - wholes else []
 
 
-def _sums_of_the_others(piece: Piece) -> set[str]:
-    observed = piece.observed
-    values = np.nan_to_num(observed.values)
-    largest = int(np.argmax(values.sum(axis=(0, 2, 3, 4))))
-    own, others = values[:, largest], values.sum(axis=1) - values[:, largest]
-    is_sum = len(observed.regions) > 2 and own.size > 20
-    is_sum = is_sum and np.abs(own - others).sum() < 0.005 * own.sum()
-    return {observed.regions[largest]} if is_sum else set()
+def _sums_of_the_others(population: Observed) -> set[str]:
+    """The largest region, if in some year the others have its persons at every age."""
+    for values in np.nan_to_num(population.values).reshape(*population.values.shape[:2], -1):
+        persons = values.sum(axis=1)
+        largest = int(np.argmax(persons))
+        gap = np.abs(2 * values[largest] - values.sum(axis=0)).sum()
+        can_tell = np.count_nonzero(persons) > 2 and values.shape[1] >= _CELLS_TO_TELL
+        if can_tell and gap < _SAME_PERSONS * persons[largest]:
+            return {population.regions[largest]}
+    return set()
+
+
+def region_problems(measures: Mapping[str, Observed]) -> Iterator[Problem]:
+    """What shows only when the tables are together."""
+    if (population := measures.get("population")) is None:
+        return
+    if wholes := _sums_of_the_others(population):
+        whole = wholes.pop()
+        parts = [code for code in population.regions if code != whole]
+        yield error("import.whole_and_parts", whole=whole, parts=listed(parts))
+        return
+    for name, observed in measures.items():
+        lacking = [code for code in population.regions if code not in observed.regions]
+        if lacking and name not in RATES:
+            found = {"measure": measure_word(name), "regions": listed(lacking)}
+            yield warning("import.regions_lacking", **found)

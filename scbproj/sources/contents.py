@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 from pathlib import PurePath
 
-from scbproj.model.history import RATES, STOCKS, AgeBasis
+from scbproj.model.history import MEASURES, RATES, STOCKS, AgeBasis
 from scbproj.problems import Problem, note, warning
 from scbproj.sources import measures
 from scbproj.sources.hints import Hints
@@ -15,6 +15,7 @@ from scbproj.sources.vocabulary import words
 
 _EXACT_AGES = ("death_probability", "fertility_share")
 _OUR_COLUMNS = {"year", "age", "sex", "origin"}
+_ALL_MOVES = re.compile(r"\b((in|ut)flyttningar|(in|out) ?migrations?)\b")
 _PROJECTION = re.compile(r"\b(\w*(framskrivning|prognos|antagande)\w*|projection|assum\w+)\b")
 # Headings that only SCB's tables of births and migration have. Those are by age at the year's end.
 _SCB_WORDS = re.compile(r"\b(moderns alder|age of the mother|(in|ut)(vandringar|flyttningar))\b")
@@ -35,7 +36,10 @@ def contents_of(table: Table, hints: Hints, problems: list[Problem]) -> list[Con
     """The contents that a history has use for. Raises `InputError` if none can be told."""
     variable = table.variable("content")
     assert variable
-    meanings = [_meaning(table, label, len(variable.labels), hints) for label in variable.labels]
+    meanings = [
+        _meaning(table, label, code, len(variable.labels), hints)
+        for label, code in zip(variable.labels, variable.codes or variable.labels, strict=True)
+    ]
     if not any(meanings):
         labels = [label for label in variable.labels if label] or [table.place.file]
         name = labels[0] if len(labels) > 1 else table.place.file
@@ -49,19 +53,20 @@ def contents_of(table: Table, hints: Hints, problems: list[Problem]) -> list[Con
             problems.append(warning("import.unknown_content", place, label=shown))
         elif meaning.measure in unused:
             remark = warning if found <= unused else note
-            problems.append(remark("import.unused", place, label=shown or table.place.file))
+            code = "all_moves" if found <= unused and _ALL_MOVES.search(words(label)) else "unused"
+            problems.append(remark(f"import.{code}", place, label=shown or table.place.file))
         else:
             contents.append(_content(table, position, label, meaning, found, hints))
     return contents
 
 
-def _meaning(table: Table, label: str, labels: int, hints: Hints) -> Meaning | None:
+def _meaning(table: Table, label: str, code: str, labels: int, hints: Hints) -> Meaning | None:
     place = table.place
     is_generic = measures.is_generic(label)
     whole = [place.sheet, place.file] if labels == 1 or is_generic else []
     if named := hints.measure.named(label, *whole):
         return Meaning(named)
-    meaning = measures.meaning_of(label)
+    meaning = measures.meaning_of_code(code) or measures.meaning_of(label)
     if meaning is None and is_generic:
         texts = [*table.title.split(" | "), place.sheet, _stem(table)]
         meaning = next(filter(None, map(measures.meaning_in, texts)), None)
@@ -106,7 +111,7 @@ def _age_basis(table: Table, label: str, meaning: Meaning, beside: set[str]) -> 
     said = next(filter(None, map(measures.age_basis_in, texts)), None)
     coded = measures.meaning_of(_stem(table))
     is_life_table = {"deaths", "mean_population"} <= beside and "population" not in beside
-    for basis in (meaning.age_basis, said, coded and coded.age_basis):
+    for basis in (table.age_basis, meaning.age_basis, said, coded and coded.age_basis):
         if basis:
             return basis
     return "event" if is_life_table else None
@@ -117,16 +122,17 @@ def _customary_basis(table: Table, label: str, measure: str) -> AgeBasis | None:
     names = " ".join(variable.name for variable in table.variables)
     text = words(f"{label} {names} {table.title} {_stem(table)}")
     if measure in RATES:
-        return "year_end" if _PROJECTION.search(text) else None
+        return "year_end" if _PROJECTION.search(text) or is_our_own(table) else None
     is_scb = measure != "deaths" and _SCB_WORDS.search(text)
     return "year_end" if is_scb or is_our_own(table) else None
 
 
 def is_our_own(table: Table) -> bool:
-    """A CSV file with the name and the columns that `run --csv` gives it."""
+    """A CSV file with the name and the columns that `--csv` gives it."""
     names = {variable.name for variable in table.variables}
-    return names >= _OUR_COLUMNS and measures.meaning_of(_stem(table)) is not None
+    return names >= _OUR_COLUMNS and _stem(table) in MEASURES
 
 
 def _stem(table: Table) -> str:
-    return PurePath(table.place.file.removesuffix(".gz")).stem
+    stem = PurePath(table.place.file.removesuffix(".gz")).stem
+    return stem.removeprefix("national_").removeprefix("published_")

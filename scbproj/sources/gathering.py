@@ -10,7 +10,7 @@ import numpy as np
 
 from scbproj.catalogue import Word
 from scbproj.model.axes import SEXES, runs
-from scbproj.model.history import RATES, History, Observed
+from scbproj.model.history import MEASURES, NATION, RATES, History, Observed
 from scbproj.problems import InputError, Place, Problem, error, note, raise_errors, warning
 from scbproj.sources import areas
 from scbproj.sources.basis import with_age_basis
@@ -20,7 +20,6 @@ from scbproj.sources.merging import merged
 from scbproj.sources.pieces import Piece, pieces_of
 from scbproj.sources.table import Table
 from scbproj.sources.variables import listed
-from scbproj.sources.vocabulary import NATION
 
 
 class Gathering:
@@ -31,7 +30,7 @@ class Gathering:
         self.problems: list[Problem] = []
         self.pieces: list[Piece] = []
         """What each table held. After `history`, each has its age basis."""
-        self._published: list[Piece] = []
+        self.published: list[Piece] = []
         self._sources: list[str] = []
         self._earlier = History(measures={})
 
@@ -49,7 +48,7 @@ class Gathering:
     def add(self, table: Table, hints: Hints | None = None, *, published: bool = False) -> None:
         """Raises `InputError` if the table cannot be understood."""
         pieces = pieces_of(table, hints or self.hints, self.problems)
-        (self._published if published else self.pieces).extend(pieces)
+        (self.published if published else self.pieces).extend(pieces)
         if pieces:
             about = ", ".join(filter(None, [table.title.partition(" | ")[0], table.credit]))
             self._sources.append(": ".join(filter(None, [str(table.place), about])))
@@ -65,7 +64,7 @@ class Gathering:
         self.pieces += [piece.changed(regions=(NATION,)) for piece in pieces(history.reference)]
         for month, observed in history.monthly.items():
             self.pieces.append(Piece(place, "population", observed, month=month))
-        self._published += pieces(history.published)
+        self.published += pieces(history.published)
         self._sources += history.sources
         self._earlier = history
 
@@ -85,10 +84,10 @@ class Gathering:
             observed = areas.only_area(observed, area, problems)
         own, nation = areas.split_nation(observed, problems)
         self._raise_errors()
-        parts = [self._with_basis(part) for part in (own, nation, self._published + published)]
+        parts = [self._with_basis(part) for part in (own, nation, self.published + published)]
         self._raise_errors()
-        self.pieces = [piece for part in parts for piece in part]
         own, nation, published = parts
+        self.pieces, self.published = own + nation, _latest_round(published)
         measures = self._measures([piece for piece in own if not piece.month])
         regions = areas.regions_of(own)
         names = {code: name for piece in own for code, name in piece.names.items()}
@@ -96,14 +95,15 @@ class Gathering:
             self._earlier,
             measures=measures,
             reference=self._measures([piece for piece in nation if not piece.month]),
-            published=self._measures(_latest_round(published)),
+            published=self._measures(self.published),
             monthly=self._monthly(own),
             region_names={code: names[code] for code in regions if code in names},
-            title=self._earlier.title or (names.get(regions[0], "") if len(regions) == 1 else ""),
+            title=self._earlier.title
+            or (names.get(regions[0], regions[0]) if len(regions) == 1 else ""),
             sources=tuple(dict.fromkeys(self._sources)),
             modelled=self._earlier.modelled or self._reaches_the_future(measures),
         )
-        problems += _gaps(measures)
+        problems += [*areas.region_problems(measures), *_gaps(measures)]
         self._raise_errors()
         return history
 
@@ -123,7 +123,9 @@ class Gathering:
             for piece in by_measure.pop("net_migration", ()):
                 label = measure_word(piece.measure)
                 self.problems.append(note("import.unused", piece.place, label=label))
-        return {measure: merged(held, self.problems) for measure, held in by_measure.items()}
+        return {
+            name: merged(by_measure[name], self.problems) for name in MEASURES if name in by_measure
+        }
 
     def _monthly(self, pieces: Sequence[Piece]) -> dict[int, Observed]:
         monthly = [piece for piece in pieces if piece.month]

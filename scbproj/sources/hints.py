@@ -4,26 +4,28 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Generic, TypeVar
 
-from scbproj.files.labels import fold
 from scbproj.model.history import AgeBasis
 from scbproj.problems import Problem, error
+from scbproj.sources.vocabulary import spelled
 
 Value = TypeVar("Value")
+
+EVERY = "*"
 
 
 class Hint(Generic[Value]):
     """A flag's values, by the name of a file, sheet or column. The one under "" is for the rest."""
 
     def __init__(self, values: Mapping[str, Value] | None = None) -> None:
-        self._values = dict(values or {})
-        self.rest = self._values.pop("", None)
-        self.unused = set(self._values)
+        self.values = dict(values or {})
+        self.rest = self.values.pop("", None)
+        self.unused = set(self.values)
 
     def named(self, *names: str) -> Value | None:
         """The value that was given for the first of these names that has one."""
         for name in names:
-            for key, value in self._values.items():
-                if fold(key) == fold(name):
+            for key, value in self.values.items():
+                if spelled(key.replace("_", "")) == spelled(name.replace("_", "")):
                     self.unused.discard(key)
                     return value
         return None
@@ -39,12 +41,20 @@ class Hints:
     only: Hint[Sequence[str]] = field(default_factory=Hint)
     """The labels to keep, by the name of their variable."""
     first_year: int = 0
+    found_labels: set[str] = field(default_factory=lambda: {EVERY})
+    """Those of `only` that some table has had."""
 
     def problems(self) -> list[Problem]:
         """A name that matched nothing is a slip, which must not pass unseen."""
-        return [
+        unused = [
             error("import.unused_flag", flag="--" + flag.replace("_", "-"), name=name)
             for flag, hint in vars(self).items()
             if isinstance(hint, Hint)
             for name in sorted(hint.unused)
+        ]
+        return unused or [
+            error("import.unused_label", found=label)
+            for labels in self.only.values.values()
+            for label in labels
+            if label not in self.found_labels
         ]

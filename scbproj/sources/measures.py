@@ -18,14 +18,14 @@ _MEASURES = {
     "deaths": "doda|avlidna|dodsfall|deaths?",
     "immigration": "invandr(ing(ar)?|ade|are)|immigra(tions?|nts|nter)",
     "emigration": "utvandr(ing(ar)?|ade|are)|emigra(tions?|nts|nter)",
-    "moves_in": "inrikesinflytt(ning(ar)?|ade)|(domestic)?movesin|immn"
+    "moves_in": "inrikesinflytt(ning(ar)?|ade)|(domestic)?movesin"
     "|(domestic|internal)inmigra(tions?|nts)",
-    "moves_out": "inrikesutflytt(ning(ar)?|ade)|(domestic)?movesout|emin"
+    "moves_out": "inrikesutflytt(ning(ar)?|ade)|(domestic)?movesout"
     "|(domestic|internal)outmigra(tions?|nts)",
     "net_migration": "nettomigration|flyttningsoverskott|flyttnetto|netmigra(tion|nts)",
     "death_rate": "dodstal|(death|mortality)rates?|mx",
     "death_probability": "dodsrisker|probabilitydying|deathprobability|qx?",
-    "fertility_rate": "fruktsamhetstal|(agespecific)?fertilityrates?|asfr",
+    "fertility_rate": "fruktsamhet(stal)?|(agespecific)?fertilityrates?|asfr",
     "fertility_share": "fertilityshare|pasfr",
     "total_fertility": "summeradfruktsamhet|totalfertility(rate)?|tfr",
     "sex_ratio": "sexratio(atbirth)?|srb",
@@ -72,6 +72,8 @@ _SCB_CODES = {
     "be0101d8": Meaning("deaths", "year_end"),
     "be0101d9": Meaning("deaths", "event"),
     "000008fo": Meaning("deaths", "event"),
+    "000005mx": Meaning("death_rate", "year_end"),
+    "000005my": Meaning("fertility_rate", "year_end"),
     "be0101ax": Meaning("immigration", "year_end"),
     "be0101ay": Meaning("emigration", "year_end"),
     "be0101a2": Meaning("moves_in", "year_end"),
@@ -96,11 +98,15 @@ def is_generic(label: str) -> bool:
     return not _essence(label)
 
 
+def meaning_of_code(code: str) -> Meaning | None:
+    return _SCB_CODES.get(code.lower())
+
+
 def meaning_of(label: str) -> Meaning | None:
     """What a content is, by its whole label or by SCB's code for it."""
     if label.startswith(UN_MARK):
         return UN_COLUMNS.get(label.removeprefix(UN_MARK))
-    if coded := _SCB_CODES.get(words(label).partition(" ")[0]):
+    if coded := meaning_of_code(words(label).partition(" ")[0]):
         return coded
     for text in (label, split_code(label)[1]):
         for measure, pattern in _MEASURES.items():

@@ -7,8 +7,9 @@ from math import prod
 
 import numpy as np
 
+from scbproj.catalogue import Word
 from scbproj.model.axes import Array, runs
-from scbproj.model.history import RATES, Observed, Span, noise
+from scbproj.model.history import NATION, RATES, Observed, Span, noise
 from scbproj.problems import InputError, Place, Problem, note, warning
 from scbproj.sources import plans
 from scbproj.sources import vocabulary as known
@@ -96,7 +97,7 @@ class _Reading:
                     raise refusal("year_twice", self.table.place, year=time.year)
         for layout, held in years.items():
             part = cube[[held[year] for year in sorted(held)]]
-            values = self._reduced(part, (region_plan, *layout.plans), sorted(held))
+            values = self._reduced(part, (region_plan, *layout.plans), sorted(held), list(names))
             yield self._piece(values, sorted(held), names, layout)
 
     def _cube(self) -> Array:
@@ -126,12 +127,19 @@ class _Reading:
     def _report_repeats(self, held: np.ndarray, cells: np.ndarray, cube: Array) -> None:
         """Equal values under equal labels are one value; SCB lists `100+` once per grouping."""
         differing = held[cube.flat[cells[held]] != self.table.values[held]]
-        _, first, counts = np.unique(cells[held], return_index=True, return_counts=True)
-        at = differing[0] if differing.size else held[first[np.argmax(counts)]]
-        labels = [label for v in self.table.variables if (label := v.labels[v.index[at]])]
         if differing.size:
-            raise refusal("repeats_differ", self.table.place, labels=labels)
-        self.problems.append(warning("import.repeats", self.table.place, labels=labels))
+            raise refusal("repeats_differ", self.table.place, labels=self._labels(differing[0]))
+        _, first, counts = np.unique(cells[held], return_index=True, return_counts=True)
+        repeated = held[first[counts > 1]]
+        if age := self.variables["age"]:
+            opened = [at for at, (_, last) in self.ages.spans.items() if last is None]
+            repeated = repeated[~np.isin(age.index[repeated], opened)]
+        if repeated.size:
+            labels = self._labels(repeated[0])
+            self.problems.append(warning("import.repeats", self.table.place, labels=labels))
+
+    def _labels(self, at: int) -> list[str]:
+        return [label for held in self.table.variables if (label := held.labels[held.index[at]])]
 
     def _times(self) -> dict[int, known.Time]:
         variable = self.variables["time"]
@@ -163,14 +171,14 @@ class _Reading:
             code, name = _region(variable, position)
             if not label:
                 raise refusal("no_region", self.table.place_of(variable, position))
-            if code == known.NATION or not known.is_total(label):
+            if code == NATION or not known.is_total(label):
                 parts[code].append(position)
                 names[code] = name
         if not parts:
             return WHOLE, {"": ""}
         if twice := [code for code, positions in parts.items() if len(positions) > 1]:
             raise refusal("region_twice", place, code=twice[0])
-        total = None if known.NATION in parts else plans.total_of(variable)
+        total = None if NATION in parts else plans.total_of(variable)
         return Plan(tuple(map(tuple, parts.values())), total), names
 
     def _layout(self, time: known.Time, held: np.ndarray) -> _Layout:
@@ -186,7 +194,9 @@ class _Reading:
         by_age, spans = plans.age_plan(self.ages, present(3))
         return _Layout(time.period, time.month, (by_origin, by_sex, by_age), spans)
 
-    def _reduced(self, cube: Array, steps: Sequence[Plan], years: list[int]) -> Array:
+    def _reduced(
+        self, cube: Array, steps: Sequence[Plan], years: list[int], regions: Sequence[str]
+    ) -> Array:
         """The cube by its plans, each held against its stated total."""
 
         def by(steps: Sequence[Plan]) -> Array:
@@ -201,19 +211,34 @@ class _Reading:
             if plan.total is not None and self.adds and not is_moves:
                 totals = by([*steps[:position], Plan(((plan.total,),)), *steps[position + 1 :]])
                 parts = np.where(np.isnan(totals), np.nan, values)
-                self._compare(parts, totals, years)
+                self._compare(parts, totals, years, regions if position else [""])
         return values
 
-    def _compare(self, parts: Array, totals: Array, years: list[int]) -> None:
-        summed, stated = (np.nansum(held, axis=(1, 2, 3, 4)) for held in (parts, totals))
-        gaps = np.abs(summed - stated)
-        beyond = gaps > np.maximum(_ROUNDING * np.abs(stated), noise(years, parts[0].size)) + 0.5
-        if gaps.max() > 0.5:
-            worst = int(np.argmax(np.where(beyond, gaps, 0) if beyond.any() else gaps))
+    def _compare(
+        self, parts: Array, totals: Array, years: list[int], regions: Sequence[str]
+    ) -> None:
+        """Region by region, so that a large one does not hide a gap in a small one."""
+        summed, stated = (
+            np.nansum(held.reshape(len(years), len(regions), -1), axis=2)
+            for held in (parts, totals)
+        )
+        gaps = np.abs(summed - stated).round()
+        noisy = noise(years, parts[0].size // len(regions))[:, None]
+        beyond = gaps > np.maximum(_ROUNDING * np.abs(stated), noisy)
+        differs = beyond if beyond.any() else gaps > 0
+        if differs.any():
+            shares = np.where(differs, gaps / (np.abs(stated) + 1), 0)
+            row, column = divmod(int(np.argmax(shares)), len(regions))
+            region = Word("import.in_region", {"region": regions[column]})
+            values = {
+                "measure": measure_word(self.content.measure),
+                "years": runs(np.array(years)[differs.any(axis=1)]),
+                "year": years[row],
+                "region": region if len(regions) > 1 else "",
+                "parts": summed[row, column],
+                "total": stated[row, column],
+            }
             remark, code = (warning, "total_differs") if beyond.any() else (note, "total_noise")
-            differing = runs(np.array(years)[beyond if beyond.any() else gaps > 0.5])
-            values = {"year": years[worst], "parts": summed[worst], "total": stated[worst]}
-            values |= {"years": differing, "measure": measure_word(self.content.measure)}
             self.problems.append(remark(f"import.{code}", self.table.place, **values))
 
     def _piece(
@@ -250,4 +275,4 @@ def _region(variable: Variable, position: int) -> tuple[str, str]:
     if variable.codes and variable.codes[position] != label:
         name = name if code == variable.codes[position] else label
         code = variable.codes[position]
-    return (known.NATION if known.is_nation(name) else code or name), name
+    return (NATION if known.is_nation(name) else code or name), name

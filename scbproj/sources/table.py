@@ -8,6 +8,7 @@ from typing import Literal
 import numpy as np
 
 from scbproj.model.axes import Array, IntArray, Mask
+from scbproj.model.history import AgeBasis
 from scbproj.problems import InputError, Place, Problem, error
 
 Role = Literal["content", "time", "month", "region", "origin", "sex", "age", "marital_status"]
@@ -41,20 +42,24 @@ class Table:
     """The publisher and the date."""
     faults: Mapping[str, Sequence[Problem]] = field(default_factory=dict)
     """Cells that hold no number, by content. They matter only if that content is imported."""
+    age_basis: AgeBasis | None = None
+    """Where a column states it."""
 
     def variable(self, role: Role) -> Variable | None:
         return next((held for held in self.variables if held.role == role), None)
 
     def where(self, kept: Mask) -> "Table":
         """The table with only these values, and only the labels that they use."""
-        variables = [_used(replace(held, index=held.index[kept])) for held in self.variables]
+        variables = [
+            without_unused(replace(held, index=held.index[kept])) for held in self.variables
+        ]
         return replace(self, variables=variables, values=self.values[kept])
 
     def place_of(self, variable: Variable, label: int) -> Place:
         return replace(self.place, cells=variable.cells[label] if variable.cells else "")
 
 
-def _used(variable: Variable) -> Variable:
+def without_unused(variable: Variable) -> Variable:
     used, index = np.unique(variable.index, return_inverse=True)
 
     def pick(texts: Sequence[str]) -> list[str]:

@@ -6,16 +6,20 @@ from dataclasses import replace
 
 import numpy as np
 
-from scbproj.files.labels import fold
 from scbproj.problems import Problem, note, warning
 from scbproj.sources import vocabulary as known
-from scbproj.sources.hints import Hints
+from scbproj.sources.hints import EVERY, Hints
 from scbproj.sources.measures import is_generic, meaning_of
-from scbproj.sources.table import Role, Table, Variable, refusal
+from scbproj.sources.table import Role, Table, Variable, refusal, without_unused
 
-EVERY = "*"
 _LISTED = 6
 
+_MEANINGS: dict[Role | None, Callable[[str], object]] = {
+    "time": known.read_time,
+    "sex": known.read_sex,
+    "age": known.read_span,
+    "origin": known.read_origin,
+}
 _TESTS: dict[Role, Callable[[str], object]] = {
     "time": known.read_time,
     "sex": lambda label: known.read_sex(label) is not None,
@@ -29,7 +33,8 @@ _TESTS: dict[Role, Callable[[str], object]] = {
 
 def with_roles(table: Table, hints: Hints, problems: list[Problem]) -> Table:
     """The table with a content and a time, and without variables that only repeat another."""
-    table = replace(table, variables=_roles(_codes_joined(table.variables)))
+    table = _with_stated_basis(table)
+    table = replace(table, variables=[*map(_respelled, _roles(_codes_joined(table.variables)))])
     for position in range(len(table.variables)):
         table = _chosen(table, position, hints)
     variables: list[Variable] = []
@@ -48,6 +53,30 @@ def with_roles(table: Table, hints: Hints, problems: list[Problem]) -> Table:
 def listed(labels: Sequence[str]) -> list[str]:
     """The first few labels, for a message."""
     return [*(label[:40] for label in labels[:_LISTED]), *["…"] * (len(labels) > _LISTED)]
+
+
+def _with_stated_basis(table: Table) -> Table:
+    """Our own CSV files have a column that says so where age is counted at the event."""
+    for variable in table.variables:
+        if variable.name == "age_basis" and list(variable.labels) == ["event"]:
+            others = [held for held in table.variables if held is not variable]
+            return replace(table, variables=others, age_basis="event")
+    return table
+
+
+def _respelled(variable: Variable) -> Variable:
+    """`Män`, `män` and `M` in one column are one label, and so are `7` and `7 år`."""
+    if variable.codes or variable.role == "content":
+        return variable
+    read = _MEANINGS.get(variable.role, lambda _: None)
+    first: dict[object, int] = {}
+    same = []
+    for position, label in enumerate(variable.labels):
+        meaning = None if known.is_total(label) else read(label)
+        same.append(
+            first.setdefault(known.spelled(label) if meaning is None else meaning, position)
+        )
+    return without_unused(replace(variable, index=np.array(same)[variable.index]))
 
 
 def _codes_joined(variables: Sequence[Variable]) -> list[Variable]:
@@ -100,14 +129,16 @@ def _chosen(table: Table, position: int, hints: Hints) -> Table:
         return table
     codes = variable.codes or variable.labels
     names = [
-        {fold(text) for text in (label, code, *known.split_code(label))}
+        (text, label)
         for label, code in zip(variable.labels, codes, strict=True)
+        for text in (label, code, *known.split_code(label))
     ]
-    for choice in wanted:
-        if not any(fold(choice) in held for held in names):
-            values = {"found": choice, "name": variable.name, "labels": listed(variable.labels)}
-            raise refusal("no_such_label", table.place, **values)
-    kept = np.array([any(fold(choice) in held for choice in wanted) for held in names])
+    found = {choice: label for choice in wanted if (label := known.look_up(choice, names))}
+    hints.found_labels.update(found)
+    if not found:
+        values = {"found": wanted[0], "name": variable.name, "labels": listed(variable.labels)}
+        raise refusal("no_such_label", table.place, **values)
+    kept = np.array([label in found.values() for label in variable.labels])
     return table.where(kept[variable.index])
 
 

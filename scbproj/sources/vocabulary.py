@@ -1,7 +1,8 @@
 """The words with which offices name variables and their values."""
 
 import re
-from collections.abc import Callable
+import unicodedata
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import TypeVar
@@ -13,7 +14,6 @@ from scbproj.sources.table import Role
 
 Read = TypeVar("Read")
 
-NATION = "00"
 _OLDEST = 150
 
 _ROLES: dict[Role, str] = {
@@ -81,6 +81,21 @@ class Time:
 def words(text: str) -> str:
     """The text's words, folded and one space apart."""
     return " ".join(filter(None, map(fold, re.split(r"[^\w\u0300-\u036f]+|_", text))))
+
+
+def spelled(name: str) -> str:
+    """A name without case and spacing. Its letters stay: Habo and Håbo are two municipalities."""
+    return "".join(unicodedata.normalize("NFKC", name).casefold().split())
+
+
+def look_up(name: str, named: Iterable[tuple[str, Read]]) -> Read | None:
+    """What has this name. Accents may be left out where that fits only one."""
+    pairs = list(named)
+    for plain in (spelled, fold):
+        wanted = plain(name)
+        if found := {value for text, value in pairs if plain(text) == wanted}:
+            return found.pop() if len(found) == 1 else None
+    return None
 
 
 def matches(pattern: str, text: str) -> bool:

@@ -1,6 +1,7 @@
 """A history as tidy tables, and the report on how it was imported."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from typing import Protocol
 
 import numpy as np
@@ -8,10 +9,10 @@ import numpy as np
 from scbproj.analysis.balance import Balance
 from scbproj.catalogue import Language, say
 from scbproj.model.axes import SEXES, Array, origin_names, ratio, runs
-from scbproj.model.history import RATES, STOCKS, History, Observed, Span
+from scbproj.model.history import NATION, RATES, STOCKS, History, Observed, Span
 from scbproj.problems import Place, Problem
 from scbproj.tables.page import Column, Page, Style, Table, Value
-from scbproj.tables.tidy import Tidy, long_table
+from scbproj.tables.tidy import Coded, Tidy, long_table
 
 _LARGEST_COHORTS = 20
 
@@ -32,7 +33,9 @@ def tidy_tables(history: History) -> Iterator[tuple[str, Tidy]]:
     parts = {"": history.measures, "national_": history.reference, "published_": history.published}
     for prefix, measures in parts.items():
         for name, observed in measures.items():
-            yield prefix + name, _tidy(observed)
+            is_national = prefix == "national_"
+            observed = replace(observed, regions=(NATION,)) if is_national else observed
+            yield prefix + name, _tidy(observed, names_region=bool(history.reference))
     if history.monthly:
         months = [_tidy(observed, f"M{month:02}") for month, observed in history.monthly.items()]
         yield (
@@ -44,7 +47,7 @@ def tidy_tables(history: History) -> Iterator[tuple[str, Tidy]]:
         )
 
 
-def _tidy(observed: Observed, month: str = "") -> Tidy:
+def _tidy(observed: Observed, month: str = "", names_region: bool = False) -> Tidy:
     """As in a run's tables, the highest of single ages is the open class."""
     values, spans = observed.values, observed.spans
     is_single = len(spans) > 1 and all(first == last for first, last in spans[:-1])
@@ -63,8 +66,12 @@ def _tidy(observed: Observed, month: str = "") -> Tidy:
         sex=SEXES if sexes == 2 else ("all",),
         origin=origin_names(origins),
     )
-    left_out = "region" if len(observed.regions) == 1 else ""
-    return {name: column for name, column in table.items() if name != left_out}
+    columns = dict(table)
+    if len(observed.regions) == 1 and not (names_region and observed.regions[0]):
+        del columns["region"]
+    if observed.age_basis == "event":
+        columns["age_basis"] = Coded(["event"], np.zeros(values.size, dtype=np.uint8))
+    return columns
 
 
 def _ages(span: Span, dash: str = "-") -> str:
@@ -93,13 +100,22 @@ def _last_sum(measure: str, observed: Observed) -> float | None:
     return None if measure in RATES else float(observed.totals()[-1])
 
 
-def report_page(imported: Sequence[Held], problems: Sequence[Problem], language: Language) -> Page:
+def report_page(
+    observed: Sequence[Held],
+    published: Sequence[Held],
+    problems: Sequence[Problem],
+    language: Language,
+) -> Page:
+    imported = [*observed, *published]
+
     def column(key: str, values: Sequence[Value], style: Style = "text") -> Column:
         return Column(say(key, language), values, style)
 
-    def regions(observed: Observed) -> str:
-        several = say("import.regions", language, count=len(observed.regions))
-        return several if len(observed.regions) > 2 else ", ".join(observed.regions)
+    def regions(held: Held) -> str:
+        codes = held.observed.regions
+        if held in published:
+            return say("import.projection", language)
+        return say("import.regions", language, count=len(codes)) if codes[2:] else ", ".join(codes)
 
     def ages(observed: Observed) -> str:
         texts = [_ages(span, "–") for span in observed.spans]
@@ -112,7 +128,7 @@ def report_page(imported: Sequence[Held], problems: Sequence[Problem], language:
     contents = [
         column("import.table", [str(held.place) for held in imported]),
         column("import.measure", [say(f"measure.{held.measure}", language) for held in imported]),
-        column("term.region", [regions(held.observed) for held in imported]),
+        column("term.region", [regions(held) for held in imported]),
         column("term.year", [_years(held.observed, language) for held in imported]),
         column("import.ages", [ages(held.observed) for held in imported]),
         column("import.basis", [basis(held) for held in imported]),

@@ -17,7 +17,7 @@ from scbproj.problems import Problem, warning
 from scbproj.workbook.history import history_pages
 
 YEARS = 15
-_ASSUMED = {"fertility": "fertility_rate", "mortality": "death_rate"}
+_ASSUMED = ("fertility_rate", "death_rate")
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -60,6 +60,6 @@ def _with_horizon(history: History, last_year: int | None) -> History:
 
 
 def _not_customary(history: History) -> list[Problem]:
-    lacking = [topic for topic, measure in _ASSUMED.items() if measure not in history.published]
-    measures = [Word(f"term.{topic}") for topic in lacking]
+    lacking = [measure for measure in _ASSUMED if measure not in history.published]
+    measures = [Word(f"measure.{measure}") for measure in lacking]
     return [warning("service.not_customary", measures=measures)] if lacking else []

@@ -68,6 +68,10 @@ def _names_columns(row: Row) -> bool:
     )
 
 
+def _roles_in(row: Row) -> int:
+    return sum(known.role_named(label_of(cell)) is not None for cell in row)
+
+
 def _is_content(label: str) -> bool:
     return not is_value(label) and (is_generic(label) or meaning_of(label) is not None)
 
@@ -81,7 +85,7 @@ def _starts_body(header: Row, below: Sequence[Row]) -> bool:
         labels = [label_of(row[column]) for column in columns]
         if not any(is_value(row[column]) for column in columns[1:]):
             return False
-        if any(map(known.role_named, labels)):
+        if _roles_in(row) and _roles_in(header) < 2:
             return False
         later = [filled(other)[0] for other in below[position + 1 :]]
         indented = position == 0 and columns[0] > min(later, default=columns[0])

@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from scbproj.catalogue import Word
+from scbproj.model.history import NATION
 from scbproj.problems import InputError, Place, warning
 from scbproj.sources.gathering import Gathering
 from scbproj.sources.hints import Hint, Hints
@@ -12,14 +13,13 @@ from scbproj.sources.service.cache import Cache, cache_folder
 from scbproj.sources.service.calls import service_address
 from scbproj.sources.service.client import Client, Metadata, NoAnswer
 from scbproj.sources.service.tables import Topic
-from scbproj.sources.vocabulary import NATION
 
 YEARS_BACK = 20
 """Years of events that are fetched, unless a first year is given."""
 
 
 def fetch(gathering: Gathering, areas: Sequence[str], progress: Callable[[int, int], None]) -> None:
-    """Add SCB's tables for these regions. Raises `InputError` if one cannot be had."""
+    """Add SCB's tables for these regions and the country. Raises `InputError` if one fails."""
     fetcher = _Fetcher(Client(service_address(), Cache(cache_folder())), gathering)
     population = fetcher.described(tables.AREA[0])
     regions = tables.region_codes(population[-1], areas)
@@ -32,8 +32,7 @@ def fetch(gathering: Gathering, areas: Sequence[str], progress: Callable[[int, i
     for done, topic in enumerate(topics):
         progress(done, len(topics))
         if topic in observed:
-            nation = [NATION] * (topic.with_nation and NATION not in regions)
-            fetcher.add(topic, [*regions, *nation], first_year)
+            fetcher.add(topic, list(dict.fromkeys([*regions, NATION])), first_year)
         else:
             fetcher.add_published(topic)
     progress(len(topics), len(topics))

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 from difflib import get_close_matches
 
 from scbproj.catalogue import Word
-from scbproj.files.labels import fold
 from scbproj.problems import InputError, Place, error
 from scbproj.sources import vocabulary as known
 from scbproj.sources.ages import finest_cover
+from scbproj.sources.areas import region_named
 from scbproj.sources.checks import measure_word
 from scbproj.sources.measures import is_generic, meaning_of
 from scbproj.sources.service.client import Metadata, Selection
@@ -25,17 +25,15 @@ class Topic:
     """A pattern that the table's title must hold, since SCB reuses ids."""
     measures: tuple[str, ...]
     by_origin: bool = False
-    with_nation: bool = False
-    """The country is fetched too, for an area's level to be measured against."""
     optional: bool = False
 
 
 _ABROAD = ("immigration", "emigration")
-_BIRTHS = Topic(("TAB1264", "TAB6401"), "fodda", ("births",), with_nation=True)
-_DEATHS = Topic(("TAB959", "TAB6756"), "doda", ("deaths",), with_nation=True)
+_BIRTHS = Topic(("TAB1264", "TAB6401"), "fodda", ("births",))
+_DEATHS = Topic(("TAB959", "TAB6756"), "doda", ("deaths",))
 
 AREA = (
-    Topic(("TAB638", "TAB5557"), "folkmangd", ("population",), with_nation=True),
+    Topic(("TAB638", "TAB5557"), "folkmangd", ("population",)),
     _BIRTHS,
     _DEATHS,
     Topic(("TAB1212", "TAB6640"), "flytt", (*_ABROAD, "moves_in", "moves_out")),
@@ -61,15 +59,15 @@ def region_codes(metadata: Metadata, wanted: Sequence[str]) -> list[str]:
         code: label.removeprefix(code).strip()
         for code, label in zip(variable.codes, variable.labels, strict=True)
     }
-    codes = {fold(label): code for code, label in labels.items()}
-    codes |= {spelling: code for code in labels for spelling in (code.removeprefix("0"), code)}
-    for name in wanted:
-        if fold(name) not in codes:
-            near = dict.fromkeys(codes[text] for text in get_close_matches(fold(name), codes))
-            others = [f"{code} {labels[code]}" for code in near]
-            code = "service.near_region" if others else "service.no_region"
-            raise InputError([error(code, found=name, near=others)])
-    return list(dict.fromkeys(codes[fold(name)] for name in wanted))
+    codes = []
+    for text in wanted:
+        if (code := region_named(text, labels)) is None:
+            by_name = {known.spelled(name): f"{code} {name}" for code, name in labels.items()}
+            near = [by_name[name] for name in get_close_matches(known.spelled(text), by_name)]
+            problem = "service.near_region" if near else "service.no_region"
+            raise InputError([error(problem, found=text, near=near)])
+        codes.append(code)
+    return list(dict.fromkeys(codes))
 
 
 def years_of(metadata: Metadata) -> dict[str, int]:

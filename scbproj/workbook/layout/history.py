@@ -199,10 +199,8 @@ ABOUT = Form(
     Text("Om historiken", "About the history"),
     "history",
     about=Text(
-        "Observerade uppgifter, som scbproj estimate gör antaganden av. Bladen kan rättas och "
-        "fyllas på för hand.",
-        "Observed counts, from which scbproj estimate makes assumptions. The sheets can be "
-        "corrected and added to by hand.",
+        "Underlag för scbproj estimate. Bladen kan rättas och fyllas på för hand.",
+        "The basis for scbproj estimate. The sheets can be edited by hand.",
     ),
     fields=(
         Field(
