@@ -144,6 +144,16 @@ def test_reasons_sources_and_the_analysts_rows():
     assert "to be 2,000" in closed
 
 
+def test_long_lists_give_way_to_a_pointer_so_that_the_page_holds():
+    rows = tuple(Row(component="immigration", factor=1.1, reason=f"No. {n}.") for n in range(6))
+    remarks = Remarks("; ".join(f"Table {number}" for number in range(40)))
+    text = words(brief(town(immigrants={30: 5}).with_options(Scenarios(rows), remarks)))
+    assert (
+        "No. 2. Another 3 judgements stand on the sheet Scenarios. The sources are listed" in text
+    )
+    assert "Table" not in text
+
+
 def test_housing_is_counted_under_the_rows_in_force_and_areas_are_named():
     whole = town(movers_in={30: 1}, move_out_risk=0)
     regions = Regions(

@@ -18,7 +18,7 @@ from scbproj.tables.summary.wording import turn, way, word
 _FLOWS = ("moves_in", "moves_out", "immigration", "emigration", "net_migration")
 _DECIMALS = {"children": 2, "years": 1, "persons": 0}
 _NOTABLE = 0.05
-_MOST_ROWS = 4
+_MOST_ROWS, _LONGEST_SOURCE = 4, 240
 """So that the page stays one page."""
 
 
@@ -104,7 +104,9 @@ def origin(results: Results) -> Iterator[Word]:
     if basis and edited(given, basis.years, basis.fingerprints):
         yield word("edited")
     if source := (given.option(Remarks) or Remarks()).source:
-        yield word("source", source=source.rstrip(". "))
+        yield word(
+            "source" if len(source) <= _LONGEST_SOURCE else "sources", source=source.rstrip(". ")
+        )
 
 
 def method(results: Results) -> Iterator[Word]:
