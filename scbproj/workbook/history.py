@@ -124,13 +124,14 @@ def history_pages(history: History, language: Language) -> list[Page]:
 
 
 def blank_history(language: Language) -> list[Page]:
-    """Every sheet that a history for one area can be typed into."""
+    """Every sheet that a history can be typed into."""
     forms = (*COUNTS.values(), OTHER, REFERENCE, PUBLISHED, *MODULES.values())
     empty = History(measures={})
     return [
         _about(empty, language),
         *estimating.pages(empty, language),
         *(form_page(form, [], language) for form in forms),
+        *regional_history.pages(empty, language),
     ]
 
 

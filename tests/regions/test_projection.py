@@ -245,3 +245,11 @@ def test_a_region_is_found_by_code_or_name(typed):
     regions = Regions(codes=("0114", "0764"), start=start, names={"0764": "Alvesta"})
     assert regions.position(typed) == 1
     assert regions.position("7640") is None
+
+
+@pytest.mark.parametrize(("young", "severity"), [(0, "warning"), (100_000, "note")])
+def test_cut_risks_are_a_warning_only_where_they_matter(young, severity):
+    whole = flat(start={(0, MEN, 90): 100, (0, MEN, 20): young}, death_risk={91: 0.7})
+    regional, _ = run(whole, split(whole, 1, 0, internal_risk=by_region(0.5, 0)))
+    cut = next(problem for problem in regional.problems if problem.code == "regions.risks_cut")
+    assert (cut.severity, cut.values["persons"]) == (severity, 20)

@@ -183,9 +183,17 @@ def test_what_is_summarised_is_said_and_the_files_keep_every_cell(cli, monkeypat
 def test_the_example_runs_without_warnings_and_a_region_keeps_what_follows_from_it():
     results = compute(replace(example.assumptions("en"), last_year=2020))
     assert not [problem for problem in results.problems if problem.severity != "note"]
-    north = for_region(results, "The north")
-    persons = north.option(Derived).education.persons
-    assert persons.sum() == pytest.approx(north.outcome.population.sum())
+    for name in ("The north", "Urban regions"):
+        part = for_region(results, name)
+        persons = part.option(Derived).education.persons
+        assert persons.sum() == pytest.approx(part.outcome.population.sum())
+
+
+def test_stable_growth_is_not_shown_for_a_part_of_a_country():
+    country = by_hand()
+    part = replace(country, move_out_risk=country.death_risk, movers_in=country.immigrants)
+    shown = [[page.sheet for page in tables.pages(compute(a), "en")] for a in (country, part)]
+    assert ["regions_stable" in sheets for sheets in shown] == [True, False]
 
 
 PEOPLE = [

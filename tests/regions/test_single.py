@@ -64,3 +64,13 @@ def test_a_region_that_is_not_there_is_refused():
         for_region(compute(whole), "1")
     with pytest.raises(InputError, match=r"no region “9”. Choose from: 0001, 0002, 0003, 0004\."):
         for_region(compute(whole.with_options(random_regions(whole, 1))), "9")
+
+
+def test_a_group_is_the_sum_of_its_regions_and_runs_alone():
+    whole = random_assumptions(1, domestic=True)
+    regions = random_regions(whole, 2, differing=True, groups={"Norra": ("0001", "0003")})
+    results = compute(whole.with_options(regions))
+    north = for_region(results, "norra")
+    parts = results.option(Regional).outcome.population
+    for outcome in (north.outcome, project(north.given)):
+        np.testing.assert_allclose(outcome.population, parts[:, 0] + parts[:, 2], rtol=1e-9)

@@ -23,15 +23,17 @@ class Derived:
     households: Households | None
     education: Education | None
 
-    def of_region(self, position: int) -> "Derived":
-        """These figures with one region as the whole area."""
+    def of_region(self, *positions: int) -> "Derived":
+        """These figures with one region, or the sum of several, as the whole area."""
+        areas = [position + 1 for position in positions]
 
         def picked(part: Any) -> Any:
             if part is None:
                 return None
             values = {field.name: getattr(part, field.name) for field in fields(part)}
             arrays = {name: v for name, v in values.items() if isinstance(v, np.ndarray)}
-            return replace(part, **{name: v[:, [position + 1]] for name, v in arrays.items()})
+            sums = {name: v[:, areas].sum(axis=1, keepdims=True) for name, v in arrays.items()}
+            return replace(part, **sums)
 
         return Derived(picked(self.measures), picked(self.households), picked(self.education))
 

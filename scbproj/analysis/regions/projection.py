@@ -16,6 +16,9 @@ from scbproj.model.rates import Rates
 from scbproj.model.regions import Regions
 from scbproj.problems import Problem, error, note, raise_errors, warning
 
+MUCH_CUT = 0.001
+"""Exits cut in all the years, as a share of the population, that are worth a warning."""
+
 
 @dataclass(frozen=True, eq=False)
 class Regional:
@@ -65,7 +68,8 @@ def project_regions(
     problems += _defaults(regions, assumptions)
     if cut.sum() >= 1:
         worst = regions.labels[int(cut.argmax())]
-        problems.append(warning("regions.risks_cut", persons=cut.sum(), region=worst))
+        report = warning if cut.sum() > MUCH_CUT * start.sum() else note
+        problems.append(report("regions.risks_cut", persons=round(cut.sum()), region=worst))
     return Regional(regions, outcome, latest[0], tuple(problems))
 
 

@@ -16,6 +16,7 @@ from scbproj.model.groups import AgeGroups
 from scbproj.model.outcome import Outcome
 from scbproj.model.provenance import Provenance, Remarks
 from scbproj.model.rates import yearly_rates
+from scbproj.model.regions import Regions, region_key
 from scbproj.model.rules import RISKS
 from scbproj.problems import InputError, error, note
 
@@ -26,7 +27,7 @@ MOST_NAMED = 10
 class ByRegion(Protocol):
     """A feature's results that hold each region's too, and so follow a single region."""
 
-    def of_region(self, position: int) -> object: ...
+    def of_region(self, *positions: int) -> object: ...
 
 
 def domestic(outcome: Outcome) -> Outcome:
@@ -46,17 +47,14 @@ def domestic(outcome: Outcome) -> Outcome:
 
 
 def for_region(results: Results, code: str) -> Results:
-    """The region with this code or name, with assumptions that give its results on their own."""
+    """The region or group with this code or name, with assumptions that give its results alone."""
     regional = results.option(Regional)
     if regional is None:
         raise InputError([error("regions.none")])
-    regions, position = regional.regions, regional.regions.position(code)
-    if position is None:
-        some = [*regions.labels[:MOST_NAMED], *["…"][: len(regions.codes) > MOST_NAMED]]
-        raise InputError([error("regions.not_among", found=code, regions=some)])
-
-    outcome = domestic(regional.outcome.map(lambda counts: counts[:, position].copy()))
-    whole, label = results.effective, regions.labels[position]
+    label, positions = _chosen(regional.regions, code)
+    outcome = domestic(regional.outcome.map(lambda counts: counts[:, positions].sum(axis=1)))
+    whole = results.effective
+    notes = ["regions.single", *["regions.single_group"][: len(positions) > 1]]
     remarks = whole.option(Remarks) or Remarks()
     assumptions = Assumptions(
         first_year=whole.first_year,
@@ -66,7 +64,7 @@ def for_region(results: Results, code: str) -> Results:
         boys_share=whole.boys_share,
         foreign_child_share=whole.foreign_child_share,
         title=f"{label} – {whole.title}" if whole.title else label,
-        **_schedules(outcome, _assumed(whole, regional, position)),
+        **_schedules(outcome, _assumed(whole, regional, positions)),
     ).with_options(
         Remarks(remarks.source, remarks.modelled),
         whole.option(AgeGroups),
@@ -78,12 +76,24 @@ def for_region(results: Results, code: str) -> Results:
         effective=assumptions,
         outcome=outcome,
         scenario=results.scenario,
-        problems=(*results.problems, note("regions.single", region=label)),
-    ).with_options(*(o.of_region(position) for o in results.options if isinstance(o, ByRegion)))
+        problems=(*results.problems, *(note(key, region=label) for key in notes)),
+    ).with_options(*(o.of_region(*positions) for o in results.options if isinstance(o, ByRegion)))
 
 
-def _assumed(whole: Assumptions, regional: Regional, position: int) -> dict[str, Array]:
-    """The region's rates and risks by year, before any scaling to the whole area."""
+def _chosen(regions: Regions, typed: str) -> tuple[str, list[int]]:
+    """The label, and the places on the region axis. A region goes before a group of its name."""
+    if (position := regions.position(typed)) is not None:
+        return regions.labels[position], [position]
+    for name, codes in regions.groups.items():
+        if region_key(name) == region_key(typed):
+            return name, [regions.codes.index(code) for code in codes]
+    labels = [*regions.labels, *regions.groups]
+    some = [*labels[:MOST_NAMED], *["…"][: len(labels) > MOST_NAMED]]
+    raise InputError([error("regions.not_among", found=typed, regions=some)])
+
+
+def _assumed(whole: Assumptions, regional: Regional, positions: list[int]) -> dict[str, Array]:
+    """The regions' mean rates and risks by year, before any scaling to the whole area."""
     yearly: dict[str, list[Array]] = {name: [] for name in ("fertility", *RISKS)}
     populations = regional.outcome.population
     for year, population, rates in zip(whole.years, populations, yearly_rates(whole), strict=False):
@@ -91,11 +101,12 @@ def _assumed(whole: Assumptions, regional: Regional, position: int) -> dict[str,
         if rates.internal_risk is not None:
             leaving = 0 if rates.move_out_risk is None else rates.move_out_risk
             rates = rates._replace(move_out_risk=rates.internal_risk + leaving)
+        cohorts = aged(population[positions]) + 1e-9  # an even mean where there is nobody
         for name, kept in yearly.items():
             if (values := getattr(rates, name)) is not None:
-                sexes = 1 if name == "fertility" else 2
-                shape = (*population.shape[:2], sexes, whole.open_age + 2)
-                kept.append(np.broadcast_to(values, shape)[position].copy())
+                weights = cohorts[..., WOMEN:, :] if name == "fertility" else cohorts
+                own = np.broadcast_to(values, (len(population), *weights.shape[1:]))[positions]
+                kept.append((own * (weights / weights.sum(axis=0))).sum(axis=0))
     return {name: np.stack(kept) for name, kept in yearly.items() if kept}
 
 

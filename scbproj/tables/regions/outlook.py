@@ -54,7 +54,8 @@ def _verdict(gap: float | None) -> str:
 
 
 def stable(regional: Regional, language: Language) -> list[Page]:
-    if regional.regions.internal_risk is None:
+    """Not for a part of a country, which would only drain away with nobody moving in."""
+    if regional.regions.internal_risk is None or regional.last_rates.move_out_risk is not None:
         return []
     title, year = say("regions.stable", language), regional.outcome.years[-1]
     result = stable_growth(regional.last_rates, len(regional.regions.codes))
