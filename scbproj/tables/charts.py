@@ -1,12 +1,14 @@
 """The sheet of charts. Their figures stand on the other sheets."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping, Sequence
+from math import ceil
 
 from scbproj.catalogue import Language, say
 from scbproj.tables.groups import GroupColumns
 from scbproj.tables.page import Chart, Column, Page, Series
 
 _GREY = 6
+_MOST_LINES = 7
 
 
 def page(
@@ -29,7 +31,8 @@ def page(
     total = [Series(groups.total)]
     by_group = [
         Chart(each[0].above, groups.year, [*map(Series, each)], persons, observed=groups.observed)
-        for each in groups.sets
+        for group_set in groups.sets
+        for each in _legible(group_set)
     ]
     charts = [
         Chart(
@@ -44,3 +47,9 @@ def page(
         lines("life", indicators, "life_expectancy_men", "life_expectancy_women", zero=False),
     ]
     return Page("charts", say("report.charts", language), [word("note")], charts=charts)
+
+
+def _legible(columns: Sequence[Column]) -> Iterator[Sequence[Column]]:
+    """A large set in even parts, so that no two lines in a chart have the same colour."""
+    size = ceil(len(columns) / ceil(len(columns) / _MOST_LINES))
+    return (columns[first : first + size] for first in range(0, len(columns), size))

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from scbproj.analysis.run import compute
+from scbproj.model.groups import AgeGroup, AgeGroups, GroupSet
 from scbproj.model.past import Past
 from scbproj.problems import InputError
 from scbproj.tables.groups import group_columns
@@ -79,6 +80,14 @@ def test_bad_groups_are_refused_with_their_cells(tmp_path):
     assert sorted(found) == ["B2", "B3", "B5", "B6", "B7"]
     assert "everyone from age 60 is one class" in found["B2"].message()
     assert "already in B4" in found["B5"].message()
+
+
+def test_a_large_set_is_drawn_in_several_charts(tmp_path):
+    single = AgeGroups((GroupSet("Ettårsklasser", tuple(AgeGroup(age, age) for age in range(16))),))
+    results = written(flat(start=1, open_age=60).with_options(single), tmp_path / "out.xlsx")
+    charts = results.book["Diagram"]._charts
+    drawn = [len(c.series) for c in charts if c.title.tx.rich.p[0].r[0].t == "Ettårsklasser"]
+    assert drawn == [6, 6, 4]
 
 
 def observed(years, open_age=105):

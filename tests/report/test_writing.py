@@ -64,3 +64,13 @@ def test_a_table_too_long_for_a_sheet_is_refused_and_not_cut(tmp_path):
 def test_axes_have_round_steps(low, high, scale, number_format):
     assert Scale.around(low, high) == Scale(*scale)
     assert Scale.around(low, high).number_format() == number_format
+
+
+def test_a_title_is_not_printed_alone_on_a_page(tmp_path):
+    first, second = (Table([Column("value", range(rows))], "Table") for rows in (26, 20))
+    page = Page("record", "Title", ["A note."] * 20, [first, second])
+    write_pages(tmp_path / "out.xlsx", [page], "en")
+    sheet = openpyxl.load_workbook(tmp_path / "out.xlsx").active
+    _, second_title = (cell.row for cell in sheet["A"] if cell.value == "Table")
+    (only,) = sheet.row_breaks.brk
+    assert 40 < only.id < second_title

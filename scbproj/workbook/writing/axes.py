@@ -9,6 +9,7 @@ from scbproj.workbook.writing.book import clean
 
 FONT = {"name": "Calibri", "size": 9, "color": styles.MUTED}
 GRIDLINES = {"visible": True, "line": {"color": styles.FAINT, "width": 0.75}}
+_LONGEST_TITLE = 255
 
 
 @dataclass(frozen=True)
@@ -80,4 +81,4 @@ def _titled(title: str) -> dict[str, Any]:
 
 def _literal(text: str) -> str:
     """XlsxWriter takes a title such as `Hej!A1` for a reference to a cell."""
-    return clean(text).replace("!", "!\N{ZERO WIDTH SPACE}")
+    return clean(text).replace("!", "!\N{ZERO WIDTH SPACE}")[:_LONGEST_TITLE]
