@@ -152,7 +152,8 @@ def _sums_of_the_others(population: Observed) -> set[str]:
         persons = values.sum(axis=1)
         largest = int(np.argmax(persons))
         gap = np.abs(2 * values[largest] - values.sum(axis=0)).sum()
-        can_tell = np.count_nonzero(persons) > 2 and values.shape[1] >= _CELLS_TO_TELL
+        cells = np.count_nonzero(values[largest])
+        can_tell = np.count_nonzero(persons) > 2 and cells >= (_CELLS_TO_TELL if gap else 2)
         if can_tell and gap < _SAME_PERSONS * persons[largest]:
             return {population.regions[largest]}
     return set()

@@ -166,19 +166,21 @@ class _Reading:
             hint = self.hints.region
             return WHOLE, {hint.named(place.sheet, place.file) or hint.rest or "": ""}
         parts: dict[str, list[int]] = defaultdict(list)
-        names = {}
+        names, total = {}, None
         for position, label in enumerate(variable.labels):
             code, name = _region(variable, position)
             if not label:
                 raise refusal("no_region", self.table.place_of(variable, position))
-            if code == NATION or not known.is_total(label):
+            if code == NATION or not known.is_all_regions(label):
                 parts[code].append(position)
                 names[code] = name
+            else:
+                total = position
         if not parts:
             return WHOLE, {"": ""}
         if twice := [code for code, positions in parts.items() if len(positions) > 1]:
             raise refusal("region_twice", place, code=twice[0])
-        total = None if NATION in parts else plans.total_of(variable)
+        total = None if NATION in parts else total
         return Plan(tuple(map(tuple, parts.values())), total), names
 
     def _layout(self, time: known.Time, held: np.ndarray) -> _Layout:

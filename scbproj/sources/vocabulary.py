@@ -37,6 +37,10 @@ _TOTAL = re.compile(
     rf"({_TOTAL_WORDS})( .*)?|.* totalt?|tot\d+|m[ae]n (och|and) \w+|1 2|t|i alt"
     "|summerad fruktsamhet|tfr"
 )
+_ALL_REGIONS = re.compile(
+    r"(tot|totalt?|summa|samtliga|hela|(the )?whole)( .*)?|.* totalt?|kommunen"
+    r"|alla?( (\w*omraden|kommuner|lan|regioner|stadsdelar|regions|areas|municipalities))?"
+)
 _UNKNOWN = re.compile(
     "|okand.*|unknown.*|uppgiftsaknas|datanotavailable|notstated|us(5|10)?|unk|na|nan"
 )
@@ -121,6 +125,11 @@ def _past_code(read: Callable[[str], Read | None], label: str) -> Read | None:
 
 def is_total(label: str) -> bool:
     return any(_TOTAL.fullmatch(words(text)) for text in (label, split_code(label)[1]))
+
+
+def is_all_regions(label: str) -> bool:
+    """Stricter than `is_total`, since a district may be called `T` or `Alla helgon`."""
+    return any(_ALL_REGIONS.fullmatch(words(text)) for text in (label, split_code(label)[1]))
 
 
 def is_unknown(label: str) -> bool:

@@ -40,6 +40,13 @@ def test_a_county_is_not_added_to_its_municipalities(file):
     assert warnings(found) == ["import.nested"]
 
 
+@pytest.mark.parametrize("whole", ["Hela kommunen", "Totalt", "Umeå"])
+def test_districts_are_kept_and_their_sum_is_not(file, whole):
+    text = f"Stadsdel;Kvinnor;Män / Teg;1;2 / Alla helgon;3;5 / T;10;20 / {whole};14;27"
+    population = read(file(text, "folkmängd.csv"), "--year", 2024).history.measures["population"]
+    assert (population.regions, population.totals()) == (("Teg", "Alla helgon", "T"), [41])
+
+
 def by_age(file, name, year, sizes):
     rows = [f"{year},{code},{age},{size}" for code, size in sizes.items() for age in range(91)]
     return file(" / ".join(["år,område,ålder,folkmängd", *rows]), name)

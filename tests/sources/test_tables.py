@@ -160,6 +160,7 @@ def test_flags_say_what_the_table_does_not(file):
         ("Ett brev / utan tabell", "import.no_table", ""),
         (PX.replace(' "-"', ""), "import.value_count", ""),
         (PX.replace('"-"', "x"), "import.bad_value", ""),
+        (PX.replace('VALUES("år")', ""), "import.damaged", ""),
         (PX.partition("DATA")[0], "import.damaged", ""),
         (PX.replace("DATA", 'KEYS("region")=VALUES;\nDATA'), "import.px_keys", ""),
         ('{"id": ["Tid"], "value": [1', "import.not_jsonstat", ""),

@@ -62,7 +62,7 @@ def _keywords(text: str) -> tuple[Keywords, str]:
                 return keywords, text[match.end() :]
             said = [""]
         elif token == ";":
-            keywords[tuple(key)] = said or [""]
+            keywords[tuple(key or [""])] = said or [""]
             key, said = [], None
         elif said is None:
             if token.startswith('"'):
