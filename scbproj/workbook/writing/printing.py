@@ -35,6 +35,7 @@ def _breaks(canvas: Canvas, page: int, together: Sequence[range]) -> list[int]:
     end = max((span.stop for span in spans), default=0)
     breaks = [0]
     while (row := canvas.row_at(canvas.top(breaks[-1]) + page)) < end:
-        starts = (span.start for span in spans if breaks[-1] < span.start < row < span.stop)
-        breaks.append(max(min(starts, default=row), breaks[-1] + 1))
+        while parted := [s.start for s in spans if breaks[-1] < s.start < row < s.stop]:
+            row = min(parted)
+        breaks.append(max(row, breaks[-1] + 1))
     return breaks[1:]

@@ -15,7 +15,7 @@ from scbproj.workbook.writing.book import Canvas, Location, clean
 
 _NARROWEST, _WIDEST_TEXT, _WIDEST_PROSE, _WIDEST_LONE_PROSE = 62, 300, 440, 620
 _EMPTY_TEXT, _EMPTY_PROSE = 110, 280
-_HEADER_WIDTHS = ((1, 116), (2, 124), (3, _WIDEST_TEXT))
+_HEADER_WIDTHS = ((1, 124), (2, 124), (3, _WIDEST_TEXT))
 """A header takes one line more rather than make its column wider than this."""
 _LONGEST_RULE, _LONGEST_RULE_TITLE = 255, 32
 """Excel's limits on the texts in a validation rule."""
