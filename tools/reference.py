@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 
 from scbproj.catalogue import say
-from scbproj.workbook.layout import SHEETS, core
+from scbproj.workbook.layout import SHEETS, choices, core
 from scbproj.workbook.layout.forms import Field, Form
 
 _HEAD = """\
@@ -37,6 +37,9 @@ def _sections() -> Iterator[str]:
             if isinstance(form, Form) and form.role == role:
                 yield f"### `{form.name.sv}` (`{form.name.en}`)\n\n{form.about.en}\n"
                 yield _fields(form.fields)
+    yield "## Estimation settings\n"
+    yield "The rows of the history's sheet of settings. [Their defaults](assumptions.md#the-defaults).\n"
+    yield _fields(choices.SETTINGS)
     yield "## Sheets that are written and never read\n"
     written = (one for one in SHEETS if one.role in ("result", "info"))
     yield _table(("Swedish", "English"), ((f"`{s.name.sv}`", f"`{s.name.en}`") for s in written))

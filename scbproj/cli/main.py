@@ -1,6 +1,7 @@
 """The command line. Only the command that is called is imported, so that help is quick."""
 
 import argparse
+import os
 import sys
 from collections.abc import Sequence
 from importlib import import_module
@@ -26,6 +27,8 @@ COMMANDS = {
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Exit 0 when done, 1 for bad input or an output that cannot be written, 2 for a wrong call."""
+    # Our products are small, and OpenBLAS's threads would only spin against the simulations' own.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     words = _command_first(list(sys.argv[1:] if argv is None else argv))
     parser = build_parser(words[:1])
     try:
