@@ -11,6 +11,8 @@ from typing import NamedTuple
 ROOT = Path(__file__).resolve().parents[1]
 DATA = ROOT.parent / "shared" / "data"
 MEGABYTE = 1e6
+_PRIMER = 16_000_000
+"""Once so many bytes have been freed, glibc keeps memory between calls, whatever ran before."""
 
 
 class Row(NamedTuple):
@@ -43,6 +45,7 @@ def growth(work: str, seconds: Sequence[float], megabytes: Sequence[float]) -> I
 
 def side_by_side(*works: Callable[[], object], rounds: int, repeats: int = 1) -> list[float]:
     """Each work's best time in seconds. They take turns, so that all meet the same machine."""
+    bytes(_PRIMER)
     times = [
         [min(timeit.repeat(work, number=1, repeat=repeats)) for work in works]
         for _ in range(rounds)

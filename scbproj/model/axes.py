@@ -23,6 +23,8 @@ PERSONS = (-3, -2, -1)
 OPEN_AGES = range(60, 126)
 FERTILE_AGES = range(10, 60)
 
+_AT_0, _OLDER, _NOBODY = np.s_[..., 0], np.s_[..., 1:], np.array(0.0)  # made once, for speed
+
 
 def origin_names(count: int) -> tuple[str, ...]:
     """The labels of an origin axis of length 1 or 2."""
@@ -31,9 +33,10 @@ def origin_names(count: int) -> tuple[str, ...]:
 
 def aged(population: Array) -> Array:
     """Last year's population, one year older: ages 0 … w + 1, with nobody at 0."""
-    cohorts = np.empty((*population.shape[:-1], population.shape[-1] + 1))
-    cohorts[..., 0] = 0.0
-    cohorts[..., 1:] = population
+    shape = list(population.shape)
+    shape[-1] += 1
+    cohorts = np.empty(shape)
+    cohorts[_AT_0], cohorts[_OLDER] = _NOBODY, population
     return cohorts
 
 

@@ -13,14 +13,14 @@ from scbproj.catalogue import Word
 from scbproj.model.assumptions import Assumptions
 from scbproj.model.axes import FOREIGN, NATIVE, SEXES, WOMEN, Array, aged
 from scbproj.model.outcome import Outcome
-from scbproj.model.rates import Exits, Rates, projected_rates, yearly_rates
+from scbproj.model.rates import ALL_AGES, Exits, Rates, projected_rates, yearly_rates
 from scbproj.problems import InputError, Problem
 
 Steer = Callable[[int, Array, Rates], Rates]
 """Takes the year, the population at its start and its rates, and gives the rates to use."""
 
-ALL_AGES, NEWBORN = slice(None), slice(0, 1)
-_WOMEN, _HALF = np.s_[..., WOMEN:, :], np.array(0.5)  # made once, since a step takes microseconds
+NEWBORN = slice(0, 1)
+_WOMEN, _HALF = slice(WOMEN, None), np.array(0.5)  # made once, since a step takes microseconds
 
 _Counted = tuple[Exits, Array | None]
 """The exits, and the arrivals from other regions."""
@@ -67,9 +67,10 @@ def step(population: Array, rates: Rates, staying: Array | None = None) -> Year:
         if rates.movers_in is not None:
             end += rates.movers_in
 
-    mean_women = cohorts[_WOMEN] + end[_WOMEN]
-    mean_women *= _HALF
-    births = np.multiply(rates.fertility, mean_women, out=mean_women)  # (3.4)
+    mothers = (..., _WOMEN, rates.mothers_ages)
+    births = cohorts[mothers] + end[mothers]
+    births *= _HALF  # the year's mean women,
+    births *= rates.fertility  # times their fertility (3.4)
     if rates.settle:
         births = rates.settle.births(births)
     newborns = births.reshape(-1, len(rates.child_shares)).dot(rates.child_shares).ravel()
@@ -168,8 +169,10 @@ def _plain(assumptions: Assumptions, rates: Rates, staying: Array) -> Outcome:
     births = np.empty(rates.fertility.shape)
     cohorts = np.empty((len(staying) + 1, *staying.shape[1:]))
     population = assumptions.start
-    for index, yearly in enumerate(rates.by_year()):
-        population, births[index], cohorts[index], _, _ = step(population, yearly, staying[index])
+    for yearly, share, born, at_risk in zip(
+        rates.by_year(), staying, births, cohorts, strict=False
+    ):
+        population, born[...], at_risk[...], _, _ = step(population, yearly, share)
     cohorts[-1] = aged(population)
     populations = cohorts[..., 1:]  # each year's cohorts are the population of the year before
     as_one = Year(populations[1:], births, cohorts[:-1], rates, None)

@@ -10,6 +10,8 @@ from scbproj.model.assumptions import SCHEDULES, Assumptions
 from scbproj.model.axes import FOREIGN, NATIVE, Array, ratio
 from scbproj.model.rules import RISKS
 
+ALL_AGES = slice(None)
+
 Destinations = Callable[[Array, slice], Array]
 """Takes those who leave each region, at the ages in the slice, and gives those who arrive."""
 
@@ -55,12 +57,22 @@ class Rates(NamedTuple):
     """The risk of moving between the regions, which stand on the axis before origin."""
     destinations: Destinations | None = None
     settle: Settle | None = None
+    mothers_ages: slice = ALL_AGES
+    """The ages that `fertility` and `child_shares` have, and so the year's births."""
+
+    def for_mothers(self, ages: range) -> "Rates":
+        """These rates with no fertility at other ages, which spares many paths idle work."""
+        kept = slice(ages.start, ages.stop)
+        shares = self.child_shares.reshape(self.fertility.shape[-3], -1, self.child_shares.shape[1])
+        shares = np.asfortranarray(np.concatenate(shares[:, kept]))
+        fertility = self.fertility[..., kept].copy()
+        return self._replace(fertility=fertility, child_shares=shares, mothers_ages=kept)
 
     def by_year(self) -> Iterator["Rates"]:
         """Each year's rates, from those that have the year as a leading axis."""
         schedules: tuple[Any, ...] = self[: len(SCHEDULES)]
         yearly = (repeat(None) if schedule is None else schedule for schedule in schedules)
-        return map(Rates, *yearly, repeat(self.child_shares))
+        return map(Rates._make, zip(*yearly, *map(repeat, self[len(SCHEDULES) :]), strict=False))
 
     def exits(self, cohorts: Array, ages: slice) -> Exits:
         """The expected exits from the cohorts at these ages."""
@@ -116,9 +128,9 @@ def projected_rates(assumptions: Assumptions) -> Rates:
     years = assumptions.projected
     arrays = {name: values[years] for name, values in assumptions.arrays().items()}
     if "emigration_factor" in arrays:
-        risk = arrays["emigration_risk"].copy()
-        risk[:, FOREIGN] *= arrays["emigration_factor"][:, None, None]  # (5.2)
-        arrays["emigration_risk"] = risk
+        factor = np.ones((len(assumptions.years), 2, 1, 1))
+        factor[:, FOREIGN, 0, 0] = arrays["emigration_factor"]
+        arrays["emigration_risk"] = arrays["emigration_risk"] * factor  # (5.2)
     schedules: dict[str, Any] = {name: arrays.get(name) for name in SCHEDULES}
     return Rates(**schedules, child_shares=child_shares(assumptions))
 

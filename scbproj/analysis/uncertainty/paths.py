@@ -81,7 +81,7 @@ def stray(
 ) -> Iterator[tuple[Array, Array]]:
     """Each projected year's population and births, with the paths as the leading axis."""
     factors, net_shares = _draws(variation.processes, len(assumptions.years), paths, random)
-    projected = projected_rates(assumptions)
+    projected = projected_rates(assumptions).for_mothers(assumptions.fertile_ages)
     staying: Iterable[Array | None] = repeat(None)
     if not variation.chance and projected.staying(projected.death_risk.shape) is not None:
         staying = _staying(projected, factors, paths)
