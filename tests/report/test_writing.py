@@ -1,11 +1,13 @@
 """The writer's own parts: rows built from arrays, and the axes' scales."""
 
+from itertools import pairwise
+
 import numpy as np
 import openpyxl
 import pytest
 
 from scbproj.problems import InputError
-from scbproj.tables.page import MOST_ROWS, Column, LongTable, Page, Table
+from scbproj.tables.page import MOST_ROWS, Chart, Column, LongTable, Page, Series, Table
 from scbproj.workbook.writing import book, rows, write_pages
 from scbproj.workbook.writing.axes import Scale
 
@@ -74,3 +76,15 @@ def test_a_title_is_not_printed_alone_on_a_page(tmp_path):
     _, second_title = (cell.row for cell in sheet["A"] if cell.value == "Table")
     (only,) = sheet.row_breaks.brk
     assert 40 < only.id < second_title
+
+
+def test_charts_beside_tables_leave_no_page_nearly_empty(tmp_path):
+    tables = [Table([Column("value", range(14))], "Table") for _ in range(9)]
+    (column,) = tables[0].columns
+    charts = [Chart("Chart", column, [Series(column)])] * 9
+    write_pages(tmp_path / "out.xlsx", [Page("record", "Title", (), tables, charts)], "en")
+    breaks = [
+        each.id for each in openpyxl.load_workbook(tmp_path / "out.xlsx").active.row_breaks.brk
+    ]
+    assert breaks
+    assert all(below - above > 15 for above, below in pairwise([0, *breaks]))

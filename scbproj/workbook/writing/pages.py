@@ -56,7 +56,7 @@ def write_page(canvas: Canvas, page: Page) -> None:
         canvas.worksheet.hide_gridlines(2)
         tables.allow_digits_as_text(canvas)
     printed = max(full_width, canvas.left(text_columns.stop))
-    set_up_printing(canvas, printed, spans, upright=not page.tables)
+    set_up_printing(canvas, printed, spans, upright=beside or not page.tables)
 
 
 def write_heading(canvas: Canvas, title: str, notes: Sequence[str], columns: range) -> int:

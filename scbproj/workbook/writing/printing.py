@@ -16,7 +16,7 @@ _MOST_KEPT = 0.7
 def set_up_printing(
     canvas: Canvas, width: int, together: Sequence[range] = (), *, upright: bool = False
 ) -> None:
-    """One page wide, with no page break inside any of the spans of rows in `together`."""
+    """One page wide, and where it can be helped with no break inside the spans in `together`."""
     worksheet = canvas.worksheet
     worksheet.set_paper(9)
     worksheet.set_margins(left=0.5, right=0.5, top=0.5, bottom=0.75)
@@ -35,7 +35,11 @@ def _breaks(canvas: Canvas, page: int, together: Sequence[range]) -> list[int]:
     end = max((span.stop for span in spans), default=0)
     breaks = [0]
     while (row := canvas.row_at(canvas.top(breaks[-1]) + page)) < end:
-        while parted := [s.start for s in spans if breaks[-1] < s.start < row < s.stop]:
-            row = min(parted)
-        breaks.append(max(row, breaks[-1] + 1))
+        earliest = canvas.row_at(canvas.top(breaks[-1]) + int((1 - _MOST_KEPT) * page))
+        near = [span for span in spans if span.stop > earliest and span.start < row]
+        parted = {
+            at: sum(len(span) for span in near if span.start < at < span.stop)
+            for at in range(row, earliest, -1)
+        }
+        breaks.append(min(parted, key=parted.__getitem__, default=row + 1))
     return breaks[1:]
