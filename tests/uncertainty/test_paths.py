@@ -146,6 +146,12 @@ def test_quantiles_are_those_of_the_paths_own_totals():
     assert width[0] < 0.9 * width[-3:].sum()
 
 
+def test_a_ratio_that_some_paths_lack_has_no_interval():
+    assumptions = flat(open_age=70, start={(0, WOMEN, 30): 1, 66: 5}, death_risk={31: 0.01})
+    median = intervals(assumptions, Measures([], 70), 1000).quantiles["median"]
+    np.testing.assert_array_equal(median[1], [11, 0, np.nan, np.nan, np.nan])
+
+
 def test_an_interruption_stops_the_blocks_that_wait(monkeypatch):
     begun = []
     make = np.random.default_rng

@@ -1,6 +1,7 @@
 """How sure a projection is: random paths around its assumptions, and the intervals they span."""
 
 from dataclasses import dataclass, replace
+from math import ceil, floor
 
 import numpy as np
 
@@ -57,9 +58,16 @@ def intervals(
             raise InputError([error("uncertainty.not_whole", name=name, allowed=allowed)])
     variation = variation_of(assumptions)
     totals = simulate(assumptions, variation, measures, count, seed, progress)
-    totals.sort()  # in place, which leaves little for `quantile` to do and nothing to copy
-    values = np.quantile(totals, list(QUANTILES.values()), axis=-1, overwrite_input=True)
-    return Intervals(count, seed, variation, measures, dict(zip(QUANTILES, values, strict=True)))
+    totals.sort()
+    quantiles = {name: _quantile(totals, share) for name, share in QUANTILES.items()}
+    return Intervals(count, seed, variation, measures, quantiles)
+
+
+def _quantile(ordered: Array, share: float) -> Array:
+    """As `np.quantile` along the last axis, but with no second pass over what is sorted."""
+    place = share * (ordered.shape[-1] - 1)
+    below, above = ordered[..., floor(place)], ordered[..., ceil(place)]
+    return np.where(np.isnan(ordered[..., -1]), np.nan, below + place % 1 * (above - below))
 
 
 def _remarks(found: Intervals, results: Results) -> list[Problem]:
