@@ -38,7 +38,7 @@ def _sections() -> Iterator[str]:
                 yield f"### `{form.name.sv}` (`{form.name.en}`)\n\n{form.about.en}\n"
                 yield _fields(form.fields)
     yield "## Estimation settings\n"
-    yield "The rows of the history's sheet of settings. [Their defaults](assumptions.md#the-defaults).\n"
+    yield "Rows of the history's sheet of settings: see [the defaults](assumptions.md).\n"
     yield _fields(choices.SETTINGS)
     yield "## Sheets that are written and never read\n"
     written = (one for one in SHEETS if one.role in ("result", "info"))
