@@ -3,10 +3,11 @@
 import numpy as np
 import pytest
 
-from scbproj.analysis.regions import Regional
+from scbproj.analysis.regions import Regional, for_region
 from scbproj.analysis.scenarios.alternatives import Alternatives
 from scbproj.model import indicators
 from scbproj.model.engine import project
+from scbproj.tables.beside import key_figures
 from tests.cases import random_assumptions
 from tests.regions.making import assert_sums_to, by_region, random_regions
 from tests.scenarios.making import assert_same, refused, row, run, summary, totals
@@ -90,6 +91,24 @@ def test_targets_for_regions_are_met(consistent):
     np.testing.assert_allclose(indicators.fertility_rates(outcome)[:, 2].sum(-1), 1.9, 0, 1e-6)
     np.testing.assert_allclose(totals(outcome.internal_in)[:, :2].sum(1), 250_000, 0, 1e-6)
     np.testing.assert_allclose(outcome.internal_in.sum(1), outcome.internal_out.sum(1), 0, 1e-6)
+
+
+@pytest.mark.parametrize("consistent", [True, False])
+@pytest.mark.parametrize(
+    ("component", "target", "shown_as"),
+    [
+        ("net_moves", 5_000, ["net_moves"]),
+        ("moves_in", 400_000, ["moves_in"]),
+        ("moves_out", 390_000, ["moves_out"]),
+        ("life_expectancy", 86, ["life_expectancy_men", "life_expectancy_women"]),
+    ],
+)
+def test_a_regions_results_show_its_target(consistent, component, target, shown_as):
+    whole = random_assumptions(6, years=1, domestic=True, net_migration=True, open_row=False)
+    base = whole.with_options(random_regions(whole, 1, count=3, consistent=consistent))
+    own = for_region(run(base, row(component, target=target, regions=("1",))), "1")
+    figures = key_figures(own.effective, own.outcome)
+    assert np.mean([figures[name][-1] for name in shown_as]) == pytest.approx(target, abs=1e-3)
 
 
 def test_regions_that_are_held_to_the_whole_cannot_outgrow_it():

@@ -13,14 +13,17 @@ _SUMS = {
     "immigration": {"immigrants": 1},
     "emigration": {"emigrants": 1},
     "net_migration": {"immigrants": 1, "emigrants": -1, "net_migrants": 1},
-    "moves_in": {"movers_in": 1},
-    "moves_out": {"moves_out": 1},
-    "net_moves": {"movers_in": 1, "moves_out": -1},
+    "moves_in": {"movers_in": 1, "internal_in": 1},
+    "moves_out": {"moves_out": 1, "internal_out": 1},
+    "net_moves": {"movers_in": 1, "internal_in": 1, "moves_out": -1, "internal_out": -1},
     "internal_in": {"internal_in": 1},
     "internal_out": {"internal_out": 1},
     "naturalisation": {"naturalised": 1},
 }
-"""The levels that are sums of flows, with each flow's sign."""
+"""The levels that are sums of flows, with each flow's sign.
+
+A region's domestic moves are all those across its border, as its results show them.
+"""
 
 POPULATIONS = ("population", "population_by_moves")
 
@@ -57,7 +60,9 @@ def _total_fertility(who: Mask, year: Year) -> float:
 def _life_expectancy(who: Mask, year: Year) -> float:
     """At the first age that is covered. For both sexes, the mean of men's and women's."""
     exposed, risk = year.cohorts, year.rates.death_risk
-    deaths = year.exits.deaths if year.rates.net_migrants is None else exposed * risk
+    deaths = year.exits.deaths  # which hold a region's scaling to the whole, as `risk` does not
+    if year.rates.net_migrants is not None:
+        deaths = exposed * ratio(deaths, exposed + year.rates.net_migrants / 2, otherwise=0.0)
     groups = np.asarray(who.any(axis=-1, keepdims=True))
     by_sex = life_expectancy(_pooled(groups, deaths, exposed, risk))
     covered = who.reshape(-1, *who.shape[-2:]).any(axis=0)

@@ -201,7 +201,8 @@ def _unreachable(
     why = "too_low" if nearest > goal else "too_high"
     if np.isnan(nearest) or abs(nearest - unsteered) <= _tolerance(goal):
         why = "no_level" if np.isnan(nearest) else "unmoved"
-    digits = 3 if change.row.component in NOT_PERSONS else 0
+    fine = change.row.component in NOT_PERSONS or abs(nearest - goal) < 1
+    digits = 3 if fine else 0
     return error(
         f"scenarios.{why}",
         change.row.place(change.row.kind),
