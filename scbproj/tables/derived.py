@@ -71,7 +71,7 @@ def _households_page(households: Households, years: range, language: Language) -
     total, private = by_type.sum(axis=-1), households.private[:, _WHOLE]
     types = _columns(households.types, by_type)
     names = [
-        say("derived.size" if size.is_integer() else "derived.size_class", language, size=size)
+        say("derived.size_class" if size % 1 else "derived.size", language, size=size)
         for size in households.sizes
     ]
     sizes = _columns(names, households.by_size[:, _WHOLE].sum(axis=-2))

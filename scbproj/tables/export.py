@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from scbproj.problems import InputError, error
 from scbproj.tables.tidy import Coded, Tidy
 
-_ROWS_AT_A_TIME = 100_000
+_ROWS_AT_A_TIME = 20_000
 _FORMULA_SIGNS = ("=", "+", "-", "@")
 
 
@@ -19,19 +19,29 @@ def write_csv(path: Path, table: Tidy) -> None:
     """UTF-8, commas and decimal points, with every digit kept. NaN is an empty field."""
     columns = list(table.values())
     with path.open("w", encoding="utf-8", errors="replace", newline="") as file:
-        file.write(",".join(map(_field, table)) + "\n")
+        file.write(",".join(map(_field, table)))
         for start in range(0, len(columns[0]), _ROWS_AT_A_TIME):
-            fields = [_fields(column, slice(start, start + _ROWS_AT_A_TIME)) for column in columns]
-            file.write("\n".join(map(",".join, zip(*fields, strict=True))) + "\n")
+            rows = slice(start, min(start + _ROWS_AT_A_TIME, len(columns[0])))
+            fields = [""] * (len(columns) * (rows.stop - start))
+            for at, column in enumerate(columns):
+                fields[at :: len(columns)] = _fields(column, rows, "," if at else "\n")
+            file.write("".join(fields))
+        file.write("\n")
 
 
-def _fields(column: NDArray[Any] | Coded, rows: slice) -> list[str]:
+def _fields(column: NDArray[Any] | Coded, rows: slice, before: str) -> list[str]:
+    """Each field, after the mark that parts it from the one before."""
     if isinstance(column, Coded):
-        labels = np.array([_field(label) for label in column.labels], dtype=object)
-        return list(labels.take(column.codes[rows]))
-    values = column[rows]
-    plain = values.dtype.kind in "fiu" and np.isfinite(values).all()
-    return list(map(repr if plain else _field, values.tolist()))
+        labels = np.array([before + _field(label) for label in column.labels], dtype=object)
+        fields: list[str] = labels.take(column.codes[rows]).tolist()
+        return fields
+    if column.dtype.kind not in "fiu":
+        return [before + _field(value) for value in column[rows].tolist()]
+    import orjson  # gives the digits of `repr`, in a twentieth of the time
+
+    listed = orjson.dumps(np.ascontiguousarray(column[rows]), option=orjson.OPT_SERIALIZE_NUMPY)
+    numbers = listed[1:-1].decode().replace("null", "")
+    return (before + numbers.replace(",", " " + before)).split(" ")
 
 
 def _field(value: str | float | None) -> str:
