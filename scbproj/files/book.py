@@ -15,7 +15,6 @@ from scbproj.files import limits
 from scbproj.files.formats import open_sheets
 from scbproj.files.grid import Grid
 from scbproj.files.limits import Refusal
-from scbproj.problems import InputError
 
 _LOCK_FILE_BYTES = 1000
 # What unpacking and parsing raise on bytes that are not what their format says.
@@ -38,7 +37,7 @@ class Book:
     def __init__(self, path: Path, content: bytes) -> None:
         self.path = path
         self.sha256 = hashlib.sha256(content).hexdigest()
-        self._grids: dict[str, Grid | InputError] = {}
+        self._grids: dict[str, Grid] = {}
         with refusals(path):
             if path.name.startswith("~$") and len(content) < _LOCK_FILE_BYTES:
                 raise Refusal("files.lock_file", name=path.name[2:])
@@ -48,22 +47,15 @@ class Book:
             if len(set(self.names)) < len(self.names):
                 raise Refusal("files.damaged")
 
-    def grid(self, name: str) -> Grid:
+    def grid(self, name: str, most_cells: int = limits.CELLS) -> Grid:
         """A sheet's cells, parsed at the first call. They are not to be changed.
 
         Raises `InputError` if the sheet is damaged or past a limit.
         """
         if name not in self._grids:
-            index = self.names.index(name)
-            try:
-                with refusals(self.path, name):
-                    self._grids[name] = Grid(name, self.sheets.rows(index))
-            except InputError as refusal:
-                self._grids[name] = refusal
-        grid = self._grids[name]
-        if isinstance(grid, InputError):
-            raise grid
-        return grid
+            with refusals(self.path, name):
+                self._grids[name] = Grid(name, self.sheets.rows(self.names.index(name), most_cells))
+        return self._grids[name]
 
     def __enter__(self) -> Self:
         return self

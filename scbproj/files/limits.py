@@ -19,6 +19,8 @@ SHEETS = 2_000
 # The cells in one sheet, and the gaps above and to the left of cells in all that are read.
 CELLS = 8_000_000
 GAPS = 25_000_000
+GRID_CELLS = 150_000
+"""In a sheet of the fixed layout, where 500 years of 127 ages take less than half of that."""
 CELL_CHARACTERS = 1_000_000
 ROWS = 1_048_576
 COLUMNS = 16_384

@@ -35,11 +35,11 @@ class Ods:
         self._sheets = list(_sheets(self._content))
         self.names = tuple(name for name, _ in self._sheets)
 
-    def rows(self, index: int) -> Rows:
+    def rows(self, index: int, most_cells: int) -> Rows:
         span = self._sheets[index][1]
-        cells = self._content.count(b"table-cell", span.start, span.stop)
-        limits.hold(cells // 2, limits.CELLS, "files.limit_cells")
-        rows, parser = self._collector.new_sheet(), _Parser(self._collector)
+        for sign, most in ((b':value="', most_cells), (b":table-cell ", limits.CELLS)):
+            limits.hold(self._content.count(sign, span.start, span.stop), most, "files.limit_cells")
+        rows, parser = self._collector.new_sheet(most_cells), _Parser(self._collector)
         XmlParser(parser.start, parser.end, parser.characters).parse(
             bytes(self._content[at : min(at + CHUNK, span.stop)]) for at in span[::CHUNK]
         )

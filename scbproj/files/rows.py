@@ -14,8 +14,8 @@ class Sheets(Protocol):
 
     names: tuple[str, ...]
 
-    def rows(self, index: int) -> Rows:
-        """The cells of the sheet `names[index]`."""
+    def rows(self, index: int, most_cells: int) -> Rows:
+        """The cells of the sheet `names[index]`, which is refused if more are filled."""
 
 
 class RowCollector:
@@ -23,11 +23,12 @@ class RowCollector:
 
     def __init__(self) -> None:
         self._rows: Rows = []
-        self._cells = self._characters = self._gaps = 0
+        self._cells = self._characters = self._gaps = self._most_cells = 0
 
-    def new_sheet(self) -> Rows:
+    def new_sheet(self, most_cells: int) -> Rows:
         """The rows that `put` fills from now on."""
         self._rows, self._cells, self._characters = [], 0, 0
+        self._most_cells = most_cells
         return self._rows
 
     def count_text(self, characters: int) -> None:
@@ -42,9 +43,9 @@ class RowCollector:
             return
         empty, skipped = cells.count(None), index - len(self._rows)
         self._cells += (len(cells) - empty) * times
-        if index + times > limits.ROWS or self._cells > limits.CELLS:
+        if index + times > limits.ROWS or self._cells > self._most_cells:
             limits.hold(index + times, limits.ROWS, "files.limit_rows")
-            limits.hold(self._cells, limits.CELLS, "files.limit_cells")
+            limits.hold(self._cells, self._most_cells, "files.limit_cells")
         if empty or skipped:
             if skipped < 0:
                 raise limits.Refusal("files.damaged")

@@ -25,10 +25,10 @@ class Xls:
             )
         self.names: tuple[str, ...] = tuple(self._book.sheet_names())
 
-    def rows(self, index: int) -> Rows:
+    def rows(self, index: int, most_cells: int) -> Rows:
         with _any_failure_is_damage():
             sheet = self._book.sheet_by_index(index)
-        rows = self._collector.new_sheet()
+        rows = self._collector.new_sheet(most_cells)
         for row in range(sheet.nrows):
             cells = list(map(self._cell, sheet.row_types(row), sheet.row_values(row)))
             self._collector.put(row, cells)

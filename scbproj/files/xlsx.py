@@ -46,12 +46,13 @@ class Xlsx:
         ]
         self.names = tuple(name for name, _ in self.sheet_parts)
 
-    def rows(self, index: int) -> Rows:
+    def rows(self, index: int, most_cells: int) -> Rows:
         part = self.sheet_parts[index][1]
         limits.hold(self.package.size(part), limits.SHEET_BYTES, "files.limit_sheet")
-        for cell_tag in (b"<c", b":c "):
-            self.package.hold_count(part, cell_tag, limits.CELLS, "files.limit_cells")
-        return _SheetParser(self).parse(part)
+        for tag, most in ((b"</v>", most_cells), (b"<c", limits.CELLS), (b":c ", limits.CELLS)):
+            self.package.hold_count(part, tag, most, "files.limit_cells")
+        self.package.hold_count(part, b"</row>", limits.ROWS, "files.limit_rows")
+        return _SheetParser(self).parse(part, most_cells)
 
     def cell(self, attributes: Attributes, value: str) -> Cell:
         """What a cell holds, from its attributes and its stored value."""
@@ -183,8 +184,8 @@ class _SheetParser(_TextParser):
         self.zero_formulas: list[tuple[int, int]] = []
         self.any_calculated = not book.awaits_calculation
 
-    def parse(self, part: str) -> Rows:
-        rows = self.book.collector.new_sheet()
+    def parse(self, part: str, most_cells: int) -> Rows:
+        rows = self.book.collector.new_sheet(most_cells)
         XmlParser(self.start, self.end, self.characters).parse(self.without_plain_rows(part))
         if not self.any_calculated:
             # Programs that cannot calculate store 0 for every formula, and ask Excel to do it.

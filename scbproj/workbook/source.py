@@ -7,10 +7,11 @@ from scbproj.catalogue import LANGUAGES, Language
 from scbproj.files.book import Book
 from scbproj.files.grid import Grid
 from scbproj.files.labels import fold
+from scbproj.files.limits import CELLS, GRID_CELLS
 from scbproj.files.numbers import shown
 from scbproj.problems import InputError, Place, Problem, error, warning
 from scbproj.workbook.layout import SHEETS
-from scbproj.workbook.layout.core import SHEET_NAMES
+from scbproj.workbook.layout.core import PYRAMID, SHEET_NAMES, InputSheet
 from scbproj.workbook.layout.forms import Form, Sheet
 from scbproj.workbook.records import Records, read_records, spellings
 
@@ -59,7 +60,14 @@ class Source:
 
     def grid(self, sheet: Sheet) -> Grid | None:
         """A sheet's cells, if the workbook has it. Raises `InputError` if it cannot be opened."""
-        return self.book.grid(self.names[sheet]) if sheet in self.names else None
+        if sheet not in self.names:
+            return None
+        is_fixed = isinstance(sheet, InputSheet) or sheet is PYRAMID
+        try:
+            return self.book.grid(self.names[sheet], GRID_CELLS if is_fixed else CELLS)
+        except InputError as refused:
+            refused.language = self.language
+            raise
 
     def records(self, form: Form) -> Records | None:
         """A form's rows, if the workbook has the sheet."""

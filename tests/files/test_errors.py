@@ -6,8 +6,10 @@ import re
 import pytest
 
 from scbproj.catalogue import LANGUAGES
+from scbproj.model.provenance import Remarks
 from scbproj.problems import InputError
 from scbproj.workbook.reading import read_assumptions
+from tests.files.making import rewrite
 from tests.files.workbooks import (
     ARRIVING,
     DEATHS,
@@ -145,6 +147,12 @@ WARNINGS = {
     "per 10 000": (cells(LEAVING, A2="per 10 000"), f"{LEAVING}!A2", "put 0.0001 in G2"),
     "scaled twice": (cells(LEAVING, A2="‰", G2=0.001), f"{LEAVING}!G2", "twice"),
     "unknown column": ([unknown_column], "Andelstal!C1", "not read"),
+    "unit below": (cells(START, A3="Tusental"), f"{START}!A3", "put 1000 in G2"),
+    "unit beside": (cells(LEAVING, H2="*1000"), f"{LEAVING}!H2", "put 0.001 in G2"),
+    "unit and level": (cells(LEAVING, A2="%", G2=1.1), f"{LEAVING}!A2", "put 0.011 in G2"),
+    "scale astray": (cells(ARRIVING, G2=None, F2=1.2), f"{ARRIVING}!F2", "move it to G2"),
+    "girls": (cells("Pyramid", A3="Andel flickor", B3=0.48), "Pyramid!A3", "Share of boys"),
+    "own name": ([rename("Fruktsamhet U", "f utr")], "f utr", "not read"),
     "scale 0": (cells(LEAVING, G2=0), f"{LEAVING}!G2", "counts as 0"),
 }
 
@@ -183,3 +191,30 @@ def test_problems_of_every_kind_come_in_one_run(cli, tmp_path):
     assert (call.code, list(tmp_path.iterdir())) == (1, [path])
     assert "in.xlsx har 6 fel" in call.err
     assert all(place in call.err for name in names for place in ERRORS[name][1])
+
+
+def test_foreign_born_under_unknown_names_are_not_dropped_in_silence(cli, tmp_path):
+    def renamed(book):
+        for number, sheet in enumerate(book):
+            if sheet.title.endswith(" U"):
+                sheet.title = f"utr {number}"
+
+    assert "8 varningar" in cli("check", saved(tmp_path / "in.xlsx", renamed)).err
+
+
+def test_a_unit_is_not_copied_to_figures_that_have_been_converted(tmp_path):
+    path = saved(tmp_path / "in.xlsx", *cells(LEAVING, A1="I procent", G2=0.01, A3="Från SCB"))
+    assert list(read_assumptions(path).option(Remarks).sheet_notes.values()) == ["Från SCB"]
+
+
+def test_reading_stops_at_the_first_sheet_that_is_past_a_limit(cli, tmp_path):
+    def too_long(book):
+        for name in (FERTILITY, ARRIVING):
+            del book[name]
+            add_sheet(book, name, range(2025, 2526), range(20, 22), lambda *_: 0, (2025, 2525))
+
+    assert "in.xlsx har 1 fel" in cli("check", saved(tmp_path / "in.xlsx", too_long)).err
+    rows = [b"<row>" + b"<c><v>1</v></c>" * 1000 + b"</row>"] * 151
+    sheet = [b"<worksheet><sheetData>", *rows, b"<never read"]
+    path = rewrite(saved(tmp_path / "in.xlsx"), {"xl/worksheets/sheet4.xml": sheet})
+    assert "150,000 cells" in cli("check", path, "--lang", "en").err

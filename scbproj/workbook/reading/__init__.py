@@ -23,11 +23,12 @@ def read_assumptions(path: Path, last_year: int | None = None) -> Assumptions:
         source = Source(book)
         settings = read_settings(source, last_year)
         chosen = choose_sheets(source)
-        blocks = {
-            slot: block
-            for slot, sheet in chosen.sheets.items()
-            if (block := read_block(sheet, book.grid(source.names[sheet]), source.problems))
-        }
+        blocks = {}
+        for slot, sheet in chosen.sheets.items():
+            if (grid := source.grid(sheet)) and (block := read_block(sheet, grid, source.problems)):
+                blocks[slot] = block
+            if any(problem.code == "reading.too_many_years" for problem in source.problems):
+                source.raise_errors()  # the other sheets are likely as large
         fields: dict[str, Any] = gather(blocks, chosen, settings, source.problems)
         if settings.years and "start" in fields:
             source.frame = Frame(settings.years, fields["start"].shape[-1] - 1, chosen.origins)

@@ -17,7 +17,7 @@ from scbproj.workbook.layout import core
 from scbproj.workbook.layout.core import InputSheet
 from scbproj.workbook.reading.axes import Axis, age_axis, stated_label, year_axis
 from scbproj.workbook.reading.placing import Placing, find_table, read_sex
-from scbproj.workbook.reading.units import is_per_thousand, read_scale
+from scbproj.workbook.reading.units import names_a_unit, read_scale
 from scbproj.workbook.records import spellings
 
 _MOST_RANGES = 12
@@ -159,4 +159,4 @@ def _note(sheet: InputSheet, grid: Grid, placing: Placing) -> str:
     cells += [cell for row in grid.rows[title_row + 2 : placing.corner[0]] for cell in row]
     names = {fold(grid.name), *spellings(sheet.name)}
     texts = [cell.strip() for cell in cells if isinstance(cell, str) and fold(cell) not in names]
-    return " · ".join(text for text in texts if not is_per_thousand(text))
+    return " · ".join(text for text in texts if not names_a_unit(text))

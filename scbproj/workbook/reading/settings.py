@@ -1,5 +1,6 @@
 """The settings on the sheet `Pyramid`."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from difflib import get_close_matches
@@ -20,6 +21,7 @@ from scbproj.workbook.source import Source
 _LABELS = {text: one for one in core.SETTINGS for text in spellings(one.name, one.aliases)}
 _NAMES = {setting.key: setting.name for setting in core.SETTINGS}
 _SEARCHED = 200
+_OF_THE_SEXES = re.compile("pojk|flick|konskvot|boy|girl|sexratio")
 
 
 @dataclass(frozen=True)
@@ -123,6 +125,8 @@ def _unread_settings(grid: Grid, places: dict[str, Place]) -> Iterator[Problem]:
                 near += [
                     label for label in unset if label in text and unset[label].kind == "number"
                 ]
+                if _OF_THE_SEXES.search(text):
+                    near += [label for label in unset if unset[label].key == "boys_share"]
                 if near and text not in _LABELS:
                     yield warning("reading.near_setting", place, name=unset[near[0]].name)
             elif text in unset and unset[text].kind == "number":

@@ -3,6 +3,7 @@
 from contextlib import suppress
 from dataclasses import dataclass, field
 
+from scbproj.files.limits import GRID_CELLS
 from scbproj.model.axes import FOREIGN, NATIVE
 from scbproj.problems import InputError, Place, error, note, warning
 from scbproj.workbook.layout.core import (
@@ -57,7 +58,7 @@ def choose_sheets(source: Source) -> Chosen:
         (absent,) = _DOMESTIC - filled
         names = [slot.name for slot in slots(chosen.origins) if slot.array == absent]
         source.problems.append(warning("reading.one_way", names=names))
-    _report_missing(source, missing, any_present=bool(present))
+    _report_missing(source, missing, chosen)
     return chosen
 
 
@@ -72,8 +73,8 @@ def _fill_slots(source: Source, present: list[InputSheet], chosen: Chosen) -> No
             source.problems.append(error("reading.twice", place, first=first))
 
 
-def _report_missing(source: Source, missing: list[InputSheet], any_present: bool) -> None:
-    near = source.near_names()
+def _report_missing(source: Source, missing: list[InputSheet], chosen: Chosen) -> None:
+    near, any_present = source.near_names(), bool(chosen.sheets)
     suffixed = any(getattr(sheet, "origin", None) == NATIVE for sheet in source.names)
     names = []
     for slot in missing:
@@ -91,11 +92,16 @@ def _report_missing(source: Source, missing: list[InputSheet], any_present: bool
         source.problems.append(warning("reading.near_name", Place(name), name=sheet.name))
     if missing and (like_ours := _own_sheets_in_our_layout(source)):
         source.problems.append(error("reading.rename", names=like_ours, sheet=SHEET_NAMES.name))
+    elif not missing and (chosen.left_out or (suffixed and chosen.origins == 1)):
+        # The sheets that seem to be left out may be there, under names that we do not know.
+        for name in _own_sheets_in_our_layout(source):
+            if name not in near.values():
+                source.problems.append(warning("reading.unread", Place(name)))
 
 
 def _own_sheets_in_our_layout(source: Source) -> list[str]:
     found = []
     for name in source.own_sheets[:_MOST_OWN_SHEETS_OPENED]:
         with suppress(InputError):  # a sheet of the user's own may be anything
-            found += [name] if has_fixed_layout(source.book.grid(name)) else []
+            found += [name] if has_fixed_layout(source.book.grid(name, GRID_CELLS)) else []
     return found

@@ -8,6 +8,7 @@ import numpy as np
 
 from scbproj.catalogue import Word
 from scbproj.files.grid import Grid, address
+from scbproj.files.labels import read_year
 from scbproj.files.numbers import Fault, NumberReader, shown
 from scbproj.model.rules import COUNTS
 from scbproj.problems import Problem, error, warning
@@ -22,6 +23,7 @@ _PER_THOUSAND = re.compile(
 )
 # Units that the layout does not convert, each with the scale factor that would.
 _OF_RATES = {
+    _PER_THOUSAND: 0.001,  # where it stands outside A1–F2
     re.compile(r"(?<![0-9])(?<![0-9] )(?:%|\b(?:procent|per ?cent)\b)"): 0.01,
     re.compile(rf"{_PER}10{_THOUSANDS}"): 0.0001,
     re.compile(rf"{_PER}100{_THOUSANDS}"): 0.00001,
@@ -36,22 +38,24 @@ def read_scale(sheet: InputSheet, grid: Grid, placing: Placing, problems: list[P
     last_row, last_column = placing.top(core.LAST_UNIT_CELL)
     texts = {
         (row, column): cell
-        for row, cells in enumerate(grid.rows[: last_row + 1])
-        for column, cell in enumerate(cells[: last_column + 1])
+        for row, cells in enumerate(grid.rows[: placing.corner[0]])
+        for column, cell in enumerate(cells[: placing.top(core.LAST_AGE)[1] + 1])
         if isinstance(cell, str)
     }
     is_count = sheet.array in (*COUNTS, "net_migrants")
-    mark = next((at for at, text in texts.items() if is_per_thousand(text)), None)
+    marks = (at for at in texts if at[0] <= last_row and at[1] <= last_column)
+    mark = next((at for at in marks if is_per_thousand(texts[at])), None)
     if mark is None:
-        if factor == 1:
-            problems += _other_units(grid, texts, _OF_COUNTS if is_count else _OF_RATES, position)
+        if 0.1 < factor < 10:  # it adjusts the level, and converts no unit
+            units = _OF_COUNTS if is_count else _OF_RATES
+            problems += _other_units(grid, texts, units, position, factor)
         return factor
     found = shown(texts[mark])
     if is_count:
         place = grid.place(*mark)
         problems.append(error("reading.count_unit", place, found=found, scale=address(*position)))
         return np.nan
-    if factor == 0.001:
+    if 0 < factor < 0.01:
         place = grid.place(*position)
         problems.append(warning("reading.scaled_twice", place, found=found, cell=address(*mark)))
     return factor / 1000
@@ -59,6 +63,10 @@ def read_scale(sheet: InputSheet, grid: Grid, placing: Placing, problems: list[P
 
 def is_per_thousand(text: str) -> bool:
     return bool(_PER_THOUSAND.search(_plain(text)))
+
+
+def names_a_unit(text: str) -> bool:
+    return any(pattern.search(_plain(text)) for pattern in _OF_RATES | _OF_COUNTS)
 
 
 def _factor(grid: Grid, position: Position, problems: list[Problem]) -> float:
@@ -72,6 +80,12 @@ def _factor(grid: Grid, position: Position, problems: list[Problem]) -> float:
         return np.nan
     if factor == 0:
         problems.append(warning("reading.scale_zero", place))
+    for column in (position[1] - 1, position[1] + 1) if factor == 1 else ():
+        # An inserted or deleted year moves row 2, and only I2–L2 are then missed.
+        beside = grid.cell(position[0], column)
+        if isinstance(beside, float) and beside != 1 and read_year(beside) is None:
+            place, values = grid.place(position[0], column), {"scale": address(*position)}
+            problems.append(warning("reading.scale_astray", place, found=beside, **values))
     return factor
 
 
@@ -80,11 +94,12 @@ def _other_units(
     texts: Mapping[Position, str],
     units: Mapping[re.Pattern[str], float],
     scale: Position,
+    factor: float,
 ) -> Iterator[Problem]:
     for at, text in texts.items():
-        for pattern, factor in units.items():
+        for pattern, unit in units.items():
             if pattern.search(_plain(text)):
-                values = {"found": shown(text), "factor": factor, "scale": address(*scale)}
+                values = {"found": shown(text), "factor": factor * unit, "scale": address(*scale)}
                 yield warning("reading.other_unit", grid.place(*at), **values)
                 return
 
