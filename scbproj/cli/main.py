@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from importlib import import_module
 from pathlib import Path
 
+from scbproj.cli.system import expanded, stops_as_interrupts
 from scbproj.version import __version__
 
 COMMANDS = {
@@ -29,7 +30,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     """Exit 0 when done, 1 for bad input or an output that cannot be written, 2 for a wrong call."""
     # Our products are small, and OpenBLAS's threads would only spin against the simulations' own.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    words = _command_first(list(sys.argv[1:] if argv is None else argv))
+    words = _command_first(expanded(sys.argv[1:] if argv is None else argv))
     parser = build_parser(words[:1])
     try:
         arguments = parser.parse_args(words)
@@ -84,7 +85,8 @@ def _call(arguments: argparse.Namespace) -> int:
 
     console = Console(arguments.lang)
     try:
-        return arguments.main(arguments, console) or 0
+        with stops_as_interrupts():
+            return arguments.main(arguments, console) or 0
     except InputError as refused:
         console.refusal(refused)
     except KeyboardInterrupt:

@@ -20,6 +20,8 @@ class _State:
     version: tuple[int, ...]
     since: float
     is_given: bool = False
+    was_locked: bool = False
+    """It could not be read when it was given, as while Excel holds a file on OneDrive."""
 
 
 class Folder:
@@ -41,10 +43,12 @@ class Folder:
         ready = []
         for path, state in sorted(self._states.items()):
             quiet = now - state.since
+            if state.was_locked and not _is_locked(path):
+                state.is_given = False
             if state.is_given or quiet < QUIET_SECONDS:
                 continue
             if quiet >= PATIENT_SECONDS or _opens(path):
-                state.is_given = True
+                state.is_given, state.was_locked = True, _is_locked(path)
                 ready.append(path)
         return ready
 
@@ -58,6 +62,14 @@ class Folder:
                     if path.is_file():
                         versions[path] = (status.st_size, status.st_mtime_ns, status.st_ctime_ns)
         return versions
+
+
+def _is_locked(path: Path) -> bool:
+    try:
+        path.open("rb").close()
+    except OSError:
+        return True
+    return False
 
 
 def _opens(path: Path) -> bool:

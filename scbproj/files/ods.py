@@ -37,7 +37,7 @@ class Ods:
 
     def rows(self, index: int, most_cells: int) -> Rows:
         span = self._sheets[index][1]
-        for sign, most in ((b':value="', most_cells), (b":table-cell ", limits.CELLS)):
+        for sign, most in ((b':value="', most_cells), (b"<table:table-cell", limits.CELLS)):
             limits.hold(self._content.count(sign, span.start, span.stop), most, "files.limit_cells")
         rows, parser = self._collector.new_sheet(most_cells), _Parser(self._collector)
         XmlParser(parser.start, parser.end, parser.characters).parse(

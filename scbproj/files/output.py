@@ -3,6 +3,7 @@
 import errno
 import itertools
 import os
+import time
 from collections.abc import Iterable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass
@@ -12,6 +13,7 @@ from typing import Self
 from scbproj.problems import InputError, error
 
 _FULL = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
+_WAITS = (0.1, 0.3, 0.6, 1.0)
 
 
 @dataclass(frozen=True)
@@ -103,9 +105,10 @@ class Outputs:
         path.open("r+b").close()
 
     def _add(self, path: Path, numbered: bool) -> Path:
-        temporary = _temporary(path if numbered else path.resolve())
-        temporary.touch(exist_ok=False)
-        temporary.unlink()
+        # On Windows a deleted file's name may stay taken for a while, so the trial has another.
+        trial, temporary = (_temporary(path if numbered else path.resolve()) for _ in range(2))
+        trial.touch(exist_ok=False)
+        _remove(trial)
         self._outputs.append(_Output(path, temporary, numbered))
         return temporary
 
@@ -160,7 +163,7 @@ def _replace(output: _Output, undo: ExitStack) -> Path:
     old = _temporary(path)
     undo.callback(_put_back, old, path)
     path.rename(old)
-    output.temporary.rename(path)
+    _rename(output.temporary, path)
     return old
 
 
@@ -184,7 +187,7 @@ def _take_free_name(output: _Output) -> Path:
 def _move_unless_taken(temporary: Path, path: Path) -> None:
     """Raises `FileExistsError` even if another program takes the name at the same moment."""
     if os.name == "nt":
-        temporary.rename(path)
+        _rename(temporary, path)
         return
     try:
         os.link(temporary, path)
@@ -196,6 +199,16 @@ def _move_unless_taken(temporary: Path, path: Path) -> None:
         except BaseException:
             _remove(path)
             raise
+
+
+def _rename(temporary: Path, path: Path) -> None:
+    """On Windows, virus scanners and OneDrive hold a new file for a moment."""
+    for seconds in _WAITS:
+        with suppress(PermissionError):
+            temporary.rename(path)
+            return
+        time.sleep(seconds)
+    temporary.rename(path)
 
 
 def _remove(path: Path) -> None:

@@ -146,3 +146,18 @@ def test_other_failures_pass_through_and_leave_nothing(failure):
         write_three(outputs)
         raise failure
     assert (caught.type, contents()) == (failure, BEFORE)
+
+
+def test_a_new_file_that_a_virus_scanner_holds_is_waited_for(monkeypatch):
+    rename, refusals = Path.rename, [PermissionError(errno.EACCES, "in use")]
+
+    def held(path, target):
+        if path.name.startswith(".") and refusals:
+            raise refusals.pop()
+        return rename(path, target)
+
+    monkeypatch.setattr(Path, "rename", held)
+    Path("held.xlsx").write_text("old")
+    with Outputs(force=True) as outputs:
+        outputs.file(Path("held.xlsx")).write_text("new")
+    assert (Path("held.xlsx").read_text(), refusals) == ("new", [])

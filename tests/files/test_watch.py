@@ -107,6 +107,20 @@ def test_watching_outlives_a_fault_and_a_lost_folder(tmp_path, monkeypatch, caps
     assert (printed.count("cannot be reached"), printed.count("could not be run")) == (1, 2)
 
 
+def test_a_file_that_could_not_be_read_runs_when_it_is_let_go(tmp_path, monkeypatch):
+    path, watching, open_file = saved(tmp_path / "a.xlsx"), Watching(tmp_path), Path.open
+
+    def locked(self, *arguments, **options):
+        if self == path:
+            raise PermissionError
+        return open_file(self, *arguments, **options)
+
+    with monkeypatch.context() as patch:
+        patch.setattr(Path, "open", locked)
+        assert watching.new_files(20) == []
+    assert watching.new_files() == ["a-resultat.xlsx"]
+
+
 def test_the_folder_must_exist(cli):
     call = cli("watch", "nowhere")
     assert (call.code, "ingen mapp" in call.err) == (1, True)

@@ -2,7 +2,6 @@
 
 import argparse
 import re
-import signal
 import time
 from collections.abc import Sequence
 from contextlib import suppress
@@ -33,8 +32,6 @@ def main(arguments: argparse.Namespace, console: Console) -> None:
     if not arguments.folder.is_dir():
         raise InputError([error("watch.no_folder", folder=str(arguments.folder))])
     watcher = Watcher(arguments.folder, console)
-    # A service manager's stop must tidy up as Ctrl-C does.
-    handler = signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
         console.say("watch.watching", folder=str(arguments.folder))
         while True:
@@ -42,8 +39,6 @@ def main(arguments: argparse.Namespace, console: Console) -> None:
             time.sleep(_POLL_SECONDS)
     except KeyboardInterrupt:
         console.say("watch.stopped")
-    finally:
-        signal.signal(signal.SIGTERM, handler)
 
 
 class Watcher:
