@@ -5,7 +5,6 @@ from collections.abc import Iterable
 from os import PathLike
 from pathlib import Path
 
-from scbproj.analysis.regions import for_region
 from scbproj.analysis.run import compute
 from scbproj.analysis.uncertainty import with_simulations
 from scbproj.catalogue import LANGUAGES, Language
@@ -41,9 +40,7 @@ def project(
         raise TypeError("project takes Assumptions: read a workbook with scbproj.read first")
     if seed is not None and simulations is None:
         raise ValueError("seed needs simulations")
-    results = compute(assumptions, scenario)
-    if region is not None:
-        results = for_region(results, region)
+    results = compute(assumptions, scenario, region)
     if simulations is not None:
         results = with_simulations(results, simulations, seed)
     _warn(results.problems)

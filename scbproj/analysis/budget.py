@@ -30,3 +30,16 @@ def whole_persons(by_age: Array) -> IntArray:
     """
     up_to = np.floor(np.cumsum(by_age, axis=-1) + 0.5).astype(np.int64)
     return np.diff(up_to, axis=-1, prepend=0)
+
+
+def shown_difference(first: Array | float, second: Array | float) -> Array:
+    """The second less the first, as a reader works it out from the whole persons shown."""
+    return np.asarray(np.round(second) - np.round(first))
+
+
+def shown_parts(first: Array, parts: Array) -> Array:
+    """Parts of a difference, along the first axis, in whole persons that sum to the one shown.
+
+    A part that is 0 stays 0, and none is more than a person off.
+    """
+    return np.diff(shown_difference(first, first + parts.cumsum(axis=0)), axis=0, prepend=0)

@@ -13,6 +13,7 @@ from typing import Any
 
 import numpy as np
 
+from scbproj.analysis.budget import shown_parts
 from scbproj.analysis.regions import Regional
 from scbproj.analysis.results import Results
 from scbproj.catalogue import Word
@@ -90,8 +91,15 @@ def last_totals(compared: Comparison) -> list[float]:
     return [float(population_in(r, compared.years)[-1].sum()) for r in (compared.a, compared.b)]
 
 
+def last_parts(compared: Comparison) -> dict[str, float]:
+    """The parts of that year's difference, in whole persons."""
+    parts = np.array([part[-1].sum() for part in compared.parts.values()])
+    whole = shown_parts(np.array(last_totals(compared)[0]), parts)
+    return dict(zip(compared.parts, whole.tolist(), strict=True))
+
+
 def last_by_region(compared: Comparison) -> dict[str, tuple[float, float]]:
-    """The same for each region that both have, by its label in B."""
+    """A's and B's population then in each region that both have, by its label in B."""
     a, b = compared.a.option(Regional), compared.b.option(Regional)
     if not (a and b):
         return {}

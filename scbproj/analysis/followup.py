@@ -14,7 +14,7 @@ from scbproj.model.groups import AgeGroup
 from scbproj.model.history import History, Observed
 from scbproj.model.indicators import total
 from scbproj.model.outcome import Outcome
-from scbproj.model.regions import Regions, region_key
+from scbproj.model.regions import Regions, region_index, region_key
 from scbproj.problems import InputError, Problem, error, note, raise_errors, warning
 
 OTHER_AREA = 0.2
@@ -104,7 +104,7 @@ def follow_up(results: Results, history: History) -> FollowUp:
     outcome, regional = results.outcome, results.option(Regional)
     regions = regional.regions if regional else None
     population = _population(history)
-    whole = _whole_area(population, regions, history)
+    whole = _whole_area(population, results, history)
     seen = _totals(population, whole, outcome.population_years)
     years = tuple(y for y, n in zip(outcome.years, seen[1:], strict=True) if not np.isnan(n))
     if not years:
@@ -162,12 +162,31 @@ def _positions(measure: Observed, regions: Regions, history: History) -> dict[in
     return found
 
 
-def _whole_area(population: Observed, regions: Regions | None, history: History) -> dict[str, int]:
-    """The history's regions that make up the projected area, by key, with their positions."""
-    indices: Sequence[int] = range(len(population.regions))
+def _whole_area(population: Observed, results: Results, history: History) -> dict[str, int]:
+    """The history's regions that make up the projected area, by key, with their positions.
+
+    One region's results name it first in their title. A town may share its name with a district,
+    so the size decides between that region and all of them.
+    """
+    codes, regions = population.regions, results.given.option(Regions)
+    choices: list[Sequence[int]] = [range(len(codes))]
     if regions and len(found := _positions(population, regions, history)) == len(regions.codes):
-        indices = list(found)
-    return {region_key(population.regions[index]): index for index in indices}
+        choices = [list(found)]
+    else:
+        index, label = (
+            region_index(codes, history.region_names),
+            results.given.title.split(" – ")[0],
+        )
+        named = (index.get(region_key(text)) for text in (label, label.split(" ")[0]) if text)
+        choices += [[at] for at in named if at is not None]
+    areas = [{region_key(codes[at]): at for at in indices} for indices in choices]
+
+    def gap(area: Mapping[str, int]) -> float:
+        seen = _totals(population, area, results.outcome.population_years)
+        off = np.abs(seen - total(results.outcome.population))
+        return float(np.nan_to_num(off, nan=np.inf).min())
+
+    return min(areas, key=gap)
 
 
 def _totals(measure: Observed | None, whole: Mapping[str, int], years: range) -> Array:

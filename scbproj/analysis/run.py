@@ -1,20 +1,27 @@
 """From assumptions to results, through every feature that they switch on."""
 
-from scbproj.analysis.derived import with_derived
+from dataclasses import replace
+
+from scbproj.analysis.derived import Derived, with_derived
 from scbproj.analysis.housing import HousingEffect, with_housing
+from scbproj.analysis.regions import for_region
 from scbproj.analysis.results import Results
 from scbproj.analysis.scenarios.alternatives import Alternatives, choose, project_scenarios
 from scbproj.analysis.scenarios.regional import regions_by_scenario
 from scbproj.analysis.scenarios.rows import Scenarios
 from scbproj.model.assumptions import Assumptions
 from scbproj.model.indicators import total
+from scbproj.model.regions import Regions
 from scbproj.problems import Problem
 
 
-def compute(assumptions: Assumptions, scenario: str | None = None) -> Results:
+def compute(
+    assumptions: Assumptions, scenario: str | None = None, region: str | None = None
+) -> Results:
     """Work in the housing plan and then the scenario rows, and project the whole and its regions.
 
     The full results are those of `scenario`, or else of the one that the assumptions have chosen.
+    With `region` they are that region's or group's, and so are the scenarios beside them.
     """
     scenarios = choose(assumptions.option(Scenarios) or Scenarios(()), scenario)
     given = assumptions.with_options(scenarios) if scenarios.rows else assumptions
@@ -22,21 +29,27 @@ def compute(assumptions: Assumptions, scenario: str | None = None) -> Results:
     housing = housed.option(HousingEffect)
     problems: list[Problem] = list(housing.problems) if housing else []
     steered = project_scenarios(housed, scenarios, problems)
+    each = {
+        name: Results(given=given, effective=one.effective, outcome=one.outcome, scenario=name)
+        for name, one in steered.items()
+    }
 
-    chosen_regions, region_totals = None, []
+    results, region_totals = each[scenarios.chosen], []
     for name, regional in regions_by_scenario(housed, steered):
-        region_totals.append(total(regional.outcome.population))
         problems += [problem for problem in regional.problems if problem not in problems]
         if name == scenarios.chosen:
-            chosen_regions = regional
+            results = results.with_options(regional)
+        if region is None:
+            region_totals.append(total(regional.outcome.population))
+        elif len(each) > 1:
+            each[name] = for_region(each[name].with_options(regional), region)
 
-    chosen = steered[scenarios.chosen]
-    alternatives = Alternatives.of(steered, region_totals) if len(steered) > 1 else None
-    results = Results(
-        given=given,
-        effective=chosen.effective,
-        outcome=chosen.outcome,
-        scenario=chosen.name,
-        problems=tuple(problems),
-    )
-    return with_derived(results.with_options(chosen_regions, alternatives))
+    results = with_derived(replace(results, problems=tuple(problems)))
+    if region is not None:
+        derived, regions = results.option(Derived), given.option(Regions)
+        results = for_region(results, region)
+        if derived and regions:
+            results = results.with_options(derived.of_region(*regions.positions(region)))
+    if len(each) == 1:
+        return results
+    return results.with_options(Alternatives.of(scenarios, [*each.values()], region_totals))

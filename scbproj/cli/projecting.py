@@ -13,7 +13,12 @@ from scbproj.workbook.reading import read_assumptions
 
 
 def project_file(
-    path: Path, console: Console, *, last_year: int | None = None, scenario: str | None = None
+    path: Path,
+    console: Console,
+    *,
+    last_year: int | None = None,
+    scenario: str | None = None,
+    region: str | None = None,
 ) -> Results:
     """Read and project a workbook, take its language, and print its warnings."""
     assumptions = read_assumptions(path, last_year)
@@ -21,7 +26,7 @@ def project_file(
     assert provenance is not None
     console.follow(provenance.language)
     with about(path):
-        results = compute(assumptions, scenario)
+        results = compute(assumptions, scenario, region)
     console.problems(path.name, [*provenance.problems, *results.problems])
     return results
 

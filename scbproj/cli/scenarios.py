@@ -18,7 +18,7 @@ def print_scenarios(results: Results, console: Console) -> None:
     rows = [[say("term.scenario", language), heading, say("term.difference", language)]]
     for name, count in zip(found.names, persons, strict=True):
         shown = say("cli.count", language, count=round(count))
-        difference = signed(count - persons[0], language) if name else ""
+        difference = signed(round(count) - round(persons[0]), language) if name else ""
         rows.append([scenario_label(name, language), shown, difference])
     console.print()
     console.table(rows)

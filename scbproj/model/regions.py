@@ -5,6 +5,7 @@ The assumptions for the whole area give the base. `Regions` says only how the pa
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from unicodedata import normalize
 
 import numpy as np
 
@@ -114,6 +115,13 @@ class Regions:
         """Where a region stands on the region axis, from its code, its name or both."""
         return region_index(self.codes, self.names).get(region_key(typed))
 
+    def positions(self, typed: str) -> list[int]:
+        """Those of a region, or else of the group with that name; none if there is neither."""
+        if (position := self.position(typed)) is not None:
+            return [position]
+        groups = {region_key(name): codes for name, codes in self.groups.items()}
+        return [self.codes.index(code) for code in groups.get(region_key(typed), ())]
+
     def by_group(self, values: Array, axis: int) -> Array:
         """Counts by region along `axis`, summed to counts by group."""
         members = np.array([np.isin(self.codes, codes) for codes in self.groups.values()])
@@ -173,7 +181,7 @@ def unbalanced(shares: Array) -> Mask:
 
 def region_key(typed: str) -> str:
     """What tells regions apart: not case or spacing, nor the zeros that Excel drops from a code."""
-    key = "".join(typed.casefold().split())
+    key = "".join(normalize("NFKC", typed).casefold().split())
     return key.lstrip("0") or "0" if key.isdecimal() else key
 
 

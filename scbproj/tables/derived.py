@@ -161,5 +161,5 @@ def tidy(results: Results) -> dict[str, Tidy]:
     if education := derived.education:
         spans = [group.span.replace("–", "-") for group in education.groups]
         figures = {"value": education.persons}
-        tables["education"] = table(figures, level=education.levels, sex=SEXES, ages=spans)
+        tables["education"] = table(figures, level=education.levels, sex=SEXES, age_group=spans)
     return tables

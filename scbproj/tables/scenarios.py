@@ -5,9 +5,9 @@ from operator import itemgetter
 
 import numpy as np
 
+from scbproj.analysis.budget import shown_difference
 from scbproj.analysis.results import Results
 from scbproj.analysis.scenarios.alternatives import Alternatives
-from scbproj.analysis.scenarios.rows import Scenarios
 from scbproj.catalogue import Language, say
 from scbproj.model.axes import Array, ratio
 from scbproj.model.groups import group_sets, persons_by_group
@@ -70,11 +70,15 @@ def _figures(found: Alternatives) -> dict[str, Array]:
 
 def _totals(results: Results, found: Alternatives, labels: list[str], language: Language) -> Page:
     years, persons = found.outcome.population_years, total(found.outcome.population)
-    difference = persons - persons[:, :1]
+    difference = shown_difference(persons[:, :1], persons)
     last = [
         Column(say("term.scenario", language), labels, "text"),
         Column(say("term.population", language), persons[-1]),
-        Column(say("scenarios.since", language, year=years[0]), persons[-1] - persons[0], "signed"),
+        Column(
+            say("scenarios.since", language, year=years[0]),
+            shown_difference(persons[0], persons[-1]),
+            "signed",
+        ),
         Column(say("scenarios.from_main", language), difference[-1], "signed"),
         Column(
             say("scenarios.percent", language),
@@ -91,14 +95,15 @@ def _totals(results: Results, found: Alternatives, labels: list[str], language: 
     charts = [line_chart(table, say("term.persons", language)) for table in yearly]
     summary = Table(last, say("scenarios.at_end", language, year=years[-1]), bold_rows=[0])
     title = say("scenarios.totals_title", language)
-    return Page("scenario_totals", title, _notes(results, language), [summary, *yearly], charts)
+    return Page(
+        "scenario_totals", title, _notes(results, found, language), [summary, *yearly], charts
+    )
 
 
-def _notes(results: Results, language: Language) -> list[str]:
-    scenarios = results.given.option(Scenarios) or Scenarios(())
+def _notes(results: Results, found: Alternatives, language: Language) -> list[str]:
     notes = [say("scenarios.shown", language, name=scenario_label(results.scenario, language))]
-    for name in scenarios.names:
-        if rows := scenarios.of(name):
+    for name in found.names:
+        if rows := found.scenarios.of(name):
             said = " ".join(row.describe(language) for row in rows)
             notes.append(f"{scenario_label(name, language)}: {said}")
     return notes + regional_notes(results, language)
@@ -160,7 +165,7 @@ def _at_end(
     """`(scenario, name)` as a table of persons, and one of differences from the main projection."""
     counts = [Column(label, values) for label, values in zip(labels, persons, strict=True)]
     differences = [
-        Column(label, values - persons[0], "signed")
+        Column(label, shown_difference(persons[0], values), "signed")
         for label, values in zip(labels, persons, strict=True)
     ]
     return [

@@ -119,7 +119,7 @@ def _values(results: Results, found: Intervals) -> dict[str, Array]:
 
 
 def _style(measure: Measure) -> Style:
-    return "decimal3" if measure.name in RATIOS else "count"
+    return "decimal1" if measure.name in RATIOS else "count"
 
 
 def _columns(figures: dict[str, Array], style: Style, language: Language) -> dict[str, Column]:
@@ -133,7 +133,7 @@ def _last_year(
     measures: tuple[Measure, ...], year: int, values: dict[str, Array], language: Language
 ) -> list[Table]:
     tables = []
-    for style, title in (("count", "persons_in"), ("decimal3", "ratios_in")):
+    for style, title in (("count", "persons_in"), ("decimal1", "ratios_in")):
         rows = [index for index, measure in enumerate(measures) if _style(measure) == style]
         figures = {name: column[-1, rows] for name, column in values.items()}
         names = [label(measures[row], language) for row in rows]

@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
@@ -156,3 +158,19 @@ def test_a_history_that_cannot_be_compared_is_refused(measures, code):
     with pytest.raises(InputError) as refused:
         follow_up(results(), History(measures=measures))
     assert codes(refused.value.problems, "error") == [f"followup.{code}"]
+
+
+@pytest.mark.parametrize(
+    ("title", "sizes", "counted"),
+    [
+        ("02 Hamnen – Staden", (9000, 1000), 1000),
+        ("02 Nya hamnen", (100, 1000), 1000),
+        ("Hamnen", (700, 300), 1000),  # a town that shares its name with a district
+    ],
+)
+def test_one_regions_results_are_held_to_that_region(title, sizes, counted):
+    both = [[people(size)] for size in sizes]
+    population = observed({2024: both, 2025: both}, regions=("01", "02"))
+    seen = History(measures={"population": population}, region_names={"02": "Hamnen"})
+    followed = follow_up(compute(replace(results().given, title=title)), seen)
+    assert followed.totals.observed == pytest.approx([counted] * 2)

@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 
 from scbproj.analysis.derived import Derived
-from scbproj.analysis.regions import Regional, for_region
+from scbproj.analysis.regions import Regional
 from scbproj.analysis.run import compute
 from scbproj.examples import regions as example
 from scbproj.methods.regional import data
@@ -184,7 +184,7 @@ def test_the_example_runs_without_warnings_and_a_region_keeps_what_follows_from_
     results = compute(replace(example.assumptions("en"), last_year=2020))
     assert not [problem for problem in results.problems if problem.severity != "note"]
     for name in ("The north", "Urban regions"):
-        part = for_region(results, name)
+        part = compute(results.given, region=name)
         persons = part.option(Derived).education.persons
         assert persons.sum() == pytest.approx(part.outcome.population.sum())
 

@@ -173,7 +173,7 @@ def test_two_scenarios_of_one_workbook_are_compared(cli, typed, tmp_path):
     assert "Mortality 0" in lines
     sheet = openpyxl.load_workbook(tmp_path / "out.xlsx")["Comparison"]
     parts = {cells[0]: cells[1] for cells in sheet.values}
-    np.testing.assert_allclose([parts["Fertility"], parts["Whole difference"]], b - a)
+    np.testing.assert_allclose([parts["Fertility"], parts["Whole difference"]], round(b) - round(a))
     assert len(sheet._charts) == 2
 
 

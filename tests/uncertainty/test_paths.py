@@ -52,8 +52,8 @@ def test_the_totals_that_are_kept_by_hand():
     assumptions = flat(start=start, fertility={20: 0.1})  # twice as many persons, by two sexes
     measures = Measures([AgeGroup(6, 9), AgeGroup(65), AgeGroup(6, 9), AgeGroup(100, 105)], 105)
     base, first = simulate(assumptions, Variation({}), measures, 1, seed=1)[..., 0]
-    np.testing.assert_allclose(base, [440, np.nan, 260 / 180, 260 / 180, 0, 20, 0])
-    np.testing.assert_allclose(first, [450, 10, 150 / 300, 70 / 300, 80 / 300, 20, 80])
+    np.testing.assert_allclose(base, [440, np.nan, 26000 / 180, 26000 / 180, 0, 20, 0])
+    np.testing.assert_allclose(first, [450, 10, 150 / 3, 70 / 3, 80 / 3, 20, 80])
 
 
 @pytest.mark.parametrize("counted", [{}, {"origins": 2, "naturalisation_risk": 0.1}])

@@ -5,9 +5,6 @@ from dataclasses import dataclass, fields
 
 from scbproj.problems import NOWHERE, Place
 
-SHARES_ROUNDING = 0.005
-"""How far from 1 shares may sum. Within that, they are scaled to 1."""
-
 
 @dataclass(frozen=True)
 class Line:

@@ -27,7 +27,7 @@ def regional_rates(
         return normalised(given.at(year, open_age)) if given else usual
 
     changed: dict[str, Any] = {
-        name: _own(regions, name, getattr(whole, name), year, open_age) for name in OWN_RATES
+        name: own_rates(regions, name, getattr(whole, name), year, open_age) for name in OWN_RATES
     }
     from_abroad = shares(regions.immigrant_shares)
     changed["immigrants"] = whole.immigrants * from_abroad
@@ -63,7 +63,7 @@ def within_one(rates: Rates, population: Array) -> tuple[Rates, Array]:
     return rates.capped(), (aged(population) * np.maximum(total - 1, 0)).sum(axis=PERSONS)
 
 
-def _own(
+def own_rates(
     regions: Regions, name: str, rates: Array | None, year: int, open_age: int
 ) -> Array | None:
     """The whole area's rates or a region's own, times its level."""

@@ -1,12 +1,12 @@
 """One region's results, as those of an area of its own."""
 
 from dataclasses import replace
-from typing import Any, Protocol, runtime_checkable
+from typing import Any
 
 import numpy as np
 
 from scbproj.analysis.regions.projection import Regional
-from scbproj.analysis.regions.rates import regional_rates, within_one
+from scbproj.analysis.regions.rates import own_rates, regional_rates, within_one
 from scbproj.analysis.results import Results
 from scbproj.analysis.uncertainty.variation import Uncertainty
 from scbproj.methods.exposure import open_counts, open_risks
@@ -21,13 +21,6 @@ from scbproj.model.rules import RISKS
 from scbproj.problems import InputError, error, note
 
 MOST_NAMED = 10
-
-
-@runtime_checkable
-class ByRegion(Protocol):
-    """A feature's results that hold each region's too, and so follow a single region."""
-
-    def of_region(self, *positions: int) -> object: ...
 
 
 def domestic(outcome: Outcome) -> Outcome:
@@ -77,16 +70,27 @@ def for_region(results: Results, code: str) -> Results:
         outcome=outcome,
         scenario=results.scenario,
         problems=(*results.problems, *(note(key, region=label) for key in notes)),
-    ).with_options(*(o.of_region(*positions) for o in results.options if isinstance(o, ByRegion)))
+    )
+
+
+def death_risks(results: Results, regional: Regional) -> Array:
+    """`(projected year, region, origin, sex, age 0 … w + 1)`, as they came out in the joint run."""
+    whole, outcome = results.effective, regional.outcome
+    assumed = [
+        own_rates(regional.regions, "death_risk", rates.death_risk, year, whole.open_age)
+        for year, rates in zip(whole.years, yearly_rates(whole), strict=True)
+    ]
+    cohorts, net = _at_risk(outcome)
+    risks = np.reshape(np.array(assumed), (len(cohorts), -1, *cohorts.shape[2:])).clip(max=1)
+    return _fitted(risks, outcome.deaths, cohorts if net is None else cohorts + net / 2).clip(0, 1)
 
 
 def _chosen(regions: Regions, typed: str) -> tuple[str, list[int]]:
     """The label, and the places on the region axis. A region goes before a group of its name."""
     if (position := regions.position(typed)) is not None:
         return regions.labels[position], [position]
-    for name, codes in regions.groups.items():
-        if region_key(name) == region_key(typed):
-            return name, [regions.codes.index(code) for code in codes]
+    if positions := regions.positions(typed):
+        return next(n for n in regions.groups if region_key(n) == region_key(typed)), positions
     labels = [*regions.labels, *regions.groups]
     some = [*labels[:MOST_NAMED], *["…"][: len(labels) > MOST_NAMED]]
     raise InputError([error("regions.not_among", found=typed, regions=some)])
@@ -110,22 +114,25 @@ def _assumed(whole: Assumptions, regional: Regional, positions: list[int]) -> di
     return {name: np.stack(kept) for name, kept in yearly.items() if kept}
 
 
+def _at_risk(outcome: Outcome) -> tuple[Array, Array | None]:
+    """The cohorts and their net migrants, at the ages 0 … w + 1."""
+    cohorts = aged(outcome.population[:-1])
+    cohorts[..., :1] = outcome.newborns
+    if outcome.net_migration is None:
+        return cohorts, None
+    net = open_counts(outcome.net_migration)
+    older = ratio(cohorts[..., -1], cohorts[..., -2:].sum(axis=-1), otherwise=0.0) * net[..., -2]
+    net[..., -2:] += np.stack([-older, older], axis=-1)
+    return cohorts, net
+
+
 def _schedules(outcome: Outcome, assumed: dict[str, Array]) -> dict[str, Any]:
     """The assumed rates, scaled to the events that they came to, and the arrivals."""
-    cohorts = aged(outcome.population[:-1])
-    women = (closed(cohorts) + outcome.population[1:])[..., WOMEN:, :] / 2
-    cohorts[..., :1] = outcome.newborns
+    women = (closed(aged(outcome.population[:-1])) + outcome.population[1:])[..., WOMEN:, :] / 2
+    cohorts, net = _at_risk(outcome)
+    exposed = cohorts if net is None else cohorts + net / 2
     arrivals = {"immigrants": outcome.immigration, "movers_in": outcome.moves_in}
     counts = {name: open_counts(flow) for name, flow in arrivals.items() if flow is not None}
-    exposed = cohorts
-    if outcome.net_migration is not None:
-        net = outcome.net_migration
-        older = (
-            ratio(cohorts[..., -1], cohorts[..., -2:].sum(axis=-1), otherwise=0.0) * net[..., -1]
-        )
-        counts["net_migrants"] = open_counts(net)
-        counts["net_migrants"][..., -2:] += np.stack([-older, older], axis=-1)
-        exposed = cohorts + counts["net_migrants"] / 2
 
     events = (outcome.deaths, outcome.emigration, outcome.naturalised, outcome.moves_out)
     shaped, even = {}, {}
@@ -142,7 +149,7 @@ def _schedules(outcome: Outcome, assumed: dict[str, Array]) -> dict[str, Any]:
     rounding = np.maximum(sum(risks.values(), np.zeros(())), 1)  # of a cohort that all but empties
     risks = {name: risk / rounding for name, risk in risks.items()}
     fertility = _fitted(assumed["fertility"], outcome.births, open_counts(women))
-    return {"fertility": fertility, **risks, **counts}
+    return {"fertility": fertility, "net_migrants": net, **risks, **counts}
 
 
 def _fitted(rates: Array, events: Array, at_risk: Array, otherwise: float = 1.0) -> Array:

@@ -1,11 +1,12 @@
 """All of a workbook's scenarios, side by side."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
+from scbproj.analysis.results import Results
 from scbproj.analysis.scenarios.checks import changes_of, partly_on
 from scbproj.analysis.scenarios.projecting import Steered, project_together
 from scbproj.analysis.scenarios.rows import MAIN, Scenarios, label, name_key
@@ -19,23 +20,28 @@ from scbproj.problems import InputError, Place, Problem, error, note, raise_erro
 class Alternatives:
     """The result of a run with named scenarios. The main projection stands first."""
 
-    names: tuple[str, ...]
+    scenarios: Scenarios
     effective: tuple[Assumptions, ...]
     outcome: Outcome
     """With the scenario axis after the year."""
     regions: Array | None
     """`(year, scenario, region)`: each region's population, from the base year on."""
 
+    @property
+    def names(self) -> tuple[str, ...]:
+        return self.scenarios.names
+
     @classmethod
-    def of(cls, steered: Mapping[str, Steered], regions: Sequence[Array]) -> "Alternatives":
-        outcomes = [one.outcome for one in steered.values()]
+    def of(
+        cls, scenarios: Scenarios, each: Sequence[Results], regions: Sequence[Array]
+    ) -> "Alternatives":
         stacked: dict[str, Any] = {
-            name: np.stack([getattr(outcome, name) for outcome in outcomes], axis=1)
-            for name in outcomes[0].arrays()
+            name: np.stack([getattr(one.outcome, name) for one in each], axis=1)
+            for name in each[0].outcome.arrays()
         }
-        effective = tuple(one.effective for one in steered.values())
+        effective = tuple(one.effective for one in each)
         by_region = np.stack(regions, axis=1) if regions else None
-        return cls(tuple(steered), effective, replace(outcomes[0], **stacked), by_region)
+        return cls(scenarios, effective, replace(each[0].outcome, **stacked), by_region)
 
 
 def choose(scenarios: Scenarios, name: str | None) -> Scenarios:

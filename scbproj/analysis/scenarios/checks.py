@@ -11,7 +11,7 @@ from scbproj.analysis.scenarios.rows import BETWEEN_REGIONS, COMPONENTS, Row, Sc
 from scbproj.catalogue import Word
 from scbproj.model.assumptions import Assumptions
 from scbproj.model.axes import FOREIGN, MEN, WOMEN, Array, Mask
-from scbproj.model.regions import Regions, region_key
+from scbproj.model.regions import Regions
 from scbproj.problems import Problem, error, warning
 
 _NETS = {
@@ -181,12 +181,10 @@ def _who(row: Row, assumptions: Assumptions) -> Mask:
     return named & who
 
 
-def _positions(regions: Regions, name: str) -> list[int]:
-    """Where a region stands on the region axis, or else the regions of a group with that name."""
-    if (position := regions.position(name)) is not None:
-        return [position]
-    groups = {region_key(group): codes for group, codes in regions.groups.items()}
-    return [regions.codes.index(code) for code in groups.get(region_key(name), ())]
+def _positions(regions: Regions, typed: str) -> list[int]:
+    """Commas part several names, unless one name holds them. None if any name is unknown."""
+    each = [regions.positions(name) for name in typed.split(",") if name.strip()]
+    return regions.positions(typed) or [at for found in each if all(each) for at in found]
 
 
 def _pick(index: int | None) -> int | slice:

@@ -12,7 +12,7 @@ from scbproj.model.options import WithOptions
 from scbproj.model.outcome import Outcome
 
 EVERYONE = AgeGroup(0)
-RATIOS = ("dependency_ratio", "young_dependency_ratio", "old_dependency_ratio")
+RATIOS = ("dependency", "young_dependency", "old_dependency")
 
 
 class Measure(NamedTuple):
@@ -49,7 +49,7 @@ class Measures:
     def values(self, sums: Array, births: Array) -> Array:
         """`(year, measure, path)`, from each year's `sums` and births."""
         everyone, young, working, old, *groups = sums.swapaxes(0, 1)
-        ratios = [ratio(dependants, working) for dependants in (young + old, young, old)]
+        ratios = [100 * ratio(dependants, working) for dependants in (young + old, young, old)]
         return np.stack([everyone, births, *ratios, *groups], axis=1)
 
     def of_counts(self, population: Array, births: Array) -> Array:

@@ -4,7 +4,7 @@ import argparse
 from collections.abc import Mapping
 from pathlib import Path
 
-from scbproj.analysis.comparison import Comparison, compare, last_by_region, last_totals
+from scbproj.analysis.comparison import Comparison, compare, last_by_region, last_parts, last_totals
 from scbproj.analysis.results import Results
 from scbproj.analysis.run import compute
 from scbproj.cli.arguments import add_output
@@ -69,13 +69,11 @@ def _summarise(compared: Comparison, console: Console) -> None:
         return
     a, b = last_totals(compared)
     console.print()
-    year, difference = compared.years[-1], signed(b - a, language)
+    year, difference = compared.years[-1], signed(round(b) - round(a), language)
     console.say("comparison.headline", year=year, a=a, b=b, difference=difference)
-    _print_persons(
-        {part_label(n, language): p[-1].sum() for n, p in compared.parts.items()}, console
-    )
-    regions = [(label, b - a) for label, (a, b) in last_by_region(compared).items() if round(b - a)]
-    if regions:
+    _print_persons({part_label(n, language): p for n, p in last_parts(compared).items()}, console)
+    changes = {label: round(b) - round(a) for label, (a, b) in last_by_region(compared).items()}
+    if regions := [region for region in changes.items() if region[1]]:
         console.say("comparison.largest")
         regions.sort(key=lambda region: -abs(region[1]))
         _print_persons(dict(regions[:_MOST_REGIONS]), console)

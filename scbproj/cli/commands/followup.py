@@ -3,8 +3,15 @@
 import argparse
 from pathlib import Path
 
+from scbproj.analysis.followup import follow_up
 from scbproj.cli.arguments import add_output
 from scbproj.cli.console import Console
+from scbproj.cli.estimating import read_history_file
+from scbproj.cli.projecting import about, project_file
+from scbproj.files.output import Outputs
+from scbproj.tables import followup
+from scbproj.tables.export import write_csv
+from scbproj.workbook.writing import write_pages
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -15,14 +22,6 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def main(arguments: argparse.Namespace, console: Console) -> None:
-    from scbproj.analysis.followup import follow_up
-    from scbproj.cli.estimating import read_history_file
-    from scbproj.cli.projecting import about, project_file
-    from scbproj.files.output import Outputs
-    from scbproj.tables import followup
-    from scbproj.tables.export import write_csv
-    from scbproj.workbook.writing import write_pages
-
     history, doubts = read_history_file(arguments.history, console)
     results = project_file(arguments.results, console)
     with about(arguments.history):

@@ -4,7 +4,6 @@ import argparse
 from dataclasses import dataclass, fields
 from pathlib import Path
 
-from scbproj.analysis.regions import for_region
 from scbproj.analysis.results import Results
 from scbproj.analysis.uncertainty import DEFAULT_SEED, SEEDS, SIMULATIONS, with_simulations
 from scbproj.catalogue import say
@@ -111,11 +110,11 @@ def run_file(path: Path, console: Console, request: Request = _PLAIN) -> list[Pa
 
 
 def _results(path: Path, console: Console, request: Request) -> Results:
-    results = project_file(path, console, last_year=request.last_year, scenario=request.scenario)
+    results = project_file(
+        path, console, last_year=request.last_year, scenario=request.scenario, region=request.region
+    )
     printed = results.problems
     with about(path):
-        if request.region is not None:
-            results = for_region(results, request.region)
         if request.simulations is not None:
             results = with_simulations(results, request.simulations, request.seed, console.progress)
     console.problems(path.name, [found for found in results.problems if found not in printed])

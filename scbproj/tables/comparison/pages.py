@@ -5,7 +5,8 @@ from pathlib import Path
 
 import numpy as np
 
-from scbproj.analysis.comparison import Comparison, last_by_region, population_in
+from scbproj.analysis.budget import shown_difference, shown_parts
+from scbproj.analysis.comparison import Comparison, last_by_region, last_parts, population_in
 from scbproj.analysis.housing import HousingEffect
 from scbproj.analysis.results import Results
 from scbproj.catalogue import Language, Word, say
@@ -104,14 +105,14 @@ def _beside(a: Array, b: Array, language: Language) -> list[Column]:
     return [
         Column("A", a),
         Column("B", b),
-        Column(say("comparison.difference", language), b - a, "signed"),
+        Column(say("comparison.difference", language), shown_difference(a, b), "signed"),
         Column(say("scenarios.percent", language), ratio(b - a, a), "signed_percent"),
     ]
 
 
 def _parts_at_end(compared: Comparison, language: Language) -> tuple[Table, Chart]:
     names = [part_label(part, language) for part in compared.parts]
-    persons = [float(part[-1].sum()) for part in compared.parts.values()]
+    persons = [*last_parts(compared).values()]
     columns = [
         Column(
             say("comparison.component", language),
@@ -139,16 +140,24 @@ def _causes(compared: Comparison, language: Language) -> Page:
         *(part_label(part, language) for part in compared.parts),
         say("comparison.whole", language),
     ]
-    parts = np.stack([*compared.parts.values(), sum(compared.parts.values(), np.zeros(()))], axis=1)
+    parts = np.stack([*compared.parts.values()])
+    in_a = population_in(compared.a, compared.years).sum(axis=(1, 2))
+
+    def with_sum(first: Array, exact: Array) -> Array:
+        whole = shown_parts(first, exact)
+        return np.vstack([whole, whole.sum(axis=0)])
+
     groups, year = _groups(compared), compared.years[-1]
-    at_end = zip(labels, group_totals(parts[-1], groups), strict=True)
+    by_part = with_sum(group_totals(in_a[-1], groups), group_totals(parts[:, -1], groups))
+    at_end = zip(labels, by_part, strict=True)
     by_group = Table(
         [_group_column(groups, language), *(Column(name, v, "signed") for name, v in at_end)],
         say("comparison.parts_in", language, year=year),
         bold_rows=[0],
     )
     title = say("comparison.parts_by_year", language)
-    yearly = by_year(title, compared.years, parts.sum(axis=-1), labels, "signed", language)
+    persons = with_sum(in_a.sum(axis=-1), parts.sum(axis=-1)).T
+    yearly = by_year(title, compared.years, persons, labels, "signed", language)
     years, *bars, whole = yearly.columns
     series = [Series(bar, "bar") for bar in bars if any(bar.values)]
     chart = Chart(
@@ -182,10 +191,10 @@ def _yearly(compared: Comparison, language: Language) -> Page:
         table = by_year(
             figure_label(name, language), years[first:], values[first:], "AB", style, language
         )
-        difference = np.diff(values[first:])[:, 0]
+        a, b = values[first:].T
         column = Column(
             say("comparison.difference", language),
-            difference,
+            shown_difference(a, b) if style in ("count", "signed") else b - a,
             "signed" if style == "count" else style,
         )
         tables.append(Table([*table.columns, column], table.title))

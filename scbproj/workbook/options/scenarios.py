@@ -52,7 +52,7 @@ def blank(frame: Frame, language: Language) -> list[Page]:
 
 def _row(record: records.Row, scenario: str) -> Row:
     as_typed = ("component", "factor", "target", "first_year", "full_year", "last_year")
-    regions = (name.strip() for name in re.split(r"[;,\n]", record["regions"] or ""))
+    regions = (name.strip() for name in re.split(r"[;\n]", record["regions"] or ""))
     return Row(
         **{key: record[key] for key in as_typed},
         scenario=scenario,

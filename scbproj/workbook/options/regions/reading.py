@@ -19,7 +19,7 @@ from scbproj.workbook.layout import regions as layout
 from scbproj.workbook.layout.forms import Form
 from scbproj.workbook.options.regions.cells import NO_ROW, Cells, cells_of
 from scbproj.workbook.options.regions.directory import MOST_REPORTED, UNKNOWN, Directory
-from scbproj.workbook.records import Records, read_records
+from scbproj.workbook.records import Records
 from scbproj.workbook.source import Frame, Source
 
 MANY_PERSONS = 10
@@ -44,15 +44,6 @@ def read(source: Source) -> list[object]:
     sound = all(records.sound for records in sheets.values())
     failed = any(problem.severity == "error" for problem in reader.problems)
     return [Regions(**fields)] if sound and not failed else []
-
-
-def known_regions(source: Source) -> Directory | None:
-    """The workbook's regions, for other sheets that name them. `read` reports what is wrong."""
-    for form in (layout.LIST, layout.START):
-        if (grid := source.grid(form)) and (records := read_records(grid, form, [])):
-            listed = form is layout.LIST
-            return Directory.listed(records, []) if listed else Directory.found_in(records)
-    return None
 
 
 class _Reader:
