@@ -39,11 +39,11 @@ def death_rates(deaths: Array, at_risk: Array) -> Array:
 
 def by_cause(study: Study, change: Array, deaths: Flow) -> Array:
     """`change`, which is ln m by `(year, sex, age)` less the base's, with the causes' far years."""
-    causes = study.use(CauseDeaths)
+    settings = study.settings
+    causes = None if settings.mortality_method == "constant" else study.use(CauseDeaths)
     if causes is None:
         return change
-    settings = study.settings
-    first = settings.causes_from or study.years[0] + USUAL_WAIT
+    first = max(settings.causes_from or study.years[0] + USUAL_WAIT, study.years[0] + 1)
     parts = study.parts(causes, "deaths", deaths.standardised(), settings.trend_years)
     years = next(iter(parts.values())).years
     if len(years) < 3:
@@ -61,7 +61,7 @@ def by_cause(study: Study, change: Array, deaths: Flow) -> Array:
     ahead = np.array([study.years[0] - 1, *study.years]) - np.mean(years[base])
     summed = (rates[base].mean(axis=0) * np.exp(ahead[:, None, None, None] * changes)).sum(axis=1)
     steps = np.diff(np.log(summed), axis=0)
-    kept = max(first - study.years[0], 1)
+    kept = first - study.years[0]
     if kept < len(change):
         change = np.concatenate([change[:kept], change[kept - 1] + steps[kept:].cumsum(axis=0)])
         study.explain("mortality", "causes", first=first, causes=list(parts), years=runs(years))

@@ -4,7 +4,7 @@ Arrays are `(year, origin, sex, age 0 … w)`. Counts made `by_region` have regi
 """
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -19,6 +19,7 @@ from scbproj.model.history import Observed
 ARRIVALS = ("immigration", "moves_in", "net_migration")
 DEPARTURES = ("emigration", "moves_out")
 MIGRATION = (*ARRIVALS, *DEPARTURES)
+SIGNS = {"deaths": -1, "immigration": 1, "emigration": -1, "moves_in": 1, "moves_out": -1}
 
 
 @dataclass(frozen=True, eq=False)
@@ -138,11 +139,22 @@ def arrivals(events: ByYear) -> Flow | None:
     return Flow(tuple(events), stacked, np.ones_like(stacked))
 
 
-def residual_migration(counts: Counts) -> Flow | None:
+def with_residual(counts: Counts, *, deaths_counted: bool) -> Counts:
+    """With net migration worked out, of which half was at risk of dying."""
+    flows = {name: flow for name, flow in counts.flows.items() if name != "net_migration"}
+    if net := _residual_migration(counts):
+        flows["net_migration"], deaths = net, flows["deaths"]
+        at_risk = deaths.at_risk.copy()
+        at_risk[np.isin(deaths.years, net.years)] += net.events / 2
+        if deaths_counted:
+            flows["deaths"] = replace(deaths, at_risk=np.maximum(at_risk, 0))
+    return replace(counts, flows=flows)
+
+
+def _residual_migration(counts: Counts) -> Flow | None:
     """Net migration as the change in each cohort that the known events do not explain."""
     flows, stocks = counts.flows, counts.stocks
-    signs = {"deaths": -1, "moves_in": 1, "moves_out": -1}
-    known = {name: flows[name] for name in signs if name in flows}
+    known = {name: flows[name] for name in SIGNS if name in flows}
     if "deaths" not in known or "births" not in flows:
         return None
     net = {}
@@ -152,7 +164,7 @@ def residual_migration(counts: Counts) -> Flow | None:
             births = flows["births"].events[flows["births"].years.index(year)]
             change[..., :1, :, 0] -= exposure.newborns(births, BOYS_SHARE)
             for name, flow in known.items():
-                change = change - signs[name] * flow.events[flow.years.index(year)]
+                change = change - SIGNS[name] * flow.events[flow.years.index(year)]
             net[year] = change
     return arrivals(net)
 

@@ -1,6 +1,6 @@
 """Ordinary assumptions from a history, for the analyst to inspect and overrule."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -26,6 +26,17 @@ from scbproj.problems import Problem, warning
 
 PAST_YEARS = 15
 """The observed populations that ride along, to be shown before the projected ones."""
+
+_TRENDS = {"lee_carter", "national_trend", "causes"}
+_MEANS = {"fertility_mean", "arrivals_mean", "parity", "groups"}
+_USED_BY = {
+    "trend_years": _TRENDS,
+    "drift": _TRENDS,
+    "causes_from": {"causes"},
+    "long_run_years": _MEANS,
+    "transition_years": _MEANS | {"fertility_chosen", "arrivals_chosen"},
+}
+"""The settings that only some methods heed, and the reasons that those methods give."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,6 +72,7 @@ def estimate(history: History, settings: Settings | None = None) -> Estimate:
     for option in history.options:
         if isinstance(option, Module) and option.key not in study.modules:
             study.problems.append(warning(f"estimate.unused_{option.key}"))
+    study.problems.extend(_unused_settings(study))
     remarks = Remarks("; ".join(history.sources), history.modelled)
     assumptions = assumptions.with_options(_basis(study, assumptions), _past(study), remarks)
     problems = tuple(study.problems)
@@ -83,6 +95,13 @@ def until(history: History, year: int) -> History:
     )
     settings = history.option(Settings)
     return cut.with_options(settings and replace(settings, first_year=None, last_year=None))
+
+
+def _unused_settings(study: Study) -> Iterator[Problem]:
+    given = {word.key.removeprefix("reasons.") for own in study.reasons.values() for word in own}
+    for name, reasons in _USED_BY.items():
+        if getattr(study.settings, name) != getattr(Settings(), name) and not given & reasons:
+            yield warning("estimate.setting_unused", study.settings.place(name))
 
 
 def _assumptions(study: Study, schedules: Mapping[str, Schedule]) -> Assumptions:

@@ -4,7 +4,7 @@ import numpy as np
 
 from scbproj.methods import observed, parity, smoothing, standards
 from scbproj.methods.counts import Flow
-from scbproj.methods.exposure import open_counts
+from scbproj.methods.exposure import Weighting, open_counts
 from scbproj.methods.modules import ParityBirths
 from scbproj.methods.observed import ByYear
 from scbproj.methods.study import Schedule, Study, span
@@ -30,9 +30,9 @@ def fertility(study: Study) -> Schedule:
         code = "estimate.no_published" if not published else "estimate.published_steered"
         raise InputError([error(code, settings.place("fertility_method"))])
     if births and method != "published" and (by_order := study.use(ParityBirths)):
-        if steered:
-            name = "mean_age_shift" if settings.mean_age_shift else "long_run_fertility"
-            raise InputError([error("estimate.parity_steered", settings.place(name))])
+        if settings.long_run_fertility is not None:
+            place = settings.place("long_run_fertility")
+            raise InputError([error("estimate.parity_steered", place)])
         return Schedule(open_counts(_by_parity(study, by_order, births)), births)
     if settings.long_run_childlessness is not None:
         raise InputError([error("estimate.needs_parity", settings.place("long_run_childlessness"))])
@@ -84,13 +84,13 @@ def shifted(rates: Array, years: Array) -> Array:
 def _own(study: Study, births: Flow) -> Array:
     settings, progress = study.settings, study.progress()
     base = base_births(study, births)
-    present = _rates(study, base)
+    present = _rates(study, base, settings.weighting)
     total = present.sum(axis=-1, keepdims=True)
     now = _all_women(study, present)
     study.explain("fertility", "fertility_base", years=span(base), level=now)
     if settings.long_run_fertility is None:
         longer = births.last(settings.long_run_years)
-        factor = ratio(_rates(study, longer).sum(axis=-1, keepdims=True), total, 1.0)
+        factor = ratio(_rates(study, longer, "even").sum(axis=-1, keepdims=True), total, 1.0)
         level = _all_women(study, present * factor)
         values = {"level": level, "year": study.long_run_year, "years": span(longer)}
         study.explain("fertility", "fertility_mean", **values)
@@ -108,8 +108,8 @@ def _own(study: Study, births: Flow) -> Array:
 
 def _by_parity(study: Study, data: ParityBirths, births: Flow) -> Array:
     """Each origin keeps its base years' ratio to all women's rates."""
-    base = base_births(study, births)
-    rates, women = _rates(study, base), base.sums(study.settings.weighting)[1] + 1e-9
+    base, weighting = base_births(study, births), study.settings.weighting
+    rates, women = _rates(study, base, weighting), base.sums(weighting)[1] + 1e-9
     together = (rates * women).sum(axis=0) / women.sum(axis=0)
     return parity.by_parity(study, data, births, len(base.years)) * ratio(rates, together, 1.0)
 
@@ -120,9 +120,8 @@ def _all_women(study: Study, rates: Array) -> float:
     return float(((rates * women).sum(axis=0) / women.sum(axis=0)).sum())
 
 
-def _rates(study: Study, base: Flow) -> Array:
+def _rates(study: Study, base: Flow, weighting: Weighting) -> Array:
     """`(origin, 1, age 0 … w)`."""
-    weighting = study.settings.weighting
     events, at_risk = base.sums(weighting)
     ages = np.arange(study.open_age + 1)
     fertile = np.isin(ages, USUAL_AGES) | (events.any(axis=(0, 1)) & np.isin(ages, FERTILE_AGES))

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from scbproj.methods import observed, smoothing, standards
-from scbproj.methods.counts import MIGRATION, Flow, both_sexes, residual_migration
+from scbproj.methods.counts import MIGRATION, Flow, both_sexes
 from scbproj.methods.exposure import Weighting, open_counts, open_risks
 from scbproj.methods.modules import ReturnRates
 from scbproj.methods.observed import ByYear
@@ -31,7 +31,7 @@ def migration(study: Study) -> dict[str, Schedule]:
     if "immigration" in flows and "emigration" in flows:
         schedules["immigrants"] = _immigrants(study, flows["immigration"], recent=domestic)
         schedules["emigration_risk"] = _departures(study, "emigration")
-    elif net := _net_migrants(study, domestic=domestic):
+    elif net := _net_migrants(study):
         schedules["net_migrants"] = net
     if study.history.published.keys() & MIGRATION:
         study.problems.append(note("estimate.published_migration"))
@@ -175,20 +175,17 @@ def _national_growth(study: Study, base: Flow) -> Array | None:
     return ratio(study.held(cohorts), then.pooled(study.settings.weighting), otherwise=1.0)
 
 
-def _net_migrants(study: Study, *, domestic: bool) -> Schedule | None:
+def _net_migrants(study: Study) -> Schedule | None:
     settings = study.settings
-    flow = None if domestic else study.counts.flows.get("net_migration")
+    flow = study.counts.flows.get("net_migration")
     if given := _given_net(study):
         study.explain("net_migration", "given", last=min(max(given), study.years[-1]))
         net = both_sexes(study.held(given))
         net = net if study.origins == 2 else net.sum(axis=1, keepdims=True)
         return Schedule(open_counts(net), flow)
     if flow is None:
-        flow = residual_migration(study.counts)
-        if flow is None:
-            study.problems.append(warning("estimate.no_migration"))
-            return None
-        study.problems.append(note("estimate.residual_migration"))
+        study.problems.append(warning("estimate.no_migration"))
+        return None
 
     base = _base(study, flow)
     present = _net_by_age(study, base, settings.weighting)

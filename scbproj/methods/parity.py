@@ -8,8 +8,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from scbproj.methods import observed
 from scbproj.methods.counts import Flow
-from scbproj.methods.exposure import summed, year_weights
+from scbproj.methods.exposure import Weighting, summed, year_weights
 from scbproj.methods.modules import ParityBirths
 from scbproj.methods.study import Study
 from scbproj.model.axes import Array, ratio, runs
@@ -73,6 +74,22 @@ def first_births_for(childless: float, probabilities: Array) -> Array:
     return scaled
 
 
+def postponed(probabilities: Array, years: Array) -> Array:
+    """`(year, age)`: first-birth probabilities, when the curve is later by each of `years`.
+
+    A cohort goes on from where it stood on last year's curve. So first births dip while the curve
+    moves, and are made up for later: as many stay childless in the end.
+    """
+    ages = np.arange(probabilities.shape[-1])
+    curves = -np.log1p(-np.minimum(probabilities, 0.99)).cumsum(axis=-1)
+    forces = [
+        np.interp(ages - now, ages, curve) - np.interp(ages - 1 - before, ages, curve)
+        for curve, now, before in zip(curves, years, [0, *years[:-1]], strict=True)
+    ]
+    later: Array = -np.expm1(-observed.within_fertile_ages(np.maximum(forces, 0.0)))
+    return later
+
+
 def completed(incidence: Array, first_year: int) -> Cohorts:
     """The cohorts that are at most 30 in the first year and reach 50 by the last."""
     reached = observed_reached(incidence)[1:, :, COMPLETE_AT + 1][COMPLETE_AT - 30 :]
@@ -99,22 +116,28 @@ def by_parity(study: Study, data: ParityBirths, births: Flow, base_years: int) -
     if len(years) < COMPLETE_AT - 15:
         study.problems.append(note("estimate.parity_before", year=years[0]))
 
-    def transitions(count: int) -> Array:
-        weights = year_weights(len(years[-count:]), settings.weighting)
+    def transitions(count: int, weighting: Weighting) -> Array:
+        weights = year_weights(len(years[-count:]), weighting)
         pooled = ratio(summed(incidence[-count:], weights), summed(able[-count:], weights), 0.0)
         return np.minimum(pooled, 1.0)
 
-    present, childless = transitions(base_years), settings.long_run_childlessness
+    present = transitions(base_years, settings.weighting)
+    childless = settings.long_run_childlessness
     if childless is None:
-        childless = float(np.prod(1 - np.minimum(transitions(settings.long_run_years)[0], 0.99)))
+        usual = transitions(settings.long_run_years, "even")[0]
+        childless = float(np.prod(1 - np.minimum(usual, 0.99)))
     long_run = present.copy()
     long_run[0] = first_births_for(childless, present[0])
-    future = projected_incidence(
-        reached[-1], present + study.progress()[:, 0] * (long_run - present)
-    )
+    progress = study.progress()[:, 0]
+    yearly = present + progress * (long_run - present)
+    if settings.mean_age_shift:
+        yearly[:, 0] = postponed(yearly[:, 0], settings.mean_age_shift * progress.ravel())
+    future = projected_incidence(reached[-1], yearly)
 
     study.cohorts.append(completed(np.concatenate([incidence, future]), years[0]))
     values = {"childless": 100 * childless, "year": study.long_run_year}
     study.explain("fertility", "parity", years=runs(years[-base_years:]), **values)
+    if settings.mean_age_shift:
+        study.explain("fertility", "first_births_shift", shift=settings.mean_age_shift)
     rates: Array = future.sum(axis=1)[:, None, None]
     return rates

@@ -7,7 +7,7 @@ import numpy as np
 
 from scbproj.catalogue import Word
 from scbproj.methods import observed
-from scbproj.methods.counts import ARRIVALS, MIGRATION, Counts, counts_of
+from scbproj.methods.counts import ARRIVALS, MIGRATION, SIGNS, Counts, counts_of, with_residual
 from scbproj.methods.regional.preparing import prepared
 from scbproj.methods.settings import DEFAULT_YEARS, MOST_YEARS, Settings
 from scbproj.methods.stocks import DATES, Stocks
@@ -20,10 +20,12 @@ BY_ALL_AGES = (*DATES, "deaths", *MIGRATION, "death_rate", "death_probability")
 BY_SEX = (*DATES, "deaths", "death_rate", "death_probability")
 EVENTS = ("births", "deaths", *MIGRATION)
 PAIRS = (("immigration", "emigration"), ("moves_in", "moves_out"))
+LARGE_GAP, MANY = 0.002, 20
+"""A yearly change that the events do not explain, as a share of the population and in persons."""
 
 
 def study_of(history: History, settings: Settings) -> Study:
-    history = prepared(history)
+    history = prepared(history, settings.moves_inside)
     measures = history.measures
     kind = next((name for name in DATES if name in measures), None)
     if kind is None:
@@ -37,6 +39,12 @@ def study_of(history: History, settings: Settings) -> Study:
     counts = counts_of(measures, base_year, open_age, origins)
     problems += _gaps(measures, counts, base_year)
     raise_errors(problems)
+    flows = counts.flows
+    if "immigration" in flows or ("net_migration" in flows and "moves_in" not in flows):
+        problems += _unexplained(counts, settings.migration_years)
+    else:
+        counts = with_residual(counts, deaths_counted="deaths" in measures)
+        problems += [note("estimate.residual_migration")] * ("net_migration" in counts.flows)
     reference = {}
     if history.reference.keys() & DATES:
         usable = {n: m for n, m in history.reference.items() if not any(_unusable(n, m))}
@@ -153,16 +161,36 @@ def _gaps(measures: Mapping[str, Observed], counts: Counts, base_year: int) -> I
             yield error("estimate.more_than_at_risk", measure=label)
         if skipped := [year for year in given if year > flow.years[0] and year not in flow.years]:
             yield warning("estimate.years_skipped", measure=label, years=runs(skipped))
-        elif flow.years[-1] < base_year:
-            yield note("estimate.ends_early", measure=label, year=flow.years[-1], base=base_year)
+        elif (last := flow.years[-1]) < base_year:
+            said = note if last == base_year - 1 else warning
+            yield said("estimate.ends_early", measure=label, year=last, base=base_year)
         if name in MIGRATION and measure.values.shape[3] == 1:
             yield note("estimate.sexes_halved", measure=label)
+    counted = counts.stocks.counted_years
+    used = {year for flow in counts.flows.values() for year in flow.years}
+    if between := [year for year in sorted(used - {*counted}) if counted and counted[0] < year]:
+        yield note("estimate.population_between", years=runs(between))
     grouped = [n for n, m in measures.items() if n in (*DATES, *EVENTS) and _is_grouped(m)]
     if grouped:
         yield note("estimate.graduated", measures=[_label(name) for name in grouped])
     at_event = [n for n in EVENTS if n in measures and measures[n].age_basis == "event"]
     if at_event:
         yield note("estimate.event_ages", measures=[_label(name) for name in at_event])
+
+
+def _unexplained(counts: Counts, count: int) -> Iterator[Problem]:
+    """Events that miss the counted change, as when a town's domestic moves are left out."""
+    signs = SIGNS | {"births": 1} | ({} if "immigration" in counts.flows else {"net_migration": 1})
+    flows = {name: flow for name, flow in counts.flows.items() if name in signs}
+    totals = {year: counts.stocks.at_end_of(year).sum() for year in counts.stocks.counted_years}
+    years = sorted(set(totals).intersection(*(flow.years for flow in flows.values())))
+    years = [year for year in years if year - 1 in totals][-count:]
+    if years and flows.keys() >= {"births", "deaths"}:
+        change = sum(totals[year] - totals[year - 1] for year in years)
+        events = sum(signs[name] * f.during(tuple(years)).events.sum() for name, f in flows.items())
+        gap = float(change - events) / len(years)
+        if abs(gap) > max(LARGE_GAP * totals[years[-1]], MANY):
+            yield warning("estimate.unexplained", years=runs(years), persons=gap)
 
 
 def _is_grouped(measure: Observed) -> bool:

@@ -53,6 +53,8 @@ class Settings:
     migration_years: int = 5
     long_run_immigration: float | None = None
     long_run_net_migration: float | None = None
+    moves_inside: bool | None = None
+    """Whether the regions' moves all stay inside the whole area, where no routes tell."""
     long_run_years: int = 20
     """A long-run level that is not given is the mean of this many observed years."""
     transition_years: int = 10

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from scbproj.methods import observed
+from scbproj.methods import observed, standards
 from scbproj.model.axes import Array
 from scbproj.model.history import Observed
 
@@ -43,9 +43,31 @@ class Stocks:
         return min(self.by_date) - 0.5 <= year + 1 <= max(self.by_date) + 0.5
 
     def at_end_of(self, year: int) -> Array:
-        """Counted, or else interpolated age by age, or else the nearest count."""
+        """Counted, or else interpolated, or else the nearest count."""
         dates = list(self.by_date)
         position = float(np.interp(year + 1, dates, range(len(dates))))
         index, share = int(position), position % 1
         before = self.by_date[dates[index]]
-        return before + share * (self.by_date[dates[index + 1]] - before) if share else before
+        if not share:
+            return before
+        after = self.by_date[dates[index + 1]]
+        since, until = year + 1 - dates[index], dates[index + 1] - year - 1
+        if since % 1 or until % 1:
+            return before + share * (after - before)
+        return _along_cohorts(before, after, int(since), int(until))
+
+
+def _along_cohorts(before: Array, after: Array, since: int, until: int) -> Array:
+    """Between two year ends. Age by age, a large cohort passing by would look like migration.
+
+    Cohorts that reach the open class cannot be followed, and go age by age all the same.
+    """
+    share, open_age = since / (since + until), before.shape[-1] - 1
+    persons = before + share * (after - before)
+    alive = standards.survivors(open_age)
+    ages = np.arange(max(open_age - until, 0))
+    later = (after[..., :-1] / alive)[..., ages + until]
+    earlier = (before[..., :-1] / alive)[..., np.maximum(ages - since, 0)]
+    earlier = np.where(ages < since, later, earlier)
+    persons[..., ages] = (earlier + share * (later - earlier)) * alive[:, ages]
+    return persons

@@ -67,6 +67,7 @@ def test_every_setting_has_a_row_and_survives_the_workbook(tmp_path):
         migration_years=7,
         long_run_immigration=0.0,
         long_run_net_migration=-120.0,
+        moves_inside=False,
         long_run_years=9,
         transition_years=4,
     )
@@ -85,7 +86,9 @@ def test_typed_settings_steer_the_estimate_and_are_recorded(cli, tmp_path):
     typed = {"long_run_fertility": "1,5", "transition_years": 2, "last_year": 2060}
     type_in(path, "Val för skattningen", **{cell_of(key): value for key, value in typed.items()})
     call = cli("estimate", path, "--last-year", 2027)
-    assert (call.code, call.err) == (0, "")
+    assert call.code == 0
+    # Nobody is added, though 1,000 are born, 1,030 die, 600 move in and 400 out.
+    assert "2022–2024 med +830 personer om året" in call.err
 
     output = tmp_path / "h-antaganden.xlsx"
     made = read_assumptions(output)

@@ -261,3 +261,52 @@ def test_any_tiny_area_gives_assumptions_that_run_with_a_sensible_life_expectanc
     assert np.isfinite(project(made.assumptions).population).all()
     for sex in ("men", "women"):
         assert 72 < made.levels[sex].assumed[made.assumptions.first_year] < 90
+
+
+@pytest.mark.parametrize("weighting", ["linear", "exponential"])
+def test_the_long_run_mean_is_even_however_the_base_years_are_weighted(weighting):
+    history = flat(3, births=by_age(3, {range(20, 40): [100, 70, 40]}, sexes=1))
+    settings = replace(PLAIN, weighting=weighting, fertility_years=1, transition_years=2)
+    total = projected(estimate(history, settings), "fertility").sum(axis=(1, 2, 3))
+    assert total[:2] == approx([(0.8 + 1.4) / 2, 1.4])
+
+
+def test_a_large_cohort_between_two_censuses_is_not_taken_for_migration():
+    persons = by_age(6, {range(101): 1000})
+    persons[0, ..., 10] = persons[5, ..., 15] = 3000
+    history = flat(deaths=by_age(5, {100: 1}), immigration=None, emigration=None)
+    censuses = until_2024(persons).part([2019, 2024], [""])
+    made = estimate(History(measures=history.measures | {"population": censuses}), PLAIN)
+    assert projected(made, "net_migrants")[0, 0, :, 6:21] == approx(0, abs=0.5)
+    assert "population_between" in codes(made)
+
+
+def test_half_of_a_net_migration_that_is_worked_out_was_at_risk_of_dying():
+    # 200 of a cohort die and it keeps its size, so 200 came, and 1,100 were at risk.
+    deaths = at_risk(5) * 0.01 + by_age(5, {90: 190})
+    made = estimate(flat(deaths=deaths, immigration=None, emigration=None), PLAIN)
+    assert projected(made, "death_risk")[0, 0, :, 90] == approx(200 / 1100)
+    assert project(made.assumptions).population[1, 0, :, 90] == approx(1000)
+
+
+@pytest.mark.parametrize(("arrivals", "gaps"), [(0, [1030]), (400, []), (1000, [-970])])
+def test_events_that_miss_the_counted_change_draw_a_warning(arrivals, gaps):
+    # The population stands still at 202,000, while 1,000 are born and 2,030 die.
+    made = estimate(flat(immigration=by_age(5, {30: arrivals})), PLAIN)
+    found = [p.values["persons"] for p in made.problems if p.code == "estimate.unexplained"]
+    assert found == approx(gaps)
+
+
+@pytest.mark.parametrize(("last", "severity"), [(2023, "note"), (2022, "warning")])
+def test_counts_that_end_years_before_the_start_draw_a_warning(last, severity):
+    history = flat()
+    old = {"births": until(history, last).measures["births"]}
+    made = estimate(History(measures=history.measures | old), PLAIN)
+    assert [p.severity for p in made.problems if p.code == "estimate.ends_early"] == [severity]
+
+
+def test_a_setting_that_the_method_does_not_heed_draws_a_warning():
+    chosen = replace(PLAIN, trend_years=4, transition_years=3)
+    assert codes(estimate(flat(), chosen)).count("setting_unused") == 1
+    heeded = replace(chosen, mortality_method="lee_carter")
+    assert "setting_unused" not in codes(estimate(flat(), heeded))

@@ -145,6 +145,24 @@ def test_the_cohort_parity_model_by_hand(estimated):
     assert made.cohorts.children[at] == approx([1.2, 1.38, 1.44])
 
 
+def test_first_births_that_are_put_off_are_made_up_for_in_every_cohort():
+    # They move from 25 and 30 to 26 and 31 at once, so the first year has none.
+    births, parts = orders()
+    settings = Settings(smoothing=False, mean_age_shift=1, transition_years=1)
+    made = estimate(flat(births=births).with_options(parts), settings)
+    fertility = projected(made, "fertility")[:2, 0, 0, [25, 26, 30, 31]]
+    assert fertility == approx(np.array([[0, 0, 0, 0], [0, 0.5, 0, 0.3]]))
+    assert made.cohorts.childless == approx(0.2)
+
+
+def test_constant_mortality_is_constant_with_causes_too():
+    deaths = dying(0.01 * 0.95 ** np.arange(4).reshape(-1, 1, 1, 1))
+    history = flat(4, deaths=deaths).with_options(modules.CauseDeaths({"All": until_2024(deaths)}))
+    made = estimate(history, Settings(mortality_method="constant"))
+    assert rates(made)[-1] == approx(rates(made)[0])
+    assert "unused_causes" in codes(made)
+
+
 def test_a_module_that_cannot_be_used_says_so(estimated):
     stays = modules.Durations((Stay((0, None), 1000, 0.01),))
     made = estimated(flat(), stays, modules.ReturnRates((Return(range(1, 2), 0.2),)))

@@ -110,10 +110,30 @@ def test_moves_far_from_balance_are_with_the_rest_of_the_country():
     history = steady(moves_out=[50, 40, 10], moves_in=[30, 75, 45])
     regions, problems = regions_in(history, movers_in=150, move_out_risk=100 / 3500)
     assert regions.internal_risk is None
-    assert "regional.all_outside" in problems
+    assert problems["regional.guessed_outside"].severity == "warning"
     np.testing.assert_allclose(at_30(regions.mover_shares), [0.2, 0.5, 0.3])
     np.testing.assert_allclose(at_30(regions.levels["move_out_risk"]), [1.75, 0.7, 0.7])
     assert regions_in(history)[1]["regional.taken_as_inside"].severity == "warning"
+
+
+@pytest.mark.parametrize(
+    ("arrived", "answer", "inside", "warned"),
+    [
+        (50, None, True, []),
+        (52, None, True, ["guessed_inside"]),
+        (54, None, False, ["guessed_outside"]),
+        (52, True, True, []),
+        (52, False, False, []),
+        (54, True, True, ["taken_as_inside"]),
+    ],
+)
+def test_a_guess_at_which_moves_stay_inside_is_a_warning_that_a_setting_settles(
+    arrived, answer, inside, warned
+):
+    history = steady(moves_out=[50, 40, 10], moves_in=[20, arrived, 30])
+    parts = prepared(history, answer).option(Inside)
+    assert bool(parts.measures) == inside
+    assert [p.code.split(".")[1] for p in parts.problems if p.severity == "warning"] == warned
 
 
 ROUTES = {("A", "B"): 30, ("A", "C"): 10, ("B", "A"): 20, ("C", "B"): 5}

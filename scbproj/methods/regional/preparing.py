@@ -18,8 +18,8 @@ from scbproj.model.history import History, Observed
 from scbproj.problems import NOWHERE, InputError, Problem, error, note, raise_errors, warning
 
 MOVES = ("moves_in", "moves_out")
-BALANCED = 0.03
-"""Moves in and out that differ by less than this, in ten-year age groups, are the same moves."""
+SAME, BALANCED = 0.001, 0.03
+"""How little moves in and out differ, in ten-year age groups, to be surely or likely the same."""
 NOISE = 0.05
 """The share by which two tables of the same moves may differ."""
 
@@ -37,10 +37,11 @@ class Inside:
     problems: tuple[Problem, ...]
 
 
-def prepared(history: History, *, closed: bool = False) -> History:
+def prepared(history: History, stay_inside: bool | None = None, *, closed: bool = False) -> History:
     """The history with only the whole area's own domestic moves, and with `Inside` if it has parts.
 
-    `closed` says that the whole area has no such moves.
+    `stay_inside` is the analyst's word on moves that have no routes, and `closed` says that the
+    whole area has no domestic moves. Without either, the balance decides.
     """
     recoding = Recoding(history)
     measures = merged(history.measures, recoding)
@@ -62,15 +63,17 @@ def prepared(history: History, *, closed: bool = False) -> History:
             inside[name] = summed(routes.counts, crossing, codes)
     elif len(totals) == 2:
         counts = {name: float(np.nansum(total.totals())) for name, total in totals.items()}
-        balanced = _imbalance(*totals.values()) <= BALANCED
-        if balanced or closed:
+        imbalance = _imbalance(*totals.values())
+        balanced = imbalance <= BALANCED
+        guessed = stay_inside is None and not closed and imbalance > SAME
+        if (balanced or closed) if stay_inside is None else stay_inside:
             inside = {name: measures.pop(name) for name in MOVES}
-        if balanced:
-            problems.append(note("regional.all_inside", **counts))
-        elif closed:
+        if guessed:
+            problems.append(warning(f"regional.guessed_{'in' if inside else 'out'}side", **counts))
+        elif inside and not balanced:
             problems.append(warning("regional.taken_as_inside", **counts))
-        else:
-            problems.append(note("regional.all_outside", **counts))
+        elif inside:
+            problems.append(note("regional.all_inside", **counts))
         if inside and history.option(Mergers) is not None:
             problems.append(note("regional.merged_moves_stay"))
     if all(name in measures and not np.nansum(measures[name].values) for name in MOVES):

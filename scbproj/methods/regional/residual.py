@@ -5,11 +5,9 @@ from collections.abc import Mapping
 import numpy as np
 
 from scbproj.methods import exposure
-from scbproj.methods.counts import Counts, Flow
+from scbproj.methods.counts import SIGNS, Counts, Flow
 from scbproj.model.assumptions import BOYS_SHARE
 from scbproj.model.axes import ratio
-
-_SIGNS = {"deaths": -1, "immigration": 1, "emigration": -1, "moves_in": 1, "moves_out": -1}
 
 
 def unexplained(counts: Counts, within: Mapping[str, Flow]) -> Flow | None:
@@ -20,9 +18,9 @@ def unexplained(counts: Counts, within: Mapping[str, Flow]) -> Flow | None:
     """
     stocks, births = counts.stocks, counts.flows.get("births")
     known = [
-        (_SIGNS[name], flow)
+        (SIGNS[name], flow)
         for name, flow in (*counts.flows.items(), *within.items())
-        if name in _SIGNS
+        if name in SIGNS
     ]
     counted = {*stocks.counted_years}
     years = {year for year in counted if year - 1 in counted}

@@ -20,7 +20,7 @@ from scbproj.problems import InputError, Problem, error, raise_errors, warning
 def within_whole(history: History, whole: Assumptions) -> tuple[Assumptions, list[Problem]]:
     """`whole`, with regions that start from their latest count, or in the settings' first year."""
     settings = history.option(Settings) or Settings()
-    history = prepared(history, closed=whole.movers_in is None)
+    history = prepared(history, settings.moves_inside, closed=whole.movers_in is None)
     inside = history.option(Inside)
     if inside is None or "population" not in history.measures:
         raise InputError([error("regional.one_region")])

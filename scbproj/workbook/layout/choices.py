@@ -22,7 +22,7 @@ def _setting(
 ) -> Setting:
     if isinstance(kind, str):
         return Setting(key, name, kind, help, otherwise=otherwise)
-    return Setting(key, name, "choice", help, choices=kind)
+    return Setting(key, name, "choice", help, choices=kind, otherwise=otherwise)
 
 
 _AUTOMATIC = Text("Automatisk", "Automatic")
@@ -78,8 +78,10 @@ SETTINGS = (
         "mean_age_shift",
         Text("Fruktsamhet: ändrad medelålder", "Fertility: shift in mean age"),
         Text(
-            "Så många år äldre blir mödrarna under övergången.",
-            "Mothers become this many years older during the transition.",
+            "Så många år äldre blir mödrarna under övergången. Med födda efter ordningsnummer "
+            "gäller det första barnet.",
+            "Mothers become this many years older during the transition. With births by order, "
+            "this is at the first child.",
         ),
     ),
     _setting(
@@ -165,6 +167,18 @@ SETTINGS = (
             "Persons a year, where immigration and emigration are not known apart.",
         ),
         otherwise=_MEAN,
+    ),
+    _setting(
+        "moves_inside",
+        Text("Flyttningar: bara mellan områdena", "Moves: only between the regions"),
+        Text(
+            "Ja om områdenas alla inrikes flyttningar stannar inom helheten, som länens i riket. "
+            "Behövs inte med bladet Flyttningar mellan områden eller Flyttposter.",
+            "Yes if all the regions' domestic moves stay inside the whole, as in a whole country. "
+            "Not needed with the sheet Moves between regions or Move records.",
+        ),
+        YES_NO,
+        Text("Ja, om de går jämnt ut", "Yes, if they balance"),
     ),
     _setting(
         "long_run_years",
