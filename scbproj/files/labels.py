@@ -9,8 +9,8 @@ _DASHES = str.maketrans(dict.fromkeys("‐‑‒–—−", "-"))
 _UNIT = r"(?:ar(?:ingar)?|years?(?:old)?|yrs?|y|jahre?|ans?)?\.?"
 _AGE = rf"([0-9]{{1,3}})(?:[.,]0+)?{_UNIT}"
 _AND_OLDER = (
-    r"(?:\+|-[wω]?|[wω]|plus|(?:och|eller|o\.?|el\.?|and|or|&|und|oder)"
-    r"(?:aldre|over|daover|darover|mer|uppat|older|more|above|alter|mehr))"
+    r"(?:\+|-[wω]?|[wω]|plus|(?:och|og|eller|o\.?|el\.?|and|or|&|und|oder)"
+    r"(?:aldre|eldre|over|derover|daover|darover|mer|uppat|older|more|above|alter|mehr))"
 )
 _YEAR = re.compile(r"(?:ar|year)?([12][0-9]{3})(?:[.,]0+)?(?:ar)?")
 _SINGLE = re.compile(_AGE)

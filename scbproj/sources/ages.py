@@ -12,6 +12,7 @@ from scbproj.sources.table import Table, Variable, refusal
 
 ALL_AGES: Span = (0, None)
 _END = 200
+_EUROSTAT_OPEN = "openendedageclass"
 _SURELY_OPEN = 85
 _YOUNGEST_MOTHERS = range(10, 20)
 _OLDEST_MOTHERS = range(40, 60)
@@ -29,15 +30,19 @@ def read_age_labels(
     table: Table, variable: Variable, of_mothers: bool, problems: list[Problem]
 ) -> Ages:
     spans: dict[int, Span] = {}
-    unknown = []
+    unknown, above = [], []
     for position, label in enumerate(variable.labels):
         if span := ALL_AGES if known.is_total(label) else known.read_span(label):
             spans[position] = span
         elif known.is_unknown(label):
             unknown.append(position)
+        elif spans and known.matches(_EUROSTAT_OPEN, label):
+            above.append(position)
         else:
             raise refusal("not_age", table.place_of(variable, position), found=label[:40])
     spans = _groups_from_starts(spans)
+    if above:
+        spans[above[0]] = (max(last or 0 for _, last in spans.values()) + 1, None)
     if of_mothers:
         spans = {position: _of_mothers(span) for position, span in spans.items()}
     else:

@@ -142,7 +142,7 @@ def _wholes(regions: Sequence[str], pieces: Sequence[Piece]) -> list[str]:
     for piece in pieces:
         if piece.measure in STOCKS:
             for part in only_regions(piece, set(regions) - wholes):
-                wholes |= _sums_of_the_others(part.observed)
+                wholes |= _sums_of_the_others(part.observed) | _sums_by_code(part.observed)
     return [code for code in regions if code in wholes] if set(regions) - wholes else []
 
 
@@ -157,6 +157,22 @@ def _sums_of_the_others(population: Observed) -> set[str]:
         if can_tell and gap < _SAME_PERSONS * persons[largest]:
             return {population.regions[largest]}
     return set()
+
+
+def _sums_by_code(population: Observed) -> set[str]:
+    """In a municipality's own codes, 1 holds 11 and 12. Codes may also just count, so we add up."""
+    codes = population.regions
+    starts = {code[:length] for code in codes for length in range(1, len(code))} & {*codes}
+    values = np.nan_to_num(population.values[-1])
+    wholes = set()
+    for start in starts:
+        parts = [
+            at for at, code in enumerate(codes) if code.startswith(start) and code not in starts
+        ]
+        whole = values[codes.index(start)]
+        if np.abs(whole - values[parts].sum(axis=0)).sum() < _SAME_PERSONS * whole.sum():
+            wholes.add(start)
+    return wholes
 
 
 def region_problems(measures: Mapping[str, Observed]) -> Iterator[Problem]:

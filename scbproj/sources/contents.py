@@ -15,7 +15,11 @@ from scbproj.sources.vocabulary import words
 
 _EXACT_AGES = ("death_probability", "fertility_share")
 _OUR_COLUMNS = {"year", "age", "sex", "origin"}
-_ALL_MOVES = re.compile(r"\b((in|ut)flyttningar|(in|out) ?migrations?)\b")
+_ALL_MOVES = re.compile(r"\b((in|ut)flytt(ningar|ade)|(in|out) ?migrations?)\b")
+_MOVES = {"immigration", "emigration", "moves_in", "moves_out", "net_migration"}
+_DAY_OF_COUNT = re.compile(r"\b(?:referenstid|reference (?:time|period))\b.{0,60}", re.IGNORECASE)
+_NORWEGIAN = re.compile(r"\d{5}: ")
+"""Statistics Norway's titles start so. It counts on 1 January, and its CSV files do not say it."""
 _PROJECTION = re.compile(r"\b(\w*(framskrivning|prognos|antagande)\w*|projection|assum\w+)\b")
 # Headings that only SCB's tables of births and migration have. Those are by age at the year's end.
 _SCB_WORDS = re.compile(r"\b(moderns alder|age of the mother|(in|ut)(vandringar|flyttningar))\b")
@@ -52,8 +56,9 @@ def contents_of(table: Table, hints: Hints, problems: list[Problem]) -> list[Con
         if meaning is None:
             problems.append(warning("import.unknown_content", place, label=shown))
         elif meaning.measure in unused:
-            remark = warning if found <= unused else note
-            code = "all_moves" if found <= unused and _ALL_MOVES.search(words(label)) else "unused"
+            is_mixed = not found & _MOVES and _ALL_MOVES.search(words(label))
+            remark = warning if found <= unused or is_mixed else note
+            code = "all_moves" if is_mixed else "unused"
             problems.append(remark(f"import.{code}", place, label=shown or table.place.file))
         else:
             contents.append(_content(table, position, label, meaning, found, hints))
@@ -64,10 +69,10 @@ def _meaning(table: Table, label: str, code: str, labels: int, hints: Hints) -> 
     place = table.place
     is_generic = measures.is_generic(label)
     whole = [place.sheet, place.file] if labels == 1 or is_generic else []
-    if named := hints.measure.named(label, *whole):
-        return Meaning(named)
     meaning = measures.meaning_of_code(code) or measures.meaning_of(label)
-    if meaning is None and is_generic:
+    if named := hints.measure.named(label, *whole):
+        return meaning if meaning and meaning.measure == named else Meaning(named)
+    if meaning is None and is_generic and not measures.is_share(f"{label} {table.title}"):
         texts = [*table.title.split(" | "), place.sheet, _stem(table)]
         meaning = next(filter(None, map(measures.meaning_in, texts)), None)
     if meaning is None and hints.measure.rest and whole:
@@ -81,10 +86,8 @@ def _content(
     names = (label, table.place.sheet, table.place.file)
     unit = table.units.get(label, "").strip() or table.units.get("", "")
     scale = hints.scale.named(*names) or meaning.scale or _scale(table, label, unit, meaning)
-    measure, gone = meaning.measure, 12
-    if measure == "population" and not hints.measure.named(*names):
-        texts = (label, unit, table.title.partition(" | ")[0], _stem(table))
-        gone = next((n for n in map(measures.months_gone, texts) if n is not None), 12)
+    measure = meaning.measure
+    gone = _months_gone(table, label, unit) if measure == "population" else 12
     if measure == "population" and gone == 6:
         measure, gone = "mid_year_population", 12
     age_basis = hints.age_basis.named(*names) or _age_basis(table, label, meaning, beside)
@@ -93,11 +96,22 @@ def _content(
     return Content(position, label, measure, age_basis, scale or hints.scale.rest or 1, gone)
 
 
+def _months_gone(table: Table, label: str, unit: str) -> int:
+    """A date below the title's first line counts only if it says so: it may be the download's."""
+    title, *below = table.title.split(" | ")
+    texts = [label, unit, title, _stem(table)]
+    texts += [line for line in below if re.match(r"(avser|per|den)\b", words(line))]
+    texts += _DAY_OF_COUNT.findall(f"{table.title} | {table.notes}")
+    said = (gone for gone in map(measures.months_gone, texts) if gone is not None)
+    return next(said, 0 if _NORWEGIAN.match(title) else 12)
+
+
 def _scale(table: Table, label: str, unit: str, meaning: Meaning) -> float | None:
     """A title may state the unit of rates beside counts, so there it must fit the measure."""
     is_rate = meaning.measure in RATES
-    if (own := measures.scale_in(f"{label} | {unit}")) and own < 1 and not is_rate:
-        raise refusal("rate_not_count", table.place, label=label or unit)
+    own = measures.scale_in(f"{label} | {unit}")
+    if not is_rate and ((own and own < 1) or measures.is_share(unit)):
+        raise refusal("rate_not_count", table.place, label=f"{label} {unit}".strip())
     general = measures.scale_in(table.title)
     return own or (general if general and (general < 1) == is_rate else None)
 

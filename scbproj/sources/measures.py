@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass
 
-from scbproj.model.history import AgeBasis
+from scbproj.model.history import RATES, AgeBasis
 from scbproj.sources.vocabulary import matches, read_month, split_code, words
 
 UNUSED = "unused"
@@ -16,31 +16,34 @@ _MEASURES = {
     "|personyears",
     "births": "(levande)?fodda|(live)?births|fodslar",
     "deaths": "doda|avlidna|dodsfall|deaths?",
-    "immigration": "invandr(ing(ar)?|ade|are)|immigra(tions?|nts|nter)",
-    "emigration": "utvandr(ing(ar)?|ade|are)|emigra(tions?|nts|nter)",
+    "immigration": "invandr(ing(ar)?|ade|are)|immigra(tions?|nts|nter)|utrikesinflyttningar",
+    "emigration": "utvandr(ing(ar)?|ade|are)|emigra(tions?|nts|nter)|utrikesutflyttningar",
     "moves_in": "inrikesinflytt(ning(ar)?|ade)|(domestic)?movesin"
     "|(domestic|internal)inmigra(tions?|nts)",
     "moves_out": "inrikesutflytt(ning(ar)?|ade)|(domestic)?movesout"
     "|(domestic|internal)outmigra(tions?|nts)",
-    "net_migration": "nettomigration|flyttningsoverskott|flyttnetto|netmigra(tion|nts)",
+    "net_migration": "nettomigration|flyttningsoverskott|flytt(nings)?netto(totalt)?"
+    "|netmigra(tion|nts)",
     "death_rate": "dodstal|(death|mortality)rates?|mx",
     "death_probability": "dodsrisker|probabilitydying|deathprobability|qx?",
     "fertility_rate": "fruktsamhet(stal)?|(agespecific)?fertilityrates?|asfr",
     "fertility_share": "fertilityshare|pasfr",
     "total_fertility": "summeradfruktsamhet|totalfertility(rate)?|tfr",
     "sex_ratio": "sexratio(atbirth)?|srb",
-    UNUSED: "folkokning|(population)?(growth|change)|(in|ut)flyttningar|(in|out)migrations?"
+    UNUSED: "folkokning|(population)?(growth|change)|(in|out)migrations?"
+    "|(samtliga)?(in|ut)flytt(ningar|ade)|flyttningsnetto(eget|ovriga|utlandet).*"
     "|(invandrings|inrikesflyttnings|fodelse)overskott|naturalincrease|netmoves|naturalised"
     "|.*(efterfodelsedagen|after(the)?birthday)|kvarlevande.*|livingatage|.*medellivslangd.*"
     "|.*expectationlife.*|lifeexpectancy|e0.*|ex|lx|(utrikes|inrikes)fodda|foreignborn",
 }
 _FILLER = re.compile(
-    r"\b(antal(et)?|number|of|personer|persons|value|varde|count|n|observ(ed|erade?)"
+    r"\b(antal(et)?|number|of|personer|persons|(obs )?value|varde|indhold|count|n|observ(ed|erade?)"
     r"|per mille|promille|per (1 ?000|100 ?000)\b.*|(in )?thousands|(i )?tusental"
     r"|(den |on )?\d+ (dec|jan|jul|nov)\w*|\d+)\b"
 )
+_SHARE = re.compile(r"%|\b(andel\w*|shares?|procent\w*|per ?cent\w*)\b", re.IGNORECASE)
 _NO_PLAIN_COUNT = re.compile(
-    r"\b(andel\w*|share|procent|percent|tathet|density|utrikes|inrikes|foreign|native|rates?"
+    r"\b(tathet|density|utrikes|inrikes|foreign|native|rates?"
     r"|per (1 ?000|100 ?000|kvadrat\w+|km2|sq\w*))\b"
 )
 _SCALES = {
@@ -48,6 +51,13 @@ _SCALES = {
     r"\b(per 1 ?000|per mille|promille|per tusen|per thousand)\b": 1e-3,
     r"\b(thousands|tusental|1 ?000 tal|1 ?000s)\b": 1e3,
 }
+_DIVISION = re.compile(r"indelning|division", re.IGNORECASE)
+"""A day after these words is that of the regions' borders."""
+_DAY = "(?P<day>0?1|2[89]|3[01])"
+_DAY_FIRST = rf"\b{_DAY}(?:st|th)? (?:of )?(?P<month>[a-z]{{3,9}})\b"
+_MONTH_FIRST = rf"\b(?P<month>[a-z]{{3,9}}) {_DAY}(?:st|th)?\b"
+_NUMERIC = rf"(?<=\s){_DAY}(?:/|\.(?=\d\d?\.))(?P<month>\d\d?)\b"
+_ISO = rf"-(?P<month>\d\d)-{_DAY}\b"
 _AGE_BASES: dict[AgeBasis, str] = {
     "year_end": r"\b(alder|age) (\w+ ){0,4}(arets slut|fodelsear|end of the year|year s end"
     r"|year end|year of birth|31 dec)",
@@ -63,25 +73,22 @@ class Meaning:
     scale: float | None = None
 
 
-# SCB names a download after the code of its content.
+# SCB names a download after the code of its content, or after the table's id.
 _SCB_CODES = {
-    "be0101n1": Meaning("population"),
-    "000007me": Meaning("population"),
-    "be0101e2": Meaning("births", "year_end"),
-    "00000863": Meaning("births", "year_end"),
-    "be0101d8": Meaning("deaths", "year_end"),
-    "be0101d9": Meaning("deaths", "event"),
-    "000008fo": Meaning("deaths", "event"),
-    "000005mx": Meaning("death_rate", "year_end"),
-    "000005my": Meaning("fertility_rate", "year_end"),
-    "be0101ax": Meaning("immigration", "year_end"),
-    "be0101ay": Meaning("emigration", "year_end"),
-    "be0101a2": Meaning("moves_in", "year_end"),
-    "be0101a3": Meaning("moves_out", "year_end"),
-    "00000869": Meaning("immigration", "year_end"),
-    "00000867": Meaning("emigration", "year_end"),
-    "0000086d": Meaning("moves_in", "year_end"),
-    "0000086e": Meaning("moves_out", "year_end"),
+    code: meaning
+    for codes, meaning in {
+        "be0101n1 000007me 000001ns 0000086r 000005no": Meaning("population"),
+        "be0101e2 00000863 tab1264 tab6401": Meaning("births", "year_end"),
+        "be0101d8 000008fn tab959 tab6756": Meaning("deaths", "year_end"),
+        "be0101d9 000008fo tab960 tab6757": Meaning("deaths", "event"),
+        "000005mx tab5962": Meaning("death_rate", "year_end"),
+        "000005my tab5963": Meaning("fertility_rate", "year_end"),
+        "be0101ax 00000869 000001eb 0000087k": Meaning("immigration", "year_end"),
+        "be0101ay 00000867 000001ec 0000087p": Meaning("emigration", "year_end"),
+        "be0101a2 0000086d": Meaning("moves_in", "year_end"),
+        "be0101a3 0000086e": Meaning("moves_out", "year_end"),
+    }.items()
+    for code in codes.split()
 }
 # The UN's World Population Prospects has the columns popM and popF, and so on.
 UN_COLUMNS = {
@@ -111,13 +118,24 @@ def meaning_of(label: str) -> Meaning | None:
     for text in (label, split_code(label)[1]):
         for measure, pattern in _MEASURES.items():
             if matches(pattern, _essence(text)):
-                return Meaning(measure)
+                return None if _is_narrowed(label, measure) else Meaning(measure)
     return None
+
+
+def _is_narrowed(label: str, measure: str) -> bool:
+    """`Folkmängd (%)` and `Folkmängd (utrikes födda)` are not the population."""
+    asides = words(" ".join(re.findall(r"\(.*?\)", label)))
+    is_part = re.search(r"\b(utrikes|inrikes|foreign|native) (fodda?|born)", asides)
+    return measure not in (*RATES, UNUSED) and bool(is_part or is_share(label))
+
+
+def is_share(text: str) -> bool:
+    return _SHARE.search(text) is not None
 
 
 def meaning_in(title: str) -> Meaning | None:
     """The one measure that a title or a file's name mentions before its `by` or `efter`."""
-    head = re.split(r" (?:by|efter) ", words(title))[0]
+    head = re.split(r" (?:by|efter|etter) ", words(title))[0]
     if whole := meaning_of(head):
         return whole
     found, rest = set(), _essence(head).split()
@@ -129,7 +147,8 @@ def meaning_in(title: str) -> Meaning | None:
                 head = head.replace(phrase, "")
                 break
         rest = rest[length:]
-    return found.pop() if len(found) == 1 and not _NO_PLAIN_COUNT.search(head) else None
+    is_plain = not (_NO_PLAIN_COUNT.search(head) or is_share(head))
+    return found.pop() if len(found) == 1 and is_plain else None
 
 
 def scale_in(text: str) -> float | None:
@@ -144,16 +163,23 @@ def age_basis_in(text: str) -> AgeBasis | None:
 
 def months_gone(text: str) -> int | None:
     """Whole months of the year that have passed on the day named: 6 for 1 July or 30 June."""
+    text = _DIVISION.split(text)[0]
     plain = words(text)
     if re.search(r"\b(mid ?year|arets mitt)\b", plain):
         return 6
-    if re.search(r"\b(arets (borjan|ingang)|(start|beginning) of the year)\b", plain):
+    if re.search(r"\b(arets (borjan|ingang)|(start|beginning) of the year|demo pjan)", plain):
         return 0
-    days = re.findall(r"\b(0?1|3[01])(?:st|th)? (?:of )?([a-z]{3,9})\b", plain)
-    days += [day[::-1] for day in re.findall(r"\b([a-z]{3,9}) (0?1|3[01])(?:st|th)?\b", plain)]
-    for day, name in days:
-        if month := read_month(name):
-            return month - (int(day) == 1)
+    if quarter := re.search(r"\b(?:kvartal|quarter) ([1-4])\b", plain):
+        return 3 * int(quarter[1])
+    for pattern, read in (
+        (_DAY_FIRST, plain),
+        (_MONTH_FIRST, plain),
+        (_NUMERIC, text),
+        (_ISO, text),
+    ):
+        for day in re.finditer(pattern, read):
+            if month := read_month(day["month"]):
+                return month - (int(day["day"]) == 1)
     return None
 
 

@@ -190,7 +190,9 @@ class _Reading:
 
         origin, sex = self.variables["origin"], self.variables["sex"]
         by_origin = (
-            plans.origin_plan(self.table, origin, present(1), self.adds) if origin else WHOLE
+            plans.origin_plan(self.table, origin, present(1), self.adds, self.problems)
+            if origin
+            else WHOLE
         )
         by_sex = plans.sex_plan(self.table, sex, present(2)) if sex else WHOLE
         by_age, spans = plans.age_plan(self.ages, present(3))
@@ -199,7 +201,7 @@ class _Reading:
     def _reduced(
         self, cube: Array, steps: Sequence[Plan], years: list[int], regions: Sequence[str]
     ) -> Array:
-        """The cube by its plans, each held against its stated total."""
+        """The cube by its plans, held against each stated total and against the grand one."""
 
         def by(steps: Sequence[Plan]) -> Array:
             result = cube
@@ -208,17 +210,23 @@ class _Reading:
             return result
 
         values = by(steps)
-        for position, plan in enumerate(steps):
-            is_moves = position == 0 and self.content.measure.startswith("moves")
-            if plan.total is not None and self.adds and not is_moves:
-                totals = by([*steps[:position], Plan(((plan.total,),)), *steps[position + 1 :]])
-                parts = np.where(np.isnan(totals), np.nan, values)
-                self._compare(parts, totals, years, regions if position else [""])
+        stated = {
+            axis: Plan(((plan.total,),))
+            for axis, plan in enumerate(steps)
+            if plan.total is not None and self.adds
+            if axis or not self.content.measure.startswith("moves")
+        }
+        found = []
+        for axes in ({*stated} - {0}, *({axis} for axis in stated)):
+            totals = by([stated[at] if at in axes else plan for at, plan in enumerate(steps)])
+            parts = np.where(np.isnan(totals), np.nan, values)
+            found += self._compare(parts, totals, years, [""] if 0 in axes else regions)
+        self.problems += sorted(found, key=lambda problem: problem.severity == "note")[:1]
         return values
 
     def _compare(
         self, parts: Array, totals: Array, years: list[int], regions: Sequence[str]
-    ) -> None:
+    ) -> list[Problem]:
         """Region by region, so that a large one does not hide a gap in a small one."""
         summed, stated = (
             np.nansum(held.reshape(len(years), len(regions), -1), axis=2)
@@ -241,7 +249,8 @@ class _Reading:
                 "total": stated[row, column],
             }
             remark, code = (warning, "total_differs") if beyond.any() else (note, "total_noise")
-            self.problems.append(remark(f"import.{code}", self.table.place, **values))
+            return [remark(f"import.{code}", self.table.place, **values)]
+        return []
 
     def _piece(
         self, values: Array, years: list[int], names: dict[str, str], layout: _Layout

@@ -64,7 +64,9 @@ def sex_plan(table: Table, variable: Variable, present: Collection[int]) -> Plan
     return _two_or_total(pair, total_of(variable), present)
 
 
-def origin_plan(table: Table, variable: Variable, present: Collection[int], adds: bool) -> Plan:
+def origin_plan(
+    table: Table, variable: Variable, present: Collection[int], adds: bool, problems: list[Problem]
+) -> Plan:
     """Where no label is for all the foreign-born, they are the sum of the other labels."""
     if not any(variable.labels):
         return WHOLE
@@ -74,11 +76,16 @@ def origin_plan(table: Table, variable: Variable, present: Collection[int], adds
         for wanted in (NATIVE, FOREIGN, None)
     )
     total = total_of(variable)
-    if other and not foreign and native and adds:
-        foreign = other
-    elif other and not foreign and total is None:
-        values = {"name": variable.name, "labels": listed(variable.labels)}
-        raise refusal("not_origin", table.place_of(variable, other[0]), **values)
+    is_summed = not foreign and native and adds
+    if other and total is None:
+        values = {"name": variable.name, "labels": listed([variable.labels[at] for at in other])}
+        if not (foreign or is_summed):
+            raise refusal("not_origin", table.place_of(variable, other[0]), **values)
+        code = "origins_summed" if is_summed else "origins_unused"
+        problems.append(warning(f"import.{code}", table.place, **values))
+    if native and known.matches("medborgarskap|citizenship", variable.name):
+        problems.append(warning("import.citizenship", table.place))
+    foreign = other if is_summed else foreign
     return _two_or_total([native, foreign], total, present)
 
 
@@ -100,9 +107,10 @@ def other_plan(
 ) -> Plan:
     """A variable that a history does not have: its total, or a sum that is known to be one."""
     total, parts = total_of(variable), _parts_of(variable)
-    if total is not None:
-        return Plan(((total,),))
     values = {"name": variable.name, "labels": listed(variable.labels)}
+    if total is not None:
+        problems += [note("import.summed", table.place, **values)] * bool(parts)
+        return Plan(((total,),))
     is_marital = variable.role == "marital_status"
     if len(parts) > 1 and not (adds and (is_marital or is_chosen)):
         raise refusal("unknown_variable", table.place, first=variable.labels[0], **values)

@@ -11,7 +11,9 @@ from scbproj.model.axes import Array, IntArray, Mask
 from scbproj.model.history import AgeBasis
 from scbproj.problems import InputError, Place, Problem, error
 
-Role = Literal["content", "time", "month", "region", "origin", "sex", "age", "marital_status"]
+Role = Literal[
+    "content", "time", "month", "region", "origin", "sex", "age", "birth_year", "marital_status"
+]
 
 
 @dataclass(frozen=True, eq=False)

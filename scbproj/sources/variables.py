@@ -45,6 +45,10 @@ def with_roles(table: Table, hints: Hints, problems: list[Problem]) -> Table:
         else:
             variables[twin] = _united(variables[twin], variable, table)
     table = _with_time(replace(table, variables=variables), hints, problems)
+    if table.variable("birth_year") and not table.variable("age"):
+        raise refusal("birth_year", table.place)
+    if not table.variable("sex") and (sex := _sex_of_all(table)):
+        table = _with_constant(table, "sex", sex)
     if not table.variable("content"):
         table = _with_constant(table, "content", "")
     return _without_idle(table, hints, problems)
@@ -187,6 +191,14 @@ def _with_time(table: Table, hints: Hints, problems: list[Problem]) -> Table:
     labels = [f"{years_held.labels[year]}M{numbers[month]:02}" for year, month in pairs]
     others = [held for held in table.variables if held.role not in ("time", "month")]
     return replace(table, variables=[*others, replace(both, labels=labels)])
+
+
+def _sex_of_all(table: Table) -> str:
+    """A sheet may be called `Män`, and a title `Folkmängd 2024, kvinnor`."""
+    parts = [table.place.sheet, *re.split(r"[|,.()]| [-–] ", table.title)]
+    said = {known.read_sex(part): part for part in map(str.strip, parts) if len(part) > 1}
+    said.pop(None, "")
+    return said.popitem()[1] if len(said) == 1 else ""
 
 
 def _with_constant(table: Table, role: Role, label: str) -> Table:

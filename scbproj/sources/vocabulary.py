@@ -23,22 +23,23 @@ _ROLES: dict[Role, str] = {
     "|datum|date|kvartal|quarter",
     "month": "manad|month",
     "region": "(region|kommun|lan|omrade|delomrade|nyckelomrade|stadsdel|distrikt|deso|regso|nyko"
-    "|municipality|county|area|district)s?(kod|namn|code|name)?|spatialunit|geo",
-    "origin": "(moderns?|moder)?(fodelseregion|fodregion|fodelseland(sgrupp)?|ursprung)|origin|nat"
-    "|(mothers)?(region|country|place)ofbirth|birthregion|su(pop)?|inrikesutrikesfodda?"
-    "|medborgarskap|citizenship",
+    "|municipality|county|area|district)s?(kod|namn|code|name)?|spatialunit|geo(political.*)?",
+    "origin": "(moderns?|moder|mammans)?(fodelseregion|fodregion|fodelseland(sgrupp)?|ursprung)"
+    "|origin|nat|(mothers)?(region|country|place)ofbirth|birthregion|su(pop)?"
+    "|inrikesutrikesfodda?|medborgarskap|citizenship",
     "sex": "(barnets|childs)?(kon|sex)|gender|kjonn|køn|kjønn|geschlecht|sexofthechild",
-    "age": "(moderns|mothers)?(alder(s(grupp|klass))?(moder)?|age(group|class)?)"
+    "age": "(moderns|mammans|mothers)?(alder(s(grupp|klass))?(moder)?|age(group|class)?)"
     "(vid.*|under.*|efter.*|at.*|during.*|of(the)?mother)?|alter|ald(5|10)",
+    "birth_year": "fodelsear|yearofbirth|birthyear",
     "marital_status": "civilstand|maritalstatus",
 }
-_TOTAL_WORDS = "tot|totalt?|totals|totsa|samt|samtliga|alla?|both|bada|summa|sum"
+_TOTAL_WORDS = "tot|totalt?|totals|totsa|samt|samtliga|alla?|both|bada|(total)?summa|sum"
 _TOTAL = re.compile(
-    rf"({_TOTAL_WORDS})( .*)?|.* totalt?|tot\d+|m[ae]n (och|and) \w+|1 2|t|i alt"
-    "|summerad fruktsamhet|tfr"
+    rf"({_TOTAL_WORDS})( .*)?|.* totalt?|tot\d+|(m[ae]n|kvinnor|women) (och|and) \w+|1 2|t"
+    r"|(\w+ )?i alt|summerad fruktsamhet|tfr|inrikes och utrikes fodda|\w+ and foreign born"
 )
 _ALL_REGIONS = re.compile(
-    r"(tot|totalt?|summa|samtliga|hela|(the )?whole)( .*)?|.* totalt?|kommunen"
+    r"(tot|totalt?|(total)?summa|samtliga|hela|(the )?whole)( .*)?|.* totalt?|kommunen"
     r"|alla?( (\w*omraden|kommuner|lan|regioner|stadsdelar|regions|areas|municipalities))?"
 )
 _UNKNOWN = re.compile(
@@ -55,9 +56,9 @@ _ORIGINS = {
     "|utlandsk[at]?medborgar(e|skap)|foreigncitizen(s|ship)",
 }
 _MARITAL = "o?gifta?|skilda?|ank(or|a)ankling(ar)?|single|(un)?married|divorced|widow.*"
-_NATIONS = "(hela)?(riket|sverige|landet)|sweden|(the)?wholecountry"
+_NATIONS = "(hel[ae])?(riket|sverige|landet)|sweden|(the)?wholecountry"
 _MONTHS = (
-    "jan(uar[iy])?",
+    "jan(uar[iy]?)?",
     "feb(ruar[iy])?",
     "mar(s|ch)?",
     "apr(il)?",
@@ -68,7 +69,7 @@ _MONTHS = (
     "sep(tember)?",
     "o[kc]t(ober)?",
     "nov(ember)?",
-    "dec(ember)?",
+    "de[cs](ember)?",
 )
 _CODED = re.compile(r"(\S*\d\S*|[A-ZÅÄÖ]{1,5})\s+(?:[-–]\s+)?(\S.*)")
 
@@ -164,8 +165,8 @@ def read_month(label: str) -> int | None:
 
 
 def read_span(label: str) -> Span | None:
-    """Also SCB's codes for the open class, such as `100+5`."""
-    span = _past_code(read_ages, re.sub(r"^(\d+\+)\d+$", r"\1", label))
+    """Also SCB's codes that end in the width of their grouping, such as `100+5` and `-145`."""
+    span = _past_code(read_ages, re.sub(r"^(\d+\+|-14)(1|5|10)$", r"\1", label))
     return span if span and max(span[0], span[1] or 0) <= _OLDEST else None
 
 

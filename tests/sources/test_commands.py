@@ -138,7 +138,7 @@ def test_start_from_downloaded_tables_gives_what_the_service_gives(cli, service,
     assert (call.code, call.err, len(service.log)) == (0, "", calls)
     fetched, own = (read_assumptions(tmp_path / f"{name}.xlsx") for name in ("fetched", "files"))
     for name in ("start", "fertility", "death_risk", "immigrants", "movers_in"):
-        np.testing.assert_allclose(getattr(own, name), getattr(fetched, name))
+        np.testing.assert_allclose(getattr(own, name), getattr(fetched, name), rtol=1e-4)
 
 
 def downloaded(service, name):

@@ -40,11 +40,22 @@ def test_a_county_is_not_added_to_its_municipalities(file):
     assert warnings(found) == ["import.nested"]
 
 
-@pytest.mark.parametrize("whole", ["Hela kommunen", "Totalt", "Umeå"])
+@pytest.mark.parametrize("whole", ["Hela kommunen", "Totalt", "Totalsumma", "Umeå"])
 def test_districts_are_kept_and_their_sum_is_not(file, whole):
     text = f"Stadsdel;Kvinnor;Män / Teg;1;2 / Alla helgon;3;5 / T;10;20 / {whole};14;27"
     population = read(file(text, "folkmängd.csv"), "--year", 2024).history.measures["population"]
     assert (population.regions, population.totals()) == (("Teg", "Alla helgon", "T"), [41])
+
+
+def test_areas_on_two_levels_of_codes_are_counted_once(file):
+    text = "NYKO,Folkmängd 2024 / 1,15 / 11,9 / 12,6 / 2,14 / 21,14 / 3,5"
+    population = read(file(text)).history.measures["population"]
+    assert (population.regions, population.totals()) == (("11", "12", "21", "3"), [34])
+
+
+def test_areas_that_are_only_numbered_are_all_kept(file):
+    text = "område,Folkmängd 2024 / " + " / ".join(f"{n},{100 + n}" for n in range(1, 13))
+    assert read(file(text)).history.measures["population"].totals() == [1278]
 
 
 def by_age(file, name, year, sizes):

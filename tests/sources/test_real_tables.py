@@ -51,7 +51,8 @@ def test_rates_without_a_title_need_a_flag(shared_data):
 def test_a_noisy_total_is_recorded_and_not_counted(shared_data):
     found = read(shared_data / "exports" / "00000863_20260309-172822.csv")
     assert not warnings(found)
-    assert any(problem.code == "import.total_noise" for problem in found.problems)
+    (noise,) = (problem for problem in found.problems if problem.code == "import.total_noise")
+    assert (noise.values["parts"], noise.values["total"]) == (97_484, 97_491)
 
 
 def test_old_and_new_tables_join(shared_data):

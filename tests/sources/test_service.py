@@ -166,6 +166,18 @@ def test_a_service_without_the_new_tables_says_so(service):
     assert found.history.measures["population"].years == (2023, 2024)
 
 
+@pytest.mark.parametrize("is_swapped", [True, False])
+def test_the_deaths_by_year_end_age_are_found_under_either_id(service, is_swapped):
+    wanted = service.tables["TAB6757"] = service.tables.pop("TAB6756")
+    if is_swapped:
+        label = "Döda efter region, ålder (uppnådd under året) och kön"
+        service.tables["TAB6756"] = replace(wanted, label=label, values=2 * wanted.values)
+    found = read("--scb", "2480", *RECENT)
+    assert not warnings(found)
+    true = country.total("2480", "deaths", 2025)
+    assert total(found.history.measures["deaths"], 2025) == pytest.approx(true, abs=70)
+
+
 def test_a_wrong_name_gets_a_suggestion(service):
     assert "2480 Umeå" in refused("--scb", "Umeo").message()
     assert refused("--scb", "9999").code == "service.no_region"

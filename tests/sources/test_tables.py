@@ -114,8 +114,74 @@ def test_birth_groups_are_summed_into_the_foreign_born(file):
     assert population(file(text)).values.ravel().tolist() == [80, 20]
 
 
-def test_the_first_of_january_is_the_end_of_the_year_before(file):
-    assert population(file("year,Population on 1 January / 2025,7")).years == (2024,)
+@pytest.mark.parametrize(
+    ("labels", "persons", "warned"),
+    [
+        ("inrikes födda,80 / inrikes och utrikes födda,100", [100], []),
+        ("född i Sverige,80 / utrikes född,15 / okänt,5", [80, 15], ["import.origins_unused"]),
+        ("Sverige,80 / Finland,3", [80, 3], ["import.origins_summed"]),
+    ],
+)
+def test_no_origin_is_counted_twice_or_dropped_unseen(file, labels, persons, warned):
+    found = read(file(f"födelseregion,Folkmängd 2024 / {labels}"))
+    assert found.history.measures["population"].values.ravel().tolist() == persons
+    assert warnings(found) == warned
+
+
+@pytest.mark.parametrize(
+    ("text", "measure", "year"),
+    [
+        ("year;Population on 1 January / 2025;7", "population", 2024),
+        ("Befolkningen 1. januar efter tid / tid;INDHOLD / 2025;7", "population", 2024),
+        ("Befolkning 1.1., etter år / år;Personer / 2025;7", "population", 2024),
+        ("07459: Population, by year / year;Persons / 2025;7", "population", 2024),
+        ("Folkmängd enligt indelning 1 januari 2026 / år;antal / 2025;7", "population", 2025),
+        ("Folkmängd / Uttag 2026-03-01 / år;antal / 2025;7", "population", 2025),
+        ("region;Folkmängd 2025-12-31 / Teg;7", "population", 2025),
+        ("region;Folkmängd 2025-06-30 / Teg;7", "mid_year_population", 2025),
+        ("Folkmängd 1/11 2025 / region;antal / Teg;7", 10, 2025),
+        ("Folkmängd kvartal 1 2025 / region;antal / Teg;7", 3, 2025),
+        ("Folkmängd / Avser 1 november / år;antal / 2025;7", 10, 2025),
+        ("år;folkmängd / 2025;7 /  / Referenstid: / 1 november respektive år", 10, 2025),
+    ],
+)
+def test_the_day_of_the_count_is_heeded(file, text, measure, year):
+    history = read(file(text)).history
+    assert {name: held.years for name, held in (history.measures | history.monthly).items()} == {
+        measure: (year,)
+    }
+
+
+def test_naming_the_measure_does_not_move_the_day(file):
+    path = file("år;Bosatta 1 januari / 2025;7")
+    assert population(path, "--measure", f"{path}=population").years == (2024,)
+
+
+def test_eurostats_open_class_follows_the_highest_age(file):
+    ages = "Total,9 / Less than 1 year,2 / 1 year,3 / Open-ended age class,4 / Unknown,0"
+    observed = population(file(f"Population on 1 January / Age class,2025 / {ages}"))
+    assert (observed.spans, observed.totals()) == ([(0, 0), (1, 1), (2, None)], [9])
+
+
+def test_a_download_in_codes_alone(file):
+    text = "Region,Alder,Kon,000008FN 2025 / 2580,99,2,3 / 2580,100+1,2,8 / 2580,100+10,2,8"
+    deaths = read(file(text)).history.measures["deaths"]
+    assert (deaths.spans[-1], deaths.age_basis, deaths.totals()) == ((100, None), "year_end", [11])
+
+
+def test_a_sheet_for_each_sex(tmp_path):
+    book = openpyxl.Workbook()
+    for sex, persons in {"Kvinnor": 1000, "Män": 1002}.items():
+        sheet = book.create_sheet(sex)
+        sheet.append(["år", "folkmängd"])
+        sheet.append([2024, persons])
+    book.save(tmp_path / "t.xlsx")
+    assert population(tmp_path / "t.xlsx").values.ravel().tolist() == [1002, 1000]
+
+
+def test_moves_that_cannot_be_used_are_warned_of(file):
+    found = read(file("år,folkmängd,inflyttade / 2024,100,5"))
+    assert warnings(found) == ["import.all_moves"]
 
 
 def test_an_unknown_variable_is_chosen_from_or_summed_on_request(file):
@@ -149,6 +215,11 @@ def test_flags_say_what_the_table_does_not(file):
         (LONG.replace("folkmängd", "döda per 1000"), "import.rate_not_count", ""),
         (LONG.replace("folkmängd", "dödstal"), "import.too_high", ""),
         (LONG.replace("folkmängd", "inflyttningar"), "import.nothing", ""),
+        (LONG.replace("folkmängd", "folkmängd (%)"), "import.no_measure", ""),
+        (LONG.replace("folkmängd", "folkmängd (utrikes födda)"), "import.no_measure", ""),
+        ("Folkmängd efter ålder i procent / ålder,2024 / 0-64,80", "import.no_measure", ""),
+        (PX.replace("DATA", 'UNITS="procent";\nDATA'), "import.rate_not_count", ""),
+        ("Folkmängd 2024 / födelseår,män / 2024,1 / 2023,2", "import.birth_year", ""),
         ("ålder,folkmängd / 0-64,1 / 65+,2", "import.no_year", ""),
         ("år,ålder,födda / 2024,30,1 / 2024,75,2", "import.not_mothers", ""),
         (

@@ -50,12 +50,18 @@ class _Fetcher:
     def described(self, topic: Topic) -> list[Metadata]:
         """A topic's first table must exist."""
         if topic not in self._described:
-            found = {table: self.client.metadata(table) for table in topic.tables}
+            found = {table: self._metadata(table) for table in topic.tables}
             if found[topic.tables[0]] is None:
                 raise tables.unexpected(Place(file=topic.tables[0]), "service.gone")
             self.absent += [table for table, metadata in found.items() if metadata is None]
             self._described[topic] = [metadata for metadata in found.values() if metadata]
         return self._described[topic]
+
+    def _metadata(self, table: str) -> Metadata | None:
+        own = self.client.metadata(table)
+        if table not in tables.TWINS or (own and tables.is_by_year_end(own)):
+            return own
+        return self.client.metadata(tables.TWINS[table]) or own
 
     def add(
         self, topic: Topic, regions: Sequence[str], first_year: int, published: bool = False

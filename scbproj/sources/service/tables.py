@@ -11,7 +11,7 @@ from scbproj.sources import vocabulary as known
 from scbproj.sources.ages import finest_cover
 from scbproj.sources.areas import region_named
 from scbproj.sources.checks import measure_word
-from scbproj.sources.measures import is_generic, meaning_of
+from scbproj.sources.measures import age_basis_in, is_generic, meaning_of
 from scbproj.sources.service.client import Metadata, Selection
 from scbproj.sources.table import Variable
 from scbproj.sources.variables import listed
@@ -31,6 +31,8 @@ class Topic:
 _ABROAD = ("immigration", "emigration")
 _BIRTHS = Topic(("TAB1264", "TAB6401"), "fodda", ("births",))
 _DEATHS = Topic(("TAB959", "TAB6756"), "doda", ("deaths",))
+TWINS = {"TAB6756": "TAB6757"}
+"""The same deaths by age at the event, which is asked for if the first is not by year-end age."""
 
 AREA = (
     Topic(("TAB638", "TAB5557"), "folkmangd", ("population",)),
@@ -70,6 +72,10 @@ def region_codes(metadata: Metadata, wanted: Sequence[str]) -> list[str]:
     return list(dict.fromkeys(codes))
 
 
+def is_by_year_end(metadata: Metadata) -> bool:
+    return age_basis_in(metadata.label) != "event"
+
+
 def years_of(metadata: Metadata) -> dict[str, int]:
     """Each year by its code."""
     variable = _variable(metadata, "time")
@@ -83,7 +89,7 @@ def years_of(metadata: Metadata) -> dict[str, int]:
 def selection_of(
     metadata: Metadata, topic: Topic, regions: Sequence[str], first_year: int
 ) -> Selection:
-    """Single ages by sex. Of anything else the total is taken, since a sum adds up the noise."""
+    """Single ages by sex, and their totals. Of the rest only the total, which has less noise."""
     if not re.search(topic.title, known.words(metadata.label)):
         raise unexpected(metadata.place, "service.other_title", metadata.label[:120])
     selection = {}
@@ -104,7 +110,7 @@ def selection_of(
                 chosen = _ages(metadata.place, variable, parts) + totals[:1]
             case role:
                 is_kept = role == "sex" or (role == "origin" and topic.by_origin)
-                chosen = (parts or totals[:1]) if is_kept else (totals[:1] or parts)
+                chosen = (parts + totals[:1]) if is_kept else (totals[:1] or parts)
         selection[key] = [variable.codes[at] for at in chosen]
     return selection
 
