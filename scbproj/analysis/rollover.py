@@ -6,14 +6,17 @@ from datetime import date
 
 import numpy as np
 
+from scbproj.analysis.followup import OTHER_AREA, REVISED
 from scbproj.analysis.housing import Housing
 from scbproj.analysis.results import Results
 from scbproj.analysis.run import compute
 from scbproj.analysis.scenarios.rows import MAIN, Scenarios
-from scbproj.methods.edits import edited, regions_edited
+from scbproj.catalogue import Word
+from scbproj.methods.edits import Changes, by_part, edited, regional_edits
 from scbproj.methods.estimate import Estimate, estimate
 from scbproj.methods.preparing import study_of
 from scbproj.methods.regional.estimating import carried
+from scbproj.methods.regional.whole import within_whole
 from scbproj.methods.settings import Basis, Settings
 from scbproj.model.assumptions import Assumptions
 from scbproj.model.axes import Mask
@@ -23,8 +26,6 @@ from scbproj.model.provenance import Provenance, Remarks
 from scbproj.model.regions import Regions
 from scbproj.problems import InputError, Problem, error, note, raise_errors, warning
 
-REVISED, OTHER_AREA = 0.01, 0.1
-"""How far the history's population may lie from the old round's without a warning, or an error."""
 _MADE_ANEW = (Basis, Past, Provenance, Remarks, Regions)
 
 
@@ -35,37 +36,43 @@ class Rollover:
     """Its assumptions have the old round's optional sheets."""
     edits: dict[str, Mask]
     """The old round's cells that were changed by hand, by the name of their array."""
+    regional_edits: dict[str, Changes]
+    """The same for the regions, if they were estimated anew."""
     problems: tuple[Problem, ...]
     """About what was carried over, and what was not."""
 
 
-def roll_over(old: Results, history: History, last_year: int | None = None) -> Rollover:
-    """The new round is as long as the old one, unless `last_year` is given."""
+def roll_over(
+    old: Results,
+    history: History,
+    last_year: int | None = None,
+    regional: History | None = None,
+    regional_file: str = "",
+) -> Rollover:
+    """The new round is as long as the old one, unless `last_year` is given.
+
+    `regional` is the regions' history, where that is not the whole area's.
+    """
     given, basis = old.given, old.given.option(Basis)
-    settings = history.option(Settings) or Settings()
-    own = replace(settings, first_year=None, last_year=None) != Settings()
-    if basis and not own:
-        settings = replace(
-            basis.settings,
-            first_year=settings.first_year,
-            last_year=settings.last_year,
-            places=settings.places,
-        )
-    study = study_of(history, replace(settings, last_year=None))
-    first = study.years[0]
-    problems = [*_unobserved(history, first - 1, given), *_other_population(old, history, first)]
-    raise_errors(problems)
+    settings, problems = _settings(history, basis)
+    first = study_of(history, replace(settings, last_year=None)).years[0]
+    refusals = [*_unobserved(history, first - 1, given), *_other_population(old, history, first)]
+    raise_errors(refusals)
+    problems += refusals
 
     last_year = last_year or max(first + len(given.years) - 1, settings.last_year or 0)
     new = estimate(history, settings.until(last_year))
+    if regional:
+        new = _split(new, regional, regional_file, given)
+    prints = basis.fingerprints if basis else {}
+    regions = new.assumptions.option(Regions)
     if first == given.first_year:
-        if basis is None or not edited(new.assumptions, basis.years, basis.fingerprints):
+        renewed = edited(new.assumptions, prints) or (regions and regional_edits(regions, prints))
+        if not (prints and renewed):
             raise InputError([error("rollover.no_new_year", year=first - 1, next=first)])
         problems.append(warning("rollover.same_year", year=first - 1))
-    problems.append(note("rollover.own_settings" if own else "rollover.old_settings"))
 
     carried = _carried(given, new.assumptions, problems)
-    edits = edited(given, basis.years, basis.fingerprints) if basis else {}
     problems += _left_behind(given, carried)
     problems += _passed_rows(given, first)
     try:
@@ -73,7 +80,39 @@ def roll_over(old: Results, history: History, last_year: int | None = None) -> R
     except InputError as refused:  # the new workbook is where these are best mended
         problems += [replace(found, severity="warning") for found in refused.problems]
         problems.append(warning("rollover.must_mend"))
-    return Rollover(given, replace(new, assumptions=carried), edits, tuple(problems))
+    before = given.option(Regions)
+    return Rollover(
+        old=given,
+        new=replace(new, assumptions=carried),
+        edits=edited(given, prints),
+        regional_edits=regional_edits(before, prints) if before and regions and prints else {},
+        problems=tuple(problems),
+    )
+
+
+def _settings(history: History, basis: Basis | None) -> tuple[Settings, list[Problem]]:
+    """The history's, or the old round's if the history sets nothing but years."""
+    own, old = history.option(Settings) or Settings(), basis.settings if basis else Settings()
+    if not own.chosen():
+        kept = replace(old, first_year=own.first_year, last_year=own.last_year, places=own.places)
+        return kept, [note("rollover.old_settings")]
+    dropped = [warning("rollover.settings_dropped")] if old.chosen() - own.chosen() else []
+    return own, [note("rollover.own_settings"), *dropped]
+
+
+def _split(new: Estimate, regional: History, file: str, old: Assumptions) -> Estimate:
+    """The regions start from their own count, on the same day as the whole area."""
+    first = new.assumptions.first_year
+    settings = replace(regional.option(Settings) or Settings(), first_year=first)
+    try:
+        raise_errors(_unobserved(regional, first - 1, old))
+        whole = new.assumptions.without_options(Regions)
+        assumptions, found = within_whole(regional.with_options(settings), whole)
+    except InputError as refused:
+        refused.file = file
+        raise
+    found = [replace(problem, place=replace(problem.place, file=file)) for problem in found]
+    return replace(new, assumptions=assumptions, problems=(*new.problems, *found))
 
 
 def _unobserved(history: History, year: int, old: Assumptions) -> Iterator[Problem]:
@@ -116,14 +155,27 @@ def _carried(old: Assumptions, new: Assumptions, problems: list[Problem]) -> Ass
     if plan := old.option(Housing):
         kept = kept.with_options(plan.rolled(old.first_year, new.first_year))
     before, now = old.option(Regions), new.option(Regions)
-    if before and now is None and new.first_year > old.first_year:
-        years = {"old": old.first_year - 1, "new": new.first_year - 1}
-        problems.append(warning("rollover.old_regions", **years))
-    elif before and now:
-        basis = old.option(Basis)
-        by_hand = regions_edited(old, basis.fingerprints if basis else {})
-        problems.append(warning("rollover.regions_edited") if by_hand else note("regional.rolled"))
+    if before and now is None:
+        if new.first_year > old.first_year:
+            problems.append(warning("rollover.old_regions", year=new.first_year - 1))
+        kept = kept.with_options(_with_old_regions(old, new))
+    elif before and now and (gone := [c for c in before.codes if now.position(c) is None]):
+        problems.append(warning("rollover.regions_gone", regions=gone))
     return replace(kept.with_options(carried(before, now)), title=old.title or new.title)
+
+
+def _with_old_regions(old: Assumptions, new: Assumptions) -> Basis | None:
+    """The new record, with the old one's part on the regions. The results quote its reasons."""
+    before, now = old.option(Basis), new.option(Basis)
+    if now is None:
+        return None
+    reasons = dict(now.reasons)
+    if new.first_year > old.first_year:
+        reasons["region"] = Word("reasons.old_regions", {"year": new.first_year - 1})
+    elif before and "region" in before.reasons:
+        reasons["region"] = before.reasons["region"]
+    regional = by_part(before.fingerprints if before else {})[1]
+    return replace(now, reasons=reasons, fingerprints={**now.fingerprints, **regional})
 
 
 def _left_behind(old: Assumptions, new: Assumptions) -> Iterator[Problem]:

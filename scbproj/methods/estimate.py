@@ -14,6 +14,7 @@ from scbproj.methods.modules import Module
 from scbproj.methods.parity import Cohorts
 from scbproj.methods.preparing import study_of
 from scbproj.methods.regional.estimating import with_regions
+from scbproj.methods.regional.preparing import Inside
 from scbproj.methods.settings import Basis, Settings
 from scbproj.methods.study import Schedule, Study
 from scbproj.model import rules
@@ -67,7 +68,6 @@ def estimate(history: History, settings: Settings | None = None) -> Estimate:
     assumptions = duration.with_factor(study, assumptions, groups)
     assumptions = immigration.with_returns(study, assumptions)
     shown = levels(study, assumptions)
-    assumptions = with_regions(study, assumptions)
 
     for option in history.options:
         if isinstance(option, Module) and option.key not in study.modules:
@@ -75,6 +75,9 @@ def estimate(history: History, settings: Settings | None = None) -> Estimate:
     study.problems.extend(_unused_settings(study))
     remarks = Remarks("; ".join(history.sources), history.modelled)
     assumptions = assumptions.with_options(_basis(study, assumptions), _past(study), remarks)
+    if inside := study.history.option(Inside):
+        assumptions, found = with_regions(study.history, inside, assumptions, study.settings)
+        study.problems.extend(found)
     problems = tuple(study.problems)
     return Estimate(assumptions, problems, shown, next(iter(study.cohorts), None))
 
@@ -100,7 +103,7 @@ def until(history: History, year: int) -> History:
 def _unused_settings(study: Study) -> Iterator[Problem]:
     given = {word.key.removeprefix("reasons.") for own in study.reasons.values() for word in own}
     for name, reasons in _USED_BY.items():
-        if getattr(study.settings, name) != getattr(Settings(), name) and not given & reasons:
+        if name in study.settings.chosen() and not given & reasons:
             yield warning("estimate.setting_unused", study.settings.place(name))
 
 
@@ -168,7 +171,6 @@ def _basis(study: Study, assumptions: Assumptions) -> Basis:
         reasons[topic] = joined
     return Basis(
         settings=study.settings,
-        years=study.years,
         base_years=study.base_years,
         weighting=study.settings.weighting,
         reasons=reasons,

@@ -70,6 +70,12 @@ class Settings:
         places = {name: place for name, place in self.places.items() if name != "last_year"}
         return self if last_year is None else replace(self, last_year=last_year, places=places)
 
+    def chosen(self) -> set[str]:
+        """The names of the settings, other than the years, that are not at their defaults."""
+        defaults = vars(Settings())
+        names = defaults.keys() - {"first_year", "last_year", "places"}
+        return {name for name in names if getattr(self, name) != defaults[name]}
+
     def problems(self) -> list[Problem]:
         """The settings that are out of range."""
         return [
@@ -84,8 +90,6 @@ class Basis:
     """An option on assumptions that were estimated: from what, and how."""
 
     settings: Settings
-    years: range
-    """The projected years, as estimated. Empty, like `fingerprints`, if the record is lost."""
     base_years: Mapping[str, tuple[int, ...]]
     """The years behind `fertility`, `mortality` and `migration`, where these were observed."""
     weighting: Weighting = "even"
@@ -95,4 +99,4 @@ class Basis:
     modules: tuple[str, ...] = ()
     """The keys of the chapter-5 data that were used."""
     fingerprints: Mapping[str, bytes] = field(default_factory=dict, repr=False)
-    """What `methods.edits` needs to tell which cells have been changed since."""
+    """What `methods.edits` needs to tell which cells have been changed since; empty if lost."""

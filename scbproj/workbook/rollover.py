@@ -1,5 +1,6 @@
 """The sheet that says what a new round took from the last one, and which edits it replaced."""
 
+from bisect import bisect
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -9,10 +10,13 @@ from scbproj.analysis.rollover import Rollover
 from scbproj.catalogue import Language, say
 from scbproj.files.grid import address
 from scbproj.model.assumptions import Assumptions
-from scbproj.tables.page import Column, Page, Style, Table
+from scbproj.model.axes import SEXES, origin_names
+from scbproj.model.regions import Regions
+from scbproj.tables.page import Column, Page, Style, Table, Value
 from scbproj.workbook.inputs import grid_content
-from scbproj.workbook.layout import core
+from scbproj.workbook.layout import core, regions
 from scbproj.workbook.layout.estimating import ROLLOVER
+from scbproj.workbook.records import ages_text
 
 
 class Edit(NamedTuple):
@@ -27,19 +31,31 @@ class Edit(NamedTuple):
     """The new estimate's value, if it has that sheet, year and age."""
 
 
-_STYLES: tuple[Style, ...] = ("text", "text", "whole", "whole", "risk", "risk")
+class RegionalEdit(NamedTuple):
+    """A value on a regional sheet. Rows may be sorted and split, so it is named by what it is."""
+
+    sheet: str
+    column: str
+    who: str
+    old: float
+    new: float | None
 
 
-def replaced_edits(rolled: Rollover, language: Language) -> list[Edit]:
+_STYLES: dict[str, Style] = {"year": "whole", "age": "whole", "old": "general", "new": "general"}
+_SHOWN_DIGITS = 6
+
+
+def replaced_edits(rolled: Rollover, language: Language) -> list[Edit | RegionalEdit]:
+    slots = [slot for slot in core.slots(rolled.old.origins) if slot.array in rolled.edits]
     return [
-        edit
-        for slot in core.slots(rolled.old.origins)
-        if slot.array in rolled.edits
-        for edit in _edits(slot, rolled, language)
+        *(edit for slot in slots for edit in _edits(slot, rolled, language)),
+        *(edit for name in rolled.regional_edits for edit in _regional(name, rolled, language)),
     ]
 
 
-def rollover_page(rolled: Rollover, edits: list[Edit], file: str, language: Language) -> Page:
+def rollover_page(
+    rolled: Rollover, edits: list[Edit | RegionalEdit], file: str, language: Language
+) -> Page:
     """`file` is the old workbook's name."""
 
     def word(key: str, /, **values: object) -> str:
@@ -54,15 +70,22 @@ def rollover_page(rolled: Rollover, edits: list[Edit], file: str, language: Lang
         if problem.severity != "note"
     ]
     tables = [Table([Column(word("to_check"), warned, "prose")])] if warned else []
-    if not edits:
-        told = all(problem.code != "rollover.not_estimated" for problem in rolled.problems)
-        return Page(ROLLOVER.key, word("title"), notes + [word("no_edits")] * told, tables)
-    columns = [
-        Column(word(f"column_{name}"), values, style)
-        for name, values, style in zip(Edit._fields, zip(*edits, strict=True), _STYLES, strict=True)
-    ]
-    tables.append(Table(columns, word("edits"), word("advice")))
+    for kind, title in ((Edit, "edits"), (RegionalEdit, "regional_edits")):
+        if rows := [edit for edit in edits if isinstance(edit, kind)]:
+            columns = [
+                Column(word(f"column_{name}"), [*map(_shown, values)], _STYLES.get(name, "text"))
+                for name, values in zip(kind._fields, zip(*rows, strict=True), strict=True)
+            ]
+            tables.append(Table(columns, word(title)))
+    if edits:
+        notes.append(word("advice"))
+    elif all(problem.code != "rollover.not_estimated" for problem in rolled.problems):
+        notes.append(word("no_edits"))
     return Page(ROLLOVER.key, word("title"), notes, tables)
+
+
+def _shown(value: Value) -> Value:
+    return float(f"{value:.{_SHOWN_DIGITS}g}") if isinstance(value, float) and value % 1 else value
 
 
 def _edits(slot: core.InputSheet, rolled: Rollover, language: Language) -> Iterator[Edit]:
@@ -95,3 +118,40 @@ def _by_cell(slot: core.InputSheet, new: Assumptions) -> dict[tuple[int, int], f
         return {}
     years, ages, values = grid_content(slot, new)
     return {(years[at], ages[row]): float(value) for (row, at), value in np.ndenumerate(values)}
+
+
+def _regional(name: str, rolled: Rollover, language: Language) -> Iterator[RegionalEdit]:
+    old, new = rolled.old.option(Regions), rolled.new.assumptions.option(Regions)
+    assert old is not None
+    assert new is not None
+    key = name.removesuffix("_level")
+    forms = (regions.START, regions.RATES, regions.MOVES, regions.DESTINATIONS)
+    form, field = next(
+        (form, field)
+        for form in (forms if key == name else (regions.LEVELS,))
+        for field in form.fields
+        if field.key == key
+    )
+    schedule, changed = rolled.regional_edits[name]
+    estimated = new.schedules().get(name)
+    labels, now = old.labels, [new.position(code) for code in old.codes]
+    spans = [*zip(schedule.ages, [*(age - 1 for age in schedule.ages[1:]), None], strict=True)]
+    origins, sexes = changed.shape[-3:-1]
+    for index in np.argwhere(changed).tolist():
+        year, *ends, origin, sex, band = index
+        who = [
+            " → ".join(labels[end] for end in ends),
+            *map(str, schedule.years[year : year + 1]),
+            *[say(f"term.{SEXES[sex]}", language).lower()] * (sexes == 2),
+            *[say(f"term.{origin_names(2)[origin]}", language).lower()] * (origins == 2),
+            *[say("groups.ages", language, span=str(ages_text(spans[band]))).lower()]
+            * (len(spans) > 1),
+        ]
+        value = None
+        if estimated and None not in (places := [now[end] for end in ends]):
+            at_age = estimated.values[0][tuple(places)][
+                ..., bisect(estimated.ages, spans[band][0]) - 1
+            ]
+            value = float(np.broadcast_to(at_age, (2, 2))[origin, sex])
+        typed = float(schedule.values[tuple(index)])
+        yield RegionalEdit(form.name[language], field.name[language], ", ".join(who), typed, value)

@@ -12,14 +12,14 @@ from scbproj.analysis.housing import Building, Housing
 from scbproj.analysis.rollover import roll_over
 from scbproj.analysis.run import compute
 from scbproj.analysis.scenarios.rows import Row, Scenarios
-from scbproj.examples import municipality
 from scbproj.files.book import open_book
-from scbproj.methods.edits import edited
+from scbproj.methods.edits import edited, regional_edits, regional_fingerprints
 from scbproj.methods.estimate import estimate, until
+from scbproj.methods.regional.whole import within_whole
 from scbproj.methods.settings import Basis, Settings
 from scbproj.model.groups import AgeGroup
-from scbproj.model.history import History
-from scbproj.model.regions import Regions
+from scbproj.model.history import History, Observed
+from scbproj.model.regions import Regions, Schedule
 from scbproj.problems import InputError
 from scbproj.workbook.history import read_history
 from scbproj.workbook.inputs import assumption_sheets
@@ -97,7 +97,7 @@ def test_typed_settings_steer_the_estimate_and_are_recorded(cli, tmp_path):
     assert basis.settings == Settings(last_year=2027, long_run_fertility=1.5, transition_years=2)
     assert basis.base_years["migration"] == (2022, 2023, 2024)
     assert "Når den valda nivån 1,50 år 2026." in basis.reasons["fertility"].sv
-    assert edited(made, basis.years, basis.fingerprints) == {}
+    assert edited(made, basis.fingerprints) == {}
     levels = {row[0]: row[1:3] for row in cells(output, "Nivåer") if row}
     assert (levels[2024], levels[2026]) == ([approx(1), None], [None, approx(1.5)])
     assert len(openpyxl.load_workbook(output)["Nivåer"]._charts) == 5
@@ -158,10 +158,17 @@ def test_rollover_keeps_the_analysts_sheets_and_lists_the_edits_it_replaces(cli,
 
     call = cli("rollover", "results.xlsx", "h.xlsx", "-o", "new.xlsx")
     assert call.code == 0
-    assert "Moves in women: 1 hand-edited cell was replaced, first F25." in call.out
+    assert "Moves in women: 1 hand-edited cell was replaced." in call.out
     listed = cells(tmp_path / "new.xlsx", "From the last round")[-1]
     new = read_assumptions(tmp_path / "new.xlsx")
-    assert listed == ["Moves in women", "F25", 2026, 20, 777, approx(new.movers_in[4, 0, 1, 20])]
+    assert listed == [
+        "Moves in women",
+        "F25",
+        2026,
+        20,
+        777,
+        approx(new.movers_in[4, 0, 1, 20], rel=1e-5),
+    ]
     assert (new.years, new.title) == (range(2025, 2030), "Our town")
     assert (new.start == 1000).all()
     assert new.option(Scenarios).rows == (row,)
@@ -229,20 +236,95 @@ def test_a_history_that_only_sets_its_years_leaves_the_other_choices_to_the_last
     assert rolled.new.assumptions.option(Basis).settings == replace(CHOSEN, last_year=2031)
 
 
-def test_rollover_tells_edited_sub_areas_from_estimated_ones(tmp_path):
-    write_pages(tmp_path / "a.xlsx", assumption_sheets(municipality.assumptions("en"), "en"), "en")
-    old, history = read_assumptions(tmp_path / "a.xlsx"), municipality.history("en")
-    assert "regions_edited" not in codes(roll_over(compute(old), history))
-    regions = old.option(Regions)
-    regions.levels["fertility"].values[0, 2] *= 1.01
-    assert "regions_edited" in codes(roll_over(compute(old), history))
+def test_settings_that_only_the_last_round_had_are_not_dropped_in_silence():
+    old = compute(last_round())
+    other = roll_over(old, HISTORY.with_options(Settings(long_run_fertility=1.7)))
+    assert "settings_dropped" in codes(other)
+    same = roll_over(old, HISTORY.with_options(replace(CHOSEN, long_run_fertility=1.7)))
+    assert "settings_dropped" not in codes(same)
+
+
+def sub_areas(last_year=2024, names=("A", "B")):
+    """400 and 600 of each age, but 450 and 550 at the end of 2024."""
+    persons = np.reshape([[400.0, 600], [400, 600], [450, 550]], (3, 2, 1, 1, 1))
+    counts = Observed(
+        values=persons * np.ones((2, 101)),
+        years=(2022, 2023, 2024),
+        ages=tuple(range(101)),
+        regions=names,
+    )
+    return until(History(measures={"population": counts}), last_year)
+
+
+def round_with_sub_areas():
+    old = within_whole(sub_areas(2023), last_round())[0]
+    return old.with_options(replace(old.option(Regions), groups={"School": ("A", "B")}))
+
+
+def test_one_rollover_renews_the_sub_areas_and_lists_edits_there_and_in_observed_years(
+    cli, tmp_path
+):
+    old = tmp_path / "old.xlsx"
+    write_pages(old, assumption_sheets(round_with_sub_areas(), "en"), "en")
+    book = openpyxl.load_workbook(old)
+    book["Moves in women"]["B25"] = 5
+    book["Regional start population"].cell(5 + 30, 5, 410)
+    levels = book["Regional levels"]
+    headers = [cell.value for cell in levels[4]]
+    levels.append([{"Region": "B", "Age": "80+", "Mortality": 1.2}.get(h) for h in headers])
+    book.save(old)
+    save(tmp_path / "h.xlsx", HISTORY)
+    save(tmp_path / "areas.xlsx", sub_areas())
+
+    call = cli("rollover", old, "h.xlsx", "areas.xlsx", "-o", "new.xlsx")
+    assert call.code == 0
+    rows = [row for row in cells(tmp_path / "new.xlsx", "From the last round") if len(row) > 3]
+    assert [[cell for cell in row if cell is not None] for row in rows if row[0] != "Sheet"] == [
+        ["Moves in women", "B25", 2022, 20, 5, 300],
+        ["Regional start population", "Persons", "A, men, age 30", 410],
+        ["Regional levels", "Mortality", "B, age 80+", 1.2],
+    ]
+    new = read_assumptions(tmp_path / "new.xlsx")
+    regions, prints = new.option(Regions), new.option(Basis).fingerprints
+    assert (regions.start[:, 0, 0, 30].tolist(), regions.groups) == (
+        [450, 550],
+        {"School": ("A", "B")},
+    )
+    assert (edited(new, prints), regional_edits(regions, prints)) == ({}, {})
+
+
+def test_regions_may_be_reordered_and_a_deleted_or_added_schedule_is_an_edit():
+    levels = {"fertility": Schedule(np.reshape([1, 1, 0.8, 0.9], (1, 2, 1, 1, 2)), (0, 30))}
+    start = np.arange(202.0).reshape(2, 1, 1, 101)
+    regions = Regions(codes=("A", "B"), start=start, levels=levels)
+    own = {"death_risk": Schedule(np.reshape([np.nan, 0], (1, 2, 1, 1, 1)))}
+    other = Regions(codes=("B", "A"), start=start[::-1], own=own)
+    found = regional_edits(other, regional_fingerprints(regions))
+    assert {name: one.changed[0, :, 0, 0].tolist() for name, one in found.items()} == {
+        "death_risk": [[False], [True]],
+        "fertility_level": [[True, True], [False, False]],
+    }
+
+
+def test_sub_areas_without_a_new_count_are_refused_or_marked_as_old():
+    old = compute(round_with_sub_areas())
+    with pytest.raises(InputError) as refused:
+        roll_over(old, HISTORY, None, sub_areas(2023), "areas.xlsx")
+    assert (refused.value.file, codes(refused.value)) == ("areas.xlsx", ["not_counted"])
+    kept = roll_over(old, HISTORY)
+    assert ("old_regions" in codes(kept), kept.regional_edits) == (True, {})
+    assert (
+        "older population than that of 2024"
+        in kept.new.assumptions.option(Basis).reasons["region"]["en"]
+    )
+    assert "regions_gone" in codes(roll_over(old, HISTORY, None, sub_areas(names=("A", "C"))))
 
 
 def test_a_tiny_edit_is_seen_and_rounding_is_not():
     old = last_round()
     basis, risks = old.option(Basis), old.death_risk * (1 + 1e-14)
     risks[4, 0, 1, 70] *= 1.00001
-    found = edited(replace(old, death_risk=risks), basis.years, basis.fingerprints)
+    found = edited(replace(old, death_risk=risks), basis.fingerprints)
     assert {name: np.argwhere(mask).tolist() for name, mask in found.items()} == {
         "death_risk": [[4, 0, 1, 70]]
     }

@@ -2,6 +2,7 @@
 
 import argparse
 from collections import Counter
+from dataclasses import replace
 from pathlib import Path
 
 from scbproj.analysis.rollover import roll_over
@@ -22,21 +23,33 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("old", type=Path, metavar="OLD", help="the last round's assumptions or results")
     add("history", type=Path, metavar="HISTORY", help="a history with the newly observed year")
+    add(
+        "regions",
+        type=Path,
+        nargs="?",
+        metavar="REGIONS",
+        help="the regions' or sub-areas' history, if it is a workbook of its own",
+    )
     add_output(parser, "the new round's assumptions", required=True)
     add("--last-year", type=year, metavar="YEAR", help="default: as many years as the last round")
 
 
 def main(arguments: argparse.Namespace, console: Console) -> None:
-    with Outputs([arguments.old, arguments.history], arguments.force) as outputs:
+    inputs = [arguments.old, arguments.history, *filter(None, [arguments.regions])]
+    with Outputs(inputs, arguments.force) as outputs:
         output = outputs.workbook(arguments.output)
         old = read_assumptions(arguments.old)
         history, problems = read_history_file(arguments.history, console)
+        regional, file = None, arguments.regions.name if arguments.regions else ""
+        if arguments.regions:
+            regional, found = read_history_file(arguments.regions, console)
+            problems += [replace(one, place=replace(one.place, file=file)) for one in found]
         provenance = old.option(Provenance)
         language = console.follow(provenance.language if provenance else None)
         with about(arguments.old):
             results = compute(old)
         with about(arguments.history):
-            rolled = roll_over(results, history, arguments.last_year)
+            rolled = roll_over(results, history, arguments.last_year, regional, file)
         problems += rolled.new.problems
         edits = replaced_edits(rolled, language)
         sheets = [
@@ -48,6 +61,5 @@ def main(arguments: argparse.Namespace, console: Console) -> None:
     console.problems(arguments.output.name, rolled.problems)
     print_levels(rolled.new, console)
     for sheet, count in Counter(edit.sheet for edit in edits).items():
-        first = next(edit.cell for edit in edits if edit.sheet == sheet)
-        console.say("rollover.replaced", sheet=sheet, count=count, first=first)
+        console.say("rollover.replaced", sheet=sheet, count=count)
     console.wrote(outputs.written)

@@ -9,14 +9,14 @@ from typing import Any
 
 import numpy as np
 
-from scbproj.methods import exposure, observed, smoothing, standards
+from scbproj.catalogue import Word
+from scbproj.methods import edits, exposure, observed, smoothing, standards
 from scbproj.methods.counts import Counts, Flow, counts_of
 from scbproj.methods.regional.data import MOST_DESTINATIONS, Moves
 from scbproj.methods.regional.preparing import Inside
 from scbproj.methods.regional.residual import unexplained
-from scbproj.methods.settings import Settings
+from scbproj.methods.settings import Basis, Settings
 from scbproj.methods.stocks import DATES
-from scbproj.methods.study import Study
 from scbproj.model.assumptions import Assumptions
 from scbproj.model.axes import PERSONS, Array, ratio, runs
 from scbproj.model.history import RATES, History, Observed
@@ -33,21 +33,10 @@ LARGE_GAP, MANY = 0.005, 20
 """A yearly change that the counts do not explain, as a share of the region and in persons."""
 
 
-def with_regions(study: Study, whole: Assumptions) -> Assumptions:
-    """The whole area's estimate, with its regions if the history has several."""
-    inside = study.history.option(Inside)
-    if inside is None:
-        return whole
-    regions, problems = regions_of(study.history, inside, whole, study.settings)
-    study.problems.extend(problems)
-    study.explain("region", "regions", count=len(regions.codes))
-    return whole.with_options(regions)
-
-
-def regions_of(
+def with_regions(
     history: History, inside: Inside, whole: Assumptions, settings: Settings
-) -> tuple[Regions, list[Problem]]:
-    """From a `prepared` history. `whole` is the area that they are the parts of."""
+) -> tuple[Assumptions, list[Problem]]:
+    """`whole`, with its parts from a `prepared` history, and with that in its record."""
     estimate = _Estimate(history, inside, whole, settings)
     codes = inside.codes
     regions = Regions(
@@ -58,7 +47,15 @@ def regions_of(
         **estimate.arrivals(),
         **estimate.moves(),
     )
-    return regions, estimate.problems
+    basis = whole.option(Basis)
+    if basis:
+        own = edits.by_part(basis.fingerprints)[0]
+        basis = replace(
+            basis,
+            reasons={**basis.reasons, "region": Word("reasons.regions", {"count": len(codes)})},
+            fingerprints=own and own | edits.regional_fingerprints(regions),
+        )
+    return whole.with_options(carried(whole.option(Regions), regions), basis), estimate.problems
 
 
 def carried(old: Regions | None, new: Regions | None) -> Regions | None:

@@ -4,7 +4,7 @@ from dataclasses import replace
 from typing import Any
 
 from scbproj.methods.preparing import faults
-from scbproj.methods.regional.estimating import carried, regions_of
+from scbproj.methods.regional.estimating import with_regions
 from scbproj.methods.regional.preparing import Inside, prepared
 from scbproj.methods.settings import Basis, Settings
 from scbproj.methods.stocks import Stocks
@@ -37,11 +37,13 @@ def within_whole(history: History, whole: Assumptions) -> tuple[Assumptions, lis
     if usable[-1] >= whole.first_year:
         problems.append(warning("regional.starts_later", year=usable[-1], first=usable[-1] + 1))
         whole = _from(whole, usable[-1] + 1)
-    regions, found = regions_of(history, inside, whole, settings)
+    if whole.option(Regions):
+        problems.append(warning("regional.replaced"))
+    whole, found = with_regions(history, inside, whole, settings)
     remarks = whole.option(Remarks) or Remarks()
     source = "; ".join(filter(None, dict.fromkeys([remarks.source, *history.sources])))
     remarks = replace(remarks, source=source, modelled=remarks.modelled or history.modelled)
-    return whole.with_options(carried(whole.option(Regions), regions), remarks), problems + found
+    return whole.with_options(remarks), problems + found
 
 
 def _from(whole: Assumptions, year: int) -> Assumptions:

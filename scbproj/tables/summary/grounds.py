@@ -101,7 +101,7 @@ def origin(results: Results) -> Iterator[Word]:
     """Where the assumptions come from."""
     given = results.given
     basis = given.option(Basis)
-    if basis and edited(given, basis.years, basis.fingerprints):
+    if basis and edited(given, basis.fingerprints):
         yield word("edited")
     if source := (given.option(Remarks) or Remarks()).source:
         yield word(

@@ -7,7 +7,7 @@ from typing import get_args
 
 from scbproj.catalogue import LANGUAGES, Language, Text
 from scbproj.methods.exposure import Weighting
-from scbproj.methods.settings import MOST_YEARS, Basis, Settings
+from scbproj.methods.settings import Basis, Settings
 from scbproj.model.assumptions import Assumptions
 from scbproj.problems import Place, error, warning
 from scbproj.tables.page import Page, Table
@@ -25,7 +25,7 @@ def read(source: Source) -> list[object]:
     if not source.names.keys() & {REASONS, CHOICES_USED, CHECKSUMS}:
         return []
     settings = read_choices(source, CHOICES_USED) or Settings()
-    basis = Basis(settings=settings, years=range(0), base_years={}, reasons=_reasons(source))
+    basis = Basis(settings=settings, base_years={}, reasons=_reasons(source))
     if records := source.records(CHECKSUMS):
         try:
             basis = _decoded("".join(records.columns["text"]), basis)
@@ -75,7 +75,6 @@ def _reasons_page(basis: Basis, language: Language) -> Page:
 
 def _encoded(basis: Basis) -> str:
     held = {
-        "years": [basis.years[0], basis.years[-1]],
         "base_years": basis.base_years,
         "weighting": basis.weighting,
         "modules": basis.modules,
@@ -86,12 +85,10 @@ def _encoded(basis: Basis) -> str:
 
 def _decoded(text: str, basis: Basis) -> Basis:
     held = json.loads(text)
-    years = range(held["years"][0], held["years"][1] + 1)
-    if not 0 < len(years) <= MOST_YEARS or held["weighting"] not in get_args(Weighting):
+    if held["weighting"] not in get_args(Weighting):
         raise ValueError("not as it was written")
     return replace(
         basis,
-        years=years,
         base_years={topic: tuple(map(int, own)) for topic, own in held["base_years"].items()},
         weighting=held["weighting"],
         modules=tuple(key for key in held["modules"] if key in MODULES),
