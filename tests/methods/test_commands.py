@@ -281,7 +281,7 @@ def test_one_rollover_renews_the_sub_areas_and_lists_edits_there_and_in_observed
     rows = [row for row in cells(tmp_path / "new.xlsx", "From the last round") if len(row) > 3]
     assert [[cell for cell in row if cell is not None] for row in rows if row[0] != "Sheet"] == [
         ["Moves in women", "B25", 2022, 20, 5, 300],
-        ["Regional start population", "Persons", "A, men, age 30", 410],
+        ["Regional start population", "Number", "A, men, age 30", 410],
         ["Regional levels", "Mortality", "B, age 80+", 1.2],
     ]
     new = read_assumptions(tmp_path / "new.xlsx")
