@@ -68,7 +68,7 @@ class Series:
     """
 
     column: Column
-    look: Literal["line", "dashed", "dots", "bar", "gap", "band", "inner_band"] = "line"
+    look: Literal["line", "dashed", "bar", "gap", "band", "inner_band"] = "line"
     colour: int | None = None
     """A place in the palette; by default the series' own place in the chart."""
     in_legend: bool = True

@@ -70,7 +70,7 @@ def settings_page(values: Mapping[str, Value], language: Language) -> Page:
     settings = [setting for setting in core.SETTINGS if setting.key in values]
     columns = [
         Column(say("inputs.setting", language), [one.name[language] for one in settings], "text"),
-        Column(say("inputs.value", language), [values[one.key] for one in settings], "general"),
+        Column(say("inputs.value", language), [values[one.key] for one in settings], "prose"),
         Column(say("inputs.meaning", language), [one.help[language] for one in settings], "prose"),
     ]
     notes = [say("inputs.settings_note", language)]

@@ -4,6 +4,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
 
+import numpy as np
+
 from scbproj.analysis.results import Results
 from scbproj.analysis.uncertainty import Intervals
 from scbproj.catalogue import Language, say
@@ -89,10 +91,11 @@ def _life_sheets(
     for origin, by_sex in zip(origin_names(tables.shape[1]), tables.swapaxes(0, 1), strict=True):
         for index, sex in enumerate(SEXES):
             key = f"life.{sex}.{origin}"
+            values = by_sex[:, index].T
+            notes = [*stamps, *[say("report.life_empty", language)] * bool(np.isnan(values).any())]
             top = {
                 core.TITLE: layout.sheet(key).name[language],
                 core.UNIT: say("report.life_unit", language),
-                core.NOTE: " ".join(stamps),
+                core.NOTE: " ".join(notes),
             }
-            values = by_sex[:, index].T
             yield FixedSheet(key, top, header, range(len(values)), values, "decimal2")

@@ -88,3 +88,13 @@ def test_charts_beside_tables_leave_no_page_nearly_empty(tmp_path):
     ]
     assert breaks
     assert all(below - above > 15 for above, below in pairwise([0, *breaks]))
+
+
+def test_a_chart_stands_beside_its_own_table(tmp_path):
+    tables = [Table([Column("value", range(rows))], "Table") for rows in (40, 3, 3)]
+    charts = [Chart("Chart", t.columns[0], [Series(t.columns[0])]) for t in tables[1:]]
+    write_pages(tmp_path / "out.xlsx", [Page("record", "Title", (), tables, charts)], "en")
+    sheet = openpyxl.load_workbook(tmp_path / "out.xlsx").active
+    headers = [cell.row for cell in sheet["A"] if cell.value == "value"]
+    assert [chart.anchor._from.row + 1 for chart in sheet._charts] == headers[1:]
+    assert sheet._charts[0].anchor.to.row < headers[2]

@@ -1,15 +1,13 @@
 """The summary's table and charts. Persons are whole, and the same as in the budget figures."""
 
-import numpy as np
-
 from scbproj.analysis.budget import whole_persons
 from scbproj.analysis.results import Results
 from scbproj.catalogue import Language, say
 from scbproj.model.axes import Array, ratio
 from scbproj.model.groups import AgeGroup, GroupSet, fitted_set, group_totals
-from scbproj.model.indicators import total
 from scbproj.model.outcome import Outcome
-from scbproj.model.past import Past
+from scbproj.tables.groups import group_columns
+from scbproj.tables.overview import overview
 from scbproj.tables.page import Chart, Column, Series, Table
 
 PRESCHOOL, COMPULSORY_SCHOOL, UPPER_SECONDARY = AgeGroup(1, 5), AgeGroup(6, 15), AgeGroup(16, 18)
@@ -19,13 +17,8 @@ _NAMES = {
     UPPER_SECONDARY: "upper_secondary",
 }
 _GROUPS = GroupSet("", (AgeGroup(0, 0), *_NAMES, AgeGroup(19, 64), AgeGroup(65, 79), AgeGroup(80)))
-_NEAR_TERM, _PAST_YEARS = 5, 10
-
-_BALANCES = {
-    "natural_increase": (("births",), ("deaths",)),
-    "net_migration": (("immigration", "net_migration"), ("emigration",)),
-    "net_moves": (("moves_in", "internal_in"), ("moves_out", "internal_out")),
-}
+_NEAR_TERM = 5
+_BALANCES = ("natural_increase", "net_migration", "net_moves")
 
 
 def persons(results: Results) -> Array:
@@ -40,14 +33,12 @@ def age_groups(results: Results) -> tuple[AgeGroup, ...]:
 
 def balances(outcome: Outcome) -> dict[str, Array]:
     """Each year's change in parts that sum to it. Moves that nobody makes are left out."""
-    flows = {name: total(counts) for name, counts in outcome.arrays().items()}
-    none = np.zeros(len(outcome.years))
-    result = {}
-    for name, sides in _BALANCES.items():
-        gain, loss = (sum((flows.get(flow, none) for flow in side), none) for side in sides)
-        if name == "natural_increase" or gain.any() or loss.any():
-            result[name] = gain - loss
-    return result
+    totals = {name: values[1:] for name, values in overview(outcome).items()}
+    parts = {"natural_increase": totals["births"] - totals["deaths"]}
+    for name, gain in (("net_migration", "immigration"), ("net_moves", "moves_in")):
+        if name in totals and (totals[name].any() or totals[gain].any()):
+            parts[name] = totals[name]
+    return parts
 
 
 def age_table(results: Results, language: Language) -> Table:
@@ -74,11 +65,9 @@ def _label(group: AgeGroup, language: Language) -> str:
 def charts(results: Results, language: Language) -> tuple[list[Table], list[Chart]]:
     """The population, and what changes it; and the tables that they are drawn from."""
     outcome = results.outcome
-    before = _observed(results)
-    years = range(outcome.years.start - 1 - len(before), outcome.years.stop)
-    year = Column(say("term.year", language), list(years), "whole")
-    counts = np.concatenate([before, total(outcome.population)])
-    population = Column(say("term.population", language), counts)
+    by_group = group_columns(results, language)
+    year = by_group.year
+    population = Column(say("term.population", language), by_group.total.values)
     projected_year = Column(say("summary.projected_year", language), [*outcome.years], "whole")
     parts = {
         name: Column(say(f"summary.{name}", language), values, "signed")
@@ -90,21 +79,13 @@ def charts(results: Results, language: Language) -> tuple[list[Table], list[Char
             year,
             [Series(population, in_legend=False)],
             from_zero=False,
-            observed=len(before) + 1 if len(before) else 0,
+            observed=by_group.observed,
         ),
         Chart(
             say("summary.yearly_change", language),
             projected_year,
-            [Series(part, "bar", [*_BALANCES].index(name)) for name, part in parts.items()],
+            [Series(part, "bar", _BALANCES.index(name)) for name, part in parts.items()],
             stacked=True,
         ),
     ]
     return [Table([year, population]), Table([projected_year, *parts.values()])], drawn
-
-
-def _observed(results: Results) -> Array:
-    """The totals for the years that lead up to the base year, if there are any."""
-    past, base_year = results.given.option(Past), results.given.first_year - 1
-    if past is None or base_year - 1 not in past.years:
-        return np.zeros(0)
-    return total(past.population)[: past.years.index(base_year - 1) + 1][1 - _PAST_YEARS :]

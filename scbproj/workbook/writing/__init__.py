@@ -8,7 +8,7 @@ from scbproj.tables.brief import Brief
 from scbproj.tables.page import Contents, LongTable, Page, Pivot
 from scbproj.tables.pyramid import Pyramid, PyramidData
 from scbproj.workbook.fixed import FixedSheet
-from scbproj.workbook.writing.book import Book
+from scbproj.workbook.writing.book import Draft
 from scbproj.workbook.writing.brief import write_brief
 from scbproj.workbook.writing.charts import draw_charts
 from scbproj.workbook.writing.contents import write_contents
@@ -25,7 +25,7 @@ Content = Page | Brief | FixedSheet | LongTable | Pivot | Contents | Pyramid | P
 
 def write_pages(path: Path, pages: Iterable[Content], language: Language) -> None:
     """Write a workbook with these sheets, in this order. It opens on the first."""
-    book, sheets = Book(language), list(pages)
+    book, sheets = Draft(language), list(pages)
     for page in sheets:
         canvas = book.add_sheet(page.sheet)
         match page:

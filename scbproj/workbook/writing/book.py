@@ -17,7 +17,7 @@ from scbproj.tables.page import MOST_ROWS, Chart, Column, Value
 from scbproj.version import __version__
 from scbproj.workbook import layout
 from scbproj.workbook.writing import measure, styles
-from scbproj.workbook.writing.rows import Block, FastRows, SparseWorksheet
+from scbproj.workbook.writing.rows import FastRows, RowRun, SparseWorksheet
 from scbproj.workbook.writing.styles import Look
 
 FAST_FROM = 8
@@ -41,7 +41,7 @@ class Location(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Frame:
+class Box:
     """Where a chart is to be drawn, from the sheet's top left corner."""
 
     left: int
@@ -50,7 +50,7 @@ class Frame:
     height: int
 
 
-class Book:
+class Draft:
     def __init__(self, language: Language) -> None:
         self.language: Language = language
         self._package = BytesIO()
@@ -60,7 +60,7 @@ class Book:
         self.workbook.set_tab_ratio(85)
         self.fast_rows = FastRows(self.workbook, clean)
         self.locations: dict[Column, Location] = {}
-        self.charts: list[tuple[Canvas, Chart, Frame]] = []
+        self.charts: list[tuple[Canvas, Chart, Box]] = []
         """Drawn last, when every column has its location."""
         self.lists: list[tuple[str, ...]] = []
         """Drop-downs that are too long to stand in their cells' own rule."""
@@ -91,7 +91,7 @@ class Book:
 class Canvas:
     """One sheet, which remembers its columns' widths and its rows' heights."""
 
-    def __init__(self, book: Book, key: str) -> None:
+    def __init__(self, book: Draft, key: str) -> None:
         declared = layout.sheet(key)
         self.book = book
         self.name = declared.name[book.language]
@@ -133,7 +133,7 @@ class Canvas:
         if fast:
             between = [values[1:-1] for values in columns]
             formats = [self.book.format(look) for look in looks]
-            block = Block(range(top + 1, top + count - 1), between, formats)
+            block = RowRun(range(top + 1, top + count - 1), between, formats)
             self.book.fast_rows.add(self.worksheet, block)
 
     def put_text(self, row: int, columns: range, text: str, look: Look, space: int = 0) -> None:
@@ -180,10 +180,10 @@ class Canvas:
             row += 1
         return row
 
-    def place_chart(self, chart: Chart, frame: Frame) -> None:
+    def place_chart(self, chart: Chart, frame: Box) -> None:
         self.book.charts.append((self, chart, frame))
 
-    def insert(self, drawing: Any, frame: Frame, description: str) -> None:
+    def insert(self, drawing: Any, frame: Box, description: str) -> None:
         """Put one of XlsxWriter's charts on the sheet."""
         row, column = self.row_at(frame.top), self.column_at(frame.left)
         drawing.set_size({"width": frame.width, "height": frame.height})

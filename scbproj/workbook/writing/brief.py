@@ -3,7 +3,7 @@
 from scbproj.catalogue import say
 from scbproj.tables.brief import Brief, Section
 from scbproj.workbook.writing import styles, tables
-from scbproj.workbook.writing.book import Canvas, Frame
+from scbproj.workbook.writing.book import Box, Canvas
 from scbproj.workbook.writing.measure import LINE
 from scbproj.workbook.writing.printing import set_up_printing
 
@@ -37,7 +37,7 @@ def write_brief(canvas: Canvas, brief: Brief) -> None:
     width = sum(_WIDTHS) // len(brief.charts)
     for index, chart in enumerate(brief.charts):
         top = canvas.top(row + 1) + LINE // 2
-        canvas.place_chart(chart, Frame(index * width + 2, top, width - 6, _CHART_ROWS * LINE - 12))
+        canvas.place_chart(chart, Box(index * width + 2, top, width - 6, _CHART_ROWS * LINE - 12))
     row += 1 + _CHART_ROWS
     for section in brief.sections:
         row = _write_section(canvas, section, row)

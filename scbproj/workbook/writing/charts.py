@@ -10,7 +10,7 @@ from scbproj.catalogue import say
 from scbproj.model.axes import Array
 from scbproj.tables.page import Chart, Column, Series, Value
 from scbproj.workbook.writing import axes, measure, styles
-from scbproj.workbook.writing.book import Book, clean
+from scbproj.workbook.writing.book import Draft, clean
 
 CHART_WIDTH = 600
 _HEIGHT, _BAR = 330, 18
@@ -36,13 +36,13 @@ def chart_height(chart: Chart) -> int:
     return max(_HEIGHT, 130 + len(chart.categories.values) * (_BAR + 6 * (bars - 1)))
 
 
-def draw_charts(book: Book) -> None:
+def draw_charts(book: Draft) -> None:
     for canvas, chart, frame in book.charts:
         if chart.series and len(chart.categories.values):
             canvas.insert(_drawing(book, chart, frame.width), frame, chart.title)
 
 
-def _drawing(book: Book, chart: Chart, width: int) -> Any:
+def _drawing(book: Draft, chart: Chart, width: int) -> Any:
     """Areas or bars at the back, and lines in front of them."""
     drawn = sorted(_all_series(book, chart), key=lambda each: each.kind == "line")
     parts: dict[str, Any] = {}
@@ -65,7 +65,7 @@ def _drawing(book: Book, chart: Chart, width: int) -> Any:
     return drawing
 
 
-def _all_series(book: Book, chart: Chart) -> list[_Drawn]:
+def _all_series(book: Draft, chart: Chart) -> list[_Drawn]:
     drawn, place = [], 0
     for series in chart.series:
         is_area = series.look == "gap" or series.look in _BANDS
@@ -87,13 +87,13 @@ def _all_series(book: Book, chart: Chart) -> list[_Drawn]:
     return drawn
 
 
-def _lines(book: Book, chart: Chart, series: Series, colour: str, dash: str) -> list[_Drawn]:
+def _lines(book: Draft, chart: Chart, series: Series, colour: str, dash: str) -> list[_Drawn]:
     """A line; or, where it begins with observed years, a dashed one under a solid one."""
     cells = _cells(book, chart.categories, series.column)
     line = {"color": colour, "width": 2.25, "dash_type": dash}
     dashed = line | {"width": 1.75, "dash_type": "dash"}
     marker = {"type": "circle", "size": 5, "fill": {"color": colour}, "border": {"color": colour}}
-    if series.look == "dots" or np.isfinite(_numbers(series.column)).sum() == 1:
+    if np.isfinite(_numbers(series.column)).sum() == 1:
         return [
             _Drawn("line", cells | {"line": {"none": True}, "marker": marker}, series.in_legend)
         ]
@@ -109,7 +109,7 @@ def _lines(book: Book, chart: Chart, series: Series, colour: str, dash: str) -> 
 
 
 def _cells(
-    book: Book, categories: Column, column: Column, count: int | None = None
+    book: Draft, categories: Column, column: Column, count: int | None = None
 ) -> dict[str, Any]:
     """A series' name, categories and first `count` values, as references with their copies."""
 
@@ -141,7 +141,7 @@ def cached(values: Sequence[Value]) -> list[str | None]:
     return [stored(value) for value in values]
 
 
-def _set_axes(book: Book, drawing: Any, chart: Chart, width: int) -> None:
+def _set_axes(book: Draft, drawing: Any, chart: Chart, width: int) -> None:
     scale = _scale(chart)
     percent = "percent" in chart.series[-1].column.style
     values = axes.value_axis(scale, scale.number_format(percent), chart.unit)

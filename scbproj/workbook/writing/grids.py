@@ -25,7 +25,8 @@ def write_fixed(canvas: Canvas, sheet: FixedSheet) -> None:
     canvas.worksheet.hide_gridlines(2)
     canvas.worksheet.freeze_panes(HEADER_ROW + 1, 1)
     canvas.worksheet.repeat_rows(HEADER_ROW)
-    set_up_printing(canvas, canvas.left(max(len(columns), SETTINGS_COLUMNS)))
+    width = canvas.left(max(len(columns), SETTINGS_COLUMNS))
+    set_up_printing(canvas, width, upright=len(columns) <= SETTINGS_COLUMNS)
 
 
 def _set_widths(canvas: Canvas, sheet: FixedSheet) -> None:

@@ -1,11 +1,12 @@
 """A `Page` laid out on a sheet: title, notes, tables one under another, and charts."""
 
 from collections.abc import Sequence
+from itertools import takewhile
 from math import ceil
 
 from scbproj.tables.page import Chart, Page, Table
 from scbproj.workbook.writing import styles, tables
-from scbproj.workbook.writing.book import Canvas, Frame
+from scbproj.workbook.writing.book import Box, Canvas
 from scbproj.workbook.writing.charts import CHART_WIDTH, chart_height
 from scbproj.workbook.writing.measure import LINE
 from scbproj.workbook.writing.printing import set_up_printing
@@ -34,19 +35,22 @@ def write_page(canvas: Canvas, page: Page) -> None:
     if above and page.charts:
         spans += _place_charts(canvas, page.charts, row, 0, across)
         row = spans[-1].stop
-    headers = []
+    headers, charts_end = [], 0
     for table in page.tables:
-        first = row
-        columns = range(max(canvas.column_at(width), 1)) if beside else text_columns
-        headers.append(_write_caption(canvas, table, row, columns))
+        own = [chart for chart in page.charts if beside and _table_of(chart, page) is table]
+        first = row = max(row, charts_end) if own else row
+        room = range(max(canvas.column_at(width), 1)) if beside else text_columns
+        headers.append(_write_caption(canvas, table, row, room))
         row = tables.write_table(canvas, table, headers[-1]) + 1
         tables.add_drop_downs(canvas, table, headers[-1], table is page.tables[-1])
         spans.append(range(first, min(headers[-1] + 3, row - 1)))
-        if not beside and table is not page.tables[0]:
+        if table is not page.tables[0]:
             spans.append(range(first, row - 1))
-    if beside:
-        spans += _place_charts(canvas, page.charts, headers[0] + 1, width + _GAP, across)
-    elif not above:
+        if own:
+            below_frozen = headers[-1] + (len(page.tables) == 1)
+            spans += _place_charts(canvas, own, below_frozen, width + _GAP, across)
+            charts_end = spans[-1].stop
+    if not (beside or above):
         spans += _place_charts(canvas, page.charts, row, 0, across)
 
     _freeze(canvas, headers, width)
@@ -56,7 +60,16 @@ def write_page(canvas: Canvas, page: Page) -> None:
         canvas.worksheet.hide_gridlines(2)
         tables.allow_digits_as_text(canvas)
     printed = max(full_width, canvas.left(text_columns.stop))
-    set_up_printing(canvas, printed, spans, upright=beside or not page.tables)
+    upright = beside or (bool(page.charts) and width <= charts_width and above) or not page.tables
+    columns = page.tables[0].columns if page.tables else ()
+    labels = max(len(list(takewhile(lambda column: column.style == "text", columns))), 1)
+    set_up_printing(canvas, printed, spans, upright=upright, labels=labels)
+
+
+def _table_of(chart: Chart, page: Page) -> Table:
+    """The table that a chart is drawn from, or else the first."""
+    holding = (table for table in page.tables if chart.categories in table.columns)
+    return next(holding, page.tables[0])
 
 
 def write_heading(canvas: Canvas, title: str, notes: Sequence[str], columns: range) -> int:
@@ -105,7 +118,7 @@ def _place_charts(
         band = charts[first : first + across]
         top, height = canvas.top(row) + 4, max(map(chart_height, band))
         for index, chart in enumerate(band):
-            frame = Frame(left + index * (CHART_WIDTH + _GAP) + 2, top, CHART_WIDTH, height)
+            frame = Box(left + index * (CHART_WIDTH + _GAP) + 2, top, CHART_WIDTH, height)
             canvas.place_chart(chart, frame)
         spans.append(range(row, row := canvas.row_at(top + height + ceil(_GAP / 2)) + 1))
     return spans

@@ -1,12 +1,15 @@
 """How a sheet comes out on A4."""
 
 from collections.abc import Sequence
+from math import ceil
 
 from scbproj.workbook.writing.book import Canvas
 
 _SHORT, _LONG = 697, 1026
 """A4 inside its margins, in pixels."""
 _WIDEST_PORTRAIT = 960
+_SMALLEST_SCALE = 0.45
+"""Below this nobody can read the figures."""
 _FOOTER = 50
 _SAFETY = 0.93
 _MOST_KEPT = 0.7
@@ -14,17 +17,29 @@ _MOST_KEPT = 0.7
 
 
 def set_up_printing(
-    canvas: Canvas, width: int, together: Sequence[range] = (), *, upright: bool = False
+    canvas: Canvas,
+    width: int,
+    together: Sequence[range] = (),
+    *,
+    upright: bool = False,
+    labels: int = 1,
 ) -> None:
-    """One page wide, and where it can be helped with no break inside the spans in `together`."""
+    """One page wide if that can be read, and if possible with no break inside a span.
+
+    A sheet that takes several pages across repeats its first `labels` columns on each.
+    """
     worksheet = canvas.worksheet
     worksheet.set_paper(9)
     worksheet.set_margins(left=0.5, right=0.5, top=0.5, bottom=0.75)
     worksheet.set_footer("&L&9&A&R&9&P")
-    worksheet.fit_to_pages(1, 0)
     across, down = (_SHORT, _LONG) if upright or width <= _WIDEST_PORTRAIT else (_LONG, _SHORT)
     if across > down:
         worksheet.set_landscape()
+    pages = 1 if upright else ceil(width * _SMALLEST_SCALE / across)
+    worksheet.fit_to_pages(pages, 0)
+    if pages > 1:
+        worksheet.repeat_columns(0, labels - 1)
+        width = width // pages + canvas.left(labels)
     page = int(_SAFETY * (down - _FOOTER) * max(width / across, 1))
     worksheet.set_h_pagebreaks(_breaks(canvas, page, together))
 

@@ -16,7 +16,7 @@ from scbproj.workbook import layout
 from scbproj.workbook.layout.core import SETTINGS_COLUMNS
 from scbproj.workbook.writing import axes, measure, styles, tables
 from scbproj.workbook.writing import pyramid_data as data
-from scbproj.workbook.writing.book import Canvas, Frame
+from scbproj.workbook.writing.book import Box, Canvas
 from scbproj.workbook.writing.charts import cached
 from scbproj.workbook.writing.printing import set_up_printing
 from scbproj.workbook.writing.pyramid_data import Feed, Picker
@@ -45,7 +45,7 @@ def write_pyramid(canvas: Canvas, pyramid: Pyramid) -> None:
     _write_settings(canvas, pyramid.settings, row + 1)
     _write_overview(canvas, pyramid.overview)
     left = canvas.left(_CHART)
-    frame = Frame(left, canvas.top(_HEADER + 1), canvas.left(_OVERVIEW - 1) - left, _CHART_HEIGHT)
+    frame = Box(left, canvas.top(_HEADER + 1), canvas.left(_OVERVIEW - 1) - left, _CHART_HEIGHT)
     canvas.insert(_chart(canvas, picker), frame, say("pyramid.title", language))
 
     canvas.worksheet.hide_gridlines(2)

@@ -23,7 +23,7 @@ _CELLS_AT_A_TIME = 200_000
 
 
 @dataclass(frozen=True, eq=False)
-class Block:
+class RowRun:
     """Whole rows, from column A, that stand just above a row which XlsxWriter has written."""
 
     rows: range
@@ -79,11 +79,11 @@ class FastRows:
         self._string_index = lambda text: workbook.str_table._get_shared_string_index(clean(text))
         self._parts: dict[str, dict[int, list[bytes]]] = {}
 
-    def add(self, worksheet: Any, block: Block) -> None:
+    def add(self, worksheet: Any, block: RowRun) -> None:
         part = self._parts.setdefault(f"xl/worksheets/sheet{worksheet.index + 1}.xml", {})
         part[block.rows.stop] = list(self._xml(block))
 
-    def _xml(self, block: Block) -> Iterator[bytes]:
+    def _xml(self, block: RowRun) -> Iterator[bytes]:
         endings = [_Endings(each._get_xf_index(), self._string_index) for each in block.formats]
         step = max(_CELLS_AT_A_TIME // len(endings), 1)
         for start in range(0, len(block.rows), step):
