@@ -11,12 +11,12 @@ from scbproj.analysis.housing import Housing
 from scbproj.analysis.results import Results
 from scbproj.analysis.run import compute
 from scbproj.analysis.scenarios.rows import MAIN, Scenarios
+from scbproj.analysis.whole import within_whole
 from scbproj.catalogue import Word
 from scbproj.methods.edits import Changes, by_part, edited, regional_edits
 from scbproj.methods.estimate import Estimate, estimate
 from scbproj.methods.preparing import study_of
 from scbproj.methods.regional.estimating import carried
-from scbproj.methods.regional.whole import within_whole
 from scbproj.methods.settings import Basis, Settings
 from scbproj.model.assumptions import Assumptions
 from scbproj.model.axes import Mask
@@ -61,7 +61,7 @@ def roll_over(
     problems += refusals
 
     last_year = last_year or max(first + len(given.years) - 1, settings.last_year or 0)
-    new = estimate(history, settings.until(last_year))
+    new = estimate(history, settings.with_last_year(last_year))
     if regional:
         new = _split(new, regional, regional_file, given)
     prints = basis.fingerprints if basis else {}

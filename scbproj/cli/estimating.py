@@ -3,18 +3,23 @@
 from collections.abc import Sequence
 from pathlib import Path
 
+from scbproj.analysis.whole import within_whole
 from scbproj.catalogue import say
 from scbproj.cli.console import Console
 from scbproj.cli.projecting import about
 from scbproj.files.book import open_book
 from scbproj.methods.estimate import Estimate, estimate
 from scbproj.methods.settings import Settings
+from scbproj.model.assumptions import Assumptions
 from scbproj.model.history import History
 from scbproj.problems import Problem
 from scbproj.tables.estimate import STYLES, label
 from scbproj.tables.page import Page
 from scbproj.workbook.estimated import estimate_sheets
 from scbproj.workbook.history import history_in
+from scbproj.workbook.inputs import assumption_sheets
+from scbproj.workbook.options import housing, regions
+from scbproj.workbook.options.features import Feature
 from scbproj.workbook.source import Source
 from scbproj.workbook.writing import write_pages
 
@@ -41,7 +46,7 @@ def write_estimate(
 
     `file` names the history, and `problems` were found in it. `last_year` overrules its settings.
     """
-    settings = (history.option(Settings) or Settings()).until(last_year)
+    settings = (history.option(Settings) or Settings()).with_last_year(last_year)
     with about(Path(file)):
         made = estimate(history, settings)
     problems = [*problems, *made.problems]
@@ -50,6 +55,25 @@ def write_estimate(
     write_pages(path, sheets, console.language)
     print_levels(made, console)
     return made
+
+
+def write_regions(
+    path: Path,
+    history: History,
+    whole: Assumptions,
+    console: Console,
+    file: str,
+    problems: Sequence[Problem],
+) -> None:
+    """`file` names the history, and `problems` were found in it."""
+    with about(Path(file)):
+        assumptions, found = within_whole(history, whole)
+    console.problems(file, [*problems, *found])
+    for problem in found:
+        if problem.severity == "note":
+            console.print(problem.message(console.language))
+    offered: list[Feature] = [regions] if whole.movers_in is None else [housing, regions]
+    write_pages(path, assumption_sheets(assumptions, console.language, offered), console.language)
 
 
 def print_levels(made: Estimate, console: Console) -> None:

@@ -161,10 +161,10 @@ def _residual_migration(counts: Counts) -> Flow | None:
     for year in sorted(set(flows["births"].years).intersection(*(f.years for f in known.values()))):
         if stocks.reaches(year - 1) and stocks.reaches(year):
             change = stocks.at_end_of(year) - closed(aged(stocks.at_end_of(year - 1)))
-            births = flows["births"].events[flows["births"].years.index(year)]
+            births = flows["births"].during((year,)).events[0]
             change[..., :1, :, 0] -= exposure.newborns(births, BOYS_SHARE)
             for name, flow in known.items():
-                change = change - SIGNS[name] * flow.events[flow.years.index(year)]
+                change = change - SIGNS[name] * flow.during((year,)).events[0]
             net[year] = change
     return arrivals(net)
 

@@ -10,13 +10,14 @@ from scbproj.catalogue import Word
 from scbproj.methods import duration, edits, fertility, immigration, migration, mortality, observed
 from scbproj.methods.exposure import open_counts, open_risks
 from scbproj.methods.levels import Level, levels
-from scbproj.methods.modules import Module
+from scbproj.methods.modules import Breakdown, Durations, Module
 from scbproj.methods.parity import Cohorts
 from scbproj.methods.preparing import study_of
+from scbproj.methods.regional.data import Moves
 from scbproj.methods.regional.estimating import with_regions
 from scbproj.methods.regional.preparing import Inside
 from scbproj.methods.settings import Basis, Settings
-from scbproj.methods.study import Schedule, Study
+from scbproj.methods.study import Estimated, Study
 from scbproj.model import rules
 from scbproj.model.assumptions import Assumptions
 from scbproj.model.axes import Array, ratio
@@ -85,10 +86,11 @@ def estimate(history: History, settings: Settings | None = None) -> Estimate:
 def until(history: History, year: int) -> History:
     """The history as it was at the end of `year`, to back-test from.
 
-    A published projection is left out, since it was made with later knowledge. An option that
-    holds observations says what is left of it through a method `until(year)`.
+    A published projection is left out, since it was made with later knowledge. So are the
+    lengths of stay, which were counted at the history's end.
     """
-    options = [o.until(year) if hasattr(o, "until") else o for o in history.options]
+    known = history.without_options(Durations).options
+    options = [o.until(year) if isinstance(o, Breakdown | Moves) else o for o in known]
     cut = replace(
         history,
         measures=observed.until(history.measures, year),
@@ -107,7 +109,7 @@ def _unused_settings(study: Study) -> Iterator[Problem]:
             yield warning("estimate.setting_unused", study.settings.place(name))
 
 
-def _assumptions(study: Study, schedules: Mapping[str, Schedule]) -> Assumptions:
+def _assumptions(study: Study, schedules: Mapping[str, Estimated]) -> Assumptions:
     shape = (len(study.years), study.origins, 2, study.open_age + 2)
     projected = {"emigration_risk": np.zeros(shape), "immigrants": np.zeros(shape)}
     for name, schedule in schedules.items():
@@ -143,7 +145,7 @@ def _leave_room_for_deaths(schedules: dict[str, Array]) -> None:
         risk *= fit
 
 
-def _observed(study: Study, name: str, schedule: Schedule | None, projected: Array) -> Array:
+def _observed(study: Study, name: str, schedule: Estimated | None, projected: Array) -> Array:
     """The unbroken years up to the base year, unsmoothed.
 
     Where nobody was at risk, the first projected year's value stands in.

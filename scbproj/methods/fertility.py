@@ -7,7 +7,7 @@ from scbproj.methods.counts import Flow
 from scbproj.methods.exposure import Weighting, open_counts
 from scbproj.methods.modules import ParityBirths
 from scbproj.methods.observed import ByYear
-from scbproj.methods.study import Schedule, Study, span
+from scbproj.methods.study import Estimated, Study, span
 from scbproj.model.assumptions import BOYS_SHARE
 from scbproj.model.axes import FERTILE_AGES, WOMEN, Array, aged, ratio
 from scbproj.problems import InputError, error, note, warning
@@ -19,7 +19,7 @@ MOST_BASE_YEARS = 5
 BIRTHS_FOR_BOYS_SHARE = 100_000
 
 
-def fertility(study: Study) -> Schedule:
+def fertility(study: Study) -> Estimated:
     births = study.counts.flows.get("births")
     settings = study.settings
     given = observed.fertility_rates(study.history.measures, study.open_age)
@@ -33,18 +33,18 @@ def fertility(study: Study) -> Schedule:
         if settings.long_run_fertility is not None:
             place = settings.place("long_run_fertility")
             raise InputError([error("estimate.parity_steered", place)])
-        return Schedule(open_counts(_by_parity(study, by_order, births)), births)
+        return Estimated(open_counts(_by_parity(study, by_order, births)), births)
     if settings.long_run_childlessness is not None:
         raise InputError([error("estimate.needs_parity", settings.place("long_run_childlessness"))])
     automatic = method == "automatic" and not steered
     if automatic and max(given, default=0) >= study.years[0]:
         study.explain("fertility", "given", last=min(max(given), study.years[-1]))
-        return Schedule(study.held(given), births)
+        return Estimated(study.held(given), births)
     if method == "published" or (automatic and published):
-        return Schedule(_customary(study, births, published), births)
+        return Estimated(_customary(study, births, published), births)
     if births is None:
         raise InputError([error("estimate.no_births")])
-    return Schedule(open_counts(_own(study, births)), births)
+    return Estimated(open_counts(_own(study, births)), births)
 
 
 def boys_share(study: Study) -> float:
@@ -86,12 +86,12 @@ def _own(study: Study, births: Flow) -> Array:
     base = base_births(study, births)
     present = _rates(study, base, settings.weighting)
     total = present.sum(axis=-1, keepdims=True)
-    now = _all_women(study, present)
+    now = float(_together(present, _women(study)).sum())
     study.explain("fertility", "fertility_base", years=span(base), level=now)
     if settings.long_run_fertility is None:
         longer = births.last(settings.long_run_years)
         factor = ratio(_rates(study, longer, "even").sum(axis=-1, keepdims=True), total, 1.0)
-        level = _all_women(study, present * factor)
+        level = float(_together(present * factor, _women(study)).sum())
         values = {"level": level, "year": study.long_run_year, "years": span(longer)}
         study.explain("fertility", "fertility_mean", **values)
     elif now == 0:
@@ -109,15 +109,21 @@ def _own(study: Study, births: Flow) -> Array:
 def _by_parity(study: Study, data: ParityBirths, births: Flow) -> Array:
     """Each origin keeps its base years' ratio to all women's rates."""
     base, weighting = base_births(study, births), study.settings.weighting
-    rates, women = _rates(study, base, weighting), base.sums(weighting)[1] + 1e-9
-    together = (rates * women).sum(axis=0) / women.sum(axis=0)
+    rates = _rates(study, base, weighting)
+    together = _together(rates, base.sums(weighting)[1])
     return parity.by_parity(study, data, births, len(base.years)) * ratio(rates, together, 1.0)
 
 
-def _all_women(study: Study, rates: Array) -> float:
-    """Total fertility of both origins together, with the start population's women as weights."""
-    women = aged(study.start)[:, WOMEN:, :-1] + 1e-9
-    return float(((rates * women).sum(axis=0) / women.sum(axis=0)).sum())
+def _together(rates: Array, women: Array) -> Array:
+    """Both origins' rates as one, with these women as weights."""
+    weights = women + 1e-9
+    mean: Array = (rates * weights).sum(axis=0, keepdims=True) / weights.sum(axis=0)
+    return mean
+
+
+def _women(study: Study) -> Array:
+    """The start population's, at their ages in the first projected year."""
+    return aged(study.start)[:, WOMEN:, :-1]
 
 
 def _rates(study: Study, base: Flow, weighting: Weighting) -> Array:
@@ -160,8 +166,7 @@ def _customary(study: Study, births: Flow | None, published: ByYear) -> Array:
         study.problems.append(note("estimate.no_reference_births"))
     events, at_risk = base.sums(weighting)
     if len(events) < len(standard):
-        women = aged(study.start)[:, WOMEN:, :-1] + 1e-9
-        standard = (standard * women).sum(axis=0, keepdims=True) / women.sum(axis=0)
+        standard = _together(standard, _women(study))
     expected = (at_risk * standard).sum(axis=-1, keepdims=True)
     level = smoothing.credible(smoothing.level(events, at_risk, standard), expected)
     overall = float(np.average(level, weights=expected + 1e-9))

@@ -29,7 +29,8 @@ def levels(study: Study, assumptions: Assumptions) -> dict[str, Level]:
         return Level(dict(past), dict(zip(study.years, assumed.tolist(), strict=True)))
 
     births, deaths = flows.get("births"), flows.get("deaths")
-    fertility = indicators.total_fertility(indicators.fertility_rates(outcome))
+    rates = indicators.fertility_rates(outcome, assumptions.fertility[assumptions.projected])
+    fertility = indicators.total_fertility(rates)
     shown = {
         "total_fertility": level(births, _total_fertility(births) if births else None, fertility)
     }

@@ -9,6 +9,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from scbproj.methods import standards
+from scbproj.methods.exposure import open_risks
 from scbproj.methods.graduation import single_age_rates
 from scbproj.model.axes import Array, ratio
 
@@ -51,7 +52,7 @@ def refitted(risks: Array, open_age: int) -> Array:
     """Risks at ages 0 … v, where v is open, for another open age."""
     known = risks.shape[-1] - 1
     if known == open_age:
-        return np.concatenate([risks, risks[..., -1:]], axis=-1)
+        return open_risks(risks)
     shape = standards.death_rates(AGES).mean(axis=0)
     rise = np.ones(AGES - known) if known > open_age else shape[known:] / shape[known + 1]
     tail = 1 - (1 - risks[..., -1:]) ** rise

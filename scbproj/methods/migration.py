@@ -9,7 +9,7 @@ from scbproj.methods.counts import MIGRATION, Flow, both_sexes
 from scbproj.methods.exposure import Weighting, open_counts, open_risks
 from scbproj.methods.modules import ReturnRates
 from scbproj.methods.observed import ByYear
-from scbproj.methods.study import Schedule, Study, span
+from scbproj.methods.study import Estimated, Study, span
 from scbproj.model import engine
 from scbproj.model.assumptions import Assumptions
 from scbproj.model.axes import FOREIGN, Array, aged, closed, ratio
@@ -20,7 +20,7 @@ SMOOTH_NET_BELOW = 20_000
 """Net migration is evened out over ages where the base years' ages sum to fewer persons."""
 
 
-def migration(study: Study) -> dict[str, Schedule]:
+def migration(study: Study) -> dict[str, Estimated]:
     """The schedules that the history has data for, by their names in `Assumptions`."""
     flows = study.counts.flows
     schedules = {}
@@ -100,15 +100,15 @@ def _base(study: Study, flow: Flow) -> Flow:
     return study.base("migration", flow, study.settings.migration_years)
 
 
-def _departures(study: Study, name: str) -> Schedule:
+def _departures(study: Study, name: str) -> Estimated:
     flow = study.counts.flows[name]
     base = _base(study, flow)
     study.explain(name, "risks_held", years=span(base))
     risks = open_risks(by_age(study, name, base).clip(0, 1))
-    return Schedule(np.repeat(risks[None], len(study.years), axis=0), flow)
+    return Estimated(np.repeat(risks[None], len(study.years), axis=0), flow)
 
 
-def _immigrants(study: Study, flow: Flow, *, recent: bool) -> Schedule:
+def _immigrants(study: Study, flow: Flow, *, recent: bool) -> Estimated:
     """A part of a country keeps its `recent` level, unless another is chosen.
 
     Where the native-born come as return migrants, the levels are those of the foreign-born.
@@ -134,7 +134,7 @@ def _immigrants(study: Study, flow: Flow, *, recent: bool) -> Schedule:
             study, "immigration", Flow(flow.years, flow.events[:, who], flow.at_risk[:, who])
         )
     factor = 1 + study.progress() * (level / now - 1 if now else 0.0)
-    return Schedule(open_counts(present * factor), flow)
+    return Estimated(open_counts(present * factor), flow)
 
 
 def _long_run_mean(study: Study, topic: str, flow: Flow) -> float:
@@ -144,7 +144,7 @@ def _long_run_mean(study: Study, topic: str, flow: Flow) -> float:
     return level
 
 
-def _movers_in(study: Study, flow: Flow) -> Schedule:
+def _movers_in(study: Study, flow: Flow) -> Estimated:
     """They come from the rest of the country, and follow its numbers where these are published."""
     base = _base(study, flow)
     present = by_age(study, "moves_in", base)
@@ -152,7 +152,7 @@ def _movers_in(study: Study, flow: Flow) -> Schedule:
     growth = _national_growth(study, base)
     study.explain("moves_in", "arrivals_held" if growth is None else "follows_country")
     factor = np.ones((len(study.years), 1, 1, 1)) if growth is None else growth
-    return Schedule(open_counts(present * factor), flow)
+    return Estimated(open_counts(present * factor), flow)
 
 
 def _national_growth(study: Study, base: Flow) -> Array | None:
@@ -175,14 +175,14 @@ def _national_growth(study: Study, base: Flow) -> Array | None:
     return ratio(study.held(cohorts), then.pooled(study.settings.weighting), otherwise=1.0)
 
 
-def _net_migrants(study: Study) -> Schedule | None:
+def _net_migrants(study: Study) -> Estimated | None:
     settings = study.settings
     flow = study.counts.flows.get("net_migration")
     if given := _given_net(study):
         study.explain("net_migration", "given", last=min(max(given), study.years[-1]))
         net = both_sexes(study.held(given))
         net = net if study.origins == 2 else net.sum(axis=1, keepdims=True)
-        return Schedule(open_counts(net), flow)
+        return Estimated(open_counts(net), flow)
     if flow is None:
         study.problems.append(warning("estimate.no_migration"))
         return None
@@ -197,7 +197,7 @@ def _net_migrants(study: Study) -> Schedule | None:
     else:
         study.explain("net_migration", "arrivals_chosen", level=level, year=study.long_run_year)
         long_run = present + (level - now) * _migrants_profile(study)
-    return Schedule(open_counts(present + study.progress() * (long_run - present)), flow)
+    return Estimated(open_counts(present + study.progress() * (long_run - present)), flow)
 
 
 def _net_by_age(study: Study, flow: Flow, weighting: Weighting) -> Array:

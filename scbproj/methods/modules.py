@@ -102,8 +102,5 @@ class Durations:
     key: ClassVar[str] = "durations"
     rows: tuple[Stay, ...]
 
-    def until(self, year: int) -> None:
-        """They are counted at the history's end, and say nothing of an earlier year."""
-
 
 Module = Breakdown | MortalityDecline | GroupLevels | ReturnRates | Durations

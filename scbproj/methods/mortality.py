@@ -8,7 +8,7 @@ from scbproj.methods.counts import Flow
 from scbproj.methods.exposure import open_risks
 from scbproj.methods.modules import CauseDeaths, MortalityDecline
 from scbproj.methods.observed import ByYear
-from scbproj.methods.study import Schedule, Study, span
+from scbproj.methods.study import Estimated, Study, span
 from scbproj.model.axes import Array, ratio, runs
 from scbproj.model.lifetable import risks_from_year_end_rates
 from scbproj.problems import InputError, error, note, warning
@@ -21,7 +21,7 @@ USUAL_FALL = {0: 0.02, 75: 0.02, 90: 0.008, 100: 0.0}
 """The yearly fall in death rates by age, where the history is too short or thin to show one."""
 
 
-def death_risk(study: Study) -> Schedule:
+def death_risk(study: Study) -> Estimated:
     deaths = study.counts.flows.get("deaths")
     method = study.settings.mortality_method
     given = observed.death_risks(study.history.measures, study.open_age)
@@ -30,12 +30,12 @@ def death_risk(study: Study) -> Schedule:
         raise InputError([error("estimate.needs_causes", study.settings.place("causes_from"))])
     if method == "automatic" and max(given, default=0) >= study.years[0]:
         study.explain("mortality", "given", last=min(max(given), study.years[-1]))
-        return Schedule(study.held(given), deaths)
+        return Estimated(study.held(given), deaths)
     if method == "published" and not published:
         raise InputError([error("estimate.no_published", study.settings.place("mortality_method"))])
     own_trend = study.history.option(MortalityDecline) or study.history.option(CauseDeaths)
     if method == "published" or (method == "automatic" and published and not own_trend):
-        return Schedule(_customary(study, deaths, published), deaths)
+        return Estimated(_customary(study, deaths, published), deaths)
     if deaths is None:
         raise InputError([error("estimate.no_deaths")])
 
@@ -44,7 +44,7 @@ def death_risk(study: Study) -> Schedule:
     ahead = np.array(study.years) - base.middle(study.settings.weighting)
     change = ahead[:, None, None] * _yearly_change(study, deaths)
     change = causes.by_cause(study, change, deaths)
-    return Schedule(_scaled(_base_risks(study, base), np.exp(open_risks(change))[:, None]), deaths)
+    return Estimated(_scaled(_base_risks(study, base), np.exp(open_risks(change))[:, None]), deaths)
 
 
 def _scaled(risks: Array, factor: Array) -> Array:

@@ -65,7 +65,7 @@ class Settings:
     def place(self, name: str) -> Place:
         return self.places.get(name, NOWHERE)
 
-    def until(self, last_year: int | None) -> "Settings":
+    def with_last_year(self, last_year: int | None) -> "Settings":
         """With the last year overruled, if one is given."""
         places = {name: place for name, place in self.places.items() if name != "last_year"}
         return self if last_year is None else replace(self, last_year=last_year, places=places)

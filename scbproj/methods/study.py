@@ -24,7 +24,7 @@ MISMATCH = 0.02
 """How far a module's parts may sum from the history's own total without a warning."""
 
 
-class Schedule(NamedTuple):
+class Estimated(NamedTuple):
     """One of the assumptions' schedules, and the observed flow that stands before it."""
 
     projected: Array

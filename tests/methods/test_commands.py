@@ -12,10 +12,10 @@ from scbproj.analysis.housing import Building, Housing
 from scbproj.analysis.rollover import roll_over
 from scbproj.analysis.run import compute
 from scbproj.analysis.scenarios.rows import Row, Scenarios
+from scbproj.analysis.whole import within_whole
 from scbproj.files.book import open_book
 from scbproj.methods.edits import edited, regional_edits, regional_fingerprints
 from scbproj.methods.estimate import estimate, until
-from scbproj.methods.regional.whole import within_whole
 from scbproj.methods.settings import Basis, Settings
 from scbproj.model.groups import AgeGroup
 from scbproj.model.history import History, Observed

@@ -7,11 +7,11 @@ import pytest
 
 from scbproj.analysis.regions import Regional
 from scbproj.analysis.run import compute
+from scbproj.analysis.whole import within_whole
 from scbproj.methods.estimate import estimate, until
 from scbproj.methods.regional.data import Merger, Mergers, Mover, Moves, transitions
 from scbproj.methods.regional.estimating import carried
 from scbproj.methods.regional.preparing import Inside, prepared
-from scbproj.methods.regional.whole import within_whole
 from scbproj.methods.settings import Settings
 from scbproj.model.history import History, Observed
 from scbproj.model.regions import Regions, Schedule, Target

@@ -8,14 +8,13 @@ from scbproj.analysis.backtest import MOST_ROUNDS, Backtest, backtest
 from scbproj.catalogue import Language, say
 from scbproj.cli.arguments import add_output, year
 from scbproj.cli.console import Console
+from scbproj.cli.estimating import read_history_file
 from scbproj.cli.projecting import about
-from scbproj.files.book import open_book
 from scbproj.files.output import Outputs
 from scbproj.model.axes import runs
 from scbproj.tables.backtest import by_horizon, by_measure, main_horizons, pages
 from scbproj.tables.page import Style, Table, Value
-from scbproj.workbook.history import history_in
-from scbproj.workbook.source import Source
+from scbproj.workbook.writing import write_pages
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -35,17 +34,12 @@ def main(arguments: argparse.Namespace, console: Console) -> None:
     path = arguments.history
     with Outputs([path], arguments.force) as outputs:
         output = arguments.output and outputs.workbook(arguments.output)
-        with open_book(path) as book:
-            source = Source(book)
-            history = history_in(source)
-        language = console.follow(source.language)
+        history, problems = read_history_file(path, console)
         with about(path):
             test = backtest(history, arguments.base_years, console.progress)
-        console.problems(path.name, [*source.problems, *test.problems])
+        console.problems(path.name, [*problems, *test.problems])
         if output:
-            from scbproj.workbook.writing import write_pages
-
-            write_pages(output, pages(test, language), language)
+            write_pages(output, pages(test, console.language), console.language)
     _print(test, console)
     console.wrote(outputs.written)
 

@@ -56,7 +56,7 @@ def _with_horizon(history: History, last_year: int | None) -> History:
     last_year = last_year or (population.years[-1] + YEARS if population else None)
     if last_year:
         history = replace(history, published=until(history.published, last_year + YEARS))
-    return history.with_options(settings.until(last_year))
+    return history.with_options(settings.with_last_year(last_year))
 
 
 def _not_customary(history: History) -> list[Problem]:

@@ -3,6 +3,7 @@
 from dataclasses import replace
 from typing import Any
 
+from scbproj.analysis.housing import Housing
 from scbproj.methods.preparing import faults
 from scbproj.methods.regional.estimating import with_regions
 from scbproj.methods.regional.preparing import Inside, prepared
@@ -51,8 +52,8 @@ def _from(whole: Assumptions, year: int) -> Assumptions:
     held = whole.held_years.index(year)
     arrays: dict[str, Any] = {name: values[held:] for name, values in whole.arrays().items()}
     arrays["start"] = project(whole).population[whole.years.index(year)]
-    options = tuple(
-        option.rolled(whole.first_year, year) if hasattr(option, "rolled") else option
-        for option in whole.without_options(Basis, Past).options
+    plan = whole.option(Housing)
+    kept = whole.without_options(Basis, Past).with_options(
+        plan and plan.rolled(whole.first_year, year)
     )
-    return replace(whole, first_year=year, earlier_years=0, options=options, **arrays)
+    return replace(kept, first_year=year, earlier_years=0, **arrays)
