@@ -15,7 +15,6 @@ from scbproj.methods.exposure import year_weights
 from scbproj.methods.settings import Basis
 from scbproj.model.assumptions import Assumptions
 from scbproj.model.axes import PERSONS, Array, ratio, runs
-from scbproj.model.engine import project
 from scbproj.model.regions import Regions
 from scbproj.problems import NOWHERE, InputError, Place, Problem, error, note, raise_errors, warning
 
@@ -88,6 +87,14 @@ class HousingEffect:
     problems: tuple[Problem, ...]
 
 
+@dataclass(frozen=True, eq=False)
+class PopulationEffect:
+    """What a run's results hold beside the projection itself, when there is a plan."""
+
+    persons: Array
+    """`(projected year, origin, sex, age)`: the population with the plan, less that without it."""
+
+
 def with_housing(assumptions: Assumptions) -> Assumptions:
     """The assumptions with the plan's residents among those who move in, and a `HousingEffect`."""
     plan = assumptions.option(Housing)
@@ -102,18 +109,6 @@ def with_housing(assumptions: Assumptions) -> Assumptions:
     effect = _effect(plan, assumptions, movers[assumptions.projected])
     movers[assumptions.projected] += effect.added
     return replace(assumptions, movers_in=movers).with_options(effect)
-
-
-def population_effect(given: Assumptions, effective: Assumptions) -> Array:
-    """`(projected year, origin, sex, age)`: the population with the plan, less that without it.
-
-    Both are projected with the multipliers that the scenario rows gave `effective`.
-    """
-    housed = with_housing(given).movers_in
-    assert given.movers_in is not None and housed is not None and effective.movers_in is not None
-    multipliers = ratio(effective.movers_in, housed, otherwise=1.0)
-    without = replace(effective, movers_in=given.movers_in * multipliers)
-    return project(effective).population[1:] - project(without).population[1:]
 
 
 def placed_residents(

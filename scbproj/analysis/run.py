@@ -3,16 +3,17 @@
 from dataclasses import replace
 
 from scbproj.analysis.derived import Derived, with_derived
-from scbproj.analysis.housing import HousingEffect, with_housing
+from scbproj.analysis.housing import HousingEffect, PopulationEffect, with_housing
 from scbproj.analysis.regions import for_region
 from scbproj.analysis.results import Results
 from scbproj.analysis.scenarios.alternatives import Alternatives, choose, project_scenarios
 from scbproj.analysis.scenarios.regional import regions_by_scenario
 from scbproj.analysis.scenarios.rows import Scenarios
 from scbproj.model.assumptions import Assumptions
+from scbproj.model.engine import project
 from scbproj.model.indicators import total
 from scbproj.model.regions import Regions
-from scbproj.problems import Problem
+from scbproj.problems import InputError, Problem
 
 
 def compute(
@@ -50,6 +51,19 @@ def compute(
         results = for_region(results, region)
         if derived and regions:
             results = results.with_options(derived.of_region(*regions.positions(region)))
+    elif housing:
+        results = results.with_options(_plan_effect(results, housed, scenarios))
     if len(each) == 1:
         return results
     return results.with_options(Alternatives.of(scenarios, [*each.values()], region_totals))
+
+
+def _plan_effect(results: Results, housed: Assumptions, scenarios: Scenarios) -> PopulationEffect:
+    """Targets are met without the plan too, so they take back what it adds."""
+    in_force = replace(scenarios, rows=scenarios.in_force())
+    try:
+        built = results.outcome
+        unbuilt = project_scenarios(results.given, in_force, [])[scenarios.chosen].outcome
+    except InputError:  # only the plan brings a target within reach
+        built, unbuilt = project(housed), project(results.given)
+    return PopulationEffect(built.population[1:] - unbuilt.population[1:])

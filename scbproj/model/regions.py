@@ -20,6 +20,7 @@ HIGHEST_LEVEL = 20
 """A level above this is taken for a percentage typed by mistake."""
 SHARES_ROUNDING = 0.005
 """How far from 1 shares may sum. Within that, they are scaled to 1."""
+_TOTALS = ("summa", "totalt", "totalsumma", "sum", "total", "grandtotal")
 
 
 @dataclass(frozen=True, eq=False)
@@ -179,9 +180,19 @@ def unbalanced(shares: Array) -> Mask:
     return np.asarray(np.abs(shares.sum(axis=-4) - 1) > SHARES_ROUNDING)
 
 
+def name_key(typed: str) -> str:
+    """What tells the analyst's names apart: not case or spacing, nor how an `å` is encoded."""
+    return "".join(normalize("NFKC", typed).casefold().split())
+
+
+def is_total(typed: str) -> bool:
+    """Whether a row's label says that it sums other rows."""
+    return name_key(typed).rstrip(":") in _TOTALS
+
+
 def region_key(typed: str) -> str:
-    """What tells regions apart: not case or spacing, nor the zeros that Excel drops from a code."""
-    key = "".join(normalize("NFKC", typed).casefold().split())
+    """The same for regions, and without the zeros that Excel drops from a code."""
+    key = name_key(typed)
     return key.lstrip("0") or "0" if key.isdecimal() else key
 
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from scbproj.analysis.dwellings import DwellingType
-from scbproj.analysis.housing import HousingEffect, population_effect
+from scbproj.analysis.housing import HousingEffect, PopulationEffect
 from scbproj.analysis.results import Results
 from scbproj.catalogue import Language, say
 from scbproj.model.assumptions import Assumptions
@@ -17,10 +17,13 @@ _LEVELS = ("expected", "base_level")
 
 
 def pages(results: Results, language: Language) -> list[Page]:
-    effect = results.effective.option(HousingEffect)
-    if effect is None:
+    effect, on_population = (
+        results.effective.option(HousingEffect),
+        results.option(PopulationEffect),
+    )
+    if not (effect and on_population):
         return []
-    difference = population_effect(results.given, results.effective)
+    difference = on_population.persons
     year = Column(say("term.year", language), list(results.given.years), "whole")
     columns = {
         name: Column(

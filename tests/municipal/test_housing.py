@@ -4,9 +4,10 @@ import numpy as np
 import pytest
 
 from scbproj.analysis.dwellings import MODELLED
-from scbproj.analysis.housing import HousingEffect, shared_movers, with_housing
+from scbproj.analysis.housing import HousingEffect, PopulationEffect, shared_movers, with_housing
 from scbproj.analysis.regions import Regional
 from scbproj.analysis.run import compute
+from scbproj.analysis.scenarios.rows import Row, Scenarios
 from scbproj.model.axes import WOMEN
 from scbproj.model.engine import project
 from scbproj.model.indicators import total
@@ -185,3 +186,13 @@ def test_the_page_shows_the_effect_that_lasts():
     }
     assert "4.0 dwellings a year, the mean for 2024" in page.notes[0]
     assert housing.pages(compute(whole), "en") == []
+
+
+@pytest.mark.parametrize(
+    ("row", "persons"),
+    [(Row(component="moves_in", factor=1.2), 300), (Row(component="moves_in", target=500), 0)],
+)
+def test_the_effect_is_the_difference_from_a_run_without_the_plan(row, persons):
+    housing = plan((2024, "Radhus", 0), (2025, "Radhus", 100))
+    results = compute(flat(movers_in=1, move_out_risk=0).with_options(housing, Scenarios((row,))))
+    assert results.option(PopulationEffect).persons.sum() == pytest.approx(persons, abs=1e-6)

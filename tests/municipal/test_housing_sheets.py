@@ -88,3 +88,9 @@ def test_results_in_another_language_run_again_with_the_plan_counted_once(tmp_pa
     again = tmp_path / "out.xlsx"
     assert read_assumptions(again).option(Housing) == read_assumptions(path).option(Housing)
     assert growth(again) == pytest.approx([15, 19, 19])
+
+
+def test_a_row_of_totals_is_not_built_again(tmp_path):
+    plan = [NONE_BEFORE, ("Ön", 2025, "Småhus", 10), ("Summa", 2025, "Småhus", 10)]
+    with pytest.raises(InputError, match="Bostadsbyggande!A4"):
+        growth(saved(tmp_path, plan))

@@ -266,3 +266,26 @@ def test_the_records_of_many_regions_are_kept_as_totals(tmp_path, monkeypatch):
     monkeypatch.setattr(data, "MOST_VALUES", 100)
     with pytest.raises(InputError, match="Move records  The records give 4 pairs"):
         read_history(path)
+
+
+def test_a_sheet_may_hold_closed_spans_of_ages_only(tmp_path):
+    levels = [("Region", "Age", "Mortality"), ("0764", "20-34", 2)]
+    path = typed(tmp_path / "in.xlsx", WHOLE, regional_start=START, regional_levels=levels)
+    level = read_assumptions(path).option(Regions).levels["death_risk"].at(2025, 60)
+    assert level[0, 0, 0, [19, 20, 34, 35]].tolist() == [1, 2, 2, 1]
+
+
+def test_a_group_is_one_however_it_is_spelled(tmp_path):
+    listed = [("Region", "Group"), ("0764", "Åby"), ("0765", "a\u030aby "), ("0766", "Ö")]
+    path = typed(tmp_path / "in.xlsx", WHOLE, regional_start=START, regions=listed)
+    assert read_assumptions(path).option(Regions).groups == {
+        "Åby": ("0764", "0765"),
+        "Ö": ("0766",),
+    }
+
+
+def test_a_row_of_totals_is_no_region(tmp_path):
+    with pytest.raises(InputError, match=r"B7.*Totalt"):
+        read_assumptions(
+            typed(tmp_path / "in.xlsx", WHOLE, regional_start=[*START, ("Totalt", 122)])
+        )

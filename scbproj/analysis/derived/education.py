@@ -5,11 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from scbproj.analysis.derived.lines import Derivations, Line, Lines, by_name, name_key
+from scbproj.analysis.derived.lines import Derivations, Line, Lines, by_name
 from scbproj.analysis.derived.profiles import Areas, Profile
 from scbproj.model.axes import Array, aged, closed, ratio
 from scbproj.model.groups import AgeGroup, GroupSet, fitted_set, group_totals
-from scbproj.model.regions import SHARES_ROUNDING
+from scbproj.model.regions import SHARES_ROUNDING, name_key
 from scbproj.problems import Place, Problem, error, warning
 
 SCHOOLING_AGES = range(5, 31)

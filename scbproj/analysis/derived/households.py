@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from scbproj.analysis.derived.lines import Derivations, Lines, by_name, name_key
+from scbproj.analysis.derived.lines import Derivations, Lines, by_name
 from scbproj.analysis.derived.profiles import Areas, Profile
 from scbproj.model.axes import PERSONS, Array, ratio
-from scbproj.model.regions import SHARES_ROUNDING
+from scbproj.model.regions import SHARES_ROUNDING, name_key
 from scbproj.model.rules import ROUNDING
 from scbproj.problems import Place, Problem, error
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, fields
 
+from scbproj.model.regions import name_key
 from scbproj.problems import NOWHERE, Place
 
 
@@ -50,10 +51,6 @@ class Derivations:
         return Derivations(
             *(tuple(line for line in lines if line.used) for _, lines in self.sheets())
         )
-
-
-def name_key(name: str) -> str:
-    return " ".join(name.casefold().split())
 
 
 def by_name(lines: Iterable[Line]) -> dict[str, list[Line]]:

@@ -9,7 +9,7 @@ import numpy as np
 from scbproj.analysis.results import Results
 from scbproj.analysis.scenarios.checks import changes_of, partly_on
 from scbproj.analysis.scenarios.projecting import Steered, project_together
-from scbproj.analysis.scenarios.rows import MAIN, Scenarios, label, name_key
+from scbproj.analysis.scenarios.rows import MAIN, Scenarios, label, scenario_key
 from scbproj.model.assumptions import Assumptions
 from scbproj.model.axes import Array
 from scbproj.model.outcome import Outcome
@@ -47,11 +47,11 @@ class Alternatives:
 def choose(scenarios: Scenarios, name: str | None) -> Scenarios:
     """The same rows with this scenario chosen, however its name is spaced or capitalised."""
     name = scenarios.chosen if name is None else name
-    known = {name_key(known): known for known in scenarios.names}
-    if name_key(name) in known:
-        return replace(scenarios, chosen=known[name_key(name)])
+    known = {scenario_key(known): known for known in scenarios.names}
+    if scenario_key(name) in known:
+        return replace(scenarios, chosen=known[scenario_key(name)])
     for row in scenarios.rows:
-        if name_key(row.scenario) == name_key(name):
+        if scenario_key(row.scenario) == scenario_key(name):
             raise InputError([error("scenarios.switched_off", row.place("on"), name=row.scenario)])
     sheet = Place(scenarios.rows[0].place().sheet if scenarios.rows else "")
     labels = [label(known) for known in scenarios.names]

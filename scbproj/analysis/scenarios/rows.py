@@ -7,6 +7,7 @@ from typing import NamedTuple
 from scbproj.catalogue import LANGUAGES, Language, Word, say
 from scbproj.model.axes import SEXES, origin_names
 from scbproj.model.groups import AgeGroup
+from scbproj.model.regions import name_key
 from scbproj.problems import NOWHERE, Place
 
 MAIN = ""
@@ -160,12 +161,7 @@ def label(name: str) -> Word | str:
     return name or Word("scenarios.main")
 
 
-def name_key(name: str) -> str:
+def scenario_key(name: str) -> str:
     """What is equal for two ways to write one name. The main projection's labels give `MAIN`."""
-    key = " ".join(name.split()).casefold()
-    mains = {
-        "main",
-        "huvudalternativet",
-        *(say("scenarios.main", language).casefold() for language in LANGUAGES),
-    }
-    return MAIN if key in mains else key
+    mains = ("main", "huvudalternativet", *(say("scenarios.main", each) for each in LANGUAGES))
+    return MAIN if name_key(name) in map(name_key, mains) else name_key(name)

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from scbproj.analysis.housing import HousingEffect, population_effect
+from scbproj.analysis.housing import HousingEffect, PopulationEffect
 from scbproj.analysis.regions import Regional
 from scbproj.analysis.results import Results
 from scbproj.analysis.scenarios.alternatives import Alternatives
@@ -77,8 +77,12 @@ def causes(results: Results) -> Iterator[Word]:
 def places(results: Results) -> Iterator[Word]:
     """The housing plan, and the regions that change most."""
     years = results.outcome.years
-    if effect := results.effective.option(HousingEffect):
-        persons = round(float(population_effect(results.given, results.effective)[-1].sum()))
+    effect, on_population = (
+        results.effective.option(HousingEffect),
+        results.option(PopulationEffect),
+    )
+    if effect and on_population:
+        persons = round(float(on_population.persons[-1].sum()))
         yield word("housing", built=effect.built.sum() / len(years), base=effect.base.sum())
         yield word(f"housing_{way(persons)}", persons=abs(persons), year=years[-1])
         if any(kind.is_modelled for kind in effect.types):

@@ -11,7 +11,7 @@ from scbproj.catalogue import Language, say
 from scbproj.files.labels import fold
 from scbproj.model.assumptions import Assumptions
 from scbproj.model.groups import AgeGroup
-from scbproj.model.regions import Regions
+from scbproj.model.regions import Regions, is_total
 from scbproj.problems import Problem, error, note
 from scbproj.tables.page import Page, Table
 from scbproj.workbook.layout.housing import PLAN, TYPES
@@ -37,6 +37,9 @@ def read(source: Source) -> list[object]:
         area, name = row["region"] or "", kind.name if kind else ""
         values = row["year"], name, row["number"], row["share"], area, row["remark"] or ""
         rows.append(Building(*values, place=row.place("region")))
+    totals = [row for row in rows if is_total(row.area)]
+    if 0 < len(totals) < len(rows):
+        source.problems.append(error("regions.total", totals[0].place, found=totals[0].area))
     plan = Housing(tuple(rows), tuple(types.values()))
     if rows and records and records.sound and source.frame:
         has_movers = any(sheet.key.startswith("movers_in") for sheet in source.names)

@@ -7,7 +7,7 @@ from typing import Any
 
 from scbproj.analysis.scenarios.checks import form_errors
 from scbproj.analysis.scenarios.ready import ready_made
-from scbproj.analysis.scenarios.rows import MAIN, Row, Scenarios, name_key
+from scbproj.analysis.scenarios.rows import MAIN, Row, Scenarios, scenario_key
 from scbproj.catalogue import Language, say
 from scbproj.model.assumptions import Assumptions
 from scbproj.model.axes import SEXES, origin_names
@@ -29,7 +29,7 @@ def read(source: Source) -> list[object]:
     rows, chosen = [], []
     for record in table:
         name = " ".join((record["scenario"] or MAIN).split())
-        row = _row(record, spelled.setdefault(name_key(name), name))
+        row = _row(record, spelled.setdefault(scenario_key(name), name))
         rows.append(row)
         if record["on"] == "chosen":
             chosen.append(row)

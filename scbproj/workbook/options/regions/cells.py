@@ -114,7 +114,7 @@ def _bands(
 ) -> tuple[tuple[int, ...], Span]:
     """A row that reaches the open age serves all above it, unless those have a row too."""
     firsts = np.array([span[0] if span else 0 for span in ages])
-    stops = np.array([span[1] + 1 if span and span[1] is not None else np.inf for span in ages])
+    stops = np.array([span[1] + 1.0 if span and span[1] is not None else np.inf for span in ages])
     stops[stops > max(open_age, firsts.max())] = np.inf
     starts = np.unique([0, *firsts, *stops[np.isfinite(stops)]]).astype(np.int64)
     span = np.searchsorted(starts, firsts), np.searchsorted(starts, stops), len(starts)

@@ -12,6 +12,8 @@ from scbproj.model.regions import (
     Regions,
     Schedule,
     Target,
+    is_total,
+    region_key,
     unbalanced,
 )
 from scbproj.problems import Place, Problem, error, note, warning
@@ -82,9 +84,11 @@ class _Reader:
 
     def _listing(self) -> dict[str, Any]:
         groups, rest = defaultdict(list), ""
+        spelled: dict[str, str] = {}
         for row in self.sheets.get(layout.LIST, ()):
             code = self.codes[self.positions[layout.LIST][0][row.index]]
-            for group in dict.fromkeys(name.strip() for name in (row["groups"] or "").split(";")):
+            names = (name.strip() for name in (row["groups"] or "").split(";"))
+            for group in dict.fromkeys(spelled.setdefault(region_key(n), n) for n in names):
                 groups[group].append(code)
             if row["rest"] == "yes":
                 if rest:
@@ -123,7 +127,9 @@ class _Reader:
             self.problems.append(error("regions.coarser", cells.place(coarse), count=len(coarse)))
         sheet = Place(cells.records.grid.name)
         for code, own in zip(self.codes, rows, strict=True):
-            if code == rest and (own != NO_ROW).any():
+            if is_total(code):
+                self.problems.append(error("regions.total", cells.place(own), found=code))
+            elif code == rest and (own != NO_ROW).any():
                 self.problems.append(error("regions.rest_given", cells.place(own), region=code))
             elif code != rest and (own == NO_ROW).all():
                 place = self._listed_at(code) or sheet
