@@ -180,10 +180,10 @@ def test_the_interval_lies_around_the_total():
     assert 4000 < int(found[1] + found[2]) < 6000 < int(found[3] + found[4]) < 9000
 
 
-def test_the_chart_begins_with_ten_observed_years():
+def test_the_chart_calls_no_start_population_observed_that_differs_from_the_observed():
     past = Past(range(2010, 2025), np.arange(15.0).reshape(-1, 1, 1, 1) * np.ones((2, 1)))
     chart = brief(town().with_options(past)).charts[0]
-    assert (chart.categories.values[0], chart.observed) == (2015, 10)
+    assert (chart.categories.values[0], chart.observed) == (2015, 9)
     assert list(chart.series[0].column.values[:10]) == [*range(10, 28, 2), 2000]
 
 
