@@ -1,6 +1,6 @@
 """Observed counts, and what else an office has published, as arrays."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Literal
 
@@ -44,6 +44,11 @@ RATES = (
     "sex_ratio",
 )
 """The measures that are no counts of persons, and cannot be summed."""
+
+OLDEST = 150
+"""A higher number is no age."""
+MOST_VALUES = 50_000_000
+"""In one measure, with its gaps."""
 
 NATION = "00"
 """SCB's code for the whole country."""
@@ -109,6 +114,21 @@ class Observed:
         if self.unknown_age is not None:
             totals += np.nansum(self.unknown_age, axis=(1, 2, 3))
         return totals
+
+
+def with_zeros(codes: Collection[str], names: Mapping[str, str]) -> dict[str, str]:
+    """Each region's one spelling: 764 is `0764` if that is there, and has no other name.
+
+    Only one zero is put back, since county 10 is not Greater Stockholm, `0010`.
+    """
+
+    def restored(code: str) -> str:
+        longer = f"0{code}"
+        is_one = len({names[held].casefold() for held in (code, longer) if names.get(held)}) < 2
+        has_lost = longer in codes and code.isdigit() and not code.startswith("0")
+        return longer if has_lost and is_one else code
+
+    return {code: restored(code) for code in codes}
 
 
 def unbroken(spans: Iterable[Span]) -> list[Span]:

@@ -7,7 +7,7 @@ from datetime import date
 
 import numpy as np
 
-from scbproj.model.history import NATION, RATES, STOCKS, Observed
+from scbproj.model.history import NATION, RATES, STOCKS, Observed, with_zeros
 from scbproj.problems import Problem, error, note, warning
 from scbproj.sources.checks import measure_word
 from scbproj.sources.pieces import Piece
@@ -38,12 +38,9 @@ def only_regions(piece: Piece, kept: Iterable[str]) -> list[Piece]:
 def with_one_spelling(pieces: Sequence[Piece], problems: list[Problem]) -> list[Piece]:
     """A region is one, whether a file has `0764`, the number 764 or only `Alvesta`."""
     written = regions_of(pieces)
-    longest = {code.lstrip("0"): code for code in sorted(written, key=len) if code.isdigit()}
-    codes = {
-        code: longest[code.lstrip("0")]
-        for code in written
-        if code[:1] in "123456789" and code.isdigit()
-    }
+    codes = with_zeros(
+        set(written), {c: name for piece in pieces for c, name in piece.names.items()}
+    )
     by_name = {spelled(name): code for piece in pieces for code, name in piece.names.items()}
     for code in written:
         named = by_name.get(spelled(code), code)

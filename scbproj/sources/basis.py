@@ -7,7 +7,7 @@ import numpy as np
 
 from scbproj.model.axes import Array
 from scbproj.model.history import RATES, AgeBasis, Observed
-from scbproj.problems import Problem, error, note
+from scbproj.problems import Problem, error, note, warning
 from scbproj.sources.checks import measure_word
 from scbproj.sources.pieces import Piece
 
@@ -43,7 +43,9 @@ def with_age_basis(
             problems.append(error("import.no_basis", piece.place, file=piece.place.file))
         else:
             words = {"measure": measure_word(piece.measure), "basis": measure_word(basis)}
-            problems.append(note(f"import.{reason}", piece.place, **words))
+            is_guess = reason == "by_population" and not siblings
+            remark = warning if is_guess else note
+            problems.append(remark(f"import.{reason}", piece.place, **words))
         result.append(replace(piece.changed(age_basis=basis or "year_end"), has_basis=True))
     return result
 

@@ -10,6 +10,7 @@ import numpy as np
 
 from scbproj.catalogue import Word
 from scbproj.model.axes import SEXES, runs
+from scbproj.model.groups import AgeGroup
 from scbproj.model.history import MEASURES, NATION, RATES, History, Observed
 from scbproj.problems import InputError, Place, Problem, error, note, raise_errors, warning
 from scbproj.sources import areas
@@ -173,7 +174,5 @@ def _gaps(measures: Mapping[str, Observed]) -> Iterator[Problem]:
             count = int(missing.sum())
             yield warning("import.missing", measure=name, count=count, years=when, who=who)
         if measure == "population" and (observed.ages[0] > 0 or observed.last_age is not None):
-            first, last = observed.ages[0], observed.last_age
-            yield warning(
-                "import.some_ages", ages=f"{first}+" if last is None else f"{first}–{last}"
-            )
+            ages_held = AgeGroup(observed.ages[0], observed.last_age)
+            yield warning("import.some_ages", ages=ages_held.span)

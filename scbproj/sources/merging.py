@@ -169,13 +169,9 @@ def _left_out(piece: Piece, whole: Piece) -> list[Problem]:
     spans = _common_spans([own, held]) if own.age_basis == held.age_basis else [ALL_AGES]
     origins, sexes = map(min, own.values.shape[2:4], held.values.shape[2:4])
     sides = []
-    for side in (piece, whole):
+    for side in (replace(p, observed=p.observed.part(years, regions)) for p in (piece, whole)):
         values = _regrouped(side, spans, origins, sexes)
         if spans == [ALL_AGES]:
             values[..., 0] += np.nan_to_num(values[..., 1])
-        observed = side.observed
-        rows = [observed.years.index(year) for year in years]
-        sides.append(
-            values[np.ix_(rows, [observed.regions.index(code) for code in regions])][..., :-1]
-        )
+        sides.append(values[..., :-1])
     return problems + _disagreement(piece, whole, sides[0], sides[1], years, False)

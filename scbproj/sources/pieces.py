@@ -9,7 +9,7 @@ import numpy as np
 
 from scbproj.catalogue import Word
 from scbproj.model.axes import Array, runs
-from scbproj.model.history import NATION, RATES, Observed, Span, noise
+from scbproj.model.history import MOST_VALUES, NATION, RATES, Observed, Span, noise
 from scbproj.problems import InputError, Place, Problem, note, warning
 from scbproj.sources import plans
 from scbproj.sources import vocabulary as known
@@ -22,7 +22,6 @@ from scbproj.sources.table import Role, Table, Variable, refusal
 from scbproj.sources.variables import with_roles
 
 _ROLES: tuple[Role, ...] = ("time", "region", "origin", "sex", "age")
-_MOST_VALUES = 50_000_000
 _ROUNDING = 0.002
 
 
@@ -111,8 +110,8 @@ class _Reading:
         ]
         axes = [*self.variables.values(), *self.others]
         shape = tuple(len(held.labels) if held else 1 for held in axes)
-        if prod(shape) > _MOST_VALUES:
-            raise refusal("too_large", table.place, cells=_MOST_VALUES)
+        if prod(shape) > MOST_VALUES:
+            raise refusal("too_large", table.place, cells=MOST_VALUES)
         nowhere = np.zeros(len(table.values), dtype=np.int64)
         cells = np.ravel_multi_index([held.index if held else nowhere for held in axes], shape)
         cube = np.full(shape, np.nan)
@@ -125,15 +124,16 @@ class _Reading:
         return cube
 
     def _report_repeats(self, held: np.ndarray, cells: np.ndarray, cube: Array) -> None:
-        """Equal values under equal labels are one value; SCB lists `100+` once per grouping."""
+        """Equal values under equal labels are one value; SCB lists the end ages once a grouping."""
         differing = held[cube.flat[cells[held]] != self.table.values[held]]
         if differing.size:
             raise refusal("repeats_differ", self.table.place, labels=self._labels(differing[0]))
         _, first, counts = np.unique(cells[held], return_index=True, return_counts=True)
         repeated = held[first[counts > 1]]
         if age := self.variables["age"]:
-            opened = [at for at, (_, last) in self.ages.spans.items() if last is None]
-            repeated = repeated[~np.isin(age.index[repeated], opened)]
+            spans = [known.read_span(label) or ALL_AGES for label in age.labels]
+            is_end = np.array([last is None or (first, last) == (0, 14) for first, last in spans])
+            repeated = repeated[~is_end[age.index[repeated]]]
         if repeated.size:
             labels = self._labels(repeated[0])
             self.problems.append(warning("import.repeats", self.table.place, labels=labels))

@@ -9,12 +9,10 @@ from typing import TypeVar
 
 from scbproj.files.labels import fold, read_ages, read_year
 from scbproj.model.axes import FOREIGN, MEN, NATIVE, WOMEN
-from scbproj.model.history import Span
+from scbproj.model.history import OLDEST, Span
 from scbproj.sources.table import Role
 
 Read = TypeVar("Read")
-
-_OLDEST = 150
 
 _ROLES: dict[Role, str] = {
     "content": "tabellinnehall|contentscode|contents?|observations|measure|matt|variab(el|le)"
@@ -167,7 +165,7 @@ def read_month(label: str) -> int | None:
 def read_span(label: str) -> Span | None:
     """Also SCB's codes that end in the width of their grouping, such as `100+5` and `-145`."""
     span = _past_code(read_ages, re.sub(r"^(\d+\+|-14)(1|5|10)$", r"\1", label))
-    return span if span and max(span[0], span[1] or 0) <= _OLDEST else None
+    return span if span and max(span[0], span[1] or 0) <= OLDEST else None
 
 
 def read_time(label: str) -> Time | None:

@@ -9,7 +9,8 @@ import numpy as np
 from scbproj.analysis.balance import Balance
 from scbproj.catalogue import Language, say
 from scbproj.model.axes import SEXES, Array, origin_names, ratio, runs
-from scbproj.model.history import NATION, RATES, STOCKS, History, Observed, Span
+from scbproj.model.groups import AgeGroup
+from scbproj.model.history import NATION, RATES, STOCKS, History, Observed
 from scbproj.problems import Place, Problem
 from scbproj.tables.page import Column, Page, Style, Table, Value
 from scbproj.tables.tidy import Coded, Tidy, long_table
@@ -51,7 +52,10 @@ def _tidy(observed: Observed, month: str = "", names_region: bool = False) -> Ti
     """As in a run's tables, the highest of single ages is the open class."""
     values, spans = observed.values, observed.spans
     is_single = len(spans) > 1 and all(first == last for first, last in spans[:-1])
-    ages = [str(span[0]) if is_single and span[1] is None else _ages(span) for span in spans]
+    ages = [
+        str(span[0]) if is_single and span[1] is None else AgeGroup(*span).span.replace("–", "-")
+        for span in spans
+    ]
     if observed.unknown_age is not None:
         values = np.concatenate([values, observed.unknown_age[..., None]], axis=-1)
         ages.append("unknown")
@@ -72,11 +76,6 @@ def _tidy(observed: Observed, month: str = "", names_region: bool = False) -> Ti
     if observed.age_basis == "event":
         columns["age_basis"] = Coded(["event"], np.zeros(values.size, dtype=np.uint8))
     return columns
-
-
-def _ages(span: Span, dash: str = "-") -> str:
-    first, last = span
-    return f"{first}+" if last is None else str(first) if first == last else f"{first}{dash}{last}"
 
 
 def overview(history: History, language: Language) -> list[list[str]]:
@@ -118,7 +117,7 @@ def report_page(
         return say("import.regions", language, count=len(codes)) if codes[2:] else ", ".join(codes)
 
     def ages(observed: Observed) -> str:
-        texts = [_ages(span, "–") for span in observed.spans]
+        texts = [AgeGroup(*span).span for span in observed.spans]
         return ", ".join(texts) if len(texts) < 4 else f"{texts[0]}, {texts[1]} … {texts[-1]}"
 
     def basis(held: Held) -> str:

@@ -1,14 +1,14 @@
 """The history workbook, read and written."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
 from scbproj.catalogue import Language, say
 from scbproj.files import limits
 from scbproj.files.book import open_book
-from scbproj.model.history import History, Observed
+from scbproj.model.history import History, Observed, with_zeros
 from scbproj.problems import InputError, Place, error
 from scbproj.tables.page import Page
 from scbproj.workbook.layout.estimating import MODULES
@@ -50,7 +50,7 @@ def history_in(source: Source) -> History:
         source.problems.append(error("history.no_sheets", name=COUNTS["population"].name))
         source.raise_errors()
     sheets = {form: source.records(form) for form in (*_DATA, REGION_NAMES, ABOUT)}
-    codes = _codes(found for found in sheets.values() if found)
+    codes = _codes(sheets)
 
     def measures(form: Form, only: str = "") -> dict[str, Observed]:
         return _measures(source, sheets[form], codes, only)
@@ -77,14 +77,10 @@ def history_in(source: Source) -> History:
     return history
 
 
-def _codes(sheets: Iterable[Records]) -> dict[str, str]:
-    """Each region's one spelling: the number 764 is the text `0764`, if that stands anywhere."""
-    written = {code for sheet in sheets for code in sheet.columns.get("region", ()) if code}
-    longest = {code.lstrip("0"): code for code in sorted(written, key=len) if code.isdigit()}
-    return {
-        code: longest[code.lstrip("0")] if code.isdigit() and code[0] != "0" else code
-        for code in written
-    }
+def _codes(sheets: Mapping[Form, Records | None]) -> dict[str, str]:
+    found = [records for records in sheets.values() if records]
+    written = {code for records in found for code in records.columns.get("region", ()) if code}
+    return with_zeros(written, {row["region"]: row["name"] for row in sheets[REGION_NAMES] or ()})
 
 
 def _measures(

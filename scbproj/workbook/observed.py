@@ -10,13 +10,10 @@ import numpy as np
 from scbproj.catalogue import Language
 from scbproj.files.labels import fold, read_ages
 from scbproj.model.axes import SEXES, origin_names
-from scbproj.model.history import STOCKS, Observed, Span, unbroken
+from scbproj.model.history import MOST_VALUES, OLDEST, STOCKS, Observed, Span, unbroken
 from scbproj.problems import InputError, Problem, error, note
 from scbproj.workbook.layout.history import UNKNOWN_AGE
 from scbproj.workbook.records import Records, ages_text, spellings
-
-_OLDEST = 150
-_MOST_VALUES = 50_000_000
 
 
 def observed_columns(observed: Observed, language: Language) -> dict[str, list[Any]]:
@@ -120,7 +117,7 @@ class Rows:
 
     def _tabulated(self, axes: list[tuple[Sequence[Any], list[Any]]]) -> Any:
         shape = tuple(len(labels) for labels, _ in axes)
-        if np.prod(shape, dtype=float) > _MOST_VALUES:
+        if np.prod(shape, dtype=float) > MOST_VALUES:
             raise self._refusal("sparse", 0, "", years=shape[0], regions=shape[1])
         indices = []
         for labels, column in axes:
@@ -161,4 +158,4 @@ class Rows:
 @cache
 def _span(text: str) -> Span | None:
     span = read_ages(text)
-    return span if span and max(span[0], span[1] or 0) <= _OLDEST else None
+    return span if span and max(span[0], span[1] or 0) <= OLDEST else None

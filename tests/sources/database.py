@@ -12,7 +12,7 @@ import numpy as np
 from tests.sources import country
 
 NOISE_FROM = 2025
-PROJECTED_YEARS = 50
+PROJECTED_YEARS = 35
 SOURCE = "Modellerade uppgifter, inte SCB:s"
 STATUSES = {"OG": "ogifta", "G": "gifta", "ÄNKL": "änkor/änklingar", "SK": "skilda"}
 BIRTH_GROUPS = {

@@ -106,6 +106,7 @@ def test_start_gives_scbs_assumptions_at_the_areas_own_level(cli, service, tmp_p
     """The stand-in's Umeå has 0.9 times the country's fertility and mortality."""
     call = cli("start", "2480", "-o", "umea.xlsx", "--first-year", 2015)
     assert (call.code, call.err) == (0, "")
+    assert "brus" in call.out  # that the start is not SCB's total
     made = read_assumptions(tmp_path / "umea.xlsx")
     assert (made.first_year, made.last_year, made.title) == (2026, 2040, "Umeå")
     assert made.start.sum() == pytest.approx(country.total("2480", "population", 2025), abs=70)

@@ -17,6 +17,23 @@ def test_a_region_is_one_however_it_is_written(file):
 
 
 @pytest.mark.parametrize(
+    ("one", "other"), [("0010 Stor-Stockholm", "10 Blekinge län"), ("0114 Väsby", "114 Teg")]
+)
+def test_codes_that_only_look_alike_stay_apart(file, one, other):
+    first = file(f"region,Folkmängd 2023 / {one},1", "a.csv")
+    second = file(f"region,Folkmängd 2024 / {other},2", "b.csv")
+    assert (
+        2023 not in read(first, second, area=other.split()[0]).history.measures["population"].years
+    )
+
+
+def test_an_age_basis_that_nothing_confirms_is_a_warning(file):
+    path = file("år,ålder,folkmängd,döda / 2024,0-64,900,1 / 2024,65+,100,5")
+    assert warnings(read(path)) == ["import.by_population"]
+    assert not warnings(read(path, "--age-basis", "event"))
+
+
+@pytest.mark.parametrize(
     ("name", "persons"), [("Habo", 13), ("håbo", 22), ("0305", 22), ("305", 22)]
 )
 def test_habo_is_not_haabo(file, name, persons):

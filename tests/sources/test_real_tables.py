@@ -1,9 +1,13 @@
 """Offices' own files. The figures are those that the offices publish."""
 
+import csv
+
 import numpy as np
+import openpyxl
 import pytest
 
 from scbproj.workbook.history import read_history
+from tests.files.making import saved_by_libreoffice
 from tests.sources.making import read, refused, total, warnings
 
 EXPORTS = [
@@ -26,6 +30,19 @@ MONTHLY, RATES = "TAB6471_data.json", "popmort_projection_2019_2120.csv"
 def test_an_export_gives_its_total(shared_data, name, measure, year, persons):
     found = read(shared_data / "exports" / name)
     assert total(found.history.measures[measure], year) == pytest.approx(persons, abs=0.5)
+
+
+def test_an_export_saved_as_xls_and_ods(shared_data, tmp_path):
+    path = shared_data / "exports" / "BE0101N1.csv"
+    book = openpyxl.Workbook()
+    for row in csv.reader(path.read_text("latin-1").splitlines()):
+        book.active.append([int(cell) if cell.isdigit() else cell for cell in row])
+    book.save(tmp_path / "BE0101N1.xlsx")
+    for suffix in ("xls", "ods"):
+        (saved,) = saved_by_libreoffice(
+            [tmp_path / "BE0101N1.xlsx"], suffix, tmp_path, tmp_path / "profile"
+        )
+        assert total(read(saved).history.measures["population"], 2022) == 10_521_556
 
 
 def test_no_export_is_left_untested(shared_data):

@@ -169,6 +169,12 @@ def test_a_download_in_codes_alone(file):
     assert (deaths.spans[-1], deaths.age_basis, deaths.totals()) == ((100, None), "year_end", [11])
 
 
+def test_the_mothers_end_ages_stand_once_for_each_grouping(file):
+    ages = ["-14,3", "-145,3", "15-44,90", "45+5,4", "45+10,4", "us,3", "us,3"]
+    found = read(file(" / ".join(["AlderModer,00000863 2025", *ages])))
+    assert (found.history.measures["births"].totals(), warnings(found)) == ([100], [])
+
+
 def test_a_sheet_for_each_sex(tmp_path):
     book = openpyxl.Workbook()
     for sex, persons in {"Kvinnor": 1000, "Män": 1002}.items():

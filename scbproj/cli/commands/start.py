@@ -17,6 +17,7 @@ from scbproj.problems import Problem, warning
 from scbproj.workbook.history import history_pages
 
 YEARS = 15
+_POPULATION = Word("measure.population")
 _ASSUMED = ("fertility_rate", "death_rate")
 
 
@@ -42,6 +43,9 @@ def main(arguments: argparse.Namespace, console: Console) -> None:
         warnings += _not_customary(history)
         carried = [*found.reports, *history_pages(history, console.language)]
         write_estimate(output, history, console, problems=warnings, more=carried)
+    for problem in found.problems:
+        if problem.code == "import.total_noise" and problem.values["measure"] == _POPULATION:
+            console.print(problem.message(console.language))
     console.wrote(outputs.written)
     console.say("service.next", path=str(arguments.output))
 
