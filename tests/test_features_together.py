@@ -12,9 +12,11 @@ from scbproj.analysis.comparison import compare, last_parts
 from scbproj.analysis.regions import Regional
 from scbproj.analysis.run import compute
 from scbproj.analysis.scenarios.alternatives import Alternatives
-from scbproj.analysis.scenarios.rows import Scenarios
+from scbproj.analysis.scenarios.rows import Row, Scenarios
 from scbproj.analysis.uncertainty.variation import COMPONENTS, Stated, Uncertainty
 from scbproj.model.engine import project
+from scbproj.workbook.results import result_sheets
+from tests.cases import flat
 from tests.mixed import mixed
 from tests.regions.making import assert_balances, assert_sums_to
 from tests.scenarios.making import assert_same
@@ -92,3 +94,19 @@ def test_results_that_are_run_again_apply_nothing_twice_and_lose_nothing(seed, l
         assert_allclose(
             *(p.table(name).select_dtypes("number") for p in (again, first)), 1e-8, 1e-7
         )
+
+
+def test_a_printed_difference_is_that_of_the_printed_totals(cli):
+    more = Scenarios((Row(scenario="Å", component="immigration", factor=1.1),))
+    town = flat(open_age=60, start={30: 50}, immigrants={(0, 0, 30): 2.4})  # 102.4 and 102.64
+    scbproj.write(town.with_options(more), "town.xlsx", language="en")
+    assert cli("run", "town.xlsx").out.split("Å")[1].split()[:2] == ["103", "+1"]
+    compared = cli("compare", "town.xlsx", "town.xlsx", "--scenario-b", "a\u030a").out
+    assert "A 102, B 103, difference +1" in compared
+
+
+def test_one_regions_sheets_and_title_say_what_they_show():
+    results = compute(mixed(0), "A", "norr")
+    budget = next(page for page in result_sheets(results, "en") if page.sheet == "budget")
+    assert budget.notes[0] == "Region: Norr."
+    assert results.given.title == "Norr – A"

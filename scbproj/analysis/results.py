@@ -19,5 +19,7 @@ class Results(WithOptions):
     outcome: Outcome
     scenario: str = ""
     """Empty for the main projection."""
+    region: str = ""
+    """The label of the region or group that these are for; empty for the whole area."""
     problems: tuple[Problem, ...] = ()
     """Warnings and notes from the run itself."""

@@ -72,6 +72,8 @@ def _stamps(results: Results, language: Language) -> list[str]:
     """What a reader of any one sheet must know."""
     remarks = results.given.option(Remarks)
     stamps = [say("inputs.modelled", language)] if remarks and remarks.modelled else []
+    if results.region:
+        stamps.append(say("regions.stamp", language, region=results.region))
     if results.scenario:
         stamps.append(say("report.scenario", language, name=results.scenario))
     return stamps

@@ -124,7 +124,7 @@ def test_the_table_adds_up_and_agrees_with_the_budget(seed):
 
 def test_reasons_sources_and_the_analysts_rows():
     reasons = {"immigration": Text("Som förr.", "As before.")}
-    basis = Basis(settings=Settings(), years=range(2025, 2029), base_years={}, reasons=reasons)
+    basis = Basis(settings=Settings(), base_years={}, reasons=reasons)
     rows = (
         Row(component="immigration", factor=2, reason="A new quota."),
         Row(component="immigration", factor=0, scenario="Closed", reason="Borders close."),

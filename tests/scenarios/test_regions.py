@@ -124,3 +124,10 @@ def test_rows_that_the_regions_cannot_take():
     )
     assert summary(problems) == [("unknown_region", "1:regions"), ("no_flow", "2:component")]
     assert "Atlantis" in problems[0].message("sv")
+
+
+def test_commas_part_regions_unless_a_name_holds_them():
+    base = split(names={"0003": "Söder, östra"}, consistent=False)
+    for typed, bearing in (("1, 2", [False, False, True]), ("söder, östra", [True, True, False])):
+        births = totals(regions(run(base, row("fertility", factor=0, regions=(typed,)))).births)
+        assert (births[0] > 0).tolist() == bearing

@@ -56,7 +56,7 @@ def for_region(results: Results, code: str) -> Results:
         fertile_ages=whole.fertile_ages,
         boys_share=whole.boys_share,
         foreign_child_share=whole.foreign_child_share,
-        title=f"{label} – {whole.title}" if whole.title else label,
+        title=" – ".join(filter(None, (label, whole.title, results.scenario))),
         **_schedules(outcome, _assumed(whole, regional, positions)),
     ).with_options(
         Remarks(remarks.source, remarks.modelled),
@@ -69,6 +69,7 @@ def for_region(results: Results, code: str) -> Results:
         effective=assumptions,
         outcome=outcome,
         scenario=results.scenario,
+        region=label,
         problems=(*results.problems, *(note(key, region=label) for key in notes)),
     )
 

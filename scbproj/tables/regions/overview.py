@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from scbproj.analysis.budget import shown_parts
 from scbproj.analysis.regions import Regional
 from scbproj.catalogue import Language, say
 from scbproj.model.axes import ratio
@@ -64,14 +65,15 @@ def _changes(areas: Areas, language: Language) -> Table:
     def column(key: str, values: np.ndarray, style: Style, year: int = 0) -> Column:
         return Column(say(key, language, year=year), values, style)
 
+    parts = shown_parts(first, np.array([net.sum(axis=0) for net in nets.values()]))
     ends = areas.years[0], areas.years[-1]
     columns = [
         Column(say("term.region", language), areas.labels, "text"),
         column("regions.population_in", first, "count", ends[0]),
         column("regions.population_in", last, "count", ends[1]),
-        column("term.change", last - first, "signed"),
+        column("term.change", parts.sum(axis=0), "signed"),
         column("regions.change_percent", ratio(last - first, first), "signed_percent"),
-        *(column(key, net.sum(axis=0), "signed") for key, net in nets.items()),
+        *(column(key, part, "signed") for key, part in zip(nets, parts, strict=True)),
         column("regions.old_in", old[0], "percent", ends[0]),
         column("regions.old_in", old[1], "percent", ends[1]),
     ]
