@@ -12,6 +12,7 @@ from scbproj.analysis.uncertainty.measures import RATIOS, Measure, Measures
 from scbproj.analysis.uncertainty.paths import Progress
 from scbproj.methods import observed
 from scbproj.methods.estimate import estimate, until
+from scbproj.methods.modules import GroupLevels
 from scbproj.methods.preparing import EVENTS, study_of
 from scbproj.methods.settings import Settings
 from scbproj.model.axes import Array, IntArray, ratio, runs
@@ -98,10 +99,14 @@ def backtest(
     settings = replace(history.option(Settings) or Settings(), first_year=None, last_year=None)
     measures, truth = _observed(history, settings)
     problems = [note("backtest.paths", count=PATHS)]
-    if any(getattr(settings, name) for name in _FORESIGHT):
+    if settings.chosen().intersection(_FORESIGHT) or history.option(GroupLevels):
         problems.append(warning("backtest.foresight"))
     if history.published:
         problems.append(warning("backtest.published"))
+        if settings.fertility_method == "published":
+            settings = replace(settings, fertility_method="automatic")
+        if settings.mortality_method == "published":
+            settings = replace(settings, mortality_method="automatic")
 
     wanted = _base_years(history, list(truth), base_years)
     rounds, refusals = {}, {}

@@ -21,6 +21,7 @@ from scbproj.model.groups import AgeGroup
 from scbproj.model.history import History, Observed
 from scbproj.model.regions import Regions, Schedule
 from scbproj.problems import InputError
+from scbproj.tables.summary.grounds import origin
 from scbproj.workbook.history import read_history
 from scbproj.workbook.inputs import assumption_sheets
 from scbproj.workbook.layout.choices import SETTINGS
@@ -313,10 +314,8 @@ def test_sub_areas_without_a_new_count_are_refused_or_marked_as_old():
     assert (refused.value.file, codes(refused.value)) == ("areas.xlsx", ["not_counted"])
     kept = roll_over(old, HISTORY)
     assert ("old_regions" in codes(kept), kept.regional_edits) == (True, {})
-    assert (
-        "older population than that of 2024"
-        in kept.new.assumptions.option(Basis).reasons["region"]["en"]
-    )
+    said = [sentence["en"] for sentence in origin(compute(kept.new.assumptions))]
+    assert "The regions are shared out by an older population than that of 2024." in said
     assert "regions_gone" in codes(roll_over(old, HISTORY, None, sub_areas(names=("A", "C"))))
 
 

@@ -224,6 +224,18 @@ def test_without_counted_moves_the_change_in_cohorts_stands_in():
     assert {"regional.residual", "regional.same_mortality"} <= problems.keys()
 
 
+def test_censuses_years_apart_give_moves_and_a_single_one_a_warning():
+    """A loses 10 of each cohort a year to C. The count of 2022 lies after the start."""
+    rows = [[1040, 2000, 460], *[[0, 0, 0]] * 3, [1000, 2000, 500], [500, 2000, 1000]]
+    people = everywhere(*rows, first=2017)
+    regions, _ = regions_in(
+        History(measures={"population": people.part([2017, 2021, 2022], CODES)})
+    )
+    np.testing.assert_allclose(at_30(regions.internal_risk), [10 / 1025, 0, 0], atol=5e-5)
+    regions, problems = regions_in(History(measures={"population": people.part([2021], CODES)}))
+    assert (regions.internal_risk, problems["regional.no_moves"].severity) == (None, "warning")
+
+
 def test_without_births_the_infants_set_the_fertility():
     history = steady()
     history.measures["population"].values[:, :, :, :, 0] = np.reshape([20, 20, 30], (3, 1, 1))

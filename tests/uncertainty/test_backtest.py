@@ -131,3 +131,12 @@ def test_a_refusal_names_the_years_and_writes_nothing(cli, tmp_path, surprised):
     call = cli("backtest", "h.xlsx", "--base-years", 2009, "-o", "out.xlsx")
     assert (call.code, "Choose among 2000–2008" in call.err) == (1, True)
     assert not (tmp_path / "out.xlsx").exists()
+
+
+def test_a_history_set_to_follow_published_rates_is_tested_without_them():
+    known = history()
+    chosen = Settings(fertility_method="published", mortality_method="published")
+    published = replace(known, published={"population": known.measures["population"]})
+    test = backtest(published.with_options(chosen), [2008])
+    assert "backtest.published" in [problem.code for problem in test.problems]
+    assert abs(test.errors("projected")[0, 0]) < 0.001

@@ -163,7 +163,7 @@ class _Estimate:
     def moves(self) -> dict[str, Any]:
         """The risk of moving between the regions, and where those who move go."""
         flows, years = self.counts.flows, self.settings.migration_years
-        gap = unexplained(self.counts, self.within)
+        gap = unexplained(self.counts, self.within, self.whole.first_year - 1)
         if len(self.within) == 2:
             left, at_risk = self._base(self.within["moves_out"])
             arrived, _ = self._base(self.within["moves_in"])
@@ -175,6 +175,8 @@ class _Estimate:
             gap = None
         else:
             left = arrived = at_risk = np.zeros(())
+            if "moves_in" not in flows:
+                self.problems.append(warning("regional.no_moves"))
         if gap is not None:
             self._doubt(gap.last(years))
         if left.sum() < 1e-6:

@@ -10,7 +10,7 @@ from scbproj.model.assumptions import BOYS_SHARE
 from scbproj.model.axes import ratio
 
 
-def unexplained(counts: Counts, within: Mapping[str, Flow]) -> Flow | None:
+def unexplained(counts: Counts, within: Mapping[str, Flow], base_year: int) -> Flow | None:
     """A net gain from the other regions, beside the cohorts, for both origins together.
 
     What is unexplained in all the regions together is the whole area's affair, and is taken out
@@ -22,8 +22,7 @@ def unexplained(counts: Counts, within: Mapping[str, Flow]) -> Flow | None:
         for name, flow in (*counts.flows.items(), *within.items())
         if name in SIGNS
     ]
-    counted = {*stocks.counted_years}
-    years = {year for year in counted if year - 1 in counted}
+    years = set(range(min(stocks.counted_years, default=base_year) + 1, base_year + 1))
     years = years.intersection(*(flow.years for _, flow in known))
     if not years:
         return None

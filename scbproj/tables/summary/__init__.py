@@ -3,14 +3,14 @@
 from collections.abc import Iterable
 
 from scbproj.analysis.results import Results
-from scbproj.catalogue import Language, Word, say
+from scbproj.catalogue import Language, Text, Word, say
 from scbproj.model.provenance import Remarks
 from scbproj.tables.brief import Brief, Section
 from scbproj.tables.summary import figures, findings, grounds
 
 
 def pages(results: Results, language: Language) -> list[Brief]:
-    def prose(*parts: Iterable[Word]) -> list[str]:
+    def prose(*parts: Iterable[Word | Text]) -> list[str]:
         """A paragraph for each part that has anything to say."""
         paragraphs = (" ".join(sentence[language] for sentence in part) for part in parts)
         return list(filter(None, paragraphs))

@@ -13,6 +13,7 @@ from scbproj.methods.settings import Basis
 from scbproj.model import indicators
 from scbproj.model.axes import MEN, WOMEN, Array
 from scbproj.model.provenance import Remarks
+from scbproj.model.regions import Regions
 from scbproj.tables.summary.wording import turn, way, word
 
 _FLOWS = ("moves_in", "moves_out", "immigration", "emigration", "net_migration")
@@ -97,12 +98,14 @@ def adjustments(results: Results, language: Language) -> Iterator[tuple[str, str
         yield word("more_adjustments", count=more)[language], ""
 
 
-def origin(results: Results) -> Iterator[Word]:
+def origin(results: Results) -> Iterator[Word | Text]:
     """Where the assumptions come from."""
     given = results.given
     basis = given.option(Basis)
     if basis and edited(given, basis.fingerprints):
         yield word("edited")
+    if basis and "region" in basis.reasons and given.option(Regions):
+        yield basis.reasons["region"]
     if source := (given.option(Remarks) or Remarks()).source:
         yield word(
             "source" if len(source) <= _LONGEST_SOURCE else "sources", source=source.rstrip(". ")
