@@ -99,7 +99,8 @@ def backtest(
     settings = replace(history.option(Settings) or Settings(), first_year=None, last_year=None)
     measures, truth = _observed(history, settings)
     problems = [note("backtest.paths", count=PATHS)]
-    if settings.chosen().intersection(_FORESIGHT) or history.option(GroupLevels):
+    by_group = history.option(GroupLevels)
+    if by_group or settings.chosen().intersection(_FORESIGHT):
         problems.append(warning("backtest.foresight"))
     if history.published:
         problems.append(warning("backtest.published"))

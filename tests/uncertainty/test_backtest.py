@@ -134,7 +134,7 @@ def test_a_refusal_names_the_years_and_writes_nothing(cli, tmp_path, surprised):
 
 
 def test_a_history_set_to_follow_published_rates_is_tested_without_them():
-    known = history()
+    known = history()[0]
     chosen = Settings(fertility_method="published", mortality_method="published")
     published = replace(known, published={"population": known.measures["population"]})
     test = backtest(published.with_options(chosen), [2008])
