@@ -31,10 +31,10 @@ def main(argv: Sequence[str] | None = None) -> int:
     # Our products are small, and OpenBLAS's threads would only spin against the simulations' own.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     words = _command_first(expanded(sys.argv[1:] if argv is None else argv))
-    parser = build_parser(words[:1])
     try:
-        arguments = parser.parse_args(words)
-        return _call(arguments)
+        return _call(build_parser(words[:1]).parse_args(words))
+    except KeyboardInterrupt:  # while the command was being imported
+        return 1
     except SystemExit as stop:
         return int(stop.code or 0)
 

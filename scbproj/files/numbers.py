@@ -115,7 +115,7 @@ def shown(cell: Cell) -> str:
 def _readings(text: str) -> dict[str, float]:
     """The number that `text` is under each decimal mark that gives one."""
     match = _NUMBER.fullmatch(_tidy(text))
-    if not match:
+    if not match or (match["sign"] == "+" and match["percent"]):  # `+50 %` may be 0.5 or 1.5
         return {}
     exponent = int(match["exponent"] or 0) - (2 if match["percent"] else 0)
     readings = {}

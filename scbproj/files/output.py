@@ -245,4 +245,4 @@ def _explained(failure: OSError, path: Path) -> InputError:
 
 
 def _refusal(code: str, path: Path, **values: object) -> InputError:
-    return InputError([error(code, path=str(path), **values)], file=path.name)
+    return InputError([error(code, path=str(path), **values)])

@@ -12,6 +12,9 @@ from scbproj.files.grid import Cell, ErrorValue
 from scbproj.files.limits import Refusal, misnamed
 from scbproj.files.rows import RowCollector, Rows, moment, text_cell
 
+_CELL_BYTES = 34
+"""A number takes 6 to 18 bytes, and a short formula about this many."""
+
 
 class Xls:
     def __init__(self, content: bytes) -> None:
@@ -27,6 +30,10 @@ class Xls:
 
     def rows(self, index: int, most_cells: int) -> Rows:
         with _any_failure_is_damage():
+            # xlrd parses a sheet whole, so its bytes are held to a limit first.
+            starts = self._book._sh_abs_posn
+            end = min((at for at in starts if at > starts[index]), default=self._book.stream_len)
+            limits.hold(end - starts[index], most_cells * _CELL_BYTES, "files.limit_sheet")
             sheet = self._book.sheet_by_index(index)
         rows = self._collector.new_sheet(most_cells)
         for row in range(sheet.nrows):

@@ -170,7 +170,8 @@ def cell_reader(field: Field, neighbours: Sequence[Cell]) -> Callable[[Cell], An
         if field.kind == "year":
             return read_year(cell) or refused
         if field.kind == "ages":
-            return read_ages(cell) or refused
+            everyone = fold(text) in ("alla", "all") and not field.required
+            return None if everyone else read_ages(cell) or refused
         return choices.get(fold(text), refused) if field.kind == "choice" else text
 
     filled = number if field.kind == "number" else label

@@ -11,8 +11,11 @@ import pytest
 from openpyxl.styles import PatternFill
 
 from scbproj.analysis.run import compute
+from scbproj.catalogue import Text
+from scbproj.workbook.layout.forms import Field
 from scbproj.workbook.reading import read_assumptions
 from scbproj.workbook.reading.units import is_per_thousand
+from scbproj.workbook.records import cell_reader
 from tests.files.making import rewrite, saved_by_libreoffice
 from tests.files.workbooks import ARRIVING, DEATHS, FERTILITY, START, each_value, figures, saved
 
@@ -187,3 +190,8 @@ def test_swedish_paths_on_a_console_that_is_not_utf_8(tmp_path, encoding, shown)
     assert (done.returncode, copy.exists()) == (1, True)
     assert shown in done.stderr
     assert "Traceback" not in done.stderr
+
+
+def test_all_in_a_column_of_ages_is_an_empty_cell():
+    read = cell_reader(Field("ages", Text("Ålder", "Age"), "ages", Text("", "")), [])
+    assert [read(cell) for cell in ("Alla", "all", "6-15")] == [None, None, (6, 15)]

@@ -76,6 +76,7 @@ def test_other_cells_are_left_alone_until_needed():
     ("cell", "code", "found"),
     [
         (None, "files.empty", ""),
+        ("+50 %", "files.text", "+50 %"),
         ("x" * 99, "files.text", "x" * 39 + "…"),
         (True, "files.boolean", "TRUE"),
         (datetime.datetime(2025, 5, 9), "files.date", "2025-05-09"),

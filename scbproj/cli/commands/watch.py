@@ -33,7 +33,7 @@ def main(arguments: argparse.Namespace, console: Console) -> None:
         raise InputError([error("watch.no_folder", folder=str(arguments.folder))])
     watcher = Watcher(arguments.folder, console)
     try:
-        console.say("watch.watching", folder=str(arguments.folder))
+        console.say("watch.watching", folder=str(arguments.folder.absolute()))
         while True:
             watcher.look(time.monotonic())
             time.sleep(_POLL_SECONDS)
