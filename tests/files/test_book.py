@@ -297,3 +297,9 @@ def test_entities_are_never_expanded(tmp_path):
 def test_each_size_is_held_to_its_limit(tmp_path, monkeypatch, limit):
     monkeypatch.setattr(limits, limit, 0)
     assert "too large" in refusal(workbook(tmp_path / "a.xlsx", [1]))
+
+
+def test_a_sheet_is_held_to_its_own_limit_in_every_format(saved):
+    book = open_book(saved)
+    with pytest.raises(InputError, match="MB unpacked" if saved.suffix == ".xls" else "1 cells"):
+        book.grid(book.names[0], most_cells=1)
