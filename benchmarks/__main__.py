@@ -19,7 +19,7 @@ _VERDICTS = {True: "met", False: "MISSED", None: "not measured"}
 
 
 def main() -> int:
-    """Exit 1 if a target is missed."""
+    """Exit 3 if a target is missed."""
     parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
     parser.add_argument("parts", nargs="*", metavar="PART", help=f"any of {', '.join(PARTS)}")
     parser.add_argument("--rounds", type=int, default=3, help="the best of how many (default: 3)")
@@ -37,7 +37,7 @@ def main() -> int:
             for row in import_module(f"benchmarks.{part}").rows(Path(folder), arguments.rounds):
                 print(_line(row), flush=True)
                 missed |= row.met is False
-    return int(missed)
+    return 3 if missed else 0
 
 
 def _line(row: Row) -> str:

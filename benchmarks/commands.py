@@ -32,7 +32,7 @@ def rows(folder: Path, rounds: int) -> Iterator[Row]:
 def _against_pandas(folder: Path, rounds: int) -> Row:
     work = "`run` on Sweden 2025-2070, as a share of a plain pandas script"
     if not SWEDEN.exists():
-        return Row(work, "", "", None, f"needs ../shared/data/workbooks/{SWEDEN.name}")
+        return Row(work, "", "", None, "needs the real data")
     pages = detail.pages(compute(read_assumptions(SWEDEN)), "sv")
     tables = {
         page.source.sheet: pd.DataFrame({c.header: c.values for c in page.source.table.columns})

@@ -1,5 +1,6 @@
 """Clocks, memory gauges, and the rows that the benchmark prints."""
 
+import os
 import subprocess
 import sys
 import timeit
@@ -9,7 +10,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 ROOT = Path(__file__).resolve().parents[1]
-DATA = ROOT.parent / "shared" / "data"
+DATA = Path(os.environ.get("SCBPROJ_DATA") or ROOT.parent / "shared/data").resolve()
 MEGABYTE = 1e6
 _PRIMER = 16_000_000
 """Once so many bytes have been freed, glibc keeps memory between calls, whatever ran before."""

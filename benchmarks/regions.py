@@ -26,7 +26,7 @@ AGES = tuple(range(101))
 
 def rows(folder: Path, rounds: int) -> Iterator[Row]:
     if not POPULATIONS.is_file():
-        yield Row("290 municipalities", "", "", None, "the real data is not in ../shared/data")
+        yield Row("290 municipalities", "", "", None, "needs the real data")
         return
     populations = _populations()
     every, tenth = (_split(dict([*populations.items()][::step])) for step in (1, 10))

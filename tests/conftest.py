@@ -6,14 +6,14 @@ import pytest
 
 from scbproj.cli.main import main
 
-DATA = Path(__file__).resolve().parents[2] / "shared" / "data"
+DATA = Path(os.environ.get("SCBPROJ_DATA") or Path(__file__).parents[2] / "shared/data").resolve()
 
 
 @pytest.fixture(scope="session")
 def shared_data():
     """The folder of real data, which is no part of the project."""
     if not DATA.is_dir():
-        pytest.skip("the real data is not in ../shared/data")
+        pytest.skip(f"the real data is not in {DATA}; SCBPROJ_DATA may name its folder")
     return DATA
 
 

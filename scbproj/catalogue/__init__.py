@@ -21,7 +21,7 @@ from typing import Any, Literal
 Language = Literal["sv", "en"]
 LANGUAGES: tuple[Language, ...] = ("sv", "en")
 
-_SWEDISH_MARKS = str.maketrans({",": "\N{NO-BREAK SPACE}", ".": ","})
+SWEDISH_MARKS = str.maketrans({",": "\N{NO-BREAK SPACE}", ".": ","})
 
 
 @dataclass(frozen=True)
@@ -77,5 +77,5 @@ class _Formatter(string.Formatter):
             return ", ".join(self.format_field(item, format_spec) for item in value)
         if isinstance(value, Real):
             text = format(value, format_spec or ("" if isinstance(value, Integral) else ".7g"))
-            return text.translate(_SWEDISH_MARKS) if self.language == "sv" else text
+            return text.translate(SWEDISH_MARKS) if self.language == "sv" else text
         return format(value, format_spec)

@@ -3,12 +3,13 @@
 import os
 import sys
 import unicodedata
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from pathlib import Path
 from typing import TextIO
 
 from scbproj.catalogue import Language, say
 from scbproj.problems import InputError, Problem
+from scbproj.tables.page import Column, shown
 
 _PLAIN = str.maketrans({"–": "-", "−": "-", "“": '"', "”": '"', "›": ">", "…": "...", "×": "x"})
 _WIDEST_PLACE = 36
@@ -34,8 +35,13 @@ class Console:
     def complain(self, key: str, /, **values: object) -> None:
         _write(sys.stderr, say(key, self.language, **values))
 
-    def table(self, rows: Sequence[Sequence[str]]) -> None:
-        """Rows of texts in columns, the first to the left and the others to the right."""
+    def table(self, columns: Iterable[Column]) -> None:
+        """The first column to the left and the others to the right, under any headers."""
+        texts = (
+            [str(column.header), *(shown(v, column.style, self.language) for v in column.values)]
+            for column in columns
+        )
+        rows = [row for row in zip(*texts, strict=True) if any(row)]
         widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
         for first, *others in rows:
             cells = (cell.rjust(width) for cell, width in zip(others, widths[1:], strict=True))

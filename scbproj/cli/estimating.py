@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from scbproj.analysis.whole import within_whole
-from scbproj.catalogue import say
 from scbproj.cli.console import Console
 from scbproj.cli.projecting import about
 from scbproj.files.book import open_book
@@ -14,7 +13,7 @@ from scbproj.model.assumptions import Assumptions
 from scbproj.model.history import History
 from scbproj.problems import Problem
 from scbproj.tables.estimate import STYLES, label
-from scbproj.tables.page import Page
+from scbproj.tables.page import Column, Page, shown
 from scbproj.workbook.estimated import estimate_sheets
 from scbproj.workbook.history import history_in
 from scbproj.workbook.inputs import assumption_sheets
@@ -80,11 +79,11 @@ def print_levels(made: Estimate, console: Console) -> None:
     """The base year beside the first, the tenth and the last projected year."""
     language, projected = console.language, made.assumptions.years
     years = sorted({projected[0] - 1, projected[0], projected[:10][-1], projected[-1]})
-    rows = [["", *map(str, years)]]
-    for name, level in made.levels.items():
-        key, values = f"estimated.as_{STYLES.get(name, 'count')}", level.observed | level.assumed
-        cells = [say(key, language, value=values[y]) if y in values else "" for y in years]
-        rows.append([label(name, language), *cells])
+    levels = {name: level.observed | level.assumed for name, level in made.levels.items()}
+    columns = [Column("", [label(name, language) for name in levels], "text")]
+    for year in years:
+        texts = [shown(levels[n].get(year), STYLES.get(n, "count"), language) for n in levels]
+        columns.append(Column(year, texts, "text"))
     if made.assumptions.title:
         console.print(made.assumptions.title)
-    console.table(rows)
+    console.table(columns)

@@ -78,14 +78,15 @@ def _tidy(observed: Observed, month: str = "", names_region: bool = False) -> Ti
     return columns
 
 
-def overview(history: History, language: Language) -> list[list[str]]:
-    """A header, and a row of texts for each of the area's own measures."""
-    rows = [[say(key, language) for key in ("import.measure", "term.year", "import.last_sum")]]
-    for name, observed in history.measures.items():
-        total = _last_sum(name, observed)
-        shown = "" if total is None else say("import.persons", language, value=total)
-        rows.append([say(f"measure.{name}", language), _years(observed, language), shown])
-    return rows
+def overview(history: History, language: Language) -> list[Column]:
+    """A row for each of the area's own measures."""
+    held = history.measures
+    names = [say(f"measure.{name}", language) for name in held]
+    return [
+        Column(say("import.measure", language), names, "text"),
+        Column(say("term.year", language), [_years(o, language) for o in held.values()], "text"),
+        Column(say("import.last_sum", language), [_last_sum(*each) for each in held.items()]),
+    ]
 
 
 def _years(observed: Observed, language: Language) -> str:

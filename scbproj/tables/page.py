@@ -2,9 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from math import isfinite
 from typing import Any, Literal
 
 from numpy.typing import NDArray
+
+from scbproj.catalogue import SWEDISH_MARKS, Language
 
 MOST_ROWS = 1_048_576
 """What an Excel sheet holds."""
@@ -27,6 +30,31 @@ Style = Literal[
     "signed_percent",
     "general",
 ]
+
+_FORMATS: dict[Style, str] = {
+    "whole": ".0f",
+    "count": "z,.0f",
+    "signed": "+,.0f",
+    "decimal1": ",.1f",
+    "decimal2": ",.2f",
+    "decimal3": ",.3f",
+    "risk": ".6f",
+    "percent": ".1%",
+    "percent2": ".2%",
+    "signed_percent": "+z.1%",
+}
+
+
+def shown(value: Value, style: Style, language: Language = "en") -> str:
+    """What a cell of this style shows."""
+    if isinstance(value, str):
+        return value
+    if value is None or not isfinite(value):
+        return ""
+    if style == "signed" and round(value) == 0:
+        return "0"
+    text = format(value, _FORMATS.get(style, ".0f" if abs(value) >= 1e6 else ".7g"))
+    return text.translate(SWEDISH_MARKS).replace("%", " %") if language == "sv" else text
 
 
 @dataclass(frozen=True, eq=False)

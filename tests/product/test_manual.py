@@ -4,6 +4,7 @@ import os
 import re
 import subprocess
 import sys
+from itertools import pairwise
 from pathlib import Path
 
 import pytest
@@ -13,12 +14,14 @@ from tests.service import serve
 ROOT = Path(__file__).resolve().parents[2]
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 BLOCK = re.compile(r"^```(\w*)\n(.*?)^```", re.MULTILINE | re.DOTALL)
-# `text` is output. `console` is run by `.ci/run` and `.ci/installed`, and `bat` is for Windows.
+UNSEEN = re.compile(r"^<!-- sh: (.*) -->$", re.MULTILINE)
+"""What the reader is taken to have done, such as downloading a table or waiting a year."""
+# `text` is output, `bat` is for Windows, and `.ci/` does what `console` shows.
 KINDS = {"sh", "python", "text", "console", "bat"}
 
 
 def blocks(page):
-    return BLOCK.findall(page.read_text("utf-8"))
+    return BLOCK.findall(UNSEEN.sub(r"```sh\n\1\n```", page.read_text("utf-8")))
 
 
 def name(page):
@@ -45,15 +48,18 @@ def test_a_pages_examples_run(page, tmp_path, request):
         {"sh": script, "python": python}.get(kind, []).append(code)
     (tmp_path / "page.py").write_text("\n".join(python), "utf-8")
     script.append(f'python "{tmp_path / "page.py"}"')
-    with serve() as address:
+    with serve(last_year=2024) as address, serve(last_year=2025) as next_year:
         done = subprocess.run(
             ["bash", "-c", "\n".join(script)],
             cwd=folder,
-            env=os.environ | settings | {"SCBPROJ_SCB_URL": address},
+            env=os.environ | settings | {"SCBPROJ_SCB_URL": address, "NEXT_YEAR": next_year},
             capture_output=True,
             text=True,
         )
     assert done.returncode == 0, done.stdout + done.stderr
+    for (_, code), (kind, documented) in pairwise(blocks(page)):
+        if "$DATA" in code and kind == "text":  # measured figures must stay current
+            assert documented in done.stdout, done.stdout
 
 
 @pytest.mark.parametrize("page", PAGES, ids=name)

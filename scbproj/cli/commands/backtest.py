@@ -1,11 +1,9 @@
 """`scbproj backtest`: test the method on a history's own last years."""
 
 import argparse
-from math import isnan
 from pathlib import Path
 
 from scbproj.analysis.backtest import MOST_ROUNDS, Backtest, backtest
-from scbproj.catalogue import Language, say
 from scbproj.cli.arguments import add_output, year
 from scbproj.cli.console import Console
 from scbproj.cli.estimating import read_history_file
@@ -13,7 +11,6 @@ from scbproj.cli.projecting import about
 from scbproj.files.output import Outputs
 from scbproj.model.axes import runs
 from scbproj.tables.backtest import by_horizon, by_measure, main_horizons, pages
-from scbproj.tables.page import Style, Table, Value
 from scbproj.workbook.writing import write_pages
 
 
@@ -49,23 +46,7 @@ def _print(test: Backtest, console: Console) -> None:
         console.say("backtest.modelled")
     console.say("backtest.console", years=runs(test.base_years))
     horizons = main_horizons(test)
-    _print_table(by_horizon(test, horizons, console.language), console)
+    console.table(by_horizon(test, horizons, console.language).columns)
     parts = by_measure(test, horizons[:2][-1], console.language)  # five years, if it goes so far
     console.print(f"\n{parts.title}:")
-    _print_table(parts, console)
-
-
-def _print_table(table: Table, console: Console) -> None:
-    columns = (
-        [str(column.header), *(_text(v, column.style, console.language) for v in column.values)]
-        for column in table.columns
-    )
-    console.table(list(zip(*columns, strict=True)))
-
-
-def _text(value: Value, style: Style, language: Language) -> str:
-    if isinstance(value, str):
-        return value
-    if value is None or isnan(value):
-        return ""
-    return say(f"backtest.as_{style}", language, value=value, percent=100 * value)
+    console.table(parts.columns)

@@ -10,10 +10,10 @@ from scbproj.analysis.run import compute
 from scbproj.cli.arguments import add_output
 from scbproj.cli.console import Console
 from scbproj.cli.projecting import about, project_file
-from scbproj.cli.scenarios import signed
 from scbproj.files.output import Outputs
 from scbproj.problems import InputError
 from scbproj.tables.comparison.pages import introduction, pages, part_label
+from scbproj.tables.page import Column, shown
 
 _MOST_REGIONS = 10
 
@@ -69,7 +69,7 @@ def _summarise(compared: Comparison, console: Console) -> None:
         return
     a, b = last_totals(compared)
     console.print()
-    year, difference = compared.years[-1], signed(round(b) - round(a), language)
+    year, difference = compared.years[-1], shown(round(b) - round(a), "signed", language)
     console.say("comparison.headline", year=year, a=a, b=b, difference=difference)
     _print_persons({part_label(n, language): p for n, p in last_parts(compared).items()}, console)
     changes = {label: round(b) - round(a) for label, (a, b) in last_by_region(compared).items()}
@@ -80,4 +80,4 @@ def _summarise(compared: Comparison, console: Console) -> None:
 
 
 def _print_persons(persons: Mapping[str, float], console: Console) -> None:
-    console.table([(label, signed(count, console.language)) for label, count in persons.items()])
+    console.table([Column("", [*persons], "text"), Column("", [*persons.values()], "signed")])

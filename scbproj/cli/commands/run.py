@@ -6,20 +6,15 @@ from pathlib import Path
 
 from scbproj.analysis.results import Results
 from scbproj.analysis.uncertainty import DEFAULT_SEED, SEEDS, SIMULATIONS, with_simulations
-from scbproj.catalogue import say
 from scbproj.cli.arguments import add_output, whole_number, year
 from scbproj.cli.console import Console
+from scbproj.cli.printing import print_results
 from scbproj.cli.projecting import about, project_file
-from scbproj.cli.scenarios import print_scenarios
-from scbproj.cli.uncertainty import print_intervals
 from scbproj.files.output import Outputs
 from scbproj.problems import InputError
 from scbproj.tables.export import require_parquet, write_csv, write_parquet
 from scbproj.tables.gathered import tidy_tables
-from scbproj.tables.overview import overview
 from scbproj.workbook.results import write_results
-
-_SHOWN = ("population", "births", "deaths", "net_migration", "net_moves", "change")
 
 
 @dataclass(frozen=True)
@@ -100,9 +95,7 @@ def run_file(path: Path, console: Console, request: Request = _PLAIN) -> list[Pa
         write_results(named or outputs.beside(path, "-resultat"), results, console.language)
         for file, table, write in files:
             write(file, table)
-    _print_overview(results, console)
-    print_intervals(results, console)
-    print_scenarios(results, console)
+    print_results(results, console)
     console.wrote(written for written in outputs.written if written.suffix.lower() == ".xlsx")
     for folder, _, _ in exports:
         console.say("cli.wrote_tables", count=len(tables), folder=str(folder))
@@ -119,23 +112,3 @@ def _results(path: Path, console: Console, request: Request) -> Results:
             results = with_simulations(results, request.simulations, request.seed, console.progress)
     console.problems(path.name, [found for found in results.problems if found not in printed])
     return results
-
-
-def _print_overview(results: Results, console: Console) -> None:
-    """The base year, the first and last projected years, and the round years between them."""
-    language, years = console.language, results.outcome.population_years
-    totals = {name: values for name, values in overview(results.outcome).items() if name in _SHOWN}
-    step = 5 if len(years) <= 31 else 10 if len(years) <= 101 else 50
-    rows = [[say(f"term.{name}", language) for name in ("year", *totals)]]
-    for index, shown in enumerate(years):
-        if index in (0, 1, len(years) - 1) or shown % step == 0:
-            counts = [
-                values[index] for name, values in totals.items() if index or name in _SHOWN[:1]
-            ]
-            cells = [say("cli.count", language, count=round(count)) for count in counts]
-            rows.append([str(shown), *cells, *[""] * (len(totals) - len(cells))])
-    if results.given.title:
-        console.print(results.given.title)
-    if results.scenario:
-        console.say("cli.scenario", name=results.scenario)
-    console.table(rows)

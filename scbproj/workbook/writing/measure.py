@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from functools import lru_cache
-from math import ceil, isfinite
+from math import ceil
 from typing import Any
 from unicodedata import east_asian_width
 
@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 from xlsxwriter.utility import xl_pixel_width
 
-from scbproj.tables.page import Style, Value
+from scbproj.tables.page import Style, Value, shown
 from scbproj.workbook.writing.styles import Look
 
 LINE = 20
@@ -19,19 +19,6 @@ PADDING = 18
 
 _SLACK = 1.06
 """Programs, screens and printers draw the same text a little differently."""
-
-_SHOWN: dict[Style, str] = {
-    "whole": ".0f",
-    "count": ",.0f",
-    "signed": "+,.0f",
-    "decimal1": ",.1f",
-    "decimal2": ",.2f",
-    "decimal3": ",.3f",
-    "risk": ".6f",
-    "percent": ".1%",
-    "percent2": ".2%",
-    "signed_percent": "+.1%",
-}
 
 
 def scale(look: Look) -> float:
@@ -80,14 +67,6 @@ def values_width(values: Sequence[Value] | NDArray[Any], style: Style) -> int:
     if isinstance(values, np.ndarray) and values.dtype.kind in "fiu":
         finite = values[np.isfinite(values)]
         distinct = [finite.min(), finite.max()] if finite.size else []
-    shown = (_shown(value, style) for value in set(distinct))
-    widths = (text_width(line) for text in shown for line in text.split("\n"))
+    texts = (shown(value, style) for value in set(distinct))
+    widths = (text_width(line) for text in texts for line in text.split("\n"))
     return ceil(max(widths, default=0)) + PADDING
-
-
-def _shown(value: Value, style: Style) -> str:
-    if isinstance(value, str):
-        return value
-    if value is None or not isfinite(value):
-        return ""
-    return format(value, _SHOWN.get(style, ".0f" if abs(value) >= 1e6 else ".7g"))
