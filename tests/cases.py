@@ -2,6 +2,8 @@
 
 import numpy as np
 
+from scbproj.cli.console import Console
+from scbproj.cli.estimating import read_history_file
 from scbproj.model.assumptions import Assumptions
 from scbproj.model.axes import NATIVE
 
@@ -116,3 +118,7 @@ def _filled(shape, given, filled_by_a_number):
     else:
         values[filled_by_a_number if np.ndim(given) == 0 else ...] = given
     return values
+
+
+def read_history(path):
+    return read_history_file(path, Console())[0]

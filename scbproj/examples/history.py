@@ -13,7 +13,7 @@ from scbproj.catalogue import Language, say
 from scbproj.examples import sweden
 from scbproj.methods import modules
 from scbproj.methods.modules import GroupLevel, Return, Stay
-from scbproj.model.axes import FOREIGN, Array
+from scbproj.model.axes import FOREIGN, USUAL_FERTILE_AGES, Array
 from scbproj.model.engine import project
 from scbproj.model.history import History, Observed, Span
 
@@ -21,7 +21,6 @@ YEARS = range(2010, 2025)
 _AGES = np.arange(sweden.OPEN_AGE + 1)
 _TIME = (np.array(YEARS) - YEARS[-1])[:, None, None, None]
 _FIVE_YEAR_GROUPS = (0, 1, *range(5, 101, 5))
-_MOTHERS = range(15, 50)
 
 _FERTILITY = {2004: 1.0, 2010: 1.08, 2017: 0.98, 2024: 0.86}
 _IMMIGRATION = {2004: 1.0, 2010: 1.3, 2016: 1.9, 2020: 1.1, 2024: 1.2}
@@ -72,7 +71,7 @@ def history(language: Language) -> History:
     counts = _counts()
     return History(
         measures={
-            measure: _observed(values, _MOTHERS if measure == "births" else None)
+            measure: _observed(values, USUAL_FERTILE_AGES if measure == "births" else None)
             for measure, values in counts.items()
         },
         title=name("history"),
@@ -144,7 +143,7 @@ def _orders(births: Array) -> dict[str, Observed]:
         for order, (children, mean_age) in _ORDERS.items()
     }
     parts = _shared(births.sum(axis=1, keepdims=True), weights)
-    return {order: _observed(part, _MOTHERS) for order, part in parts.items()}
+    return {order: _observed(part, USUAL_FERTILE_AGES) for order, part in parts.items()}
 
 
 def _groups(immigrants: Array) -> dict[str, Observed]:

@@ -12,7 +12,7 @@ from scbproj.catalogue import Language, say
 from scbproj.methods import standards
 from scbproj.methods.graduation import single_ages
 from scbproj.model.assumptions import BOYS_SHARE, Assumptions
-from scbproj.model.axes import FOREIGN, NATIVE, WOMEN, Array, aged
+from scbproj.model.axes import FOREIGN, NATIVE, USUAL_FERTILE_AGES, WOMEN, Array, aged
 from scbproj.model.lifetable import life_expectancy, risks_from_year_end_rates
 from scbproj.model.provenance import Remarks
 
@@ -83,7 +83,7 @@ def _start() -> Array:
 
 
 def _fertility(start: Array) -> Array:
-    shares = standards.fertility(len(AGES)) * np.isin(AGES, Assumptions.fertile_ages)
+    shares = standards.fertility(len(AGES)) * np.isin(AGES, USUAL_FERTILE_AGES)
     shares /= shares.sum()
     first = BIRTHS / (shares * aged(start[:, WOMEN].sum(axis=0))).sum()
     return np.outer(_path(first, LONG_RUN_FERTILITY), shares)

@@ -20,7 +20,7 @@ from scbproj.methods.settings import Basis, Settings
 from scbproj.methods.study import Estimated, Study
 from scbproj.model import rules
 from scbproj.model.assumptions import Assumptions
-from scbproj.model.axes import Array, ratio
+from scbproj.model.axes import USUAL_FERTILE_AGES, Array, ratio
 from scbproj.model.history import History
 from scbproj.model.past import Past
 from scbproj.model.provenance import Remarks
@@ -124,7 +124,7 @@ def _assumptions(study: Study, schedules: Mapping[str, Estimated]) -> Assumption
     for name, values in projected.items():
         absent = np.full((earlier - len(past[name]), *values.shape[1:]), np.nan)
         arrays[name] = np.concatenate([absent, past[name], values])
-    ages = [*np.nonzero(np.nan_to_num(arrays["fertility"]))[-1], *fertility.USUAL_AGES]
+    ages = [*np.nonzero(np.nan_to_num(arrays["fertility"]))[-1], *USUAL_FERTILE_AGES]
     return Assumptions(
         first_year=study.years[0],
         last_year=study.years[-1],

@@ -9,10 +9,9 @@ from scbproj.methods.modules import ParityBirths
 from scbproj.methods.observed import ByYear
 from scbproj.methods.study import Estimated, Study, span
 from scbproj.model.assumptions import BOYS_SHARE
-from scbproj.model.axes import FERTILE_AGES, WOMEN, Array, aged, ratio
+from scbproj.model.axes import FERTILE_AGES, USUAL_FERTILE_AGES, WOMEN, Array, aged, ratio
 from scbproj.problems import InputError, error, note, warning
 
-USUAL_AGES = range(15, 50)
 ENOUGH_BIRTHS = 5000
 """The base years are as few as hold this many births, and at most `MOST_BASE_YEARS`."""
 MOST_BASE_YEARS = 5
@@ -130,7 +129,9 @@ def _rates(study: Study, base: Flow, weighting: Weighting) -> Array:
     """`(origin, 1, age 0 … w)`."""
     events, at_risk = base.sums(weighting)
     ages = np.arange(study.open_age + 1)
-    fertile = np.isin(ages, USUAL_AGES) | (events.any(axis=(0, 1)) & np.isin(ages, FERTILE_AGES))
+    fertile = np.isin(ages, USUAL_FERTILE_AGES) | (
+        events.any(axis=(0, 1)) & np.isin(ages, FERTILE_AGES)
+    )
     standard = np.maximum(standards.fertility(len(ages)), 1e-7) * fertile
     if national := study.reference.get("births"):
         standard = smoothing.smoothed(*national.last(len(base.years)).sums(), standard)

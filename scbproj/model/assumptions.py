@@ -6,7 +6,7 @@ import numpy as np
 
 from scbproj.catalogue import Word
 from scbproj.model import rules
-from scbproj.model.axes import FERTILE_AGES, OPEN_AGES, Array
+from scbproj.model.axes import FERTILE_AGES, OPEN_AGES, USUAL_FERTILE_AGES, Array
 from scbproj.model.options import WithOptions
 from scbproj.problems import InputError, Problem, error, raise_errors
 
@@ -53,7 +53,7 @@ class Assumptions(WithOptions):
     """`(year,)`: the factor k on the foreign-born's emigration risks."""
     earlier_years: int = 0
     """How many years the schedules hold before `first_year`."""
-    fertile_ages: range = range(15, 50)
+    fertile_ages: range = USUAL_FERTILE_AGES
     boys_share: float = BOYS_SHARE
     foreign_child_share: float = 0.0
     """The share of foreign mothers' children who are foreign, where origin is citizenship."""

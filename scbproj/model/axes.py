@@ -21,6 +21,7 @@ PERSONS = (-3, -2, -1)
 """The axes to sum over for a total."""
 
 OPEN_AGES = range(60, 126)
+USUAL_FERTILE_AGES = range(15, 50)
 FERTILE_AGES = range(10, 60)
 
 _AT_0, _OLDER, _NOBODY = np.s_[..., 0], np.s_[..., 1:], np.array(0.0)  # made once, for speed

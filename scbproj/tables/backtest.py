@@ -7,7 +7,7 @@ import numpy as np
 from scbproj.analysis.backtest import YEARS_BEFORE, Backtest, Scores
 from scbproj.catalogue import Language, say
 from scbproj.model.axes import Mask, runs
-from scbproj.tables.page import Chart, Column, Page, Series, Style, Table
+from scbproj.tables.page import Chart, Column, Page, Series, Style, Table, year_column
 from scbproj.tables.uncertainty import label
 
 _TOTAL = 0
@@ -89,7 +89,7 @@ def _rounds(test: Backtest, language: Language) -> Table:
         return Column(header, values)
 
     columns = [
-        Column(say("term.year", language), years, "whole"),
+        year_column(years, language),
         line(say("term.observed", language), "observed", test.base_years > 0),
         *(
             line(say("backtest.from", language, year=base), "projected", test.base_years == base)
@@ -111,7 +111,7 @@ def _cases(test: Backtest, language: Language) -> Table:
     return Table(
         [
             Column(say("backtest.base_year", language), test.base_years[case], "whole"),
-            Column(say("term.year", language), test.years[case], "whole"),
+            year_column(test.years[case], language),
             Column(say("uncertainty.measure", language), [names[m] for m in measure], "text"),
             column("term.observed"),
             column("term.projected"),

@@ -9,7 +9,7 @@ from scbproj.model.assumptions import Assumptions
 from scbproj.model.axes import MEN, WOMEN, Array
 from scbproj.model.outcome import Outcome
 from scbproj.tables.overview import from_base_year, overview
-from scbproj.tables.page import Chart, Column, Series, Style, Table
+from scbproj.tables.page import Chart, Column, Series, Style, Table, year_column
 
 
 class Figure(NamedTuple):
@@ -62,7 +62,7 @@ def by_year(
 ) -> Table:
     """`(year, projection)` with a column for each projection."""
     columns = [Column(label, v, style) for label, v in zip(labels, values.T, strict=True)]
-    return Table([Column(say("term.year", language), list(years), "whole"), *columns], title)
+    return Table([year_column(years, language), *columns], title)
 
 
 def line_chart(table: Table, unit: str) -> Chart:

@@ -7,12 +7,12 @@ import numpy as np
 from scbproj.analysis.derived import Derived
 from scbproj.analysis.derived.education import Education
 from scbproj.analysis.derived.households import Households
-from scbproj.analysis.derived.rates import Measures
+from scbproj.analysis.derived.rates import Needs
 from scbproj.analysis.regions import Regional
 from scbproj.analysis.results import Results
 from scbproj.catalogue import Language, say
 from scbproj.model.axes import SEXES, Array, ratio
-from scbproj.tables.page import Chart, Column, Page, Series, Style, Table
+from scbproj.tables.page import Chart, Column, Page, Series, Style, Table, year_column
 from scbproj.tables.tidy import Labels, Tidy, long_table
 
 _WHOLE = 0
@@ -35,14 +35,14 @@ def pages(results: Results, language: Language) -> list[Page]:
 
 
 def _year(years: Sequence[int], language: Language) -> Column:
-    return Column(say("term.year", language), years, "whole")
+    return year_column(years, language)
 
 
 def _columns(names: Sequence[str], values: Array, style: Style = "count") -> list[Column]:
     return [Column(name, column, style) for name, column in zip(names, values.T, strict=True)]
 
 
-def _cost_columns(measures: Measures, costs: Array, language: Language) -> list[Column]:
+def _cost_columns(measures: Needs, costs: Array, language: Language) -> list[Column]:
     priced = ~np.asarray(np.isnan(costs).all(axis=0))
     names = [say("derived.cost_of", language, name=name) for name in measures.names]
     columns = [column for column, kept in zip(_columns(names, costs), priced, strict=True) if kept]
@@ -51,7 +51,7 @@ def _cost_columns(measures: Measures, costs: Array, language: Language) -> list[
     return columns
 
 
-def _measures_page(measures: Measures, years: range, language: Language) -> Page:
+def _measures_page(measures: Needs, years: range, language: Language) -> Page:
     year, numbers = _year(years, language), measures.numbers[:, _WHOLE]
     costs = _cost_columns(measures, measures.costs[:, _WHOLE], language)
     table = Table([year, *_columns(measures.names, numbers), *costs])
@@ -121,7 +121,7 @@ def _regions_page(
 
     columns = [
         Column(say("term.region", language), [label for label in labels for _ in years], "text"),
-        Column(say("term.year", language), np.tile(years, len(labels)), "whole"),
+        year_column(np.tile(years, len(labels)), language),
     ]
     if measures := derived.measures:
         columns += _columns(measures.names, rows(measures.numbers))

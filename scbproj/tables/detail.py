@@ -7,7 +7,7 @@ import numpy as np
 from scbproj.analysis.results import Results
 from scbproj.catalogue import Language, say
 from scbproj.model.axes import FOREIGN, SEXES, Array, origin_names
-from scbproj.tables.page import Column, LongTable, Pivot, Table
+from scbproj.tables.page import Column, LongTable, Pivot, Table, year_column
 from scbproj.tables.tidy import long_table
 
 _PIVOTED = ("population", "births", "deaths", "immigration", "emigration")
@@ -41,7 +41,7 @@ def _columns(name: str, counts: Array, results: Results, language: Language) -> 
     )
     age = np.asarray(rows["age"])
     columns = {
-        "year": Column(say("term.year", language), np.asarray(rows["year"]), "whole"),
+        "year": year_column(np.asarray(rows["year"]), language),
         "age": Column(say("term.age", language), age, "whole"),
     }
     if name != "births":

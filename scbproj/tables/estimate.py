@@ -10,7 +10,7 @@ from scbproj.methods.parity import Cohorts
 from scbproj.model.axes import SEXES
 from scbproj.model.provenance import Remarks
 from scbproj.problems import Problem
-from scbproj.tables.page import Chart, Column, Page, Series, Style, Table
+from scbproj.tables.page import Chart, Column, Page, Series, Style, Table, year_column
 from scbproj.version import __version__
 
 OBSERVED_YEARS = 30
@@ -77,7 +77,7 @@ def _levels(estimate: Estimate, language: Language) -> Page:
     projected, levels = estimate.assumptions.years, estimate.levels
     seen = min(min(level.observed, default=projected[0]) for level in levels.values())
     years = range(max(seen, projected[0] - OBSERVED_YEARS), projected.stop)
-    categories = Column(say("term.year", language), years, "whole")
+    categories = year_column(years, language)
     columns, charts = [categories], []
     for chart, names in _CHARTS.items():
         series = _series({n: levels[n] for n in names if n in levels}, years, language)

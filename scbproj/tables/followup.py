@@ -14,7 +14,7 @@ from scbproj.model.groups import AgeGroup, GroupSet, group_sets
 from scbproj.model.history import History
 from scbproj.model.provenance import Remarks
 from scbproj.model.regions import Regions
-from scbproj.tables.page import Chart, Column, Page, Series, Table
+from scbproj.tables.page import Chart, Column, Page, Series, Table, year_column
 from scbproj.tables.tidy import Tidy, long_table
 
 _OWN_TERMS = ("moved", "start", "adjustment", "net_migration")
@@ -63,7 +63,7 @@ def headline(followed: FollowUp) -> Word:
 
 def _overview(followed: FollowUp, notes: Sequence[str], language: Language) -> Page:
     years = followed.span
-    year = Column(say("term.year", language), list(years), "whole")
+    year = year_column(years, language)
     totals = _columns(followed.totals, language)
     tables = [
         Table([year, *totals], say("followup.totals", language)),
@@ -176,7 +176,7 @@ def _long(
     """`(year, label)` as a row each, with the latest year first."""
     return [
         Column(say(header, language), list(labels) * len(years), "text"),
-        Column(say("term.year", language), np.repeat(years[::-1], len(labels)), "whole"),
+        year_column(np.repeat(years[::-1], len(labels)), language),
         *_columns(Pair(*(counts[::-1].ravel() for counts in pair)), language),
     ]
 

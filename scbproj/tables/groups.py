@@ -10,7 +10,7 @@ from scbproj.catalogue import Language, say
 from scbproj.model.axes import Array
 from scbproj.model.groups import AgeGroup, group_sets, persons_by_group
 from scbproj.model.past import Past
-from scbproj.tables.page import Column, Page, Table
+from scbproj.tables.page import Column, Page, Table, year_column
 
 OBSERVED_YEARS = 10
 _EVERYONE = AgeGroup(0)
@@ -46,7 +46,7 @@ def group_columns(results: Results, language: Language) -> GroupColumns:
         for group_set in group_sets(given, given.open_age)
     ]
     return GroupColumns(
-        year=Column(say("term.year", language), years, "whole"),
+        year=year_column(years, language),
         status=_status(results, known, years, language) if known else None,
         total=Column(say("term.total", language), counted(_EVERYONE)),
         sets=sets,

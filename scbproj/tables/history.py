@@ -12,7 +12,7 @@ from scbproj.model.axes import SEXES, Array, origin_names, ratio, runs
 from scbproj.model.groups import AgeGroup
 from scbproj.model.history import NATION, RATES, STOCKS, History, Observed
 from scbproj.problems import Place, Problem
-from scbproj.tables.page import Column, Page, Style, Table, Value
+from scbproj.tables.page import Column, Page, Style, Table, Value, year_column
 from scbproj.tables.tidy import Coded, Tidy, long_table
 
 _LARGEST_COHORTS = 20
@@ -152,7 +152,7 @@ def balance_page(balance: Balance, language: Language) -> Page:
 def _where(
     balance: Balance, rows: Sequence[int], regions: Sequence[int], language: Language
 ) -> list[Column]:
-    year = Column(say("term.year", language), [balance.years[row] for row in rows], "whole")
+    year = year_column([balance.years[row] for row in rows], language)
     region = Column(say("term.region", language), [balance.regions[at] for at in regions], "text")
     return [year, region] if len(balance.regions) > 1 else [year]
 

@@ -11,7 +11,7 @@ from scbproj.model.axes import Array
 from scbproj.model.groups import group_sets, persons_by_group
 from scbproj.model.indicators import total
 from scbproj.model.regions import Regions
-from scbproj.tables.page import Chart, Column, Page, Series, Table
+from scbproj.tables.page import Chart, Column, Page, Series, Table, year_column
 
 _LEVELS = ("expected", "base_level")
 
@@ -24,7 +24,7 @@ def pages(results: Results, language: Language) -> list[Page]:
     if not (effect and on_population):
         return []
     difference = on_population.persons
-    year = Column(say("term.year", language), list(results.given.years), "whole")
+    year = year_column(results.given.years, language)
     columns = {
         name: Column(
             say(f"housing.{name}", language), values, "count" if name in _LEVELS else "signed"

@@ -8,7 +8,7 @@ from scbproj.model import indicators, lifetable
 from scbproj.model.axes import SEXES, WOMEN, Array, ratio
 from scbproj.model.groups import AgeGroup
 from scbproj.tables.overview import from_base_year, overview
-from scbproj.tables.page import Column, Page, Style, Table
+from scbproj.tables.page import Column, Page, Style, Table, year_column
 
 _SECTIONS: dict[str, dict[str, Style]] = {
     "change": {"natural_increase": "signed", "growth": "percent2"},
@@ -89,7 +89,7 @@ def _structure(population: Array) -> dict[str, Array]:
 def indicator_columns(results: Results, language: Language) -> dict[str, Column]:
     values, foreign = indicator_values(results), origin_words(results, language)[-1]
     years = results.outcome.population_years
-    return {"year": Column(say("term.year", language), years, "whole")} | {
+    return {"year": year_column(years, language)} | {
         name: Column(
             say(f"indicators.{name}", language, foreign=foreign),
             values[name],

@@ -8,7 +8,7 @@ from scbproj.catalogue import Language, say
 from scbproj.model.axes import Array
 from scbproj.model.indicators import total
 from scbproj.model.outcome import Outcome
-from scbproj.tables.page import Column, Style
+from scbproj.tables.page import Column, Style, year_column
 
 _BALANCES = ("net_migration", "net_moves", "change")
 
@@ -40,7 +40,7 @@ def from_base_year(values: Array) -> Array:
 
 
 def overview_columns(outcome: Outcome, language: Language) -> Mapping[str, Column]:
-    columns = {"year": Column(say("term.year", language), outcome.population_years, "whole")}
+    columns = {"year": year_column(outcome.population_years, language)}
     for name, values in overview(outcome).items():
         style: Style = "signed" if name in _BALANCES else "count"
         columns[name] = Column(say(f"term.{name}", language), values, style)

@@ -7,7 +7,7 @@ from typing import Any, Literal
 
 from numpy.typing import NDArray
 
-from scbproj.catalogue import SWEDISH_MARKS, Language
+from scbproj.catalogue import SWEDISH_MARKS, Language, say
 
 MOST_ROWS = 1_048_576
 """What an Excel sheet holds."""
@@ -70,6 +70,10 @@ class Column:
     """A heading over the header, shared with the neighbours that have the same."""
     row_choices: Sequence[tuple[str, ...]] = ()
     """A drop-down for each row, where the rows are different things."""
+
+
+def year_column(years: Sequence[Value] | NDArray[Any], language: Language) -> Column:
+    return Column(say("term.year", language), years, "whole")
 
 
 @dataclass(frozen=True, eq=False)

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from scbproj.analysis.results import Results
-from scbproj.tables.gathered import tidy_tables
+from scbproj.tables.all_tidy import tidy_tables
 from scbproj.tables.tidy import Tidy
 
 

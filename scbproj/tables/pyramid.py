@@ -12,7 +12,7 @@ from scbproj.catalogue import Language, say
 from scbproj.model.axes import SEXES, Array, origin_names
 from scbproj.model.groups import AgeGroup
 from scbproj.tables.indicators import origin_words
-from scbproj.tables.page import Column, LongTable, Table, Value
+from scbproj.tables.page import Column, LongTable, Table, Value, year_column
 
 MOST_REGIONAL_CELLS = 500_000
 """Beyond this the regions' ages are grouped, and then their years are thinned out."""
@@ -121,7 +121,7 @@ def bars_table(bars: Bars, language: Language) -> Table:
     areas, years, sexes, origin = zip(*product(bars.areas, bars.years, *words), strict=True)
     columns = [
         Column(say("term.region", language), areas, "text"),
-        Column(say("term.year", language), years, "whole"),
+        year_column(years, language),
         Column(say("term.sex", language), sexes, "text"),
         Column(say("term.origin", language), origin, "text"),
     ]

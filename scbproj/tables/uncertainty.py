@@ -9,7 +9,7 @@ from scbproj.analysis.uncertainty.variation import Process, Variation
 from scbproj.catalogue import Language, say
 from scbproj.model.axes import Array
 from scbproj.model.regions import Regions
-from scbproj.tables.page import Chart, Column, Page, Series, Style, Table
+from scbproj.tables.page import Chart, Column, Page, Series, Style, Table, year_column
 from scbproj.tables.tidy import Tidy
 
 _FIRST_RATIO = 2
@@ -155,7 +155,7 @@ def _fan(
         "band_95": figures["upper_95"] - figures["upper_80"],
     }
     columns = _columns(figures | thicknesses, _style(measure), language)
-    year = Column(say("term.year", language), list(years), "whole")
+    year = year_column(years, language)
     series = [
         Series(columns["lower_95"], "gap", in_legend=False),
         Series(columns["band_below"], "band", 0, in_legend=False),

@@ -2,12 +2,10 @@
 
 from collections import defaultdict
 from collections.abc import Mapping
-from pathlib import Path
 from typing import Any
 
 from scbproj.catalogue import Language, say
 from scbproj.files import limits
-from scbproj.files.book import open_book
 from scbproj.model.history import History, Observed, with_zeros
 from scbproj.problems import InputError, Place, error
 from scbproj.tables.page import Page
@@ -33,18 +31,12 @@ _ALWAYS = ("population", "births", "deaths", "immigration", "emigration")
 """These get a sheet even with no rows, to be filled in by hand."""
 
 
-def read_history(path: Path) -> History:
-    """Raises `InputError` with every problem in the workbook."""
-    with open_book(path) as book:
-        return history_in(Source(book))
-
-
 def is_history(source: Source) -> bool:
     return any(form in source.names for form in _DATA)
 
 
 def history_in(source: Source) -> History:
-    """As `read_history`. The source keeps the workbook's language, warnings and notes."""
+    """Raises `InputError`. The source keeps the workbook's language, warnings and notes."""
     source.warn_of_near_names()
     if not is_history(source):
         source.problems.append(error("history.no_sheets", name=COUNTS["population"].name))
@@ -103,7 +95,7 @@ def _measures(
 
 
 def history_pages(history: History, language: Language) -> list[Page]:
-    """The sheets that `read_history` reads back. Raises `InputError` if they would not fit."""
+    """The sheets that `history_in` reads back. Raises `InputError` if they would not fit."""
     pages = [
         _about(history, language),
         *estimating.pages(history, language),

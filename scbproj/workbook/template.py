@@ -6,6 +6,7 @@ import numpy as np
 
 from scbproj.catalogue import Language, say
 from scbproj.model.assumptions import BOYS_SHARE
+from scbproj.model.axes import USUAL_FERTILE_AGES
 from scbproj.tables.page import Column, Page, Table, Value
 from scbproj.workbook.fixed import FixedSheet
 from scbproj.workbook.inputs import grid_sheet, settings_page
@@ -24,7 +25,6 @@ OFFERED: dict[str, tuple[Feature, ...]] = {
 """The optional sheets that each kind of workbook comes with."""
 
 _DOMESTIC = ("move_out_risk", "movers_in")
-_FERTILE_AGES = range(15, 50)
 _STEPS = ("settings", "grids", "run")
 _RULES = ("age", "origin", "open_age", "limits", "scale", "empty", "own")
 
@@ -57,7 +57,7 @@ def _grid(slot: core.InputSheet, frame: Frame, language: Language) -> FixedSheet
     if slot.array == "start":
         years, columns = range(years[0] - 1, years[0]), 2
     fertility = slot.array == "fertility"
-    ages = _FERTILE_AGES if fertility else range(frame.open_age + 1)
+    ages = USUAL_FERTILE_AGES if fertility else range(frame.open_age + 1)
     empty = np.full((len(ages), columns), np.nan)
     return grid_sheet(slot, years, ages, empty, language, open_end=not fertility)
 

@@ -22,11 +22,11 @@ from scbproj.model.history import History, Observed
 from scbproj.model.regions import Regions, Schedule
 from scbproj.problems import InputError
 from scbproj.tables.summary.grounds import origin
-from scbproj.workbook.history import read_history
 from scbproj.workbook.inputs import assumption_sheets
 from scbproj.workbook.layout.choices import SETTINGS
 from scbproj.workbook.reading import read_assumptions
 from scbproj.workbook.writing import write_pages
+from tests.cases import read_history
 from tests.methods.histories import by_age, codes, flat, observed, save
 
 HISTORY = flat(3, moves_in=by_age(3, {20: 300}), moves_out=by_age(3, {25: 200}))

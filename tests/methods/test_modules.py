@@ -12,7 +12,7 @@ from scbproj.model.axes import FOREIGN, MEN, NATIVE, WOMEN
 from scbproj.model.engine import project
 from scbproj.model.history import History
 from scbproj.problems import InputError
-from scbproj.workbook.history import read_history
+from tests.cases import read_history
 from tests.methods.histories import at_risk, by_age, codes, flat, projected, save, until_2024
 
 

@@ -119,3 +119,13 @@ def test_walking_gives_the_years_that_projecting_keeps():
         assert_allclose(year.newborns, outcome.newborns[index], rtol=1e-13)
         assert_allclose(closed(year.exits.deaths), outcome.deaths[index], rtol=1e-13)
     assert index == 9
+
+
+@pytest.mark.parametrize("options", [{}, {"citizenship": True}, {"domestic": True}])
+def test_the_order_of_arrays_in_memory_changes_nothing(options):
+    given = random_assumptions(1, **options)
+    turned = replace(given, **{name: np.asfortranarray(a) for name, a in given.arrays().items()})
+    for start in (None, np.asfortranarray([given.start] * 2)):
+        both = [project(each, start=start).population for each in (given, turned)]
+        np.testing.assert_allclose(*both, rtol=1e-12)
+    np.testing.assert_allclose(both[1][:, 1], project(given).population, rtol=1e-12)

@@ -18,12 +18,11 @@ from scbproj.problems import InputError
 from scbproj.tables import regions as tables
 from scbproj.tables.page import Column, Page, Table
 from scbproj.tables.regions import detail
-from scbproj.workbook.history import read_history
 from scbproj.workbook.inputs import assumption_sheets
 from scbproj.workbook.options import regional_history
 from scbproj.workbook.reading import read_assumptions
 from scbproj.workbook.writing import write_pages
-from tests.cases import flat, random_assumptions
+from tests.cases import flat, random_assumptions, read_history
 from tests.regions.making import by_region, random_regions, save_assumptions, save_history
 
 START = [("Region", "Number"), ("0764", 30), ("0765", 60), ("0766", 32)]

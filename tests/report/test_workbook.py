@@ -32,10 +32,8 @@ def test_tabs_are_coloured_by_role_and_sheets_print_one_page_wide(results):
     assert len(colours) == len(dict(colours)) == len({colour for _, colour in colours})
     for sheet in results.book:
         assert sheet.sheet_properties.pageSetUpPr.fitToPage, sheet.title
-        if sheet.max_column <= 25:
+        if ROLES[sheet.title] != "input":
             assert sheet.page_setup.fitToWidth in (None, 1), sheet.title
-    wide = results.book["Pyramiddata"]
-    assert (wide.page_setup.fitToWidth > 1, wide.print_title_cols) == (True, "$A:$D")
     assert results.book["Startfolkmängd S"].page_setup.orientation == "portrait"
 
 

@@ -8,8 +8,8 @@ import openpyxl
 import pytest
 
 from scbproj.model.axes import WOMEN
-from scbproj.workbook.history import read_history
 from scbproj.workbook.reading import read_assumptions
+from tests.cases import read_history
 from tests.sources import country, database
 from tests.sources.making import read, warnings
 

@@ -5,7 +5,7 @@ import openpyxl
 import pytest
 
 from scbproj.problems import InputError
-from scbproj.workbook.history import read_history
+from tests.cases import read_history
 
 HEADER = ["År", "Område", "Ålder", "Kön", "Antal"]
 ROWS = [

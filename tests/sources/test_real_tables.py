@@ -6,7 +6,7 @@ import numpy as np
 import openpyxl
 import pytest
 
-from scbproj.workbook.history import read_history
+from tests.cases import read_history
 from tests.files.making import saved_by_libreoffice
 from tests.sources.making import read, refused, total, warnings
 

@@ -8,8 +8,8 @@ import numpy as np
 from scbproj.analysis.derived.education import Education, education
 from scbproj.analysis.derived.households import Households, households
 from scbproj.analysis.derived.lines import Derivations
-from scbproj.analysis.derived.profiles import Areas
-from scbproj.analysis.derived.rates import Measures, measures
+from scbproj.analysis.derived.profiles import Populations
+from scbproj.analysis.derived.rates import Needs, measures
 from scbproj.analysis.regions import Regional
 from scbproj.analysis.results import Results
 from scbproj.problems import error, raise_errors
@@ -19,7 +19,7 @@ from scbproj.problems import error, raise_errors
 class Derived:
     """Every array here is `(year, area, …)`: the whole area first, and then its regions."""
 
-    measures: Measures | None
+    measures: Needs | None
     households: Households | None
     education: Education | None
 
@@ -44,7 +44,7 @@ def with_derived(results: Results) -> Results:
     if sheets == Derivations():
         return results
     outcome, regional = results.outcome, results.option(Regional)
-    areas = Areas(outcome.population_years, outcome.population)
+    areas = Populations(outcome.population_years, outcome.population)
     if regional:
         areas = replace(areas, parts=regional.outcome.population, regions=regional.regions)
     for lines, needed, code in (

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from scbproj.analysis.derived.lines import Derivations, Line, Lines, by_name
-from scbproj.analysis.derived.profiles import Areas, Profile
+from scbproj.analysis.derived.profiles import Populations, Profile
 from scbproj.model.axes import Array, aged, closed, ratio
 from scbproj.model.groups import AgeGroup, GroupSet, fitted_set, group_totals
 from scbproj.model.regions import SHARES_ROUNDING, name_key
@@ -26,7 +26,7 @@ class Education:
     """`(year, area, level, sex, age group)`."""
 
 
-def education(sheets: Derivations, areas: Areas) -> Education:
+def education(sheets: Derivations, areas: Populations) -> Education:
     levels = _ordered(sheets.education, areas.problems)
     shares = _static_shares(levels, areas)
     if sheets.transitions:
@@ -53,7 +53,7 @@ def _ordered(lines: Lines, problems: list[Problem]) -> dict[str, list[Line]]:
     return dict(levels)
 
 
-def _static_shares(levels: dict[str, list[Line]], areas: Areas) -> Iterator[Array]:
+def _static_shares(levels: dict[str, list[Line]], areas: Populations) -> Iterator[Array]:
     """Each year's `(level, area, origin, sex, age)`."""
     profiles = [Profile(lines, areas) for lines in levels.values()]
     lines = [line for rows in levels.values() for line in rows]
@@ -70,7 +70,7 @@ def _static_shares(levels: dict[str, list[Line]], areas: Areas) -> Iterator[Arra
         yield ratio(shares, total, otherwise=0.0)
 
 
-def _row_for(cell: tuple[int, ...], lines: list[Line], areas: Areas) -> Place:
+def _row_for(cell: tuple[int, ...], lines: list[Line], areas: Populations) -> Place:
     """A row that speaks of these persons, or else the sheet."""
     for line in sorted(lines, key=lambda line: line.region is None):
         if Profile([line], areas).given[cell]:
@@ -79,7 +79,7 @@ def _row_for(cell: tuple[int, ...], lines: list[Line], areas: Areas) -> Place:
 
 
 def _steps(
-    lines: Lines, levels: dict[str, list[Line]], areas: Areas
+    lines: Lines, levels: dict[str, list[Line]], areas: Populations
 ) -> list[tuple[Profile, Profile]]:
     """The probability of reaching each level but the lowest, and its trend."""
     keys = [name_key(name) for name in levels][1:]
@@ -101,7 +101,7 @@ def _steps(
 
 
 def _along_cohorts(
-    shares: Array, steps: list[tuple[Profile, Profile]], areas: Areas
+    shares: Array, steps: list[tuple[Profile, Profile]], areas: Populations
 ) -> Iterator[Array]:
     """Deaths and moves are taken not to depend on the level, so only the shares are carried."""
     yield shares

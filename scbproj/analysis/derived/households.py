@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from scbproj.analysis.derived.lines import Derivations, Lines, by_name
-from scbproj.analysis.derived.profiles import Areas, Profile
+from scbproj.analysis.derived.profiles import Populations, Profile
 from scbproj.model.axes import PERSONS, Array, ratio
 from scbproj.model.regions import SHARES_ROUNDING, name_key
 from scbproj.model.rules import ROUNDING
@@ -27,7 +27,7 @@ class Households:
     """`(year, area, type, size)`. NaN for a region whose persons no mix of sizes can hold."""
 
 
-def households(sheets: Derivations, areas: Areas) -> Households:
+def households(sheets: Derivations, areas: Populations) -> Households:
     named = by_name(sheets.headship)
     headship = [Profile(lines, areas) for lines in named.values()]
     in_institutions = Profile(sheets.institutions, areas)
@@ -104,7 +104,7 @@ def _size_shares(
     return sizes, shares
 
 
-def _misfits(by_size: Array, place: Place, areas: Areas) -> list[Problem]:
+def _misfits(by_size: Array, place: Place, areas: Populations) -> list[Problem]:
     """An error for the whole area. Rates meant for it may well not suit a small region."""
     unfit = np.asarray(np.isnan(by_size).any(axis=(-2, -1)))
     found = np.flatnonzero(unfit.any(axis=0))

@@ -18,7 +18,7 @@ _ALL = slice(None)
 
 
 @dataclass(frozen=True, eq=False)
-class Areas:
+class Populations:
     """The whole area, and after it its regions, if it has any."""
 
     years: range
@@ -68,7 +68,7 @@ class Profile:
     def __init__(
         self,
         lines: Sequence[Line],
-        areas: Areas,
+        areas: Populations,
         value: Callable[[Line], float] = attrgetter("value"),
     ) -> None:
         self._shape = areas.shape
@@ -126,7 +126,7 @@ def _one(index: int) -> slice:
     return slice(index, index + 1)
 
 
-def _by_year(series: list[Line], value: Callable[[Line], float], areas: Areas) -> Array:
+def _by_year(series: list[Line], value: Callable[[Line], float], areas: Populations) -> Array:
     by_year: dict[int | None, Line] = {}
     for line in series:
         if by_year and (line.year is None or None in by_year or line.year in by_year):

@@ -5,13 +5,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from scbproj.analysis.derived.lines import Line, Lines, by_name
-from scbproj.analysis.derived.profiles import Areas, Profile
+from scbproj.analysis.derived.profiles import Populations, Profile
 from scbproj.model.axes import PERSONS, Array
 from scbproj.problems import error
 
 
 @dataclass(frozen=True, eq=False)
-class Measures:
+class Needs:
     """Arrays of `(year, area, measure)`. The cost of a measure with no unit cost is NaN."""
 
     names: tuple[str, ...]
@@ -19,13 +19,13 @@ class Measures:
     costs: Array
 
 
-def measures(lines: Lines, areas: Areas) -> Measures:
+def measures(lines: Lines, areas: Populations) -> Needs:
     named = by_name(lines)
     both = np.stack([_measure(rows, areas) for rows in named.values()], axis=-1)
-    return Measures(tuple(named), both[:, :, 0], both[:, :, 1])
+    return Needs(tuple(named), both[:, :, 0], both[:, :, 1])
 
 
-def _measure(lines: list[Line], areas: Areas) -> Array:
+def _measure(lines: list[Line], areas: Populations) -> Array:
     """`(year, area, number and cost)`."""
     priced = any(line.unit_cost is not None for line in lines)
     for line in lines:

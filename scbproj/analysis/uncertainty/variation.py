@@ -23,7 +23,7 @@ from scbproj.problems import Problem, note
 Basis = Literal["stated", "history", "default"]
 
 
-class Component(NamedTuple):
+class Varied(NamedTuple):
     schedule: str
     """The field of `Assumptions` and `Rates` that varies."""
     spread: float
@@ -31,13 +31,13 @@ class Component(NamedTuple):
 
 
 COMPONENTS = {
-    "fertility": Component("fertility", 0.035, 0.95),
-    "mortality": Component("death_risk", 0.025, 1.0),
-    "immigration": Component("immigrants", 0.2, 0.85),
-    "emigration": Component("emigration_risk", 0.12, 0.85),
-    "moves_in": Component("movers_in", 0.04, 0.7),
-    "moves_out": Component("move_out_risk", 0.03, 0.7),
-    "net_migration": Component("net_migrants", 0.0015, 0.8),
+    "fertility": Varied("fertility", 0.035, 0.95),
+    "mortality": Varied("death_risk", 0.025, 1.0),
+    "immigration": Varied("immigrants", 0.2, 0.85),
+    "emigration": Varied("emigration_risk", 0.12, 0.85),
+    "moves_in": Varied("movers_in", 0.04, 0.7),
+    "moves_out": Varied("move_out_risk", 0.03, 0.7),
+    "net_migration": Varied("net_migrants", 0.0015, 0.8),
 }
 """The defaults are modelled: round figures, of the size that Sweden's own yearly changes have."""
 
@@ -140,7 +140,7 @@ def _process(assumptions: Assumptions, name: str, stated: Stated) -> Process:
     return process
 
 
-def _estimated(levels: Array, by_chance: float, default: Component, first_year: int) -> Process:
+def _estimated(levels: Array, by_chance: float, default: Varied, first_year: int) -> Process:
     """The default, if the observed levels are too few, too noisy or too smooth to tell."""
     if len(levels) >= FEWEST_YEARS:
         is_walk = default.persistence == 1

@@ -12,8 +12,8 @@ from scbproj.cli.printing import print_results
 from scbproj.cli.projecting import about, project_file
 from scbproj.files.output import Outputs
 from scbproj.problems import InputError
+from scbproj.tables.all_tidy import tidy_tables
 from scbproj.tables.export import require_parquet, write_csv, write_parquet
-from scbproj.tables.gathered import tidy_tables
 from scbproj.workbook.results import write_results
 
 

@@ -7,7 +7,7 @@ import numpy as np
 from scbproj.analysis.regions import Regional
 from scbproj.catalogue import Language, say
 from scbproj.model.groups import GroupSet, group_totals
-from scbproj.tables.page import Column, LongTable, Page, Table
+from scbproj.tables.page import Column, LongTable, Page, Table, year_column
 from scbproj.tables.regions.areas import Areas
 from scbproj.tables.tidy import persons_table
 
@@ -42,7 +42,7 @@ def by_year(areas: Areas, language: Language) -> Page:
     counts = {"population": population[1:], **flows, "change": np.diff(population, axis=0)}
     columns = [
         Column(say("term.region", language), _each(areas.labels[:count], len(years)), "text"),
-        Column(say("term.year", language), np.tile(years, count), "whole"),
+        year_column(np.tile(years, count), language),
         *(
             Column(
                 say(f"term.{name}", language),
@@ -75,7 +75,7 @@ def single_ages(regional: Regional, language: Language) -> list[LongTable]:
 
     columns = [
         Column(say("term.region", language), np.asarray(tidy["region"]), "text"),
-        Column(say("term.year", language), np.asarray(tidy["year"]), "whole"),
+        year_column(np.asarray(tidy["year"]), language),
         Column(say("term.age", language), np.asarray(tidy["age"]), "whole"),
         translated("sex"),
         Column(say("term.count", language), np.asarray(tidy["value"])),

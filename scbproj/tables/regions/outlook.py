@@ -8,7 +8,7 @@ from scbproj.model.axes import ratio
 from scbproj.model.groups import BROAD, fitted_set, persons_by_group
 from scbproj.model.indicators import total
 from scbproj.model.regions import Target
-from scbproj.tables.page import Column, Page, Table
+from scbproj.tables.page import Column, Page, Table, year_column
 
 MOST_ACROSS = 25
 """The most regions whose years lived are shown region by region."""
@@ -29,7 +29,7 @@ def targets(regional: Regional, language: Language) -> list[Page]:
     verdicts = [say(f"regions.{_verdict(gap)}", language) for gap in gaps]
     columns = [
         Column(say("term.region", language), [regions.labels[region] for region in at], "text"),
-        Column(say("term.year", language), [target.year for target in regions.targets], "whole"),
+        year_column([target.year for target in regions.targets], language),
         Column(say("regions.low", language), [target.low for target in regions.targets]),
         Column(say("regions.high", language), [target.high for target in regions.targets]),
         Column(say("term.projected", language), projected),

@@ -7,7 +7,7 @@ from scbproj.analysis.regions import Regional
 from scbproj.catalogue import Language, say
 from scbproj.model.axes import ratio
 from scbproj.model.indicators import OLD
-from scbproj.tables.page import Chart, Column, Page, Series, Style, Table
+from scbproj.tables.page import Chart, Column, Page, Series, Style, Table, year_column
 from scbproj.tables.regions.areas import Areas
 from scbproj.tables.regions.detail import fits_in_workbook
 
@@ -88,7 +88,7 @@ def _totals(regional: Regional, areas: Areas, language: Language) -> Table:
         difference = areas.population[:, -2] - areas.population[:, -1]
         sums.append(Column(say("term.difference", language), difference, "signed"))
     groups = columns[areas.regions :][: len(regional.regions.groups)]
-    year = Column(say("term.year", language), list(areas.years), "whole")
+    year = year_column(areas.years, language)
     return Table([year, *sums, *groups, *columns[: areas.regions]])
 
 

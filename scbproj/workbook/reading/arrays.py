@@ -10,14 +10,14 @@ from scbproj.model.axes import FERTILE_AGES, FOREIGN, NATIVE, OPEN_AGES, Array, 
 from scbproj.problems import Problem, Severity, error, warning
 from scbproj.workbook.layout.core import BORROWABLE, MOST_YEARS, InputSheet
 from scbproj.workbook.reading.blocks import Block
-from scbproj.workbook.reading.settings import Settings
+from scbproj.workbook.reading.settings import RunSettings
 from scbproj.workbook.reading.sheets import Chosen
 
 Blocks = Mapping[InputSheet, Block]
 
 
 def gather(
-    blocks: Blocks, chosen: Chosen, settings: Settings, problems: list[Problem]
+    blocks: Blocks, chosen: Chosen, settings: RunSettings, problems: list[Problem]
 ) -> dict[str, Any]:
     """The array fields of `Assumptions`. They are whole unless an error was added."""
     open_age = _open_age([b for slot, b in blocks.items() if slot.array == "start"], problems)
@@ -65,7 +65,7 @@ def _open_age(starts: list[Block], problems: list[Problem]) -> int | None:
     return None if found else age
 
 
-def _year_problems(block: Block, settings: Settings) -> Iterator[Problem]:
+def _year_problems(block: Block, settings: RunSettings) -> Iterator[Problem]:
     axis, years = block.years, settings.years
     if not years or not axis.sound:
         return

@@ -25,7 +25,7 @@ _OF_THE_SEXES = re.compile("pojk|flick|konskvot|boy|girl|sexratio")
 
 
 @dataclass(frozen=True)
-class Settings:
+class RunSettings:
     years: range | None = None
     """The projected years, if they could be read."""
     last_year_name: Text = _NAMES["last_year"]
@@ -38,12 +38,12 @@ class Settings:
     places: dict[str, Place] = field(default_factory=dict)
 
 
-def read_settings(source: Source, last_year: int | None) -> Settings:
+def read_settings(source: Source, last_year: int | None) -> RunSettings:
     problems = source.problems
     grid = source.grid(core.PYRAMID)
     if grid is None:
         problems.append(error("reading.no_settings", Place(core.PYRAMID.name.sv)))
-        return Settings()
+        return RunSettings()
     values, places = _labelled_values(grid, problems)
     version = values.get("format_version", core.FORMAT_VERSION)
     if version != core.FORMAT_VERSION:
@@ -66,7 +66,7 @@ def read_settings(source: Source, last_year: int | None) -> Settings:
         problems.append(Problem(found.severity, found.code, places[key], found.values))
     texts = values.get("title", ""), values.get("source", "")
     modelled = values.get("modelled") == "yes"
-    return Settings(years, last_year_name, boys, foreign, *texts, modelled, places)
+    return RunSettings(years, last_year_name, boys, foreign, *texts, modelled, places)
 
 
 def _years(

@@ -24,9 +24,9 @@ def set_up_printing(
     upright: bool = False,
     labels: int = 1,
 ) -> None:
-    """One page wide if that can be read, and if possible with no break inside a span.
+    """One page wide, and if possible with no break inside a span.
 
-    A sheet that takes several pages across repeats its first `labels` columns on each.
+    A sheet of input that could not be read so takes several, each with its first `labels` columns.
     """
     worksheet = canvas.worksheet
     worksheet.set_paper(9)
@@ -35,7 +35,7 @@ def set_up_printing(
     across, down = (_SHORT, _LONG) if upright or width <= _WIDEST_PORTRAIT else (_LONG, _SHORT)
     if across > down:
         worksheet.set_landscape()
-    pages = 1 if upright else ceil(width * _SMALLEST_SCALE / across)
+    pages = ceil(width * _SMALLEST_SCALE / across) if canvas.is_input and not upright else 1
     worksheet.fit_to_pages(pages, 0)
     if pages > 1:
         worksheet.repeat_columns(0, labels - 1)

@@ -188,4 +188,4 @@ def write_pyramid_data(canvas: Canvas, pyramid: Pyramid) -> None:
     canvas.worksheet.hide_gridlines(2)
     canvas.worksheet.freeze_panes(0, FIRST_AGE)
     tables.allow_digits_as_text(canvas)
-    set_up_printing(canvas, canvas.left(len(table.columns)), labels=FIRST_AGE)
+    set_up_printing(canvas, canvas.left(len(table.columns)))
