@@ -72,10 +72,12 @@ def _start() -> Array:
     groups = 1000 * np.array(THOUSANDS_BY_TEN_YEARS)
     groups *= POPULATION / groups.sum()
     groups[:, 0] -= infants.sum(axis=0)
+    groups = np.column_stack([infants.sum(axis=0), groups])
     shape = standards.survivors(OPEN_AGE + 1) ** 1.8
-    persons = single_ages(groups, [1, *range(10, 100, 10)], OPEN_AGE + 1, shape)
+    persons = single_ages(groups, [0, 1, *range(10, 100, 10)], OPEN_AGE + 1, shape)
 
     foreign = persons * np.interp(AGES[:-1], (0, 20, 35, 60, 90), (0.01, 0.12, 0.18, 0.13, 0.05))
+    foreign[:, 0] = 0
     foreign *= (FOREIGN_BORN - infants[FOREIGN].sum()) / foreign.sum()
     start = np.stack([persons - foreign, foreign])
     start[..., 0] = infants

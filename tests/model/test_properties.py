@@ -126,6 +126,6 @@ def test_the_order_of_arrays_in_memory_changes_nothing(options):
     given = random_assumptions(1, **options)
     turned = replace(given, **{name: np.asfortranarray(a) for name, a in given.arrays().items()})
     for start in (None, np.asfortranarray([given.start] * 2)):
-        both = [project(each, start=start).population for each in (given, turned)]
+        both = [engine.project(each, start=start).population for each in (given, turned)]
         np.testing.assert_allclose(*both, rtol=1e-12)
-    np.testing.assert_allclose(both[1][:, 1], project(given).population, rtol=1e-12)
+    np.testing.assert_allclose(both[1][:, 1], engine.project(given).population, rtol=1e-12)
