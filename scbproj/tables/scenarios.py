@@ -55,8 +55,8 @@ def scenario_label(name: str, language: Language) -> str:
 
 def regional_notes(results: Results, language: Language) -> list[str]:
     """Why a scenario that names regions has the same total as the main projection."""
-    codes = ("scenarios.shifts_regions", "scenarios.leaves_whole")
-    return list({found.message(language) for found in results.problems if found.code in codes})
+    codes = ("scenarios.shifts_regions", "scenarios.leaves_whole", "scenarios.moves_within")
+    return sorted({found.message(language) for found in results.problems if found.code in codes})
 
 
 def _figures(found: Alternatives) -> dict[str, Array]:

@@ -81,3 +81,5 @@ def _notes(scenario: Steered, consistent: bool) -> Iterator[Problem]:
         if change.row.component not in BETWEEN_REGIONS:
             code = "scenarios.shifts_regions" if consistent else "scenarios.leaves_whole"
             yield note(code, change.row.place("regions"))
+        else:
+            yield note("scenarios.moves_within", change.row.place("regions"))
