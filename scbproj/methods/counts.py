@@ -13,7 +13,7 @@ from scbproj.methods.exposure import Weighting
 from scbproj.methods.observed import ByYear
 from scbproj.methods.stocks import Stocks
 from scbproj.model.assumptions import BOYS_SHARE
-from scbproj.model.axes import Array, aged, closed, ratio
+from scbproj.model.axes import Array, aged, closed, mean_women, ratio
 from scbproj.model.history import Observed
 
 ARRIVALS = ("immigration", "moves_in", "net_migration")
@@ -100,7 +100,7 @@ def counts_of(
         events[name] = {year: both_sexes(values) for year, values in events[name].items()}
 
     def women(year: int) -> Array:
-        return exposure.mean_women(stocks.at_end_of(year - 1), stocks.at_end_of(year))
+        return mean_women(stocks.at_end_of(year - 1), stocks.at_end_of(year))
 
     def cohorts(year: int) -> Array:
         born = stocks.at_end_of(year)[..., 0].copy()

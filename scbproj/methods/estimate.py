@@ -8,7 +8,6 @@ import numpy as np
 
 from scbproj.catalogue import Word
 from scbproj.methods import duration, edits, fertility, immigration, migration, mortality, observed
-from scbproj.methods.exposure import open_counts, open_risks
 from scbproj.methods.levels import Level, levels
 from scbproj.methods.modules import Breakdown, Durations, Module
 from scbproj.methods.parity import Cohorts
@@ -20,7 +19,7 @@ from scbproj.methods.settings import Basis, Settings
 from scbproj.methods.study import Estimated, Study
 from scbproj.model import rules
 from scbproj.model.assumptions import Assumptions
-from scbproj.model.axes import USUAL_FERTILE_AGES, Array, ratio
+from scbproj.model.axes import USUAL_FERTILE_AGES, Array, open_counts, open_risks, ratio
 from scbproj.model.history import History
 from scbproj.model.past import Past
 from scbproj.model.provenance import Remarks

@@ -7,7 +7,7 @@ from typing import Literal
 
 import numpy as np
 
-from scbproj.model.axes import WOMEN, Array, aged, closed
+from scbproj.model.axes import Array, aged, closed
 
 Weighting = Literal["even", "linear", "exponential"]
 
@@ -31,11 +31,6 @@ def cohorts_at_risk(before: Array, born: Array) -> Array:
     return cohorts
 
 
-def mean_women(before: Array, after: Array) -> Array:
-    """The denominator of fertility (3.4), with a sex axis of length 1."""
-    return (closed(aged(before)) + after)[..., WOMEN:, :] / 2
-
-
 def year_weights(count: int, weighting: Weighting = "even") -> Array:
     """Weights for years in rising order. The last year has the weight 1."""
     back = np.arange(count, dtype=np.float64)[::-1]
@@ -47,13 +42,3 @@ def year_weights(count: int, weighting: Weighting = "even") -> Array:
 def summed(values: Array, weights: Array) -> Array:
     """The weighted sum over the first axis, which is the years."""
     return np.tensordot(weights, values, axes=1)
-
-
-def open_risks(risks: Array) -> Array:
-    """Risks at ages 0 … w as the engine takes them: the last one also serves w + 1."""
-    return np.concatenate([risks, risks[..., -1:]], axis=-1)
-
-
-def open_counts(counts: Array) -> Array:
-    """Counts at ages 0 … w as the engine takes them, with nobody at w + 1."""
-    return np.concatenate([counts, np.zeros_like(counts[..., -1:])], axis=-1)

@@ -4,12 +4,20 @@ import numpy as np
 
 from scbproj.methods import observed, parity, smoothing, standards
 from scbproj.methods.counts import Flow
-from scbproj.methods.exposure import Weighting, open_counts
+from scbproj.methods.exposure import Weighting
 from scbproj.methods.modules import ParityBirths
 from scbproj.methods.observed import ByYear
 from scbproj.methods.study import Estimated, Study, span
 from scbproj.model.assumptions import BOYS_SHARE
-from scbproj.model.axes import FERTILE_AGES, USUAL_FERTILE_AGES, WOMEN, Array, aged, ratio
+from scbproj.model.axes import (
+    FERTILE_AGES,
+    USUAL_FERTILE_AGES,
+    WOMEN,
+    Array,
+    aged,
+    open_counts,
+    ratio,
+)
 from scbproj.problems import InputError, error, note, warning
 
 ENOUGH_BIRTHS = 5000

@@ -6,13 +6,12 @@ from dataclasses import replace
 import numpy as np
 
 from scbproj.methods.counts import Flow
-from scbproj.methods.exposure import open_counts
 from scbproj.methods.migration import by_age
 from scbproj.methods.modules import GroupImmigration, GroupLevel, GroupLevels, ReturnRates
 from scbproj.methods.study import Study
 from scbproj.model import engine
 from scbproj.model.assumptions import Assumptions
-from scbproj.model.axes import NATIVE, Array, aged, closed, ratio
+from scbproj.model.axes import NATIVE, Array, aged, closed, open_counts, ratio
 from scbproj.model.rates import Rates
 from scbproj.problems import InputError, error, note, raise_errors
 

@@ -5,11 +5,10 @@ from typing import NamedTuple
 import numpy as np
 
 from scbproj.methods.counts import Flow
-from scbproj.methods.exposure import open_risks
 from scbproj.methods.study import Study
 from scbproj.model import engine, indicators
 from scbproj.model.assumptions import Assumptions
-from scbproj.model.axes import PERSONS, SEXES, Array, ratio
+from scbproj.model.axes import PERSONS, SEXES, Array, open_risks, ratio
 from scbproj.model.lifetable import life_expectancy
 
 

@@ -9,9 +9,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from scbproj.methods import standards
-from scbproj.methods.exposure import open_risks
 from scbproj.methods.graduation import single_age_rates
-from scbproj.model.axes import Array, ratio
+from scbproj.model.axes import Array, open_risks, ratio
 
 AGES = 131
 """Life tables are carried to age 130, past the highest open age."""

@@ -6,13 +6,13 @@ import numpy as np
 
 from scbproj.methods import observed, smoothing, standards
 from scbproj.methods.counts import MIGRATION, Flow, both_sexes
-from scbproj.methods.exposure import Weighting, open_counts, open_risks
+from scbproj.methods.exposure import Weighting
 from scbproj.methods.modules import ReturnRates
 from scbproj.methods.observed import ByYear
 from scbproj.methods.study import Estimated, Study, span
 from scbproj.model import engine
 from scbproj.model.assumptions import Assumptions
-from scbproj.model.axes import FOREIGN, Array, aged, closed, ratio
+from scbproj.model.axes import FOREIGN, Array, aged, closed, open_counts, open_risks, ratio
 from scbproj.model.rates import Rates
 from scbproj.problems import InputError, error, note, warning
 

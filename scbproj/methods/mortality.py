@@ -5,11 +5,10 @@ import numpy as np
 from scbproj.methods import causes, lifetables, observed, smoothing, standards
 from scbproj.methods.causes import HIGHEST_RISK
 from scbproj.methods.counts import Flow
-from scbproj.methods.exposure import open_risks
 from scbproj.methods.modules import CauseDeaths, MortalityDecline
 from scbproj.methods.observed import ByYear
 from scbproj.methods.study import Estimated, Study, span
-from scbproj.model.axes import Array, ratio, runs
+from scbproj.model.axes import Array, open_risks, ratio, runs
 from scbproj.model.lifetable import risks_from_year_end_rates
 from scbproj.problems import InputError, error, note, warning
 

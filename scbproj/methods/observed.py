@@ -6,8 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from scbproj.methods import graduation, lifetables, standards
-from scbproj.methods.exposure import open_counts
-from scbproj.model.axes import FERTILE_AGES, Array, ratio
+from scbproj.model.axes import FERTILE_AGES, Array, open_counts, ratio
 from scbproj.model.history import Observed
 from scbproj.model.lifetable import risks_from_year_end_rates
 

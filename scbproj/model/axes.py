@@ -48,6 +48,21 @@ def closed(counts: Array) -> Array:
     return result
 
 
+def mean_women(before: Array, after: Array) -> Array:
+    """The denominator of fertility (3.4), with a sex axis of length 1."""
+    return (closed(aged(before)) + after)[..., WOMEN:, :] / 2
+
+
+def open_risks(risks: Array) -> Array:
+    """Risks at ages 0 … w as the engine takes them: the last one also serves w + 1."""
+    return np.concatenate([risks, risks[..., -1:]], axis=-1)
+
+
+def open_counts(counts: Array) -> Array:
+    """Counts at ages 0 … w as the engine takes them, with nobody at w + 1."""
+    return np.concatenate([counts, np.zeros_like(counts[..., -1:])], axis=-1)
+
+
 def ratio(above: Array, below: Array, otherwise: float = np.nan) -> Array:
     """`above / below`, and `otherwise` where there is nothing to divide by."""
     result = np.full(np.broadcast_shapes(np.shape(above), np.shape(below)), otherwise)

@@ -6,7 +6,16 @@ Several origins are weighted by their size. NaN marks a measure with nobody to b
 import numpy as np
 
 from scbproj.model import lifetable
-from scbproj.model.axes import FOREIGN, PERSONS, WOMEN, Array, aged, closed, ratio
+from scbproj.model.axes import (
+    FOREIGN,
+    PERSONS,
+    Array,
+    aged,
+    closed,
+    mean_women,
+    open_risks,
+    ratio,
+)
 from scbproj.model.groups import AgeGroup, persons_by_group
 from scbproj.model.outcome import Outcome
 
@@ -46,12 +55,11 @@ def fertility_rates(outcome: Outcome, assumed: Array | None = None) -> Array:
     At an age with no women the rate is 0, or else the mean of `assumed`, the projected years'
     fertility schedule.
     """
-    women = outcome.population[..., WOMEN, :].sum(axis=-2)
-    mean_women = (closed(aged(women[:-1])) + women[1:]) / 2
-    rates = ratio(outcome.births.sum(axis=(-3, -2)), mean_women, otherwise=0.0)
+    women = mean_women(outcome.population[:-1], outcome.population[1:]).sum(axis=(-3, -2))
+    rates = ratio(outcome.births.sum(axis=(-3, -2)), women, otherwise=0.0)
     if assumed is None:
         return rates
-    return np.where(mean_women > 0, rates, _like(assumed.mean(axis=(-3, -2))[..., :-1], rates))
+    return np.where(women > 0, rates, _like(assumed.mean(axis=(-3, -2))[..., :-1], rates))
 
 
 def total_fertility(rates: Array) -> Array:
@@ -67,8 +75,8 @@ def mean_age_at_birth(rates: Array) -> Array:
 def net_reproduction(rates: Array, womens_death_risk: Array, boys_share: float) -> Array:
     """The daughters that a newborn girl would bear, at these rates and risks by age."""
     lived = lifetable.stationary_population(womens_death_risk)
-    mean_women = (aged(lived)[..., :-1] + lived) / 2
-    return np.asarray((1 - boys_share) * (rates * mean_women).sum(axis=-1))
+    women = (aged(lived)[..., :-1] + lived) / 2
+    return np.asarray((1 - boys_share) * (rates * women).sum(axis=-1))
 
 
 def pooled_death_risk(outcome: Outcome, death_risk: Array) -> Array:
@@ -86,7 +94,7 @@ def pooled_death_risk(outcome: Outcome, death_risk: Array) -> Array:
     if outcome.net_migration is not None:
         return risk  # net migrants die too, so deaths do not tell the risk
     level = ratio(outcome.deaths.sum(axis=-3), closed(expected), otherwise=1.0)
-    risk *= np.concatenate([level, level[..., -1:]], axis=-1)
+    risk *= open_risks(level)
     return risk.clip(max=1.0)
 
 

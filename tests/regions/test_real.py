@@ -10,9 +10,8 @@ from scbproj.analysis.regions import Regional, stable_growth
 from scbproj.analysis.run import compute
 from scbproj.methods import graduation
 from scbproj.methods.estimate import estimate, until
-from scbproj.methods.exposure import open_risks
 from scbproj.methods.settings import Settings
-from scbproj.model.axes import WOMEN
+from scbproj.model.axes import WOMEN, open_risks
 from scbproj.model.history import History, Observed
 from scbproj.model.regions import Regions, Schedule
 from tests.cases import flat

@@ -7,8 +7,7 @@ from typing import Any
 import numpy as np
 
 from scbproj.analysis.regions.start import shares_of, usual_shares
-from scbproj.methods.exposure import open_counts, open_risks
-from scbproj.model.axes import PERSONS, Array, closed, ratio
+from scbproj.model.axes import PERSONS, Array, closed, open_counts, open_risks, ratio
 from scbproj.model.rates import Exits, Rates
 
 _EXITS = {

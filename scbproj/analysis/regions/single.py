@@ -9,9 +9,17 @@ from scbproj.analysis.regions.projection import Regional
 from scbproj.analysis.regions.rates import own_rates, regional_rates, within_one
 from scbproj.analysis.results import Results
 from scbproj.analysis.uncertainty.variation import Uncertainty
-from scbproj.methods.exposure import open_counts, open_risks
 from scbproj.model.assumptions import Assumptions
-from scbproj.model.axes import WOMEN, Array, aged, closed, ratio
+from scbproj.model.axes import (
+    WOMEN,
+    Array,
+    aged,
+    closed,
+    mean_women,
+    open_counts,
+    open_risks,
+    ratio,
+)
 from scbproj.model.groups import AgeGroups
 from scbproj.model.outcome import Outcome
 from scbproj.model.provenance import Provenance, Remarks
@@ -129,7 +137,7 @@ def _at_risk(outcome: Outcome) -> tuple[Array, Array | None]:
 
 def _schedules(outcome: Outcome, assumed: dict[str, Array]) -> dict[str, Any]:
     """The assumed rates, scaled to the events that they came to, and the arrivals."""
-    women = (closed(aged(outcome.population[:-1])) + outcome.population[1:])[..., WOMEN:, :] / 2
+    women = mean_women(outcome.population[:-1], outcome.population[1:])
     cohorts, net = _at_risk(outcome)
     exposed = cohorts if net is None else cohorts + net / 2
     arrivals = {"immigrants": outcome.immigration, "movers_in": outcome.moves_in}

@@ -2,11 +2,10 @@
 
 import numpy as np
 
-from scbproj.methods.exposure import open_risks
 from scbproj.methods.graduation import folded
 from scbproj.methods.smoothing import moving_average
 from scbproj.model.assumptions import Assumptions
-from scbproj.model.axes import PERSONS, Array, ratio
+from scbproj.model.axes import PERSONS, Array, open_risks, ratio
 from scbproj.model.regions import Regions
 from scbproj.problems import InputError, Problem, error, note, warning
 
