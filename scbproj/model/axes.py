@@ -63,6 +63,13 @@ def open_counts(counts: Array) -> Array:
     return np.concatenate([counts, np.zeros_like(counts[..., -1:])], axis=-1)
 
 
+def with_factor(emigration: Array, factor: Array) -> Array:
+    """A copy by year, with the foreign-born's times the factor k (5.2). A missing k is 1."""
+    result = emigration.copy()
+    result[:, FOREIGN] *= np.nan_to_num(factor, nan=1.0)[:, None, None]
+    return result
+
+
 def ratio(above: Array, below: Array, otherwise: float = np.nan) -> Array:
     """`above / below`, and `otherwise` where there is nothing to divide by."""
     result = np.full(np.broadcast_shapes(np.shape(above), np.shape(below)), otherwise)

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple, Protocol
 import numpy as np
 
 from scbproj.model.assumptions import SCHEDULES, Assumptions
-from scbproj.model.axes import FOREIGN, NATIVE, Array, ratio
+from scbproj.model.axes import FOREIGN, NATIVE, Array, ratio, with_factor
 from scbproj.model.rules import RISKS
 
 ALL_AGES = slice(None)
@@ -128,9 +128,9 @@ def projected_rates(assumptions: Assumptions) -> Rates:
     years = assumptions.projected
     arrays = {name: values[years] for name, values in assumptions.arrays().items()}
     if "emigration_factor" in arrays:
-        factor = np.ones((len(assumptions.years), 2, 1, 1))
-        factor[:, FOREIGN, 0, 0] = arrays["emigration_factor"]
-        arrays["emigration_risk"] = arrays["emigration_risk"] * factor  # (5.2)
+        arrays["emigration_risk"] = with_factor(
+            arrays["emigration_risk"], arrays["emigration_factor"]
+        )
     schedules: dict[str, Any] = {name: arrays.get(name) for name in SCHEDULES}
     return Rates(**schedules, child_shares=child_shares(assumptions))
 

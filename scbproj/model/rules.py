@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from scbproj.model.axes import FOREIGN, Array, Mask
+from scbproj.model.axes import Array, Mask, with_factor
 from scbproj.model.lifetable import life_expectancy
 from scbproj.problems import Problem, error, warning
 
@@ -94,8 +94,9 @@ def _risk_sums(arrays: Mapping[str, Array], projected: slice) -> Iterator[Flaw]:
         if name in arrays
     }
     if "emigration_factor" in arrays:
-        factor = np.nan_to_num(arrays["emigration_factor"], nan=1.0)
-        risks["emigration_risk"][:, FOREIGN] *= factor[:, None, None]
+        risks["emigration_risk"] = with_factor(
+            risks["emigration_risk"], arrays["emigration_factor"]
+        )
     total = np.sum(list(risks.values()), axis=0)
     excess = (total > 1 + ROUNDING) & _in_years(total, projected)
     del risks["death_risk"]

@@ -10,7 +10,7 @@ from scbproj.analysis.scenarios.doubts import doubts
 from scbproj.analysis.scenarios.rows import BETWEEN_REGIONS, COMPONENTS, Row, Scenarios
 from scbproj.catalogue import Word
 from scbproj.model.assumptions import Assumptions
-from scbproj.model.axes import FOREIGN, MEN, WOMEN, Array, Mask
+from scbproj.model.axes import MEN, WOMEN, Array, Mask, with_factor
 from scbproj.model.regions import Regions
 from scbproj.problems import Problem, error, warning
 
@@ -100,10 +100,10 @@ def earlier_mean(row: Row, assumptions: Assumptions, count: int) -> dict[str, Ar
     years = slice(assumptions.earlier_years - count, assumptions.earlier_years)
     arrays = assumptions.arrays()
     names = _NETS.get(row.component, (_lever(row, assumptions),))
-    held = {name: arrays[name][years].copy() for name in names if name in arrays}
+    held = {name: arrays[name][years] for name in names if name in arrays}
     if "emigration_risk" in held and "emigration_factor" in arrays:
-        factor = np.nan_to_num(arrays["emigration_factor"][years], nan=1.0)
-        held["emigration_risk"][:, FOREIGN] *= factor[:, None, None]
+        factor = arrays["emigration_factor"][years]
+        held["emigration_risk"] = with_factor(held["emigration_risk"], factor)
     means = {name: values.mean(axis=0) for name, values in held.items()}
     return {} if any(np.isnan(mean).any() for mean in means.values()) else means
 

@@ -17,7 +17,7 @@ import numpy as np
 
 from scbproj.catalogue import Word
 from scbproj.model.assumptions import Assumptions
-from scbproj.model.axes import FOREIGN, PERSONS, WOMEN, Array, aged
+from scbproj.model.axes import PERSONS, WOMEN, Array, aged, with_factor
 from scbproj.problems import Problem, note
 
 Basis = Literal["stated", "history", "default"]
@@ -185,6 +185,5 @@ def _events(assumptions: Assumptions, schedule: str) -> Array:
     elif schedule.endswith("_risk"):
         values *= cohorts
     if schedule == "emigration_risk" and assumptions.emigration_factor is not None:
-        factor = np.nan_to_num(assumptions.emigration_factor[years], nan=1.0)
-        values[:, FOREIGN] *= factor[:, None, None]
+        values = with_factor(values, assumptions.emigration_factor[years])
     return np.asarray(values.sum(axis=PERSONS))
