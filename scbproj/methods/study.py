@@ -11,7 +11,7 @@ from scbproj.methods import observed
 from scbproj.methods.counts import Counts, Flow, both_sexes
 from scbproj.methods.modules import Breakdown, Module
 from scbproj.methods.settings import Settings
-from scbproj.model.axes import Array, runs
+from scbproj.model.axes import Array, on_line, runs
 from scbproj.model.history import History
 from scbproj.problems import InputError, Problem, error, warning
 
@@ -115,14 +115,7 @@ class Study:
     def held(self, by_year: Mapping[int, Array]) -> Array:
         """A value for each projected year: on a line between the given years, and flat outside."""
         years, values = list(by_year), np.stack(list(by_year.values()))
-        position = np.interp(self.years, years, range(len(years)))
-        before, after = (
-            values[np.floor(position).astype(int)],
-            values[np.ceil(position).astype(int)],
-        )
-        share = (position % 1).reshape(-1, *(1,) * (values.ndim - 1))
-        held: Array = before + share * (after - before)
-        return held
+        return np.stack([on_line(year, years, values) for year in self.years])
 
 
 def span(flow: Flow) -> list[range]:

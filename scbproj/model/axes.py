@@ -5,7 +5,7 @@ and migrants have one index more: `w` is for those who turn w, and `w + 1` for t
 already in the open class.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 from numpy.typing import NDArray
@@ -75,6 +75,14 @@ def ratio(above: Array, below: Array, otherwise: float = np.nan) -> Array:
     result = np.full(np.broadcast_shapes(np.shape(above), np.shape(below)), otherwise)
     np.divide(above, below, out=result, where=below != 0)
     return result
+
+
+def on_line(year: int, years: Sequence[int], values: Array) -> Array:
+    """One year's values: linear between the `years` on the first axis, and constant outside."""
+    position = float(np.interp(year, years, range(len(years))))
+    before, part = int(position), position % 1
+    result: Array = values[before]
+    return result + part * (values[before + 1] - result) if part else result
 
 
 def runs(numbers: Iterable[int]) -> list[range]:

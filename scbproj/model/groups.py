@@ -32,6 +32,11 @@ class AgeGroup:
             return f"{self.first}+"
         return str(self.first) if self.first == self.last else f"{self.first}–{self.last}"
 
+    @property
+    def plain_span(self) -> str:
+        """With a hyphen, as CSV files have it."""
+        return self.span.replace("–", "-")
+
     def label(self, language: Language) -> str:
         """`6–9 år`, or `Lågstadiet (6–9 år)` for a group with a name."""
         key = "groups.named" if self.name else "groups.ages"

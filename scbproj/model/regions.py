@@ -9,7 +9,7 @@ from unicodedata import normalize
 
 import numpy as np
 
-from scbproj.model.axes import Array, Mask
+from scbproj.model.axes import Array, Mask, on_line
 from scbproj.model.rules import LARGEST_COUNT
 from scbproj.problems import InputError, Problem, error
 
@@ -46,10 +46,7 @@ class Schedule:
         """One year's values: linear between the years given, and constant outside them."""
         if len(self.values) == 1:
             return np.asarray(self.values[0])
-        position = float(np.interp(year, self.years, range(len(self.years))))
-        before, part = int(position), position % 1
-        values: Array = self.values[before]
-        return values + part * (self.values[before + 1] - values) if part else values
+        return on_line(year, self.years, self.values)
 
     def at(self, year: int, open_age: int) -> Array:
         """One year's values, ready to broadcast against the ages 0 … w + 1."""

@@ -159,7 +159,7 @@ def tidy(results: Results) -> dict[str, Tidy]:
             figures = {"value": households.by_size}
             tables["household_sizes"] = table(figures, type=households.types, size=sizes)
     if education := derived.education:
-        spans = [group.span.replace("–", "-") for group in education.groups]
+        spans = [group.plain_span for group in education.groups]
         figures = {"value": education.persons}
         tables["education"] = table(figures, level=education.levels, sex=SEXES, age_group=spans)
     return tables

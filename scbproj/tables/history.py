@@ -53,7 +53,7 @@ def _tidy(observed: Observed, month: str = "", names_region: bool = False) -> Ti
     values, spans = observed.values, observed.spans
     is_single = len(spans) > 1 and all(first == last for first, last in spans[:-1])
     ages = [
-        str(span[0]) if is_single and span[1] is None else AgeGroup(*span).span.replace("–", "-")
+        str(span[0]) if is_single and span[1] is None else AgeGroup(*span).plain_span
         for span in spans
     ]
     if observed.unknown_age is not None:

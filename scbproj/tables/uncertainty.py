@@ -70,7 +70,7 @@ def tidy(results: Results) -> dict[str, Tidy]:
 
 def _ages(measure: Measure) -> str:
     """`6-9`, `80+` or `all`, as CSV files name a measure's ages."""
-    return measure.group.span.replace("–", "-") if measure.group else "all"
+    return measure.group.plain_span if measure.group else "all"
 
 
 def label(measure: Measure, language: Language) -> str:
