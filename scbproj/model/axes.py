@@ -65,9 +65,9 @@ def open_counts(counts: Array) -> Array:
 
 def with_factor(emigration: Array, factor: Array) -> Array:
     """A copy by year, with the foreign-born's times the factor k (5.2). A missing k is 1."""
-    result = emigration.copy()
-    result[:, FOREIGN] *= np.nan_to_num(factor, nan=1.0)[:, None, None]
-    return result
+    by_origin = np.ones((len(factor), 2, 1, 1))
+    by_origin[:, FOREIGN, 0, 0] = np.where(np.isnan(factor), 1.0, factor)
+    return emigration * by_origin
 
 
 def ratio(above: Array, below: Array, otherwise: float = np.nan) -> Array:
