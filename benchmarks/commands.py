@@ -8,10 +8,10 @@ import pandas as pd
 
 from benchmarks import inputs
 from benchmarks.measuring import DATA, Row, Usage, at_most, growth, python, quickest, scbproj
-from scbproj.analysis.run import compute
-from scbproj.tables import detail
-from scbproj.tables.page import Pivot
-from scbproj.workbook.reading import read_assumptions
+from scbproj.document.page import Pivot
+from scbproj.features.compute import compute
+from scbproj.report import detail_tables
+from scbproj.storage.assumptions_workbook import read_assumptions
 
 SWEDEN = DATA / "workbooks" / "sweden-2025-2070-by-origin.xlsx"
 
@@ -33,7 +33,7 @@ def _against_pandas(folder: Path, rounds: int) -> Row:
     work = "`run` on Sweden 2025-2070, as a share of a plain pandas script"
     if not SWEDEN.exists():
         return Row(work, "", "", None, "needs the real data")
-    pages = detail.pages(compute(read_assumptions(SWEDEN)), "sv")
+    pages = detail_tables.pages(compute(read_assumptions(SWEDEN)), "sv")
     tables = {
         page.source.sheet: pd.DataFrame({c.header: c.values for c in page.source.table.columns})
         for page in pages

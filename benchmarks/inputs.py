@@ -3,8 +3,8 @@
 from pathlib import Path
 
 from scbproj.model.assumptions import Assumptions
-from scbproj.workbook.inputs import assumption_sheets
-from scbproj.workbook.writing import write_pages
+from scbproj.storage.all_sheets import write_pages
+from scbproj.storage.assumptions_workbook import assumption_sheets
 from tests.cases import random_assumptions
 
 

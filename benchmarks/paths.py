@@ -18,8 +18,8 @@ from benchmarks.measuring import (
     scbproj,
     side_by_side,
 )
-from scbproj.analysis.uncertainty import intervals
-from scbproj.analysis.uncertainty.measures import Measures
+from scbproj.features.uncertainty.path_measures import Measures
+from scbproj.features.uncertainty.prediction_intervals import intervals
 from scbproj.model.engine import project
 
 YEARS, FEW, MANY = 50, 1000, 10_000
@@ -27,7 +27,7 @@ YEARS, FEW, MANY = 50, 1000, 10_000
 
 def rows(folder: Path, rounds: int) -> Iterator[Row]:
     assumptions = inputs.country(YEARS)
-    measures = Measures.reported(assumptions, assumptions.open_age)
+    measures = Measures.reported(assumptions.age_groups, assumptions.open_age)
 
     def single_runs() -> None:
         for _ in range(FEW):

@@ -10,15 +10,15 @@ import numpy as np
 
 from benchmarks.inputs import country
 from benchmarks.measuring import DATA, Row, at_most, quickest, scbproj, side_by_side
-from scbproj.analysis.regions import project_regions
-from scbproj.analysis.regions.start import detailed
-from scbproj.methods import standards
+from scbproj.estimation import standards
+from scbproj.features.regions import project_regions
+from scbproj.features.regions.region_data import Regions, Schedule
+from scbproj.features.regions.regional_start import detailed
 from scbproj.model.assumptions import Assumptions
 from scbproj.model.axes import SEXES, Array
 from scbproj.model.engine import project
-from scbproj.model.regions import Regions, Schedule
-from scbproj.workbook.inputs import assumption_sheets
-from scbproj.workbook.writing import write_pages
+from scbproj.storage.all_sheets import write_pages
+from scbproj.storage.assumptions_workbook import assumption_sheets
 
 POPULATIONS = DATA / "sweden" / "municipal_population_2019.csv"
 AGES = tuple(range(101))
@@ -82,4 +82,4 @@ def _split(populations: dict[str, Array]) -> Assumptions:
     parts = detailed(start, AGES, whole.start)
     share = start.sum() / whole.start.sum()
     whole = replace(whole, start=parts.sum(axis=0), immigrants=share * whole.immigrants)
-    return whole.with_options(regions)
+    return replace(whole, regions=regions)

@@ -6,10 +6,10 @@ from typing import TYPE_CHECKING
 from scbproj.version import __version__ as __version__
 
 if TYPE_CHECKING:
-    from scbproj.api import project, read, write
+    from scbproj.api.frames import Projection
+    from scbproj.api.functions import project, read, write
     from scbproj.model.assumptions import Assumptions
     from scbproj.problems import InputError, Problem
-    from scbproj.tables.projection import Projection
 
 __all__ = ["Assumptions", "InputError", "Problem", "Projection", "project", "read", "write"]
 
@@ -17,7 +17,7 @@ _HOMES = {
     "Assumptions": "model.assumptions",
     "InputError": "problems",
     "Problem": "problems",
-    "Projection": "tables.projection",
+    "Projection": "api.frames",
 }
 
 
@@ -25,7 +25,7 @@ def __getattr__(name: str) -> object:
     """Import on first use, so that the command line starts without numpy and pandas."""
     if name not in __all__:
         raise AttributeError(f"module 'scbproj' has no attribute {name!r}")
-    return getattr(import_module(f"scbproj.{_HOMES.get(name, 'api')}"), name)
+    return getattr(import_module(f"scbproj.{_HOMES.get(name, 'api.functions')}"), name)
 
 
 def __dir__() -> list[str]:

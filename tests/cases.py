@@ -1,5 +1,8 @@
 """Assumptions for tests: seeded random ones, and constant ones for hand calculations."""
 
+import re
+from dataclasses import fields, replace
+
 import numpy as np
 
 from scbproj.cli.console import Console
@@ -122,3 +125,16 @@ def _filled(shape, given, filled_by_a_number):
 
 def read_history(path):
     return read_history_file(path, Console())[0]
+
+
+def having(holder, *parts):
+    """A copy of assumptions or a history, with each part in the field that is declared for it."""
+    named = {
+        field.name: part
+        for part in parts
+        if part is not None
+        for field in fields(holder)
+        if type(part).__name__ in re.findall(r"\w+", str(field.type))
+    }
+    assert len(named) == len({type(part) for part in parts if part is not None})
+    return replace(holder, **named)

@@ -4,10 +4,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from scbproj.analysis.derived.samples import samples
-from scbproj.analysis.scenarios.rows import Row, Scenarios
-from scbproj.model.groups import AgeGroup
-from tests.cases import random_assumptions
+from scbproj.features.needs.samples import samples
+from scbproj.features.scenarios.scenario_rows import Row, Scenarios
+from scbproj.model.age_groups import AgeGroup
+from tests.cases import having, random_assumptions
 from tests.municipal.making import plan
 from tests.regions.making import by_region, random_regions
 
@@ -50,7 +50,7 @@ def mixed(seed):
     rows = [_row(whole, regions, name, maybe, one_of) for name in ("", "A", "A", "B") if maybe(0.7)]
     derived = samples(2024, "sv", used=True) if whole.open_age >= 100 and maybe() else None
     scenarios = Scenarios(tuple(rows)) if rows else None
-    return whole.with_options(regions, housing, scenarios, derived)
+    return having(whole, regions, housing, scenarios, derived)
 
 
 def _regions(whole, seed, maybe, one_of):

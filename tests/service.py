@@ -18,7 +18,7 @@ from urllib.parse import urlsplit
 
 import numpy as np
 
-from tests.sources import database
+from tests.importing import database
 
 
 @dataclass

@@ -3,8 +3,10 @@
 from collections.abc import Iterable, Iterator, Sequence
 
 from scbproj.catalogue import say
-from scbproj.workbook.layout import SHEETS, choices, core
-from scbproj.workbook.layout.forms import Field, Form
+from scbproj.estimation.sheets import setting_layout
+from scbproj.storage.all_sheets import SHEETS
+from scbproj.workbook import fixed_layout
+from scbproj.workbook.forms import Field, Form
 
 _HEAD = """\
 # Every sheet and column
@@ -21,14 +23,14 @@ def reference() -> str:
 
 def _sections() -> Iterator[str]:
     yield "## Settings, on `Pyramid`\n"
-    yield _fields(core.SETTINGS)
+    yield _fields(fixed_layout.SETTINGS)
     yield "## Sheets by age and year\n"
     yield "With one population, the ending (` S`, ` U`, ` native`, ` foreign`) is left out.\n"
     yield _table(
         ("Swedish", "English", "holds"),
         (
             (f"`{grid.name.sv}`", f"`{grid.name.en}`", say(f"inputs.unit_{grid.array}", "en"))
-            for grid in core.slots(origins=2)
+            for grid in fixed_layout.slots(origins=2)
         ),
     )
     for role, title in (("option", "Optional sheets"), ("history", "The history workbook")):
@@ -39,7 +41,7 @@ def _sections() -> Iterator[str]:
                 yield _fields(form.fields)
     yield "## Estimation settings\n"
     yield "Rows of the history's sheet of settings: see [the defaults](assumptions.md).\n"
-    yield _fields(choices.SETTINGS)
+    yield _fields(setting_layout.SETTINGS)
     yield "## Sheets that are written and never read\n"
     written = (one for one in SHEETS if one.role in ("result", "info"))
     yield _table(("Swedish", "English"), ((f"`{s.name.sv}`", f"`{s.name.en}`") for s in written))

@@ -1,6 +1,6 @@
 """Every message and label, in Swedish and English.
 
-The key `area.name` is the entry `name` in `area.toml`, beside this file:
+The key `area.name` is the entry `name` in `area.toml`, here or in a feature's folder:
 
     empty.sv = "{count} {count:cell är tom|celler är tomma} ({years})."
     empty.en = "{count} {count:cell is|cells are} empty ({years})."
@@ -57,7 +57,16 @@ def entries(area: str) -> dict[str, dict[str, str]]:
     """One file of the catalogue: name, then language, then text."""
     import tomllib
 
-    return tomllib.loads(Path(__file__).with_name(f"{area}.toml").read_text(encoding="utf-8"))
+    return tomllib.loads(files()[area].read_text(encoding="utf-8"))
+
+
+@cache
+def files() -> dict[str, Path]:
+    """The catalogue's files, by area."""
+    here = Path(__file__).parent
+    return {
+        path.stem: path for path in (*here.glob("*.toml"), *here.parent.glob("features/*/*.toml"))
+    }
 
 
 class _Formatter(string.Formatter):

@@ -8,8 +8,8 @@ from pathlib import Path
 from typing import TextIO
 
 from scbproj.catalogue import Language, say
+from scbproj.document.page import Column, shown
 from scbproj.problems import InputError, Problem
-from scbproj.tables.page import Column, shown
 
 _PLAIN = str.maketrans({"–": "-", "−": "-", "“": '"', "”": '"', "›": ">", "…": "...", "×": "x"})
 _WIDEST_PLACE = 36

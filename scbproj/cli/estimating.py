@@ -3,30 +3,28 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from scbproj.analysis.whole import within_whole
 from scbproj.cli.console import Console
 from scbproj.cli.projecting import about
-from scbproj.files.book import open_book
-from scbproj.methods.estimate import Estimate, estimate
-from scbproj.methods.settings import Settings
+from scbproj.document.page import Column, Page, shown
+from scbproj.estimation.estimate import Estimate
+from scbproj.estimation.settings import Settings
+from scbproj.estimation.sheets.estimate_report import STYLES, label
+from scbproj.features.regions.estimating.area_and_regions import estimate
+from scbproj.features.regions.estimating.within_parent import within_whole
+from scbproj.formats.book import open_book
 from scbproj.model.assumptions import Assumptions
 from scbproj.model.history import History
 from scbproj.problems import Problem
-from scbproj.tables.estimate import STYLES, label
-from scbproj.tables.page import Column, Page, shown
-from scbproj.workbook.estimated import estimate_sheets
-from scbproj.workbook.history import history_in
-from scbproj.workbook.inputs import assumption_sheets
-from scbproj.workbook.options import housing, regions
-from scbproj.workbook.options.features import Feature
-from scbproj.workbook.source import Source
-from scbproj.workbook.writing import write_pages
+from scbproj.storage.all_sheets import source_of, write_pages
+from scbproj.storage.assumptions_workbook import assumption_sheets
+from scbproj.storage.estimate_workbook import estimate_sheets
+from scbproj.storage.history_workbook import history_in
 
 
 def read_history_file(path: Path, console: Console) -> tuple[History, list[Problem]]:
     """Read a history workbook, and take its language. Gives its warnings and notes too."""
     with open_book(path) as book:
-        source = Source(book)
+        source = source_of(book)
         history = history_in(source)
     console.follow(source.language)
     return history, source.problems
@@ -45,7 +43,7 @@ def write_estimate(
 
     `file` names the history, and `problems` were found in it. `last_year` overrules its settings.
     """
-    settings = (history.option(Settings) or Settings()).with_last_year(last_year)
+    settings = (history.settings or Settings()).with_last_year(last_year)
     with about(Path(file)):
         made = estimate(history, settings)
     problems = [*problems, *made.problems]
@@ -71,7 +69,7 @@ def write_regions(
     for problem in found:
         if problem.severity == "note":
             console.print(problem.message(console.language))
-    offered: list[Feature] = [regions] if whole.movers_in is None else [housing, regions]
+    offered = ["regions"] if whole.movers_in is None else ["housing", "regions"]
     write_pages(path, assumption_sheets(assumptions, console.language, offered), console.language)
 
 

@@ -7,21 +7,21 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TypeVar
 
-from scbproj.analysis.balance import Balance, balance_of
 from scbproj.catalogue import Language
 from scbproj.cli.arguments import year
 from scbproj.cli.console import Console
-from scbproj.files.book import Book
-from scbproj.files.numbers import NumberReader
+from scbproj.document.page import Page
+from scbproj.formats.book import Book
+from scbproj.formats.numbers import NumberReader
+from scbproj.importing.balance import Balance, balance_of
+from scbproj.importing.gathering import Gathering
+from scbproj.importing.hints import Hint, Hints
+from scbproj.importing.import_report import balance_page, report_page
+from scbproj.importing.readers import open_file, read_tables
 from scbproj.model.history import MEASURES, AgeBasis, History
 from scbproj.problems import Problem
-from scbproj.sources.formats import open_file, read_tables
-from scbproj.sources.gathering import Gathering
-from scbproj.sources.hints import Hint, Hints
-from scbproj.tables.history import balance_page, report_page
-from scbproj.tables.page import Page
-from scbproj.workbook.history import history_in, is_history
-from scbproj.workbook.source import Source
+from scbproj.storage.all_sheets import source_of
+from scbproj.storage.history_workbook import history_in, is_history
 
 Value = TypeVar("Value")
 
@@ -95,7 +95,7 @@ def gathered(arguments: argparse.Namespace, areas: Sequence[str], console: Conso
     gathering = Gathering(_hints(arguments))
     _add_files(gathering, arguments.files, console)
     if areas:
-        from scbproj.sources.service.fetching import fetch
+        from scbproj.importing.service.fetching import fetch
 
         fetch(gathering, areas, console.progress)
     return gathering
@@ -151,7 +151,7 @@ def _add_files(gathering: Gathering, paths: Sequence[Path], console: Console) ->
     for path, name in _names(paths).items():
         with gathering.reporting(name):
             opened = open_file(path)
-            if isinstance(opened, Book) and is_history(source := Source(opened)):
+            if isinstance(opened, Book) and is_history(source := source_of(opened)):
                 console.follow(source.language)
                 gathering.add_history(history_in(source), name)
                 continue

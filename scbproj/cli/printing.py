@@ -1,14 +1,13 @@
 """A run's results, in short, on the console."""
 
-from scbproj.analysis.results import Results
-from scbproj.analysis.scenarios.alternatives import Alternatives
-from scbproj.analysis.uncertainty import Intervals
 from scbproj.catalogue import say
 from scbproj.cli.console import Console
+from scbproj.document.overview import overview_columns
+from scbproj.document.page import Column
+from scbproj.features.scenarios.alternatives import Alternatives
+from scbproj.features.scenarios.scenario_report import regional_notes, scenario_label
 from scbproj.model.indicators import total
-from scbproj.tables.overview import overview_columns
-from scbproj.tables.page import Column
-from scbproj.tables.scenarios import regional_notes, scenario_label
+from scbproj.model.results import Results
 
 _SHOWN = ("year", "population", "births", "deaths", "net_migration", "net_moves", "change")
 
@@ -19,11 +18,11 @@ def print_results(results: Results, console: Console) -> None:
     if results.scenario:
         console.say("cli.scenario", name=results.scenario)
     _print_overview(results, console)
-    if intervals := results.option(Intervals):
+    if intervals := results.intervals:
         limits = {name: values[-1, 0] for name, values in intervals.quantiles.items()}
         console.print()
         console.say("uncertainty.console", year=results.outcome.years[-1], **limits)
-    if alternatives := results.option(Alternatives):
+    if alternatives := results.alternatives:
         console.print()
         _print_scenarios(alternatives, console)
         for line in regional_notes(results, console.language):

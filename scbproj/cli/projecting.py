@@ -4,12 +4,11 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from scbproj.analysis.results import Results
-from scbproj.analysis.run import compute
 from scbproj.cli.console import Console
-from scbproj.model.provenance import Provenance
+from scbproj.features.compute import compute
+from scbproj.model.results import Results
 from scbproj.problems import InputError
-from scbproj.workbook.reading import read_assumptions
+from scbproj.storage.assumptions_workbook import read_assumptions
 
 
 def project_file(
@@ -22,7 +21,7 @@ def project_file(
 ) -> Results:
     """Read and project a workbook, take its language, and print its warnings."""
     assumptions = read_assumptions(path, last_year)
-    provenance = assumptions.option(Provenance)
+    provenance = assumptions.provenance
     assert provenance is not None
     console.follow(provenance.language)
     with about(path):

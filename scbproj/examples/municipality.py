@@ -7,16 +7,15 @@ so that the round can be followed up and rolled over.
 from dataclasses import replace
 from typing import Any
 
-from scbproj.analysis.dwellings import modelled_types
-from scbproj.analysis.housing import Building, Housing
-from scbproj.analysis.scenarios.rows import Row, Scenarios
 from scbproj.catalogue import Language, say
+from scbproj.estimation.settings import Settings
 from scbproj.examples import town
-from scbproj.methods.estimate import estimate
-from scbproj.methods.settings import Settings
+from scbproj.features.housing.dwelling_types import modelled_types
+from scbproj.features.housing.housing_plan import Building, Housing
+from scbproj.features.regions.estimating.area_and_regions import estimate
+from scbproj.features.scenarios.scenario_rows import Row, Scenarios
 from scbproj.model.assumptions import Assumptions
 from scbproj.model.history import History
-from scbproj.model.regions import Regions
 
 YEARS = range(2025, 2040)
 FOLLOWED_UP = 2026
@@ -42,11 +41,14 @@ def history(language: Language) -> History:
 def assumptions(language: Language) -> Assumptions:
     known = town.history(language, YEARS.start - 1)
     estimated = estimate(known, Settings(last_year=YEARS[-1])).assumptions
-    regions = estimated.option(Regions)
+    regions = estimated.regions
     assert regions is not None
     districts = {say(f"town.{name}", language): codes for name, codes in DISTRICTS.items()}
-    return estimated.with_options(
-        replace(regions, groups=districts), _plan(language), _scenarios(language)
+    return replace(
+        estimated,
+        regions=replace(regions, groups=districts),
+        housing=_plan(language),
+        scenarios=_scenarios(language),
     )
 
 

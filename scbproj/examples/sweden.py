@@ -7,10 +7,10 @@ are the example's own.
 
 import numpy as np
 
-from scbproj.analysis.derived.samples import samples
 from scbproj.catalogue import Language, say
-from scbproj.methods import standards
-from scbproj.methods.graduation import single_ages
+from scbproj.estimation import standards
+from scbproj.estimation.graduation import single_ages
+from scbproj.features.needs.samples import samples
 from scbproj.model.assumptions import BOYS_SHARE, Assumptions
 from scbproj.model.axes import FOREIGN, NATIVE, USUAL_FERTILE_AGES, WOMEN, Array, aged
 from scbproj.model.lifetable import life_expectancy, risks_from_year_end_rates
@@ -52,10 +52,8 @@ def assumptions(language: Language) -> Assumptions:
         emigration_risk=_emigration_risk(start, INFANT_EMIGRANTS / newborns),
         immigrants=_immigrants(),
         title=say("examples.sweden", language),
-        options=(
-            Remarks(say("examples.sweden_source", language), modelled=True),
-            samples(YEARS[0] - 1, language, used=True),
-        ),
+        remarks=Remarks(say("examples.sweden_source", language), modelled=True),
+        needs=samples(YEARS[0] - 1, language, used=True),
     )
 
 

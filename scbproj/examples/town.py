@@ -4,11 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from scbproj.analysis.dwellings import modelled_types
-from scbproj.analysis.uncertainty.chance import Chance
 from scbproj.catalogue import Language, say
+from scbproj.estimation import standards
 from scbproj.examples import sweden
-from scbproj.methods import standards
+from scbproj.features.housing.dwelling_types import modelled_types
+from scbproj.features.uncertainty.chance import Chance
 from scbproj.model.assumptions import Assumptions
 from scbproj.model.axes import NATIVE, Array
 from scbproj.model.engine import project

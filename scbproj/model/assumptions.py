@@ -7,7 +7,7 @@ import numpy as np
 from scbproj.catalogue import Word
 from scbproj.model import rules
 from scbproj.model.axes import FERTILE_AGES, OPEN_AGES, USUAL_FERTILE_AGES, Array
-from scbproj.model.options import WithOptions
+from scbproj.model.optional_sheets import OptionalSheets
 from scbproj.problems import InputError, Problem, error, raise_errors
 
 BOYS_SHARE = 0.5145
@@ -26,7 +26,7 @@ SCHEDULES = (
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class Assumptions(WithOptions):
+class Assumptions(OptionalSheets):
     """A start population and the schedules that carry it forward. Checked when made.
 
     `start` is `(origin, sex, age 0 … w)`, with one origin or two. Each schedule is

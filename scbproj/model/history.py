@@ -1,13 +1,20 @@
 """Observed counts, and what else an office has published, as arrays."""
 
+from __future__ import annotations
+
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Literal
+from typing import TYPE_CHECKING, Literal
 
 import numpy as np
 
 from scbproj.model.axes import Array
-from scbproj.model.options import WithOptions
+
+if TYPE_CHECKING:
+    from scbproj.estimation import modules
+    from scbproj.estimation.settings import Settings
+    from scbproj.features.regions.estimating.move_data import Mergers, Moves
+    from scbproj.features.regions.estimating.regional_history import Inside
 
 AgeBasis = Literal["year_end", "event"]
 """Year minus birth year, as in the model, or completed years at the event."""
@@ -96,7 +103,7 @@ class Observed:
         lasts = [*(age - 1 for age in self.ages[1:]), self.last_age]
         return list(zip(self.ages, lasts, strict=True))
 
-    def part(self, years: Sequence[int], regions: Sequence[str]) -> "Observed":
+    def part(self, years: Sequence[int], regions: Sequence[str]) -> Observed:
         """These of its years and regions."""
         rows = [self.years.index(year) for year in years]
         at = np.ix_(rows, [self.regions.index(region) for region in regions])
@@ -143,7 +150,7 @@ def unbroken(spans: Iterable[Span]) -> list[Span]:
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class History(WithOptions):
+class History:
     """What is known of an area's past, by the names in `MEASURES`."""
 
     measures: Mapping[str, Observed]
@@ -160,3 +167,20 @@ class History(WithOptions):
     """Each table's name, label and date, for credit."""
     modelled: bool = False
     """The counts are made by a model, as in the examples, and must be labelled so."""
+
+    settings: Settings | None = None
+    """The analyst's choices for the estimate."""
+
+    # The data that switch on the modules of SCB's chapter 5.
+    causes: modules.CauseDeaths | None = None
+    parity: modules.ParityBirths | None = None
+    groups: modules.GroupImmigration | None = None
+    decline: modules.MortalityDecline | None = None
+    group_levels: modules.GroupLevels | None = None
+    returns: modules.ReturnRates | None = None
+    durations: modules.Durations | None = None
+
+    # What a history of several regions may hold beside its counts.
+    moves: Moves | None = None
+    mergers: Mergers | None = None
+    inside: Inside | None = None

@@ -6,17 +6,8 @@ Several origins are weighted by their size. NaN marks a measure with nobody to b
 import numpy as np
 
 from scbproj.model import lifetable
-from scbproj.model.axes import (
-    FOREIGN,
-    PERSONS,
-    Array,
-    aged,
-    closed,
-    mean_women,
-    open_risks,
-    ratio,
-)
-from scbproj.model.groups import AgeGroup, persons_by_group
+from scbproj.model.age_groups import AgeGroup, persons_by_group
+from scbproj.model.axes import FOREIGN, PERSONS, Array, aged, closed, mean_women, open_risks, ratio
 from scbproj.model.outcome import Outcome
 
 YOUNG, WORKING, OLD = AgeGroup(0, 19), AgeGroup(20, 64), AgeGroup(65)

@@ -17,6 +17,8 @@ RISKS = ("death_risk", "emigration_risk", "naturalisation_risk", "move_out_risk"
 COUNTS = ("start", "immigrants", "movers_in")
 ROUNDING = 1e-9
 """How far one cohort's risks may sum above 1."""
+SHARES_ROUNDING = 0.005
+"""How far from 1 shares may sum. Within that, they are scaled to 1."""
 LARGEST_COUNT = 1e12
 
 TOTAL_FERTILITY = (0.05, 15.0)

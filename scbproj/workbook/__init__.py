@@ -1,1 +1,1 @@
-"""Excel in and out: layout, reading, sheets, charts and pivots."""
+"""Our workbook layout: the fixed grids, and the one reader of long tables."""

@@ -1,21 +1,21 @@
 """A workbook whose sheets are found by the layout's names."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from difflib import get_close_matches
 
 from scbproj.catalogue import LANGUAGES, Language
-from scbproj.files.book import Book
-from scbproj.files.grid import Grid
-from scbproj.files.labels import fold
-from scbproj.files.limits import CELLS, GRID_CELLS
-from scbproj.files.numbers import shown
+from scbproj.document.sheet import Sheet
+from scbproj.formats.book import Book
+from scbproj.formats.grid import Grid
+from scbproj.formats.labels import fold
+from scbproj.formats.limits import CELLS, GRID_CELLS
+from scbproj.formats.numbers import shown
 from scbproj.problems import InputError, Place, Problem, error, warning
-from scbproj.workbook.layout import SHEETS
-from scbproj.workbook.layout.core import PYRAMID, SHEET_NAMES, InputSheet
-from scbproj.workbook.layout.forms import Form, Sheet
-from scbproj.workbook.records import Records, read_records, spellings
+from scbproj.workbook.fixed_layout import PYRAMID, SHEET_NAMES, InputSheet
+from scbproj.workbook.forms import Form
+from scbproj.workbook.long_tables import Records, read_records, spellings
 
-_BY_NAME = {text: sheet for sheet in SHEETS for text in spellings(sheet.name, sheet.aliases)}
 _NEAR = 0.85
 _UNREAD = ("result", "info")
 
@@ -32,7 +32,10 @@ class Frame:
 class Source:
     """Readers ask for sheets, and add what they find wrong to `problems`."""
 
-    def __init__(self, book: Book) -> None:
+    def __init__(self, book: Book, declared: Sequence[Sheet]) -> None:
+        self._by_name = {
+            text: sheet for sheet in declared for text in spellings(sheet.name, sheet.aliases)
+        }
         self.book = book
         self.problems: list[Problem] = []
         self.frame: Frame | None = None
@@ -41,7 +44,7 @@ class Source:
         """The name that each sheet that is present has in this workbook."""
         renamed = self._renamed()
         for name in book.names:
-            sheet = renamed.get(name) or _BY_NAME.get(fold(name))
+            sheet = renamed.get(name) or self._by_name.get(fold(name))
             if sheet and self.names.setdefault(sheet, name) != name and sheet.role not in _UNREAD:
                 self.problems.append(error("reading.twice", Place(name), first=self.names[sheet]))
         if not any(sheet.key == "record" for sheet in self.names):  # `Diagram` is then the user's
@@ -78,7 +81,7 @@ class Source:
         """Absent sheets that we would read, each with an own sheet whose name nearly matches."""
         absent = {
             text: sheet
-            for text, sheet in _BY_NAME.items()
+            for text, sheet in self._by_name.items()
             if sheet not in self.names and sheet.role not in _UNREAD
         }
         return {
@@ -98,7 +101,9 @@ class Source:
 
     def _renamed(self) -> dict[str, Sheet]:
         """What the sheet `Bladnamn` says: on each row, one of our names and the workbook's own."""
-        listing = next((n for n in self.book.names if _BY_NAME.get(fold(n)) is SHEET_NAMES), None)
+        listing = next(
+            (n for n in self.book.names if self._by_name.get(fold(n)) is SHEET_NAMES), None
+        )
         if listing is None:
             return {}
         grid = self.book.grid(listing)
@@ -110,9 +115,9 @@ class Source:
             if len(columns) < 2:
                 continue
             own, ours = columns
-            if fold(texts[ours]) not in _BY_NAME and fold(texts[own]) in _BY_NAME:
+            if fold(texts[ours]) not in self._by_name and fold(texts[own]) in self._by_name:
                 own, ours = ours, own
-            name, sheet = present.get(fold(texts[own])), _BY_NAME.get(fold(texts[ours]))
+            name, sheet = present.get(fold(texts[own])), self._by_name.get(fold(texts[ours]))
             if name and sheet and renamed.setdefault(name, sheet) is not sheet:
                 self.problems.append(
                     error("reading.renamed_twice", grid.place(row, own), name=name)

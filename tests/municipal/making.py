@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from scbproj.analysis.dwellings import DwellingType, modelled_types
-from scbproj.analysis.housing import Building, Housing
-from scbproj.model.groups import AgeGroup
+from scbproj.features.housing.dwelling_types import DwellingType, modelled_types
+from scbproj.features.housing.housing_plan import Building, Housing
+from scbproj.model.age_groups import AgeGroup
 from scbproj.model.history import Observed
 
 TERRACE = DwellingType("Radhus", 2.5, ((AgeGroup(1, 5), 0.4), (AgeGroup(30, 39), 0.6)))

@@ -1,17 +1,17 @@
 import numpy as np
 import pytest
 
-from scbproj.analysis.budget import whole_persons
-from scbproj.analysis.run import compute
-from scbproj.model.groups import AgeGroup, AgeGroups, GroupSet
-from scbproj.tables import budget
-from tests.cases import flat, random_assumptions
+from scbproj.features.compute import compute
+from scbproj.model.age_groups import AgeGroup, AgeGroups, GroupSet
+from scbproj.model.budget import whole_persons
+from scbproj.report import budget_tables
+from tests.cases import flat, having, random_assumptions
 from tests.municipal.making import rows_of
 
 
 def tables(assumptions, *sets):
     own = AgeGroups(tuple(GroupSet(name, groups) for name, *groups in sets)) if sets else None
-    [page] = budget.pages(compute(assumptions.with_options(own)), "en")
+    [page] = budget_tables.pages(compute(having(assumptions, own)), "en")
     return [rows_of(table) for table in page.tables]
 
 

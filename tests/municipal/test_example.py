@@ -1,11 +1,9 @@
 import numpy as np
 import pytest
 
-from scbproj.analysis.followup import follow_up
-from scbproj.analysis.regions import Regional
-from scbproj.analysis.run import compute
+from scbproj.evaluation.followup import follow_up
 from scbproj.examples import municipality
-from scbproj.model.provenance import Remarks
+from scbproj.features.compute import compute
 from tests.municipal.making import codes
 from tests.regions.making import assert_sums_to
 
@@ -16,13 +14,13 @@ def results():
 
 
 def test_it_is_labelled_modelled_and_runs_without_warnings(results):
-    assert results.given.option(Remarks).modelled
+    assert results.given.remarks.modelled
     assert municipality.history("en").modelled
     assert codes(results.problems, "warning") == []
 
 
 def test_its_sub_areas_sum_to_it_though_the_smallest_has_empty_ages(results):
-    parts = results.option(Regional).outcome
+    parts = results.regional.outcome
     assert (parts.population[0, -1, ..., :80] == 0).any()
     assert_sums_to(parts, results.outcome)
 

@@ -3,14 +3,14 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from scbproj.analysis.followup import follow_up
-from scbproj.analysis.run import compute
-from scbproj.model.groups import AgeGroup
+from scbproj.evaluation import followup_report
+from scbproj.evaluation.followup import follow_up
+from scbproj.features.compute import compute
+from scbproj.features.regions.region_data import Regions
+from scbproj.model.age_groups import AgeGroup
 from scbproj.model.history import History
-from scbproj.model.regions import Regions
 from scbproj.problems import InputError
-from scbproj.tables import followup
-from tests.cases import flat
+from tests.cases import flat, having
 from tests.municipal.making import codes, observed, rows_of
 
 PROJECTED = {"open_age": 60, "years": 3, "start": {range(40, 50): 50}, "move_out_risk": 0}
@@ -19,7 +19,7 @@ PROJECTED = {"open_age": 60, "years": 3, "start": {range(40, 50): 50}, "move_out
 def results(*options):
     """1,000 persons, of whom a tenth die each year, and 20 who move in at age 30."""
     assumptions = flat(**PROJECTED, death_risk={range(41, 62): 0.1}, movers_in={30: 10})
-    return compute(assumptions.with_options(*options))
+    return compute(having(assumptions, *options))
 
 
 def people(count, ages=101, at=45):
@@ -37,7 +37,7 @@ def test_totals_and_the_headline():
     assert followed.years == (2025, 2026)
     assert followed.totals.projected == pytest.approx([1000, 920, 850])
     assert followed.totals.difference == pytest.approx([0, 20, 0])
-    assert followup.headline(followed)["en"].endswith("850, just as projected.")
+    assert followup_report.headline(followed)["en"].endswith("850, just as projected.")
 
 
 def test_the_causes_sum_to_the_difference():
@@ -51,7 +51,7 @@ def test_the_causes_sum_to_the_difference():
     assert followed.causes() == pytest.approx({"start": 4, "births": -8, "deaths": 10, "moved": 14})
     assert followed.components["moved"].observed == pytest.approx([6])
     assert codes(followed.problems, "warning") == ["followup.other_start"]
-    assert followup.headline(followed)["sv"].endswith("20 personer (2,22 procent) för hög.")
+    assert followup_report.headline(followed)["sv"].endswith("20 personer (2,22 procent) för hög.")
 
 
 def test_domestic_and_international_moves_are_causes_apart():
@@ -66,7 +66,7 @@ def test_domestic_and_international_moves_are_causes_apart():
     # The observed events lead to 901, so the statistics hold an adjustment of −1.
     causes = {"start": 0, "births": 0, "deaths": 10, "net_moves": 14, "net_migration": -5}
     assert followed.causes() == pytest.approx(causes | {"adjustment": 1})
-    rows = rows_of(followup.pages(followed, run, seen, ("a", "b"), "en")[0].tables[2])
+    rows = rows_of(followup_report.pages(followed, run, seen, ("a", "b"), "en")[0].tables[2])
     assert rows["Deaths"] == pytest.approx([100, 110, -10, -1 / 11])
     assert rows["Net domestic moves"] == pytest.approx([20, 6, 14, np.nan], nan_ok=True)
 
@@ -93,7 +93,7 @@ def test_a_missing_measure_or_cell_is_never_a_zero():
 
 def test_a_higher_open_age_in_the_history_is_folded_into_the_projections():
     seen = history(population=observed({2025: people(800) + people(100, at=70)}))
-    table = {k: np.asarray(v) for k, v in followup.tidy(follow_up(results(), seen)).items()}
+    table = {k: np.asarray(v) for k, v in followup_report.tidy(follow_up(results(), seen)).items()}
     assert list(table) == ["year", "age", "sex", "projected", "observed"]
     assert [column[-1] for column in table.values()] == [2025, 60, "women", 0, 50]
     assert table["projected"][table["age"] == 30].tolist() == [10, 10]
@@ -103,7 +103,7 @@ def test_grouped_ages_and_no_sex():
     seen = history(population=observed({2025: [15, 500, 400]}, ages=(0, 40, 45)))
     followed = follow_up(results(), seen)
     assert followed.by_age.projected.ravel() == pytest.approx([20, 360, 540])
-    assert set(np.asarray(followup.tidy(followed)["sex"])) == {"all"}
+    assert set(np.asarray(followup_report.tidy(followed)["sex"])) == {"all"}
     assert followed.of_group(followed.by_age, AgeGroup(40)).observed == 900
     assert np.isnan(followed.of_group(followed.by_age, AgeGroup(20, 44)).projected)
 
@@ -129,7 +129,7 @@ def test_areas_are_matched_by_code_and_others_are_left_out():
     assert followed.totals.observed[-1] == 900
     assert "moves_in" not in followed.components  # the areas' moves include those between them
     assert followed.components["net_moves"].difference == pytest.approx([20 - 15])
-    rows = rows_of(followup.pages(followed, run, seen, ("a", "b"), "en")[2].tables[0])
+    rows = rows_of(followup_report.pages(followed, run, seen, ("a", "b"), "en")[2].tables[0])
     assert {name: row[2] for name, row in rows.items()} == {
         "01": 560,
         "02": 260,

@@ -3,18 +3,20 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from scbproj.analysis.dwellings import MODELLED
-from scbproj.analysis.housing import HousingEffect, PopulationEffect, shared_movers, with_housing
-from scbproj.analysis.regions import Regional
-from scbproj.analysis.run import compute
-from scbproj.analysis.scenarios.rows import Row, Scenarios
+from scbproj.features.compute import compute
+from scbproj.features.housing import housing_report
+from scbproj.features.housing.dwelling_types import MODELLED
+from scbproj.features.housing.housing_plan import (
+    shared_movers,
+    with_housing,
+)
+from scbproj.features.regions.region_data import Regions
+from scbproj.features.scenarios.scenario_rows import Row, Scenarios
 from scbproj.model.axes import WOMEN
 from scbproj.model.engine import project
 from scbproj.model.indicators import total
-from scbproj.model.regions import Regions
 from scbproj.problems import InputError
-from scbproj.tables import housing
-from tests.cases import flat, random_assumptions
+from tests.cases import flat, having, random_assumptions
 from tests.municipal.making import codes, plan, rows_of
 from tests.regions.making import assert_sums_to, by_region, random_regions
 
@@ -26,7 +28,7 @@ def town(years=1, **fields):
 
 def added(assumptions, *rows):
     """The change in moves in, by projected year, and the problems."""
-    effect = with_housing(assumptions.with_options(plan(*rows))).option(HousingEffect)
+    effect = with_housing(having(assumptions, plan(*rows))).housing_effect
     return total(effect.added).tolist(), effect.problems
 
 
@@ -35,7 +37,7 @@ def test_building_at_the_base_level_changes_nothing():
     base = [(2022, "Radhus", 10), (2023, "Radhus", 50), (2024, "Småhus", 30)]
     planned = [(year, "Radhus", 40, 0.5) for year in whole.years]
     planned += [(year, "Småhus", 10) for year in whole.years]
-    results = compute(whole.with_options(plan(*base, *planned)))
+    results = compute(having(whole, plan(*base, *planned)))
     np.testing.assert_allclose(results.outcome.population, project(whole).population, rtol=1e-14)
 
 
@@ -44,7 +46,7 @@ def test_a_hundred_more_dwellings_add_the_stated_persons_in_the_stated_ages(orig
     whole = random_assumptions(2, origins=origins, domestic=True, years=3, earlier_years=2)
     whole = replace(whole, fertility=0 * whole.fertility)
     rows = [(2024, "Radhus", 20), (2025, "Radhus", 20), (2026, "Radhus", 120)]
-    more = compute(whole.with_options(plan(*rows))).outcome.population - project(whole).population
+    more = compute(having(whole, plan(*rows))).outcome.population - project(whole).population
     by_age = more.sum(axis=(1, 2))
     assert by_age[1] == pytest.approx(0, abs=1e-9)
     assert by_age[2].sum() == pytest.approx(250)
@@ -59,7 +61,7 @@ def test_the_share_expected_to_be_built_counts():
 
 def test_residents_follow_the_movers_or_else_the_population():
     whole = town(movers_in={(0, WOMEN, 30): 3, (0, WOMEN, 31): 1}, start={2: 5})
-    housed = with_housing(whole.with_options(plan((2024, "", 0), (2025, "Radhus", 8))))
+    housed = with_housing(having(whole, plan((2024, "", 0), (2025, "Radhus", 8))))
     more = (housed.movers_in - whole.movers_in)[0, 0]
     assert more[WOMEN, 30:32] == pytest.approx([9, 3])
     assert more[:, 2] == pytest.approx([4, 4])
@@ -101,27 +103,27 @@ def test_a_base_year_with_no_rows_is_left_out_of_the_mean():
 
 
 def test_movers_never_go_below_zero():
-    housed = with_housing(town().with_options(plan((2024, "Radhus", 120), (2025, "", 0))))
+    housed = with_housing(having(town(), plan((2024, "Radhus", 120), (2025, "", 0))))
     assert housed.movers_in.min() == 0
-    effect = housed.option(HousingEffect)
+    effect = housed.housing_effect
     assert total(effect.added) == pytest.approx([-100 - 180])  # ages 1–5 have 100, not 120, to lose
     assert "20 persons" in effect.problems[-1].message()
 
 
 def test_a_plan_is_worked_in_only_once():
-    once = with_housing(town().with_options(plan((2024, "", 0), (2025, "Radhus", 8))))
+    once = with_housing(having(town(), plan((2024, "", 0), (2025, "Radhus", 8))))
     assert compute(once).outcome.moves_in.sum() == pytest.approx(10 * 2 * 107 + 20)
 
 
 def test_a_plan_needs_a_base_level_and_domestic_moves():
     with pytest.raises(InputError) as refused:
-        compute(flat().with_options(plan((2025, "Radhus", 8))))
+        compute(having(flat(), plan((2025, "Radhus", 8))))
     assert codes(refused.value.problems) == ["housing.needs_moves", "housing.no_base"]
 
 
 def test_planned_rows_whose_year_has_passed_are_not_taken_for_observed():
     rolled = plan((2023, "Radhus", 5), (2024, "Radhus", 5), (2025, "Radhus", 5)).rolled(2024, 2025)
-    [doubt] = [p for p in compute(town().with_options(rolled)).problems if p.severity == "warning"]
+    [doubt] = [p for p in compute(having(town(), rolled)).problems if p.severity == "warning"]
     assert doubt.message().startswith("The rows for 2024 still stand as a plan")
 
 
@@ -132,22 +134,22 @@ def two_areas(**fields):
 
 @pytest.mark.parametrize("area", ["02", "2", "hamnen"])
 def test_new_residents_settle_where_the_dwellings_are(area):
-    whole = town().with_options(two_areas(mover_shares=by_region(0.5, 0.5)))
-    housed = whole.with_options(plan((2024, "", 0), (2025, "Radhus", 100, None, area)))
-    before, after = (compute(one).option(Regional).outcome.population[1] for one in (whole, housed))
+    whole = having(town(), two_areas(mover_shares=by_region(0.5, 0.5)))
+    housed = having(whole, plan((2024, "", 0), (2025, "Radhus", 100, None, area)))
+    before, after = (compute(one).regional.outcome.population[1] for one in (whole, housed))
     assert total(after - before) == pytest.approx([0, 250], abs=1e-9)
 
 
 def test_an_area_that_goes_on_building_gets_its_residents_without_shares_of_its_own():
     rows = [(year, "Radhus", 20, None, "02") for year in (2024, 2025)]
-    moves = compute(town().with_options(two_areas(), plan(*rows))).option(Regional).outcome.moves_in
+    moves = compute(having(town(), two_areas(), plan(*rows))).regional.outcome.moves_in
     others = 10 * 2 * 10 - 30
     assert total(moves[0, ..., 30:40]) == pytest.approx([0.75 * others, 0.25 * others + 30])
 
 
 def test_an_unknown_area_is_an_error():
     with pytest.raises(InputError, match="“Hamn” is not among"):
-        compute(town().with_options(two_areas(), plan((2024, "Radhus", 1, None, "Hamn"))))
+        compute(having(town(), two_areas(), plan((2024, "Radhus", 1, None, "Hamn"))))
 
 
 @pytest.mark.parametrize("seed", range(6))
@@ -162,8 +164,8 @@ def test_sub_areas_sum_to_the_municipality_whatever_is_built(seed):
         for year in range(2023, 2029)
         for kind in ("Radhus", "Seniorbostad")
     ]
-    results = compute(whole.with_options(regions, plan(*rows)))
-    parts = results.option(Regional).outcome
+    results = compute(having(whole, regions, plan(*rows)))
+    parts = results.regional.outcome
     assert_sums_to(parts, results.outcome)
     assert min(parts.population.min(), parts.moves_in.min()) >= 0
 
@@ -178,14 +180,14 @@ def test_what_an_area_cannot_lose_is_taken_from_the_others():
 
 def test_the_page_shows_the_effect_that_lasts():
     whole = town(years=2, move_out_risk=0.1)
-    results = compute(whole.with_options(plan((2024, "Radhus", 4), (2025, "Radhus", 88, 0.5))))
-    [page] = housing.pages(results, "en")
+    results = compute(having(whole, plan((2024, "Radhus", 4), (2025, "Radhus", 88, 0.5))))
+    [page] = housing_report.pages(results, "en")
     assert rows_of(page.tables[0]) == {
         2025: pytest.approx([44, 4, 40, 100, 100]),
         2026: pytest.approx([4, 4, 0, 0, 90]),
     }
     assert "4.0 dwellings a year, the mean for 2024" in page.notes[0]
-    assert housing.pages(compute(whole), "en") == []
+    assert housing_report.pages(compute(whole), "en") == []
 
 
 @pytest.mark.parametrize(
@@ -194,5 +196,5 @@ def test_the_page_shows_the_effect_that_lasts():
 )
 def test_the_effect_is_the_difference_from_a_run_without_the_plan(row, persons):
     housing = plan((2024, "Radhus", 0), (2025, "Radhus", 100))
-    results = compute(flat(movers_in=1, move_out_risk=0).with_options(housing, Scenarios((row,))))
-    assert results.option(PopulationEffect).persons.sum() == pytest.approx(persons, abs=1e-6)
+    results = compute(having(flat(movers_in=1, move_out_risk=0), housing, Scenarios((row,))))
+    assert results.plan_effect.persons.sum() == pytest.approx(persons, abs=1e-6)

@@ -3,12 +3,11 @@
 import openpyxl
 import pytest
 
-from scbproj.analysis.housing import Housing
-from scbproj.analysis.run import compute
+from scbproj.features.compute import compute
 from scbproj.model.indicators import total
 from scbproj.problems import InputError
-from scbproj.workbook.reading import read_assumptions
-from tests.files.workbooks import OPEN_AGE, YEARS, add_sheet
+from scbproj.storage.assumptions_workbook import read_assumptions
+from tests.formats.workbooks import OPEN_AGE, YEARS, add_sheet
 
 PLAN = ("Område", "År", "Bostadstyp", "Antal", "Andel som byggs")
 TYPES = ("Bostadstyp", "Personer per bostad", "Ålder", "Andel av de boende")
@@ -86,7 +85,7 @@ def test_results_in_another_language_run_again_with_the_plan_counted_once(tmp_pa
     path = saved(tmp_path, plan, [("Egen", 4, "20+", 1)])
     assert cli("run", path, "-o", "out.xlsx", "--lang", "en").code == 0
     again = tmp_path / "out.xlsx"
-    assert read_assumptions(again).option(Housing) == read_assumptions(path).option(Housing)
+    assert read_assumptions(again).housing == read_assumptions(path).housing
     assert growth(again) == pytest.approx([15, 19, 19])
 
 

@@ -5,12 +5,9 @@ import csv
 import openpyxl
 import pytest
 
-from scbproj.analysis.housing import Housing
-from scbproj.analysis.scenarios.rows import Scenarios
-from scbproj.model.groups import AgeGroups
-from scbproj.workbook.reading import read_assumptions
+from scbproj.storage.assumptions_workbook import read_assumptions
+from tests.importing.country import total
 from tests.service import serve
-from tests.sources.country import total
 
 
 def add_rows(sheet, *rows):
@@ -97,9 +94,9 @@ def test_the_whole_round(cli, tmp_path, monkeypatch):
     old, new = (read_assumptions(tmp_path / name) for name in ("umea.xlsx", "ny.xlsx"))
     assert new.years == range(2026, 2041)
     assert new.start.sum() == pytest.approx(total("2480", "population", 2025), abs=60)
-    for kept in (Scenarios, AgeGroups):
-        assert new.option(kept) == old.option(kept)
-    assert {row.year: row.expected for row in new.option(Housing).rows} == flats
+    for kept in ("scenarios", "age_groups"):
+        assert getattr(new, kept) == getattr(old, kept)
+    assert {row.year: row.expected for row in new.housing.rows} == flats
     done("run", "ny.xlsx", "-o", "2026.xlsx")
 
     done("followup", "2025.xlsx", "historik.xlsx", "-o", "uppf.xlsx", "--csv", "uppf")

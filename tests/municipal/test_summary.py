@@ -4,17 +4,17 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from scbproj.analysis.run import compute
-from scbproj.analysis.scenarios.rows import Row, Scenarios
-from scbproj.analysis.uncertainty import with_simulations
 from scbproj.catalogue import LANGUAGES, Text
-from scbproj.methods.settings import Basis, Settings
+from scbproj.estimation.settings import Basis, Settings
+from scbproj.features.compute import compute
+from scbproj.features.regions.region_data import Regions
+from scbproj.features.scenarios.scenario_rows import Row, Scenarios
+from scbproj.features.uncertainty.prediction_intervals import with_simulations
 from scbproj.model.axes import WOMEN
 from scbproj.model.past import Past
 from scbproj.model.provenance import Remarks
-from scbproj.model.regions import Regions
-from scbproj.tables import budget, summary
-from tests.cases import flat, random_assumptions
+from scbproj.report import budget_tables, summary
+from tests.cases import flat, having, random_assumptions
 from tests.municipal.making import plan, rows_of
 
 
@@ -114,7 +114,7 @@ def test_the_table_adds_up_and_agrees_with_the_budget(seed):
     rows = rows_of(page.sections[0].table)
     whole = rows.pop("Total")
     assert np.sum(list(rows.values()), axis=0)[:4].tolist() == whole[:4]
-    december = rows_of(budget.pages(results, "en")[0].tables[0])
+    december = rows_of(budget_tables.pages(results, "en")[0].tables[0])
     for ours, theirs in (("Age 80+", "Age 80+"), ("Preschool (age 1–5)", "Age 1–5")):
         assert rows[ours][:3] == [december[theirs][index] for index in (0, 5, 12)]
     assert f"to {whole[2]:,.0f} at the end of 2036" in page.lead
@@ -129,7 +129,7 @@ def test_reasons_sources_and_the_analysts_rows():
         Row(component="immigration", factor=2, reason="A new quota."),
         Row(component="immigration", factor=0, scenario="Closed", reason="Borders close."),
     )
-    given = town(immigrants={30: 5}).with_options(basis, Scenarios(rows), Remarks("SCB", True))
+    given = having(town(immigrants={30: 5}), basis, Scenarios(rows), Remarks("SCB", True))
     text = words(brief(given))
     assert "Immigration is 20 people a year. As before. Adjusted by own judgement." in text
     assert "A new quota." in text
@@ -147,7 +147,7 @@ def test_reasons_sources_and_the_analysts_rows():
 def test_long_lists_give_way_to_a_pointer_so_that_the_page_holds():
     rows = tuple(Row(component="immigration", factor=1.1, reason=f"No. {n}.") for n in range(6))
     remarks = Remarks("; ".join(f"Table {number}" for number in range(40)))
-    text = words(brief(town(immigrants={30: 5}).with_options(Scenarios(rows), remarks)))
+    text = words(brief(having(town(immigrants={30: 5}), Scenarios(rows), remarks)))
     assert (
         "No. 2. Another 3 judgements stand on the sheet Scenarios. The sources are listed" in text
     )
@@ -161,13 +161,13 @@ def test_housing_is_counted_under_the_rows_in_force_and_areas_are_named():
     )
     building = plan((2024, "", 0), (2025, "Radhus", 40, None, "2"))
     doubled = Scenarios((Row(component="moves_in", factor=2),))
-    text = words(brief(whole.with_options(regions, building, doubled)))
+    text = words(brief(having(whole, regions, building, doubled)))
     assert "10 new dwellings a year on average, against 0" in text
     assert "gives 200 more residents in 2028" in text
     assert "grows most is Hamnen" in text
     assert "The housing plan's effect is included. Adjusted by own judgement." in text
     assert "modelled default" not in text
-    assert "modelled default" in words(brief(whole.with_options(plan((2024, "Småhus", 1)))))
+    assert "modelled default" in words(brief(having(whole, plan((2024, "Småhus", 1)))))
     assert "shrinks" not in text
 
 
@@ -182,7 +182,7 @@ def test_the_interval_lies_around_the_total():
 
 def test_the_chart_calls_no_start_population_observed_that_differs_from_the_observed():
     past = Past(range(2010, 2025), np.arange(15.0).reshape(-1, 1, 1, 1) * np.ones((2, 1)))
-    chart = brief(town().with_options(past)).charts[0]
+    chart = brief(having(town(), past)).charts[0]
     assert (chart.categories.values[0], chart.observed) == (2015, 9)
     assert list(chart.series[0].column.values[:10]) == [*range(10, 28, 2), 2000]
 

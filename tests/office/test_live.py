@@ -4,11 +4,10 @@ import numpy as np
 import openpyxl
 import pytest
 
-from scbproj.analysis.regions import Regional
-from scbproj.analysis.run import compute
-from scbproj.tables import pyramid
-from scbproj.workbook.results import write_results
-from tests.cases import random_assumptions
+from scbproj.features.compute import compute
+from scbproj.report import pyramid_figures
+from scbproj.storage.results_workbook import write_results
+from tests.cases import having, random_assumptions
 from tests.regions.making import random_regions
 
 YEAR, AREA = "B4", "B5"
@@ -113,11 +112,11 @@ def test_the_region_redraws_the_pyramid(calc, tmp_path, monkeypatch, summarised)
     names = {"0001": "Norr*", "0002": "=Söder"}
     regions = random_regions(whole, 2, count=3, names=names, groups={"Väst": ("0002", "0003")})
     if summarised:
-        monkeypatch.setattr(pyramid, "MOST_REGIONAL_CELLS", 400)
-    results, path = opened(calc, tmp_path, whole.with_options(regions), "en")
+        monkeypatch.setattr(pyramid_figures, "MOST_REGIONAL_CELLS", 400)
+    results, path = opened(calc, tmp_path, having(whole, regions), "en")
     assert_stored_values_are_recalculated(calc, path, ["Pyramid", "Pyramid data"])
 
-    parts = results.option(Regional).outcome.population[:, :, 0]
+    parts = results.regional.outcome.population[:, :, 0]
     members = {"0001 Norr*": [0], "0002 =Söder": [1], "0003": [2], "Väst": [1, 2]}
     assert calc.choices("Pyramid", AREA) == ["Whole area", *members]
     calc.enter("Pyramid", YEAR, 2027)

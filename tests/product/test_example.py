@@ -4,8 +4,8 @@ import openpyxl
 import pytest
 
 import scbproj
-from scbproj.workbook.layout.core import slots
-from tests.files.workbooks import sound_book
+from scbproj.workbook.fixed_layout import slots
+from tests.formats.workbooks import sound_book
 from tools.refresh import ROOT, WORKBOOKS, refresh
 
 

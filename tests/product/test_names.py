@@ -8,12 +8,12 @@ from pathlib import Path
 import pytest
 
 from scbproj import catalogue
-from scbproj.files.labels import fold
-from scbproj.workbook.layout import SHEETS
-from scbproj.workbook.layout.forms import Form
+from scbproj.formats.labels import fold
+from scbproj.storage.all_sheets import SHEETS
+from scbproj.workbook.forms import Form
 
 CATALOGUE = Path(catalogue.__file__).parent
-AREAS = sorted(path.stem for path in CATALOGUE.glob("*.toml"))
+AREAS = sorted(catalogue.files())
 
 
 def repeated(things):

@@ -9,7 +9,7 @@ import pytest
 
 import scbproj
 from tests.cases import flat, random_assumptions
-from tests.files.workbooks import DEATHS, saved
+from tests.formats.workbooks import DEATHS, saved
 
 SHAPES = [
     {},

@@ -7,7 +7,7 @@ import sys
 import pandas as pd
 import pytest
 
-from tests.files.workbooks import DEATHS, saved
+from tests.formats.workbooks import DEATHS, saved
 
 
 def names(folder):

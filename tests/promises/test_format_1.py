@@ -10,7 +10,6 @@ import pandas as pd
 import pytest
 
 import scbproj
-from scbproj.model.provenance import Provenance
 
 STORED = Path(__file__).with_name("format-1")
 RUNNABLE = ["national", "municipality", "regions", "estimated", "results"]
@@ -23,7 +22,7 @@ def rows(path, sheet):
 @pytest.mark.parametrize("kind", RUNNABLE)
 def test_assumptions_give_the_totals_that_they_gave_in_the_release(kind):
     assumptions = scbproj.read(STORED / f"{kind}.xlsx")
-    provenance = assumptions.option(Provenance)
+    provenance = assumptions.provenance
     assert provenance.unused_sheets == ()
     assert [str(p) for p in provenance.problems if p.severity == "warning"] == []
 

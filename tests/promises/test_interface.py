@@ -7,8 +7,11 @@ from pathlib import Path
 
 import scbproj
 from scbproj.cli.main import COMMANDS, build_parser
-from scbproj.workbook.layout import SHEETS, choices, core
-from scbproj.workbook.layout.forms import Form
+from scbproj.estimation.sheets import setting_layout
+from scbproj.model.optional_sheets import OptionalSheets
+from scbproj.storage.all_sheets import SHEETS
+from scbproj.workbook import fixed_layout
+from scbproj.workbook.forms import Form
 
 PINNED = Path(__file__).with_name("interface.txt")
 
@@ -33,8 +36,8 @@ def python_names():
             for position, given in enumerate(inspect.signature(thing).parameters.values()):
                 place = "keyword" if given.kind == given.KEYWORD_ONLY else position
                 yield f"python {name}({given.replace(annotation=given.empty)}) {place}"
-    for field in dataclasses.fields(scbproj.Assumptions):
-        yield from [f"python Assumptions.{field.name}"] if field.name != "options" else []
+    for field in dataclasses.fields(scbproj.Assumptions)[len(dataclasses.fields(OptionalSheets)) :]:
+        yield f"python Assumptions.{field.name}"
     yield from (f"python Projection.{name}" for name in vars(scbproj.Projection) if name[0] != "_")
 
 
@@ -52,8 +55,8 @@ def layout():
         yield from columns(
             f"sheet {sheet.name.sv}", sheet.fields if isinstance(sheet, Form) else ()
         )
-    yield from columns("setting", core.SETTINGS)
-    yield from columns("estimation setting", choices.SETTINGS)
+    yield from columns("setting", fixed_layout.SETTINGS)
+    yield from columns("estimation setting", setting_layout.SETTINGS)
 
 
 def offered():

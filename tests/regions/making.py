@@ -4,12 +4,13 @@ from pathlib import Path
 
 import numpy as np
 
-from scbproj.analysis.regions import project_regions
+from scbproj.features.regions import project_regions
+from scbproj.features.regions.region_data import Regions, Schedule
 from scbproj.model.engine import project
-from scbproj.model.regions import Regions, Schedule
-from scbproj.workbook.history import history_pages
-from scbproj.workbook.inputs import assumption_sheets
-from scbproj.workbook.writing import write_pages
+from scbproj.storage.all_sheets import write_pages
+from scbproj.storage.assumptions_workbook import assumption_sheets
+from scbproj.storage.history_workbook import history_pages
+from tests.cases import having
 
 BANDS = (0, 1, 18, 30, 65)
 
@@ -54,7 +55,7 @@ def random_regions(whole, seed, count=4, moves="pool", differing=False, **fields
 def run(whole, regions, steer=None):
     """The regional result, and the whole area's outcome."""
     parent = project(whole)
-    return project_regions(whole.with_options(regions), parent, steer), parent
+    return project_regions(having(whole, regions), parent, steer), parent
 
 
 def assert_sums_to(outcome, parent):

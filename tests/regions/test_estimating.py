@@ -5,18 +5,18 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from scbproj.analysis.regions import Regional
-from scbproj.analysis.run import compute
-from scbproj.analysis.whole import within_whole
-from scbproj.methods.estimate import estimate, until
-from scbproj.methods.regional.data import Merger, Mergers, Mover, Moves, transitions
-from scbproj.methods.regional.estimating import carried
-from scbproj.methods.regional.preparing import Inside, prepared
-from scbproj.methods.settings import Settings
+from scbproj.estimation.estimate import until
+from scbproj.estimation.settings import Settings
+from scbproj.features.compute import compute
+from scbproj.features.regions.estimating.area_and_regions import estimate
+from scbproj.features.regions.estimating.move_data import Merger, Mergers, Mover, Moves, transitions
+from scbproj.features.regions.estimating.regional_estimate import carried
+from scbproj.features.regions.estimating.regional_history import prepared
+from scbproj.features.regions.estimating.within_parent import within_whole
+from scbproj.features.regions.region_data import Regions, Schedule, Target
 from scbproj.model.history import History, Observed
-from scbproj.model.regions import Regions, Schedule, Target
 from scbproj.problems import InputError
-from tests.cases import flat, random_assumptions
+from tests.cases import flat, having, random_assumptions
 from tests.regions.making import assert_sums_to, by_region, random_regions, run
 
 CODES = ("A", "B", "C")
@@ -51,8 +51,8 @@ def steady(**measures):
 def regions_in(history, **fields):
     whole = flat(open_age=100, start=3500, fertility=0.05, death_risk=0.01, **fields)
     whole = replace(whole, first_year=2022, last_year=2022)
-    assumptions, problems = within_whole(history.with_options(RAW), whole)
-    return assumptions.option(Regions), {problem.code: problem for problem in problems}
+    assumptions, problems = within_whole(having(history, RAW), whole)
+    return assumptions.regions, {problem.code: problem for problem in problems}
 
 
 def at_30(schedule):
@@ -83,7 +83,7 @@ def projected_history(moves="pool", cohort=50_000, **kind):
 def test_estimating_from_a_projection_gives_its_regions_back(origins):
     history, truth = projected_history(origins=origins)
     made = estimate(history, RAW)
-    found = made.assumptions.option(Regions)
+    found = made.assumptions.regions
     assert made.assumptions.movers_in is None
     assert not [problem for problem in made.problems if problem.code == "regional.gap"]
     np.testing.assert_array_equal(found.start, history.measures["population"].values[-1])
@@ -131,7 +131,7 @@ def test_a_guess_at_which_moves_stay_inside_is_a_warning_that_a_setting_settles(
     arrived, answer, inside, warned
 ):
     history = steady(moves_out=[50, 40, 10], moves_in=[20, arrived, 30])
-    parts = prepared(history, answer).option(Inside)
+    parts = prepared(history, answer).inside
     assert bool(parts.measures) == inside
     assert [p.code.split(".")[1] for p in parts.problems if p.severity == "warning"] == warned
 
@@ -140,7 +140,7 @@ ROUTES = {("A", "B"): 30, ("A", "C"): 10, ("B", "A"): 20, ("C", "B"): 5}
 
 
 def test_routes_give_destinations_and_leave_the_rest_to_the_country():
-    history = steady(moves_out=[50, 40, 10], moves_in=[30, 75, 45]).with_options(routes(ROUTES))
+    history = having(steady(moves_out=[50, 40, 10], moves_in=[30, 75, 45]), routes(ROUTES))
     regions, _ = regions_in(history, movers_in=85, move_out_risk=0.01)
     np.testing.assert_allclose(at_30(regions.internal_risk), [0.04, 0.01, 0.01])
     np.testing.assert_allclose(at_30(regions.destinations), [[0, 0.75, 0.25], [1, 0, 0], [0, 1, 0]])
@@ -149,21 +149,21 @@ def test_routes_give_destinations_and_leave_the_rest_to_the_country():
 
 
 def test_totals_that_leave_out_the_moves_between_the_regions_are_refused():
-    history = steady(moves_out=[10, 20, 5], moves_in=[30, 75, 45]).with_options(routes(ROUTES))
+    history = having(steady(moves_out=[10, 20, 5], moves_in=[30, 75, 45]), routes(ROUTES))
     with pytest.raises(InputError, match=r"A lost 8,080 movers .* in 2021, .* only 2,020"):
         prepared(history)
 
 
 def test_moves_with_one_end_each_give_a_pool():
     ends = {("A", ""): 40, ("B", ""): 20, ("", "B"): 45, ("", "C"): 15}
-    regions, _ = regions_in(steady().with_options(routes(ends)))
+    regions, _ = regions_in(having(steady(), routes(ends)))
     np.testing.assert_allclose(at_30(regions.internal_risk), [0.04, 0.01, 0])
     np.testing.assert_allclose(at_30(regions.pool_shares), [0, 0.75, 0.25])
 
 
 def test_moves_inside_a_merged_region_vanish():
     history = steady(moves_out=[50, 40, 10], moves_in=[30, 75, 45])
-    history = history.with_options(routes(ROUTES), Mergers((Merger("A", "AB"), Merger("b", "AB"))))
+    history = having(history, routes(ROUTES), Mergers((Merger("A", "AB"), Merger("b", "AB"))))
     regions, _ = regions_in(history, movers_in=85, move_out_risk=0.01)
     assert regions.codes == ("AB", "C")
     np.testing.assert_allclose(regions.start[:, 0, 0, 30], [3000, 500])
@@ -176,7 +176,7 @@ def test_regions_that_end_and_begin_are_summed_but_a_gap_stays_a_gap():
     gone, codes = np.nan, ("0011", "0012", "0013", "0020")
     rows = [[1, 2, 4, gone], [1, gone, 4, gone], [1, 2, 4, gone], [gone, gone, 4, 3.5]]
     mergers = Mergers((Merger("11", "12"), Merger("12", "20")))
-    history = History(measures={"population": everywhere(*rows, regions=codes)}, options=(mergers,))
+    history = History(measures={"population": everywhere(*rows, regions=codes)}, mergers=mergers)
     people = prepared(history).measures["population"]
     assert people.regions == ("0020", "0013")
     np.testing.assert_array_equal(
@@ -190,7 +190,7 @@ def test_regions_that_end_and_begin_are_summed_but_a_gap_stays_a_gap():
 )
 def test_mergers_that_cannot_be_are_refused(rows, code):
     with pytest.raises(InputError) as refused:
-        prepared(steady().with_options(Mergers(tuple(Merger(*row) for row in rows))))
+        prepared(having(steady(), Mergers(tuple(Merger(*row) for row in rows))))
     assert [problem.code for problem in refused.value.problems] == [f"regional.{code}"]
 
 
@@ -259,7 +259,7 @@ def test_a_tiny_region_borrows_its_profile_and_a_large_one_keeps_its_own():
     left.values[0, 2, 0, 0, 50] = 1  # a risk of 5, as it stands
     history = History(measures={"population": people, "moves_out": left, "moves_in": left})
     whole = replace(flat(open_age=100, start=2e5), first_year=2022, last_year=2022)
-    risk = within_whole(history, whole)[0].option(Regions).internal_risk.values[0, :, 0, 0]
+    risk = within_whole(history, whole)[0].regions.internal_risk.values[0, :, 0, 0]
     np.testing.assert_allclose(risk[:2, [22, 50]], [[0.2, 0.02], [0.02, 0.02]], rtol=0.02)
     np.testing.assert_allclose(risk[2, [22, 50]], [0.11, 0.02], rtol=0.15)
 
@@ -278,13 +278,13 @@ def test_tiny_and_empty_areas_are_estimated_and_sum_to_the_whole(smoothing, know
     }
     made = estimate(History(measures=measures), Settings(smoothing=smoothing, last_year=2034))
     results = compute(made.assumptions)
-    assert_sums_to(results.option(Regional).outcome, results.outcome)
+    assert_sums_to(results.regional.outcome, results.outcome)
 
 
 def test_a_back_test_knows_no_later_moves():
-    history = steady().with_options(routes(ROUTES))
-    assert prepared(until(history, 2021)).option(Inside).measures
-    assert not prepared(until(history, 2020)).option(Inside).measures
+    history = having(steady(), routes(ROUTES))
+    assert prepared(until(history, 2021)).inside.measures
+    assert not prepared(until(history, 2020)).inside.measures
 
 
 def test_a_new_round_keeps_the_analysts_groups_names_and_targets():
@@ -308,7 +308,7 @@ def test_regions_counted_later_start_from_the_wholes_own_projection():
     later, problems = within_whole(steady(), whole)
     assert (later.held_years, later.start[0, 0, 31]) == (range(2022, 2024), pytest.approx(90))
     assert problems[0].code == "regional.starts_later"
-    chosen, _ = within_whole(steady().with_options(Settings(first_year=2021)), whole)
+    chosen, _ = within_whole(having(steady(), Settings(first_year=2021)), whole)
     assert (chosen.first_year, chosen.start[0, 0, 30]) == (2021, 100)
 
 
@@ -321,5 +321,5 @@ def test_a_history_without_regions_or_without_a_start_for_the_whole_is_refused()
 
 
 def test_moves_with_a_country_that_the_whole_lacks_draw_a_warning():
-    history = steady(moves_out=[50, 40, 10], moves_in=[30, 75, 45]).with_options(routes(ROUTES))
+    history = having(steady(moves_out=[50, 40, 10], moves_in=[30, 75, 45]), routes(ROUTES))
     assert regions_in(history)[1]["regional.outside_unused"].severity == "warning"

@@ -3,10 +3,10 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from scbproj.analysis.regions import project_regions
+from scbproj.features.regions import project_regions
+from scbproj.features.regions.region_data import Regions, Schedule
 from scbproj.model.axes import MEN, WOMEN
 from scbproj.model.engine import project
-from scbproj.model.regions import Regions, Schedule
 from scbproj.problems import InputError
 from tests.cases import flat, random_assumptions
 from tests.regions.making import (

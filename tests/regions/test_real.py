@@ -6,15 +6,16 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from scbproj.analysis.regions import Regional, stable_growth
-from scbproj.analysis.run import compute
-from scbproj.methods import graduation
-from scbproj.methods.estimate import estimate, until
-from scbproj.methods.settings import Settings
+from scbproj.estimation import graduation
+from scbproj.estimation.estimate import until
+from scbproj.estimation.settings import Settings
+from scbproj.features.compute import compute
+from scbproj.features.regions import stable_growth
+from scbproj.features.regions.estimating.area_and_regions import estimate
+from scbproj.features.regions.region_data import Regions, Schedule
 from scbproj.model.axes import WOMEN, open_risks
 from scbproj.model.history import History, Observed
-from scbproj.model.regions import Regions, Schedule
-from tests.cases import flat
+from tests.cases import flat, having
 from tests.regions.making import save_assumptions, save_history
 
 SEXES = ["men", "women"]
@@ -67,7 +68,7 @@ def yugoslavia(shared_data):
     whole = flat(
         open_age=85, years=40, start=start.sum(axis=0), boys_share=0.5, fertile_ages=range(10, 60)
     )
-    return replace(whole, first_year=1962, last_year=2001).with_options(regions)
+    return having(replace(whole, first_year=1962, last_year=2001), regions)
 
 
 def test_slovenia_and_the_rest_reach_their_published_totals_in_2001(yugoslavia, cli):
@@ -81,7 +82,7 @@ def test_slovenia_and_the_rest_reach_their_published_totals_in_2001(yugoslavia, 
 
 def test_their_stable_age_structure_and_years_lived_are_the_published_ones(yugoslavia, shared_data):
     published = pd.read_csv(shared_data / "multiregional" / "yugoslavia1961_stable.csv")
-    regional = compute(yugoslavia).option(Regional)
+    regional = compute(yugoslavia).regional
     stable = stable_growth(regional.last_rates, 2)
     groups = np.add.reduceat(stable.population[:, 0, WOMEN], range(0, 86, 5), axis=-1)
     wanted = array(published, "percent", region=regional.regions.codes, age=range(0, 86, 5))
@@ -224,7 +225,7 @@ def test_swedens_counties_are_better_foreseen_than_by_constant_shares(shared_dat
 
     history = History(measures={name: observed(name) for name in tables})
     made = estimate(until(history, 2005), Settings(last_year=2015))
-    projected = compute(made.assumptions).option(Regional).outcome.population[-1]
+    projected = compute(made.assumptions).regional.outcome.population[-1]
     then, truth = history.measures["population"].values[[years.index(2005), -1]]
 
     def error(persons):

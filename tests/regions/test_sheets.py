@@ -6,23 +6,18 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from scbproj.analysis.derived import Derived
-from scbproj.analysis.regions import Regional
-from scbproj.analysis.run import compute
-from scbproj.examples import regions as example
-from scbproj.methods.regional import data
-from scbproj.methods.regional.data import Mergers, Moves
-from scbproj.methods.regional.preparing import Inside, prepared
-from scbproj.model.regions import Regions, Target
+from scbproj.document.page import Column, Page, Table
+from scbproj.examples import five_regions as example
+from scbproj.features.compute import compute
+from scbproj.features.regions.estimating import move_data, move_sheets
+from scbproj.features.regions.estimating.regional_history import prepared
+from scbproj.features.regions.region_data import Regions, Target
+from scbproj.features.regions.report import regional_detail
+from scbproj.features.regions.report import regional_report as tables
 from scbproj.problems import InputError
-from scbproj.tables import regions as tables
-from scbproj.tables.page import Column, Page, Table
-from scbproj.tables.regions import detail
-from scbproj.workbook.inputs import assumption_sheets
-from scbproj.workbook.options import regional_history
-from scbproj.workbook.reading import read_assumptions
-from scbproj.workbook.writing import write_pages
-from tests.cases import flat, random_assumptions, read_history
+from scbproj.storage.all_sheets import write_pages
+from scbproj.storage.assumptions_workbook import assumption_sheets, read_assumptions
+from tests.cases import flat, having, random_assumptions, read_history
 from tests.regions.making import by_region, random_regions, save_assumptions, save_history
 
 START = [("Region", "Number"), ("0764", 30), ("0765", 60), ("0766", 32)]
@@ -55,11 +50,11 @@ def test_regions_are_read_back_as_they_were_written(tmp_path, moves, language):
         "consistent": False,
     }
     regions = random_regions(whole, 1, count=3, moves=moves, differing=True, **extras)
-    save_assumptions(tmp_path / "in.xlsx", whole.with_options(regions), language)
+    save_assumptions(tmp_path / "in.xlsx", having(whole, regions), language)
     back = read_assumptions(tmp_path / "in.xlsx")
     for name in ("codes", "names", "groups", "targets", "consistent"):
-        assert getattr(back.option(Regions), name) == getattr(regions, name)
-    ours, theirs = (compute(a).option(Regional) for a in (back, whole.with_options(regions)))
+        assert getattr(back.regions, name) == getattr(regions, name)
+    ours, theirs = (compute(a).regional for a in (back, having(whole, regions)))
     np.testing.assert_allclose(ours.outcome.population, theirs.outcome.population, rtol=1e-10)
 
 
@@ -67,7 +62,7 @@ def test_a_code_is_one_region_with_or_without_its_zero_and_rows_may_stand_in_any
     start = [("Number", "Region"), (32, "0766"), (30, 764), (60, "0765")]
     levels = [("Region", "Mortality"), ("0764", 2), (766, 3)]
     path = typed(tmp_path / "in.xlsx", WHOLE, regional_start=start, regional_levels=levels)
-    regions = read_assumptions(path).option(Regions)
+    regions = read_assumptions(path).regions
     assert regions.codes == ("0764", "0765", "0766")
     assert regions.start.ravel().tolist() == [30, 60, 32]
     assert regions.levels["death_risk"].values.ravel().tolist() == [2, 1, 3]
@@ -134,7 +129,7 @@ def by_hand():
         internal_risk=by_region(0.1, 0.1),
         targets=(Target("01", 2025, 100, 120), Target("02", 2025, 320), Target("02", 2090, 1)),
     )
-    return whole.with_options(regions)
+    return having(whole, regions)
 
 
 def rows_of(page):
@@ -155,7 +150,7 @@ def test_the_overview_and_the_targets_by_hand():
 
 
 def test_what_is_summarised_is_said_and_the_files_keep_every_cell(cli, monkeypatch):
-    monkeypatch.setattr(detail, "MOST_DETAILED_ROWS", 100)
+    monkeypatch.setattr(regional_detail, "MOST_DETAILED_ROWS", 100)
     save_assumptions("in.xlsx", by_hand())
     assert cli("run", "in.xlsx", "-o", "out.xlsx", "--csv", "csv", "--parquet", "csv").code == 0
     with pd.ExcelFile("out.xlsx") as book:
@@ -184,7 +179,7 @@ def test_the_example_runs_without_warnings_and_a_region_keeps_what_follows_from_
     assert not [problem for problem in results.problems if problem.severity != "note"]
     for name in ("The north", "Urban regions"):
         part = compute(results.given, region=name)
-        persons = part.option(Derived).education.persons
+        persons = part.needs.education.persons
         assert persons.sum() == pytest.approx(part.outcome.population.sum())
 
 
@@ -212,13 +207,13 @@ def test_move_records_become_counts_and_no_person_is_written_again(tmp_path):
     first = read_history(typed(tmp_path / "h.xlsx", history_population=PEOPLE, **sheets))
     save_history(tmp_path / "again.xlsx", first, "sv")
     again = read_history(tmp_path / "again.xlsx")
-    assert again.option(Mergers).rows[0][:2] == ("3", "2")
+    assert again.mergers.rows[0][:2] == ("3", "2")
     assert (
         pd.read_excel(tmp_path / "again.xlsx", "Flyttposter").map(str).sum().sum().count("p-7") == 0
     )
     for history in (first, again):
-        assert history.option(Moves).counts.values.sum() == 4
-        left = prepared(history).option(Inside).measures["moves_out"]
+        assert history.moves.counts.values.sum() == 4
+        left = prepared(history).inside.measures["moves_out"]
         assert left.regions == ("01", "02")
         assert left.values[0, :, 0, 0].sum(axis=1).tolist() == [3, 0]
         assert left.values[0, 0, 0, 0, [0, 31]].tolist() == [1, 2]
@@ -256,13 +251,13 @@ def test_a_fault_in_a_regional_history_is_told_with_its_row(tmp_path, key, rows,
 
 
 def test_the_records_of_many_regions_are_kept_as_totals(tmp_path, monkeypatch):
-    monkeypatch.setattr(regional_history, "MOST_DESTINATIONS", 2)
+    monkeypatch.setattr(move_sheets, "MOST_DESTINATIONS", 2)
     records = [RECORD, (1, 2021, 1, 2, 1990), (2, 2021, 1, 3, 1990), (3, 2021, 2, 3, 1990)]
     path = typed(tmp_path / "h.xlsx", history_population=PEOPLE, history_move_records=records)
-    inside = prepared(read_history(path)).option(Inside)
+    inside = prepared(read_history(path)).inside
     totals = {name: one.values[0, :, 0, 0, 31].tolist() for name, one in inside.measures.items()}
     assert (inside.routes, totals) == (None, {"moves_out": [2, 1, 0], "moves_in": [0, 1, 2]})
-    monkeypatch.setattr(data, "MOST_VALUES", 100)
+    monkeypatch.setattr(move_data, "MOST_VALUES", 100)
     with pytest.raises(InputError, match="Move records  The records give 4 pairs"):
         read_history(path)
 
@@ -270,14 +265,14 @@ def test_the_records_of_many_regions_are_kept_as_totals(tmp_path, monkeypatch):
 def test_a_sheet_may_hold_closed_spans_of_ages_only(tmp_path):
     levels = [("Region", "Age", "Mortality"), ("0764", "20-34", 2)]
     path = typed(tmp_path / "in.xlsx", WHOLE, regional_start=START, regional_levels=levels)
-    level = read_assumptions(path).option(Regions).levels["death_risk"].at(2025, 60)
+    level = read_assumptions(path).regions.levels["death_risk"].at(2025, 60)
     assert level[0, 0, 0, [19, 20, 34, 35]].tolist() == [1, 2, 2, 1]
 
 
 def test_a_group_is_one_however_it_is_spelled(tmp_path):
     listed = [("Region", "Group"), ("0764", "Åby"), ("0765", "a\u030aby "), ("0766", "Ö")]
     path = typed(tmp_path / "in.xlsx", WHOLE, regional_start=START, regions=listed)
-    assert read_assumptions(path).option(Regions).groups == {
+    assert read_assumptions(path).regions.groups == {
         "Åby": ("0764", "0765"),
         "Ö": ("0766",),
     }

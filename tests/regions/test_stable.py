@@ -3,10 +3,10 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from scbproj.analysis.regions import stable_growth
+from scbproj.features.regions import stable_growth
+from scbproj.features.regions.region_data import Regions
 from scbproj.model.axes import WOMEN
 from scbproj.model.engine import step
-from scbproj.model.regions import Regions
 from tests.cases import flat, random_assumptions
 from tests.regions.making import by_region, random_regions, run
 

@@ -2,8 +2,8 @@
 
 import openpyxl
 
-from scbproj.analysis.run import compute
-from scbproj.workbook.results import write_results
+from scbproj.features.compute import compute
+from scbproj.storage.results_workbook import write_results
 
 
 class Written:

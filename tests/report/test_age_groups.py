@@ -3,14 +3,14 @@
 import numpy as np
 import pytest
 
-from scbproj.analysis.run import compute
-from scbproj.model.groups import AgeGroup, AgeGroups, GroupSet
+from scbproj.features.compute import compute
+from scbproj.model.age_groups import AgeGroup, AgeGroups, GroupSet
 from scbproj.model.past import Past
 from scbproj.problems import InputError
-from scbproj.tables.groups import group_columns
-from scbproj.workbook.reading import read_assumptions
-from tests.cases import flat
-from tests.files.workbooks import saved
+from scbproj.report.age_group_tables import group_columns
+from scbproj.storage.assumptions_workbook import read_assumptions
+from tests.cases import flat, having
+from tests.formats.workbooks import saved
 from tests.report.making import written
 
 SHEET = "Folkmängd per åldersgrupp"
@@ -84,7 +84,7 @@ def test_bad_groups_are_refused_with_their_cells(tmp_path):
 
 def test_a_large_set_is_drawn_in_several_charts(tmp_path):
     single = AgeGroups((GroupSet("Ettårsklasser", tuple(AgeGroup(age, age) for age in range(16))),))
-    results = written(flat(start=1, open_age=60).with_options(single), tmp_path / "out.xlsx")
+    results = written(having(flat(start=1, open_age=60), single), tmp_path / "out.xlsx")
     charts = results.book["Diagram"]._charts
     drawn = [len(c.series) for c in charts if c.title.tx.rich.p[0].r[0].t == "Ettårsklasser"]
     assert drawn == [6, 6, 4]
@@ -97,7 +97,7 @@ def observed(years, open_age=105):
 
 
 def test_ten_observed_years_stand_first(tmp_path):
-    assumptions = flat(start=2, years=2).with_options(observed(range(2000, 2025)))
+    assumptions = having(flat(start=2, years=2), observed(range(2000, 2025)))
     results = written(assumptions, tmp_path / "out.xlsx")
     columns = results.columns(SHEET, "År")
     assert columns["År"] == list(range(2015, 2027))
@@ -114,7 +114,7 @@ def test_ten_observed_years_stand_first(tmp_path):
 
 @pytest.mark.parametrize(("stop", "gap"), [(2025, "Utfall"), (2023, None)])
 def test_a_start_population_that_was_not_observed_is_not_called_so(stop, gap):
-    assumptions = flat(start=7).with_options(observed(range(2021, stop)))
+    assumptions = having(flat(start=7), observed(range(2021, stop)))
     columns = group_columns(compute(assumptions), "sv")
     assert columns.status.values == ["Utfall", "Utfall", gap, "Startfolkmängd", "Prognos"]
     assert columns.observed == columns.status.values.count("Utfall")
@@ -122,6 +122,6 @@ def test_a_start_population_that_was_not_observed_is_not_called_so(stop, gap):
 
 
 def test_a_group_inside_the_observed_open_class_is_left_empty():
-    assumptions = flat(start=2).with_options(observed(range(2023, 2024), open_age=85))
+    assumptions = having(flat(start=2), observed(range(2023, 2024), open_age=85))
     care = group_columns(compute(assumptions), "sv").sets[-1]
     np.testing.assert_array_equal([column.values[0] for column in care], [45, 15, np.nan, np.nan])

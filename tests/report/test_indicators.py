@@ -3,9 +3,9 @@
 import numpy as np
 import pytest
 
-from scbproj.analysis.run import compute
+from scbproj.features.compute import compute
 from scbproj.model.axes import FOREIGN, MEN, NATIVE, WOMEN
-from scbproj.tables.indicators import indicator_values
+from scbproj.report.indicator_tables import indicator_values
 from tests.cases import flat
 
 

@@ -7,11 +7,11 @@ import pandas as pd
 import pytest
 
 import scbproj
+from scbproj.document.tidy import long_table
+from scbproj.formats.tidy_files import write_csv, write_parquet
 from scbproj.model.axes import FOREIGN, MEN, WOMEN
-from scbproj.tables.export import write_csv, write_parquet
-from scbproj.tables.tidy import long_table
 from tests.cases import flat
-from tests.files.workbooks import saved
+from tests.formats.workbooks import saved
 
 
 @pytest.fixture(scope="module")

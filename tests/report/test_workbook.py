@@ -6,17 +6,17 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from scbproj.analysis.run import compute
-from scbproj.model.groups import AgeGroup, AgeGroups, GroupSet
-from scbproj.model.provenance import Provenance, Remarks
+from scbproj.features.compute import compute
+from scbproj.model.age_groups import AgeGroup, AgeGroups, GroupSet
+from scbproj.model.provenance import Remarks
+from scbproj.storage import all_sheets
+from scbproj.storage.assumptions_workbook import read_assumptions
 from scbproj.version import __version__
-from scbproj.workbook import layout
-from scbproj.workbook.reading import read_assumptions
-from tests.cases import random_assumptions
-from tests.files.workbooks import saved
+from tests.cases import having, random_assumptions
+from tests.formats.workbooks import saved
 from tests.report.making import Written, written
 
-ROLES = {sheet.name.sv: sheet.role for sheet in layout.SHEETS}
+ROLES = {sheet.name.sv: sheet.role for sheet in all_sheets.SHEETS}
 
 
 def test_results_stand_left_of_the_pyramid_and_assumptions_right(results):
@@ -92,34 +92,34 @@ def test_the_record_of_the_run(cli, tmp_path):
 )
 def test_results_run_again_and_give_the_same_results(tmp_path, language, features):
     given = random_assumptions(3, open_age=90, years=2, title="Ord " * 150 + "slut", **features)
-    given = given.with_options(Remarks(source="En lång källa. " * 40 + "Slut."))
+    given = having(given, Remarks(source="En lång källa. " * 40 + "Slut."))
     again = read_assumptions(written(given, tmp_path / "out.xlsx", language).path)
     first, second = compute(given).outcome.arrays(), compute(again).outcome.arrays()
     assert first.keys() == second.keys()
     for name in first:
         np.testing.assert_allclose(second[name], first[name], rtol=1e-12, err_msg=name)
-    assert (again.title, again.option(Remarks).source) == (
+    assert (again.title, again.remarks.source) == (
         given.title,
-        given.option(Remarks).source,
+        given.remarks.source,
     )
-    assert not again.option(Provenance).unused_sheets
+    assert not again.provenance.unused_sheets
 
 
 def test_a_modelled_example_says_so_on_every_sheet_that_has_a_heading(tmp_path):
     given = random_assumptions(4, origins=1, open_age=60, years=1)
-    results = written(given.with_options(Remarks(modelled=True)), tmp_path / "out.xlsx")
+    results = written(having(given, Remarks(modelled=True)), tmp_path / "out.xlsx")
     names = results.book.sheetnames
     for name in names[: names.index("Pyramid") + 1]:
         if not results.book[name].tables:
             assert any("modellerat" in text.lower() for text in results.texts(name)), name
-    assert read_assumptions(results.path).option(Remarks).modelled
+    assert read_assumptions(results.path).remarks.modelled
 
 
 @pytest.mark.parametrize("text", ['=HYPERLINK("http://example.invalid")', "<r>Blad!A1 & b</r>"])
 def test_the_analysts_text_stays_text(tmp_path, text):
     groups = AgeGroups((GroupSet(text, (AgeGroup(1, 5, text),)),))
     given = replace(random_assumptions(5, origins=1, open_age=60, years=1), title=text)
-    results = written(given.with_options(groups, Remarks(source=text)), tmp_path / "out.xlsx")
+    results = written(having(given, groups, Remarks(source=text)), tmp_path / "out.xlsx")
     holding = {name for name in results.book.sheetnames if text in results.texts(name)}
     assert holding >= {"Sammanfattning", "Om körningen", "Pyramid", "Åldersgrupper"}
     cells = [c for sheet in results.book for row in sheet for c in row if c.value == text]

@@ -6,10 +6,11 @@ import numpy as np
 import openpyxl
 import pytest
 
+from scbproj.document.page import MOST_ROWS, Chart, Column, LongTable, Page, Series, Table
+from scbproj.formats.excel import draft, fast_rows
+from scbproj.formats.excel.chart_axes import Scale
 from scbproj.problems import InputError
-from scbproj.tables.page import MOST_ROWS, Chart, Column, LongTable, Page, Series, Table
-from scbproj.workbook.writing import book, rows, write_pages
-from scbproj.workbook.writing.axes import Scale
+from scbproj.storage.all_sheets import write_pages
 
 TEXTS = ["=1+1", "<r>a</r>", " a & b ", "0114", "Åre\x07", "_x0041_", "", None, "🙂", "@a", "a\nb"]
 NUMBERS = [0.0, -0.0, 1 / 3, 1e-300, 1e22, -5.5, np.nan, np.inf, 123456789.123456789, 1e-5, 7]
@@ -35,10 +36,10 @@ def test_fast_rows_equal_xlsxwriters_cell_for_cell(tmp_path, monkeypatch):
         ]
     )
     pages = [LongTable("table.births", table), Page("record", "Title", tables=[table, table])]
-    monkeypatch.setattr(rows, "_CELLS_AT_A_TIME", 50)
+    monkeypatch.setattr(fast_rows, "_CELLS_AT_A_TIME", 50)
     write_pages(tmp_path / "fast.xlsx", pages, "en")
-    monkeypatch.setattr(book, "FAST_FROM", MOST_ROWS)
-    monkeypatch.setattr(book, "SparseWorksheet", None)
+    monkeypatch.setattr(draft, "FAST_FROM", MOST_ROWS)
+    monkeypatch.setattr(draft, "SparseWorksheet", None)
     write_pages(tmp_path / "plain.xlsx", pages, "en")
     fast = cells(tmp_path / "fast.xlsx")
     assert fast == cells(tmp_path / "plain.xlsx")

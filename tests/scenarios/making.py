@@ -5,10 +5,11 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from scbproj.analysis.run import compute
-from scbproj.analysis.scenarios.rows import Row, Scenarios
 from scbproj.catalogue import LANGUAGES
+from scbproj.features.compute import compute
+from scbproj.features.scenarios.scenario_rows import Row, Scenarios
 from scbproj.problems import InputError, Place
+from tests.cases import having
 
 
 def row(component, **fields):
@@ -21,7 +22,7 @@ def with_rows(assumptions, *rows):
         replace(row, places={key: Place("Scenarier", f"{at}:{key}") for key in ("", *vars(row))})
         for at, row in enumerate(rows, 1)
     ]
-    return assumptions.with_options(Scenarios(tuple(placed)))
+    return having(assumptions, Scenarios(tuple(placed)))
 
 
 def run(assumptions, *rows, scenario=None):

@@ -4,12 +4,11 @@ from dataclasses import replace
 
 import pytest
 
-from scbproj.analysis.scenarios.alternatives import Alternatives
-from scbproj.analysis.scenarios.ready import ready_made
-from scbproj.analysis.scenarios.rows import COMPONENTS
 from scbproj.catalogue import LANGUAGES
+from scbproj.features.scenarios.ready_made import ready_made
+from scbproj.features.scenarios.scenario_rows import COMPONENTS
+from scbproj.model.age_groups import AgeGroup
 from scbproj.model.axes import FOREIGN, MEN, WOMEN
-from scbproj.model.groups import AgeGroup
 from tests.cases import flat, random_assumptions
 from tests.scenarios.making import refused, row, run, summary, totals
 
@@ -106,7 +105,7 @@ def test_the_ready_made_scenarios_run_when_they_are_switched_on(language):
     assert not any(ready.on for ready in rows)
     results = run(base, *(replace(ready, on=True) for ready in rows))
     assert results.problems == ()
-    outcome = results.option(Alternatives).outcome
+    outcome = results.alternatives.outcome
     none, ten, four = totals(outcome.immigration)[0, -3:]
     assert none == totals(outcome.moves_out)[0, -3] == 0
     assert ten == pytest.approx(base.immigrants[:10].sum() / 10)

@@ -6,14 +6,14 @@ from itertools import permutations
 import numpy as np
 import pytest
 
-from scbproj.analysis.comparison import compare
-from scbproj.analysis.run import compute
 from scbproj.catalogue import LANGUAGES
+from scbproj.evaluation.comparison import compare
+from scbproj.evaluation.comparison_report import pages
+from scbproj.features.compute import compute
+from scbproj.model.age_groups import AgeGroup
 from scbproj.model.axes import FOREIGN, MEN, WOMEN
 from scbproj.model.engine import project
-from scbproj.model.groups import AgeGroup
-from scbproj.tables.comparison.pages import pages
-from tests.cases import flat, random_assumptions
+from tests.cases import flat, having, random_assumptions
 from tests.regions.making import random_regions
 from tests.scenarios.making import row, run, totals
 
@@ -154,7 +154,7 @@ def test_regions_are_paired_by_their_codes():
         regions = random_regions(
             whole, 1, count=3, moves=None, codes=codes, start=whole.start * shares
         )
-        return whole.with_options(regions)
+        return having(whole, regions)
 
     table = pages(compared(split("01", "02", "03"), split("3", "4", "1")), "en")[0].tables[2]
     names, a, b = (list(column.values) for column in table.columns[:3])

@@ -5,11 +5,10 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from scbproj.analysis.run import compute
-from scbproj.analysis.scenarios.alternatives import Alternatives
+from scbproj.features.compute import compute
+from scbproj.model.age_groups import AgeGroup
 from scbproj.model.axes import FOREIGN, MEN, WOMEN
 from scbproj.model.engine import project
-from scbproj.model.groups import AgeGroup
 from tests.cases import flat, random_assumptions
 from tests.scenarios.making import assert_same, row, run, summary, totals
 
@@ -61,7 +60,7 @@ def test_factors_multiply_and_unnamed_rows_lie_under_every_scenario():
         row("immigration", factor=3, scenario="A", on=False),
         row("immigration", factor=3, scenario="C", on=False),
     )
-    alternatives = results.option(Alternatives)
+    alternatives = results.alternatives
     assert alternatives.names == ("", "A", "B")
     expected = [[150, 300, 75], [150, 330, 75]]
     np.testing.assert_allclose(totals(alternatives.outcome.immigration), expected)

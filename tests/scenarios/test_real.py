@@ -5,11 +5,11 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from scbproj.analysis.comparison import compare
-from scbproj.analysis.run import compute
+from scbproj.evaluation.comparison import compare
+from scbproj.features.compute import compute
+from scbproj.model.age_groups import AgeGroup
 from scbproj.model.axes import WOMEN
-from scbproj.model.groups import AgeGroup
-from scbproj.workbook.reading import read_assumptions
+from scbproj.storage.assumptions_workbook import read_assumptions
 from tests.scenarios.making import assert_same, row, run, totals
 
 

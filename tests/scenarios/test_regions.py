@@ -3,12 +3,11 @@
 import numpy as np
 import pytest
 
-from scbproj.analysis.regions import Regional, for_region
-from scbproj.analysis.scenarios.alternatives import Alternatives
+from scbproj.document.key_figures import key_figures
+from scbproj.features.regions import for_region
 from scbproj.model import indicators
 from scbproj.model.engine import project
-from scbproj.tables.beside import key_figures
-from tests.cases import random_assumptions
+from tests.cases import having, random_assumptions
 from tests.regions.making import assert_sums_to, by_region, random_regions
 from tests.scenarios.making import assert_same, refused, row, run, summary, totals
 
@@ -16,11 +15,11 @@ WHOLE = random_assumptions(6, years=4, domestic=True)
 
 
 def split(**fields):
-    return WHOLE.with_options(random_regions(WHOLE, 1, count=3, **fields))
+    return having(WHOLE, random_regions(WHOLE, 1, count=3, **fields))
 
 
 def regions(results):
-    return results.option(Regional).outcome
+    return results.regional.outcome
 
 
 @pytest.mark.parametrize("consistent", [True, False])
@@ -34,7 +33,7 @@ def test_rows_for_the_whole_reach_every_region(consistent):
     results = run(base, *rows, scenario="A")
     assert_sums_to(regions(results), results.outcome)
     assert_same(regions(results), regions(run(results.effective)))
-    side_by_side = results.option(Alternatives).regions
+    side_by_side = results.alternatives.regions
     np.testing.assert_allclose(side_by_side[:, 1], totals(regions(results).population))
     np.testing.assert_allclose(side_by_side[:, 0], totals(regions(run(base, rows[0])).population))
 
@@ -105,7 +104,7 @@ def test_targets_for_regions_are_met(consistent):
 )
 def test_a_regions_results_show_its_target(consistent, component, target, shown_as):
     whole = random_assumptions(6, years=1, domestic=True, net_migration=True, open_row=False)
-    base = whole.with_options(random_regions(whole, 1, count=3, consistent=consistent))
+    base = having(whole, random_regions(whole, 1, count=3, consistent=consistent))
     own = for_region(run(base, row(component, target=target, regions=("1",))), "1")
     figures = key_figures(own.effective, own.outcome)
     assert np.mean([figures[name][-1] for name in shown_as]) == pytest.approx(target, abs=1e-3)

@@ -5,11 +5,10 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from scbproj.analysis.scenarios.alternatives import Alternatives
 from scbproj.model import indicators, lifetable
+from scbproj.model.age_groups import AgeGroup
 from scbproj.model.axes import FOREIGN, MEN, WOMEN
 from scbproj.model.engine import project
-from scbproj.model.groups import AgeGroup
 from tests.cases import flat, random_assumptions
 from tests.scenarios.making import assert_same, refused, row, run, summary, totals
 
@@ -137,7 +136,7 @@ def test_a_scenario_is_laid_over_the_main_projections_targets():
         row("immigration", factor=1.1, scenario="More"),
         row("immigration", target=50, scenario="Few"),
     )
-    assert_met(totals(results.option(Alternatives).outcome.immigration), [[200, 220, 50]] * 4)
+    assert_met(totals(results.alternatives.outcome.immigration), [[200, 220, 50]] * 4)
 
 
 @pytest.mark.parametrize(("given", "target"), [(10, 35), (-10, -35), (-10, 0)])

@@ -7,17 +7,16 @@ import numpy as np
 import openpyxl
 import pytest
 
-from scbproj.analysis.run import compute
-from scbproj.analysis.scenarios.ready import ready_made
-from scbproj.analysis.scenarios.rows import COMPONENTS, Scenarios
 from scbproj.catalogue import LANGUAGES
+from scbproj.features.compute import compute
+from scbproj.features.regions.region_data import Regions
+from scbproj.features.scenarios.ready_made import ready_made
+from scbproj.features.scenarios.scenario_rows import COMPONENTS, Scenarios
+from scbproj.model.age_groups import AgeGroup
 from scbproj.model.axes import FOREIGN, MEN, NATIVE
-from scbproj.model.groups import AgeGroup
-from scbproj.model.regions import Regions
-from scbproj.workbook.inputs import assumption_sheets
-from scbproj.workbook.reading import read_assumptions
-from scbproj.workbook.writing import write_pages
-from tests.cases import flat, random_assumptions
+from scbproj.storage.all_sheets import write_pages
+from scbproj.storage.assumptions_workbook import assumption_sheets, read_assumptions
+from tests.cases import flat, having, random_assumptions
 from tests.scenarios.making import assert_same, row
 
 BASE = random_assumptions(7, origins=1, open_age=60, years=6)
@@ -91,8 +90,8 @@ def test_every_kind_of_row_is_written_and_read_back(tmp_path, language):
         row("emigration", factor=1.1, ages=AgeGroup(60), regions=("0114", "Norra delen")),
     )
     scenarios = Scenarios(rows, chosen="A")
-    path = save(tmp_path / "a.xlsx", BASE.with_options(scenarios), language)
-    assert read_assumptions(path).option(Scenarios) == scenarios
+    path = save(tmp_path / "a.xlsx", having(BASE, scenarios), language)
+    assert read_assumptions(path).scenarios == scenarios
 
 
 def test_all_bad_rows_are_reported_with_their_cells(cli, typed):
@@ -209,7 +208,7 @@ def test_a_row_that_names_a_region_shows_in_the_regions_only(cli, tmp_path):
     whole = flat(start={(0, MEN, 30): 2000}, immigrants={(0, MEN, 31): 200})
     regions = Regions(codes=("01", "02"), start=np.array([whole.start / 2] * 2))
     more = row("immigration", scenario="Mer", factor=1.3, regions=("2",))
-    path = save(tmp_path / "a.xlsx", whole.with_options(regions, Scenarios((more,))))
+    path = save(tmp_path / "a.xlsx", having(whole, regions, Scenarios((more,))))
     call = cli("run", path, "-o", "out.xlsx", "--csv", "csv")
     assert "flyttar bara om mellan dem" in call.out
     last = [r for r in rows_of(tmp_path / "csv/scenario_regions.csv") if r["year"] == "2025"]

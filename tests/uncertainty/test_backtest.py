@@ -5,14 +5,14 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from scbproj.analysis.backtest import Backtest, backtest
-from scbproj.analysis.uncertainty.measures import Measure
-from scbproj.methods.settings import Settings
+from scbproj.estimation.settings import Settings
+from scbproj.evaluation.backtest import Backtest, backtest
+from scbproj.features.uncertainty.path_measures import Measure
 from scbproj.model.axes import WOMEN
 from scbproj.model.engine import project
 from scbproj.problems import InputError
-from tests.cases import flat
-from tests.methods.histories import history_of
+from tests.cases import flat, having
+from tests.estimation.histories import history_of
 from tests.regions.making import save_history
 from tests.report.making import Written
 
@@ -91,7 +91,7 @@ def test_nothing_after_the_base_year_reaches_the_forecasts(surprised):
 
 def test_settings_that_may_be_hindsight_are_warned_of(surprised):
     settings = Settings(long_run_fertility=2.0, first_year=2005, last_year=2006)
-    test = backtest(surprised[0].with_options(settings), [2007])
+    test = backtest(having(surprised[0], settings), [2007])
     assert test.years.tolist() == [2008, 2009]
     assert "backtest.foresight" in [problem.code for problem in test.problems]
 
@@ -137,6 +137,6 @@ def test_a_history_set_to_follow_published_rates_is_tested_without_them():
     known = history()[0]
     chosen = Settings(fertility_method="published", mortality_method="published")
     published = replace(known, published={"population": known.measures["population"]})
-    test = backtest(published.with_options(chosen), [2008])
+    test = backtest(having(published, chosen), [2008])
     assert "backtest.published" in [problem.code for problem in test.problems]
     assert abs(test.errors("projected")[0, 0]) < 0.001

@@ -3,10 +3,10 @@
 import numpy as np
 import pytest
 
-from scbproj.analysis.uncertainty.chance import Chance
-from scbproj.analysis.uncertainty.measures import Measures
-from scbproj.analysis.uncertainty.paths import simulate
-from scbproj.analysis.uncertainty.variation import Variation
+from scbproj.features.uncertainty.chance import Chance
+from scbproj.features.uncertainty.path_measures import Measures
+from scbproj.features.uncertainty.paths import simulate
+from scbproj.features.uncertainty.variation import Variation
 from scbproj.model.axes import FOREIGN, MEN, NATIVE, PERSONS, WOMEN
 from scbproj.model.engine import step
 from scbproj.model.rates import yearly_rates

@@ -6,13 +6,13 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from scbproj.analysis.uncertainty import QUANTILES, intervals
-from scbproj.analysis.uncertainty.measures import Measures
-from scbproj.analysis.uncertainty.paths import BLOCK, simulate, stray
-from scbproj.analysis.uncertainty.variation import COMPONENTS, Process, Variation, variation_of
+from scbproj.features.uncertainty.path_measures import Measures
+from scbproj.features.uncertainty.paths import BLOCK, simulate, stray
+from scbproj.features.uncertainty.prediction_intervals import QUANTILES, intervals
+from scbproj.features.uncertainty.variation import COMPONENTS, Process, Variation, variation_of
+from scbproj.model.age_groups import AgeGroup
 from scbproj.model.axes import WOMEN
 from scbproj.model.engine import project
-from scbproj.model.groups import AgeGroup
 from scbproj.problems import InputError
 from tests.cases import flat, random_assumptions
 

@@ -9,13 +9,13 @@ import pandas as pd
 import pytest
 
 import scbproj
-from scbproj.analysis.regions import for_region
-from scbproj.analysis.run import compute
-from scbproj.analysis.uncertainty import Intervals, with_simulations
-from scbproj.analysis.uncertainty.variation import COMPONENTS, Stated, Uncertainty
-from scbproj.model.groups import AgeGroup, AgeGroups, GroupSet
-from scbproj.tables.uncertainty import pages
-from tests.cases import flat, random_assumptions
+from scbproj.features.compute import compute
+from scbproj.features.regions import for_region
+from scbproj.features.uncertainty.prediction_intervals import with_simulations
+from scbproj.features.uncertainty.uncertainty_report import pages
+from scbproj.features.uncertainty.variation import COMPONENTS, Stated, Uncertainty
+from scbproj.model.age_groups import AgeGroup, AgeGroups, GroupSet
+from tests.cases import flat, having, random_assumptions
 from tests.regions.making import random_regions
 from tests.report.making import Written
 
@@ -24,7 +24,7 @@ LIMITS = ["lower_95", "lower_80", "median", "upper_80", "upper_95"]
 
 
 def small(*options):
-    return random_assumptions(1, years=3, origins=1, open_age=90).with_options(*options)
+    return having(random_assumptions(1, years=3, origins=1, open_age=90), *options)
 
 
 def save(path, assumptions, *rows):
@@ -83,7 +83,7 @@ def test_the_same_seed_gives_the_same_figures_also_from_the_results(cli, tmp_pat
 def test_the_results_offer_the_sheet_with_nothing_stated(tmp_path):
     scbproj.write(scbproj.project(small(), simulations=500), tmp_path / "out.xlsx")
     assert "Osäkerhet" in openpyxl.load_workbook(tmp_path / "out.xlsx", read_only=True)
-    assert scbproj.read(tmp_path / "out.xlsx").option(Uncertainty) is None
+    assert scbproj.read(tmp_path / "out.xlsx").uncertainty is None
 
 
 def test_progress_is_shown_on_a_terminal_only(cli, tmp_path, monkeypatch):
@@ -120,7 +120,7 @@ def test_the_bands_stack_up_to_the_limits():
     pupils = AgeGroup(6, 15, "Pupils")
     own = AgeGroups((GroupSet("School", (pupils,)),))
     results = with_simulations(compute(small(own)), 100)
-    quantiles = results.option(Intervals).quantiles
+    quantiles = results.intervals.quantiles
     charts = {chart.title: chart for page in pages(results, "en") for chart in page.charts}
     assert len(charts) == 6
     for title, measure, first in (("Births", 1, 1), (pupils.label("en"), 5, 0)):
@@ -132,8 +132,8 @@ def test_the_bands_stack_up_to_the_limits():
 
 def test_a_single_region_follows_the_sheet():
     whole = small(STILL)
-    results = for_region(compute(whole.with_options(random_regions(whole, 1))), "0002")
-    quantiles = with_simulations(results, 10).option(Intervals).quantiles
+    results = for_region(compute(having(whole, random_regions(whole, 1))), "0002")
+    quantiles = with_simulations(results, 10).intervals.quantiles
     for name in LIMITS:
         expected = results.outcome.population.sum(axis=(1, 2, 3))
         np.testing.assert_allclose(quantiles[name][:, 0], expected)

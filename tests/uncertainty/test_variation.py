@@ -5,8 +5,8 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from scbproj.analysis.uncertainty.variation import Process, Stated, Uncertainty, variation_of
-from tests.cases import flat, random_assumptions
+from scbproj.features.uncertainty.variation import Process, Stated, Uncertainty, variation_of
+from tests.cases import flat, having, random_assumptions
 
 
 def with_levels(schedule, levels, first=None, size=1e9):
@@ -90,7 +90,7 @@ def test_a_step_from_the_last_observed_level_is_uncertain_too():
 def test_what_is_stated_goes_before_the_history(stated, expected):
     assumptions = with_levels("immigrants", returning(0.3, 0.6, years=20), first=1)
     estimated = variation_of(assumptions).processes["immigration"]
-    found = variation_of(assumptions.with_options(Uncertainty({"immigration": stated})))
+    found = variation_of(having(assumptions, Uncertainty({"immigration": stated})))
     assert found.processes["immigration"] == estimated._replace(**expected)
 
 
@@ -102,4 +102,4 @@ def test_chance_is_for_small_populations_unless_stated(persons, stated, expected
     assumptions = replace(
         random_assumptions(1, origins=1), start=flat(start={0: persons / 2}).start
     )
-    assert variation_of(assumptions.with_options(Uncertainty(chance=stated))).chance is expected
+    assert variation_of(having(assumptions, Uncertainty(chance=stated))).chance is expected

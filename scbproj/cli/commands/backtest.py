@@ -3,15 +3,15 @@
 import argparse
 from pathlib import Path
 
-from scbproj.analysis.backtest import MOST_ROUNDS, Backtest, backtest
 from scbproj.cli.arguments import add_output, year
 from scbproj.cli.console import Console
 from scbproj.cli.estimating import read_history_file
 from scbproj.cli.projecting import about
-from scbproj.files.output import Outputs
+from scbproj.evaluation.backtest import MOST_ROUNDS, Backtest, backtest
+from scbproj.evaluation.backtest_report import by_horizon, by_measure, main_horizons, pages
+from scbproj.formats.output import Outputs
 from scbproj.model.axes import runs
-from scbproj.tables.backtest import by_horizon, by_measure, main_horizons, pages
-from scbproj.workbook.writing import write_pages
+from scbproj.storage.all_sheets import write_pages
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

@@ -7,11 +7,10 @@ from pathlib import Path
 from scbproj.cli.arguments import add_force
 from scbproj.cli.console import Console
 from scbproj.cli.projecting import project_file
-from scbproj.files.book import open_book
-from scbproj.files.output import Outputs
-from scbproj.model.provenance import Provenance
+from scbproj.formats.book import open_book
+from scbproj.formats.output import Outputs
 from scbproj.problems import InputError, Problem
-from scbproj.workbook.marked import copy_suffix, write_marked
+from scbproj.storage.marked_copy import copy_suffix, write_marked
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -48,5 +47,5 @@ def _check(path: Path, console: Console) -> Sequence[Problem]:
         console.refusal(refused)
         return refused.problems
     console.say("cli.sound", file=path.name)
-    provenance = results.given.option(Provenance)
+    provenance = results.given.provenance
     return [*(provenance.problems if provenance else ()), *results.problems]

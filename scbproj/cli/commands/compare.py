@@ -4,16 +4,22 @@ import argparse
 from collections.abc import Mapping
 from pathlib import Path
 
-from scbproj.analysis.comparison import Comparison, compare, last_by_region, last_parts, last_totals
-from scbproj.analysis.results import Results
-from scbproj.analysis.run import compute
 from scbproj.cli.arguments import add_output
 from scbproj.cli.console import Console
 from scbproj.cli.projecting import about, project_file
-from scbproj.files.output import Outputs
+from scbproj.document.page import Column, shown
+from scbproj.evaluation.comparison import (
+    Comparison,
+    compare,
+    last_by_region,
+    last_parts,
+    last_totals,
+)
+from scbproj.evaluation.comparison_report import introduction, pages, part_label
+from scbproj.features.compute import compute
+from scbproj.formats.output import Outputs
+from scbproj.model.results import Results
 from scbproj.problems import InputError
-from scbproj.tables.comparison.pages import introduction, pages, part_label
-from scbproj.tables.page import Column, shown
 
 _MOST_REGIONS = 10
 
@@ -34,7 +40,7 @@ def main(arguments: argparse.Namespace, console: Console) -> None:
         path = outputs.workbook(arguments.output) if arguments.output else None
         compared = compare(*_project(sides, console))
         if path:
-            from scbproj.workbook.writing import write_pages
+            from scbproj.storage.all_sheets import write_pages
 
             write_pages(path, pages(compared, console.language), console.language)
     _summarise(compared, console)

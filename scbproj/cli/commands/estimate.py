@@ -6,9 +6,9 @@ from pathlib import Path
 from scbproj.cli.arguments import add_output, year
 from scbproj.cli.console import Console
 from scbproj.cli.estimating import read_history_file, write_estimate, write_regions
-from scbproj.files.output import Outputs
-from scbproj.methods.settings import DEFAULT_YEARS
-from scbproj.workbook.reading import read_assumptions
+from scbproj.estimation.settings import DEFAULT_YEARS
+from scbproj.formats.output import Outputs
+from scbproj.storage.assumptions_workbook import read_assumptions
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

@@ -3,15 +3,15 @@
 import argparse
 from pathlib import Path
 
-from scbproj.analysis.followup import follow_up
 from scbproj.cli.arguments import add_output
 from scbproj.cli.console import Console
 from scbproj.cli.estimating import read_history_file
 from scbproj.cli.projecting import about, project_file
-from scbproj.files.output import Outputs
-from scbproj.tables import followup
-from scbproj.tables.export import write_csv
-from scbproj.workbook.writing import write_pages
+from scbproj.evaluation import followup_report
+from scbproj.evaluation.followup import follow_up
+from scbproj.formats.output import Outputs
+from scbproj.formats.tidy_files import write_csv
+from scbproj.storage.all_sheets import write_pages
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -30,7 +30,7 @@ def main(arguments: argparse.Namespace, console: Console) -> None:
 
     language = console.language
     names = arguments.results.name, arguments.history.name
-    pages = followup.pages(followed, results, history, names, language)
+    pages = followup_report.pages(followed, results, history, names, language)
     with Outputs(inputs=[arguments.results, arguments.history], force=arguments.force) as outputs:
         if arguments.output:
             workbook = outputs.workbook(arguments.output)
@@ -39,8 +39,8 @@ def main(arguments: argparse.Namespace, console: Console) -> None:
         if arguments.csv:
             write_csv(
                 outputs.file(outputs.folder(arguments.csv) / "followup.csv"),
-                followup.tidy(followed),
+                followup_report.tidy(followed),
             )
         write_pages(workbook, pages, language)
-    console.print(followup.headline(followed)[language])
+    console.print(followup_report.headline(followed)[language])
     console.wrote(outputs.written)

@@ -8,12 +8,12 @@ import numpy as np
 from scbproj.cli.arguments import add_output
 from scbproj.cli.console import Console
 from scbproj.cli.gathering import add_hints, gathered, imported
-from scbproj.files.output import Outputs
+from scbproj.formats.output import Outputs
+from scbproj.formats.tidy_files import write_csv
+from scbproj.importing.import_report import overview, tidy_tables
 from scbproj.model.axes import runs
-from scbproj.tables.export import write_csv
-from scbproj.tables.history import overview, tidy_tables
-from scbproj.workbook.history import history_pages
-from scbproj.workbook.writing import write_pages
+from scbproj.storage.all_sheets import write_pages
+from scbproj.storage.history_workbook import history_pages
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

@@ -5,18 +5,17 @@ from collections import Counter
 from dataclasses import replace
 from pathlib import Path
 
-from scbproj.analysis.rollover import roll_over
-from scbproj.analysis.run import compute
 from scbproj.cli.arguments import add_output, year
 from scbproj.cli.console import Console
 from scbproj.cli.estimating import print_levels, read_history_file
 from scbproj.cli.projecting import about
-from scbproj.files.output import Outputs
-from scbproj.model.provenance import Provenance
-from scbproj.workbook.estimated import estimate_sheets
-from scbproj.workbook.reading import read_assumptions
-from scbproj.workbook.rollover import replaced_edits, rollover_page
-from scbproj.workbook.writing import write_pages
+from scbproj.evaluation.rollover import roll_over
+from scbproj.evaluation.rollover_report import replaced_edits, rollover_page
+from scbproj.features.compute import compute
+from scbproj.formats.output import Outputs
+from scbproj.storage.all_sheets import write_pages
+from scbproj.storage.assumptions_workbook import read_assumptions
+from scbproj.storage.estimate_workbook import estimate_sheets
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -44,7 +43,7 @@ def main(arguments: argparse.Namespace, console: Console) -> None:
         if arguments.regions:
             regional, found = read_history_file(arguments.regions, console)
             problems += [replace(one, place=replace(one.place, file=file)) for one in found]
-        provenance = old.option(Provenance)
+        provenance = old.provenance
         language = console.follow(provenance.language if provenance else None)
         with about(arguments.old):
             results = compute(old)

@@ -4,17 +4,22 @@ import argparse
 from dataclasses import dataclass, fields
 from pathlib import Path
 
-from scbproj.analysis.results import Results
-from scbproj.analysis.uncertainty import DEFAULT_SEED, SEEDS, SIMULATIONS, with_simulations
 from scbproj.cli.arguments import add_output, whole_number, year
 from scbproj.cli.console import Console
 from scbproj.cli.printing import print_results
 from scbproj.cli.projecting import about, project_file
-from scbproj.files.output import Outputs
+from scbproj.features.uncertainty.prediction_intervals import (
+    DEFAULT_SEED,
+    SEEDS,
+    SIMULATIONS,
+    with_simulations,
+)
+from scbproj.formats.output import Outputs
+from scbproj.formats.tidy_files import require_parquet, write_csv, write_parquet
+from scbproj.model.results import Results
 from scbproj.problems import InputError
-from scbproj.tables.all_tidy import tidy_tables
-from scbproj.tables.export import require_parquet, write_csv, write_parquet
-from scbproj.workbook.results import write_results
+from scbproj.report.result_tables import tidy_tables
+from scbproj.storage.results_workbook import write_results
 
 
 @dataclass(frozen=True)

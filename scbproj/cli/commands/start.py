@@ -9,12 +9,12 @@ from scbproj.cli.arguments import add_output, year
 from scbproj.cli.console import Console
 from scbproj.cli.estimating import write_estimate
 from scbproj.cli.gathering import add_hints, gathered, imported
-from scbproj.files.output import Outputs
-from scbproj.methods.observed import until
-from scbproj.methods.settings import Settings
+from scbproj.estimation.settings import Settings
+from scbproj.estimation.single_ages import until
+from scbproj.formats.output import Outputs
 from scbproj.model.history import History
 from scbproj.problems import Problem, warning
-from scbproj.workbook.history import history_pages
+from scbproj.storage.history_workbook import history_pages
 
 YEARS = 15
 _POPULATION = Word("measure.population")
@@ -55,12 +55,12 @@ def _with_horizon(history: History, last_year: int | None) -> History:
 
     Of SCB's projection, enough is carried for an estimate that reaches a good deal further.
     """
-    settings = history.option(Settings) or Settings()
+    settings = history.settings or Settings()
     population = history.measures.get("population")
     last_year = last_year or (population.years[-1] + YEARS if population else None)
     if last_year:
         history = replace(history, published=until(history.published, last_year + YEARS))
-    return history.with_options(settings.with_last_year(last_year))
+    return replace(history, settings=settings.with_last_year(last_year))
 
 
 def _not_customary(history: History) -> list[Problem]:

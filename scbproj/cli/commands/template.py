@@ -6,12 +6,14 @@ from collections.abc import Sequence
 
 from scbproj.cli.arguments import add_force, whole_number, workbook_path, year
 from scbproj.cli.console import Console
-from scbproj.files.output import Outputs
+from scbproj.features.registry import KINDS
+from scbproj.formats.excel import Content
+from scbproj.formats.output import Outputs
 from scbproj.model.axes import OPEN_AGES
-from scbproj.workbook.history import blank_history
-from scbproj.workbook.layout.core import MOST_YEARS
-from scbproj.workbook.template import OFFERED, template_sheets
-from scbproj.workbook.writing import Content, write_pages
+from scbproj.storage.all_sheets import write_pages
+from scbproj.storage.history_workbook import blank_history
+from scbproj.storage.template_workbook import template_sheets
+from scbproj.workbook.fixed_layout import MOST_YEARS
 
 _USUAL_YEARS = {"municipality": 15}
 _OTHERWISE_YEARS = 50
@@ -21,7 +23,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("output", type=workbook_path, metavar="OUT.xlsx")
     parser.add_argument(
         "--kind",
-        choices=(*OFFERED, "history"),
+        choices=(*KINDS, "history"),
         default="national",
         help="which sheets (default: national)",
     )

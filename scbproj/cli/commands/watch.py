@@ -11,13 +11,13 @@ from pathlib import Path
 from scbproj.catalogue import Language
 from scbproj.cli.commands.run import run_file
 from scbproj.cli.console import Console
-from scbproj.files.book import Book, open_book, read_bytes
-from scbproj.files.folder import Folder
-from scbproj.files.marking import is_untouched_copy
-from scbproj.files.output import Outputs
+from scbproj.formats.book import Book, open_book, read_bytes
+from scbproj.formats.folder import Folder
+from scbproj.formats.marking import is_untouched_copy
+from scbproj.formats.output import Outputs
 from scbproj.problems import InputError, Problem, error
-from scbproj.workbook.layout import sheet
-from scbproj.workbook.marked import copy_suffix, listings, write_marked, write_refusal
+from scbproj.storage.all_sheets import sheet
+from scbproj.storage.marked_copy import copy_suffix, listings, write_marked, write_refusal
 
 _POLL_SECONDS = 0.25
 _RESULTS = re.compile(r"-resultat(-[0-9]+)?$")

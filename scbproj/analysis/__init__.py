@@ -1,1 +1,0 @@
-"""What is done with projections: scenarios, uncertainty, regions and what follows."""

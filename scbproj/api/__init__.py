@@ -1,0 +1,1 @@
+"""The Python interface: what `scbproj.__all__` offers."""

@@ -1,0 +1,1 @@
+"""Paragraphs, tables and charts as plain data, with no file format."""

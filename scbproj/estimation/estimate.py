@@ -1,0 +1,196 @@
+"""Ordinary assumptions from a history, for the analyst to inspect and overrule."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from scbproj.catalogue import Word
+from scbproj.estimation import (
+    duration,
+    edits,
+    fertility,
+    immigration,
+    migration,
+    mortality,
+    single_ages,
+)
+from scbproj.estimation.levels import Level, levels
+from scbproj.estimation.modules import present_in
+from scbproj.estimation.parity import Cohorts
+from scbproj.estimation.settings import Basis
+from scbproj.estimation.study import Estimated, Study
+from scbproj.model import rules
+from scbproj.model.assumptions import Assumptions
+from scbproj.model.axes import USUAL_FERTILE_AGES, Array, open_counts, open_risks, ratio
+from scbproj.model.history import History
+from scbproj.model.past import Past
+from scbproj.model.provenance import Remarks
+from scbproj.problems import Problem, warning
+
+PAST_YEARS = 15
+"""The observed populations that ride along, to be shown before the projected ones."""
+
+_TRENDS = {"lee_carter", "national_trend", "causes"}
+_MEANS = {"fertility_mean", "arrivals_mean", "parity", "groups"}
+_USED_BY = {
+    "trend_years": _TRENDS,
+    "drift": _TRENDS,
+    "causes_from": {"causes"},
+    "long_run_years": _MEANS,
+    "transition_years": _MEANS | {"fertility_chosen", "arrivals_chosen"},
+}
+"""The settings that only some methods heed, and the reasons that those methods give."""
+
+
+@dataclass(frozen=True, eq=False)
+class Estimate:
+    assumptions: Assumptions
+    """With `basis` and, where populations were counted, `past`."""
+    problems: tuple[Problem, ...]
+    """Warnings, and notes of every fallback."""
+    levels: Mapping[str, Level]
+    """Observed and assumed levels by year, for charts."""
+    cohorts: Cohorts | None
+    """Where fertility goes by parity."""
+
+
+def estimate_area(study: Study) -> Estimate:
+    """The area as one. Raises `InputError` where the data do not suffice."""
+    history = study.history
+    schedules = {
+        "fertility": fertility.fertility(study),
+        "death_risk": mortality.death_risk(study),
+        **migration.migration(study),
+    }
+    groups = immigration.by_group(study) if "immigrants" in schedules else {}
+    if groups:
+        schedules["immigrants"].projected[:, -1] = sum(groups.values())
+    assumptions = _assumptions(study, schedules)
+    assumptions = migration.within_cohorts(study, assumptions)
+    assumptions = duration.with_factor(study, assumptions, groups)
+    assumptions = immigration.with_returns(study, assumptions)
+    shown = levels(study, assumptions)
+
+    for key in present_in(history):
+        if key not in study.modules:
+            study.problems.append(warning(f"estimate.unused_{key}"))
+    study.problems.extend(_unused_settings(study))
+    remarks = Remarks("; ".join(history.sources), history.modelled)
+    assumptions = replace(
+        assumptions, basis=_basis(study, assumptions), past=_past(study), remarks=remarks
+    )
+    problems = tuple(study.problems)
+    return Estimate(assumptions, problems, shown, next(iter(study.cohorts), None))
+
+
+def until(history: History, year: int) -> History:
+    """The history as it was at the end of `year`, to back-test from.
+
+    A published projection is left out, since it was made with later knowledge. So are the
+    lengths of stay, which were counted at the history's end.
+    """
+    settings = history.settings
+    return replace(
+        history,
+        measures=single_ages.until(history.measures, year),
+        reference=single_ages.until(history.reference, year),
+        published={},
+        settings=settings and replace(settings, first_year=None, last_year=None),
+        causes=history.causes and history.causes.until(year),
+        parity=history.parity and history.parity.until(year),
+        groups=history.groups and history.groups.until(year),
+        durations=None,
+        moves=history.moves and history.moves.until(year),
+    )
+
+
+def _unused_settings(study: Study) -> Iterator[Problem]:
+    given = {word.key.removeprefix("reasons.") for own in study.reasons.values() for word in own}
+    for name, reasons in _USED_BY.items():
+        if name in study.settings.chosen() and not given & reasons:
+            yield warning("estimate.setting_unused", study.settings.place(name))
+
+
+def _assumptions(study: Study, schedules: Mapping[str, Estimated]) -> Assumptions:
+    shape = (len(study.years), study.origins, 2, study.open_age + 2)
+    projected = {"emigration_risk": np.zeros(shape), "immigrants": np.zeros(shape)}
+    for name, schedule in schedules.items():
+        own = (*shape[:2], *schedule.projected.shape[2:])
+        projected[name] = np.broadcast_to(schedule.projected, own).copy()
+    _leave_room_for_deaths(projected)
+    past = {
+        name: _observed(study, name, schedules.get(name), projected[name]) for name in projected
+    }
+    earlier = max(len(values) for values in past.values())
+    arrays: dict[str, Any] = {}
+    for name, values in projected.items():
+        absent = np.full((earlier - len(past[name]), *values.shape[1:]), np.nan)
+        arrays[name] = np.concatenate([absent, past[name], values])
+    ages = [*np.nonzero(np.nan_to_num(arrays["fertility"]))[-1], *USUAL_FERTILE_AGES]
+    return Assumptions(
+        first_year=study.years[0],
+        last_year=study.years[-1],
+        start=study.start,
+        earlier_years=earlier,
+        fertile_ages=range(min(ages), max(ages) + 1),
+        boys_share=fertility.boys_share(study),
+        title=study.history.title,
+        **arrays,
+    )
+
+
+def _leave_room_for_deaths(schedules: dict[str, Array]) -> None:
+    """In a tiny cohort, risks that were estimated one by one can sum above 1."""
+    leaving = [schedules[name] for name in rules.RISKS[1:] if name in schedules]
+    fit = np.minimum(ratio(1 - schedules["death_risk"], np.sum(leaving, axis=0), 1.0), 1.0)
+    for risk in leaving:
+        risk *= fit
+
+
+def _observed(study: Study, name: str, schedule: Estimated | None, projected: Array) -> Array:
+    """The unbroken years up to the base year, unsmoothed.
+
+    Where nobody was at risk, the first projected year's value stands in.
+    """
+    flow = schedule.observed if schedule else None
+    if flow is None:
+        return projected[:0]
+    rates = ratio(flow.events, flow.at_risk)
+    rates = open_risks(rates.clip(0, 1)) if name in rules.RISKS else open_counts(rates)
+    rates = np.where(np.isnan(rates), projected[:1], rates)
+    usable = np.array(flow.years) == np.arange(study.years[0] - len(rates), study.years[0])
+    if name == "fertility":
+        low, high = rules.TOTAL_FERTILITY
+        total = rates.sum(axis=-1)
+        usable &= ((total == 0) | ((total >= low) & (total <= high))).all(axis=(1, 2))
+    return rates[len(rates) - int(usable[::-1].cumprod().sum()) :]
+
+
+def _basis(study: Study, assumptions: Assumptions) -> Basis:
+    reasons = {}
+    for topic, sentences in study.reasons.items():
+        joined = sentences[0]
+        for sentence in sentences[1:]:
+            joined = Word("reasons.joined", {"first": joined, "second": sentence})
+        reasons[topic] = joined
+    return Basis(
+        settings=study.settings,
+        base_years=study.base_years,
+        weighting=study.settings.weighting,
+        reasons=reasons,
+        modules=tuple(study.modules),
+        fingerprints=edits.fingerprints(assumptions),
+    )
+
+
+def _past(study: Study) -> Past | None:
+    stocks, last = study.counts.stocks, study.years[0] - 1
+    first, counted = last + 1, stocks.counted_years
+    while first - 1 in counted and last - first + 1 < PAST_YEARS:
+        first -= 1
+    if first >= last:
+        return None
+    years = range(first, last + 1)
+    return Past(years, np.stack([stocks.at_end_of(y).sum(axis=0, keepdims=True) for y in years]))

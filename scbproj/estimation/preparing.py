@@ -1,0 +1,204 @@
+"""From a history to a study: check the measures, and settle years, ages and origins."""
+
+from collections.abc import Iterator, Mapping
+from datetime import date
+
+import numpy as np
+
+from scbproj.catalogue import Word
+from scbproj.estimation import single_ages
+from scbproj.estimation.counts import ARRIVALS, MIGRATION, SIGNS, Counts, counts_of, with_residual
+from scbproj.estimation.settings import DEFAULT_YEARS, MOST_YEARS, Settings
+from scbproj.estimation.stocks import DATES, Stocks
+from scbproj.estimation.study import Study
+from scbproj.model.axes import OPEN_AGES, runs
+from scbproj.model.history import History, Observed
+from scbproj.problems import InputError, Problem, error, note, raise_errors, warning
+
+BY_ALL_AGES = (*DATES, "deaths", *MIGRATION, "death_rate", "death_probability")
+BY_SEX = (*DATES, "deaths", "death_rate", "death_probability")
+EVENTS = ("births", "deaths", *MIGRATION)
+PAIRS = (("immigration", "emigration"), ("moves_in", "moves_out"))
+LARGE_GAP, MANY = 0.002, 20
+"""A yearly change that the events do not explain, as a share of the population and in persons."""
+
+
+def study_of(history: History, settings: Settings) -> Study:
+    measures = history.measures
+    kind = next((name for name in DATES if name in measures), None)
+    if kind is None:
+        raise InputError([error("estimate.no_population")])
+    raise_errors([*settings.problems(), *faults(measures, kind), *_published_faults(history)])
+    open_age = min(measures[kind].ages[-1], OPEN_AGES[-1])
+    origins, problems = _origins(measures, kind)
+
+    stocks = Stocks.of(measures, open_age, origins, by_region=False)
+    base_year = _base_year(history, settings, stocks, problems)
+    counts = counts_of(measures, base_year, open_age, origins)
+    problems += _gaps(measures, counts, base_year)
+    raise_errors(problems)
+    flows = counts.flows
+    if "immigration" in flows or ("net_migration" in flows and "moves_in" not in flows):
+        problems += _unexplained(counts, settings.migration_years)
+    else:
+        counts = with_residual(counts, deaths_counted="deaths" in measures)
+        problems += [note("estimate.residual_migration")] * ("net_migration" in counts.flows)
+    reference = {}
+    if history.reference.keys() & DATES:
+        usable = {n: m for n, m in history.reference.items() if not any(_unusable(n, m))}
+        if usable.keys() & DATES and Stocks.of(usable, open_age, 1, by_region=False).by_date:
+            reference = dict(counts_of(usable, base_year, open_age, 1).flows)
+    return Study(
+        history=history,
+        settings=settings,
+        years=_years(settings, base_year + 1),
+        start=stocks.at_end_of(base_year),
+        counts=counts,
+        reference=reference,
+        problems=problems,
+    )
+
+
+def _label(name: str) -> Word:
+    return Word(f"measure.{name}")
+
+
+def _unusable(name: str, measure: Observed) -> Iterator[Problem]:
+    label = _label(name)
+    if name in BY_ALL_AGES and not single_ages.covers_all_ages(measure):
+        last = measure.ages[-1] if measure.last_age is None else measure.last_age
+        yield error("estimate.some_ages", measure=label, ages=range(measure.ages[0], last + 1))
+    if name in BY_SEX and measure.values.shape[3] != 2:
+        yield error("estimate.no_sex", measure=label)
+    if name != "net_migration" and (measure.values < 0).any():
+        year = measure.years[np.argwhere(measure.values < 0)[0, 0]]
+        yield error("estimate.negative", measure=label, year=year)
+    if name in ("death_rate", "death_probability") and measure.ages[-1] < OPEN_AGES[0]:
+        yield error("estimate.low_open_age", measure=label, age=measure.ages[-1])
+    highest = {"death_rate": 10, "death_probability": 1, "fertility_rate": 1}.get(name)
+    if highest and (measure.values > highest).any():
+        yield error("estimate.unit", measure=label, value=float(np.nanmax(measure.values)))
+
+
+def _published_faults(history: History) -> Iterator[Problem]:
+    for name in ("death_rate", "death_probability", "fertility_rate"):
+        if name in history.published:
+            yield from _unusable(name, history.published[name])
+
+
+def faults(measures: Mapping[str, Observed], kind: str) -> Iterator[Problem]:
+    regions = set(measures[kind].regions)
+    for name, measure in measures.items():
+        yield from _unusable(name, measure)
+        whole = measure.regions == ("",) or regions == {""}
+        if name in EVENTS and not whole and (odd := regions ^ set(measure.regions)):
+            yield error("estimate.other_regions", measure=_label(name), regions=sorted(odd)[:5])
+    if measures[kind].ages[-1] < OPEN_AGES[0]:
+        yield error("estimate.low_open_age", measure=_label(kind), age=measures[kind].ages[-1])
+    for pair in PAIRS:
+        for has, lacks in (pair, pair[::-1]):
+            if has in measures and lacks not in measures:
+                yield error("estimate.half_a_pair", has=_label(has), lacks=_label(lacks))
+
+
+def _origins(measures: Mapping[str, Observed], kind: str) -> tuple[int, list[Problem]]:
+    """Two origins need migrants by origin; births and deaths can be shared."""
+    if measures[kind].values.shape[2] == 1:
+        return 1, []
+    needed = [name for name in MIGRATION if name in measures]
+    if "immigration" in measures or "moves_in" in measures:
+        needed = [name for name in needed if name != "net_migration"]
+    if not {"immigration", "net_migration"} & set(needed):
+        needed.append("deaths")  # net migration will be worked out from them
+    lacking = [n for n in needed if n not in measures or measures[n].values.shape[2] == 1]
+    if lacking:
+        return 1, [note("estimate.origins_summed", measures=[_label(name) for name in lacking])]
+    return 2, []
+
+
+def _base_year(
+    history: History, settings: Settings, stocks: Stocks, problems: list[Problem]
+) -> int:
+    """The last year that ends with a known population, unless the settings say otherwise."""
+    if not stocks.by_date:
+        raise InputError([error("estimate.no_complete_population")])
+    counted = stocks.counted_years
+    known = counted or [int(when) - 1 for when in stocks.by_date]
+    this_year = date.today().year
+    past = [year for year in known if year < this_year - (not counted)]
+    if settings.first_year is not None:
+        year = settings.first_year - 1
+        if year not in counted and (counted or not stocks.reaches(year)):
+            place, years = settings.place("first_year"), runs(known)[-3:]
+            raise InputError([error("estimate.no_start", place, year=year, years=years)])
+    elif past and past[-1] < known[-1] and not history.measures.keys() & {"births", "deaths"}:
+        year = past[-1]
+        problems.append(note("estimate.future_left_out", year=year + 1))
+    else:
+        year = known[-1]
+        latest = max(history.measures[name].years[-1] for name in history.measures.keys() & DATES)
+        if counted and "population" in history.measures and latest > year:
+            problems.append(warning("estimate.incomplete_population", year=latest, used=year))
+    if year >= this_year and not history.modelled:
+        problems.append(warning("estimate.not_yet_observed", year=year))
+    if year not in counted:
+        problems.append(warning("estimate.start_interpolated", year=year))
+    return year
+
+
+def _gaps(measures: Mapping[str, Observed], counts: Counts, base_year: int) -> Iterator[Problem]:
+    """The years that cannot be used, and what had to be shared out."""
+    for name in (name for name in EVENTS if name in measures):
+        measure, flow, label = measures[name], counts.flows.get(name), _label(name)
+        given = [year for year in measure.years if year <= base_year]
+        if flow is None:
+            if given or name != "net_migration":
+                yield error("estimate.no_usable_year", measure=label)
+            continue
+        if name not in ARRIVALS and flow.events.sum() > flow.at_risk.sum():
+            yield error("estimate.more_than_at_risk", measure=label)
+        if skipped := [year for year in given if year > flow.years[0] and year not in flow.years]:
+            yield warning("estimate.years_skipped", measure=label, years=runs(skipped))
+        elif (last := flow.years[-1]) < base_year:
+            said = note if last == base_year - 1 else warning
+            yield said("estimate.ends_early", measure=label, year=last, base=base_year)
+        if name in MIGRATION and measure.values.shape[3] == 1:
+            yield note("estimate.sexes_halved", measure=label)
+    counted = counts.stocks.counted_years
+    used = {year for flow in counts.flows.values() for year in flow.years}
+    if between := [year for year in sorted(used - {*counted}) if counted and counted[0] < year]:
+        yield note("estimate.population_between", years=runs(between))
+    grouped = [n for n, m in measures.items() if n in (*DATES, *EVENTS) and _is_grouped(m)]
+    if grouped:
+        yield note("estimate.graduated", measures=[_label(name) for name in grouped])
+    at_event = [n for n in EVENTS if n in measures and measures[n].age_basis == "event"]
+    if at_event:
+        yield note("estimate.event_ages", measures=[_label(name) for name in at_event])
+
+
+def _unexplained(counts: Counts, count: int) -> Iterator[Problem]:
+    """Events that miss the counted change, as when a town's domestic moves are left out."""
+    signs = SIGNS | {"births": 1} | ({} if "immigration" in counts.flows else {"net_migration": 1})
+    flows = {name: flow for name, flow in counts.flows.items() if name in signs}
+    totals = {year: counts.stocks.at_end_of(year).sum() for year in counts.stocks.counted_years}
+    years = sorted(set(totals).intersection(*(flow.years for flow in flows.values())))
+    years = [year for year in years if year - 1 in totals][-count:]
+    if years and flows.keys() >= {"births", "deaths"}:
+        change = sum(totals[year] - totals[year - 1] for year in years)
+        events = sum(signs[name] * f.during(tuple(years)).events.sum() for name, f in flows.items())
+        gap = float(change - events) / len(years)
+        if abs(gap) > max(LARGE_GAP * totals[years[-1]], MANY):
+            yield warning("estimate.unexplained", years=runs(years), persons=gap)
+
+
+def _is_grouped(measure: Observed) -> bool:
+    return len(measure.ages) == 1 or bool((np.diff(measure.ages[1:]) > 1).any())
+
+
+def _years(settings: Settings, first: int) -> range:
+    last = first + DEFAULT_YEARS - 1 if settings.last_year is None else settings.last_year
+    allowed = range(first, first + MOST_YEARS)
+    if last not in allowed:
+        place = settings.place("last_year")
+        raise InputError([error("estimate.last_year", place, year=last, allowed=allowed)])
+    return range(first, last + 1)

@@ -1,0 +1,102 @@
+"""The analyst's choices for an estimate, and the record of how one was made."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from typing import Literal
+
+from scbproj.catalogue import Text, Word
+from scbproj.estimation.exposure import Weighting
+from scbproj.estimation.leecarter import Drift
+from scbproj.problems import NOWHERE, Place, Problem, error
+
+MortalityMethod = Literal["automatic", "lee_carter", "published", "constant"]
+FertilityMethod = Literal["automatic", "own", "published"]
+
+DEFAULT_YEARS = 50
+MOST_YEARS = 300
+
+LIMITS: Mapping[str, tuple[float, float]] = {
+    "mortality_years": (1, 100),
+    "trend_years": (3, 100),
+    "fertility_years": (1, 100),
+    "long_run_fertility": (0.1, 10),
+    "mean_age_shift": (-5, 5),
+    "long_run_childlessness": (0.01, 0.9),
+    "migration_years": (1, 100),
+    "long_run_immigration": (0, 1e9),
+    "long_run_net_migration": (-1e9, 1e9),
+    "long_run_years": (1, 100),
+    "transition_years": (1, 100),
+}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Settings:
+    """An option on a history. `None` leaves the choice to the data."""
+
+    first_year: int | None = None
+    last_year: int | None = None
+    weighting: Weighting = "even"
+    smoothing: bool = True
+    mortality_method: MortalityMethod = "automatic"
+    mortality_years: int = 5
+    trend_years: int = 25
+    drift: Drift = "range"
+    causes_from: int | None = None
+    """The first year whose change in mortality goes by cause of death."""
+    fertility_method: FertilityMethod = "automatic"
+    fertility_years: int | None = None
+    long_run_fertility: float | None = None
+    mean_age_shift: float = 0.0
+    long_run_childlessness: float | None = None
+    """For the cohort-parity model, as a fraction."""
+    migration_years: int = 5
+    long_run_immigration: float | None = None
+    long_run_net_migration: float | None = None
+    moves_inside: bool | None = None
+    """Whether the regions' moves all stay inside the whole area, where no routes tell."""
+    long_run_years: int = 20
+    """A long-run level that is not given is the mean of this many observed years."""
+    transition_years: int = 10
+    """The long-run levels are reached in this many years."""
+    places: Mapping[str, Place] = field(default_factory=dict, compare=False, repr=False)
+    """Where each setting stood, by field name."""
+
+    def place(self, name: str) -> Place:
+        return self.places.get(name, NOWHERE)
+
+    def with_last_year(self, last_year: int | None) -> "Settings":
+        """With the last year overruled, if one is given."""
+        places = {name: place for name, place in self.places.items() if name != "last_year"}
+        return self if last_year is None else replace(self, last_year=last_year, places=places)
+
+    def chosen(self) -> set[str]:
+        """The names of the settings, other than the years, that are not at their defaults."""
+        defaults = vars(Settings())
+        names = defaults.keys() - {"first_year", "last_year", "places"}
+        return {name for name in names if getattr(self, name) != defaults[name]}
+
+    def problems(self) -> list[Problem]:
+        """The settings that are out of range."""
+        return [
+            error("estimate.setting_range", self.place(name), value=value, low=low, high=high)
+            for name, (low, high) in LIMITS.items()
+            if (value := getattr(self, name)) is not None and not low <= value <= high
+        ]
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Basis:
+    """An option on assumptions that were estimated: from what, and how."""
+
+    settings: Settings
+    base_years: Mapping[str, tuple[int, ...]]
+    """The years behind `fertility`, `mortality` and `migration`, where these were observed."""
+    weighting: Weighting = "even"
+    """How those years were weighted, whatever has been done to `settings` since."""
+    reasons: Mapping[str, Word | Text]
+    """A sentence or two on each assumption, by its key in the catalogue's `term`."""
+    modules: tuple[str, ...] = ()
+    """The keys of the chapter-5 data that were used."""
+    fingerprints: Mapping[str, bytes] = field(default_factory=dict, repr=False)
+    """What `methods.edits` needs to tell which cells have been changed since; empty if lost."""

@@ -1,0 +1,1 @@
+"""The sheets that steer an estimate, and those that record it."""

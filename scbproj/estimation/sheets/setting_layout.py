@@ -1,0 +1,221 @@
+"""The choices that steer an estimate, one to a row. Their keys are the fields of `Settings`."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from scbproj.catalogue import Text
+from scbproj.workbook.forms import YES_NO, Field, Kind
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Setting(Field):
+    otherwise: Text | None = None
+    """What an empty cell means, where the default depends on the data."""
+
+
+def _setting(
+    key: str,
+    name: Text,
+    help: Text,
+    kind: Kind | Mapping[str, Text] = "number",
+    otherwise: Text | None = None,
+) -> Setting:
+    if isinstance(kind, str):
+        return Setting(key, name, kind, help, otherwise=otherwise)
+    return Setting(key, name, "choice", help, choices=kind, otherwise=otherwise)
+
+
+_AUTOMATIC = Text("Automatisk", "Automatic")
+_PUBLISHED = Text("Publicerad prognos", "Published projection")
+_MEAN = Text("Långsiktigt genomsnitt", "The long-run mean")
+
+SETTINGS = (
+    _setting(
+        "first_year",
+        Text("Startår", "First year"),
+        Text("Det första prognosåret.", "The first projected year."),
+        "year",
+        Text("Efter senaste folkmängden", "After the last population"),
+    ),
+    _setting(
+        "last_year",
+        Text("Slutår", "Last year"),
+        Text("Det sista prognosåret.", "The last projected year."),
+        "year",
+        Text("50 prognosår", "50 projected years"),
+    ),
+    _setting(
+        "fertility_method",
+        Text("Fruktsamhet: metod", "Fertility: method"),
+        Text(
+            "Publicerad prognos är rikets antaganden gånger områdets egen nivå. Automatisk tar "
+            "den om den finns och ingen egen nivå är vald.",
+            "The published projection is the national assumptions times the area's own level. "
+            "Automatic takes it if it is there and no level is chosen.",
+        ),
+        {
+            "automatic": _AUTOMATIC,
+            "own": Text("Egen historik", "Own history"),
+            "published": _PUBLISHED,
+        },
+    ),
+    _setting(
+        "fertility_years",
+        Text("Fruktsamhet: antal basår", "Fertility: base years"),
+        Text(
+            "Så många av de senaste åren ger utgångsläget.",
+            "This many of the last years give the starting point.",
+        ),
+        otherwise=Text("1–5, till 5 000 födda", "1–5, to reach 5,000 births"),
+    ),
+    _setting(
+        "long_run_fertility",
+        Text("Fruktsamhet: långsiktig nivå", "Fertility: long-run level"),
+        Text("Barn per kvinna, till exempel 1,7.", "Children per woman, such as 1.7."),
+        otherwise=_MEAN,
+    ),
+    _setting(
+        "mean_age_shift",
+        Text("Fruktsamhet: ändrad medelålder", "Fertility: shift in mean age"),
+        Text(
+            "Så många år äldre blir mödrarna under övergången. Med födda efter ordningsnummer "
+            "gäller det första barnet.",
+            "Mothers become this many years older during the transition. With births by order, "
+            "this is at the first child.",
+        ),
+    ),
+    _setting(
+        "long_run_childlessness",
+        Text("Fruktsamhet: andel barnlösa", "Fertility: share childless"),
+        Text(
+            "På lång sikt, till exempel 0,15. Kräver födda efter ordningsnummer.",
+            "In the long run, such as 0.15. Needs births by order.",
+        ),
+        otherwise=_MEAN,
+    ),
+    _setting(
+        "mortality_method",
+        Text("Dödlighet: metod", "Mortality: method"),
+        Text(
+            "Automatisk tar en publicerad prognos om den finns, annars Lee–Carter.",
+            "Automatic takes a published projection if there is one, or else Lee–Carter.",
+        ),
+        {
+            "automatic": _AUTOMATIC,
+            "lee_carter": Text("Lee-Carter", "Lee-Carter"),
+            "published": _PUBLISHED,
+            "constant": Text("Oförändrad", "Constant"),
+        },
+    ),
+    _setting(
+        "mortality_years",
+        Text("Dödlighet: antal basår", "Mortality: base years"),
+        Text(
+            "Så många av de senaste åren ger utgångsläget.",
+            "This many of the last years give the starting point.",
+        ),
+    ),
+    _setting(
+        "trend_years",
+        Text("Dödlighet: antal trendår", "Mortality: trend years"),
+        Text(
+            "Lee–Carter skattas på högst så många år.",
+            "Lee–Carter is fitted to at most this many years.",
+        ),
+    ),
+    _setting(
+        "drift",
+        Text("Dödlighet: takt", "Mortality: drift"),
+        Text(
+            "Trenden mäts från högsta till lägsta år, som hos SCB, eller från första till sista.",
+            "The trend runs from the highest year to the lowest, as at SCB, or from first to last.",
+        ),
+        {"range": Text("Spännvidd", "Range"), "end_points": Text("Ändpunkter", "End points")},
+    ),
+    _setting(
+        "causes_from",
+        Text("Dödlighet: dödsorsaker från år", "Mortality: causes from year"),
+        Text(
+            "Från detta år följer varje dödsorsak sin egen trend. Kräver döda efter dödsorsak.",
+            "From this year each cause of death follows its own trend. Needs deaths by cause.",
+        ),
+        "year",
+        Text("Efter 15 prognosår", "After 15 projected years"),
+    ),
+    _setting(
+        "migration_years",
+        Text("Flyttningar: antal basår", "Migration: base years"),
+        Text(
+            "Så många av de senaste åren ger utgångsläget, inrikes och utrikes.",
+            "This many of the last years give the starting point, at home and abroad.",
+        ),
+    ),
+    _setting(
+        "long_run_immigration",
+        Text("Invandring: långsiktig nivå", "Immigration: long-run level"),
+        Text(
+            "Personer om året. Ett område med inrikes flyttningar behåller annars basårens nivå.",
+            "Persons a year. An area with domestic moves otherwise keeps the base years' level.",
+        ),
+        otherwise=_MEAN,
+    ),
+    _setting(
+        "long_run_net_migration",
+        Text("Nettomigration: långsiktig nivå", "Net migration: long-run level"),
+        Text(
+            "Personer om året, när in- och utvandring inte är kända var för sig.",
+            "Persons a year, where immigration and emigration are not known apart.",
+        ),
+        otherwise=_MEAN,
+    ),
+    _setting(
+        "moves_inside",
+        Text("Flyttningar: bara mellan områdena", "Moves: only between the regions"),
+        Text(
+            "Ja om områdenas alla inrikes flyttningar stannar inom helheten, som länens i riket. "
+            "Behövs inte med bladet Flyttningar mellan områden eller Flyttposter.",
+            "Yes if all the regions' domestic moves stay inside the whole, as in a whole country. "
+            "Not needed with the sheet Moves between regions or Move records.",
+        ),
+        YES_NO,
+        Text("Ja, om de går jämnt ut", "Yes, if they balance"),
+    ),
+    _setting(
+        "long_run_years",
+        Text("Antal år i långsiktigt genomsnitt", "Years in the long-run mean"),
+        Text(
+            "En långsiktig nivå som inte anges är genomsnittet av högst så många år.",
+            "A long-run level that is not given is the mean of at most this many years.",
+        ),
+    ),
+    _setting(
+        "transition_years",
+        Text("Antal övergångsår", "Transition years"),
+        Text(
+            "De långsiktiga nivåerna nås på så många år.",
+            "The long-run levels are reached in this many years.",
+        ),
+    ),
+    _setting(
+        "weighting",
+        Text("Basårens vikt", "Weight of base years"),
+        Text(
+            "Linjär och exponentiell ger de senaste åren störst vikt.",
+            "Linear and exponential give the last years most weight.",
+        ),
+        {
+            "even": Text("Lika", "Even"),
+            "linear": Text("Linjär", "Linear"),
+            "exponential": Text("Exponentiell", "Exponential"),
+        },
+    ),
+    _setting(
+        "smoothing",
+        Text("Utjämning", "Smoothing"),
+        Text(
+            "Jämnar ut talen över åldrarna där händelserna är få.",
+            "Evens the rates out over ages where events are few.",
+        ),
+        YES_NO,
+    ),
+)

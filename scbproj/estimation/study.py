@@ -1,0 +1,123 @@
+"""What the estimate of each component works from, and what it hands back."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, NamedTuple, TypeVar
+
+import numpy as np
+
+from scbproj.catalogue import Word
+from scbproj.estimation import single_ages
+from scbproj.estimation.counts import Counts, Flow, both_sexes
+from scbproj.estimation.modules import Breakdown, Module
+from scbproj.estimation.settings import Settings
+from scbproj.model.axes import Array, on_line, runs
+from scbproj.model.history import History
+from scbproj.problems import InputError, Problem, error, warning
+
+if TYPE_CHECKING:
+    from scbproj.estimation.parity import Cohorts
+
+Data = TypeVar("Data", bound=Module)
+
+MISMATCH = 0.02
+"""How far a module's parts may sum from the history's own total without a warning."""
+
+
+class Estimated(NamedTuple):
+    """One of the assumptions' schedules, and the observed flow that stands before it."""
+
+    projected: Array
+    """`(projected year, origin, sex, age 0 … w + 1)`. One origin serves both."""
+    observed: Flow | None = None
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Study:
+    """A history made ready, and the record that is kept while estimating from it."""
+
+    history: History
+    settings: Settings
+    years: range
+    """The projected years."""
+    start: Array
+    counts: Counts
+    reference: Mapping[str, Flow]
+    """The country's flows, with both origins together."""
+    problems: list[Problem] = field(default_factory=list)
+    reasons: dict[str, list[Word]] = field(default_factory=dict)
+    base_years: dict[str, tuple[int, ...]] = field(default_factory=dict)
+    modules: list[str] = field(default_factory=list)
+    cohorts: list["Cohorts"] = field(default_factory=list)
+
+    @property
+    def open_age(self) -> int:
+        return int(self.start.shape[-1]) - 1
+
+    @property
+    def origins(self) -> int:
+        return len(self.start)
+
+    def explain(self, topic: str, reason: str, /, **values: object) -> None:
+        """Add a sentence from the catalogue's `reasons` to what is said of a topic."""
+        self.reasons.setdefault(topic, []).append(Word(f"reasons.{reason}", values))
+
+    def base(self, topic: str, flow: Flow, count: int) -> Flow:
+        """The flow's last years, recorded as the topic's base years."""
+        base = flow.last(count)
+        self.base_years.setdefault(topic, base.years)
+        return base
+
+    def use(self, kind: type[Data]) -> Data | None:
+        """A module's data, if the history has them, recorded as used."""
+        data: Data | None = getattr(self.history, kind.key)
+        if data:
+            self.modules.append(data.key)
+        return data
+
+    def parts(self, data: Breakdown, measure: str, whole: Flow, count: int) -> dict[str, Flow]:
+        """Each part of a flow, in the last `count` years that all of them have."""
+        yearly = {
+            n: single_ages.counts(measure, part, self.open_age) for n, part in data.parts.items()
+        }
+        years = tuple(y for y in whole.years if all(y in own for own in yearly.values()))[-count:]
+        if not years:
+            raise InputError([error("estimate.no_common_year", data.place, years=span(whole))])
+        whole, parts = whole.during(years), {}
+        for name, own in yearly.items():
+            events = np.stack([own[year] for year in years]).sum(axis=1, keepdims=True)
+            if measure == "deaths" and events.shape[2] == 1:
+                raise InputError([error("estimate.no_sex", data.place, measure=name)])
+            events = (
+                events.sum(axis=2, keepdims=True) if measure == "births" else both_sexes(events)
+            )
+            parts[name] = Flow(years, events, whole.at_risk)
+        found, wanted = sum(part.events.sum() for part in parts.values()), whole.events.sum()
+        if abs(found - wanted) > MISMATCH * wanted:
+            values = {"found": float(found), "wanted": float(wanted), "years": runs(years)}
+            self.problems.append(warning("estimate.parts_differ", data.place, **values))
+        return parts
+
+    def national(self, name: str, years: tuple[int, ...]) -> Flow | None:
+        """The country's flow in just these years, if it is known in all of them."""
+        flow = self.reference.get(name)
+        return flow.during(years) if flow and set(years) <= set(flow.years) else None
+
+    def progress(self) -> Array:
+        """`(year, 1, 1, 1)`: how much of the way to the long-run level each year has come."""
+        steps = np.arange(1, len(self.years) + 1) / self.settings.transition_years
+        return np.minimum(steps, 1.0).reshape(-1, 1, 1, 1)
+
+    @property
+    def long_run_year(self) -> int:
+        return self.years[0] + self.settings.transition_years - 1
+
+    def held(self, by_year: Mapping[int, Array]) -> Array:
+        """A value for each projected year: on a line between the given years, and flat outside."""
+        years, values = list(by_year), np.stack(list(by_year.values()))
+        return np.stack([on_line(year, years, values) for year in self.years])
+
+
+def span(flow: Flow) -> list[range]:
+    """The flow's years, as messages show them."""
+    return runs(flow.years)

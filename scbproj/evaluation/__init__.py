@@ -1,0 +1,1 @@
+"""Projections held against each other and against the outcome, and next year's round."""

@@ -1,0 +1,199 @@
+"""Next year's round: a new estimate, with what the analyst added to the last one."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from datetime import date
+
+import numpy as np
+
+from scbproj.catalogue import Word
+from scbproj.estimation.edits import edited
+from scbproj.estimation.estimate import Estimate
+from scbproj.estimation.settings import Basis, Settings
+from scbproj.evaluation.followup import OTHER_AREA, REVISED
+from scbproj.features.compute import compute
+from scbproj.features.regions.estimating.area_and_regions import area_study, estimate
+from scbproj.features.regions.estimating.regional_edits import Changes, by_part, regional_edits
+from scbproj.features.regions.estimating.regional_estimate import carried
+from scbproj.features.regions.estimating.within_parent import within_whole
+from scbproj.features.registry import FEATURES
+from scbproj.features.scenarios.scenario_rows import MAIN, Scenarios
+from scbproj.model.assumptions import Assumptions
+from scbproj.model.axes import Mask
+from scbproj.model.history import History
+from scbproj.model.results import Results
+from scbproj.problems import InputError, Problem, error, note, raise_errors, warning
+
+
+@dataclass(frozen=True, eq=False)
+class Rollover:
+    old: Assumptions
+    new: Estimate
+    """Its assumptions have the old round's optional sheets."""
+    edits: dict[str, Mask]
+    """The old round's cells that were changed by hand, by the name of their array."""
+    regional_edits: dict[str, Changes]
+    """The same for the regions, if they were estimated anew."""
+    problems: tuple[Problem, ...]
+    """About what was carried over, and what was not."""
+
+
+def roll_over(
+    old: Results,
+    history: History,
+    last_year: int | None = None,
+    regional: History | None = None,
+    regional_file: str = "",
+) -> Rollover:
+    """The new round is as long as the old one, unless `last_year` is given.
+
+    `regional` is the regions' history, where that is not the whole area's.
+    """
+    given, basis = old.given, old.given.basis
+    settings, problems = _settings(history, basis)
+    first = area_study(history, replace(settings, last_year=None)).years[0]
+    refusals = [*_unobserved(history, first - 1, given), *_other_population(old, history, first)]
+    raise_errors(refusals)
+    problems += refusals
+
+    last_year = last_year or max(first + len(given.years) - 1, settings.last_year or 0)
+    new = estimate(history, settings.with_last_year(last_year))
+    if regional:
+        new = _split(new, regional, regional_file, given)
+    prints = basis.fingerprints if basis else {}
+    regions = new.assumptions.regions
+    if first == given.first_year:
+        renewed = edited(new.assumptions, prints) or (regions and regional_edits(regions, prints))
+        if not (prints and renewed):
+            raise InputError([error("rollover.no_new_year", year=first - 1, next=first)])
+        problems.append(warning("rollover.same_year", year=first - 1))
+
+    carried = _carried(given, new.assumptions, problems)
+    problems += _left_behind(given, carried)
+    problems += _passed_rows(given, first)
+    try:
+        problems += compute(carried).problems
+    except InputError as refused:  # the new workbook is where these are best mended
+        problems += [replace(found, severity="warning") for found in refused.problems]
+        problems.append(warning("rollover.must_mend"))
+    before = given.regions
+    return Rollover(
+        old=given,
+        new=replace(new, assumptions=carried),
+        edits=edited(given, prints),
+        regional_edits=regional_edits(before, prints) if before and regions and prints else {},
+        problems=tuple(problems),
+    )
+
+
+def _settings(history: History, basis: Basis | None) -> tuple[Settings, list[Problem]]:
+    """The history's, or the old round's if the history sets nothing but years."""
+    own, old = history.settings or Settings(), basis.settings if basis else Settings()
+    if not own.chosen():
+        kept = replace(old, first_year=own.first_year, last_year=own.last_year, places=own.places)
+        return kept, [note("rollover.old_settings")]
+    dropped = [warning("rollover.settings_dropped")] if old.chosen() - own.chosen() else []
+    return own, [note("rollover.own_settings"), *dropped]
+
+
+def _split(new: Estimate, regional: History, file: str, old: Assumptions) -> Estimate:
+    """The regions start from their own count, on the same day as the whole area."""
+    first = new.assumptions.first_year
+    settings = replace(regional.settings or Settings(), first_year=first)
+    try:
+        raise_errors(_unobserved(regional, first - 1, old))
+        whole = replace(new.assumptions, regions=None)
+        assumptions, found = within_whole(replace(regional, settings=settings), whole)
+    except InputError as refused:
+        refused.file = file
+        raise
+    found = [replace(problem, place=replace(problem.place, file=file)) for problem in found]
+    return replace(new, assumptions=assumptions, problems=(*new.problems, *found))
+
+
+def _unobserved(history: History, year: int, old: Assumptions) -> Iterator[Problem]:
+    """Why the population at the end of `year` cannot be the new round's observed start."""
+    population = history.measures.get("population")
+    if year < old.first_year - 1:
+        yield error("rollover.no_new_year", year=year, next=old.first_year)
+    elif population is None or year not in population.years:
+        yield error("rollover.not_counted", year=year)
+    elif not history.modelled:
+        if year >= date.today().year:
+            yield error("rollover.future", year=year)
+        elif (population.values[population.years.index(year)] % 1 > 0).any():
+            yield error("rollover.fractions", year=year)
+
+
+def _other_population(old: Results, history: History, first: int) -> Iterator[Problem]:
+    """A history of another area, or one that holds the old round's own results."""
+    population, years = history.measures.get("population"), old.outcome.population_years
+    if population is None:
+        return
+    counted = dict(zip(population.years, population.values.sum(axis=(1, 2)), strict=True))
+    known = [year for year in years if year in counted and not np.isnan(counted[year]).any()]
+    projected = dict(zip(years, old.outcome.population.sum(axis=1), strict=True))
+    for year in known[:1]:
+        found, had = float(counted[year].sum()), float(projected[year].sum())
+        off = abs(found - had) / max(found, had, 1.0)
+        if off > OTHER_AREA:
+            yield error("rollover.other_area", year=year, found=found, had=had)
+        elif off > REVISED and year == years[0]:
+            yield warning("rollover.revised", year=year, found=found, had=had)
+    year = first - 1
+    comparable = year in known and year > years[0] and counted[year].shape == projected[year].shape
+    if comparable and np.abs(counted[year] - projected[year]).max() < 1:
+        yield error("rollover.projected", year=year)
+
+
+def _carried(old: Assumptions, new: Assumptions, problems: list[Problem]) -> Assumptions:
+    own = {f.name: getattr(old, f.name) for f in FEATURES if not f.estimated}
+    kept = replace(new, **own)
+    if plan := old.housing:
+        kept = replace(kept, housing=plan.rolled(old.first_year, new.first_year))
+    before, now = old.regions, new.regions
+    if before and now is None:
+        if new.first_year > old.first_year:
+            problems.append(warning("rollover.old_regions", year=new.first_year - 1))
+        kept = replace(kept, basis=_with_old_regions(old, new))
+    elif before and now and (gone := [c for c in before.codes if now.position(c) is None]):
+        problems.append(warning("rollover.regions_gone", regions=gone))
+    return replace(kept, regions=carried(before, now), title=old.title or new.title)
+
+
+def _with_old_regions(old: Assumptions, new: Assumptions) -> Basis | None:
+    """The new record, with the old one's part on the regions. The results quote its reasons."""
+    before, now = old.basis, new.basis
+    if now is None:
+        return None
+    reasons = dict(now.reasons)
+    if new.first_year > old.first_year:
+        reasons["region"] = Word("reasons.old_regions", {"year": new.first_year - 1})
+    elif before and "region" in before.reasons:
+        reasons["region"] = before.reasons["region"]
+    regional = by_part(before.fingerprints if before else {})[1]
+    return replace(now, reasons=reasons, fingerprints={**now.fingerprints, **regional})
+
+
+def _left_behind(old: Assumptions, new: Assumptions) -> Iterator[Problem]:
+    """What the old round had and the new one lacks, other than its edited cells."""
+    before, now, provenance = old.basis, new.basis, old.provenance
+    if before is None or not before.fingerprints:
+        yield warning("rollover.not_estimated")
+    for key in before.modules if before and now else ():
+        if now and key not in now.modules:
+            yield warning(f"rollover.without_{key}")
+    if abs(old.boys_share - new.boys_share) > 0.0005:
+        yield warning("rollover.boys_share", old=old.boys_share, new=new.boys_share)
+    if old.foreign_child_share:
+        yield warning("rollover.foreign_child_share", share=old.foreign_child_share)
+    if provenance and provenance.unused_sheets:
+        yield warning("rollover.own_sheets", names=provenance.unused_sheets)
+
+
+def _passed_rows(old: Assumptions, first: int) -> Iterator[Problem]:
+    """A factor on years that are now observed is partly in the new estimate already."""
+    passed = range(old.first_year, first)
+    for row in (old.scenarios or Scenarios(())).of(MAIN) if passed else ():
+        if row.factor is not None and row.years(passed) and (row.last_year or first) >= first:
+            yield warning("rollover.factor_passed", says=row.words(), years=row.years(passed))

@@ -1,0 +1,1 @@
+"""What optional sheets add to a projection. Each feature has a folder here."""

@@ -1,0 +1,70 @@
+"""From assumptions to results, through every feature that they switch on."""
+
+from dataclasses import replace
+
+from scbproj.features.housing.housing_plan import PopulationEffect, with_housing
+from scbproj.features.needs.derived_results import with_derived
+from scbproj.features.regions import for_region
+from scbproj.features.scenarios.alternatives import Alternatives, choose, project_scenarios
+from scbproj.features.scenarios.regional_scenarios import regions_by_scenario
+from scbproj.features.scenarios.scenario_rows import Scenarios
+from scbproj.model.assumptions import Assumptions
+from scbproj.model.engine import project
+from scbproj.model.indicators import total
+from scbproj.model.results import Results
+from scbproj.problems import InputError, Problem
+
+
+def compute(
+    assumptions: Assumptions, scenario: str | None = None, region: str | None = None
+) -> Results:
+    """Work in the housing plan and then the scenario rows, and project the whole and its regions.
+
+    The full results are those of `scenario`, or else of the one that the assumptions have chosen.
+    With `region` they are that region's or group's, and so are the scenarios beside them.
+    """
+    scenarios = choose(assumptions.scenarios or Scenarios(()), scenario)
+    given = replace(assumptions, scenarios=scenarios) if scenarios.rows else assumptions
+    housed = with_housing(given)
+    housing = housed.housing_effect
+    problems: list[Problem] = list(housing.problems) if housing else []
+    steered = project_scenarios(housed, scenarios, problems)
+    each = {
+        name: Results(given=given, effective=one.effective, outcome=one.outcome, scenario=name)
+        for name, one in steered.items()
+    }
+
+    results, region_totals = each[scenarios.chosen], []
+    for name, regional in regions_by_scenario(housed, steered):
+        problems += [problem for problem in regional.problems if problem not in problems]
+        if name == scenarios.chosen:
+            results = replace(results, regional=regional)
+        if region is None:
+            region_totals.append(total(regional.outcome.population))
+        elif len(each) > 1:
+            each[name] = for_region(replace(each[name], regional=regional), region)
+
+    results = with_derived(replace(results, problems=tuple(problems)))
+    if region is not None:
+        derived, regions = results.needs, given.regions
+        results = for_region(results, region)
+        if derived and regions:
+            results = replace(results, needs=derived.of_region(*regions.positions(region)))
+    elif housing:
+        results = replace(results, plan_effect=_plan_effect(results, housed, scenarios))
+    if len(each) == 1:
+        return results
+    return replace(
+        results, alternatives=Alternatives.of(scenarios, [*each.values()], region_totals)
+    )
+
+
+def _plan_effect(results: Results, housed: Assumptions, scenarios: Scenarios) -> PopulationEffect:
+    """Targets are met without the plan too, so they take back what it adds."""
+    in_force = replace(scenarios, rows=scenarios.in_force())
+    try:
+        built = results.outcome
+        unbuilt = project_scenarios(results.given, in_force, [])[scenarios.chosen].outcome
+    except InputError:  # only the plan brings a target within reach
+        built, unbuilt = project(housed), project(results.given)
+    return PopulationEffect(built.population[1:] - unbuilt.population[1:])

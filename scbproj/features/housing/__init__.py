@@ -1,0 +1,1 @@
+"""Planned dwellings, and the residents that they bring."""

@@ -1,0 +1,241 @@
+"""The housing plan, as a change in the number who move in from the rest of the country.
+
+The assumed moves come from the base years, and so already hold those years' building. Only what
+is built above or below that level brings in more persons or fewer. They arrive in the year of
+completion, and from then on they age, bear children, move and die like everybody else.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from scbproj.estimation.exposure import year_weights
+from scbproj.features.housing.dwelling_types import DwellingType
+from scbproj.features.regions.region_data import Regions
+from scbproj.model.assumptions import Assumptions
+from scbproj.model.axes import PERSONS, Array, ratio, runs
+from scbproj.problems import NOWHERE, InputError, Place, Problem, error, note, raise_errors, warning
+
+NOTICEABLE = 0.5
+"""The fewest persons in a year that are worth a warning."""
+
+
+@dataclass(frozen=True)
+class Building:
+    """Dwellings that were completed in a base year, or are planned for a projected one."""
+
+    year: int
+    type: str
+    number: float
+    share: float | None = None
+    """The share that is expected to be built; all of them where it is not given."""
+    area: str = ""
+    remark: str = ""
+    place: Place = field(default=NOWHERE, compare=False, repr=False)
+
+    @property
+    def expected(self) -> float:
+        return self.number * (1.0 if self.share is None else self.share)
+
+
+@dataclass(frozen=True)
+class Housing:
+    """The option: the rows of the plan, and the types of dwelling that they name."""
+
+    rows: tuple[Building, ...]
+    types: tuple[DwellingType, ...]
+
+    @property
+    def place(self) -> Place:
+        return Place(self.rows[0].place.sheet)
+
+    def errors(self, first_year: int, has_movers: bool) -> Iterator[Problem]:
+        """What keeps the plan from being used in a projection."""
+        if not has_movers:
+            yield error("housing.needs_moves", self.place)
+        if all(row.year >= first_year for row in self.rows):
+            yield error("housing.no_base", self.place, year=first_year - 1, first=first_year)
+
+    def rolled(self, old_first_year: int, new_first_year: int) -> "Housing":
+        """The plan for a later round. A share marks the rows whose year has passed as unchecked."""
+        passed = range(old_first_year, new_first_year)
+        rows = (
+            replace(row, share=1.0) if row.year in passed and row.share is None else row
+            for row in self.rows
+        )
+        return replace(self, rows=tuple(rows))
+
+
+@dataclass(frozen=True, eq=False)
+class HousingEffect:
+    """What the plan does in the projected years. It rides on the assumptions that it changed."""
+
+    base_years: tuple[int, ...]
+    areas: tuple[str, ...]
+    """Codes, if the assumptions have regions. An empty one stands for rows without an area."""
+    types: tuple[DwellingType, ...]
+    base: Array
+    """`(area, type)`: dwellings a year in the base years."""
+    built: Array
+    """`(year, area, type)`: dwellings expected; the base level once the plan has ended."""
+    residents: Array
+    """`(year, type, origin, sex, age)`: the persons in one new dwelling."""
+    added: Array
+    """`(year, origin, sex, age)`: the change in the number who move in."""
+    problems: tuple[Problem, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class PopulationEffect:
+    """What a run's results hold beside the projection itself, when there is a plan."""
+
+    persons: Array
+    """`(projected year, origin, sex, age)`: the population with the plan, less that without it."""
+
+
+def with_housing(assumptions: Assumptions) -> Assumptions:
+    """The assumptions with the plan's residents among those who move in, and a `HousingEffect`."""
+    plan = assumptions.housing
+    if plan is None or not plan.rows or assumptions.housing_effect is not None:
+        return assumptions
+    plan, unknown = _in_regions(plan, assumptions.regions)
+    raise_errors(
+        [*plan.errors(assumptions.first_year, assumptions.movers_in is not None), *unknown]
+    )
+    assert assumptions.movers_in is not None
+    movers = assumptions.movers_in.copy()
+    effect = _effect(plan, assumptions, movers[assumptions.projected])
+    movers[assumptions.projected] += effect.added
+    return replace(assumptions, movers_in=movers, housing_effect=effect)
+
+
+def placed_residents(
+    assumptions: Assumptions, areas: Sequence[str], *, whole_plan: bool
+) -> Array | None:
+    """`(year, area, origin, sex, age)`: persons from building above or below each area's level.
+
+    `whole_plan` counts all that is built, for when the areas' shares of movers know nothing of
+    earlier building. Rows without an area are left out: their residents spread like other movers.
+    """
+    effect = with_housing(assumptions).housing_effect
+    if effect is None:
+        return None
+    is_area = np.equal.outer(np.array(areas, dtype=str), np.array(effect.areas, dtype=str))
+    extra = is_area.astype(float) @ (effect.built if whole_plan else effect.built - effect.base)
+    return np.asarray(np.einsum("yrt,ytosa->yrosa", extra, effect.residents))
+
+
+def shared_movers(movers_in: Array, shares: Array, placed: Array) -> Array:
+    """One year's movers by area: those `placed` there, and the area's share of the rest.
+
+    An area cannot lose more movers than it has; what it cannot lose is taken from the others.
+    """
+    movers_in = np.expand_dims(movers_in, -4)
+    rest = movers_in - placed.sum(axis=-4, keepdims=True)
+    wanted = np.maximum(placed + shares * rest, 0.0)
+    fit = ratio(movers_in, wanted.sum(axis=-4, keepdims=True), otherwise=0.0)
+    return np.asarray(wanted * fit)
+
+
+def _in_regions(plan: Housing, regions: Regions | None) -> tuple[Housing, list[Problem]]:
+    """The plan with each area as its region's code. Without regions, an area is only a label."""
+    if regions is None:
+        return plan, []
+    positions = {area: regions.position(area) for area in {row.area for row in plan.rows} - {""}}
+    codes = {area: regions.codes[at] for area, at in positions.items() if at is not None}
+    unknown = [
+        error("housing.unknown_area", row.place, name=row.area)
+        for row in plan.rows
+        if row.area and row.area not in codes
+    ]
+    rows = tuple(replace(row, area=codes.get(row.area, "")) for row in plan.rows)
+    return replace(plan, rows=rows), unknown
+
+
+def _effect(plan: Housing, assumptions: Assumptions, movers: Array) -> HousingEffect:
+    years = assumptions.years
+    areas = tuple(sorted({row.area for row in plan.rows}, key=lambda area: (not area, area)))
+    types = tuple(kind for kind in plan.types if any(row.type == kind.name for row in plan.rows))
+    weights = _base_weights(plan, assumptions)
+    base_years = tuple(sorted(weights.keys() & {row.year for row in plan.rows}))
+    if not base_years:
+        raise InputError([error("housing.other_base", plan.place, years=runs(weights))])
+    completed = _dwellings(plan, base_years, areas, types)
+    base = np.average(completed, axis=0, weights=[weights[year] for year in base_years])
+    built = _dwellings(plan, years, areas, types)
+    built[np.array(years) > max(row.year for row in plan.rows)] = base
+
+    residents = np.zeros((len(years), len(types), *movers.shape[1:]))
+    for index, kind in enumerate(types):
+        residents[:, index] = kind.residents(movers, assumptions.start)
+    wanted = np.einsum("yt,ytosa->yosa", (built - base).sum(axis=1), residents)
+    added = np.maximum(wanted, -movers)
+
+    problems = (
+        note("housing.base", plan.place, level=float(base.sum()), years=runs(base_years)),
+        *_years_without_rows(plan, list(weights), years, bool(base.any())),
+        *_unchecked(plan, base_years),
+        *_modelled(plan, types),
+        *_too_few_movers(plan, years, (added - wanted).sum(axis=PERSONS)),
+    )
+    return HousingEffect(base_years, areas, types, base, built, residents, added, problems)
+
+
+def _base_weights(plan: Housing, assumptions: Assumptions) -> dict[int, float]:
+    """The years that the moves were estimated from, or else all that the plan reaches back to."""
+    basis = assumptions.basis
+    if basis and (years := basis.base_years.get("migration")):
+        return dict(zip(years, year_weights(len(years), basis.weighting), strict=True))
+    return dict.fromkeys(range(min(row.year for row in plan.rows), assumptions.first_year), 1.0)
+
+
+def _dwellings(
+    plan: Housing, years: Sequence[int], areas: Sequence[str], types: Sequence[DwellingType]
+) -> Array:
+    """`(year, area, type)`: the dwellings that the rows expect."""
+    names = [kind.name for kind in types]
+    result = np.zeros((len(years), len(areas), len(types)))
+    for row in plan.rows:
+        if row.number and row.year in years:
+            at = years.index(row.year), areas.index(row.area), names.index(row.type)
+            result[at] += row.expected
+    return result
+
+
+def _years_without_rows(
+    plan: Housing, base_years: Sequence[int], years: range, has_level: bool
+) -> list[Problem]:
+    """A plan whose base level is 0 lists only what is extra, so an empty year is no slip."""
+    listed = {row.year for row in plan.rows}
+    kinds = (
+        (warning, "housing.base_gap", base_years),
+        (warning, "housing.plan_gap", [year for year in years if year < max(listed)]),
+        (note, "housing.after_plan", [year for year in years if year > max(listed)]),
+    )
+    return [
+        problem(code, plan.place, years=runs(set(span) - listed))
+        for problem, code, span in kinds
+        if has_level and set(span) - listed
+    ]
+
+
+def _unchecked(plan: Housing, base_years: Sequence[int]) -> Iterator[Problem]:
+    """A share on a row for a year that has passed shows that the row is still a plan."""
+    years = {row.year for row in plan.rows if row.year in base_years and row.share is not None}
+    if years:
+        yield warning("housing.unchecked", plan.place, years=runs(years))
+
+
+def _modelled(plan: Housing, types: Sequence[DwellingType]) -> Iterator[Problem]:
+    wholly = [kind.name for kind in types if kind.is_modelled]
+    partly = [kind.name for kind in types if kind.has_modelled_profile and not kind.is_modelled]
+    for code, names in (("housing.modelled", wholly), ("housing.modelled_profile", partly)):
+        if names:
+            yield note(code, plan.place, names=names)
+
+
+def _too_few_movers(plan: Housing, years: range, kept: Array) -> Iterator[Problem]:
+    short = [year for year, persons in zip(years, kept, strict=True) if persons >= NOTICEABLE]
+    if short:
+        yield warning("housing.too_few", plan.place, years=runs(short), persons=float(kept.sum()))

@@ -1,0 +1,120 @@
+"""What the housing plan does to the projection."""
+
+import numpy as np
+
+from scbproj.catalogue import Language, say
+from scbproj.document.page import Chart, Column, Page, Series, Table, year_column
+from scbproj.features.housing.dwelling_types import DwellingType
+from scbproj.features.housing.housing_plan import HousingEffect
+from scbproj.model.age_groups import group_sets, persons_by_group
+from scbproj.model.assumptions import Assumptions
+from scbproj.model.axes import Array
+from scbproj.model.indicators import total
+from scbproj.model.results import Results
+
+_LEVELS = ("expected", "base_level")
+
+
+def pages(results: Results, language: Language) -> list[Page]:
+    effect, on_population = (
+        results.effective.housing_effect,
+        results.plan_effect,
+    )
+    if not (effect and on_population):
+        return []
+    difference = on_population.persons
+    year = year_column(results.given.years, language)
+    columns = {
+        name: Column(
+            say(f"housing.{name}", language), values, "count" if name in _LEVELS else "signed"
+        )
+        for name, values in _by_year(effect, difference).items()
+    }
+    tables = [
+        Table([year, *columns.values()], say("housing.by_year", language)),
+        _by_group(results, difference, language),
+        _by_type(effect, results.given.years, language),
+    ]
+    if any(effect.areas):
+        tables.append(_by_area(effect, results.given, language))
+    building = [Series(columns["expected"], "bar"), Series(columns["base_level"], "dashed")]
+    charts = [
+        Chart(
+            say("housing.expected", language), year, building, say("housing.dwellings", language)
+        ),
+        Chart(
+            say("housing.effect", language),
+            year,
+            [Series(columns["effect"], "bar", in_legend=False)],
+            say("term.persons", language),
+        ),
+    ]
+    notes = [problem.message(language) for problem in effect.problems]
+    notes.append(say("housing.method", language))
+    return [Page("housing_effect", say("housing.title", language), notes, tables, charts)]
+
+
+def _by_year(effect: HousingEffect, difference: Array) -> dict[str, Array]:
+    expected = effect.built.sum(axis=(1, 2))
+    return {
+        "expected": expected,
+        "base_level": np.full(len(expected), effect.base.sum()),
+        "beyond": (effect.built - effect.base).sum(axis=(1, 2)),
+        "added": total(effect.added),
+        "effect": total(difference),
+    }
+
+
+def _by_group(results: Results, difference: Array, language: Language) -> Table:
+    given = results.given
+    sets = group_sets(given.age_groups, given.open_age)
+    groups = list(dict.fromkeys(group for group_set in sets for group in group_set.groups))
+    persons = persons_by_group(difference, groups)
+    shown = [year for year in given.years if (given.last_year - year) % _step(given.years) == 0]
+    return Table(
+        [
+            Column(say("term.age_group", language), [g.label(language) for g in groups], "text"),
+            *(Column(year, persons[given.years.index(year)], "signed") for year in shown),
+        ],
+        say("housing.by_group", language),
+    )
+
+
+def _step(years: range) -> int:
+    """Years between the columns, so that there are five at most."""
+    return -(-len(years) // 5)
+
+
+def _by_type(effect: HousingEffect, years: range, language: Language) -> Table:
+    types = effect.types
+    columns = [
+        Column(say("housing.type", language), [kind.name for kind in types], "text"),
+        *_levels(effect.base.sum(axis=0), effect.built.sum(axis=1), years, language),
+        Column(say("housing.persons", language), [kind.persons for kind in types], "decimal2"),
+        Column(say("housing.values", language), [_label(kind, language) for kind in types], "text"),
+    ]
+    return Table(columns, say("housing.by_type", language))
+
+
+def _by_area(effect: HousingEffect, given: Assumptions, language: Language) -> Table:
+    regions = given.regions
+    labels = dict(zip(regions.codes, regions.labels, strict=True)) if regions else {}
+    names = [labels.get(area, area) or say("housing.unplaced", language) for area in effect.areas]
+    columns = [
+        Column(say("term.region", language), names, "text"),
+        *_levels(effect.base.sum(axis=1), effect.built.sum(axis=2), given.years, language),
+    ]
+    return Table(columns, say("housing.by_area", language))
+
+
+def _levels(base: Array, built: Array, years: range, language: Language) -> list[Column]:
+    return [
+        Column(say("housing.base_yearly", language), base, "decimal1"),
+        Column(say("housing.planned_yearly", language), built.mean(axis=0), "decimal1"),
+        Column(say("housing.planned_total", language, years=years), built.sum(axis=0)),
+    ]
+
+
+def _label(kind: DwellingType, language: Language) -> str:
+    whose = "modelled" if kind.is_modelled else "partly" if kind.has_modelled_profile else "own"
+    return say(f"housing.values_{whose}", language)

@@ -1,0 +1,161 @@
+"""The housing plan and the types of dwelling, read and written back."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import pairwise
+
+from scbproj.catalogue import Language, say
+from scbproj.document.page import Page, Table
+from scbproj.features.housing.dwelling_types import MODELLED, DwellingType, Profile, modelled_types
+from scbproj.features.housing.housing_layout import PLAN, TYPES
+from scbproj.features.housing.housing_plan import Building, Housing
+from scbproj.formats.labels import fold
+from scbproj.model.age_groups import AgeGroup
+from scbproj.model.assumptions import Assumptions
+from scbproj.model.names import is_total
+from scbproj.problems import Problem, error, note
+from scbproj.workbook.long_tables import Row, form_page, spellings
+from scbproj.workbook.source import Frame, Source
+
+_ROUNDING = 0.02
+"""How far from 1 a profile's shares may sum, when they are typed as whole percentages."""
+
+_KEYS = {text: fold(name.sv) for name in MODELLED for text in spellings(name)}
+
+
+def read(source: Source) -> Housing | None:
+    known = len(source.problems)
+    types = _types(source)
+    types_are_sound = all(problem.severity != "error" for problem in source.problems[known:])
+    records = source.records(PLAN)
+    rows = []
+    for row in records or ():
+        kind = types.get(_key(row["type"] or ""))
+        if kind is None and row["number"] and types_are_sound:
+            source.problems.append(_unknown_type(row, list(types.values())))
+        area, name = row["region"] or "", kind.name if kind else ""
+        values = row["year"], name, row["number"], row["share"], area, row["remark"] or ""
+        rows.append(Building(*values, place=row.place("region")))
+    totals = [row for row in rows if is_total(row.area)]
+    if 0 < len(totals) < len(rows):
+        source.problems.append(error("regions.total", totals[0].place, found=totals[0].area))
+    plan = Housing(tuple(rows), tuple(types.values()))
+    if rows and records and records.sound and source.frame:
+        has_movers = any(sheet.key.startswith("movers_in") for sheet in source.names)
+        source.problems += plan.errors(source.frame.years.start, has_movers)
+    return plan if rows or plan.types != modelled_types(source.language) else None
+
+
+def pages(assumptions: Assumptions, language: Language) -> list[Page]:
+    plan = assumptions.housing
+    regions = assumptions.regions
+    areas = regions.labels if regions else ()
+    return _pages(plan, areas, assumptions.first_year, language) if plan else []
+
+
+def blank(frame: Frame, language: Language) -> list[Page]:
+    return _pages(Housing((), modelled_types(language)), (), frame.years.start, language)
+
+
+def _key(name: str) -> str:
+    """A default type is the same type in both languages."""
+    return _KEYS.get(fold(name), fold(name))
+
+
+def _unknown_type(row: Row, types: Sequence[DwellingType]) -> Problem:
+    code = "housing.unknown_type" if row["type"] else "housing.no_type"
+    return error(code, row.place("type"), name=row["type"], known=[kind.name for kind in types])
+
+
+def _types(source: Source) -> dict[str, DwellingType]:
+    """The defaults, as far as the sheet does not replace them, and the sheet's own."""
+    types = {_key(kind.name): kind for kind in modelled_types(source.language)}
+    records = source.records(TYPES)
+    listed = defaultdict(list)
+    for row in records if records and records.sound else ():
+        listed[_key(row["type"])].append(row)
+    for key, rows in listed.items():
+        default = types.get(key)
+        persons = _persons(rows, default, source.problems)
+        profile = _profile(rows, default, source.problems)
+        if persons is not None and profile is not None:
+            types[key] = DwellingType(rows[0]["type"], persons, profile)
+    return types
+
+
+def _persons(rows: list[Row], default: DwellingType | None, found: list[Problem]) -> float | None:
+    name = rows[0]["type"]
+    given = [row for row in rows if row["persons"] is not None]
+    if not given:
+        place = rows[0].place("persons")
+        if default:
+            found.append(note("housing.default_persons", place, name=name, value=default.persons))
+            return default.persons
+        found.append(error("housing.no_persons", place, name=name))
+        return None
+    first: float = given[0]["persons"]
+    for row in given:
+        if row["persons"] != first:
+            found.append(error("housing.two_persons", row.place("persons"), name=name, first=first))
+    return first
+
+
+def _profile(rows: list[Row], default: DwellingType | None, found: list[Problem]) -> Profile | None:
+    name = rows[0]["type"]
+    given = [row for row in rows if row["ages"] is not None or row["share"] is not None]
+    if not given and default:
+        return default.profile
+    halves = [
+        error("housing.no_profile", row.place("share" if row["ages"] else "ages"), name=name)
+        for row in given or rows[:1]
+        if row["ages"] is None or row["share"] is None
+    ]
+    if halves:
+        found += halves
+        return None
+
+    given.sort(key=lambda row: row["ages"][0])
+    for before, row in pairwise(given):
+        if before["ages"][1] is None or before["ages"][1] >= row["ages"][0]:
+            other = AgeGroup(*before["ages"]).span
+            found.append(error("housing.overlap", row.place("ages"), name=name, other=other))
+    whole, place = sum(row["share"] for row in given), given[0].place("share")
+    if round(abs(whole - 1), 9) > _ROUNDING:
+        found.append(error("housing.shares", place, name=name, percent=100 * whole))
+        return None
+    if (whole := round(whole, 12)) != 1:
+        found.append(note("housing.shares_scaled", place, name=name, percent=100 * whole))
+    return tuple((AgeGroup(*row["ages"]), row["share"] / whole) for row in given)
+
+
+def _pages(plan: Housing, areas: Sequence[str], first_year: int, language: Language) -> list[Page]:
+    buildings = [
+        {
+            "region": row.area or None,
+            "year": row.year,
+            "type": row.type or None,
+            "number": row.number,
+            "share": row.share,
+            "remark": row.remark or None,
+        }
+        for row in plan.rows
+    ]
+    types = [
+        {
+            "type": kind.name,
+            "persons": None if index else kind.persons,
+            "ages": (group.first, group.last),
+            "share": share,
+        }
+        for kind in plan.types
+        for index, (group, share) in enumerate(kind.profile)
+    ]
+    example = say("housing.example", language, base=first_year - 1, planned=first_year + 1)
+    page = form_page(PLAN, buildings, language, [] if buildings else [example])
+    lists = {"region": tuple(areas), "type": tuple(kind.name for kind in plan.types)}
+    columns = [
+        replace(column, choices=lists.get(field.key, ()))
+        for field, column in zip(PLAN.fields, page.tables[0].columns, strict=True)
+    ]
+    return [replace(page, tables=[Table(columns)]), form_page(TYPES, types, language)]

@@ -1,0 +1,1 @@
+"""What follows from a population: need for services, households and education."""

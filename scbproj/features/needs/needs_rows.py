@@ -1,0 +1,62 @@
+"""The rows of the sheets for what follows from a population."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, fields
+
+from scbproj.model.names import name_key
+from scbproj.problems import NOWHERE, Place
+
+
+@dataclass(frozen=True)
+class Line:
+    """A value for some persons in some year. `None` is all of them, or every year."""
+
+    name: str
+    """The measure, the type of household or the level of education."""
+    value: float
+    ages: tuple[int, int | None] | None = None
+    sex: str | None = None
+    origin: str | None = None
+    region: str | None = None
+    year: int | None = None
+    unit_cost: float | None = None
+    size: float | None = None
+    """Persons in the household. The largest size may be a mean, such as 5.4."""
+    rank: float | None = None
+    """Orders the levels of education."""
+    trend: float | None = None
+    """The yearly relative change in a transition's probability."""
+    used: bool = True
+    place: Place = NOWHERE
+
+
+Lines = tuple[Line, ...]
+
+
+@dataclass(frozen=True)
+class Derivations:
+    """The option that holds each sheet's rows, also those that are switched off."""
+
+    rates: Lines = ()
+    institutions: Lines = ()
+    headship: Lines = ()
+    sizes: Lines = ()
+    education: Lines = ()
+    transitions: Lines = ()
+
+    def sheets(self) -> Iterator[tuple[str, Lines]]:
+        return ((field.name, getattr(self, field.name)) for field in fields(self))
+
+    def in_use(self) -> "Derivations":
+        return Derivations(
+            *(tuple(line for line in lines if line.used) for _, lines in self.sheets())
+        )
+
+
+def by_name(lines: Iterable[Line]) -> dict[str, list[Line]]:
+    """Rows by their name as it is first written, whatever its case and spacing later."""
+    spelled: dict[str, str] = {}
+    named: dict[str, list[Line]] = {}
+    for line in lines:
+        named.setdefault(spelled.setdefault(name_key(line.name), line.name), []).append(line)
+    return named

@@ -1,0 +1,28 @@
+"""An area's assumptions, and its regions' too if its history has any."""
+
+from dataclasses import replace
+
+from scbproj.estimation.estimate import Estimate, estimate_area
+from scbproj.estimation.preparing import study_of
+from scbproj.estimation.settings import Settings
+from scbproj.estimation.study import Study
+from scbproj.features.regions.estimating.regional_estimate import with_regions
+from scbproj.features.regions.estimating.regional_history import prepared
+from scbproj.model.history import History
+
+
+def estimate(history: History, settings: Settings | None = None) -> Estimate:
+    """`settings` replace the history's own. Raises `InputError` where the data do not suffice."""
+    study = area_study(history, settings or history.settings or Settings())
+    made = estimate_area(study)
+    if study.history.inside is None:
+        return made
+    assumptions, found = with_regions(
+        study.history, study.history.inside, made.assumptions, study.settings
+    )
+    return replace(made, assumptions=assumptions, problems=(*made.problems, *found))
+
+
+def area_study(history: History, settings: Settings) -> Study:
+    """The study of the area as one, without the moves between its own regions."""
+    return study_of(prepared(history, settings.moves_inside), settings)

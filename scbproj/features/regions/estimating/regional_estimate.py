@@ -1,0 +1,255 @@
+"""How each region differs from the whole area: its levels, its moves, and its share of arrivals.
+
+Arrays are `(region, origin, sex, age 0 … w)`, summed over the base years.
+"""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from scbproj.catalogue import Word
+from scbproj.estimation import exposure, single_ages, smoothing, standards
+from scbproj.estimation.counts import Counts, Flow, counts_of
+from scbproj.estimation.settings import Settings
+from scbproj.estimation.stocks import DATES
+from scbproj.features.regions.estimating.move_data import MOST_DESTINATIONS, Moves
+from scbproj.features.regions.estimating.regional_edits import by_part, regional_fingerprints
+from scbproj.features.regions.estimating.regional_history import Inside
+from scbproj.features.regions.estimating.residual import unexplained
+from scbproj.features.regions.region_data import HIGHEST_LEVEL, Regions, Schedule
+from scbproj.model.assumptions import Assumptions
+from scbproj.model.axes import PERSONS, Array, ratio, runs
+from scbproj.model.history import RATES, History, Observed
+from scbproj.problems import Problem, note, warning
+
+FERTILITY_YEARS = 5
+FERTILITY_BANDS = (0, 25, 30, 35)
+MORTALITY_BANDS = (0, 65, 80, 90)
+MOVING_BANDS = (0, 6, 16, 19, 22, 25, 30, 45, 65)
+BORROWED_MOVERS = 5.0
+"""A region's routes in an age band count this many more movers, who go where everybody goes."""
+LARGE_GAP, MANY = 0.005, 20
+"""A yearly change that the counts do not explain, as a share of the region and in persons."""
+
+
+def with_regions(
+    history: History, inside: Inside, whole: Assumptions, settings: Settings
+) -> tuple[Assumptions, list[Problem]]:
+    """`whole`, with its parts from a `prepared` history, and with that in its record."""
+    estimate = _Estimate(history, inside, whole, settings)
+    codes = inside.codes
+    regions = Regions(
+        codes=codes,
+        names={code: name for code, name in history.region_names.items() if code in codes},
+        start=estimate.counts.stocks.at_end_of(whole.first_year - 1),
+        levels=estimate.levels(),
+        **estimate.arrivals(),
+        **estimate.moves(),
+    )
+    basis = whole.basis
+    if basis:
+        own = by_part(basis.fingerprints)[0]
+        basis = replace(
+            basis,
+            reasons={**basis.reasons, "region": Word("reasons.regions", {"count": len(codes)})},
+            fingerprints=own and own | regional_fingerprints(regions),
+        )
+    return replace(
+        whole, regions=carried(whole.regions, regions), basis=basis or whole.basis
+    ), estimate.problems
+
+
+def carried(old: Regions | None, new: Regions | None) -> Regions | None:
+    """Newly estimated regions, with the analyst's choices for those that are still there."""
+    if old is None or new is None:
+        return new or old
+    kept = {code: new.codes[at] for code in old.codes if (at := new.position(code)) is not None}
+    groups = {
+        name: tuple(kept[c] for c in codes if c in kept) for name, codes in old.groups.items()
+    }
+    return replace(
+        new,
+        names={**new.names, **{kept[c]: name for c, name in old.names.items() if c in kept}},
+        groups={name: codes for name, codes in groups.items() if codes},
+        targets=tuple(replace(t, code=kept[t.code]) for t in old.targets if t.code in kept),
+        consistent=old.consistent,
+    )
+
+
+class _Estimate:
+    def __init__(
+        self, history: History, inside: Inside, whole: Assumptions, settings: Settings
+    ) -> None:
+        self.inside, self.whole, self.settings = inside, whole, settings
+        self.problems = list(inside.problems)
+        self.measures = {
+            name: measure
+            for name, measure in history.measures.items()
+            if measure.regions == inside.codes and name not in RATES
+        }
+        self.counts = self._counts(self.measures)
+        people = {n: m for n, m in self.measures.items() if n in (*DATES, "births")}
+        flows = self._counts(people | inside.measures).flows if inside.measures else {}
+        self.within = {name: flow for name, flow in flows.items() if name in inside.measures}
+
+    def _counts(self, measures: Mapping[str, Observed]) -> Counts:
+        whole = self.whole
+        kind = next(name for name in DATES if name in measures)
+        origins = min(whole.origins, measures[kind].values.shape[2])
+        return counts_of(measures, whole.first_year - 1, whole.open_age, origins, by_region=True)
+
+    def _base(self, flow: Flow, years: int | None = None) -> tuple[Array, Array]:
+        return flow.last(years or self.settings.migration_years).sums(self.settings.weighting)
+
+    def levels(self) -> dict[str, Schedule]:
+        """Events over those expected at the rates of all the regions together."""
+        flows, settings, levels = self.counts.flows, self.settings, {}
+        fertility_years = settings.fertility_years or FERTILITY_YEARS
+        wanted = {
+            "births": ("fertility", fertility_years, FERTILITY_BANDS, (-3,)),
+            "deaths": ("death_risk", settings.mortality_years, MORTALITY_BANDS, (-3,)),
+            "emigration": ("emigration_risk", None, (0,), (-2,)),
+            "moves_out": ("move_out_risk", None, MOVING_BANDS, (-3, -2)),
+        }
+        for name, (rate, years, bands, pooled) in wanted.items():
+            if name in flows and getattr(self.whole, rate) is not None:
+                events, at_risk = self._base(flows[name], years)
+                expected = at_risk * ratio(events.sum(axis=0), at_risk.sum(axis=0), 0.0)
+                # A band's level means something only where the counts have its limits.
+                ages = (0, *(a for a in bands[1:] if a in self.measures[name].ages))
+                ages = tuple(age for age in ages if age <= self.whole.open_age)
+                sums = (a.sum(axis=pooled, keepdims=True) for a in (events, expected))
+                levels[rate] = self._level(*sums, ages=ages)
+        if "fertility" not in levels and (infants := self._infants(fertility_years)):
+            levels["fertility"] = self._level(*infants, ages=(0,))
+            self.problems.append(note("regional.fertility_from_infants"))
+        if "death_risk" not in levels:
+            self.problems.append(note("regional.same_mortality"))
+        return levels
+
+    def _level(self, *sums: Array, ages: tuple[int, ...]) -> Schedule:
+        """Each band's level leans on the region's, and that on 1, as far as its events are few."""
+        events, expected = (np.add.reduceat(values, ages, axis=-1) for values in sums)
+        if not self.settings.smoothing:
+            level = ratio(events, expected, 1.0)
+        else:
+            level = np.ones(())
+            for axes in (PERSONS, ()) if events[0].size > 1 else (PERSONS,):
+                seen, usual = (a.sum(axis=axes, keepdims=True) for a in (events, expected * level))
+                level = level * smoothing.credible(ratio(seen, usual, 1.0), usual)
+        return Schedule(level.clip(0, HIGHEST_LEVEL)[None], ages)
+
+    def _infants(self, count: int) -> tuple[Array, Array] | None:
+        """Those aged 0, beside the number that the regions' women would give at one fertility."""
+        stocks, rates = (
+            self.counts.stocks,
+            self.whole.fertility[self.whole.earlier_years, 0, 0, :-1],
+        )
+        last = self.whole.first_year - 1
+        years = [year for year in stocks.counted_years if year <= last][-count:] or [last]
+        persons = np.sum([stocks.at_end_of(year) for year in years], axis=0)
+        infants = persons[..., :1].sum(axis=PERSONS, keepdims=True)
+        expected = (persons[..., 1:, :] * rates).sum(axis=PERSONS, keepdims=True)
+        return (infants, expected * infants.sum() / expected.sum()) if expected.any() else None
+
+    def arrivals(self) -> dict[str, Any]:
+        """Each region's share of those who come from abroad, and from the rest of the country."""
+        flows, shares = self.counts.flows, {}
+        if "immigration" in flows:
+            shares["immigrant_shares"] = self._shares(self._base(flows["immigration"])[0])
+        if "moves_in" in flows and self.whole.movers_in is not None:
+            shares["mover_shares"] = self._shares(self._base(flows["moves_in"])[0])
+        return shares
+
+    def moves(self) -> dict[str, Any]:
+        """The risk of moving between the regions, and where those who move go."""
+        flows, years = self.counts.flows, self.settings.migration_years
+        gap = unexplained(self.counts, self.within, self.whole.first_year - 1)
+        if len(self.within) == 2:
+            left, at_risk = self._base(self.within["moves_out"])
+            arrived, _ = self._base(self.within["moves_in"])
+        elif gap is not None and "moves_in" not in flows:
+            net, at_risk = self._base(gap)
+            net = smoothing.moving_average(net, 1) if self.settings.smoothing else net
+            left, arrived = np.maximum(-net, 0), np.maximum(net, 0)
+            self.problems.append(note("regional.residual", years=runs(gap.last(years).years)))
+            gap = None
+        else:
+            left = arrived = at_risk = np.zeros(())
+            if "moves_in" not in flows:
+                self.problems.append(warning("regional.no_moves"))
+        if gap is not None:
+            self._doubt(gap.last(years))
+        if left.sum() < 1e-6:
+            return {}
+        counted = len(self.within) == 2
+        risk = self._risk(left, at_risk) if counted else ratio(left, at_risk, 0.0)
+        moves = {"internal_risk": _by_single_age(risk.clip(0, 1))}
+        routes, count = self.inside.routes, len(self.inside.codes)
+        if counted and count == 2 and np.allclose(*(a.sum(PERSONS) for a in (left, arrived[::-1]))):
+            return moves
+        if routes and count <= MOST_DESTINATIONS:
+            return moves | {"destinations": self._destinations(routes)}
+        if routes:
+            self.problems.append(note("regional.pooled", most=MOST_DESTINATIONS))
+        return moves | {"pool_shares": self._shares(arrived, smooth=counted)}
+
+    def _risk(self, left: Array, at_risk: Array) -> Array:
+        """A small region borrows the age profile of all, and a tiny one their level too."""
+        standard = self._profile(left.sum(axis=0), at_risk.sum(axis=0))
+        if not self.settings.smoothing:
+            return np.where(at_risk > 0, ratio(left, at_risk), standard)
+        expected = at_risk * standard
+        lent = smoothing.credible(np.zeros(()), expected.sum(axis=PERSONS, keepdims=True))
+        return smoothing.smoothed(
+            left + lent * (expected - left), at_risk, standard, smoothing.LOOSE
+        )
+
+    def _profile(self, events: Array, at_risk: Array) -> Array:
+        standard = standards.migration(events.shape[-1]) * np.ones_like(events)
+        return np.maximum(smoothing.smoothed(events, at_risk, standard, smoothing.LOOSE), 1e-12)
+
+    def _shares(self, arrived: Array, *, smooth: bool = True) -> Schedule | None:
+        """At an age where nobody has arrived, the regions' shares of all ages stand in."""
+        if not arrived.any():
+            return None
+        overall = arrived.sum(axis=PERSONS, keepdims=True) / arrived.sum()
+        if smooth and self.settings.smoothing:
+            everyone = arrived.sum(axis=0)
+            standard = self._profile(everyone, np.ones_like(everyone))
+            arrived = smoothing.smoothed(arrived, np.ones_like(arrived), standard, smoothing.LOOSE)
+        total = arrived.sum(axis=0)
+        return _by_single_age(np.where(total > 0, ratio(arrived, total), overall))
+
+    def _destinations(self, moves: Moves) -> Schedule:
+        """By age band, for both sexes and origins together."""
+        codes, open_age = self.inside.codes, self.whole.open_age
+        ages = tuple(age for age in MOVING_BANDS if age <= open_age)
+        yearly = single_ages.counts("moves_out", moves.counts, open_age, by_region=True)
+        years = self.within["moves_out"].last(self.settings.migration_years).years
+        weights = exposure.year_weights(len(years), self.settings.weighting)
+        by_route = exposure.summed(np.stack([yearly[y].sum(axis=(1, 2)) for y in years]), weights)
+        moved = np.zeros((len(codes), len(codes), len(ages)))
+        ends = np.array([[codes.index(code) for code in route] for route in moves.routes])
+        np.add.at(moved, tuple(ends.T), np.add.reduceat(by_route, ages, axis=-1))
+        elsewhere = 1 - np.eye(len(codes))[..., None]
+        moved *= elsewhere
+        usual = elsewhere * (moved.sum(axis=0) + moved.sum(axis=(0, 2))[:, None] * 1e-6 + 1e-12)
+        borrowed = BORROWED_MOVERS if self.settings.smoothing else ~moved.any(1, keepdims=True)
+        moved += borrowed * usual / usual.sum(axis=1, keepdims=True)
+        return Schedule((moved / moved.sum(axis=1, keepdims=True))[None, :, :, None, None], ages)
+
+    def _doubt(self, gap: Flow) -> None:
+        """Warn of the regions whose counted events do not give their counted change."""
+        persons, size = (a.sum(axis=PERSONS).mean(axis=0) for a in (gap.events, gap.at_risk))
+        excess = np.abs(persons) / np.maximum(LARGE_GAP * size, MANY)
+        if excess.max() > 1:
+            worst = int(excess.argmax())
+            values = {"region": self.inside.codes[worst], "persons": float(persons[worst])}
+            self.problems.append(warning("regional.gap", count=int((excess > 1).sum()), **values))
+
+
+def _by_single_age(values: Array) -> Schedule:
+    return Schedule(values[None], tuple(range(values.shape[-1])))

@@ -1,0 +1,1 @@
+"""The regions' results, as tables and charts."""

@@ -1,0 +1,63 @@
+"""The rows that the regional tables share: regions, their groups, and their sum."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from scbproj.catalogue import Language, say
+from scbproj.features.regions import Regional
+from scbproj.model.axes import Array
+from scbproj.model.indicators import total
+from scbproj.model.outcome import Outcome
+
+
+@dataclass(frozen=True, eq=False)
+class Areas:
+    """The regions, then the groups and the sum, and last the whole area if they are free of it."""
+
+    labels: list[str]
+    regions: int
+    """How many of the rows are regions."""
+    years: range
+    """The base year and the projected years."""
+    by_age: Array
+    """The population as `(year, row, age)`."""
+    flows: dict[str, Array]
+    """`(projected year, row)`, by the names in the catalogue's `term`."""
+
+    @classmethod
+    def of(cls, regional: Regional, whole: Outcome, language: Language) -> "Areas":
+        regions, outcome = regional.regions, regional.outcome
+        labels = [*regions.labels, *regions.groups, say("regions.sum", language)]
+        labels += [] if regions.consistent else [say("regions.whole", language)]
+
+        def rows(parts: Array, of_whole: Array) -> Array:
+            sums = [regions.by_group(parts, 1), parts.sum(axis=1, keepdims=True)]
+            return np.concatenate([parts, *sums, of_whole[:, None]], axis=1)[:, : len(labels)]
+
+        own, wholes = _flows(outcome), _flows(whole)
+        nothing = np.zeros(len(whole.years))
+        flows = {name: rows(own[name], wholes.get(name, nothing)) for name in own}
+        by_age = rows(*(one.population.sum(axis=(-3, -2)) for one in (outcome, whole)))
+        return cls(labels, len(regions.codes), outcome.population_years, by_age, flows)
+
+    @property
+    def population(self) -> Array:
+        """`(year, row)`."""
+        return np.asarray(self.by_age.sum(axis=-1))
+
+    def net(self, gained: str, lost: str) -> Array:
+        """`(projected year, row)`. A flow that the projection lacks is 0."""
+        nothing = np.zeros_like(self.flows["births"])
+        return self.flows.get(gained, nothing) - self.flows.get(lost, nothing)
+
+
+def _flows(outcome: Outcome) -> dict[str, Array]:
+    """Totals, with moves between the regions among the domestic ones."""
+    shown_as = {"internal_in": "moves_in", "internal_out": "moves_out"}
+    flows: dict[str, Array] = {}
+    for name, counts in outcome.arrays().items():
+        if name not in ("population", "newborns", "naturalised"):
+            shown = shown_as.get(name, name)
+            flows[shown] = flows.get(shown, 0) + total(counts)
+    return flows

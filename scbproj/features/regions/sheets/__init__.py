@@ -1,0 +1,1 @@
+"""The regional sheets, read into `Regions` and written from it."""

@@ -1,0 +1,85 @@
+"""Scenarios in the regions: the whole area's multipliers, and then the rows that name regions."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from typing import Any
+
+from scbproj.features.regions import Regional, project_regions
+from scbproj.features.scenarios.scenario_projection import Steered
+from scbproj.features.scenarios.scenario_rows import BETWEEN_REGIONS, MAIN
+from scbproj.features.scenarios.steering import Multipliers, Steering, applied
+from scbproj.model.assumptions import Assumptions
+from scbproj.model.axes import Array
+from scbproj.model.engine import Steer
+from scbproj.model.rates import Rates
+from scbproj.problems import Problem, note
+
+_Arrivals = dict[int, dict[str, Any]]
+"""By year and field of `Rates`: persons by region, before any multiplier."""
+_Settled = Sequence[Mapping[int, Multipliers]]
+
+
+def regions_by_scenario(
+    assumptions: Assumptions, steered: Mapping[str, Steered]
+) -> Iterator[tuple[str, Regional]]:
+    """Each scenario's regions, if there are any, made one at a time since they can be large.
+
+    `assumptions` are those from before any scenario row.
+    """
+    main: list[dict[int, Multipliers]] = []
+    main_arrivals: _Arrivals = {}
+    for name, scenario in steered.items():
+        settled = [*main, scenario.multipliers]
+        arrivals = _arrivals(assumptions, scenario, main_arrivals, settled)
+        steering = Steering(scenario.regional, assumptions)
+        regional = project_regions(
+            assumptions, scenario.outcome, _after(arrivals, settled, steering)
+        )
+        if regional is None:
+            return
+        if name == MAIN:
+            main, main_arrivals = [scenario.multipliers, steering.by_year], arrivals
+        own = (*steering.doubts.values(), *_notes(scenario, regional.regions.consistent))
+        yield name, replace(regional, problems=(*regional.problems, *own))
+
+
+def _arrivals(
+    assumptions: Assumptions, scenario: Steered, fixed: _Arrivals, settled: _Settled
+) -> _Arrivals:
+    """`fixed`, and the arrivals that the regional factors multiply, from a run without those rows.
+
+    Arrivals may be shared out by population. A factor on them as they come would then feed on
+    its own effect, and 30% more would grow into twice as many.
+    """
+    factors = (change for change in scenario.regional if change.row.factor is not None)
+    levers = {change.lever for change in factors} & {"immigrants", "movers_in"}
+    if not levers:
+        return fixed
+    found: _Arrivals = {}
+    without = _after(fixed, settled, Steering((), assumptions))
+
+    def record(year: int, population: Array, rates: Rates) -> Rates:
+        found[year] = {lever: getattr(rates, lever) for lever in levers} | fixed.get(year, {})
+        return without(year, population, rates)
+
+    project_regions(assumptions, scenario.outcome, record)
+    return found
+
+
+def _after(arrivals: _Arrivals, settled: _Settled, steering: Steering) -> Steer:
+    def steer(year: int, population: Array, rates: Rates) -> Rates:
+        rates = rates._replace(**arrivals.get(year, {}))
+        for by_year in settled:
+            rates = applied(rates, by_year.get(year, {}))
+        return steering(year, population, rates)
+
+    return steer
+
+
+def _notes(scenario: Steered, consistent: bool) -> Iterator[Problem]:
+    for change in scenario.regional:
+        if change.row.component not in BETWEEN_REGIONS:
+            code = "scenarios.shifts_regions" if consistent else "scenarios.leaves_whole"
+            yield note(code, change.row.place("regions"))
+        else:
+            yield note("scenarios.moves_within", change.row.place("regions"))

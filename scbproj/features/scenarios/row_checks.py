@@ -1,0 +1,191 @@
+"""Rows held against the assumptions that they are to change."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import combinations, product
+
+import numpy as np
+
+from scbproj.catalogue import Word
+from scbproj.features.regions.region_data import Regions
+from scbproj.features.scenarios.row_warnings import doubts
+from scbproj.features.scenarios.scenario_rows import BETWEEN_REGIONS, COMPONENTS, Row, Scenarios
+from scbproj.model.assumptions import Assumptions
+from scbproj.model.axes import MEN, WOMEN, Array, Mask, with_factor
+from scbproj.problems import Problem, error, warning
+
+_NETS = {
+    "net_migration": ("immigrants", "emigration_risk", "net_migrants"),
+    "net_moves": ("movers_in", "move_out_risk"),
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Change:
+    """A row, fitted to the assumptions."""
+
+    row: Row
+    lever: str
+    """The field of `Rates` that it multiplies."""
+    who: Mask
+    """`(origin, sex, age 0 … w + 1)`, after a region axis if the row names regions."""
+    years: range
+
+    def overlap(self, other: "Change") -> range:
+        """The years in which both multiply the same cells."""
+        if self.lever != other.lever or not (self.who & other.who).any():
+            return range(0)
+        return range(
+            max(self.years.start, other.years.start), min(self.years.stop, other.years.stop)
+        )
+
+
+def changes_of(
+    rows: Sequence[Row], assumptions: Assumptions, problems: list[Problem]
+) -> list[Change]:
+    """One scenario's rows as changes. What is wrong or doubtful is added to `problems`."""
+    changes = []
+    for row in rows:
+        found = list(form_errors(row)) or list(_errors(row, assumptions))
+        problems += found
+        if not found and _has_flow(row, assumptions):
+            who = _who(row, assumptions)
+            changes.append(Change(row, _lever(row, assumptions), who, row.years(assumptions.years)))
+    problems += doubts([change.row for change in changes], assumptions.years)
+    problems += _overlaps(changes)
+    return changes
+
+
+def partly_on(scenarios: Scenarios, assumptions: Assumptions) -> Iterator[Problem]:
+    """A warning for each scenario that is run without a row that would have changed it."""
+    for name in scenarios.names[1:]:
+        off = (row for row in scenarios.rows if row.scenario == name and not row.on)
+        for row in off:
+            if not any(form_errors(row)) and _has_flow(row, assumptions):
+                yield warning("scenarios.partly_on", row.place("on"), name=name)
+                break
+
+
+def form_errors(row: Row) -> Iterator[Problem]:
+    """What is wrong with a row, whatever the assumptions."""
+    component = COMPONENTS[row.component]
+    given = [value for value in (row.factor, row.target, row.mean_years) if value is not None]
+    if len(given) != 1:
+        yield error("scenarios.many_values" if given else "scenarios.no_value", row.place(row.kind))
+    elif not (component.by_factor if row.kind == "factor" else component.by_target):
+        code = "scenarios.takes_target" if row.kind == "factor" else "scenarios.takes_factor"
+        yield error(code, row.place(row.kind))
+    elif row.mean_years is not None and (row.regional or row.component.startswith("population")):
+        yield error("scenarios.no_mean", row.place("mean_years"))
+    years = [year for year in (row.first_year, row.full_year, row.last_year) if year]
+    if years != sorted(years):
+        yield error(
+            "scenarios.years_order", row.place("full_year" if row.full_year else "last_year")
+        )
+    if row.component == "fertility" and row.sex == MEN:
+        yield error("scenarios.fertility_of_men", row.place("sex"))
+    if row.component == "life_expectancy" and row.ages and row.ages.last is not None:
+        yield error("scenarios.life_expectancy_ages", row.place("ages"), age=row.ages.first)
+    if row.component == "internal_in" and not row.regions:
+        yield error("scenarios.needs_region", row.place("regions"))
+
+
+def earlier_mean(row: Row, assumptions: Assumptions, count: int) -> dict[str, Array]:
+    """The schedules behind a row's level, as their mean in the last years before the projection.
+
+    Empty unless the assumptions hold all those years.
+    """
+    if count > assumptions.earlier_years:
+        return {}
+    years = slice(assumptions.earlier_years - count, assumptions.earlier_years)
+    arrays = assumptions.arrays()
+    names = _NETS.get(row.component, (_lever(row, assumptions),))
+    held = {name: arrays[name][years] for name in names if name in arrays}
+    if "emigration_risk" in held and "emigration_factor" in arrays:
+        factor = arrays["emigration_factor"][years]
+        held["emigration_risk"] = with_factor(held["emigration_risk"], factor)
+    means = {name: values.mean(axis=0) for name, values in held.items()}
+    return {} if any(np.isnan(mean).any() for mean in means.values()) else means
+
+
+def _errors(row: Row, assumptions: Assumptions) -> Iterator[Problem]:
+    if row.origin is not None and assumptions.origins == 1:
+        yield error("scenarios.one_origin", row.place("origin"))
+    if row.ages and not row.ages.fits(assumptions.open_age):
+        open_age, first = assumptions.open_age, min(row.ages.first, assumptions.open_age)
+        yield error("scenarios.open_class", row.place("ages"), open_age=open_age, first=first)
+    regions = assumptions.regions
+    if row.regional and regions is None:
+        yield error("scenarios.no_regions", row.place("regions" if row.regions else "component"))
+    elif regions and (unknown := [name for name in row.regions if not _positions(regions, name)]):
+        yield error("scenarios.unknown_region", row.place("regions"), names=unknown)
+    elif not _has_flow(row, assumptions):
+        if row.factor != 0 and row.mean_years is None:  # those two hold true of an absent flow
+            remedy = Word(f"scenarios.without_{_absent(row, regions)}")
+            yield error("scenarios.no_flow", row.place("component"), remedy=remedy)
+    elif row.mean_years and not earlier_mean(row, assumptions, row.mean_years):
+        years = range(assumptions.first_year - row.mean_years, assumptions.first_year)
+        yield error("scenarios.years_not_held", row.place("mean_years"), years=years)
+
+
+def _absent(row: Row, regions: Regions | None) -> str:
+    if row.component in BETWEEN_REGIONS:
+        return "internal"
+    if row.component in ("naturalisation", "net_migration"):
+        return row.component
+    return "moves_regions" if regions and regions.internal_risk else "moves"
+
+
+def _overlaps(changes: Sequence[Change]) -> Iterator[Problem]:
+    targets = [change for change in changes if change.row.factor is None]
+    factors = [change for change in changes if change.row.factor is not None]
+    for first, second in combinations(targets, 2):
+        if first.row.regional == second.row.regional and (years := first.overlap(second)):
+            other, place = first.row.place().cells, second.row.place(second.row.kind)
+            yield error("scenarios.targets_overlap", place, other=other, years=years)
+    for factor, target in product(factors, targets):
+        if factor.row.regional <= target.row.regional and (years := factor.overlap(target)):
+            other, place = target.row.place().cells, factor.row.place("factor")
+            yield warning("scenarios.under_target", place, other=other, years=years)
+
+
+def _lever(row: Row, assumptions: Assumptions) -> str:
+    """Where migration is known only as a net, that takes the place of immigration."""
+    component = COMPONENTS[row.component]
+    lever = component.by_factor if row.kind == "factor" else component.by_target
+    assert lever, "form_errors refuses the row"
+    only_net = assumptions.net_migrants is not None and not np.nansum(assumptions.immigrants)
+    return (
+        "net_migrants" if only_net and row.component in ("net_migration", "population") else lever
+    )
+
+
+def _has_flow(row: Row, assumptions: Assumptions) -> bool:
+    if row.component in BETWEEN_REGIONS:
+        regions = assumptions.regions
+        return bool(regions and regions.internal_risk)
+    return _lever(row, assumptions) in assumptions.arrays()
+
+
+def _who(row: Row, assumptions: Assumptions) -> Mask:
+    who = np.zeros((assumptions.origins, 2, assumptions.open_age + 2), dtype=bool)
+    sex = WOMEN if row.component == "fertility" else row.sex
+    first, last = (row.ages.first, row.ages.last) if row.ages else (0, None)
+    ages = slice(first, None if last is None else last + 1)
+    who[_pick(row.origin), _pick(sex), ages] = True
+    regions = assumptions.regions
+    if not (regions and row.regions):
+        return who
+    named = np.zeros((len(regions.codes), 1, 1, 1), dtype=bool)
+    named[[at for name in row.regions for at in _positions(regions, name)]] = True
+    return named & who
+
+
+def _positions(regions: Regions, typed: str) -> list[int]:
+    """Commas part several names, unless one name holds them. None if any name is unknown."""
+    each = [regions.positions(name) for name in typed.split(",") if name.strip()]
+    return regions.positions(typed) or [at for found in each if all(each) for at in found]
+
+
+def _pick(index: int | None) -> int | slice:
+    return slice(None) if index is None else index

@@ -1,0 +1,36 @@
+"""Rows that can be run, but that may not say what was meant."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from scbproj.features.scenarios.scenario_rows import NOT_PERSONS, Row
+from scbproj.problems import Problem, warning
+
+_LIKELY_FACTOR = (0.3, 4.0)
+_LOWEST_TOTAL_FERTILITY = 1.3
+"""A larger factor on fertility may be a number of children, in the wrong column."""
+
+
+def doubts(rows: Sequence[Row], projected: range) -> Iterator[Problem]:
+    """Warnings on the sound rows of one scenario."""
+    seen: dict[Row, Row] = {}
+    for row in rows:
+        if not row.years(projected):
+            yield warning("scenarios.outside_years", row.place(), years=projected)
+        if code := _odd_value(row):
+            yield warning(f"scenarios.{code}", row.place(row.kind), says=row.words())
+        first = seen.setdefault(replace(row, reason=""), row)
+        if row.factor and first is not row:
+            yield warning("scenarios.repeated", row.place(), other=first.place().cells)
+
+
+def _odd_value(row: Row) -> str | None:
+    low, high = _LIKELY_FACTOR
+    if row.factor and not low < row.factor <= high:
+        return "unlikely_factor"
+    if row.factor and row.component == "fertility":
+        of_all = not (row.ages or row.regions)
+        return "factor_like_target" if of_all and row.factor >= _LOWEST_TOTAL_FERTILITY else None
+    if row.target and row.component not in NOT_PERSONS:
+        return "target_like_factor" if abs(row.target) < high and row.target % 1 else None
+    return None

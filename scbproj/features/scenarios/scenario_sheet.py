@@ -1,0 +1,104 @@
+"""The sheet `Scenarier`."""
+
+import re
+from collections.abc import Iterator
+from itertools import pairwise
+from typing import Any
+
+from scbproj.catalogue import Language, say
+from scbproj.document.page import Page
+from scbproj.features.scenarios.ready_made import ready_made
+from scbproj.features.scenarios.row_checks import form_errors
+from scbproj.features.scenarios.scenario_layout import SCENARIOS
+from scbproj.features.scenarios.scenario_rows import MAIN, Row, Scenarios, scenario_key
+from scbproj.model.age_groups import AgeGroup
+from scbproj.model.assumptions import Assumptions
+from scbproj.model.axes import SEXES, origin_names
+from scbproj.problems import Problem, error, warning
+from scbproj.workbook import long_tables
+from scbproj.workbook.source import Frame, Source
+
+_ORIGINS = origin_names(2)
+
+
+def read(source: Source) -> Scenarios | None:
+    table = source.records(SCENARIOS)
+    if not table:
+        return None
+    spelled = {MAIN: MAIN}
+    rows, chosen = [], []
+    for record in table:
+        name = " ".join((record["scenario"] or MAIN).split())
+        row = _row(record, spelled.setdefault(scenario_key(name), name))
+        rows.append(row)
+        if record["on"] == "chosen":
+            chosen.append(row)
+        if row.on:
+            source.problems += form_errors(row)
+        if record["mean_years"] != row.mean_years:
+            source.problems.append(error("scenarios.whole_years", row.place("mean_years")))
+    source.problems += [*_chosen_twice(chosen), *_unnamed_below(table, rows)]
+    return Scenarios(tuple(rows), chosen[0].scenario if chosen else MAIN)
+
+
+def pages(assumptions: Assumptions, language: Language) -> list[Page]:
+    scenarios = assumptions.scenarios
+    return [_page(scenarios, language)] if scenarios else []
+
+
+def blank(frame: Frame, language: Language) -> list[Page]:
+    return [_page(ready_made(frame.years, language), language)]
+
+
+def _row(record: long_tables.Row, scenario: str) -> Row:
+    as_typed = ("component", "factor", "target", "first_year", "full_year", "last_year")
+    regions = (name.strip() for name in re.split(r"[;\n]", record["regions"] or ""))
+    return Row(
+        **{key: record[key] for key in as_typed},
+        scenario=scenario,
+        mean_years=record["mean_years"] and int(record["mean_years"]),
+        sex=record["sex"] and SEXES.index(record["sex"]),
+        origin=record["origin"] and _ORIGINS.index(record["origin"]),
+        ages=record["ages"] and AgeGroup(*record["ages"]),
+        regions=tuple(filter(None, regions)),
+        reason=record["reason"] or "",
+        on=record["on"] != "no",
+        places={key: record.place(key) for key in ("", *record.records.columns)},
+    )
+
+
+def _chosen_twice(chosen: list[Row]) -> Iterator[Problem]:
+    for row in chosen:
+        if row.scenario != chosen[0].scenario:
+            yield error(
+                "scenarios.chosen_twice", row.place("on"), other=chosen[0].place("on").cells
+            )
+
+
+def _unnamed_below(table: long_tables.Records, rows: list[Row]) -> Iterator[Problem]:
+    """A name that is written once, or merged, over several rows holds for the first only."""
+    for at, (above, row) in enumerate(pairwise(rows), 1):
+        adjoins = table.rows[at] == table.rows[at - 1] + 1
+        if adjoins and row.on and above.on and above.scenario and not table.columns["scenario"][at]:
+            yield warning("scenarios.unnamed_below", row.place("scenario"), name=above.scenario)
+
+
+def _page(scenarios: Scenarios, language: Language) -> Page:
+    content = [_record(row, scenarios.chosen) for row in scenarios.rows]
+    for above, record in zip(scenarios.rows, content[1:], strict=False):
+        if above.scenario and not record["scenario"]:
+            record["scenario"] = say("scenarios.main", language)
+    return long_tables.form_page(SCENARIOS, content, language)
+
+
+def _record(row: Row, chosen: str) -> dict[str, Any]:
+    is_chosen = chosen != MAIN and row.scenario == chosen
+    return vars(row) | {
+        "on": ("chosen" if is_chosen else "yes") if row.on else "no",
+        "scenario": row.scenario or None,
+        "sex": None if row.sex is None else SEXES[row.sex],
+        "origin": None if row.origin is None else _ORIGINS[row.origin],
+        "ages": row.ages and (row.ages.first, row.ages.last),
+        "regions": "; ".join(row.regions) or None,
+        "reason": row.reason or None,
+    }

@@ -1,0 +1,1 @@
+"""How sure a projection is: simulated paths, and the intervals that they span."""

@@ -1,0 +1,60 @@
+"""The few totals that are kept of each path."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+import numpy as np
+
+from scbproj.model.age_groups import AgeGroup, AgeGroups, group_sets, group_totals
+from scbproj.model.axes import Array, ratio
+from scbproj.model.indicators import OLD, WORKING, YOUNG, total
+from scbproj.model.outcome import Outcome
+
+EVERYONE = AgeGroup(0)
+RATIOS = ("dependency", "young_dependency", "old_dependency")
+
+
+class Measure(NamedTuple):
+    name: str
+    """`population`, `births`, or one of `RATIOS`."""
+    group: AgeGroup | None = None
+    """For a part of the population."""
+
+
+class Measures:
+    """The total, the births, the dependency ratios and some age groups, in that order."""
+
+    def __init__(self, groups: Iterable[AgeGroup], open_age: int) -> None:
+        counted = [group for group in dict.fromkeys(groups) if group.fits(open_age)]
+        self.all = (
+            *map(Measure, ("population", "births", *RATIOS)),
+            *(Measure("population", group) for group in counted),
+        )
+        summed = [EVERYONE, YOUNG, WORKING, OLD, *counted]
+        self._members = group_totals(np.eye(open_age + 1), summed).T.copy()
+
+    @classmethod
+    def reported(cls, own: AgeGroups | None, open_age: int) -> "Measures":
+        """With the analyst's own age groups, or else the default ones."""
+        sets = group_sets(own, open_age)
+        return cls([group for each in sets for group in each.groups], open_age)
+
+    def sums(self, population: Array) -> Array:
+        """`(path, origin, sex, age)` as `(sum, path)`: all that `values` needs of a population."""
+        by_kind = population.reshape(len(population), -1, population.shape[-1])
+        by_age = np.ones(by_kind.shape[1]) @ by_kind  # quicker than `sum`
+        return self._members @ by_age.T
+
+    def values(self, sums: Array, births: Array) -> Array:
+        """`(year, measure, path)`, from each year's `sums` and births."""
+        everyone, young, working, old, *groups = sums.swapaxes(0, 1)
+        ratios = [100 * ratio(dependants, working) for dependants in (young + old, young, old)]
+        return np.stack([everyone, births, *ratios, *groups], axis=1)
+
+    def of_counts(self, population: Array, births: Array) -> Array:
+        """`(year, measure)`, from each year's population and number of births."""
+        return self.values(self.sums(population).T[..., None], births[:, None])[..., 0]
+
+    def of(self, outcome: Outcome) -> Array:
+        """`(year, measure)` of a single run, from the base year on, which has no births."""
+        return self.of_counts(outcome.population, np.append(np.nan, total(outcome.newborns)))

@@ -1,0 +1,189 @@
+"""How far each component's level strays from its assumption.
+
+The deviation follows
+
+    x[t] = persistence · x[t − 1] + spread · (a standard normal draw)
+
+which is a random walk where the persistence is 1. `x` is the logarithm of a factor on the
+component; for net migration, which may be 0 or negative, it is a share of the population.
+In the base year `x` is 0 on average, with the standard deviation `gap`.
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Literal, NamedTuple
+
+import numpy as np
+
+from scbproj.catalogue import Word
+from scbproj.model.assumptions import Assumptions
+from scbproj.model.axes import PERSONS, WOMEN, Array, aged, with_factor
+from scbproj.problems import Problem, note
+
+Basis = Literal["stated", "history", "default"]
+
+
+class Varied(NamedTuple):
+    schedule: str
+    """The field of `Assumptions` and `Rates` that varies."""
+    spread: float
+    persistence: float
+
+
+COMPONENTS = {
+    "fertility": Varied("fertility", 0.035, 0.95),
+    "mortality": Varied("death_risk", 0.025, 1.0),
+    "immigration": Varied("immigrants", 0.2, 0.85),
+    "emigration": Varied("emigration_risk", 0.12, 0.85),
+    "moves_in": Varied("movers_in", 0.04, 0.7),
+    "moves_out": Varied("move_out_risk", 0.03, 0.7),
+    "net_migration": Varied("net_migrants", 0.0015, 0.8),
+}
+"""The defaults are modelled: round figures, of the size that Sweden's own yearly changes have."""
+
+SMALL_POPULATION = 200_000
+"""Below this, chance in the events is included unless the analyst says otherwise."""
+FEWEST_YEARS = 10
+LARGEST_SPREAD = 0.5
+_MOST_PERSISTENT = 0.95
+
+
+class Stated(NamedTuple):
+    """What the analyst says of one component. `None` leaves it to the history or the default."""
+
+    included: bool | None = None
+    spread: float | None = None
+    persistence: float | None = None
+
+
+@dataclass(frozen=True)
+class Uncertainty:
+    """The option that the sheet gives."""
+
+    components: Mapping[str, Stated] = field(default_factory=dict)
+    """By the names in `COMPONENTS`."""
+    chance: bool | None = None
+
+
+class Process(NamedTuple):
+    spread: float
+    persistence: float
+    spread_basis: Basis = "stated"
+    persistence_basis: Basis = "stated"
+    years: range = range(0)
+    """The years that were used, where a basis is the history."""
+    gap: float = 0.0
+    """How far the first assumed level lies from the last observed one. Either may prove right."""
+
+    @property
+    def bases(self) -> list[Basis]:
+        """That of the spread, and that of the persistence where it differs and was a choice."""
+        is_walk = (self.persistence, self.persistence_basis) == (1, "default")
+        if is_walk or not self.spread or self.persistence_basis == self.spread_basis:
+            return [self.spread_basis]
+        return [self.spread_basis, self.persistence_basis]
+
+
+@dataclass(frozen=True)
+class Variation:
+    """All that makes paths differ."""
+
+    processes: Mapping[str, Process]
+    """For the components that the assumptions have."""
+    chance: bool = False
+    """Whether the events themselves are drawn at random."""
+    chance_basis: Basis = "stated"
+
+    def notes(self) -> list[Problem]:
+        """What was chosen for the analyst."""
+        notes = []
+        for basis in ("history", "default"):
+            names = [
+                Word(f"uncertainty.of_{name}")
+                for name, process in self.processes.items()
+                if process.spread and basis in process.bases
+            ]
+            if names:
+                notes.append(note(f"uncertainty.from_{basis}", names=names))
+        if self.chance_basis == "default":
+            code = "uncertainty.chance_on" if self.chance else "uncertainty.chance_off"
+            notes.append(note(code, limit=SMALL_POPULATION))
+        return notes
+
+
+def variation_of(assumptions: Assumptions) -> Variation:
+    """What the sheet states; for the rest, what the earlier years show, or else the defaults."""
+    option = assumptions.uncertainty or Uncertainty()
+    processes = {}
+    for name, component in COMPONENTS.items():
+        schedule = getattr(assumptions, component.schedule)
+        if schedule is None or not schedule[assumptions.projected].any():
+            continue
+        processes[name] = _process(assumptions, name, option.components.get(name, Stated()))
+    if option.chance is None:
+        return Variation(processes, bool(assumptions.start.sum() < SMALL_POPULATION), "default")
+    return Variation(processes, option.chance)
+
+
+def _process(assumptions: Assumptions, name: str, stated: Stated) -> Process:
+    default = COMPONENTS[name]
+    levels, by_chance = _levels(assumptions, default.schedule)
+    process = _estimated(levels[:-1], by_chance, default, assumptions.first_year)
+    if len(levels) > 1:
+        gap = max((levels[-1] - levels[-2]) ** 2 - by_chance, 0.0) ** 0.5
+        process = process._replace(gap=min(float(gap), LARGEST_SPREAD))
+    if stated.persistence is not None:
+        process = process._replace(persistence=stated.persistence, persistence_basis="stated")
+    spread = 0.0 if stated.included is False else stated.spread
+    if spread is not None:
+        process = process._replace(spread=spread, spread_basis="stated", gap=0.0)
+    return process
+
+
+def _estimated(levels: Array, by_chance: float, default: Varied, first_year: int) -> Process:
+    """The default, if the observed levels are too few, too noisy or too smooth to tell."""
+    if len(levels) >= FEWEST_YEARS:
+        is_walk = default.persistence == 1
+        persistence = 1.0 if is_walk else _persistence(levels, by_chance)
+        shocks = float(np.var(levels[1:] - persistence * levels[:-1], ddof=1))
+        noise = (1 + persistence**2) * by_chance
+        spread = min(max(shocks - noise, 0.0) ** 0.5, LARGEST_SPREAD)
+        if shocks >= 2 * noise and spread >= default.spread / 5:
+            years = range(first_year - len(levels), first_year)
+            return Process(
+                spread, persistence, "history", "default" if is_walk else "history", years
+            )
+    return Process(default.spread, default.persistence, "default", "default")
+
+
+def _persistence(levels: Array, by_chance: float) -> float:
+    """The first autocorrelation, raised by what a short series is known to hide of it."""
+    centred = levels - levels.mean()
+    variance = centred[:-1] @ centred[:-1] - (len(levels) - 1) * by_chance
+    found = centred[1:] @ centred[:-1] / variance if variance > 0 else 0.0
+    return float(np.clip(found + (1 + 3 * found) / len(levels), 0, _MOST_PERSISTENT))
+
+
+def _levels(assumptions: Assumptions, schedule: str) -> tuple[Array, float]:
+    """The unbroken years' levels up to the first projected one, and their variance by chance."""
+    events, persons = _events(assumptions, schedule), assumptions.start.sum()
+    is_net = schedule == "net_migrants"
+    usable = np.isfinite(events) if is_net else events > 0
+    events = events[len(events) - int(usable[::-1].cumprod().sum()) :]
+    if not (len(events) and persons):
+        return events[:0], 0.0
+    return (events / persons, 0.0) if is_net else (np.log(events), float(np.mean(1 / events)))
+
+
+def _events(assumptions: Assumptions, schedule: str) -> Array:
+    """What each year's schedule would give in the start population, up to the first projected."""
+    years = slice(assumptions.earlier_years + 1)
+    values = getattr(assumptions, schedule)[years].copy()
+    cohorts = aged(assumptions.start)
+    if schedule == "fertility":
+        values *= cohorts[:, WOMEN:]
+    elif schedule.endswith("_risk"):
+        values *= cohorts
+    if schedule == "emigration_risk" and assumptions.emigration_factor is not None:
+        values = with_factor(values, assumptions.emigration_factor[years])
+    return np.asarray(values.sum(axis=PERSONS))

@@ -1,1 +1,0 @@
-"""Files as such: opening spreadsheets, reading numbers from text, and writing safely."""

@@ -1,0 +1,53 @@
+"""Sheets into an Excel file. Nothing outside this package touches XlsxWriter."""
+
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+
+from scbproj.catalogue import Language
+from scbproj.document.brief import Brief
+from scbproj.document.fixed_sheet import FixedSheet
+from scbproj.document.page import Contents, LongTable, Page, Pivot
+from scbproj.document.pyramid import Pyramid, PyramidData
+from scbproj.document.sheet import Sheet
+from scbproj.formats.excel.draft import Draft
+from scbproj.formats.excel.draw_brief import write_brief
+from scbproj.formats.excel.draw_charts import draw_charts
+from scbproj.formats.excel.draw_contents import write_contents
+from scbproj.formats.excel.draw_grids import write_fixed
+from scbproj.formats.excel.draw_long_table import write_long_table
+from scbproj.formats.excel.draw_pages import write_page
+from scbproj.formats.excel.draw_pivots import write_pivot
+from scbproj.formats.excel.draw_pyramid import write_pyramid
+from scbproj.formats.excel.draw_pyramid_data import write_pyramid_data
+
+Content = Page | Brief | FixedSheet | LongTable | Pivot | Contents | Pyramid | PyramidData
+"""What a sheet can hold."""
+
+
+def draw_workbook(
+    path: Path, pages: Iterable[Content], declared: Mapping[str, Sheet], language: Language
+) -> None:
+    """Write these sheets, in this order. `declared` has the names and role for each key."""
+    book, sheets = Draft(declared, language), list(pages)
+    for page in sheets:
+        canvas = book.add_sheet(page.sheet)
+        match page:
+            case Page():
+                write_page(canvas, page)
+            case Brief():
+                write_brief(canvas, page)
+            case FixedSheet():
+                write_fixed(canvas, page)
+            case LongTable():
+                write_long_table(canvas, page)
+            case Pivot():
+                write_pivot(canvas, page)
+            case Contents():
+                shown = [s.sheet for s in sheets if not (isinstance(s, Page) and s.hidden)]
+                write_contents(canvas, page.notes, shown)
+            case Pyramid():
+                write_pyramid(canvas, page)
+            case PyramidData():
+                write_pyramid_data(canvas, page.pyramid)
+    draw_charts(book)
+    book.save(path)

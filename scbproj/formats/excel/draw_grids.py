@@ -1,0 +1,53 @@
+"""A sheet in the fixed layout: three rows of text and limits above a grid."""
+
+from scbproj.document.fixed_sheet import HEADER_ROW, SCALE, SETTINGS_COLUMNS, FixedSheet
+from scbproj.formats.excel import styles, text_size
+from scbproj.formats.excel.draft import Canvas
+from scbproj.formats.excel.print_setup import set_up_printing
+
+_NARROWEST = 76
+_LIMIT_NAME = styles.NOTE | {"font_size": 9, "align": "right", "valign": "bottom"}
+_LABEL = {"bold": True, "align": "right", "bg_color": "#EEF2F6"}
+
+
+def write_fixed(canvas: Canvas, sheet: FixedSheet) -> None:
+    _set_widths(canvas, sheet)
+    _write_top(canvas, sheet)
+    for column, header in enumerate(sheet.header):
+        canvas.put(HEADER_ROW, column, header, styles.HEADER | {"align": "right"})
+    canvas.heighten(HEADER_ROW, text_size.LINE + 4)
+    surface = styles.FIELD if canvas.is_input else styles.RULED
+    look = surface | {"num_format": styles.NUMBER_FORMATS[sheet.style]}
+    columns = [sheet.labels, *sheet.values.T]
+    canvas.put_rows(HEADER_ROW + 1, columns, [_LABEL] + [look] * (len(columns) - 1))
+
+    canvas.worksheet.hide_gridlines(2)
+    canvas.worksheet.freeze_panes(HEADER_ROW + 1, 1)
+    canvas.worksheet.repeat_rows(HEADER_ROW)
+    width = canvas.left(max(len(columns), SETTINGS_COLUMNS))
+    set_up_printing(canvas, width, upright=len(columns) <= SETTINGS_COLUMNS)
+
+
+def _set_widths(canvas: Canvas, sheet: FixedSheet) -> None:
+    """One width for all the values, so that years can be added and cells pasted freely."""
+    names = [text for (_, column), text in sheet.top.items() if column >= SCALE[1]]
+    headers = text_size.values_width([*sheet.header[1:], *names], "general")
+    width = max(_NARROWEST, headers, text_size.values_width(sheet.values, sheet.style))
+    labels = text_size.values_width([sheet.header[0], *sheet.labels], "general")
+    canvas.set_width(0, max(_NARROWEST, labels + 6))
+    for column in range(1, max(len(sheet.header), SETTINGS_COLUMNS)):
+        canvas.set_width(column, width)
+
+
+def _write_top(canvas: Canvas, sheet: FixedSheet) -> None:
+    for (row, column), value in sheet.top.items():
+        if column >= SCALE[1]:
+            canvas.put(row, column, value, styles.FIELD if row == SCALE[0] else _LIMIT_NAME)
+        elif isinstance(value, str):
+            taken = (c for r, c in sheet.top if r == row and c > column)
+            columns = range(column, min(taken, default=SETTINGS_COLUMNS))
+            is_title = (row, column) == (0, 0)
+            look = styles.TITLE if is_title else styles.NOTE
+            canvas.put_text(row, columns, value, look, space=6 if is_title else 0)
+        else:
+            canvas.put(row, column, value, styles.NOTE)

@@ -1,0 +1,126 @@
+"""Many rows, fast: their XML is built a column at a time and put into XlsxWriter's file.
+
+XlsxWriter writes the first and the last row of each block itself, and so knows the sheet's size.
+The rows between them go in here. This is the only module that reaches into its private parts.
+"""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from math import isfinite
+from pathlib import Path
+from typing import IO, Any
+from zipfile import ZIP_DEFLATED, ZipFile
+
+import numpy as np
+from numpy.typing import NDArray
+from xlsxwriter.utility import xl_col_to_name, xl_range
+from xlsxwriter.worksheet import Worksheet
+
+from scbproj.document.page import Value
+from scbproj.model.axes import runs
+
+_CELLS_AT_A_TIME = 200_000
+
+
+@dataclass(frozen=True, eq=False)
+class RowRun:
+    """Whole rows, from column A, that stand just above a row which XlsxWriter has written."""
+
+    rows: range
+    columns: Sequence[Sequence[Value] | NDArray[Any]]
+    formats: Sequence[Any]
+
+
+class SparseWorksheet(Worksheet):  # type: ignore[misc]
+    """Passes over the rows that blocks will fill, where XlsxWriter would visit each one."""
+
+    dim_rowmin: int
+    dim_rowmax: int
+
+    def _calculate_spans(self) -> None:
+        """Rows need not say which columns they span."""
+
+    def _write_rows(self) -> None:
+        whole = self.dim_rowmin, self.dim_rowmax
+        for run in runs([*self.table, *self.row_info, *self.comments]):
+            self.dim_rowmin, self.dim_rowmax = run[0], run[-1]
+            super()._write_rows()
+        self.dim_rowmin, self.dim_rowmax = whole
+
+
+class _Endings(dict[Value, str]):
+    """The XML that follows a cell's address, made once for each distinct value."""
+
+    def __init__(self, style: int, string_index: Callable[[str], int]) -> None:
+        self.style, self.string_index = style, string_index
+
+    def __missing__(self, value: Value) -> str:
+        if isinstance(value, str) and value:
+            self[value] = f'" s="{self.style}" t="s"><v>{self.string_index(value)}</v></c>'
+        elif isinstance(value, str) or value is None or not isfinite(value):
+            return f'" s="{self.style}"/>'
+        else:
+            self[value] = f'" s="{self.style}"><v>{value:.16G}</v></c>'
+        return self[value]
+
+    def of(self, values: Sequence[Value] | NDArray[Any]) -> list[str]:
+        if not isinstance(values, np.ndarray):
+            return list(map(self.__getitem__, values))
+        if values.dtype.kind == "f" and np.isfinite(values).all():
+            numbers = f'" s="{self.style}"><v>%.16G</v></c>\n' * len(values)
+            return (numbers % tuple(values.tolist())).splitlines()
+        return list(map(self.__getitem__, values.tolist()))
+
+
+class FastRows:
+    """Collects blocks while a workbook is being filled, and adds them when it is saved."""
+
+    def __init__(self, workbook: Any, clean: Callable[[str], str]) -> None:
+        self._string_index = lambda text: workbook.str_table._get_shared_string_index(clean(text))
+        self._parts: dict[str, dict[int, list[bytes]]] = {}
+
+    def add(self, worksheet: Any, block: RowRun) -> None:
+        part = self._parts.setdefault(f"xl/worksheets/sheet{worksheet.index + 1}.xml", {})
+        part[block.rows.stop] = list(self._xml(block))
+
+    def _xml(self, block: RowRun) -> Iterator[bytes]:
+        endings = [_Endings(each._get_xf_index(), self._string_index) for each in block.formats]
+        step = max(_CELLS_AT_A_TIME // len(endings), 1)
+        for start in range(0, len(block.rows), step):
+            numbers = [str(row + 1) for row in block.rows[start : start + step]]
+            count, stride = len(numbers), 3 * len(endings) + 2
+            pieces = ["</row>"] * (count * stride)
+            pieces[::stride] = [f'<row r="{number}">' for number in numbers]
+            for index, values in enumerate(block.columns):
+                at = 3 * index + 1
+                pieces[at::stride] = [f'<c r="{xl_col_to_name(index)}'] * count
+                pieces[at + 1 :: stride] = numbers
+                pieces[at + 2 :: stride] = endings[index].of(values[start : start + step])
+            yield "".join(pieces).encode("ascii")
+
+    def save(
+        self, package: IO[bytes], path: Path, edits: Mapping[str, Callable[[str], str]]
+    ) -> None:
+        """Copy XlsxWriter's finished `package` to `path`, edited, with each block in its place."""
+        with (
+            ZipFile(package) as source,
+            ZipFile(path, "w", ZIP_DEFLATED, compresslevel=1) as target,
+        ):
+            for name in source.namelist():
+                xml, done = source.read(name), 0
+                if name in edits:
+                    xml = edits[name](xml.decode()).encode()
+                with target.open(name, "w") as part:
+                    for below, chunks in sorted(self._parts.get(name, {}).items()):
+                        at = xml.index(b'<row r="%d"' % (below + 1), done)
+                        part.writelines([xml[done:at], *chunks])
+                        done = at
+                    part.write(xml[done:])
+
+
+def add_table(worksheet: Any, last_row: int, options: dict[str, Any]) -> None:
+    """An Excel table from A1, without XlsxWriter's slow check of every cell for an overlap."""
+    last_column = len(options["columns"]) - 1
+    worksheet.add_table(0, 0, 1, last_column, options)
+    cells = xl_range(0, 0, last_row, last_column)
+    worksheet.tables[-1].update(range=cells, a_range=cells, autofilter=cells)

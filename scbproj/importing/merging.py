@@ -1,0 +1,177 @@
+"""The pieces of one measure, from any number of files, as one `Observed`."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from scbproj.catalogue import Word
+from scbproj.importing.ages import ALL_AGES, width
+from scbproj.importing.measure_checks import OF_MOTHERS, measure_word
+from scbproj.importing.pieces import Piece
+from scbproj.model.axes import Array, runs
+from scbproj.model.history import RATES, Observed, Span, unbroken
+from scbproj.problems import Problem, error, warning
+
+_REVISION = 0.01
+"""Files that differ by more than this share are not two editions of the same figures."""
+_END = 999
+
+
+def merged(pieces: Sequence[Piece], problems: list[Problem]) -> Observed:
+    """The most detailed pieces, of which a later one replaces an earlier where they overlap."""
+    lead = max(pieces, key=_detail)
+    if len(pieces) == 1:
+        return lead.observed
+    adds = lead.measure not in RATES
+    alike = [piece for piece in pieces if _fits(piece.observed, lead.observed, adds)]
+    spans = _common_spans([piece.observed for piece in alike])
+    years = sorted({year for piece in alike for year in piece.observed.years})
+    regions = list(dict.fromkeys(region for piece in alike for region in piece.observed.regions))
+    origins, sexes = lead.observed.values.shape[2:4]
+    values = np.full((len(years), len(regions), origins, sexes, len(spans) + 1), np.nan)
+    owners = np.zeros(values.shape, dtype=np.int16)
+    for number, piece in enumerate(alike):
+        at = _positions(piece.observed, years, regions)
+        new = _regrouped(piece, spans, origins, sexes)
+        for earlier in np.unique(owners[at][~np.isnan(values[at] + new)]):
+            old = np.where(owners[at] == earlier, values[at], np.nan)
+            problems += _disagreement(piece, alike[earlier], new, old, piece.observed.years, True)
+        owners[at] = np.where(np.isnan(new), owners[at], number)
+        values[at] = np.where(np.isnan(new), values[at], new)
+    result = replace(
+        lead.observed,
+        values=values[..., :-1],
+        years=tuple(years),
+        regions=tuple(regions),
+        ages=tuple(first for first, _ in spans),
+        last_age=spans[-1][1],
+        unknown_age=None if np.isnan(values[..., -1]).all() else np.nan_to_num(values[..., -1]),
+    )
+    for piece in pieces:
+        if piece not in alike:
+            problems += _left_out(piece, replace(lead, observed=result))
+    return result
+
+
+def _detail(piece: Piece) -> tuple[object, ...]:
+    observed = piece.observed
+    origins, sexes = observed.values.shape[2:4]
+    by_cohort = observed.age_basis == "year_end"
+    return -width(observed.spans), -observed.period, sexes, by_cohort, origins, observed.years[-1]
+
+
+def _fits(observed: Observed, lead: Observed, adds: bool) -> bool:
+    """Whether a piece can stand beside the most detailed one. Rates cannot be summed to fit."""
+    splits = zip(observed.values.shape[2:4], lead.values.shape[2:4], strict=True)
+    if (observed.period, width(observed.spans)) != (lead.period, width(lead.spans)):
+        return False
+    if observed.age_basis != lead.age_basis and lead.spans != [ALL_AGES]:
+        return False
+    if adds:
+        return all(own >= wanted for own, wanted in splits)
+    common = _common_spans([observed, lead])
+    return all(a == b for a, b in splits) and {*observed.spans, *lead.spans} <= set(common)
+
+
+def _common_spans(held: Sequence[Observed]) -> list[Span]:
+    """The finest groups of which each piece's groups are parts."""
+    result: list[tuple[int, int]] = []
+    spans = {span for observed in held for span in _given_spans(observed)}
+    for first, last in sorted((first, _END if last is None else last) for first, last in spans):
+        if result and first <= result[-1][1]:
+            result[-1] = (result[-1][0], max(result[-1][1], last))
+        else:
+            result.append((first, last))
+    return unbroken((first, None if last == _END else last) for first, last in result)
+
+
+def _given_spans(observed: Observed) -> list[Span]:
+    """Without the groups that only fill a gap between others."""
+    usual = width(observed.spans)
+    empty = [np.isnan(values).all() for values in np.moveaxis(observed.values, -1, 0)]
+    return [
+        span
+        for span, is_empty in zip(observed.spans, empty, strict=True)
+        if not is_empty or span[1] is None or width([span]) <= usual
+    ]
+
+
+def _positions(
+    observed: Observed, years: Sequence[int], regions: Sequence[str]
+) -> tuple[np.ndarray, ...]:
+    rows = [years.index(year) for year in observed.years]
+    return np.ix_(rows, [regions.index(region) for region in observed.regions])
+
+
+def _regrouped(piece: Piece, spans: Sequence[Span], origins: int, sexes: int) -> Array:
+    """A piece's values in coarser groups, and last those of unknown age.
+
+    A group that the piece covers only in part is missing. Outside the usual ages of mothers,
+    a table that has all of those has no births.
+    """
+    observed = piece.observed
+    own = [(first, _END if last is None else last) for first, last in observed.spans]
+    is_whole = piece.measure in OF_MOTHERS and own[0][0] <= 15 and own[-1][1] >= 49
+    missing = np.full(observed.values.shape[:-1], np.nan)
+    groups = []
+    for first, last in ((first, _END if last is None else last) for first, last in spans):
+        inside = [at for at, span in enumerate(own) if first <= span[0] and span[1] <= last]
+        covered = sum(own[at][1] - own[at][0] + 1 for at in inside) == last - first + 1
+        if covered or (is_whole and inside):
+            groups.append(observed.values[..., inside].sum(axis=-1))
+        else:
+            groups.append(0 * observed.values.sum(axis=-1) if is_whole else missing)
+    groups.append(missing if observed.unknown_age is None else observed.unknown_age)
+    values = np.stack(groups, axis=-1)
+    for axis, length in ((2, origins), (3, sexes)):
+        values = values.sum(axis=axis, keepdims=True) if length == 1 else values
+    return values
+
+
+def _disagreement(
+    piece: Piece, other: Piece, own: Array, others: Array, years: Sequence[int], is_used: bool
+) -> list[Problem]:
+    both = ~np.isnan(own + others)
+    differs = both & ~np.isclose(own, others, rtol=1e-6, atol=1e-9)
+    if not differs.any():
+        return []
+    rows = np.flatnonzero(differs.any(axis=(1, 2, 3, 4)))
+    gaps = np.where(differs, np.abs(own - others), 0)
+    worst = np.unravel_index(np.argmax(gaps), gaps.shape)
+    found = {
+        "measure": measure_word(piece.measure),
+        "other": " ".join(filter(None, [str(other.place), other.label])),
+        "count": int(differs.sum()),
+        "years": runs(np.array(years)[rows]),
+        "own": own[worst],
+        "others": others[worst],
+    }
+    what = Word("import.disagreement", found)
+    if not is_used:
+        return [warning("import.differs_unused", piece.place, what=what)]
+    if gaps.sum() > _REVISION * np.abs(others[both]).sum():
+        return [error("import.differs_much", piece.place, what=what)]
+    return [warning("import.differs", piece.place, what=what)]
+
+
+def _left_out(piece: Piece, whole: Piece) -> list[Problem]:
+    """A piece with less detail is only compared, and what it alone has is reported as lost."""
+    own, held = piece.observed, whole.observed
+    years = [year for year in own.years if year in held.years and own.period == held.period]
+    regions = [region for region in own.regions if region in held.regions]
+    problems = []
+    if lost := [year for year in own.years if year not in years or regions != list(own.regions)]:
+        found = {"measure": measure_word(piece.measure), "other": str(whole.place)}
+        problems.append(warning("import.left_out", piece.place, years=runs(lost), **found))
+    if not (years and regions) or piece.measure in RATES:
+        return problems
+    spans = _common_spans([own, held]) if own.age_basis == held.age_basis else [ALL_AGES]
+    origins, sexes = map(min, own.values.shape[2:4], held.values.shape[2:4])
+    sides = []
+    for side in (replace(p, observed=p.observed.part(years, regions)) for p in (piece, whole)):
+        values = _regrouped(side, spans, origins, sexes)
+        if spans == [ALL_AGES]:
+            values[..., 0] += np.nan_to_num(values[..., 1])
+        sides.append(values[..., :-1])
+    return problems + _disagreement(piece, whole, sides[0], sides[1], years, False)

@@ -1,0 +1,101 @@
+"""JSON-stat, which is also what SCB's service answers in."""
+
+import json
+from collections.abc import Mapping
+from dataclasses import replace
+from math import prod
+from typing import Any
+
+import numpy as np
+
+from scbproj.formats import limits
+from scbproj.importing.table import Role, Table, Variable, cube_indices, refusal
+from scbproj.importing.vocabulary import role_named
+from scbproj.model.axes import Array
+from scbproj.problems import InputError, Place
+
+_ROLES: dict[str, Role] = {"time": "time", "metric": "content", "geo": "region"}
+MALFORMED = (AttributeError, LookupError, OverflowError, RecursionError, TypeError, ValueError)
+"""What is raised where JSON does not have the shape that it should."""
+
+
+def parse_jsonstat(text: str, place: Place) -> Table:
+    try:
+        return jsonstat_table(json.loads(text), place)
+    except InputError:
+        raise
+    except MALFORMED:
+        raise refusal("not_jsonstat", place) from None
+
+
+def jsonstat_table(document: Mapping[str, Any], place: Place) -> Table:
+    dataset = _dataset(document)
+    variables = list(jsonstat_variables(dataset).values())
+    sizes = [len(variable.labels) for variable in variables]
+    if sizes != dataset["size"]:
+        raise ValueError("the sizes are not those of the dimensions")
+    values = _values(dataset["value"], prod(sizes), place)
+    dimensions = [dataset["dimension"][key] for key in dataset["id"]]
+    notes = [note for held in (dataset, *dimensions) for note in held.get("note", ())]
+    updated = str(dataset.get("updated") or "")[:10]
+    return Table(
+        place,
+        [replace(v, index=i) for v, i in zip(variables, cube_indices(sizes), strict=True)],
+        values,
+        title=str(dataset.get("label", "")),
+        notes=" | ".join(notes),
+        units={label: unit for held in dimensions for label, unit in _units(held).items()},
+        credit=", ".join(filter(None, [dataset.get("source"), updated])),
+    )
+
+
+def jsonstat_variables(dataset: Mapping[str, Any]) -> dict[str, Variable]:
+    """Each dimension by its id, with its labels and codes but no values."""
+    stated = dataset.get("role") or {}
+    roles = {key: role for name, role in _ROLES.items() for key in stated.get(name) or ()}
+    variables = {}
+    for key in dataset["id"]:
+        dimension = dataset["dimension"][key]
+        labels = dimension["category"].get("label", {})
+        index = dimension["category"].get("index") or list(labels)
+        codes = sorted(index, key=index.__getitem__) if isinstance(index, dict) else index
+        variables[key] = Variable(
+            str(dimension.get("label", key)),
+            [str(labels.get(code, code)) for code in codes],
+            np.arange(len(codes)),
+            roles.get(key) or role_named(key),
+            [str(code) for code in codes],
+        )
+    return variables
+
+
+def _dataset(document: Mapping[str, Any]) -> Mapping[str, Any]:
+    """Version 1 wraps the dataset, and keeps `id`, `size` and `role` among the dimensions."""
+    if "dataset" not in document:
+        return document
+    dataset = document["dataset"]
+    return {**dataset, **{key: dataset["dimension"].get(key) for key in ("id", "size", "role")}}
+
+
+def _values(given: list[Any] | dict[str, Any], count: int, place: Place) -> Array:
+    if count > limits.CELLS:
+        raise refusal("too_large", place, cells=limits.CELLS)
+    if isinstance(given, dict):
+        given = [given.get(str(position)) for position in range(count)]
+    if len(given) != count:
+        raise refusal("value_count", place, found=len(given), wanted=count)
+    values = np.array([None if value == ".." else value for value in given], dtype=np.float64)
+    if values.ndim != 1 or np.isinf(values).any():
+        raise ValueError("the values are not numbers")
+    return values
+
+
+def _units(dimension: Mapping[str, Any]) -> dict[str, str]:
+    category = dimension["category"]
+    days = dimension.get("extension", {}).get("refperiod", {})
+    return {
+        category.get("label", {}).get(code, code): " ".join(
+            filter(None, [unit.get("base"), unit.get("label"), days.get(code)])
+        )
+        for code, unit in category.get("unit", {}).items()
+    }

@@ -1,0 +1,152 @@
+"""Tables from a PxWeb API 2 service, in as many calls as its limit on cells requires."""
+
+import datetime
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass
+from http import HTTPStatus
+from math import prod
+from typing import Any
+
+import numpy as np
+
+from scbproj.importing.readers.jsonstat import MALFORMED, jsonstat_table, jsonstat_variables
+from scbproj.importing.service.cache import Cache
+from scbproj.importing.service.calls import Caller, Refused, Unreachable
+from scbproj.importing.table import Table, Variable
+from scbproj.model.axes import Array
+from scbproj.problems import InputError, Place, Problem, error, warning
+
+Selection = Mapping[str, Sequence[str]]
+"""The codes to fetch, for every variable: one that is left out may be summed away unseen."""
+
+
+class NoAnswer(InputError):
+    """The service cannot be reached, so no other table is worth asking for."""
+
+
+@dataclass(frozen=True, eq=False)
+class Metadata:
+    place: Place
+    document: Mapping[str, Any]
+    variables: Mapping[str, Variable]
+
+    @property
+    def label(self) -> str:
+        return str(self.document.get("label", ""))
+
+
+class Client:
+    """Descriptions are always asked for anew, and values only if their table has been updated."""
+
+    def __init__(self, address: str, cache: Cache) -> None:
+        self.problems: list[Problem] = []
+        self._caller, self._cache = Caller(address), cache
+        self._down: Unreachable | None = None
+        with self._failures(Place(file="/config")):
+            config = self._description("/config")
+            self._most_cells = max(int(config["maxDataCells"]), 1)
+            self._caller.pace(int(config["maxCallsPerTimeWindow"]), float(config["timeWindow"]))
+
+    def metadata(self, table: str) -> Metadata | None:
+        """`None` if the service has no such table."""
+        place = Place(file=table)
+        with self._failures(place):
+            document = self._description(f"/tables/{table}/metadata?lang=sv")
+            return Metadata(place, document, jsonstat_variables(document)) if document else None
+
+    def table(self, metadata: Metadata, selection: Selection) -> Table:
+        """Each selected cell once, with the labels and notes of the table's description."""
+        document = metadata.document
+        selection = {key: list(selection[key]) for key in metadata.variables}
+        key = (self._caller.address, metadata.place.file, selection)
+        with self._failures(metadata.place):
+            kept = self._cache.get(key)
+            with suppress(*MALFORMED):
+                if kept["updated"] and kept["updated"] == document.get("updated"):
+                    return _table(metadata, selection, kept["values"])
+            values = self._values(metadata.place, selection).ravel().tolist()
+            self._cache.put(key, {"updated": document.get("updated"), "values": values})
+            return _table(metadata, selection, values)
+
+    def _description(self, path: str) -> Any:
+        """While the service is down, the last answer serves, with a warning."""
+        key = (self._caller.address, path)
+        try:
+            document = self._call(path)
+        except Refused as refused:
+            if refused.status != HTTPStatus.NOT_FOUND or path == "/config":
+                raise
+            document = None
+        except Unreachable as down:
+            if not (kept := self._cache.get(key)):
+                raise
+            if not self.problems:
+                self.problems.append(warning("service.cached", reason=str(down), day=kept["day"]))
+            return kept["document"]
+        self._cache.put(key, {"day": datetime.date.today().isoformat(), "document": document})
+        return document
+
+    def _call(self, path: str, body: object = None) -> Any:
+        if self._down:
+            raise self._down
+        try:
+            return self._caller.call(path, body)
+        except Unreachable as down:
+            self._down = down
+            raise
+
+    def _values(self, place: Place, selection: Selection) -> Array:
+        """The selection as a cube, cut along its longest variable until the parts are allowed."""
+        sizes = [len(codes) for codes in selection.values()]
+        if prod(sizes) <= self._most_cells:
+            try:
+                return self._in_one_call(place, selection)
+            except Refused as refused:
+                # The status for too many cells differs between servers, but the title says it.
+                if "cell" not in str(refused).lower() or prod(sizes) == 1:
+                    raise
+                self._most_cells = prod(sizes) // 2
+        axis = sizes.index(max(sizes))
+        key = list(selection)[axis]
+        step = max(self._most_cells * sizes[axis] // prod(sizes), 1)
+        parts = [selection[key][start : start + step] for start in range(0, sizes[axis], step)]
+        return np.concatenate([self._values(place, {**selection, key: p}) for p in parts], axis)
+
+    def _in_one_call(self, place: Place, selection: Selection) -> Array:
+        asked = [{"variableCode": key, "valueCodes": codes} for key, codes in selection.items()]
+        path = f"/tables/{place.file}/data?lang=sv&outputFormat=json-stat2"
+        document = self._call(path, {"selection": asked})
+        given = {key: held.codes for key, held in jsonstat_variables(document).items()}
+        if given.keys() != selection.keys() or any(
+            sorted(given[key]) != sorted(codes) for key, codes in selection.items()
+        ):
+            raise InputError([error("service.other_cells", place)])
+        cube = jsonstat_table(document, place).values.reshape(document["size"])
+        cube = cube.transpose([list(given).index(key) for key in selection])
+        return cube[np.ix_(*([given[k].index(c) for c in codes] for k, codes in selection.items()))]
+
+    @contextmanager
+    def _failures(self, place: Place) -> Iterator[None]:
+        address = self._caller.address
+        try:
+            yield
+        except InputError:
+            raise
+        except Unreachable as down:
+            raise NoAnswer([error("service.down", address=address, reason=str(down))]) from None
+        except Refused as refused:
+            problem = error("service.refused", place, address=address, reason=str(refused))
+            raise InputError([problem]) from None
+        except MALFORMED:
+            raise InputError([error("service.malformed", place, address=address)]) from None
+
+
+def _table(metadata: Metadata, selection: Selection, values: list[float]) -> Table:
+    dimensions = {
+        key: {**held, "category": {**held["category"], "index": selection[key]}}
+        for key, held in metadata.document["dimension"].items()
+    }
+    sizes = [len(codes) for codes in selection.values()]
+    dataset = {**metadata.document, "dimension": dimensions, "size": sizes, "value": values}
+    return jsonstat_table(dataset, metadata.place)

@@ -1,0 +1,39 @@
+"""What the optional sheets add to the assumptions. Each feature defines its own type."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
+
+from scbproj.model.age_groups import AgeGroups
+from scbproj.model.past import Past
+from scbproj.model.provenance import Provenance, Remarks
+
+if TYPE_CHECKING:
+    from scbproj.estimation.settings import Basis
+    from scbproj.features.housing.housing_plan import Housing, HousingEffect
+    from scbproj.features.needs.needs_rows import Derivations
+    from scbproj.features.regions.region_data import Regions
+    from scbproj.features.scenarios.scenario_rows import Scenarios
+    from scbproj.features.uncertainty.variation import Uncertainty
+
+
+@dataclass(frozen=True, eq=False, kw_only=True, repr=False)
+class OptionalSheets:
+    """A field is `None` where the workbook lacks the feature's sheets, or they are empty."""
+
+    scenarios: Scenarios | None = field(default=None, repr=False)
+    housing: Housing | None = field(default=None, repr=False)
+    age_groups: AgeGroups | None = field(default=None, repr=False)
+    uncertainty: Uncertainty | None = field(default=None, repr=False)
+    needs: Derivations | None = field(default=None, repr=False)
+    regions: Regions | None = field(default=None, repr=False)
+    past: Past | None = field(default=None, repr=False)
+    basis: Basis | None = field(default=None, repr=False)
+    """How the assumptions were estimated, if they were."""
+
+    remarks: Remarks = field(default=Remarks(), repr=False)
+    provenance: Provenance | None = field(default=None, repr=False)
+    """The workbook that they were read from, if any."""
+    housing_effect: HousingEffect | None = field(default=None, repr=False)
+    """Set once the housing plan has been worked into the moves."""

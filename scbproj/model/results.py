@@ -1,0 +1,41 @@
+"""What a run gives."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from scbproj.model.assumptions import Assumptions
+from scbproj.model.outcome import Outcome
+from scbproj.problems import Problem
+
+if TYPE_CHECKING:
+    from scbproj.features.housing.housing_plan import PopulationEffect
+    from scbproj.features.needs.derived_results import Derived
+    from scbproj.features.regions import Regional
+    from scbproj.features.scenarios.alternatives import Alternatives
+    from scbproj.features.uncertainty.prediction_intervals import Intervals
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Results:
+    """One projection of one area."""
+
+    given: Assumptions
+    """As they were read, and as they are written back."""
+    effective: Assumptions
+    """After the housing plan and the scenario rows: projected as they are, they give `outcome`."""
+    outcome: Outcome
+    scenario: str = ""
+    """Empty for the main projection."""
+    region: str = ""
+    """The label of the region or group that these are for; empty for the whole area."""
+    problems: tuple[Problem, ...] = ()
+    """Warnings and notes from the run itself."""
+
+    # Each feature's results, or `None` where it is switched off.
+    regional: Regional | None = None
+    alternatives: Alternatives | None = None
+    intervals: Intervals | None = None
+    needs: Derived | None = None
+    plan_effect: PopulationEffect | None = None

@@ -1,0 +1,1 @@
+"""What a run says, in order, with no file format."""

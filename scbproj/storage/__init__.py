@@ -1,0 +1,1 @@
+"""Whole workbooks, read and written: the fixed grids, and every feature's sheets."""

@@ -1,0 +1,40 @@
+"""Every sheet that we read or write, and workbooks opened and saved by their names."""
+
+from collections.abc import Iterable
+from pathlib import Path
+
+from scbproj.catalogue import Language
+from scbproj.document.sheet import Sheet
+from scbproj.estimation.sheets import estimation_layout
+from scbproj.features.regions.estimating import move_layout
+from scbproj.features.registry import FEATURES
+from scbproj.formats.book import Book
+from scbproj.formats.excel import Content, draw_workbook
+from scbproj.report import municipal_layout, result_layout
+from scbproj.workbook import fixed_layout, history_layout, marking_layout
+from scbproj.workbook.source import Source
+
+SHEETS: tuple[Sheet, ...] = (
+    *fixed_layout.SHEETS,
+    *(sheet for feature in FEATURES for sheet in feature.sheets),
+    *result_layout.SHEETS,
+    *municipal_layout.SHEETS,
+    *history_layout.SHEETS,
+    *move_layout.SHEETS,
+    *estimation_layout.SHEETS,
+    *marking_layout.SHEETS,
+)
+_BY_KEY = {declared.key: declared for declared in SHEETS}
+
+
+def sheet(key: str) -> Sheet:
+    return _BY_KEY[key]
+
+
+def source_of(book: Book) -> Source:
+    return Source(book, SHEETS)
+
+
+def write_pages(path: Path, pages: Iterable[Content], language: Language) -> None:
+    """Write a workbook with these sheets, in this order. It opens on the first."""
+    draw_workbook(path, pages, _BY_KEY, language)

@@ -1,0 +1,83 @@
+"""The assumptions workbook: read with all its problems at once, and written back."""
+
+from collections.abc import Collection
+from pathlib import Path
+from typing import Any
+
+from scbproj.catalogue import Language
+from scbproj.document.fixed_sheet import FixedSheet
+from scbproj.document.page import Page
+from scbproj.features.registry import FEATURES
+from scbproj.formats.book import open_book
+from scbproj.model.assumptions import Assumptions
+from scbproj.model.provenance import Provenance, Remarks
+from scbproj.storage.all_sheets import source_of
+from scbproj.workbook.grid_writing import grid_sheets, setting_values, settings_page
+from scbproj.workbook.grids.arrays import gather
+from scbproj.workbook.grids.blocks import read_block
+from scbproj.workbook.grids.grid_sheets import choose_sheets
+from scbproj.workbook.grids.run_settings import read_settings
+from scbproj.workbook.source import Frame
+
+
+def read_assumptions(path: Path, last_year: int | None = None) -> Assumptions:
+    """Read a workbook, or raise `InputError`. `last_year` overrules the workbook's own.
+
+    The result carries a `Provenance`, with the warnings and the defaults that were used.
+    """
+    with open_book(path) as book:
+        source = source_of(book)
+        settings = read_settings(source, last_year)
+        chosen = choose_sheets(source)
+        blocks = {}
+        for slot, sheet in chosen.sheets.items():
+            if (grid := source.grid(sheet)) and (block := read_block(sheet, grid, source.problems)):
+                blocks[slot] = block
+            if any(problem.code == "reading.too_many_years" for problem in source.problems):
+                source.raise_errors()  # the other sheets are likely as large
+        fields: dict[str, Any] = gather(blocks, chosen, settings, source.problems)
+        if settings.years and "start" in fields:
+            source.frame = Frame(settings.years, fields["start"].shape[-1] - 1, chosen.origins)
+        fields |= {feature.name: feature.read(source) for feature in FEATURES}
+        source.raise_errors()
+
+    assert settings.years, "unreadable years are an error"
+    notes = {slot.key: block.note for slot, block in blocks.items() if block.note}
+    left_out = frozenset(slot.key for slot in chosen.left_out)
+    return Assumptions(
+        first_year=settings.years[0],
+        last_year=settings.years[-1],
+        boys_share=settings.boys_share,
+        foreign_child_share=settings.foreign_child_share,
+        title=settings.title,
+        remarks=Remarks(settings.source, settings.modelled, notes, left_out),
+        provenance=Provenance(
+            path.absolute(),
+            book.sha256,
+            source.language,
+            tuple(source.problems),
+            source.own_sheets,
+        ),
+        **fields,
+    )
+
+
+def assumption_sheets(
+    assumptions: Assumptions, language: Language, blanks: Collection[str] = ()
+) -> list[Page | FixedSheet]:
+    """A whole assumptions workbook. `blanks` are features to offer sheets for, if they are off."""
+    settings = settings_page(setting_values(assumptions, language), language)
+    return [settings, *input_sheets(assumptions, language, blanks)]
+
+
+def input_sheets(
+    assumptions: Assumptions, language: Language, blanks: Collection[str] = ()
+) -> list[Page | FixedSheet]:
+    """All but the settings: the optional sheets, which are edited most, and then the grids."""
+    frame = Frame(assumptions.years, assumptions.open_age, assumptions.origins)
+    sheets: list[Page | FixedSheet] = []
+    for feature in FEATURES:
+        pages = feature.write(assumptions, language)
+        offered = feature.blank(frame, language) if feature.blank and feature.name in blanks else []
+        sheets += [*pages, *(new for new in offered if all(new.sheet != p.sheet for p in pages))]
+    return [*sheets, *grid_sheets(assumptions, language)]

@@ -1,1 +1,0 @@
-"""Results as labelled tables and charts, for every output format alike."""

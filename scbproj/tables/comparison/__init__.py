@@ -1,1 +1,0 @@
-"""The workbook that compares two projections."""

@@ -1,0 +1,1 @@
+"""Reads the fixed layout: the settings, and the grids by age and year."""

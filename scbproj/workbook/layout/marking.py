@@ -1,8 +1,0 @@
-"""The sheet that a marked copy gains."""
-
-from scbproj.catalogue import Text
-from scbproj.workbook.layout.forms import Sheet
-
-PROBLEMS = Sheet("problems", Text("Att rätta", "To mend"), "info")
-
-SHEETS: tuple[Sheet, ...] = (PROBLEMS,)

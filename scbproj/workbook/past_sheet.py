@@ -1,0 +1,58 @@
+"""The observed population, read and written."""
+
+import numpy as np
+
+from scbproj.catalogue import Language
+from scbproj.document.page import Page
+from scbproj.model.assumptions import Assumptions
+from scbproj.model.axes import MEN, WOMEN
+from scbproj.model.past import Past
+from scbproj.problems import Place, error
+from scbproj.workbook.long_tables import ages_text, form_page
+from scbproj.workbook.past_layout import PAST
+from scbproj.workbook.source import Source
+
+
+def read(source: Source) -> Past | None:
+    records = source.records(PAST)
+    if not records or not records.sound:
+        return None
+    years = range(min(records.columns["year"]), max(records.columns["year"]) + 1)
+    open_age = max(first for first, _ in records.columns["ages"])
+    population = np.full((len(years), 1, 2, open_age + 1), np.nan)
+    problems = []
+    for row in records:
+        age, last = row["ages"]
+        persons = population[row["year"] - years[0], 0, :, age]
+        if last != age and (age, last) != (open_age, None):
+            problems.append(
+                error("reading.past_span", row.place("ages"), found=ages_text((age, last)))
+            )
+        elif not np.isnan(persons[MEN]):
+            problems.append(error("reading.past_twice", row.place(), year=row["year"], age=age))
+        persons[:] = row["men"], row["women"]
+    if source.frame and years[-1] >= source.frame.years[0]:
+        place = records.place(records.columns["year"].index(years[-1]), "year")
+        problems.append(error("reading.past_late", place, base=source.frame.years[0] - 1))
+    if not problems and np.isnan(population).any():
+        year, _, _, age = np.argwhere(np.isnan(population))[0]
+        place = Place(records.grid.name)
+        problems.append(error("reading.past_missing", place, year=years[year], age=int(age)))
+    source.problems += problems
+    return Past(years, population)
+
+
+def pages(assumptions: Assumptions, language: Language) -> list[Page]:
+    past = assumptions.past
+    if past is None:
+        return []
+    open_age = past.population.shape[-1] - 1
+    ages = [(age, None if age == open_age else age) for age in range(open_age + 1)]
+    by_sex = past.population.sum(axis=1)
+    columns = {
+        "year": np.repeat(past.years, len(ages)),
+        "ages": ages * len(past.years),
+        "men": by_sex[:, MEN].ravel(),
+        "women": by_sex[:, WOMEN].ravel(),
+    }
+    return [form_page(PAST, columns, language)]
