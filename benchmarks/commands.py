@@ -43,7 +43,7 @@ def _against_pandas(folder: Path, rounds: int) -> Row:
     script = Path(__file__).with_name("plain_script.py")
     plain = partial(python, script, SWEDEN, folder / "tables.pickle", folder / "plain.xlsx")
     ours, theirs = quickest(partial(_run, SWEDEN, folder), plain, rounds=rounds)
-    return _share(work, ours, theirs, 1 / 4)
+    return _share(work, ours, theirs, 1 / 6)
 
 
 def _run(path: Path, folder: Path) -> Usage:

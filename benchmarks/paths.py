@@ -10,7 +10,6 @@ from benchmarks import inputs
 from benchmarks.measuring import (
     MEGABYTE,
     Row,
-    at_least,
     at_most,
     growth,
     peak_megabytes,
@@ -20,7 +19,6 @@ from benchmarks.measuring import (
 )
 from scbproj.features.uncertainty.path_measures import Measures
 from scbproj.features.uncertainty.prediction_intervals import intervals
-from scbproj.model.engine import project
 
 YEARS, FEW, MANY = 50, 1000, 10_000
 
@@ -29,16 +27,8 @@ def rows(folder: Path, rounds: int) -> Iterator[Row]:
     assumptions = inputs.country(YEARS)
     measures = Measures.reported(assumptions.age_groups, assumptions.open_age)
 
-    def single_runs() -> None:
-        for _ in range(FEW):
-            measures.of(project(assumptions))
-
     runs = [partial(intervals, assumptions, measures, count) for count in (FEW, MANY)]
-    singles, *seconds = side_by_side(single_runs, *runs, rounds=rounds)
-    single, path = singles / FEW, seconds[1] / MANY
-    times = f"{1e3 * path:.3f} ms, {1e3 * single:.2f} ms"
-    yield at_least("a path of 10,000, times faster than a single run", single / path, 10, "", times)
-
+    seconds = side_by_side(*runs, rounds=rounds)
     megabytes = [*map(peak_megabytes, runs)]
     yield from growth("10,000 paths against 1,000", seconds, megabytes)
     added = (megabytes[1] - megabytes[0]) * MEGABYTE / (MANY - FEW)

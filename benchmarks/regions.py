@@ -11,8 +11,8 @@ import numpy as np
 from benchmarks.inputs import country
 from benchmarks.measuring import DATA, Row, at_most, quickest, scbproj, side_by_side
 from scbproj.estimation import standards
-from scbproj.features.regions import project_regions
 from scbproj.features.regions.region_data import Regions, Schedule
+from scbproj.features.regions.regional_projection import project_regions
 from scbproj.features.regions.regional_start import detailed
 from scbproj.model.assumptions import Assumptions
 from scbproj.model.axes import SEXES, Array

@@ -7,11 +7,33 @@ from scbproj.version import __version__ as __version__
 
 if TYPE_CHECKING:
     from scbproj.api.frames import Projection
-    from scbproj.api.functions import project, read, write
+    from scbproj.api.functions import (
+        compare,
+        estimate,
+        follow_up,
+        import_tables,
+        project,
+        read,
+        roll_over,
+        write,
+    )
     from scbproj.model.assumptions import Assumptions
     from scbproj.problems import InputError, Problem
 
-__all__ = ["Assumptions", "InputError", "Problem", "Projection", "project", "read", "write"]
+__all__ = [
+    "Assumptions",
+    "InputError",
+    "Problem",
+    "Projection",
+    "compare",
+    "estimate",
+    "follow_up",
+    "import_tables",
+    "project",
+    "read",
+    "roll_over",
+    "write",
+]
 
 _HOMES = {
     "Assumptions": "model.assumptions",

@@ -1,12 +1,14 @@
 """Problems as data. They become Swedish or English text only at the edge."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Literal
 
 from scbproj.catalogue import Language, say
 
 Severity = Literal["error", "warning", "note"]
+Progress = Callable[[int, int], None]
+"""Is told how much of a long job is done, and how much there is."""
 
 
 @dataclass(frozen=True)

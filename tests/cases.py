@@ -5,10 +5,10 @@ from dataclasses import fields, replace
 
 import numpy as np
 
-from scbproj.cli.console import Console
-from scbproj.cli.estimating import read_history_file
+from scbproj.commands.loading import load_history
 from scbproj.model.assumptions import Assumptions
 from scbproj.model.axes import NATIVE
+from scbproj.model.engine import project
 
 FIRST_YEAR = 2025
 
@@ -124,7 +124,7 @@ def _filled(shape, given, filled_by_a_number):
 
 
 def read_history(path):
-    return read_history_file(path, Console())[0]
+    return load_history(path).value
 
 
 def having(holder, *parts):
@@ -138,3 +138,15 @@ def having(holder, *parts):
     }
     assert len(named) == len({type(part) for part in parts if part is not None})
     return replace(holder, **named)
+
+
+def multiplied(assumptions, multipliers):
+    """One projection with `(year, *leading axes, origin, sex, age)` multipliers on the rates."""
+    leading = np.broadcast_shapes(*(m.shape[1:-3] for m in multipliers.values()))
+
+    def steer(year, population, rates):
+        index = year - assumptions.first_year
+        return rates.scaled({name: m[index] for name, m in multipliers.items()})
+
+    start = np.broadcast_to(assumptions.start, (*leading, *assumptions.start.shape))
+    return project(assumptions, start=start, steer=steer)

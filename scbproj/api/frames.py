@@ -10,6 +10,10 @@ from scbproj.model.results import Results
 from scbproj.report.result_tables import tidy_tables
 
 
+def frame_of(table: Tidy) -> pd.DataFrame:
+    return pd.DataFrame({key: np.asarray(values) for key, values in table.items()})
+
+
 class Projection:
     """Tidy tables with the columns `year, age, sex, origin, value`, and `region` if there are any.
 
@@ -37,7 +41,7 @@ class Projection:
         """Any of the tables in `names`."""
         if name not in self._tables:
             raise KeyError(f"{name!r} is not one of {', '.join(self.names)}")
-        return pd.DataFrame({key: np.asarray(values) for key, values in self._tables[name].items()})
+        return frame_of(self._tables[name])
 
     @property
     def population(self) -> pd.DataFrame:

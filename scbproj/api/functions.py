@@ -1,28 +1,44 @@
-"""The Python interface: read, project and write."""
+"""The functions of the Python interface. Each calls a use case, and warns of its problems."""
 
 import warnings
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping, Sequence
 from os import PathLike
 from pathlib import Path
+from typing import Any, TypeVar
 
-from scbproj.api.frames import Projection
+import pandas as pd
+
+from scbproj.api.frames import Projection, frame_of
 from scbproj.catalogue import LANGUAGES, Language
-from scbproj.features.compute import compute
-from scbproj.features.uncertainty.prediction_intervals import with_simulations
+from scbproj.commands import (
+    compare_runs,
+    estimate_assumptions,
+    follow_up_round,
+    roll_over_round,
+    run_projection,
+)
+from scbproj.commands import import_tables as importing
+from scbproj.commands.answer import Answer
+from scbproj.commands.loading import load_assumptions
+from scbproj.evaluation.comparison_report import tidy_parts
 from scbproj.formats.output import Outputs
+from scbproj.importing.hints import Hint, Hints
 from scbproj.model.assumptions import Assumptions
+from scbproj.model.history import MEASURES, History
 from scbproj.problems import Problem
 from scbproj.storage.all_sheets import write_pages
-from scbproj.storage.assumptions_workbook import assumption_sheets, read_assumptions
-from scbproj.storage.results_workbook import write_results
+from scbproj.storage.assumptions_workbook import assumption_sheets
+from scbproj.storage.history_workbook import history_pages
+from scbproj.storage.results_workbook import result_sheets
+
+Value = TypeVar("Value")
 
 
 def read(path: str | PathLike[str], *, last_year: int | None = None) -> Assumptions:
     """Read a workbook of assumptions. Raises `InputError`, with all its problems."""
-    assumptions = read_assumptions(Path(path), last_year)
-    if provenance := assumptions.provenance:
-        _warn(provenance.problems)
-    return assumptions
+    loaded = load_assumptions(Path(path), last_year)
+    _warn(loaded.problems, depth=3)
+    return loaded.value
 
 
 def project(
@@ -34,44 +50,133 @@ def project(
     seed: int | None = None,
 ) -> Projection:
     """Project the assumptions. The keywords do what `scbproj run`'s flags do."""
-    if not isinstance(assumptions, Assumptions):
-        raise TypeError("project takes Assumptions: read a workbook with scbproj.read first")
+    _expect(Assumptions, assumptions)
     if seed is not None and simulations is None:
         raise ValueError("seed needs simulations")
-    results = compute(assumptions, scenario, region)
-    if simulations is not None:
-        results = with_simulations(results, simulations, seed)
-    _warn(results.problems)
-    return Projection(results)
+    answer = run_projection.run(
+        assumptions, scenario=scenario, region=region, simulations=simulations, seed=seed
+    )
+    return Projection(_value(answer))
 
 
 def write(
-    content: Projection | Assumptions,
+    content: Projection | Assumptions | History,
     path: str | PathLike[str],
     *,
     language: Language | None = None,
     force: bool = False,
 ) -> None:
-    """Write a workbook of results, or of assumptions alone, by default in the input's language.
+    """Write a workbook of results, assumptions or history, by default in the input's language.
 
     A file that exists is replaced only with `force`, and the workbook that was read never.
     """
-    if not isinstance(content, Projection | Assumptions):
-        raise TypeError("write takes a Projection or Assumptions, and then the path")
+    if not isinstance(content, Projection | Assumptions | History):
+        raise TypeError("write takes a Projection, Assumptions or a history, and then the path")
     if language not in (None, *LANGUAGES):
         raise ValueError(f"language must be 'sv' or 'en', not {language!r}")
-    assumptions = content._results.given if isinstance(content, Projection) else content
-    provenance = assumptions.provenance
+    given = content._results.given if isinstance(content, Projection) else content
+    provenance = given.provenance if isinstance(given, Assumptions) else None
     language = language or (provenance.language if provenance else "sv")
     with Outputs([provenance.path] if provenance else [], force) as outputs:
         temporary = outputs.workbook(Path(path))
         if isinstance(content, Projection):
-            write_results(temporary, content._results, language)
-        else:
+            write_pages(temporary, result_sheets(content._results, language), language)
+        elif isinstance(content, Assumptions):
             write_pages(temporary, assumption_sheets(content, language), language)
+        else:
+            write_pages(temporary, history_pages(content, language), language)
 
 
-def _warn(problems: Iterable[Problem]) -> None:
+def import_tables(
+    *paths: str | PathLike[str],
+    scb: str | Sequence[str] = (),
+    measure: str | Mapping[str, str] | None = None,
+    age_basis: str | Mapping[str, str] | None = None,
+    region: str | Mapping[str, str] | None = None,
+    year: int | Mapping[str, int] | None = None,
+    scale: float | Mapping[str, float] | None = None,
+    only: Mapping[str, str | Sequence[str]] | None = None,
+    first_year: int | None = None,
+) -> History:
+    """Gather an office's tables, or read a history. The keywords are `scbproj import`'s flags."""
+    hints = Hints(
+        measure=Hint(_among("measure", measure, MEASURES)),
+        age_basis=Hint(_among("age_basis", age_basis, ("year_end", "event"))),
+        region=Hint({name: str(code) for name, code in _by_name(region).items()}),
+        year=Hint(_by_name(year)),
+        scale=Hint(_by_name(scale)),
+        only=Hint({name: _texts(labels) for name, labels in (only or {}).items()}),
+        first_year=first_year or 0,
+    )
+    return _value(importing.import_tables([*map(Path, paths)], hints, scb=_texts(scb))).history
+
+
+def estimate(history: History, last_year: int | None = None) -> Assumptions:
+    """Make assumptions from a history, as `scbproj estimate` does."""
+    _expect(History, history)
+    return _value(estimate_assumptions.estimate(history, last_year=last_year))
+
+
+def compare(a: Projection, b: Projection) -> pd.DataFrame:
+    """B's population less A's, split by cause: the columns `component, year, age, value`."""
+    _expect(Projection, a, b)
+    one, other = a._results, b._results
+    answer = compare_runs.compare(
+        one.given, other.given, scenario_a=one.scenario, scenario_b=other.scenario
+    )
+    if answer.value.obstacle:
+        raise ValueError(answer.value.obstacle["en"])
+    return frame_of(tidy_parts(answer.value))
+
+
+def follow_up(assumptions: Assumptions, history: History) -> pd.DataFrame:
+    """An earlier round beside the outcome: the columns `year, age, sex, projected, observed`."""
+    _expect(Assumptions, assumptions)
+    _expect(History, history)
+    answer = follow_up_round.follow_up(assumptions, history)
+    _value(answer)
+    return frame_of(answer.tables()["followup"])
+
+
+def roll_over(
+    assumptions: Assumptions, history: History, last_year: int | None = None
+) -> Assumptions:
+    """Next year's round: a new estimate, with the old round's optional sheets."""
+    _expect(Assumptions, assumptions)
+    _expect(History, history)
+    return _value(roll_over_round.roll_over(assumptions, history, last_year=last_year))
+
+
+def _expect(kind: type, *given: object) -> None:
+    maker = {Assumptions: "read", History: "import_tables", Projection: "project"}[kind]
+    if not all(isinstance(one, kind) for one in given):
+        raise TypeError(f"expected {kind.__name__}, which scbproj.{maker} gives")
+
+
+def _by_name(given: Value | Mapping[str, Value] | None) -> dict[str, Value]:
+    """A single value is for every table that does not say."""
+    return dict(given) if isinstance(given, Mapping) else {} if given is None else {"": given}
+
+
+def _among(
+    keyword: str, given: str | Mapping[str, str] | None, allowed: Iterable[str]
+) -> dict[str, Any]:
+    values = {name: value.replace("-", "_") for name, value in _by_name(given).items()}
+    if not set(values.values()) <= set(allowed):
+        raise ValueError(f"{keyword} must be one of {', '.join(allowed)}")
+    return values
+
+
+def _texts(given: str | Sequence[str]) -> list[str]:
+    return [str(given)] if isinstance(given, str | int) else [*map(str, given)]
+
+
+def _value(answer: Answer[Value]) -> Value:
+    _warn((problem for _, problems in answer.problems for problem in problems), depth=4)
+    return answer.value
+
+
+def _warn(problems: Iterable[Problem], depth: int) -> None:
     for problem in problems:
         if problem.severity == "warning":
-            warnings.warn(str(problem), stacklevel=3)
+            warnings.warn(str(problem), stacklevel=depth)

@@ -5,9 +5,10 @@ import sys
 import unicodedata
 from collections.abc import Iterable
 from pathlib import Path
-from typing import TextIO
+from typing import Any, TextIO
 
 from scbproj.catalogue import Language, say
+from scbproj.commands.answer import Answer
 from scbproj.document.page import Column, shown
 from scbproj.problems import InputError, Problem
 
@@ -47,6 +48,20 @@ class Console:
             cells = (cell.rjust(width) for cell, width in zip(others, widths[1:], strict=True))
             self.print("  " + "  ".join([first.ljust(widths[0]), *cells]).rstrip())
 
+    def warnings(self, answer: Answer[Any], unnamed: str = "") -> None:
+        """Take the answer's language, and print its warnings. `unnamed` is their default file."""
+        self.follow(answer.language)
+        for file, problems in answer.problems:
+            self.problems(file or unnamed, problems)
+
+    def summary(self, answer: Answer[Any], written: Iterable[Path]) -> None:
+        for part in answer.summary:
+            if isinstance(part, str):
+                self.print(part)
+            else:
+                self.table(part.columns)
+        self.wrote(written)
+
     def wrote(self, paths: Iterable[Path]) -> None:
         for path in paths:
             self.say("cli.wrote", path=str(path))
@@ -71,7 +86,7 @@ class Console:
     def progress(self, done: int, total: int) -> None:
         """A line that counts up and then goes away, on a terminal only."""
         if sys.stderr.isatty():
-            text = say("cli.progress", self.language, done=done, total=total)
+            text = f"{done} / {total}"
             _write(sys.stderr, f"\r{text}" if done < total else f"\r{' ' * len(text)}\r", end="")
 
 

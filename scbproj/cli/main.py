@@ -28,7 +28,7 @@ COMMANDS = {
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Exit 0 when done, 1 for bad input or an output that cannot be written, 2 for a wrong call."""
-    # Our products are small, and OpenBLAS's threads would only spin against the simulations' own.
+    # Our products are small, and OpenBLAS's threads would only spin.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     words = _command_first(expanded(sys.argv[1:] if argv is None else argv))
     try:
@@ -52,7 +52,7 @@ def build_parser(commands: Sequence[str]) -> argparse.ArgumentParser:
     for name, summary in COMMANDS.items():
         command = subparsers.add_parser(name, help=summary, description=summary, allow_abbrev=False)
         if name in commands:
-            module = import_module(f"scbproj.cli.commands.{_module(name)}")
+            module = import_module(f"scbproj.cli.subcommands.{name}_command")
             module.configure(command)
             command.add_argument(
                 "--lang",
@@ -61,10 +61,6 @@ def build_parser(commands: Sequence[str]) -> argparse.ArgumentParser:
             )
             command.set_defaults(main=module.main, wrong_call=command.error)
     return parser
-
-
-def _module(command: str) -> str:
-    return "importing" if command == "import" else command
 
 
 def _command_first(words: list[str]) -> list[str]:

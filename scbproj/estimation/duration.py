@@ -29,7 +29,7 @@ def with_factor(study: Study, assumptions: Assumptions, groups: Mapping[str, Arr
         values = {"found": float(persons.sum()), "wanted": foreign}
         study.problems.append(warning("estimate.stays_scaled", data.rows[0].place, **values))
     arrivals = _arrivals(assumptions, data, names, persons, groups)
-    factors = np.full(len(assumptions.held_years), np.nan)
+    factors = np.full(len(assumptions.schedule_years), np.nan)
     stock = persons * ratio(np.array(foreign), persons.sum(), 0.0)
 
     def steer(year: int, population: Array, rates: Rates) -> Rates:
@@ -37,10 +37,12 @@ def with_factor(study: Study, assumptions: Assumptions, groups: Mapping[str, Arr
         factor = ratio((stock * risks).sum(), (aged(population[FOREIGN]) * by_age).sum(), 1.0)
         others = rates.death_risk + (0 if rates.move_out_risk is None else rates.move_out_risk)
         factor = min(factor, ratio(1 - others[FOREIGN], by_age, np.inf).min())
-        factors[year - assumptions.held_years[0]] = factor
+        factors[year - assumptions.schedule_years[0]] = factor
         return rates.scaled({"emigration_risk": np.array([1.0, factor])[:, None, None]})
 
-    for result, arrived in zip(engine.walk(assumptions, steer=steer), arrivals, strict=True):
+    for result, arrived in zip(
+        engine.project_years(assumptions, steer=steer), arrivals, strict=True
+    ):
         stock = closed(aged(stock * (1 - risks)))
         stayed = max(result.population[FOREIGN].sum() - arrived.sum(), 0.0)
         stock *= ratio(np.array(stayed), stock.sum(), 0.0)

@@ -47,7 +47,7 @@ def edited(assumptions: Assumptions, prints: Mapping[str, bytes]) -> dict[str, M
 
 
 def _first_year(assumptions: Assumptions, name: str) -> int:
-    return 0 if name == "start" else assumptions.held_years[0]
+    return 0 if name == "start" else assumptions.schedule_years[0]
 
 
 def value_codes(values: Array) -> IntArray:

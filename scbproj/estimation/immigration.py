@@ -111,7 +111,7 @@ def with_returns(study: Study, assumptions: Assumptions) -> Assumptions:
 
     schedule = assumptions.immigrants.copy()
     for index, result in enumerate(
-        engine.walk(assumptions, steer=steer), assumptions.earlier_years
+        engine.project_years(assumptions, steer=steer), assumptions.earlier_years
     ):
         schedule[index] = result.rates.immigrants
         leave(closed(result.exits.emigrants[NATIVE]))

@@ -78,7 +78,9 @@ def within_cohorts(study: Study, assumptions: Assumptions) -> Assumptions:
 
     net = assumptions.net_migrants.copy()
     wanted = assumptions.net_migrants[assumptions.projected]
-    for index, year in enumerate(engine.walk(assumptions, steer=steer), assumptions.earlier_years):
+    for index, year in enumerate(
+        engine.project_years(assumptions, steer=steer), assumptions.earlier_years
+    ):
         net[index] = year.rates.net_migrants
     if (cut := float((net[assumptions.projected] - wanted).sum())) >= 0.5:
         study.problems.append(note("estimate.net_cut", persons=cut))

@@ -62,20 +62,27 @@ def smoothed(events: Array, at_risk: Array, standard: Array, stiffness: float = 
 
 
 def _newton_step(bend: Array, events: Array, fitted: Array, stiffness: float) -> Array:
-    """All the rows are solved as one tridiagonal system, with no link between rows."""
-    from scipy.linalg import solveh_banded
-
     pull = stiffness * np.diff(bend, axis=-1)
     gradient = events - fitted
     gradient[..., :-1] += pull
     gradient[..., 1:] -= pull
-    bands = np.zeros((2, *bend.shape))
-    bands[0, ..., 1:] = -stiffness
-    bands[1] = fitted + 2 * stiffness + 1e-9
-    bands[1, ..., 0] -= stiffness
-    bands[1, ..., -1] -= stiffness
-    step: Array = solveh_banded(bands.reshape(2, -1), gradient.ravel())
-    return step.reshape(bend.shape)
+    diagonal = fitted + 2 * stiffness + 1e-9
+    diagonal[..., 0] -= stiffness
+    diagonal[..., -1] -= stiffness
+    return _solve_tridiagonal(diagonal, -stiffness, gradient)
+
+
+def _solve_tridiagonal(diagonal: Array, off_diagonal: float, right: Array) -> Array:
+    """Thomas's algorithm along the last axis, for all the rows at once."""
+    pivots, solution = (np.moveaxis(values, -1, 0).copy() for values in (diagonal, right))
+    for age in range(1, len(pivots)):
+        factor = off_diagonal / pivots[age - 1]
+        pivots[age] -= factor * off_diagonal
+        solution[age] -= factor * solution[age - 1]
+    solution[-1] /= pivots[-1]
+    for age in reversed(range(len(pivots) - 1)):
+        solution[age] = (solution[age] - off_diagonal * solution[age + 1]) / pivots[age]
+    return np.moveaxis(solution, 0, -1)
 
 
 def moving_average(values: Array, reach: int) -> Array:

@@ -13,12 +13,11 @@ from scbproj.estimation.preparing import EVENTS
 from scbproj.estimation.settings import Settings
 from scbproj.features.regions.estimating.area_and_regions import area_study, estimate
 from scbproj.features.uncertainty.path_measures import RATIOS, Measure, Measures
-from scbproj.features.uncertainty.paths import Progress
 from scbproj.features.uncertainty.prediction_intervals import intervals
 from scbproj.model.axes import Array, IntArray, ratio, runs
 from scbproj.model.engine import project
 from scbproj.model.history import History
-from scbproj.problems import InputError, Problem, error, note, raise_errors, warning
+from scbproj.problems import InputError, Problem, Progress, error, note, raise_errors, warning
 
 PATHS = 1000
 YEARS_BEFORE = 5

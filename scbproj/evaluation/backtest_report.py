@@ -121,3 +121,12 @@ def _cases(test: Backtest, language: Language) -> Table:
             *(column(f"uncertainty.{limit}") for limit in limits),
         ]
     )
+
+
+def short_backtest(test: Backtest, language: Language) -> list[str | Table]:
+    lines = [say("backtest.modelled", language)] if test.modelled else []
+    lines.append(say("backtest.console", language, years=runs(test.base_years)))
+    horizons = main_horizons(test)
+    parts = by_measure(test, horizons[:2][-1], language)  # five years, if it goes so far
+    totals = Table(by_horizon(test, horizons, language).columns)
+    return [*lines, totals, "", f"{parts.title}:", Table(parts.columns)]

@@ -17,7 +17,7 @@ from scbproj.catalogue import Word
 from scbproj.model.assumptions import SCHEDULES, Assumptions
 from scbproj.model.axes import Array, Mask
 from scbproj.model.budget import shown_parts
-from scbproj.model.engine import walk
+from scbproj.model.engine import project_years
 from scbproj.model.indicators import total
 from scbproj.model.rates import Rates, child_shares, projected_rates
 from scbproj.model.results import Results
@@ -177,7 +177,7 @@ def _walk(
         return rates._replace(child_shares=shares, **schedules).capped()
 
     start = np.broadcast_to(mixed("start", slice(None)), (count, *a["start"].shape))
-    years = islice(walk(newer, start, steer), len(a["death_risk"]))
+    years = islice(project_years(newer, start, steer), len(a["death_risk"]))
     return np.array([start.sum(axis=(1, 2)), *(year.population.sum(axis=(1, 2)) for year in years)])
 
 

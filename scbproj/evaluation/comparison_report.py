@@ -1,15 +1,22 @@
 """Two projections side by side, what changed between them, and what each change did."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 
 import numpy as np
 
 from scbproj.catalogue import Language, Word, say
 from scbproj.document.key_figures import FIGURES, by_year, figure_label, key_figures, line_chart
-from scbproj.document.page import Chart, Column, Page, Series, Table
+from scbproj.document.page import Chart, Column, Page, Series, Table, shown
+from scbproj.document.tidy import Tidy, long_table
 from scbproj.evaluation.changed_assumptions import changes_page
-from scbproj.evaluation.comparison import Comparison, last_by_region, last_parts, population_in
+from scbproj.evaluation.comparison import (
+    Comparison,
+    last_by_region,
+    last_parts,
+    last_totals,
+    population_in,
+)
 from scbproj.model.age_groups import DEFAULT_SETS, AgeGroup, fitted_set, group_totals
 from scbproj.model.axes import Array, ratio
 from scbproj.model.budget import shown_difference, shown_parts
@@ -198,3 +205,31 @@ def _yearly(compared: Comparison, language: Language) -> Page:
         tables.append(Table([*table.columns, column], table.title))
         charts.append(line_chart(table, say(FIGURES[name].unit, language)))
     return Page("comparison_years", say("comparison.yearly_title", language), (), tables, charts)
+
+
+def short_comparison(compared: Comparison, language: Language) -> list[str | Table]:
+    def persons(rows: Mapping[str, float]) -> list[Table]:
+        columns = [Column("", [*rows], "text"), Column("", [*rows.values()], "signed")]
+        return [Table(columns)] if rows else []
+
+    lines: list[str | Table] = [*introduction(compared, language)]
+    if not compared.years:
+        return lines
+    a, b = last_totals(compared)
+    values = {
+        "year": compared.years[-1],
+        "difference": shown(round(b) - round(a), "signed", language),
+    }
+    lines += ["", say("comparison.headline", language, a=a, b=b, **values)]
+    lines += persons({part_label(name, language): p for name, p in last_parts(compared).items()})
+    changes = {label: round(b) - round(a) for label, (a, b) in last_by_region(compared).items()}
+    if largest := sorted(filter(changes.get, changes), key=lambda label: -abs(changes[label]))[:10]:
+        lines.append(say("comparison.largest", language))
+        lines += persons({label: changes[label] for label in largest})
+    return lines
+
+
+def tidy_parts(compared: Comparison) -> Tidy:
+    parts = np.stack([*compared.parts.values()])
+    ages = range(parts.shape[-1])
+    return long_table(parts, component=[*compared.parts], year=compared.years, age=ages)

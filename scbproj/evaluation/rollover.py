@@ -15,7 +15,7 @@ from scbproj.features.compute import compute
 from scbproj.features.regions.estimating.area_and_regions import area_study, estimate
 from scbproj.features.regions.estimating.regional_edits import Changes, by_part, regional_edits
 from scbproj.features.regions.estimating.regional_estimate import carried
-from scbproj.features.regions.estimating.within_parent import within_whole
+from scbproj.features.regions.estimating.within_parent import estimate_within_parent
 from scbproj.features.registry import FEATURES
 from scbproj.features.scenarios.scenario_rows import MAIN, Scenarios
 from scbproj.model.assumptions import Assumptions
@@ -103,7 +103,7 @@ def _split(new: Estimate, regional: History, file: str, old: Assumptions) -> Est
     try:
         raise_errors(_unobserved(regional, first - 1, old))
         whole = replace(new.assumptions, regions=None)
-        assumptions, found = within_whole(replace(regional, settings=settings), whole)
+        assumptions, found = estimate_within_parent(replace(regional, settings=settings), whole)
     except InputError as refused:
         refused.file = file
         raise

@@ -97,7 +97,7 @@ def _edits(slot: fixed_layout.InputSheet, rolled: Rollover, language: Language) 
         if slot.array == "start":
             at: tuple[int, ...] = (slot.origin or 0, column, age)
         else:
-            at = (year - rolled.old.held_years[0], slot.origin or 0, slot.sex or 0, age)
+            at = (year - rolled.old.schedule_years[0], slot.origin or 0, slot.sex or 0, age)
         if not changed[at[: changed.ndim]]:
             continue
         yield Edit(

@@ -16,6 +16,7 @@ from scbproj.examples import sweden
 from scbproj.model.axes import FOREIGN, USUAL_FERTILE_AGES, Array
 from scbproj.model.engine import project
 from scbproj.model.history import History, Observed, Span
+from scbproj.model.rates import Rates
 
 YEARS = range(2010, 2025)
 _AGES = np.arange(sweden.OPEN_AGE + 1)
@@ -107,7 +108,11 @@ def _counts() -> dict[str, Array]:
         name: np.interp(country.years, list(knots), list(knots.values()))[:, None, None, None]
         for name, knots in (("fertility", _FERTILITY), ("immigrants", _IMMIGRATION))
     }
-    arrays, first = project(country, waves).arrays(), country.years.index(YEARS[0])
+
+    def steer(year: int, population: Array, rates: Rates) -> Rates:
+        return rates.scaled({name: wave[year - country.first_year] for name, wave in waves.items()})
+
+    arrays, first = project(country, steer=steer).arrays(), country.years.index(YEARS[0])
     return {name: values[first:] for name, values in arrays.items() if name != "newborns"}
 
 

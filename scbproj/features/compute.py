@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from scbproj.features.housing.housing_plan import PopulationEffect, with_housing
 from scbproj.features.needs.derived_results import with_derived
-from scbproj.features.regions import for_region
+from scbproj.features.regions.single_region import for_region
 from scbproj.features.scenarios.alternatives import Alternatives, choose, project_scenarios
 from scbproj.features.scenarios.regional_scenarios import regions_by_scenario
 from scbproj.features.scenarios.scenario_rows import Scenarios

@@ -7,6 +7,7 @@ import zipfile
 import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Self
 from xml.parsers.expat import ExpatError
@@ -29,6 +30,20 @@ _DAMAGE = (
     OverflowError,
     ValueError,
 )
+
+
+@dataclass(frozen=True, eq=False)
+class FileContent:
+    """A file that is given as bytes, as in a browser."""
+
+    name: str
+    content: bytes = field(repr=False)
+
+    def __str__(self) -> str:
+        return self.name
+
+
+File = Path | FileContent
 
 
 class Book:
@@ -64,14 +79,18 @@ class Book:
         self._grids.clear()
 
 
-def open_book(path: Path) -> Book:
+def open_book(file: File) -> Book:
     """Open an `.xlsx`, `.xlsm`, `.xls` or `.ods` file, or raise `InputError` with the reason."""
-    return Book(path, read_bytes(path))
+    return Book(Path(str(file)), read_bytes(file))
 
 
-def read_bytes(path: Path) -> bytes:
+def read_bytes(file: File) -> bytes:
     """All of a file, read once so that no handle keeps Excel from saving it."""
+    path = Path(str(file))
     try:
+        if isinstance(file, FileContent):
+            limits.hold(len(file.content), limits.FILE_BYTES, "files.limit_file")
+            return file.content
         status = path.stat()
         if not stat.S_ISREG(status.st_mode):
             raise Refusal("files.folder" if path.is_dir() else "files.not_file")

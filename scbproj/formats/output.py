@@ -191,8 +191,9 @@ def _move_unless_taken(temporary: Path, path: Path) -> None:
         return
     try:
         os.link(temporary, path)
-    except OSError:
-        # Memory sticks and some network drives have no links: there an empty file holds the name.
+    except (OSError, AttributeError):
+        # A browser, memory sticks and some network drives have no links:
+        # there an empty file holds the name.
         path.touch(exist_ok=False)
         try:
             temporary.replace(path)

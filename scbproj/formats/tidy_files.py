@@ -1,5 +1,6 @@
 """Tidy tables as CSV and Parquet files."""
 
+from collections.abc import Mapping
 from importlib.util import find_spec
 from math import isfinite
 from pathlib import Path
@@ -9,10 +10,21 @@ import numpy as np
 from numpy.typing import NDArray
 
 from scbproj.document.tidy import Coded, Tidy
+from scbproj.formats.output import Outputs
 from scbproj.problems import InputError, error
 
 _ROWS_AT_A_TIME = 20_000
 _FORMULA_SIGNS = ("=", "+", "-", "@")
+
+
+def write_tables(
+    outputs: Outputs, folder: Path, tables: Mapping[str, Tidy], kind: str = "csv"
+) -> None:
+    """A file for each table. `kind` is `csv` or `parquet`."""
+    outputs.folder(folder)
+    files = {name: outputs.file(folder / f"{name}.{kind}") for name in tables}
+    for name, table in tables.items():
+        (write_csv if kind == "csv" else write_parquet)(files[name], table)
 
 
 def write_csv(path: Path, table: Tidy) -> None:
@@ -37,11 +49,7 @@ def _fields(column: NDArray[Any] | Coded, rows: slice, before: str) -> list[str]
         return fields
     if column.dtype.kind not in "fiu":
         return [before + _field(value) for value in column[rows].tolist()]
-    import orjson  # gives the digits of `repr`, in a twentieth of the time
-
-    listed = orjson.dumps(np.ascontiguousarray(column[rows]), option=orjson.OPT_SERIALIZE_NUMPY)
-    numbers = listed[1:-1].decode().replace("null", "")
-    return (before + numbers.replace(",", " " + before)).split(" ")
+    return [before + repr(value) if isfinite(value) else before for value in column[rows].tolist()]
 
 
 def _field(value: str | float | None) -> str:

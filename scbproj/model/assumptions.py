@@ -32,7 +32,7 @@ class Assumptions(OptionalSheets):
     `start` is `(origin, sex, age 0 … w)`, with one origin or two. Each schedule is
     `(year, origin, sex, age 0 … w + 1)`; `fertility` has a sex axis of length 1.
 
-    The schedules share one year axis, `held_years`, which may reach outside the projected years
+    The schedules share one year axis, `schedule_years`, which may reach outside the projected years
     at either end. Out there, NaN marks a year that a schedule does not have.
     """
 
@@ -76,7 +76,7 @@ class Assumptions(OptionalSheets):
         return range(self.first_year, self.last_year + 1)
 
     @property
-    def held_years(self) -> range:
+    def schedule_years(self) -> range:
         """The years along the schedules' first axis."""
         earliest = self.first_year - self.earlier_years
         return range(earliest, earliest + len(self.death_risk))
@@ -109,12 +109,17 @@ class Assumptions(OptionalSheets):
             return [error("model.open_age", age=self.open_age, allowed=OPEN_AGES)]
         if self.last_year < self.first_year:
             return [error("model.years_reversed", first=self.first_year, last=self.last_year)]
-        if self.earlier_years < 0 or self.last_year not in self.held_years:
-            return [error("model.years_not_held", held=self.held_years, years=self.years)]
+        if self.earlier_years < 0 or self.last_year not in self.schedule_years:
+            return [error("model.years_not_held", held=self.schedule_years, years=self.years)]
         problems = []
         for name, values in self.arrays().items():
             sexes = 1 if name == "fertility" else 2
-            wanted: tuple[int, ...] = (len(self.held_years), self.origins, sexes, self.open_age + 2)
+            wanted: tuple[int, ...] = (
+                len(self.schedule_years),
+                self.origins,
+                sexes,
+                self.open_age + 2,
+            )
             wanted = {"start": start.shape, "emigration_factor": wanted[:1]}.get(name, wanted)
             if values.shape != wanted:
                 found = str(values.shape)

@@ -24,8 +24,6 @@ OPEN_AGES = range(60, 126)
 USUAL_FERTILE_AGES = range(15, 50)
 FERTILE_AGES = range(10, 60)
 
-_AT_0, _OLDER, _NOBODY = np.s_[..., 0], np.s_[..., 1:], np.array(0.0)  # made once, for speed
-
 
 def origin_names(count: int) -> tuple[str, ...]:
     """The labels of an origin axis of length 1 or 2."""
@@ -34,11 +32,7 @@ def origin_names(count: int) -> tuple[str, ...]:
 
 def aged(population: Array) -> Array:
     """Last year's population, one year older: ages 0 … w + 1, with nobody at 0."""
-    shape = list(population.shape)
-    shape[-1] += 1
-    cohorts = np.empty(shape)
-    cohorts[_AT_0], cohorts[_OLDER] = _NOBODY, population
-    return cohorts
+    return np.concatenate([np.zeros_like(population[..., :1], float), population], axis=-1)
 
 
 def closed(counts: Array) -> Array:

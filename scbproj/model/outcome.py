@@ -1,6 +1,6 @@
 """What the engine gives: plain arrays."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass, fields, replace
 from typing import Any
 
@@ -24,27 +24,16 @@ class Outcome:
     """The same births by the child's origin and sex, with an age axis of length 1."""
     deaths: Array
     emigration: Array
-    naturalised: Array | None
-    """Counted under the foreign origin, which they leave."""
-    moves_out: Array | None
-    """To the rest of the country."""
-    internal_out: Array | None
-    """To the other regions of this projection."""
-    internal_in: Array | None
     immigration: Array
-    moves_in: Array | None
-    net_migration: Array | None
-
-    @classmethod
-    def of(cls, years: range, population: Array, flows: Sequence[Array | None]) -> "Outcome":
-        """From flows in the order of the fields, whose last two ages are summed in place."""
-        summed: list[Any] = []
-        for flow in flows:
-            if flow is not None and flow.shape[-1] > 1:
-                flow[..., -2] += flow[..., -1]
-                flow = flow[..., :-1]
-            summed.append(flow)
-        return cls(years, population, *summed)
+    naturalised: Array | None = None
+    """Counted under the foreign origin, which they leave."""
+    moves_out: Array | None = None
+    """To the rest of the country."""
+    internal_out: Array | None = None
+    """To the other regions of this projection."""
+    internal_in: Array | None = None
+    moves_in: Array | None = None
+    net_migration: Array | None = None
 
     @property
     def population_years(self) -> range:

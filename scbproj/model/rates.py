@@ -1,7 +1,6 @@
 """One year's assumptions, in the form that the engine's step takes."""
 
 from collections.abc import Callable, Iterator, Mapping
-from itertools import repeat
 from typing import Any, NamedTuple, Protocol
 
 import numpy as np
@@ -9,8 +8,6 @@ import numpy as np
 from scbproj.model.assumptions import SCHEDULES, Assumptions
 from scbproj.model.axes import FOREIGN, NATIVE, Array, ratio, with_factor
 from scbproj.model.rules import RISKS
-
-ALL_AGES = slice(None)
 
 Destinations = Callable[[Array, slice], Array]
 """Takes those who leave each region, at the ages in the slice, and gives those who arrive."""
@@ -26,7 +23,7 @@ class Exits(NamedTuple):
     internal_out: Array | None
 
 
-class Settle(Protocol):
+class Adjustment(Protocol):
     """Turns expected events into the ones that happen: by chance, or to fit a parent area.
 
     `ages` is the part of the age axis in hand: all of it, and then age 0 again for the newborns.
@@ -52,50 +49,20 @@ class Rates(NamedTuple):
     move_out_risk: Array | None
     movers_in: Array | None
     child_shares: Array
-    """`(mother's origin × age, child's origin × sex)`: how a birth is shared out."""
+    """`(mother's origin, child's origin, sex)`: how a birth is shared out."""
     internal_risk: Array | None = None
     """The risk of moving between the regions, which stand on the axis before origin."""
     destinations: Destinations | None = None
-    settle: Settle | None = None
-    mothers_ages: slice = ALL_AGES
-    """The ages that `fertility` and `child_shares` have, and so the year's births."""
+    adjustments: tuple[Adjustment, ...] = ()
+    """Applied in turn."""
 
-    def for_mothers(self, ages: range) -> "Rates":
-        """These rates with no fertility at other ages, which spares many paths idle work."""
-        kept = slice(ages.start, ages.stop)
-        shares = self.child_shares.reshape(self.fertility.shape[-3], -1, self.child_shares.shape[1])
-        shares = np.asfortranarray(np.concatenate(shares[:, kept]))
-        fertility = self.fertility[..., kept].copy()
-        return self._replace(fertility=fertility, child_shares=shares, mothers_ages=kept)
-
-    def by_year(self) -> Iterator["Rates"]:
-        """Each year's rates, from those that have the year as a leading axis."""
-        schedules: tuple[Any, ...] = self[: len(SCHEDULES)]
-        yearly = (repeat(None) if schedule is None else schedule for schedule in schedules)
-        return map(Rates._make, zip(*yearly, *map(repeat, self[len(SCHEDULES) :]), strict=False))
-
-    def exits(self, cohorts: Array, ages: slice) -> Exits:
-        """The expected exits from the cohorts at these ages."""
-        at = (..., ages)
-        exposed = cohorts if self.net_migrants is None else cohorts + self.net_migrants[at] / 2
-        deaths = exposed * self.death_risk[at]  # (3.2)
-        emigrants = cohorts * self.emigration_risk[at]  # (3.3)
-        others = (self.naturalisation_risk, self.move_out_risk, self.internal_risk)
-        return Exits(deaths, emigrants, *(None if r is None else cohorts * r[at] for r in others))
-
-    def staying(self, shape: tuple[int, ...]) -> Array | None:
-        """For cohorts of this shape, the share of each that neither dies nor leaves.
-
-        `None` where that is not enough to carry a cohort, and its exits must be counted.
-        """
-        needs = (self.naturalisation_risk, self.net_migrants, self.internal_risk, self.settle)
-        if any(need is not None for need in needs):
-            return None
-        share = np.subtract(1, self.death_risk, out=np.empty(shape))
-        share -= self.emigration_risk
-        if self.move_out_risk is not None:
-            share -= self.move_out_risk
-        return share if share.min() >= 0 else np.maximum(share, 0.0)  # rounding may leave -1e-16
+    def at_ages(self, ages: slice) -> "Rates":
+        schedules: dict[str, Any] = {
+            name: getattr(self, name)[..., ages]
+            for name in (*SCHEDULES, "internal_risk")
+            if getattr(self, name) is not None
+        }
+        return self._replace(**schedules)
 
     def scaled(self, multipliers: Mapping[str, Array]) -> "Rates":
         """These rates, with the named fields multiplied, and no cohort's risks above 1."""
@@ -137,7 +104,10 @@ def projected_rates(assumptions: Assumptions) -> Rates:
 
 def yearly_rates(assumptions: Assumptions) -> Iterator[Rates]:
     """The rates of each projected year, in order."""
-    return projected_rates(assumptions).by_year()
+    rates = projected_rates(assumptions)
+    present = [name for name in SCHEDULES if getattr(rates, name) is not None]
+    for index in range(len(assumptions.years)):
+        yield rates._replace(**{name: getattr(rates, name)[index] for name in present})
 
 
 def child_shares(assumptions: Assumptions) -> Array:
@@ -147,5 +117,4 @@ def child_shares(assumptions: Assumptions) -> Array:
     if assumptions.origins == 2:
         by_origin[FOREIGN] = 1 - assumptions.foreign_child_share, assumptions.foreign_child_share
     by_sex = np.array([assumptions.boys_share, 1 - assumptions.boys_share])
-    shares: Array = (by_origin[..., None] * by_sex).reshape(assumptions.origins, -1)
-    return shares.T.repeat(assumptions.open_age + 2, axis=1).T  # by column, for a quick product
+    return np.asarray(by_origin[..., np.newaxis] * by_sex)

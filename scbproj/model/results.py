@@ -12,7 +12,7 @@ from scbproj.problems import Problem
 if TYPE_CHECKING:
     from scbproj.features.housing.housing_plan import PopulationEffect
     from scbproj.features.needs.derived_results import Derived
-    from scbproj.features.regions import Regional
+    from scbproj.features.regions.regional_projection import Regional
     from scbproj.features.scenarios.alternatives import Alternatives
     from scbproj.features.uncertainty.prediction_intervals import Intervals
 

@@ -45,7 +45,7 @@ def errors(arrays: Mapping[str, Array], projected: slice) -> list[Flaw]:
     return [flaw for flaw in flaws if flaw.where.any()]
 
 
-def doubts(arrays: Mapping[str, Array], projected: slice) -> list[Flaw]:
+def plausibility_warnings(arrays: Mapping[str, Array], projected: slice) -> list[Flaw]:
     """Values that are possible but unlikely."""
     flaws = list(_life_tables(arrays["death_risk"], projected))
     for name in arrays.keys() - {"start", "emigration_factor", "net_migrants"}:
@@ -63,7 +63,7 @@ def setting_errors(boys_share: float, foreign_child_share: float) -> dict[str, P
     }
 
 
-def setting_doubts(boys_share: float) -> dict[str, Problem]:
+def setting_warnings(boys_share: float) -> dict[str, Problem]:
     """Unlikely shares, by field name."""
     low, high = LIKELY_BOYS_SHARE
     if low <= boys_share <= high or not 0 <= boys_share <= 1:

@@ -11,4 +11,4 @@ def life_tables(assumptions: Assumptions) -> tuple[range, Array]:
     """Every year that has death risks, up to the last projected one, and its tables."""
     risks = assumptions.death_risk[: assumptions.projected.stop]
     first = int(np.argmax(np.any(np.isfinite(risks).all(axis=-1), axis=(1, 2))))
-    return assumptions.held_years[first : len(risks)], life_expectancy(risks[first:])
+    return assumptions.schedule_years[first : len(risks)], life_expectancy(risks[first:])

@@ -8,7 +8,7 @@ import numpy as np
 from scbproj.catalogue import Language, say
 from scbproj.document.page import LongTable, Table, Value
 from scbproj.document.pyramid import Bars, Pyramid, PyramidData, bars_table
-from scbproj.features.regions import Regional
+from scbproj.features.regions.regional_projection import Regional
 from scbproj.model.axes import SEXES
 from scbproj.model.results import Results
 from scbproj.report.indicator_tables import origin_words

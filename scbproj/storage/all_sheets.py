@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from pathlib import Path
+from typing import IO
 
 from scbproj.catalogue import Language
 from scbproj.document.sheet import Sheet
@@ -35,6 +36,6 @@ def source_of(book: Book) -> Source:
     return Source(book, SHEETS)
 
 
-def write_pages(path: Path, pages: Iterable[Content], language: Language) -> None:
+def write_pages(path: Path | IO[bytes], pages: Iterable[Content], language: Language) -> None:
     """Write a workbook with these sheets, in this order. It opens on the first."""
     draw_workbook(path, pages, _BY_KEY, language)

@@ -1,14 +1,13 @@
 """The assumptions workbook: read with all its problems at once, and written back."""
 
 from collections.abc import Collection
-from pathlib import Path
 from typing import Any
 
 from scbproj.catalogue import Language
 from scbproj.document.fixed_sheet import FixedSheet
 from scbproj.document.page import Page
 from scbproj.features.registry import FEATURES
-from scbproj.formats.book import open_book
+from scbproj.formats.book import File, open_book
 from scbproj.model.assumptions import Assumptions
 from scbproj.model.provenance import Provenance, Remarks
 from scbproj.storage.all_sheets import source_of
@@ -20,12 +19,12 @@ from scbproj.workbook.grids.run_settings import read_settings
 from scbproj.workbook.source import Frame
 
 
-def read_assumptions(path: Path, last_year: int | None = None) -> Assumptions:
+def read_assumptions(file: File, last_year: int | None = None) -> Assumptions:
     """Read a workbook, or raise `InputError`. `last_year` overrules the workbook's own.
 
     The result carries a `Provenance`, with the warnings and the defaults that were used.
     """
-    with open_book(path) as book:
+    with open_book(file) as book:
         source = source_of(book)
         settings = read_settings(source, last_year)
         chosen = choose_sheets(source)
@@ -52,7 +51,7 @@ def read_assumptions(path: Path, last_year: int | None = None) -> Assumptions:
         title=settings.title,
         remarks=Remarks(settings.source, settings.modelled, notes, left_out),
         provenance=Provenance(
-            path.absolute(),
+            book.path.absolute(),
             book.sha256,
             source.language,
             tuple(source.problems),

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from pathlib import Path
 
 import numpy as np
 
@@ -27,13 +26,8 @@ from scbproj.report import (
 )
 from scbproj.report.life_expectancy_tables import life_tables
 from scbproj.storage import all_sheets
-from scbproj.storage.all_sheets import write_pages
 from scbproj.storage.assumptions_workbook import input_sheets
 from scbproj.workbook.grid_writing import settings_rows
-
-
-def write_results(path: Path, results: Results, language: Language) -> None:
-    write_pages(path, result_sheets(results, language), language)
 
 
 def result_sheets(results: Results, language: Language) -> list[Content]:

@@ -137,4 +137,4 @@ def grid_content(slot: InputSheet, assumptions: Assumptions) -> tuple[range, ran
     else:  # the row for w + 1 is written only if it differs from what its absence means
         implied = values[-2] if slot.array in RISKS else 0
         ages = range(open_age + 1 + bool((values[-1] != implied).any()))
-    return assumptions.held_years[held.start : held.stop], ages, values[ages.start : ages.stop]
+    return assumptions.schedule_years[held.start : held.stop], ages, values[ages.start : ages.stop]

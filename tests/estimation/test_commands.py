@@ -17,7 +17,7 @@ from scbproj.features.housing.dwelling_types import modelled_types
 from scbproj.features.housing.housing_plan import Building, Housing
 from scbproj.features.regions.estimating.area_and_regions import estimate
 from scbproj.features.regions.estimating.regional_edits import regional_edits, regional_fingerprints
-from scbproj.features.regions.estimating.within_parent import within_whole
+from scbproj.features.regions.estimating.within_parent import estimate_within_parent
 from scbproj.features.regions.region_data import Regions, Schedule
 from scbproj.features.scenarios.scenario_rows import Row, Scenarios
 from scbproj.formats.book import open_book
@@ -253,7 +253,7 @@ def sub_areas(last_year=2024, names=("A", "B")):
 
 
 def round_with_sub_areas():
-    old = within_whole(sub_areas(2023), last_round())[0]
+    old = estimate_within_parent(sub_areas(2023), last_round())[0]
     return having(old, replace(old.regions, groups={"School": ("A", "B")}))
 
 

@@ -90,7 +90,7 @@ def test_observed_years_stand_unsmoothed_before_the_projected_ones():
     deaths = at_risk(5) * 0.01
     deaths[2, 0, MEN, 40] = 33
     assumptions = estimate(flat(deaths=deaths)).assumptions
-    assert assumptions.held_years == range(2020, 2075)
+    assert assumptions.schedule_years == range(2020, 2075)
     assert assumptions.death_risk[:5, 0, MEN, 40] == approx([0.01, 0.01, 0.033, 0.01, 0.01])
     assert assumptions.death_risk[5, 0, MEN, 40] < 0.012
 

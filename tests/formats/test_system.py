@@ -3,8 +3,8 @@ import signal
 
 import pytest
 
-from scbproj.cli.commands import run
 from scbproj.cli.system import expanded
+from scbproj.commands import answer
 from tests.formats.workbooks import saved
 
 
@@ -24,7 +24,7 @@ def test_a_run_that_is_stopped_while_writing_leaves_nothing(cli, tmp_path, monke
         assert signal.getsignal(signal.SIGTERM) != signal.SIG_DFL
         signal.raise_signal(signal.SIGTERM)
 
-    monkeypatch.setattr(run, "write_results", stopped)
+    monkeypatch.setattr(answer, "write_pages", stopped)
     path = saved(tmp_path / "in.xlsx")
     call = cli("run", path)
     assert (call.code, "Avbrutet" in call.err, list(tmp_path.iterdir())) == (1, True, [path])

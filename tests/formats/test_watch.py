@@ -8,8 +8,8 @@ from pathlib import Path
 import openpyxl
 import pytest
 
-from scbproj.cli.commands import watch
 from scbproj.cli.console import Console
+from scbproj.cli.subcommands import watch_command as watch
 from scbproj.formats.book import open_book
 from tests.formats.workbooks import DEATHS, figures, saved
 

@@ -5,18 +5,18 @@ import argparse
 import pytest
 
 from scbproj.catalogue import LANGUAGES
-from scbproj.cli.commands import importing
-from scbproj.cli.console import Console
-from scbproj.cli.gathering import gathered, imported
+from scbproj.cli.import_flags import hints_of
+from scbproj.cli.subcommands import import_command
+from scbproj.commands.import_tables import import_tables
 from scbproj.problems import InputError
 
 
 def read(*words, area=""):
     """As `scbproj import WORDS`."""
     parser = argparse.ArgumentParser()
-    importing.configure(parser)
+    import_command.configure(parser)
     arguments = parser.parse_args([*map(str, words), "-o", "unused.xlsx"])
-    return imported(gathered(arguments, arguments.scb, Console()), "sv", area)
+    return import_tables(arguments.files, hints_of(arguments), scb=arguments.scb, area=area).value
 
 
 def refused(*words, area=""):

@@ -69,7 +69,7 @@ def test_a_schedule_of_the_wrong_shape_is_refused():
 
 def test_a_year_before_the_projection_may_be_missing():
     immigrants = np.array([np.nan, 1]).reshape(2, 1, 1, 1)
-    assert flat(earlier_years=1, immigrants=immigrants).held_years == range(2024, 2026)
+    assert flat(earlier_years=1, immigrants=immigrants).schedule_years == range(2024, 2026)
 
 
 def test_checked_values_cannot_be_changed_afterwards():

@@ -7,7 +7,7 @@ from pytest import approx
 from scbproj.model.axes import FOREIGN, MEN, NATIVE, WOMEN
 from scbproj.model.engine import project
 from scbproj.problems import InputError
-from tests.cases import flat
+from tests.cases import flat, multiplied
 
 
 def test_deaths_and_emigrants_are_both_taken_from_the_whole_cohort():
@@ -182,7 +182,7 @@ def test_domestic_moves_stay_apart_from_international_ones():
 
 def test_multipliers_make_a_leading_axis():
     doubled = np.array([1, 2]).reshape(1, 2, 1, 1, 1)
-    outcome = project(flat(start={80: 1000}, death_risk=0.1), {"death_risk": doubled})
+    outcome = multiplied(flat(start={80: 1000}, death_risk=0.1), {"death_risk": doubled})
     assert outcome.population[:, :, 0, MEN].sum(axis=-1) == approx(
         np.array([[1000, 1000], [900, 800]])
     )
@@ -198,7 +198,7 @@ def test_a_start_population_makes_a_leading_axis():
 def test_multiplied_risks_never_take_more_than_the_cohort():
     factors = np.array([2, 4, 20]).reshape(1, 3, 1, 1, 1)
     assumptions = flat(start={80: 1000}, death_risk=0.2, emigration_risk=0.3, move_out_risk=0.1)
-    outcome = project(assumptions, {"death_risk": factors})
+    outcome = multiplied(assumptions, {"death_risk": factors})
     assert outcome.deaths[0, :, 0, MEN, 81] == approx([400, 800, 1000])
     assert outcome.emigration[0, :, 0, MEN, 81] == approx([300, 150, 0])
     assert outcome.moves_out[0, :, 0, MEN, 81] == approx([100, 50, 0])

@@ -10,7 +10,7 @@ from numpy.testing import assert_allclose
 from scbproj.model import engine
 from scbproj.model.axes import FOREIGN, NATIVE, PERSONS, aged, closed
 from scbproj.model.lifetable import life_expectancy
-from tests.cases import flat, random_assumptions
+from tests.cases import flat, multiplied, random_assumptions
 
 SWITCHES = ("emigration_factor", "citizenship", "net_migration", "domestic")
 OPTIONS = [dict(zip(SWITCHES, on, strict=True)) for on in product([False, True], repeat=4)]
@@ -98,7 +98,7 @@ def test_each_place_on_the_leading_axes_is_a_run_of_its_own(options):
         "emigration_risk": random.uniform(0.5, 1.5, (10, 2, 3, assumptions.origins, 1, 1)),
         "immigrants": random.uniform(0.5, 1.5, (10, 2, 3, 1, 1, ages)),
     }
-    together = engine.project(assumptions, multipliers).arrays()
+    together = multiplied(assumptions, multipliers).arrays()
     for row, column in product(range(2), range(3)):
         edited = {
             name: getattr(assumptions, name)
@@ -114,7 +114,7 @@ def test_each_place_on_the_leading_axes_is_a_run_of_its_own(options):
 def test_walking_gives_the_years_that_projecting_keeps():
     assumptions = random_assumptions(4, **dict.fromkeys(SWITCHES, True))
     outcome = engine.project(assumptions)
-    for index, year in enumerate(engine.walk(assumptions)):
+    for index, year in enumerate(engine.project_years(assumptions)):
         assert_allclose(year.population, outcome.population[index + 1], rtol=1e-13)
         assert_allclose(year.newborns, outcome.newborns[index], rtol=1e-13)
         assert_allclose(closed(year.exits.deaths), outcome.deaths[index], rtol=1e-13)

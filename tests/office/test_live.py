@@ -6,7 +6,8 @@ import pytest
 
 from scbproj.features.compute import compute
 from scbproj.report import pyramid_figures
-from scbproj.storage.results_workbook import write_results
+from scbproj.storage.all_sheets import write_pages
+from scbproj.storage.results_workbook import result_sheets
 from tests.cases import having, random_assumptions
 from tests.regions.making import random_regions
 
@@ -15,7 +16,7 @@ YEAR, AREA = "B4", "B5"
 
 def opened(calc, folder, assumptions, language):
     results, path = compute(assumptions), folder / "results.xlsx"
-    write_results(path, results, language)
+    write_pages(path, result_sheets(results, language), language)
     calc.open(path)
     return results, path
 

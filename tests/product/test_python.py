@@ -18,7 +18,7 @@ SHAPES = [
     {"open_age": 100, "citizenship": True, "fertile_ages": range(10, 60)},
     {"origins": 1, "open_age": 90, "net_migration": True, "domestic": True},
 ]
-SETTINGS = ("years", "held_years", "fertile_ages", "boys_share", "foreign_child_share", "title")
+SETTINGS = ("years", "schedule_years", "fertile_ages", "boys_share", "foreign_child_share", "title")
 
 
 @pytest.mark.filterwarnings("ignore::UserWarning")

@@ -4,8 +4,8 @@ from pathlib import Path
 
 import numpy as np
 
-from scbproj.features.regions import project_regions
 from scbproj.features.regions.region_data import Regions, Schedule
+from scbproj.features.regions.regional_projection import project_regions
 from scbproj.model.engine import project
 from scbproj.storage.all_sheets import write_pages
 from scbproj.storage.assumptions_workbook import assumption_sheets

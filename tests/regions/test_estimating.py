@@ -12,7 +12,7 @@ from scbproj.features.regions.estimating.area_and_regions import estimate
 from scbproj.features.regions.estimating.move_data import Merger, Mergers, Mover, Moves, transitions
 from scbproj.features.regions.estimating.regional_estimate import carried
 from scbproj.features.regions.estimating.regional_history import prepared
-from scbproj.features.regions.estimating.within_parent import within_whole
+from scbproj.features.regions.estimating.within_parent import estimate_within_parent
 from scbproj.features.regions.region_data import Regions, Schedule, Target
 from scbproj.model.history import History, Observed
 from scbproj.problems import InputError
@@ -51,7 +51,7 @@ def steady(**measures):
 def regions_in(history, **fields):
     whole = flat(open_age=100, start=3500, fertility=0.05, death_risk=0.01, **fields)
     whole = replace(whole, first_year=2022, last_year=2022)
-    assumptions, problems = within_whole(having(history, RAW), whole)
+    assumptions, problems = estimate_within_parent(having(history, RAW), whole)
     return assumptions.regions, {problem.code: problem for problem in problems}
 
 
@@ -259,7 +259,7 @@ def test_a_tiny_region_borrows_its_profile_and_a_large_one_keeps_its_own():
     left.values[0, 2, 0, 0, 50] = 1  # a risk of 5, as it stands
     history = History(measures={"population": people, "moves_out": left, "moves_in": left})
     whole = replace(flat(open_age=100, start=2e5), first_year=2022, last_year=2022)
-    risk = within_whole(history, whole)[0].regions.internal_risk.values[0, :, 0, 0]
+    risk = estimate_within_parent(history, whole)[0].regions.internal_risk.values[0, :, 0, 0]
     np.testing.assert_allclose(risk[:2, [22, 50]], [[0.2, 0.02], [0.02, 0.02]], rtol=0.02)
     np.testing.assert_allclose(risk[2, [22, 50]], [0.11, 0.02], rtol=0.15)
 
@@ -305,19 +305,21 @@ def test_a_new_round_keeps_the_analysts_groups_names_and_targets():
 def test_regions_counted_later_start_from_the_wholes_own_projection():
     whole = flat(open_age=100, years=3, start={30: 100}, death_risk=0.1)
     whole = replace(whole, first_year=2021, last_year=2023)
-    later, problems = within_whole(steady(), whole)
-    assert (later.held_years, later.start[0, 0, 31]) == (range(2022, 2024), pytest.approx(90))
+    later, problems = estimate_within_parent(steady(), whole)
+    assert (later.schedule_years, later.start[0, 0, 31]) == (range(2022, 2024), pytest.approx(90))
     assert problems[0].code == "regional.starts_later"
-    chosen, _ = within_whole(having(steady(), Settings(first_year=2021)), whole)
+    chosen, _ = estimate_within_parent(having(steady(), Settings(first_year=2021)), whole)
     assert (chosen.first_year, chosen.start[0, 0, 30]) == (2021, 100)
 
 
 def test_a_history_without_regions_or_without_a_start_for_the_whole_is_refused():
     whole = flat(open_age=100, start=1)
     with pytest.raises(InputError, match="no complete population on 31 December 2024"):
-        within_whole(steady(), whole)
+        estimate_within_parent(steady(), whole)
     with pytest.raises(InputError, match="no population by region"):
-        within_whole(History(measures={"population": everywhere([1], regions=("",))}), whole)
+        estimate_within_parent(
+            History(measures={"population": everywhere([1], regions=("",))}), whole
+        )
 
 
 def test_moves_with_a_country_that_the_whole_lacks_draw_a_warning():

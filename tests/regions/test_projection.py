@@ -3,8 +3,8 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from scbproj.features.regions import project_regions
 from scbproj.features.regions.region_data import Regions, Schedule
+from scbproj.features.regions.regional_projection import project_regions
 from scbproj.model.axes import MEN, WOMEN
 from scbproj.model.engine import project
 from scbproj.problems import InputError

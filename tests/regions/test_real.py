@@ -10,9 +10,9 @@ from scbproj.estimation import graduation
 from scbproj.estimation.estimate import until
 from scbproj.estimation.settings import Settings
 from scbproj.features.compute import compute
-from scbproj.features.regions import stable_growth
 from scbproj.features.regions.estimating.area_and_regions import estimate
 from scbproj.features.regions.region_data import Regions, Schedule
+from scbproj.features.regions.stable_population import stable_growth
 from scbproj.model.axes import WOMEN, open_risks
 from scbproj.model.history import History, Observed
 from tests.cases import flat, having

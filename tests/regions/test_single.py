@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from scbproj.features.compute import compute
-from scbproj.features.regions import for_region
+from scbproj.features.regions.single_region import for_region
 from scbproj.model.engine import project
 from scbproj.problems import InputError
 from tests.cases import flat, having, random_assumptions

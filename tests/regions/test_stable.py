@@ -3,8 +3,8 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from scbproj.features.regions import stable_growth
 from scbproj.features.regions.region_data import Regions
+from scbproj.features.regions.stable_population import stable_growth
 from scbproj.model.axes import WOMEN
 from scbproj.model.engine import step
 from tests.cases import flat, random_assumptions

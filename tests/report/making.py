@@ -3,7 +3,8 @@
 import openpyxl
 
 from scbproj.features.compute import compute
-from scbproj.storage.results_workbook import write_results
+from scbproj.storage.all_sheets import write_pages
+from scbproj.storage.results_workbook import result_sheets
 
 
 class Written:
@@ -26,5 +27,5 @@ class Written:
 
 
 def written(assumptions, path, language="sv"):
-    write_results(path, compute(assumptions), language)
+    write_pages(path, result_sheets(compute(assumptions), language), language)
     return Written(path)

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from scbproj.document.key_figures import key_figures
-from scbproj.features.regions import for_region
+from scbproj.features.regions.single_region import for_region
 from scbproj.model import indicators
 from scbproj.model.engine import project
 from tests.cases import having, random_assumptions

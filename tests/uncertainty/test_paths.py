@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from scbproj.features.uncertainty.path_measures import Measures
-from scbproj.features.uncertainty.paths import BLOCK, simulate, stray
+from scbproj.features.uncertainty.paths import BLOCK, simulate, simulate_paths
 from scbproj.features.uncertainty.prediction_intervals import QUANTILES, intervals
 from scbproj.features.uncertainty.variation import COMPONENTS, Process, Variation, variation_of
 from scbproj.model.age_groups import AgeGroup
@@ -39,7 +39,7 @@ def test_with_no_variance_every_path_is_the_plain_run(kind, spread):
     assumptions = random_assumptions(1, **kind)
     still = Variation(dict.fromkeys(variation_of(assumptions).processes, Process(spread, 0.9)))
     outcome = project(assumptions)
-    years = stray(assumptions, still, 3, np.random.default_rng(1))
+    years = simulate_paths(assumptions, still, 3, np.random.default_rng(1))
     for (population, births), expected, born in zip(
         years, outcome.population[1:], outcome.births, strict=True
     ):
@@ -113,23 +113,23 @@ def test_a_change_to_one_component_leaves_the_others_draws():
 def test_the_wildest_paths_have_no_negative_count(kind, chance):
     assumptions = random_assumptions(2, cohort=3, **kind)
     wild = Variation(dict.fromkeys(variation_of(assumptions).processes, Process(0.5, 1)), chance)
-    for population, births in stray(assumptions, wild, 30, np.random.default_rng(1)):
+    for population, births in simulate_paths(assumptions, wild, 30, np.random.default_rng(1)):
         assert population.min() >= 0
         assert births.min() >= 0
 
 
 @pytest.mark.parametrize("chance", [False, True])
-def test_a_seed_gives_the_same_paths_however_the_work_is_shared_out(chance):
+def test_a_seed_gives_the_same_paths_however_many_are_asked_for(chance):
     assumptions = random_assumptions(1, years=3, origins=1, open_age=70)
     variation = replace(variation_of(assumptions), chance=chance)
 
-    def run(count, threads, seed=7):
-        return simulate(assumptions, variation, Measures([], 70), count, seed, threads=threads)
+    def run(count, seed=7):
+        return simulate(assumptions, variation, Measures([], 70), count, seed)
 
-    whole = run(3 * BLOCK, threads=1)
-    for count, threads in ((3 * BLOCK, 3), (BLOCK + 7, 2), (1, 1)):
-        np.testing.assert_array_equal(run(count, threads), whole[..., :count])
-    other = run(3 * BLOCK, threads=1, seed=8)
+    whole = run(3 * BLOCK)
+    for count in (BLOCK + 7, 1):
+        np.testing.assert_array_equal(run(count), whole[..., :count])
+    other = run(3 * BLOCK, seed=8)
     assert len({*whole[-1, 2], *other[-1, 2]}) == 6 * BLOCK  # no block or seed repeats another
 
 

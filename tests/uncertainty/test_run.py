@@ -10,7 +10,7 @@ import pytest
 
 import scbproj
 from scbproj.features.compute import compute
-from scbproj.features.regions import for_region
+from scbproj.features.regions.single_region import for_region
 from scbproj.features.uncertainty.prediction_intervals import with_simulations
 from scbproj.features.uncertainty.uncertainty_report import pages
 from scbproj.features.uncertainty.variation import COMPONENTS, Stated, Uncertainty
@@ -91,7 +91,7 @@ def test_progress_is_shown_on_a_terminal_only(cli, tmp_path, monkeypatch):
     assert cli("run", "in.xlsx", "--simulations", 600).err == ""
     monkeypatch.setattr(sys.stderr, "isatty", lambda: True)
     shown = cli("run", "in.xlsx", "--simulations", 600).err.split("\r")
-    assert shown == ["", "250 of 600", "500 of 600", " " * 10, ""]
+    assert shown == ["", "250 / 600", "500 / 600", " " * 9, ""]
 
 
 def test_every_fault_on_the_sheet_is_named_with_its_cell(cli, tmp_path):

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from datetime import datetime
 
 from scbproj.catalogue import Language, say
-from scbproj.document.page import Chart, Column, Page, Series, Style, Table, year_column
+from scbproj.document.page import Chart, Column, Page, Series, Style, Table, shown, year_column
 from scbproj.estimation.estimate import Estimate
 from scbproj.estimation.levels import Level
 from scbproj.estimation.parity import Cohorts
@@ -32,6 +32,18 @@ def pages(
     """`problems` are all that there was to say of the history in `file`, and of the estimate."""
     sheets = [_record(estimate, problems, file, language), _levels(estimate, language)]
     return sheets + ([_cohorts(estimate.cohorts, language)] if estimate.cohorts else [])
+
+
+def short_levels(made: Estimate, language: Language) -> list[str | Table]:
+    """The base year beside the first, the tenth and the last projected year."""
+    title, projected = made.assumptions.title, made.assumptions.years
+    years = sorted({projected[0] - 1, projected[0], projected[:10][-1], projected[-1]})
+    levels = {name: level.observed | level.assumed for name, level in made.levels.items()}
+    columns = [Column("", [label(name, language) for name in levels], "text")]
+    for year in years:
+        texts = [shown(levels[n].get(year), STYLES.get(n, "count"), language) for n in levels]
+        columns.append(Column(year, texts, "text"))
+    return [title, Table(columns)] if title else [Table(columns)]
 
 
 def label(name: str, language: Language) -> str:

@@ -20,7 +20,7 @@ _ARRIVALS = {"immigrants": "immigration", "movers_in": "moves_in", "net_migrants
 """What `Exits` and `Rates` call the flows of an `Outcome`."""
 
 
-def held_to(whole: Mapping[str, Array], rates: Rates, population: Array) -> Rates:
+def scaled_to_parent(whole: Mapping[str, Array], rates: Rates, population: Array) -> Rates:
     """Rates under which the regions sum to `whole`, which is one year of the whole's outcome."""
     arrivals: dict[str, Any] = {}
     for name, flow in _ARRIVALS.items():
@@ -29,7 +29,8 @@ def held_to(whole: Mapping[str, Array], rates: Rates, population: Array) -> Rate
             arrivals[name], unplaced = _scaled(parts, whole[flow])
             if unplaced.any():
                 arrivals[name] += open_counts(unplaced) * usual_shares(population)
-    return rates._replace(settle=_Consistent(whole, arrivals.get("net_migrants")), **arrivals)
+    scaling = _Consistent(whole, arrivals.get("net_migrants"))
+    return rates._replace(adjustments=(*rates.adjustments, scaling), **arrivals)
 
 
 @dataclass(frozen=True, eq=False)

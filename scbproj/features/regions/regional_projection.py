@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from scbproj.features.housing.housing_plan import placed_residents
-from scbproj.features.regions.consistency import held_to
+from scbproj.features.regions.consistency import scaled_to_parent
 from scbproj.features.regions.region_data import Regions
 from scbproj.features.regions.regional_rates import regional_rates, within_one
 from scbproj.features.regions.regional_start import start_population
@@ -59,10 +59,15 @@ def project_regions(
         rates, lost = within_one(rates, population)
         cut[:] += lost
         if steer:
-            held = held_to(events, rates, population).settle if regions.consistent else None
-            rates = steer(year, population, rates._replace(settle=held))
-        latest[:] = [rates._replace(settle=None)]
-        return held_to(events, rates, population) if regions.consistent else rates
+            scaling = (
+                scaled_to_parent(events, rates, population).adjustments
+                if regions.consistent
+                else ()
+            )
+            steered = steer(year, population, rates._replace(adjustments=scaling))
+            rates = steered._replace(adjustments=())
+        latest[:] = [rates]
+        return scaled_to_parent(events, rates, population) if regions.consistent else rates
 
     outcome = project(assumptions, start=start, steer=regional)
     problems += _defaults(regions, assumptions)

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from scbproj.model.axes import FERTILE_AGES, NATIVE, PERSONS, WOMEN, Array
-from scbproj.model.engine import live
+from scbproj.model.engine import advance_cohorts
 from scbproj.model.rates import Rates
 
 LONGEST_LIFE = 1000
@@ -32,10 +32,8 @@ def stable_growth(rates: Rates, count: int) -> Stable | None:
     rates = rates._replace(
         immigrants=np.zeros(rates.immigrants.shape[-1]), movers_in=None, net_migrants=None
     )
-    origins = rates.child_shares.shape[1] // 2
-    child_shares = rates.child_shares.reshape(origins, -1, origins, 2)[:, 0]  # alike at all ages
-    born = _one_birth_each(count, child_shares)
-    by_origin = child_shares.sum(axis=-1)[:, : born.shape[1]]
+    born = _one_birth_each(count, rates.child_shares)
+    by_origin = rates.child_shares.sum(axis=-1)[:, : born.shape[1]]
 
     lived, children = np.zeros((count, count)), {}
     for age, (before, after) in enumerate(_life(born, rates)):
@@ -71,7 +69,7 @@ def _life(newborns: Array, rates: Rates, factor: float = 1.0) -> Iterator[tuple[
     before, size = newborns, newborns.sum()
     for year in range(LONGEST_LIFE + 1):
         age = min(year, oldest)
-        after, _ = live(before, rates, slice(age, age + 1))
+        after, _, _ = advance_cohorts(before, rates, slice(age, age + 1))
         yield before, after
         if age == oldest and after.sum() < NOBODY * size:
             return

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
-from scbproj.features.regions import Regional, project_regions
+from scbproj.features.regions.regional_projection import Regional, project_regions
 from scbproj.features.scenarios.scenario_projection import Steered
 from scbproj.features.scenarios.scenario_rows import BETWEEN_REGIONS, MAIN
 from scbproj.features.scenarios.steering import Multipliers, Steering, applied
@@ -39,7 +39,10 @@ def regions_by_scenario(
             return
         if name == MAIN:
             main, main_arrivals = [scenario.multipliers, steering.by_year], arrivals
-        own = (*steering.doubts.values(), *_notes(scenario, regional.regions.consistent))
+        own = (
+            *steering.plausibility_warnings.values(),
+            *_notes(scenario, regional.regions.consistent),
+        )
         yield name, replace(regional, problems=(*regional.problems, *own))
 
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from scbproj.catalogue import Word
 from scbproj.features.regions.region_data import Regions
-from scbproj.features.scenarios.row_warnings import doubts
+from scbproj.features.scenarios.row_warnings import plausibility_warnings
 from scbproj.features.scenarios.scenario_rows import BETWEEN_REGIONS, COMPONENTS, Row, Scenarios
 from scbproj.model.assumptions import Assumptions
 from scbproj.model.axes import MEN, WOMEN, Array, Mask, with_factor
@@ -51,7 +51,7 @@ def changes_of(
         if not found and _has_flow(row, assumptions):
             who = _who(row, assumptions)
             changes.append(Change(row, _lever(row, assumptions), who, row.years(assumptions.years)))
-    problems += doubts([change.row for change in changes], assumptions.years)
+    problems += plausibility_warnings([change.row for change in changes], assumptions.years)
     problems += _overlaps(changes)
     return changes
 

@@ -11,7 +11,7 @@ _LOWEST_TOTAL_FERTILITY = 1.3
 """A larger factor on fertility may be a number of children, in the wrong column."""
 
 
-def doubts(rows: Sequence[Row], projected: range) -> Iterator[Problem]:
+def plausibility_warnings(rows: Sequence[Row], projected: range) -> Iterator[Problem]:
     """Warnings on the sound rows of one scenario."""
     seen: dict[Row, Row] = {}
     for row in rows:

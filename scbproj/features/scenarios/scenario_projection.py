@@ -100,7 +100,7 @@ def _causes(
 def _steered(name: str, changes: Sequence[Change], steering: Steering, outcome: Outcome) -> Steered:
     assumptions = steering.assumptions
     effective, capped = _worked_in(assumptions, steering.by_year)
-    problems = list(steering.doubts.values())
+    problems = list(steering.plausibility_warnings.values())
     if capped:
         place = next(c.row.place() for c in steering.changes if c.lever in RISKS)
         problems.append(note("scenarios.capped", place, name=label(name)))
@@ -124,7 +124,7 @@ def _worked_in(
     for year, rates in zip(assumptions.years, yearly_rates(assumptions), strict=True):
         steered = rates.scaled(by_year[year])
         for name, schedule in schedules.items():
-            values = schedule[assumptions.held_years.index(year)] = getattr(steered, name)
+            values = schedule[assumptions.schedule_years.index(year)] = getattr(steered, name)
             wanted = getattr(rates, name) * by_year[year].get(name, 1.0)
             capped |= name in RISKS and bool((values < wanted - 1e-9).any())
     if "emigration_risk" in schedules and assumptions.emigration_factor is not None:

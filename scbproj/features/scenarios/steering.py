@@ -32,7 +32,7 @@ class Steering:
         self.changes = changes
         self.assumptions = assumptions
         self.by_year: dict[int, Multipliers] = {}
-        self.doubts: dict[Change, Problem] = {}
+        self.plausibility_warnings: dict[Change, Problem] = {}
         self._last_year: tuple[Array, Rates, Multipliers] | None = None
         self._levels_before: dict[Change, float] = {}
 
@@ -99,11 +99,11 @@ class Steering:
     def _judge(self, change: Change, goal: float, multiplier: float, year: int) -> None:
         low, high = LIKELY_MULTIPLIER
         ends_a_flow = goal == 0 and multiplier < low
-        if not (ends_a_flow or low <= multiplier <= high or change in self.doubts):
+        if not (ends_a_flow or low <= multiplier <= high or change in self.plausibility_warnings):
             values = {"year": year, "multiplier": multiplier, "lever": _lever_name(change)}
             place = change.row.place(change.row.kind)
             code = "scenarios.far_above" if multiplier > high else "scenarios.far_below"
-            self.doubts[change] = warning(code, place, **values)
+            self.plausibility_warnings[change] = warning(code, place, **values)
 
 
 def applied(rates: Rates, multipliers: Mapping[str, Array]) -> Rates:
@@ -117,7 +117,7 @@ def applied(rates: Rates, multipliers: Mapping[str, Array]) -> Rates:
         rates = rates._replace(
             destinations=lambda out, ages: _shifted(destinations(out, ages), weights[..., ages])
         )
-    for name in _COUNTS if rates.settle else ():
+    for name in _COUNTS if rates.adjustments else ():
         if name in scales and scales[name].ndim > 3:
             counts = getattr(rates, name)
             scales[name] = ratio(_shifted(counts, scales[name]), counts, otherwise=1.0)

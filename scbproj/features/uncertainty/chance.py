@@ -10,7 +10,7 @@ from scbproj.model.rates import Exits, Rates
 
 @dataclass(frozen=True)
 class Chance:
-    """A `Settle` that draws whole persons: Poisson births and arrivals, and binomial exits."""
+    """An `Adjustment` that draws whole persons: Poisson births and arrivals, and binomial exits."""
 
     random: np.random.Generator
 
@@ -22,7 +22,9 @@ class Chance:
 
         movers_in = None if rates.movers_in is None else arrivals(rates.movers_in)
         return rates._replace(
-            immigrants=arrivals(rates.immigrants), movers_in=movers_in, settle=self
+            immigrants=arrivals(rates.immigrants),
+            movers_in=movers_in,
+            adjustments=(*rates.adjustments, self),
         )
 
     def cohorts(self, cohorts: Array, ages: slice) -> Array:

@@ -1,9 +1,7 @@
 """Random paths through the engine, a block at a time."""
 
-import os
-from collections.abc import Callable, Iterable, Iterator, Mapping
-from concurrent.futures import ThreadPoolExecutor
-from itertools import pairwise, repeat
+from collections.abc import Iterator, Mapping
+from itertools import pairwise
 
 import numpy as np
 
@@ -12,22 +10,15 @@ from scbproj.features.uncertainty.path_measures import Measures
 from scbproj.features.uncertainty.variation import COMPONENTS, Process, Variation
 from scbproj.model.assumptions import Assumptions
 from scbproj.model.axes import PERSONS, Array, ratio
-from scbproj.model.engine import step
-from scbproj.model.rates import Rates, projected_rates
-from scbproj.model.rules import RISKS
-
-Progress = Callable[[int, int], None]
-"""Takes the number of paths done, and the number wanted."""
+from scbproj.model.engine import project_years
+from scbproj.model.rates import Rates
+from scbproj.problems import Progress
 
 BLOCK = 250
 """Paths that share a stream of random numbers. Changing it changes what every seed gives.
 
 A block is small enough for its arrays to stay in the processor's cache.
 """
-_MOST_THREADS = 4
-_SHORT_BUFFER = 64
-_PRIMER = 2_000_000
-"""Once an array this long has been freed, glibc keeps the blocks' memory from year to year."""
 
 
 def simulate(
@@ -37,31 +28,19 @@ def simulate(
     count: int,
     seed: int,
     progress: Progress | None = None,
-    threads: int | None = None,
 ) -> Array:
     """`(year, measure, path)`, from the base year on.
 
-    A path depends on the seed and its own number only: not on `count`, and not on `threads`.
+    A path depends on the seed and its own number only, and not on `count`.
     """
-    np.empty(_PRIMER)
     totals = np.empty((len(assumptions.years) + 1, len(measures.all), count))
-
-    def fill(first: int) -> int:
+    for first in range(0, count, BLOCK):
         random = np.random.default_rng([seed, first // BLOCK])
         last = min(first + BLOCK, count)
-        with np.errstate():
-            np.setbufsize(_SHORT_BUFFER)  # or numpy copies each broadcast operand into a long one
-            block = _block(assumptions, variation, measures, random)
+        block = _block(assumptions, variation, measures, random)
         totals[..., first:last] = block[..., : last - first]
-        return last
-
-    with ThreadPoolExecutor(threads or min(os.cpu_count() or 1, _MOST_THREADS)) as pool:
-        try:
-            for done in pool.map(fill, range(0, count, BLOCK)):
-                if progress:
-                    progress(done, count)
-        finally:
-            pool.shutdown(cancel_futures=True)  # Ctrl-C waits for no more than the blocks in hand
+        if progress:
+            progress(last, count)
     return totals
 
 
@@ -70,53 +49,30 @@ def _block(
 ) -> Array:
     sums = [measures.sums(assumptions.start[None]).repeat(BLOCK, axis=1)]
     births = [np.full(BLOCK, np.nan)]
-    for population, born in stray(assumptions, variation, BLOCK, random):
+    for population, born in simulate_paths(assumptions, variation, BLOCK, random):
         sums.append(measures.sums(population))
         births.append(born)
     return measures.values(np.array(sums), np.array(births))
 
 
-def stray(
+def simulate_paths(
     assumptions: Assumptions, variation: Variation, paths: int, random: np.random.Generator
 ) -> Iterator[tuple[Array, Array]]:
     """Each projected year's population and births, with the paths as the leading axis."""
     factors, net_shares = _draws(variation.processes, len(assumptions.years), paths, random)
-    projected = projected_rates(assumptions).for_mothers(assumptions.fertile_ages)
-    staying: Iterable[Array | None] = repeat(None)
-    if not variation.chance and projected.staying(projected.death_risk.shape) is not None:
-        staying = _staying(projected, factors, paths)
-        factors = {name: factor for name, factor in factors.items() if name not in RISKS}
 
-    population = np.broadcast_to(assumptions.start, (paths, *assumptions.start.shape))
-    for index, (rates, share) in enumerate(zip(projected.by_year(), staying, strict=False)):
+    def steer(year: int, population: Array, rates: Rates) -> Rates:
+        index = year - assumptions.first_year
         rates = rates.scaled({schedule: factor[index] for schedule, factor in factors.items()})
         if net_shares is not None:
             rates = _with_more_net_migrants(rates, net_shares[index], population)
-        if variation.chance:
-            rates = Chance(random).applied(rates, paths)
-        year = step(population, rates, share)
-        population, births = year.population, np.einsum("posa->p", year.newborns)
-        if rates.net_migrants is not None:  # no more can leave than there are
-            population, births = np.maximum(population, 0.0), np.maximum(births, 0.0)
-        yield population, births
+        return Chance(random).applied(rates, paths) if variation.chance else rates
 
-
-def _staying(projected: Rates, factors: Mapping[str, Array], paths: int) -> Iterator[Array]:
-    """Each year's `rates.scaled(factors).staying(...)`, as one matrix product, which is quicker."""
-    years, *cells = projected.death_risk.shape
-    terms, weights = [np.ones_like(projected.death_risk)], [np.ones((years, paths, 1, 1, 1))]
-    for name in RISKS:
-        if getattr(projected, name) is not None:
-            terms.append(-getattr(projected, name))
-            weights.append(factors.get(name, weights[0]))
-    by_path = np.stack(weights, axis=2).reshape(years, paths, len(terms))
-    by_cell = np.stack(terms, axis=1).reshape(years, len(terms), -1)
-    lowest = (by_path.max(axis=1, keepdims=True) @ by_cell).min(axis=(1, 2))
-    for year in range(years):
-        share = by_path[year] @ by_cell[year]
-        if lowest[year] < 1e-9:
-            share[share < 0] = 0
-        yield share.reshape(paths, *cells)
+    start = np.broadcast_to(assumptions.start, (paths, *assumptions.start.shape))
+    for year in project_years(assumptions, start, steer):
+        if year.rates.net_migrants is not None:  # no more can leave than there are
+            np.maximum(year.population, 0.0, out=year.population)
+        yield year.population, np.maximum(year.newborns.sum(axis=PERSONS), 0.0)
 
 
 def _with_more_net_migrants(rates: Rates, share: Array, population: Array) -> Rates:

@@ -6,12 +6,12 @@ from math import ceil, floor
 import numpy as np
 
 from scbproj.features.uncertainty.path_measures import Measures
-from scbproj.features.uncertainty.paths import Progress, simulate
+from scbproj.features.uncertainty.paths import simulate
 from scbproj.features.uncertainty.variation import Variation, variation_of
 from scbproj.model.assumptions import Assumptions
 from scbproj.model.axes import Array
 from scbproj.model.results import Results
-from scbproj.problems import InputError, Problem, error, note, warning
+from scbproj.problems import InputError, Problem, Progress, error, note, warning
 
 SIMULATIONS = range(1, 100_001)
 SEEDS = range(2**32)

@@ -4,7 +4,7 @@ The deviation follows
 
     x[t] = persistence · x[t − 1] + spread · (a standard normal draw)
 
-which is a random walk where the persistence is 1. `x` is the logarithm of a factor on the
+which is a random project_years where the persistence is 1. `x` is the logarithm of a factor on the
 component; for net migration, which may be 0 or negative, it is a share of the population.
 In the base year `x` is 0 on average, with the standard deviation `gap`.
 """

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 from pathlib import Path
+from typing import IO
 
 from scbproj.catalogue import Language
 from scbproj.document.brief import Brief
@@ -25,7 +26,10 @@ Content = Page | Brief | FixedSheet | LongTable | Pivot | Contents | Pyramid | P
 
 
 def draw_workbook(
-    path: Path, pages: Iterable[Content], declared: Mapping[str, Sheet], language: Language
+    path: Path | IO[bytes],
+    pages: Iterable[Content],
+    declared: Mapping[str, Sheet],
+    language: Language,
 ) -> None:
     """Write these sheets, in this order. `declared` has the names and role for each key."""
     book, sheets = Draft(declared, language), list(pages)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from io import BytesIO
 from math import isfinite
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import IO, Any, NamedTuple
 
 from numpy.typing import NDArray
 from xlsxwriter import Workbook
@@ -81,7 +81,7 @@ class Draft:
             self._formats[key] = self.workbook.add_format(dict(look))
         return self._formats[key]
 
-    def save(self, path: Path) -> None:
+    def save(self, path: Path | IO[bytes]) -> None:
         if self.lists:
             canvas = self.add_sheet("lists")
             canvas.worksheet.hide()

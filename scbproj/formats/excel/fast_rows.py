@@ -99,7 +99,7 @@ class FastRows:
             yield "".join(pieces).encode("ascii")
 
     def save(
-        self, package: IO[bytes], path: Path, edits: Mapping[str, Callable[[str], str]]
+        self, package: IO[bytes], path: Path | IO[bytes], edits: Mapping[str, Callable[[str], str]]
     ) -> None:
         """Copy XlsxWriter's finished `package` to `path`, edited, with each block in its place."""
         with (

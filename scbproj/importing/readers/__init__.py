@@ -3,7 +3,7 @@
 import re
 from pathlib import Path
 
-from scbproj.formats.book import Book, read_bytes
+from scbproj.formats.book import Book, File, read_bytes
 from scbproj.importing.readers.jsonstat import parse_jsonstat
 from scbproj.importing.readers.px import read_px
 from scbproj.importing.readers.sheet_tables import read_sheet
@@ -15,11 +15,11 @@ _PX = re.compile(r"\s*[A-Z-]+\s*=.*?^\s*DATA\s*=", re.DOTALL | re.MULTILINE)
 _PX_START = re.compile(r"\s*(CHARSET|AXIS-VERSION|CODEPAGE|LANGUAGE|DECIMALS|MATRIX)\s*=")
 
 
-def open_file(path: Path) -> Book | str:
+def open_file(file: File) -> Book | str:
     """A spreadsheet, or the text of any other file."""
-    content = unpacked(read_bytes(path), Place(file=path.name))
+    content = unpacked(read_bytes(file), Place(file=file.name))
     text = decoded(content)
-    return Book(path, content) if text is None else text
+    return Book(Path(str(file)), content) if text is None else text
 
 
 def read_tables(opened: Book | str, name: str, problems: list[Problem]) -> list[Table]:

@@ -16,6 +16,7 @@ from typing import Any
 from urllib.error import HTTPError
 
 from scbproj.formats import limits
+from scbproj.importing.service.transport import Transport
 from scbproj.problems import InputError, error
 from scbproj.version import __version__
 
@@ -52,9 +53,8 @@ class Refused(Exception):
 
 
 class Caller:
-    def __init__(self, address: str) -> None:
-        self.address = address
-        self._opener = urllib.request.build_opener()
+    def __init__(self, address: str, transport: Transport | None = None) -> None:
+        self.address, self._transport = address, transport or by_urllib
         self.pace(0, 0)
 
     def pace(self, calls: int, seconds: float) -> None:
@@ -65,10 +65,9 @@ class Caller:
     def call(self, path: str, body: object = None) -> Any:
         """The JSON answer to a GET, or to a POST of `body`."""
         content = None if body is None else json.dumps(body).encode()
-        request = urllib.request.Request(self.address + path, content, _HEADERS)
         for pause in (*_PAUSES, None):
             try:
-                return self._once(request)
+                return self._once(self.address + path, content)
             except HTTPError as failure:
                 with failure:
                     refused = Refused(failure.code, _reason(failure))
@@ -81,20 +80,26 @@ class Caller:
                 sleep(min(int(asked), _LONGEST_PAUSE) if asked.isdecimal() else pause)
         raise Unreachable(reason)
 
-    def _once(self, request: urllib.request.Request) -> Any:
+    def _once(self, address: str, body: bytes | None) -> Any:
         if self._answered and len(self._answered) == self._answered.maxlen:
             sleep(max(self._answered[0] + self._window - monotonic(), 0))
         try:
-            with self._opener.open(request, timeout=_TIMEOUT) as answer:
-                content = answer.read(limits.FILE_BYTES)
-                if answer.length:
-                    raise HTTPException("the answer was cut short")
+            content = self._transport(address, body)
         finally:
             self._answered.append(monotonic())
         try:
             return json.loads(content)
         except (ValueError, RecursionError):
             raise Refused(HTTPStatus.OK.value, "not JSON") from None
+
+
+def by_urllib(address: str, body: bytes | None) -> bytes:
+    request = urllib.request.Request(address, body, _HEADERS)
+    with urllib.request.build_opener().open(request, timeout=_TIMEOUT) as answer:
+        content: bytes = answer.read(limits.FILE_BYTES)
+        if answer.length:
+            raise HTTPException("the answer was cut short")
+    return content
 
 
 def _reason(failure: HTTPError) -> str:

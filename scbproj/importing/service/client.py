@@ -13,6 +13,7 @@ import numpy as np
 from scbproj.importing.readers.jsonstat import MALFORMED, jsonstat_table, jsonstat_variables
 from scbproj.importing.service.cache import Cache
 from scbproj.importing.service.calls import Caller, Refused, Unreachable
+from scbproj.importing.service.transport import Transport
 from scbproj.importing.table import Table, Variable
 from scbproj.model.axes import Array
 from scbproj.problems import InputError, Place, Problem, error, warning
@@ -39,9 +40,9 @@ class Metadata:
 class Client:
     """Descriptions are always asked for anew, and values only if their table has been updated."""
 
-    def __init__(self, address: str, cache: Cache) -> None:
+    def __init__(self, address: str, cache: Cache, transport: Transport | None = None) -> None:
         self.problems: list[Problem] = []
-        self._caller, self._cache = Caller(address), cache
+        self._caller, self._cache = Caller(address, transport), cache
         self._down: Unreachable | None = None
         with self._failures(Place(file="/config")):
             config = self._description("/config")

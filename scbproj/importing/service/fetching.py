@@ -1,6 +1,6 @@
 """Fetches an area's history, and SCB's projection for the country."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
 from scbproj.catalogue import Word
@@ -11,16 +11,19 @@ from scbproj.importing.service.cache import Cache, cache_folder
 from scbproj.importing.service.calls import service_address
 from scbproj.importing.service.client import Client, Metadata, NoAnswer
 from scbproj.importing.service.scb_tables import Topic
+from scbproj.importing.service.transport import Transport
 from scbproj.model.history import NATION
-from scbproj.problems import InputError, Place, warning
+from scbproj.problems import InputError, Place, Progress, warning
 
 YEARS_BACK = 20
 """Years of events that are fetched, unless a first year is given."""
 
 
-def fetch(gathering: Gathering, areas: Sequence[str], progress: Callable[[int, int], None]) -> None:
+def fetch(
+    gathering: Gathering, areas: Sequence[str], progress: Progress, transport: Transport | None
+) -> None:
     """Add SCB's tables for these regions and the country. Raises `InputError` if one fails."""
-    fetcher = _Fetcher(Client(service_address(), Cache(cache_folder())), gathering)
+    fetcher = _Fetcher(Client(service_address(), Cache(cache_folder()), transport), gathering)
     population = fetcher.described(scb_tables.AREA[0])
     regions = scb_tables.region_codes(population[-1], areas)
     last_year = max(scb_tables.years_of(population[-1]).values())

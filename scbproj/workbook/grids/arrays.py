@@ -43,7 +43,9 @@ def gather(
     flaws = [flaw for flaw in rules.errors(arrays, projected) if flaw.code != "model.missing"]
     problems += _located(flaws, "error", blocks, held)
     if not flaws and open_age:
-        problems += _located(rules.doubts(arrays, projected), "warning", blocks, held)
+        problems += _located(
+            rules.plausibility_warnings(arrays, projected), "warning", blocks, held
+        )
     if not open_age:
         return {}
     return arrays | {"earlier_years": projected.start, "fertile_ages": _fertile_ages(blocks)}

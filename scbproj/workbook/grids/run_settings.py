@@ -63,7 +63,7 @@ def read_settings(source: Source, last_year: int | None) -> RunSettings:
     if "boys_share" not in values:
         problems.append(note("reading.default", name=_NAMES["boys_share"], value=BOYS_SHARE))
     boys, foreign = values.get("boys_share", BOYS_SHARE), values.get("foreign_child_share", 0.0)
-    for key, found in (rules.setting_errors(boys, foreign) | rules.setting_doubts(boys)).items():
+    for key, found in (rules.setting_errors(boys, foreign) | rules.setting_warnings(boys)).items():
         problems.append(Problem(found.severity, found.code, places[key], found.values))
     texts = values.get("title", ""), values.get("source", "")
     modelled = values.get("modelled") == "yes"

@@ -14,7 +14,9 @@ from scbproj.model.history import History
 from scbproj.problems import InputError, Problem, error, raise_errors, warning
 
 
-def within_whole(history: History, whole: Assumptions) -> tuple[Assumptions, list[Problem]]:
+def estimate_within_parent(
+    history: History, whole: Assumptions
+) -> tuple[Assumptions, list[Problem]]:
     """`whole`, with regions that start from their latest count, or in the settings' first year."""
     settings = history.settings or Settings()
     history = prepared(history, settings.moves_inside, closed=whole.movers_in is None)
@@ -45,7 +47,7 @@ def within_whole(history: History, whole: Assumptions) -> tuple[Assumptions, lis
 
 def _from(whole: Assumptions, year: int) -> Assumptions:
     """The same projection, begun in a later year. No projected year is left to pass as observed."""
-    held = whole.held_years.index(year)
+    held = whole.schedule_years.index(year)
     arrays: dict[str, Any] = {name: values[held:] for name, values in whole.arrays().items()}
     arrays["start"] = project(whole).population[whole.years.index(year)]
     plan = whole.housing and whole.housing.rolled(whole.first_year, year)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from scbproj.catalogue import Language, say
-from scbproj.features.regions import Regional
+from scbproj.features.regions.regional_projection import Regional
 from scbproj.model.axes import Array
 from scbproj.model.indicators import total
 from scbproj.model.outcome import Outcome

@@ -7,7 +7,7 @@ import numpy as np
 from scbproj.catalogue import Language, say
 from scbproj.document.page import Column, LongTable, Page, Table, year_column
 from scbproj.document.tidy import persons_table
-from scbproj.features.regions import Regional
+from scbproj.features.regions.regional_projection import Regional
 from scbproj.features.regions.report.area_totals import Areas
 from scbproj.model.age_groups import GroupSet, group_totals
 

@@ -4,7 +4,7 @@ import numpy as np
 
 from scbproj.catalogue import Language, say
 from scbproj.document.page import Chart, Column, Page, Series, Style, Table, year_column
-from scbproj.features.regions import Regional
+from scbproj.features.regions.regional_projection import Regional
 from scbproj.features.regions.report.area_totals import Areas
 from scbproj.features.regions.report.regional_detail import fits_in_workbook
 from scbproj.model.axes import ratio

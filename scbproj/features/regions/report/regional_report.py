@@ -4,9 +4,9 @@ from scbproj.catalogue import Language
 from scbproj.document.overview import overview as yearly_totals
 from scbproj.document.page import LongTable, Page
 from scbproj.document.tidy import Tidy, long_table, outcome_tables, persons_table
-from scbproj.features.regions import death_risks, domestic
 from scbproj.features.regions.report import regional_detail, regional_overview, targets_and_growth
 from scbproj.features.regions.report.area_totals import Areas
+from scbproj.features.regions.single_region import death_risks, domestic
 from scbproj.model.age_groups import group_sets
 from scbproj.model.lifetable import life_expectancy
 from scbproj.model.results import Results

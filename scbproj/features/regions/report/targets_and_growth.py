@@ -4,8 +4,9 @@ import numpy as np
 
 from scbproj.catalogue import Language, say
 from scbproj.document.page import Column, Page, Table, year_column
-from scbproj.features.regions import Regional, Stable, stable_growth
 from scbproj.features.regions.region_data import Target
+from scbproj.features.regions.regional_projection import Regional
+from scbproj.features.regions.stable_population import Stable, stable_growth
 from scbproj.model.age_groups import BROAD, fitted_set, persons_by_group
 from scbproj.model.axes import ratio
 from scbproj.model.indicators import total

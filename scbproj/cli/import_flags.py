@@ -1,27 +1,15 @@
-"""From files or the service to a history, as `import` and `start` both do it."""
+"""The flags that tell `import` and `start` what a table does not say."""
 
 import argparse
-from collections import Counter
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 from pathlib import Path
 from typing import TypeVar
 
-from scbproj.catalogue import Language
 from scbproj.cli.arguments import year
-from scbproj.cli.console import Console
-from scbproj.document.page import Page
-from scbproj.formats.book import Book
+from scbproj.commands.import_tables import file_names
 from scbproj.formats.numbers import NumberReader
-from scbproj.importing.balance import Balance, balance_of
-from scbproj.importing.gathering import Gathering
 from scbproj.importing.hints import Hint, Hints
-from scbproj.importing.import_report import balance_page, report_page
-from scbproj.importing.readers import open_file, read_tables
-from scbproj.model.history import MEASURES, AgeBasis, History
-from scbproj.problems import Problem
-from scbproj.storage.all_sheets import source_of
-from scbproj.storage.history_workbook import history_in, is_history
+from scbproj.model.history import MEASURES, AgeBasis
 
 Value = TypeVar("Value")
 
@@ -90,44 +78,9 @@ def _choice(text: str) -> tuple[str, str]:
     return name, label
 
 
-def gathered(arguments: argparse.Namespace, areas: Sequence[str], console: Console) -> Gathering:
-    """The files, and then what SCB has on `areas`, which replaces any older figures in them."""
-    gathering = Gathering(_hints(arguments))
-    _add_files(gathering, arguments.files, console)
-    if areas:
-        from scbproj.importing.service.fetching import fetch
-
-        fetch(gathering, areas, console.progress)
-    return gathering
-
-
-@dataclass(frozen=True, eq=False)
-class Imported:
-    history: History
-    balance: Balance | None
-    problems: Sequence[Problem]
-    """Warnings and notes."""
-    reports: Sequence[Page]
-
-
-def imported(gathering: Gathering, language: Language, area: str = "") -> Imported:
-    history = gathering.history(area)
-    balance = balance_of(history)
-    problems = [*gathering.problems, *(balance.problems() if balance else ())]
-    reports = [report_page(gathering.pieces, gathering.published, problems, language)]
-    reports += [balance_page(balance, language)] if balance else []
-    return Imported(history, balance, problems, reports)
-
-
-def _names(paths: Sequence[Path]) -> dict[Path, str]:
-    """A file goes by its name, or by its path where another has the same name."""
-    counts = Counter(path.name for path in set(paths))
-    return {path: path.name if counts[path.name] == 1 else str(path) for path in paths}
-
-
-def _hints(arguments: argparse.Namespace) -> Hints:
+def hints_of(arguments: argparse.Namespace) -> Hints:
     """A file may be named by the path that it was given with."""
-    names = {str(path): name for path, name in _names(arguments.files).items()}
+    names = {str(path): name for path, name in file_names(arguments.files).items()}
 
     def hint(given: Sequence[tuple[str, Value]]) -> Hint[Value]:
         return Hint({names.get(str(Path(name)), name): value for name, value in given})
@@ -144,17 +97,3 @@ def _hints(arguments: argparse.Namespace) -> Hints:
         only=Hint(only),
         first_year=arguments.first_year or 0,
     )
-
-
-def _add_files(gathering: Gathering, paths: Sequence[Path], console: Console) -> None:
-    """A workbook that carries a history is taken as it is, and gives its language."""
-    for path, name in _names(paths).items():
-        with gathering.reporting(name):
-            opened = open_file(path)
-            if isinstance(opened, Book) and is_history(source := source_of(opened)):
-                console.follow(source.language)
-                gathering.add_history(history_in(source), name)
-                continue
-            for table in read_tables(opened, name, gathering.problems):
-                with gathering.reporting(name):
-                    gathering.add(table)

@@ -5,10 +5,9 @@ from pathlib import Path
 
 from scbproj.cli.arguments import add_output, year
 from scbproj.cli.console import Console
-from scbproj.cli.estimating import read_history_file, write_estimate, write_regions
+from scbproj.commands.estimate_assumptions import estimate, estimate_regions
 from scbproj.estimation.settings import DEFAULT_YEARS
 from scbproj.formats.output import Outputs
-from scbproj.storage.assumptions_workbook import read_assumptions
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -29,14 +28,13 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def main(arguments: argparse.Namespace, console: Console) -> None:
-    path, named = arguments.history, arguments.output
-    with Outputs([path, *filter(None, [arguments.whole])], arguments.force) as outputs:
-        output = outputs.workbook(named) if named else None
-        history, problems = read_history_file(path, console)
-        output = output or outputs.beside(path, "-antaganden")
-        if arguments.whole:
-            whole = read_assumptions(arguments.whole, arguments.last_year)
-            write_regions(output, history, whole, console, path.name, problems)
+    path, parent, last_year = arguments.history, arguments.whole, arguments.last_year
+    with Outputs([path, *filter(None, [parent])], arguments.force) as outputs:
+        named = arguments.output and outputs.workbook(arguments.output)
+        if parent:
+            answer = estimate_regions(path, parent, last_year=last_year, language=console.chosen)
         else:
-            write_estimate(output, history, console, arguments.last_year, path.name, problems)
-    console.wrote(outputs.written)
+            answer = estimate(path, last_year=last_year, language=console.chosen)
+        console.warnings(answer)
+        answer.write_workbook(named or outputs.beside(path, "-antaganden"))
+    console.summary(answer, outputs.written)

@@ -3,17 +3,12 @@
 import argparse
 from pathlib import Path
 
-import numpy as np
-
 from scbproj.cli.arguments import add_output
 from scbproj.cli.console import Console
-from scbproj.cli.gathering import add_hints, gathered, imported
+from scbproj.cli.import_flags import add_hints, hints_of
+from scbproj.commands.import_tables import import_tables
 from scbproj.formats.output import Outputs
-from scbproj.formats.tidy_files import write_csv
-from scbproj.importing.import_report import overview, tidy_tables
-from scbproj.model.axes import runs
-from scbproj.storage.all_sheets import write_pages
-from scbproj.storage.history_workbook import history_pages
+from scbproj.formats.tidy_files import write_tables
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -41,20 +36,15 @@ def main(arguments: argparse.Namespace, console: Console) -> None:
         arguments.wrong_call("give the files to import, or --scb CODE")
     with Outputs(arguments.files, arguments.force) as outputs:
         output = outputs.workbook(arguments.output)
-        gathering = gathered(arguments, arguments.scb, console)
-        language = console.language
-        found = imported(gathering, language)
-        history, balance = found.history, found.balance
-        console.problems("", found.problems)
-        pages = [*found.reports, *history_pages(history, language)]
+        answer = import_tables(
+            arguments.files,
+            hints_of(arguments),
+            scb=arguments.scb,
+            language=console.chosen,
+            progress=console.progress,
+        )
+        console.warnings(answer)
+        answer.write_workbook(output)
         if arguments.csv:
-            folder = outputs.folder(arguments.csv)
-            for name, table in tidy_tables(history):
-                write_csv(outputs.file(folder / f"{name}.csv"), table)
-        write_pages(output, pages, language)
-    if history.measures:
-        console.table(overview(history, language))
-    if balance and not balance.beyond.any():
-        largest = np.nanmax(np.abs(balance.residual))
-        console.say("import.balanced", years=runs(balance.years), residual=largest)
-    console.wrote(outputs.written)
+            write_tables(outputs, arguments.csv, answer.tables())
+    console.summary(answer, outputs.written)

@@ -6,20 +6,15 @@ from pathlib import Path
 
 from scbproj.cli.arguments import add_output, whole_number, year
 from scbproj.cli.console import Console
-from scbproj.cli.printing import print_results
-from scbproj.cli.projecting import about, project_file
+from scbproj.commands.run_projection import run
 from scbproj.features.uncertainty.prediction_intervals import (
     DEFAULT_SEED,
     SEEDS,
     SIMULATIONS,
-    with_simulations,
 )
 from scbproj.formats.output import Outputs
-from scbproj.formats.tidy_files import require_parquet, write_csv, write_parquet
-from scbproj.model.results import Results
+from scbproj.formats.tidy_files import require_parquet, write_tables
 from scbproj.problems import InputError
-from scbproj.report.result_tables import tidy_tables
-from scbproj.storage.results_workbook import write_results
 
 
 @dataclass(frozen=True)
@@ -78,42 +73,28 @@ def run_file(path: Path, console: Console, request: Request = _PLAIN) -> list[Pa
     """Project one workbook, write its results, and give the paths written."""
     if request.parquet:
         require_parquet()
-    exports = [
-        (folder, suffix, write)
-        for folder, suffix, write in (
-            (request.csv, "csv", write_csv),
-            (request.parquet, "parquet", write_parquet),
-        )
-        if folder
-    ]
+    folders = {"csv": request.csv, "parquet": request.parquet}
+    exports = {kind: folder for kind, folder in folders.items() if folder}
     with Outputs([path], request.force) as outputs:
-        for folder in dict.fromkeys(folder for folder, _, _ in exports):
+        for folder in dict.fromkeys(exports.values()):
             outputs.folder(folder)
         named = request.output and outputs.workbook(request.output)
-        results = _results(path, console, request)
-        tables = tidy_tables(results) if exports else {}
-        files = [
-            (outputs.file(folder / f"{name}.{suffix}"), table, write)
-            for folder, suffix, write in exports
-            for name, table in tables.items()
-        ]
-        write_results(named or outputs.beside(path, "-resultat"), results, console.language)
-        for file, table, write in files:
-            write(file, table)
-    print_results(results, console)
-    console.wrote(written for written in outputs.written if written.suffix.lower() == ".xlsx")
-    for folder, _, _ in exports:
+        answer = run(
+            path,
+            last_year=request.last_year,
+            scenario=request.scenario,
+            region=request.region,
+            simulations=request.simulations,
+            seed=request.seed,
+            language=console.chosen,
+            progress=console.progress,
+        )
+        console.warnings(answer)
+        tables = answer.tables() if exports else {}
+        for kind, folder in exports.items():
+            write_tables(outputs, folder, tables, kind)
+        answer.write_workbook(named or outputs.beside(path, "-resultat"))
+    console.summary(answer, [file for file in outputs.written if file.suffix.lower() == ".xlsx"])
+    for folder in exports.values():
         console.say("cli.wrote_tables", count=len(tables), folder=str(folder))
     return outputs.written
-
-
-def _results(path: Path, console: Console, request: Request) -> Results:
-    results = project_file(
-        path, console, last_year=request.last_year, scenario=request.scenario, region=request.region
-    )
-    printed = results.problems
-    with about(path):
-        if request.simulations is not None:
-            results = with_simulations(results, request.simulations, request.seed, console.progress)
-    console.problems(path.name, [found for found in results.problems if found not in printed])
-    return results

@@ -9,8 +9,8 @@ from hashlib import sha256
 from pathlib import Path
 
 from scbproj.catalogue import Language
-from scbproj.cli.commands.run import run_file
 from scbproj.cli.console import Console
+from scbproj.cli.subcommands.run_command import run_file
 from scbproj.formats.book import Book, open_book, read_bytes
 from scbproj.formats.folder import Folder
 from scbproj.formats.marking import is_untouched_copy

@@ -1,0 +1,34 @@
+"""An earlier projection, held against what happened."""
+
+from functools import partial
+
+from scbproj.catalogue import Language
+from scbproj.commands.answer import Answer
+from scbproj.commands.loading import load_assumptions, load_history
+from scbproj.evaluation import followup, followup_report
+from scbproj.features.compute import compute
+from scbproj.formats.book import File
+from scbproj.model.assumptions import Assumptions
+from scbproj.model.history import History
+
+
+def follow_up(
+    earlier: File | Assumptions, history: File | History, *, language: Language | None = None
+) -> Answer[followup.FollowUp]:
+    observed, old = load_history(history), load_assumptions(earlier)
+    with old.named_in_errors():
+        results = compute(old.value)
+    with observed.named_in_errors():
+        followed = followup.follow_up(results, observed.value)
+    language, names = language or old.language, (old.file, observed.file)
+    return Answer(
+        value=followed,
+        language=language,
+        problems=[
+            (old.file, [*old.problems, *results.problems]),
+            (observed.file, [*observed.problems, *followed.problems]),
+        ],
+        summary=[followup_report.headline(followed)[language]],
+        sheets=partial(followup_report.pages, followed, results, observed.value, names, language),
+        tables=lambda: {"followup": followup_report.tidy(followed)},
+    )

@@ -1,0 +1,99 @@
+"""From a statistics office's files, or from SCB's service, to a history."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from scbproj.catalogue import Language, say
+from scbproj.commands.answer import Answer
+from scbproj.document.page import Page, Table
+from scbproj.formats.book import Book, File
+from scbproj.importing.balance import Balance, balance_of
+from scbproj.importing.gathering import Gathering
+from scbproj.importing.hints import Hints
+from scbproj.importing.import_report import balance_page, overview, report_page, tidy_tables
+from scbproj.importing.readers import open_file, read_tables
+from scbproj.importing.service.transport import Transport
+from scbproj.model.axes import runs
+from scbproj.model.history import History
+from scbproj.problems import InputError, Problem, Progress
+from scbproj.storage.all_sheets import source_of
+from scbproj.storage.history_workbook import history_in, history_pages, is_history
+
+
+@dataclass(frozen=True, eq=False)
+class Imported:
+    history: History
+    balance: Balance | None
+    problems: Sequence[Problem]
+    """Warnings and notes."""
+    reports: Sequence[Page]
+
+
+def import_tables(
+    files: Sequence[File] = (),
+    hints: Hints | None = None,
+    *,
+    scb: Sequence[str] = (),
+    area: str = "",
+    language: Language | None = None,
+    progress: Progress | None = None,
+    transport: Transport | None = None,
+) -> Answer[Imported]:
+    """The files, and then what SCB has on the regions `scb`, which replaces older figures.
+
+    `area` keeps that region alone.
+    """
+    gathering = Gathering(hints)
+    found_language = _add_files(gathering, files)
+    language = language or found_language
+    try:
+        if scb:
+            from scbproj.importing.service.fetching import fetch
+
+            fetch(gathering, scb, progress or (lambda done, total: None), transport)
+        history = gathering.history(area)
+    except InputError as refused:
+        refused.language = language
+        raise
+    balance = balance_of(history)
+    problems = [*gathering.problems, *(balance.problems() if balance else ())]
+    reports = [report_page(gathering.pieces, gathering.published, problems, language)]
+    reports += [balance_page(balance, language)] if balance else []
+
+    summary: list[str | Table] = [Table(overview(history, language))] if history.measures else []
+    if balance and not balance.beyond.any():
+        years, largest = runs(balance.years), np.nanmax(np.abs(balance.residual))
+        summary.append(say("import.balanced", language, years=years, residual=largest))
+    return Answer(
+        value=Imported(history, balance, problems, reports),
+        language=language,
+        problems=[("", problems)],
+        summary=summary,
+        sheets=lambda: [*reports, *history_pages(history, language)],
+        tables=lambda: dict(tidy_tables(history)),
+    )
+
+
+def file_names(files: Sequence[File]) -> dict[File, str]:
+    """A file goes by its name, or by its path where another has the same name."""
+    counts = Counter(file.name for file in set(files))
+    return {file: file.name if counts[file.name] == 1 else str(file) for file in files}
+
+
+def _add_files(gathering: Gathering, files: Sequence[File]) -> Language:
+    """A workbook that carries a history is taken as it is, and gives its language."""
+    language: Language = "sv"
+    for file, name in file_names(files).items():
+        with gathering.reporting(name):
+            opened = open_file(file)
+            if isinstance(opened, Book) and is_history(source := source_of(opened)):
+                language = source.language
+                gathering.add_history(history_in(source), name)
+                continue
+            for table in read_tables(opened, name, gathering.problems):
+                with gathering.reporting(name):
+                    gathering.add(table)
+    return language

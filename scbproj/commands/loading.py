@@ -1,0 +1,57 @@
+"""A use case's inputs: read from a file, or taken as Python gave them."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import Generic, TypeVar
+
+from scbproj.catalogue import Language
+from scbproj.formats.book import File, open_book
+from scbproj.model.assumptions import Assumptions
+from scbproj.model.history import History
+from scbproj.problems import InputError, Problem
+from scbproj.storage.all_sheets import source_of
+from scbproj.storage.assumptions_workbook import read_assumptions
+from scbproj.storage.history_workbook import history_in
+
+Value = TypeVar("Value")
+
+
+@dataclass(frozen=True, eq=False)
+class Loaded(Generic[Value]):
+    value: Value
+    file: str = ""
+    language: Language = "sv"
+    problems: Sequence[Problem] = ()
+    """The reader's warnings and notes."""
+
+    @contextmanager
+    def named_in_errors(self) -> Iterator[None]:
+        """Add the file and its language to errors from arithmetic, which knows of no files."""
+        try:
+            yield
+        except InputError as refused:
+            refused.file = refused.file or self.file
+            refused.language = refused.language or self.language
+            raise
+
+
+def load_assumptions(
+    given: File | Assumptions, last_year: int | None = None
+) -> Loaded[Assumptions]:
+    """`last_year` overrules a workbook's own. Warnings come only with a file that is read now."""
+    assumptions = given if isinstance(given, Assumptions) else read_assumptions(given, last_year)
+    read = assumptions.provenance
+    if read is None:
+        return Loaded(assumptions)
+    problems = () if assumptions is given else read.problems
+    return Loaded(assumptions, read.path.name, read.language, problems)
+
+
+def load_history(given: File | History) -> Loaded[History]:
+    if isinstance(given, History):
+        return Loaded(given)
+    with open_book(given) as book:
+        source = source_of(book)
+        history = history_in(source)
+    return Loaded(history, given.name, source.language, source.problems)

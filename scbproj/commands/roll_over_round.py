@@ -1,0 +1,65 @@
+"""Next year's workbook: a new estimate, with what the analyst added to the last one."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import replace
+
+from scbproj.catalogue import Language, say
+from scbproj.commands.answer import Answer
+from scbproj.commands.loading import load_assumptions, load_history
+from scbproj.estimation.sheets.estimate_report import short_levels
+from scbproj.evaluation import rollover
+from scbproj.evaluation.rollover_report import replaced_edits, rollover_page
+from scbproj.features.compute import compute
+from scbproj.formats.book import File
+from scbproj.model.assumptions import Assumptions
+from scbproj.model.history import History
+from scbproj.problems import Problem
+from scbproj.storage.estimate_workbook import estimate_sheets
+
+
+def roll_over(
+    old: File | Assumptions,
+    history: File | History,
+    regions: File | History | None = None,
+    *,
+    last_year: int | None = None,
+    language: Language | None = None,
+) -> Answer[Assumptions]:
+    """`regions` is the regions' history, where that is not the parent area's."""
+    last, observed = load_assumptions(old), load_history(history)
+    problems, regional, regional_file = list(observed.problems), None, ""
+    if regions is not None:
+        loaded = load_history(regions)
+        regional, regional_file = loaded.value, loaded.file
+        problems += [replace(p, place=replace(p.place, file=loaded.file)) for p in loaded.problems]
+    with last.named_in_errors():
+        results = compute(last.value)
+    with observed.named_in_errors():
+        rolled = rollover.roll_over(results, observed.value, last_year, regional, regional_file)
+    return new_round(rolled, problems, last.file, observed.file, language or last.language)
+
+
+def new_round(
+    rolled: rollover.Rollover,
+    history_problems: Sequence[Problem],
+    old_file: str,
+    history_file: str,
+    language: Language,
+) -> Answer[Assumptions]:
+    problems = [*history_problems, *rolled.new.problems]
+    edits = replaced_edits(rolled, language)
+    replaced = [
+        say("rollover.replaced", language, sheet=sheet, count=count)
+        for sheet, count in Counter(edit.sheet for edit in edits).items()
+    ]
+    return Answer(
+        value=rolled.new.assumptions,
+        language=language,
+        problems=[(history_file, problems), ("", rolled.problems)],
+        summary=[*short_levels(rolled.new, language), *replaced],
+        sheets=lambda: [
+            rollover_page(rolled, edits, old_file, language),
+            *estimate_sheets(rolled.new, problems, history_file, language),
+        ],
+    )
