@@ -62,6 +62,16 @@ class Settings:
     places: Mapping[str, Place] = field(default_factory=dict, compare=False, repr=False)
     """Where each setting stood, by field name."""
 
+    @property
+    def is_earlier(self) -> bool:
+        """Whether the earlier method is used, which must keep its figures."""
+        return True
+
+    @property
+    def moves_years(self) -> int:
+        """The base years for migration: those chosen, or else the method's."""
+        return self.migration_years
+
     def place(self, name: str) -> Place:
         return self.places.get(name, NOWHERE)
 
