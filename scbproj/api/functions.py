@@ -53,6 +53,7 @@ def project(
     _expect(Assumptions, assumptions)
     if seed is not None and simulations is None:
         raise ValueError("seed needs simulations")
+    scenario, region = (None if name is None else str(name) for name in (scenario, region))
     answer = run_projection.run(
         assumptions, scenario=scenario, region=region, simulations=simulations, seed=seed
     )

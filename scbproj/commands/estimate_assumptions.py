@@ -1,12 +1,16 @@
 """From a history to a workbook of assumptions."""
 
+from dataclasses import replace
 from functools import partial
 
 from scbproj.catalogue import Language
 from scbproj.commands.answer import Answer
 from scbproj.commands.loading import Loaded, load_assumptions, load_history
+from scbproj.commands.roll_over_round import new_round
+from scbproj.estimation.estimate import Estimate, with_warnings
 from scbproj.estimation.settings import Settings
 from scbproj.estimation.sheets.estimate_report import short_levels
+from scbproj.evaluation.rollover import carry_over
 from scbproj.features.regions.estimating import area_and_regions
 from scbproj.features.regions.estimating.within_parent import estimate_within_parent
 from scbproj.formats.book import File
@@ -14,22 +18,31 @@ from scbproj.model.assumptions import Assumptions
 from scbproj.model.history import History
 from scbproj.storage.assumptions_workbook import assumption_sheets
 from scbproj.storage.estimate_workbook import estimate_sheets
+from scbproj.storage.history_workbook import history_pages
 
 
 def estimate(
     history: File | History, *, last_year: int | None = None, language: Language | None = None
 ) -> Answer[Assumptions]:
-    """`last_year` overrules the history's setting."""
+    """`last_year` overrules the history's setting.
+
+    A workbook that holds assumptions too, as one from `start` does, keeps its optional sheets and
+    its history, and the new workbook lists the edits that the estimate replaces.
+    """
     loaded = load_history(history)
-    return estimate_loaded(loaded, last_year, language or loaded.language)
+    language = language or loaded.language
+    if isinstance(history, History) or not loaded.has_assumptions:
+        return estimate_loaded(loaded, last_year, language)
+    old, made = load_assumptions(history).value, _estimated(loaded, last_year)
+    answer = new_round(carry_over(old, made), loaded.problems, loaded.file, loaded.file, language)
+    kept = replace(loaded.value, settings=_settings(loaded.value, last_year))
+    return replace(answer, sheets=lambda: [*answer.sheets(), *history_pages(kept, language)])
 
 
 def estimate_loaded(
     history: Loaded[History], last_year: int | None, language: Language
 ) -> Answer[Assumptions]:
-    settings = (history.value.settings or Settings()).with_last_year(last_year)
-    with history.named_in_errors():
-        made = area_and_regions.estimate(history.value, settings)
+    made = _estimated(history, last_year)
     problems = [*history.problems, *made.problems]
     return Answer(
         value=made.assumptions,
@@ -38,6 +51,18 @@ def estimate_loaded(
         summary=short_levels(made, language),
         sheets=partial(estimate_sheets, made, problems, history.file, language),
     )
+
+
+def _settings(history: History, last_year: int | None) -> Settings:
+    return (history.settings or Settings()).with_last_year(last_year)
+
+
+def _estimated(history: Loaded[History], last_year: int | None) -> Estimate:
+    """The warnings of an import made in the same call are repeated with the estimate's own."""
+    with history.named_in_errors():
+        made = area_and_regions.estimate(history.value, _settings(history.value, last_year))
+    imported = [problem for problem in history.problems if problem.code.startswith("import.")]
+    return replace(made, assumptions=with_warnings(made.assumptions, imported))
 
 
 def estimate_regions(

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Generic, TypeVar
 
 from scbproj.catalogue import Language
@@ -24,6 +24,8 @@ class Loaded(Generic[Value]):
     language: Language = "sv"
     problems: Sequence[Problem] = ()
     """The reader's warnings and notes."""
+    has_assumptions: bool = False
+    """Whether a history's workbook holds assumptions too."""
 
     @contextmanager
     def named_in_errors(self) -> Iterator[None]:
@@ -44,8 +46,14 @@ def load_assumptions(
     read = assumptions.provenance
     if read is None:
         return Loaded(assumptions)
-    problems = () if assumptions is given else read.problems
-    return Loaded(assumptions, read.path.name, read.language, problems)
+    if assumptions is not given:
+        read = replace(read, digest=assumptions.digest())
+        return Loaded(
+            replace(assumptions, provenance=read), read.path.name, read.language, read.problems
+        )
+    if read.digest and read.digest != assumptions.digest():
+        assumptions = replace(assumptions, provenance=replace(read, changed=True))
+    return Loaded(assumptions, read.path.name, read.language)
 
 
 def load_history(given: File | History) -> Loaded[History]:
@@ -54,4 +62,5 @@ def load_history(given: File | History) -> Loaded[History]:
     with open_book(given) as book:
         source = source_of(book)
         history = history_in(source)
-    return Loaded(history, given.name, source.language, source.problems)
+    has_grids = any(sheet.role == "input" for sheet in source.names)
+    return Loaded(history, given.name, source.language, source.problems, has_grids)

@@ -1,6 +1,6 @@
 """Ordinary assumptions from a history, for the analyst to inspect and overrule."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -82,7 +82,20 @@ def estimate_area(study: Study) -> Estimate:
         assumptions, basis=_basis(study, assumptions), past=_past(study), remarks=remarks
     )
     problems = tuple(study.problems)
+    assumptions = with_warnings(assumptions, problems)
     return Estimate(assumptions, problems, shown, next(iter(study.cohorts), None))
+
+
+def with_warnings(assumptions: Assumptions, problems: Iterable[Problem]) -> Assumptions:
+    """With these warnings kept for every run to repeat, but for those on unused input."""
+    unused = ("estimate.unused_", "estimate.setting_unused")
+    new = (
+        warning("estimate.repeated", text=Word(problem.code, problem.values))
+        for problem in problems
+        if problem.severity == "warning" and not problem.code.startswith(unused)
+    )
+    by_text = {problem.message(): problem for problem in (*assumptions.estimate_warnings, *new)}
+    return replace(assumptions, estimate_warnings=tuple(by_text.values()))
 
 
 def until(history: History, year: int) -> History:
@@ -181,6 +194,7 @@ def _basis(study: Study, assumptions: Assumptions) -> Basis:
         weighting=study.settings.weighting,
         reasons=reasons,
         modules=tuple(study.modules),
+        choices_made=study.settings.choices(),
         fingerprints=edits.fingerprints(assumptions),
     )
 

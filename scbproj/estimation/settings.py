@@ -32,7 +32,7 @@ LIMITS: Mapping[str, tuple[float, float]] = {
 
 @dataclass(frozen=True, kw_only=True)
 class Settings:
-    """An option on a history. `None` leaves the choice to the data."""
+    """`None` leaves the choice to the data."""
 
     first_year: int | None = None
     last_year: int | None = None
@@ -86,6 +86,10 @@ class Settings:
         names = defaults.keys() - {"first_year", "last_year", "places"}
         return {name for name in names if getattr(self, name) != defaults[name]}
 
+    def choices(self) -> dict[str, object]:
+        """The values of those settings."""
+        return {name: getattr(self, name) for name in sorted(self.chosen())}
+
     def problems(self) -> list[Problem]:
         """The settings that are out of range."""
         return [
@@ -97,7 +101,7 @@ class Settings:
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Basis:
-    """An option on assumptions that were estimated: from what, and how."""
+    """From what, and how, assumptions were estimated."""
 
     settings: Settings
     base_years: Mapping[str, tuple[int, ...]]
@@ -109,4 +113,6 @@ class Basis:
     modules: tuple[str, ...] = ()
     """The keys of the chapter-5 data that were used."""
     fingerprints: Mapping[str, bytes] = field(default_factory=dict, repr=False)
-    """What `methods.edits` needs to tell which cells have been changed since; empty if lost."""
+    """What `edits.py` needs to tell which cells have been changed since; empty if lost."""
+    choices_made: Mapping[str, object] | None = None
+    """`Settings.choices` when the estimate was made, whatever has been typed since."""

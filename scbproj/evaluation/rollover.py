@@ -1,6 +1,6 @@
 """Next year's round: a new estimate, with what the analyst added to the last one."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 
@@ -68,11 +68,18 @@ def roll_over(
             raise InputError([error("rollover.no_new_year", year=first - 1, next=first)])
         problems.append(warning("rollover.same_year", year=first - 1))
 
+    return carry_over(given, new, problems)
+
+
+def carry_over(given: Assumptions, new: Estimate, found: Sequence[Problem] = ()) -> Rollover:
+    """The new estimate, with what the analyst added to the old assumptions."""
+    problems, first = list(found), new.assumptions.first_year
+    prints, regions = given.basis.fingerprints if given.basis else {}, new.assumptions.regions
     carried = _carried(given, new.assumptions, problems)
     problems += _left_behind(given, carried)
     problems += _passed_rows(given, first)
     try:
-        problems += compute(carried).problems
+        problems += [p for p in compute(carried).problems if p.code != "estimate.repeated"]
     except InputError as refused:  # the new workbook is where these are best mended
         problems += [replace(found, severity="warning") for found in refused.problems]
         problems.append(warning("rollover.must_mend"))

@@ -12,7 +12,7 @@ from scbproj.model.assumptions import Assumptions
 from scbproj.model.engine import project
 from scbproj.model.indicators import total
 from scbproj.model.results import Results
-from scbproj.problems import InputError, Problem
+from scbproj.problems import InputError
 
 
 def compute(
@@ -27,7 +27,7 @@ def compute(
     given = replace(assumptions, scenarios=scenarios) if scenarios.rows else assumptions
     housed = with_housing(given)
     housing = housed.housing_effect
-    problems: list[Problem] = list(housing.problems) if housing else []
+    problems = [*given.estimate_warnings, *(housing.problems if housing else ())]
     steered = project_scenarios(housed, scenarios, problems)
     each = {
         name: Results(given=given, effective=one.effective, outcome=one.outcome, scenario=name)

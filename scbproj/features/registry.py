@@ -10,7 +10,7 @@ from scbproj.catalogue import Language
 from scbproj.document.page import LongTable, Page
 from scbproj.document.sheet import Sheet
 from scbproj.document.tidy import Tidy
-from scbproj.estimation.sheets import basis_sheets
+from scbproj.estimation.sheets import basis_sheets, warning_sheet
 from scbproj.features.housing import housing_layout, housing_report, housing_sheets
 from scbproj.features.needs import needs_layout, needs_report, needs_sheets
 from scbproj.features.regions.report import regional_report
@@ -110,6 +110,13 @@ FEATURES = (
         sheets=past_layout.SHEETS,
         read=past_sheet.read,
         write=past_sheet.pages,
+        estimated=True,
+    ),
+    Feature(
+        name="estimate_warnings",
+        sheets=warning_sheet.SHEETS,
+        read=warning_sheet.read,
+        write=warning_sheet.pages,
         estimated=True,
     ),
     Feature(

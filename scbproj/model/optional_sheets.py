@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 from scbproj.model.age_groups import AgeGroups
 from scbproj.model.past import Past
 from scbproj.model.provenance import Provenance, Remarks
+from scbproj.problems import Problem
 
 if TYPE_CHECKING:
     from scbproj.estimation.settings import Basis
@@ -31,6 +32,8 @@ class OptionalSheets:
     past: Past | None = field(default=None, repr=False)
     basis: Basis | None = field(default=None, repr=False)
     """How the assumptions were estimated, if they were."""
+    estimate_warnings: tuple[Problem, ...] = field(default=(), repr=False)
+    """What the estimate guessed or lacked. Every run repeats them."""
 
     remarks: Remarks = field(default=Remarks(), repr=False)
     provenance: Provenance | None = field(default=None, repr=False)

@@ -19,6 +19,10 @@ class Provenance:
     """Warnings, and notes on the defaults used."""
     unused_sheets: tuple[str, ...]
     """The user's own."""
+    digest: str = ""
+    """`Assumptions.digest` of what was read."""
+    changed: bool = False
+    """Whether the assumptions have been changed in Python since."""
 
 
 @dataclass(frozen=True, eq=False)

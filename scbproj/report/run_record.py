@@ -4,6 +4,7 @@ from datetime import datetime
 
 from scbproj.catalogue import Language, say
 from scbproj.document.page import Column, Page, Table
+from scbproj.model.provenance import Provenance
 from scbproj.model.results import Results
 from scbproj.problems import Problem
 from scbproj.report.indicator_tables import origin_words
@@ -32,13 +33,20 @@ def _facts(results: Results, language: Language) -> list[tuple[str, str]]:
         "name": given.title,
         "program": f"scbproj {__version__}",
         "time": datetime.now().astimezone().isoformat(" ", "seconds"),
-        "input": provenance.path.name if provenance else say("record.no_file", language),
-        "sha256": provenance.sha256 if provenance else "",
+        "input": _input(provenance, language),
+        "sha256": provenance.sha256 if provenance and not provenance.changed else "",
         "source": remarks.source,
         "years": say("record.years_value", language, years=given.years, base=given.years[0] - 1),
         "scenario": results.scenario,
     }
     return [(say(f"record.{key}", language), value) for key, value in facts.items() if value]
+
+
+def _input(provenance: Provenance | None, language: Language) -> str:
+    if provenance is None:
+        return say("record.no_file", language)
+    name = provenance.path.name
+    return say("record.changed", language, file=name) if provenance.changed else name
 
 
 def _problems(name: str, problems: list[Problem], language: Language) -> Table:

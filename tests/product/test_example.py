@@ -21,7 +21,8 @@ def cells(path):
 
 
 @pytest.mark.filterwarnings("error")
-def test_the_example_has_the_figures_that_the_paper_prints():
+def test_the_example_is_fitted_to_the_figures_that_the_paper_prints():
+    """Its schedules were fitted to these, so this checks the example, and not the model."""
     projection = scbproj.project(scbproj.read(ROOT / "workbooks/sweden-2004-2050.xlsx"))
 
     def infants(table, year):

@@ -1,6 +1,7 @@
 """Workbooks of format version 1 open, whole. They are modelled, and are never made anew.
 
-`totals.csv` is what the release gave: it shows that nothing has changed, not that it was right.
+`totals.csv` is our own output at the release: it shows that nothing has changed since, and not
+that it was right.
 """
 
 from pathlib import Path

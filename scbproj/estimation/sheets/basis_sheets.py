@@ -11,14 +11,16 @@ from scbproj.estimation.exposure import Weighting
 from scbproj.estimation.settings import Basis, Settings
 from scbproj.estimation.sheets.estimation_layout import (
     CHECKSUMS,
+    CHOICES,
     CHOICES_USED,
     MODULES,
     REASONS,
     TOPICS,
 )
+from scbproj.estimation.sheets.setting_layout import SETTINGS
 from scbproj.estimation.sheets.setting_sheet import choices_page, read_choices
 from scbproj.model.assumptions import Assumptions
-from scbproj.problems import Place, error, warning
+from scbproj.problems import Place, Problem, error, warning
 from scbproj.workbook.long_tables import form_page
 from scbproj.workbook.source import Source
 
@@ -29,8 +31,8 @@ _CELL = 8000
 
 
 def read(source: Source) -> Basis | None:
-    """Each of the three sheets may have been deleted."""
-    if not source.names.keys() & {REASONS, CHOICES_USED, CHECKSUMS}:
+    """Each of the sheets may have been deleted."""
+    if not source.names.keys() & set(SHEETS):
         return None
     settings = read_choices(source, CHOICES_USED) or Settings()
     basis = Basis(settings=settings, base_years={}, reasons=_reasons(source))
@@ -39,6 +41,7 @@ def read(source: Source) -> Basis | None:
             basis = _decoded("".join(records.columns["text"]), basis)
         except (ValueError, TypeError, LookupError, AttributeError):
             source.problems.append(warning("estimate.checksums", Place(records.grid.name)))
+    source.problems += _changed_settings(source, basis)
     return basis
 
 
@@ -65,6 +68,28 @@ def _reasons(source: Source) -> dict[str, Text]:
     return reasons
 
 
+def _changed_settings(source: Source, basis: Basis) -> list[Problem]:
+    """A setting acts only when the estimate is made, so a later change must not seem to hold."""
+    made = basis.settings.choices() if basis.choices_made is None else basis.choices_made
+    sheets = {CHOICES_USED: basis.settings}
+    if CHOICES in source.names and CHOICES_USED in source.names:  # it carries its history
+        sheets[CHOICES] = read_choices(source, CHOICES) or Settings()
+    problems = []
+    for form, typed in sheets.items():
+        changed = {
+            name for name in {*made, *typed.chosen()} if typed.choices().get(name) != made.get(name)
+        }
+        for name in ("first_year", "last_year"):
+            if getattr(typed, name) not in (None, getattr(basis.settings, name)):
+                changed.add(name)
+        which = "choices" if form is CHOICES else "choices_used"
+        for setting in SETTINGS if form in source.names else ():
+            if setting.key in changed:
+                place = typed.places.get(setting.key, Place(source.names[form]))
+                problems.append(warning(f"estimate.changed_{which}", place, name=setting.name))
+    return problems
+
+
 def _reasons_page(basis: Basis, language: Language) -> Page:
     rows = [
         {"topic": topic} | {each: basis.reasons[topic][each] for each in LANGUAGES}
@@ -77,23 +102,25 @@ def _reasons_page(basis: Basis, language: Language) -> Page:
 
 
 def _encoded(basis: Basis) -> str:
-    held = {
+    stored = {
         "base_years": basis.base_years,
         "weighting": basis.weighting,
         "modules": basis.modules,
+        "choices": basis.choices_made,
         "fingerprints": {name: b64encode(one).decode() for name, one in basis.fingerprints.items()},
     }
-    return json.dumps(held, separators=(",", ":"))
+    return json.dumps(stored, separators=(",", ":"))
 
 
 def _decoded(text: str, basis: Basis) -> Basis:
-    held = json.loads(text)
-    if held["weighting"] not in get_args(Weighting):
+    stored = json.loads(text)
+    if stored["weighting"] not in get_args(Weighting):
         raise ValueError("not as it was written")
     return replace(
         basis,
-        base_years={topic: tuple(map(int, own)) for topic, own in held["base_years"].items()},
-        weighting=held["weighting"],
-        modules=tuple(key for key in held["modules"] if key in MODULES),
-        fingerprints={name: b64decode(one) for name, one in held["fingerprints"].items()},
+        base_years={topic: tuple(map(int, own)) for topic, own in stored["base_years"].items()},
+        weighting=stored["weighting"],
+        modules=tuple(key for key in stored["modules"] if key in MODULES),
+        choices_made=None if stored.get("choices") is None else dict(stored["choices"]),
+        fingerprints={name: b64decode(one) for name, one in stored["fingerprints"].items()},
     )

@@ -316,6 +316,21 @@ REASONS = Form(
         Field("en", Text("På engelska", "In English"), "text", _REASON, style="prose"),
     ),
 )
+WARNINGS = Form(
+    "estimate_warnings",
+    Text("Skattningens varningar", "Estimate warnings"),
+    "option",
+    about=Text(
+        "Det som skattningen gissade eller saknade. Varje körning upprepar det. Ta bort en rad när "
+        "du har kontrollerat den.",
+        "What the estimate guessed or lacked. Every run repeats it. Delete a row once you have "
+        "checked it.",
+    ),
+    fields=tuple(
+        replace(field, help=Text("Varningens text.", "The warning's text."))
+        for field in REASONS.fields[1:]
+    ),
+)
 CHOICES_USED = replace(
     CHOICES,
     key="choices_used",

@@ -12,6 +12,7 @@ import numpy as np
 from scbproj.catalogue import Word
 from scbproj.estimation import exposure, single_ages, smoothing, standards
 from scbproj.estimation.counts import Counts, Flow, counts_of
+from scbproj.estimation.estimate import with_warnings
 from scbproj.estimation.settings import Settings
 from scbproj.estimation.stocks import DATES
 from scbproj.features.regions.estimating.move_data import MOST_DESTINATIONS, Moves
@@ -56,9 +57,8 @@ def with_regions(
             reasons={**basis.reasons, "region": Word("reasons.regions", {"count": len(codes)})},
             fingerprints=own and own | regional_fingerprints(regions),
         )
-    return replace(
-        whole, regions=carried(whole.regions, regions), basis=basis or whole.basis
-    ), estimate.problems
+    whole = replace(whole, regions=carried(whole.regions, regions), basis=basis)
+    return with_warnings(whole, estimate.problems), estimate.problems
 
 
 def carried(old: Regions | None, new: Regions | None) -> Regions | None:
