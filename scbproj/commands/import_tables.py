@@ -11,8 +11,8 @@ from scbproj.commands.answer import Answer
 from scbproj.document.page import Page, Table
 from scbproj.formats.book import Book, File
 from scbproj.importing.balance import Balance, balance_of
-from scbproj.importing.gathering import Gathering
 from scbproj.importing.hints import Hints
+from scbproj.importing.history_builder import HistoryBuilder
 from scbproj.importing.import_report import balance_page, overview, report_page, tidy_tables
 from scbproj.importing.readers import open_file, read_tables
 from scbproj.importing.service.transport import Transport
@@ -46,21 +46,21 @@ def import_tables(
 
     `area` keeps that region alone.
     """
-    gathering = Gathering(hints)
-    found_language = _add_files(gathering, files)
+    builder = HistoryBuilder(hints)
+    found_language = _add_files(builder, files)
     language = language or found_language
     try:
         if scb:
             from scbproj.importing.service.fetching import fetch
 
-            fetch(gathering, scb, progress or (lambda done, total: None), transport)
-        history = gathering.history(area)
+            fetch(builder, scb, progress or (lambda done, total: None), transport)
+        history = builder.history(area)
     except InputError as refused:
         refused.language = language
         raise
     balance = balance_of(history)
-    problems = [*gathering.problems, *(balance.problems() if balance else ())]
-    reports = [report_page(gathering.pieces, gathering.published, problems, language)]
+    problems = [*builder.problems, *(balance.problems() if balance else ())]
+    reports = [report_page(builder.series, builder.published, problems, language)]
     reports += [balance_page(balance, language)] if balance else []
 
     summary: list[str | Table] = [Table(overview(history, language))] if history.measures else []
@@ -83,17 +83,17 @@ def file_names(files: Sequence[File]) -> dict[File, str]:
     return {file: file.name if counts[file.name] == 1 else str(file) for file in files}
 
 
-def _add_files(gathering: Gathering, files: Sequence[File]) -> Language:
+def _add_files(builder: HistoryBuilder, files: Sequence[File]) -> Language:
     """A workbook that carries a history is taken as it is, and gives its language."""
     language: Language = "sv"
     for file, name in file_names(files).items():
-        with gathering.reporting(name):
+        with builder.reporting(name):
             opened = open_file(file)
             if isinstance(opened, Book) and is_history(source := source_of(opened)):
                 language = source.language
-                gathering.add_history(history_in(source), name)
+                builder.add_history(history_in(source), name)
                 continue
-            for table in read_tables(opened, name, gathering.problems):
-                with gathering.reporting(name):
-                    gathering.add(table)
+            for table in read_tables(opened, name, builder.problems):
+                with builder.reporting(name):
+                    builder.add(table)
     return language

@@ -6,7 +6,8 @@ from dataclasses import replace
 import numpy as np
 
 from scbproj.importing.measure_checks import measure_word
-from scbproj.importing.pieces import Piece
+from scbproj.importing.questions import asking
+from scbproj.importing.series import Series
 from scbproj.model.axes import Array
 from scbproj.model.history import RATES, AgeBasis, Observed
 from scbproj.problems import Problem, error, note, warning
@@ -18,35 +19,37 @@ _CLEARLY = 0.7
 
 
 def with_age_basis(
-    pieces: Sequence[Piece], population: Observed | None, problems: list[Problem]
-) -> list[Piece]:
+    all_series: Sequence[Series], population: Observed | None, problems: list[Problem]
+) -> list[Series]:
     """Deaths are tested against the population. Other events follow them, or their own table."""
     shown = {
-        piece: _basis_of_deaths(piece.observed, population)
-        for piece in pieces
-        if piece.measure == "deaths" and population
+        series: _basis_of_deaths(series.observed, population)
+        for series in all_series
+        if series.measure == "deaths" and population
     }
-    with_population = {piece.place for piece in pieces if piece.measure == "population"}
+    with_population = {series.place for series in all_series if series.measure == "population"}
     result = []
-    for piece in pieces:
-        if piece.has_basis:
-            result.append(piece)
+    for series in all_series:
+        if series.has_basis:
+            result.append(series)
             continue
-        basis, reason = shown.get(piece), "by_cohorts"
-        siblings = {found for other, found in shown.items() if other.place == piece.place} - {None}
-        if basis is None and piece.measure not in RATES and "event" not in siblings:
-            if piece.place in with_population:
+        basis, reason = shown.get(series), "by_cohorts"
+        siblings = {found for other, found in shown.items() if other.place == series.place} - {None}
+        if basis is None and series.measure not in RATES and "event" not in siblings:
+            if series.place in with_population:
                 basis, reason = "year_end", "by_population"
-            elif piece.measure != "deaths" and set(shown.values()) == {"year_end"}:
+            elif series.measure != "deaths" and set(shown.values()) == {"year_end"}:
                 basis, reason = "year_end", "by_deaths"
         if basis is None:
-            problems.append(error("import.no_basis", piece.place, file=piece.place.file))
+            problems.append(
+                error("import.no_basis", series.place, **asking("age_basis", series.place.file))
+            )
         else:
-            words = {"measure": measure_word(piece.measure), "basis": measure_word(basis)}
+            words = {"measure": measure_word(series.measure), "basis": measure_word(basis)}
             is_guess = reason == "by_population" and not siblings
             remark = warning if is_guess else note
-            problems.append(remark(f"import.{reason}", piece.place, **words))
-        result.append(replace(piece.changed(age_basis=basis or "year_end"), has_basis=True))
+            problems.append(remark(f"import.{reason}", series.place, **words))
+        result.append(replace(series.changed(age_basis=basis or "year_end"), has_basis=True))
     return result
 
 

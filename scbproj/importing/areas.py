@@ -1,4 +1,4 @@
-"""Sorts pieces by whom they are about: the area, the country around it, or a projection."""
+"""Sorts all_series by whom they are about: the area, the country around it, or a projection."""
 
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
@@ -8,7 +8,8 @@ from datetime import date
 import numpy as np
 
 from scbproj.importing.measure_checks import measure_word
-from scbproj.importing.pieces import Piece
+from scbproj.importing.questions import asking
+from scbproj.importing.series import Series
 from scbproj.importing.variables import listed
 from scbproj.importing.vocabulary import look_up, spelled
 from scbproj.model.history import NATION, RATES, STOCKS, Observed, with_zeros
@@ -24,64 +25,64 @@ _SAME_PERSONS = 0.02
 _COUNTY = re.compile(r".* (län|county)")
 
 
-def regions_of(pieces: Iterable[Piece]) -> list[str]:
-    return list(dict.fromkeys(code for piece in pieces for code in piece.observed.regions))
+def regions_of(all_series: Iterable[Series]) -> list[str]:
+    return list(dict.fromkeys(code for series in all_series for code in series.observed.regions))
 
 
-def only_regions(piece: Piece, kept: Iterable[str]) -> list[Piece]:
-    """The piece with these of its regions, or nothing if it has none of them."""
-    observed, wanted = piece.observed, set(kept)
+def only_regions(series: Series, kept: Iterable[str]) -> list[Series]:
+    """The series with these of its regions, or nothing if it has none of them."""
+    observed, wanted = series.observed, set(kept)
     codes = [code for code in observed.regions if code in wanted]
-    return [replace(piece, observed=observed.part(observed.years, codes))] if codes else []
+    return [replace(series, observed=observed.part(observed.years, codes))] if codes else []
 
 
-def with_one_spelling(pieces: Sequence[Piece], problems: list[Problem]) -> list[Piece]:
+def with_one_spelling(all_series: Sequence[Series], problems: list[Problem]) -> list[Series]:
     """A region is one, whether a file has `0764`, the number 764 or only `Alvesta`."""
-    written = regions_of(pieces)
+    written = regions_of(all_series)
     codes = with_zeros(
-        set(written), {c: name for piece in pieces for c, name in piece.names.items()}
+        set(written), {c: name for series in all_series for c, name in series.names.items()}
     )
-    by_name = {spelled(name): code for piece in pieces for code, name in piece.names.items()}
+    by_name = {spelled(name): code for series in all_series for code, name in series.names.items()}
     for code in written:
         named = by_name.get(spelled(code), code)
         codes[code] = codes.get(named, named)
     if set(written) == {"", NATION}:
         codes[""] = NATION
-        unnamed = [piece for piece in pieces if "" in piece.observed.regions]
-        problems += [note("import.taken_as_nation", piece.place) for piece in unnamed]
+        unnamed = [series for series in all_series if "" in series.observed.regions]
+        problems += [note("import.taken_as_nation", series.place) for series in unnamed]
     result = []
-    for piece in pieces:
-        regions = tuple(codes[code] for code in piece.observed.regions)
-        names = {codes.get(code, code): name for code, name in piece.names.items()}
+    for series in all_series:
+        regions = tuple(codes[code] for code in series.observed.regions)
+        names = {codes.get(code, code): name for code, name in series.names.items()}
         if len(set(regions)) < len(regions):
             twice = next(code for code in regions if regions.count(code) > 1)
-            problems.append(error("import.region_twice", piece.place, code=twice))
-        result.append(replace(piece.changed(regions=regions), names=names))
+            problems.append(error("import.region_twice", series.place, code=twice))
+        result.append(replace(series.changed(regions=regions), names=names))
     return result
 
 
 def split_published(
-    pieces: Sequence[Piece], problems: list[Problem]
-) -> tuple[list[Piece], list[Piece]]:
-    """Observed pieces, and national ones that run on from the last observed population."""
+    all_series: Sequence[Series], problems: list[Problem]
+) -> tuple[list[Series], list[Series]]:
+    """Observed all_series, and national ones that run on from the last observed population."""
     this_year = date.today().year
-    ends = [piece.observed.years[-1] for piece in pieces if piece.measure in STOCKS]
+    ends = [series.observed.years[-1] for series in all_series if series.measure in STOCKS]
     last = max(ends, default=this_year)
     last = max((year for year in ends if year <= this_year), default=last)
 
-    def is_projected(piece: Piece) -> bool:
-        years = piece.observed.years
-        if piece.measure in RATES:
+    def is_projected(series: Series) -> bool:
+        years = series.observed.years
+        if series.measure in RATES:
             return years[-1] > last + 1
         return years[-1] > this_year >= last and years[0] >= last - _ROUND_YEARS
 
     published = [
-        piece
-        for piece in pieces
-        if ends and is_projected(piece) and set(piece.observed.regions) <= {"", NATION}
+        series
+        for series in all_series
+        if ends and is_projected(series) and set(series.observed.regions) <= {"", NATION}
     ]
-    problems += [note("import.published", piece.place) for piece in published]
-    return [piece for piece in pieces if piece not in published], published
+    problems += [note("import.published", series.place) for series in published]
+    return [series for series in all_series if series not in published], published
 
 
 def region_named(text: str, names: Mapping[str, str]) -> str | None:
@@ -90,43 +91,48 @@ def region_named(text: str, names: Mapping[str, str]) -> str | None:
     return look_up(text, spellings) or look_up(f"0{text}", spellings)
 
 
-def only_area(pieces: Sequence[Piece], area: str, problems: list[Problem]) -> list[Piece]:
-    """The pieces about one area, by its code or name, and about the country around it."""
-    regions = regions_of(pieces)
+def only_area(all_series: Sequence[Series], area: str, problems: list[Problem]) -> list[Series]:
+    """The all_series about one area, by its code or name, and about the country around it."""
+    regions = regions_of(all_series)
     if regions == [""]:
-        return [piece.changed(regions=(area,)) for piece in pieces]
-    names = {code: name for piece in pieces for code, name in piece.names.items()}
+        return [series.changed(regions=(area,)) for series in all_series]
+    names = {code: name for series in all_series for code, name in series.names.items()}
     code = region_named(area, {code: names.get(code, code) for code in regions})
-    if code is None and pieces:
+    if code is None and all_series:
         problems.append(error("import.no_area", area=area, regions=listed(regions)))
-    return [part for piece in pieces for part in only_regions(piece, [code or "", NATION, ""])]
+    return [
+        part for series in all_series for part in only_regions(series, [code or "", NATION, ""])
+    ]
 
 
 def split_nation(
-    pieces: Sequence[Piece], problems: list[Problem]
-) -> tuple[list[Piece], list[Piece]]:
-    """The pieces of regions that do not overlap, and those of the country that they lie in."""
-    regions = [code for code in regions_of(pieces) if code not in ("", NATION)]
+    all_series: Sequence[Series], problems: list[Problem]
+) -> tuple[list[Series], list[Series]]:
+    """The all_series of regions that do not overlap, and those of the country that they lie in."""
+    regions = [code for code in regions_of(all_series) if code not in ("", NATION)]
     if not regions:
-        return [piece for piece in pieces if not _is_national_moves(piece)], []
-    for piece in pieces:
-        if "" in piece.observed.regions:
-            found = {"file": piece.place.file, "regions": listed(regions), "code": regions[0]}
-            problems.append(error("import.which_region", piece.place, **found))
-    if wholes := _wholes(regions, pieces):
+        return [series for series in all_series if not _is_national_moves(series)], []
+    for series in all_series:
+        if "" in series.observed.regions:
+            found = {
+                "regions": listed(regions),
+                **asking("region", series.place.file, [*regions, NATION]),
+            }
+            problems.append(error("import.which_region", series.place, **found))
+    if wholes := _wholes(regions, all_series):
         problems.append(warning("import.nested", regions=listed(wholes)))
     parts = [code for code in regions if code not in wholes]
-    nation = [part for piece in pieces for part in only_regions(piece, [NATION])]
-    own = [part for piece in pieces for part in only_regions(piece, parts)]
-    return own, [piece for piece in nation if not _is_national_moves(piece)]
+    nation = [part for series in all_series for part in only_regions(series, [NATION])]
+    own = [part for series in all_series for part in only_regions(series, parts)]
+    return own, [series for series in nation if not _is_national_moves(series)]
 
 
-def _is_national_moves(piece: Piece) -> bool:
+def _is_national_moves(series: Series) -> bool:
     """Nobody moves between a country and the rest of it."""
-    return piece.observed.regions == (NATION,) and piece.measure.startswith("moves")
+    return series.observed.regions == (NATION,) and series.measure.startswith("moves")
 
 
-def _wholes(regions: Sequence[str], pieces: Sequence[Piece]) -> list[str]:
+def _wholes(regions: Sequence[str], all_series: Sequence[Series]) -> list[str]:
     """The regions that others are parts of, by their codes, their names or their values."""
     wholes = set()
     is_numbered = {"1", "10", "100"} <= set(regions)
@@ -136,9 +142,9 @@ def _wholes(regions: Sequence[str], pieces: Sequence[Piece]) -> list[str]:
     counties = {code for code in regions if _COUNTY.fullmatch(code)}
     if any(not code[0].isdigit() for code in set(regions) - counties):
         wholes |= counties
-    for piece in pieces:
-        if piece.measure in STOCKS:
-            for part in only_regions(piece, set(regions) - wholes):
+    for series in all_series:
+        if series.measure in STOCKS:
+            for part in only_regions(series, set(regions) - wholes):
                 wholes |= _sums_of_the_others(part.observed) | _sums_by_code(part.observed)
     return [code for code in regions if code in wholes] if set(regions) - wholes else []
 

@@ -7,6 +7,7 @@ from pathlib import PurePath
 from scbproj.importing import measures
 from scbproj.importing.hints import Hints
 from scbproj.importing.measures import UN_MARK, UNUSED, Meaning
+from scbproj.importing.questions import asking
 from scbproj.importing.table import Table, refusal
 from scbproj.importing.variables import listed
 from scbproj.importing.vocabulary import words
@@ -47,14 +48,16 @@ def contents_of(table: Table, hints: Hints, problems: list[Problem]) -> list[Con
     if not any(meanings):
         labels = [label for label in variable.labels if label] or [table.place.file]
         name = labels[0] if len(labels) > 1 else table.place.file
-        raise refusal("no_measure", table.place, name=name, labels=listed(labels))
+        raise refusal("no_measure", table.place, labels=listed(labels), **asking("measure", name))
     found = {meaning.measure for meaning in meanings if meaning}
     unused = {UNUSED, "net_migration"} if {"immigration", "emigration"} <= found else {UNUSED}
     contents = []
     for position, (label, meaning) in enumerate(zip(variable.labels, meanings, strict=True)):
         place, shown = table.place_of(variable, position), label.removeprefix(UN_MARK)[:60]
         if meaning is None:
-            problems.append(warning("import.unknown_content", place, label=shown))
+            problems.append(
+                warning("import.unknown_content", place, label=shown, **asking("measure", label))
+            )
         elif meaning.measure in unused:
             is_mixed = not found & _MOVES and _ALL_MOVES.search(words(label))
             remark = warning if found <= unused or is_mixed else note
@@ -75,8 +78,8 @@ def _meaning(table: Table, label: str, code: str, labels: int, hints: Hints) -> 
     if meaning is None and is_generic and not measures.is_share(f"{label} {table.title}"):
         texts = [*table.title.split(" | "), place.sheet, _stem(table)]
         meaning = next(filter(None, map(measures.meaning_in, texts)), None)
-    if meaning is None and hints.measure.rest and whole:
-        return Meaning(hints.measure.rest)
+    if meaning is None and hints.measure.default and whole:
+        return Meaning(hints.measure.default)
     return meaning
 
 
@@ -91,9 +94,9 @@ def _content(
     if measure == "population" and gone == 6:
         measure, gone = "mid_year_population", 12
     age_basis = hints.age_basis.named(*names) or _age_basis(table, label, meaning, beside)
-    age_basis = "year_end" if measure in STOCKS else age_basis or hints.age_basis.rest
+    age_basis = "year_end" if measure in STOCKS else age_basis or hints.age_basis.default
     age_basis = age_basis or _customary_basis(table, label, measure)
-    return Content(position, label, measure, age_basis, scale or hints.scale.rest or 1, gone)
+    return Content(position, label, measure, age_basis, scale or hints.scale.default or 1, gone)
 
 
 def _months_gone(table: Table, label: str, unit: str) -> int:

@@ -1,24 +1,33 @@
 """What the user says about the files, where they do not say it themselves."""
 
-from collections.abc import Mapping, Sequence
+import datetime
+import re
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Generic, TypeVar
+from typing import Any, Generic, Literal, TypeVar
 
+from scbproj.formats.labels import read_year
+from scbproj.formats.numbers import NumberReader
 from scbproj.importing.vocabulary import spelled
-from scbproj.model.history import AgeBasis
-from scbproj.problems import Problem, error
+from scbproj.model.history import MEASURES, AgeBasis
+from scbproj.problems import InputError, Problem, error
 
 Value = TypeVar("Value")
+HintName = Literal[
+    "measure", "age_basis", "region", "year", "scale", "reference_date", "column", "only"
+]
 
 EVERY = "*"
+COLUMN_KINDS = ("year", "region", "age", "sex", "origin", "measure", "value", "other", "skip")
 
 
 class Hint(Generic[Value]):
-    """A flag's values, by the name of a file, sheet or column. The one under "" is for the rest."""
+    """A flag's values, by the name of a file, sheet or column. The one under "" is the default."""
 
     def __init__(self, values: Mapping[str, Value] | None = None) -> None:
         self.values = dict(values or {})
-        self.rest = self.values.pop("", None)
+        self.default = self.values.pop("", None)
         self.unused = set(self.values)
 
     def named(self, *names: str) -> Value | None:
@@ -33,11 +42,17 @@ class Hint(Generic[Value]):
 
 @dataclass(frozen=True, eq=False)
 class Hints:
+    """For one import: it records which of its names the tables have had."""
+
     measure: Hint[str] = field(default_factory=Hint)
     age_basis: Hint[AgeBasis] = field(default_factory=Hint)
     region: Hint[str] = field(default_factory=Hint)
     year: Hint[int] = field(default_factory=Hint)
     scale: Hint[float] = field(default_factory=Hint)
+    reference_date: Hint[str] = field(default_factory=Hint)
+    """The day on which a population is counted, as `MM-DD`."""
+    column: Hint[str] = field(default_factory=Hint)
+    """One of `COLUMN_KINDS`, by the name of a column or variable."""
     only: Hint[Sequence[str]] = field(default_factory=Hint)
     """The labels to keep, by the name of their variable."""
     first_year: int = 0
@@ -58,3 +73,69 @@ class Hints:
             for label in labels
             if label not in self.found_labels
         ]
+
+
+def hints_from(answers: Iterable[Sequence[str]], first_year: int = 0) -> Hints:
+    """Hints from texts, each as `(hint, name, answer)`. An empty name is for every table.
+
+    Raises `InputError` if an answer is none that its hint takes.
+    """
+    values: dict[str, dict[str, Any]] = defaultdict(dict)
+    for hint, name, answer in answers:
+        try:
+            value = read_answer(hint, answer)
+        except ValueError:
+            raise InputError(
+                [error("import.bad_answer", found=answer, name=name or hint)]
+            ) from None
+        values[hint][name] = [*values[hint].get(name, ()), value] if hint == "only" else value
+    hints: dict[str, Any] = {hint: Hint(given) for hint, given in values.items()}
+    return Hints(**hints, first_year=first_year)
+
+
+def read_answer(hint: str, text: str) -> object:
+    """Raises `ValueError`, which says in English what the hint takes."""
+    if hint not in _READERS:
+        raise ValueError(f"not one of {', '.join(_READERS)}: {hint}")
+    return _READERS[hint](text.strip())
+
+
+def _one_of(names: Iterable[str]) -> Callable[[str], str]:
+    def read(text: str) -> str:
+        if (name := text.replace("-", "_")) not in names:
+            raise ValueError(f"not one of {', '.join(names)}: {text}")
+        return name
+
+    return read
+
+
+def _year(text: str) -> int:
+    if (year := read_year(text)) is None:
+        raise ValueError(f"not a year: {text}")
+    return year
+
+
+def _factor(text: str) -> float:
+    factor = NumberReader([]).read(text)
+    if not isinstance(factor, float) or factor <= 0:
+        raise ValueError(f"not a plain number above 0: {text}")
+    return factor
+
+
+def _day(text: str) -> str:
+    if not re.fullmatch(r"\d\d-(01|2[89]|3[01])", text):
+        raise ValueError(f"not a month's first or last day as MM-DD, such as 01-01: {text}")
+    datetime.date.fromisoformat(f"2000-{text}")
+    return text
+
+
+_READERS: dict[str, Callable[[str], object]] = {
+    "measure": _one_of(MEASURES),
+    "age_basis": _one_of(("year_end", "event")),
+    "region": str,
+    "year": _year,
+    "scale": _factor,
+    "reference_date": _day,
+    "column": _one_of(COLUMN_KINDS),
+    "only": str,
+}

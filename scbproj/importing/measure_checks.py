@@ -1,10 +1,11 @@
-"""Holds a piece against what its measure can be, and gives births their usual shape."""
+"""Holds a series against what its measure can be, and gives births their usual shape."""
 
 from dataclasses import replace
 
 import numpy as np
 
 from scbproj.catalogue import Word
+from scbproj.importing.questions import asking
 from scbproj.importing.table import refusal
 from scbproj.model.axes import FERTILE_AGES, MEN, WOMEN
 from scbproj.model.history import Observed
@@ -34,7 +35,13 @@ def checked(
         year = observed.years[int(np.argwhere(values < 0)[0, 0])]
         raise refusal("negative", place, measure=name, year=year, value=values.min())
     if np.abs(values).max() > _HIGHEST.get(measure, _MOST_PERSONS):
-        raise refusal("too_high", place, measure=name, value=np.abs(values).max(), file=place.file)
+        raise refusal(
+            "too_high",
+            place,
+            measure=name,
+            value=np.abs(values).max(),
+            **asking("scale", place.file),
+        )
     if measure in (*OF_MOTHERS, "total_fertility"):
         observed = _of_women(observed, measure != "births" or is_our_own)
     return _fertile(observed, measure, place, problems) if measure in OF_MOTHERS else observed
@@ -68,7 +75,7 @@ def _fertile(observed: Observed, measure: str, place: Place, problems: list[Prob
         return replace(observed, values=observed.values[..., :1], ages=(0,), last_age=None)
     for first, last in (spans[at] for at in used):
         if first > FERTILE_AGES[-1] + 10 or (last is not None and last < FERTILE_AGES[0]):
-            raise refusal("not_mothers", place, age=first, file=place.file)
+            raise refusal("not_mothers", place, age=first, **asking("measure", place.file))
     usual = [at for at, (first, _) in enumerate(spans) if 15 <= first <= 49]
     kept = slice(min(used + usual, default=0), max(used + usual, default=len(spans) - 1) + 1)
     values, ages = observed.values[..., kept], observed.ages[kept]

@@ -1,4 +1,4 @@
-"""The pieces of one measure, from any number of files, as one `Observed`."""
+"""The all_series of one measure, from any number of files, as one `Observed`."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -8,7 +8,7 @@ import numpy as np
 from scbproj.catalogue import Word
 from scbproj.importing.ages import ALL_AGES, width
 from scbproj.importing.measure_checks import OF_MOTHERS, measure_word
-from scbproj.importing.pieces import Piece
+from scbproj.importing.series import Series
 from scbproj.model.axes import Array, runs
 from scbproj.model.history import RATES, Observed, Span, unbroken
 from scbproj.problems import Problem, error, warning
@@ -18,25 +18,25 @@ _REVISION = 0.01
 _END = 999
 
 
-def merged(pieces: Sequence[Piece], problems: list[Problem]) -> Observed:
-    """The most detailed pieces, of which a later one replaces an earlier where they overlap."""
-    lead = max(pieces, key=_detail)
-    if len(pieces) == 1:
+def merged(all_series: Sequence[Series], problems: list[Problem]) -> Observed:
+    """The most detailed all_series, of which a later one replaces an earlier where they overlap."""
+    lead = max(all_series, key=_detail)
+    if len(all_series) == 1:
         return lead.observed
     adds = lead.measure not in RATES
-    alike = [piece for piece in pieces if _fits(piece.observed, lead.observed, adds)]
-    spans = _common_spans([piece.observed for piece in alike])
-    years = sorted({year for piece in alike for year in piece.observed.years})
-    regions = list(dict.fromkeys(region for piece in alike for region in piece.observed.regions))
+    alike = [series for series in all_series if _fits(series.observed, lead.observed, adds)]
+    spans = _common_spans([series.observed for series in alike])
+    years = sorted({year for series in alike for year in series.observed.years})
+    regions = list(dict.fromkeys(region for series in alike for region in series.observed.regions))
     origins, sexes = lead.observed.values.shape[2:4]
     values = np.full((len(years), len(regions), origins, sexes, len(spans) + 1), np.nan)
     owners = np.zeros(values.shape, dtype=np.int16)
-    for number, piece in enumerate(alike):
-        at = _positions(piece.observed, years, regions)
-        new = _regrouped(piece, spans, origins, sexes)
+    for number, series in enumerate(alike):
+        at = _positions(series.observed, years, regions)
+        new = _regrouped(series, spans, origins, sexes)
         for earlier in np.unique(owners[at][~np.isnan(values[at] + new)]):
             old = np.where(owners[at] == earlier, values[at], np.nan)
-            problems += _disagreement(piece, alike[earlier], new, old, piece.observed.years, True)
+            problems += _disagreement(series, alike[earlier], new, old, series.observed.years, True)
         owners[at] = np.where(np.isnan(new), owners[at], number)
         values[at] = np.where(np.isnan(new), values[at], new)
     result = replace(
@@ -48,21 +48,21 @@ def merged(pieces: Sequence[Piece], problems: list[Problem]) -> Observed:
         last_age=spans[-1][1],
         unknown_age=None if np.isnan(values[..., -1]).all() else np.nan_to_num(values[..., -1]),
     )
-    for piece in pieces:
-        if piece not in alike:
-            problems += _left_out(piece, replace(lead, observed=result))
+    for series in all_series:
+        if series not in alike:
+            problems += _left_out(series, replace(lead, observed=result))
     return result
 
 
-def _detail(piece: Piece) -> tuple[object, ...]:
-    observed = piece.observed
+def _detail(series: Series) -> tuple[object, ...]:
+    observed = series.observed
     origins, sexes = observed.values.shape[2:4]
     by_cohort = observed.age_basis == "year_end"
     return -width(observed.spans), -observed.period, sexes, by_cohort, origins, observed.years[-1]
 
 
 def _fits(observed: Observed, lead: Observed, adds: bool) -> bool:
-    """Whether a piece can stand beside the most detailed one. Rates cannot be summed to fit."""
+    """Whether a series can stand beside the most detailed one. Rates cannot be summed to fit."""
     splits = zip(observed.values.shape[2:4], lead.values.shape[2:4], strict=True)
     if (observed.period, width(observed.spans)) != (lead.period, width(lead.spans)):
         return False
@@ -75,7 +75,7 @@ def _fits(observed: Observed, lead: Observed, adds: bool) -> bool:
 
 
 def _common_spans(held: Sequence[Observed]) -> list[Span]:
-    """The finest groups of which each piece's groups are parts."""
+    """The finest groups of which each series's groups are parts."""
     result: list[tuple[int, int]] = []
     spans = {span for observed in held for span in _given_spans(observed)}
     for first, last in sorted((first, _END if last is None else last) for first, last in spans):
@@ -104,15 +104,15 @@ def _positions(
     return np.ix_(rows, [regions.index(region) for region in observed.regions])
 
 
-def _regrouped(piece: Piece, spans: Sequence[Span], origins: int, sexes: int) -> Array:
-    """A piece's values in coarser groups, and last those of unknown age.
+def _regrouped(series: Series, spans: Sequence[Span], origins: int, sexes: int) -> Array:
+    """A series's values in coarser groups, and last those of unknown age.
 
-    A group that the piece covers only in part is missing. Outside the usual ages of mothers,
+    A group that the series covers only in part is missing. Outside the usual ages of mothers,
     a table that has all of those has no births.
     """
-    observed = piece.observed
+    observed = series.observed
     own = [(first, _END if last is None else last) for first, last in observed.spans]
-    is_whole = piece.measure in OF_MOTHERS and own[0][0] <= 15 and own[-1][1] >= 49
+    is_whole = series.measure in OF_MOTHERS and own[0][0] <= 15 and own[-1][1] >= 49
     missing = np.full(observed.values.shape[:-1], np.nan)
     groups = []
     for first, last in ((first, _END if last is None else last) for first, last in spans):
@@ -130,7 +130,7 @@ def _regrouped(piece: Piece, spans: Sequence[Span], origins: int, sexes: int) ->
 
 
 def _disagreement(
-    piece: Piece, other: Piece, own: Array, others: Array, years: Sequence[int], is_used: bool
+    series: Series, other: Series, own: Array, others: Array, years: Sequence[int], is_used: bool
 ) -> list[Problem]:
     both = ~np.isnan(own + others)
     differs = both & ~np.isclose(own, others, rtol=1e-6, atol=1e-9)
@@ -140,7 +140,7 @@ def _disagreement(
     gaps = np.where(differs, np.abs(own - others), 0)
     worst = np.unravel_index(np.argmax(gaps), gaps.shape)
     found = {
-        "measure": measure_word(piece.measure),
+        "measure": measure_word(series.measure),
         "other": " ".join(filter(None, [str(other.place), other.label])),
         "count": int(differs.sum()),
         "years": runs(np.array(years)[rows]),
@@ -149,29 +149,29 @@ def _disagreement(
     }
     what = Word("import.disagreement", found)
     if not is_used:
-        return [warning("import.differs_unused", piece.place, what=what)]
+        return [warning("import.differs_unused", series.place, what=what)]
     if gaps.sum() > _REVISION * np.abs(others[both]).sum():
-        return [error("import.differs_much", piece.place, what=what)]
-    return [warning("import.differs", piece.place, what=what)]
+        return [error("import.differs_much", series.place, what=what)]
+    return [warning("import.differs", series.place, what=what)]
 
 
-def _left_out(piece: Piece, whole: Piece) -> list[Problem]:
-    """A piece with less detail is only compared, and what it alone has is reported as lost."""
-    own, held = piece.observed, whole.observed
+def _left_out(series: Series, whole: Series) -> list[Problem]:
+    """A series with less detail is only compared, and what it alone has is reported as lost."""
+    own, held = series.observed, whole.observed
     years = [year for year in own.years if year in held.years and own.period == held.period]
     regions = [region for region in own.regions if region in held.regions]
     problems = []
     if lost := [year for year in own.years if year not in years or regions != list(own.regions)]:
-        found = {"measure": measure_word(piece.measure), "other": str(whole.place)}
-        problems.append(warning("import.left_out", piece.place, years=runs(lost), **found))
-    if not (years and regions) or piece.measure in RATES:
+        found = {"measure": measure_word(series.measure), "other": str(whole.place)}
+        problems.append(warning("import.left_out", series.place, years=runs(lost), **found))
+    if not (years and regions) or series.measure in RATES:
         return problems
     spans = _common_spans([own, held]) if own.age_basis == held.age_basis else [ALL_AGES]
     origins, sexes = map(min, own.values.shape[2:4], held.values.shape[2:4])
     sides = []
-    for side in (replace(p, observed=p.observed.part(years, regions)) for p in (piece, whole)):
+    for side in (replace(p, observed=p.observed.part(years, regions)) for p in (series, whole)):
         values = _regrouped(side, spans, origins, sexes)
         if spans == [ALL_AGES]:
             values[..., 0] += np.nan_to_num(values[..., 1])
         sides.append(values[..., :-1])
-    return problems + _disagreement(piece, whole, sides[0], sides[1], years, False)
+    return problems + _disagreement(series, whole, sides[0], sides[1], years, False)

@@ -9,6 +9,7 @@ import numpy as np
 from scbproj.importing import vocabulary as known
 from scbproj.importing.hints import EVERY, Hints
 from scbproj.importing.measures import is_generic, meaning_of
+from scbproj.importing.questions import asking
 from scbproj.importing.table import Role, Table, Variable, refusal, without_unused
 from scbproj.problems import Problem, note, warning
 
@@ -176,9 +177,9 @@ def _united(first: Variable, second: Variable, table: Table) -> Variable:
 def _with_time(table: Table, hints: Hints, problems: list[Problem]) -> Table:
     if not table.variable("time"):
         years = set(re.findall(r"\b(?:19|20)\d\d\b", table.title.partition(" | ")[0]))
-        year = hints.year.named(table.place.sheet, table.place.file) or hints.year.rest
+        year = hints.year.named(table.place.sheet, table.place.file) or hints.year.default
         if not year and len(years) != 1:
-            raise refusal("no_year", table.place, file=table.place.file)
+            raise refusal("no_year", table.place, **asking("year", table.place.file))
         if not year:
             year = int(years.pop())
             problems.append(note("import.year_from_title", table.place, year=year))

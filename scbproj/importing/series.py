@@ -1,4 +1,4 @@
-"""A table into pieces of history: one measure each, with every person counted once."""
+"""A table into all_series of history: one measure each, with every person counted once."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
@@ -8,13 +8,13 @@ from math import prod
 import numpy as np
 
 from scbproj.catalogue import Word
-from scbproj.importing import plans
+from scbproj.importing import aggregation
 from scbproj.importing import vocabulary as known
 from scbproj.importing.ages import ALL_AGES, Ages, read_age_labels
+from scbproj.importing.aggregation import UNSPLIT, Aggregation
 from scbproj.importing.contents import Content, contents_of, is_our_own
 from scbproj.importing.hints import Hints
 from scbproj.importing.measure_checks import OF_MOTHERS, checked, measure_word
-from scbproj.importing.plans import WHOLE, Plan
 from scbproj.importing.table import Role, Table, Variable, refusal
 from scbproj.importing.variables import with_roles
 from scbproj.model.axes import Array, runs
@@ -26,7 +26,7 @@ _ROUNDING = 0.002
 
 
 @dataclass(frozen=True, eq=False)
-class Piece:
+class Series:
     place: Place
     measure: str
     observed: Observed
@@ -37,12 +37,12 @@ class Piece:
     """1–12 for a population that is counted in that month."""
     names: Mapping[str, str] = field(default_factory=dict)
 
-    def changed(self, **fields: object) -> "Piece":
-        """The piece with these fields of its `Observed` replaced."""
+    def changed(self, **fields: object) -> "Series":
+        """The series with these fields of its `Observed` replaced."""
         return replace(self, observed=replace(self.observed, **fields))  # type: ignore[arg-type]
 
 
-def pieces_of(table: Table, hints: Hints, problems: list[Problem]) -> list[Piece]:
+def series_of(table: Table, hints: Hints, problems: list[Problem]) -> list[Series]:
     """Raises `InputError` where the table cannot be understood."""
     table = with_roles(table, hints, problems)
     variable = table.variable("content")
@@ -53,21 +53,21 @@ def pieces_of(table: Table, hints: Hints, problems: list[Problem]) -> list[Piece
     if faults := [p for label, found in table.faults.items() if label not in unused for p in found]:
         raise InputError(faults)
     return [
-        piece
+        series
         for content in contents
-        for piece in _Reading(
+        for series in _Reading(
             table.where(variable.index == content.position), content, hints, problems
-        ).pieces()
+        ).all_series()
     ]
 
 
 @dataclass(frozen=True)
 class _Layout:
-    """What the years of one piece have in common."""
+    """What the years of one series have in common."""
 
     period: int
     month: int
-    plans: tuple[Plan, Plan, Plan]
+    plans: tuple[Aggregation, Aggregation, Aggregation]
     spans: tuple[Span, ...]
 
 
@@ -85,7 +85,7 @@ class _Reading:
             read_age_labels(table, age, of_mothers, problems) if age else Ages({0: ALL_AGES}, None)
         )
 
-    def pieces(self) -> Iterator[Piece]:
+    def all_series(self) -> Iterator[Series]:
         cube = self._cube() * self.content.scale
         region_plan, names = self._regions()
         years: dict[_Layout, dict[int, int]] = defaultdict(dict)
@@ -103,7 +103,7 @@ class _Reading:
         """`(time, region, origin, sex, age)`, with the other variables gone."""
         table = self.table
         other_plans = [
-            plans.other_plan(
+            aggregation.by_other(
                 table, held, self.adds, bool(self.hints.only.named(held.name)), self.problems
             )
             for held in self.others
@@ -159,12 +159,12 @@ class _Reading:
             self.problems.append(note("import.first_of_january", self.table.place))
         return times
 
-    def _regions(self) -> tuple[Plan, dict[str, str]]:
+    def _regions(self) -> tuple[Aggregation, dict[str, str]]:
         """The regions' labels, and their names by code."""
         variable, place = self.variables["region"], self.table.place
         if variable is None or not any(variable.labels):
             hint = self.hints.region
-            return WHOLE, {hint.named(place.sheet, place.file) or hint.rest or "": ""}
+            return UNSPLIT, {hint.named(place.sheet, place.file) or hint.default or "": ""}
         parts: dict[str, list[int]] = defaultdict(list)
         names, total = {}, None
         for position, label in enumerate(variable.labels):
@@ -177,11 +177,11 @@ class _Reading:
             else:
                 total = position
         if not parts:
-            return WHOLE, {"": ""}
+            return UNSPLIT, {"": ""}
         if twice := [code for code, positions in parts.items() if len(positions) > 1]:
             raise refusal("region_twice", place, code=twice[0])
         total = None if NATION in parts else total
-        return Plan(tuple(map(tuple, parts.values())), total), names
+        return Aggregation(tuple(map(tuple, parts.values())), total), names
 
     def _layout(self, time: known.Time, held: np.ndarray) -> _Layout:
         def present(axis: int) -> set[int]:
@@ -190,20 +190,20 @@ class _Reading:
 
         origin, sex = self.variables["origin"], self.variables["sex"]
         by_origin = (
-            plans.origin_plan(self.table, origin, present(1), self.adds, self.problems)
+            aggregation.by_origin(self.table, origin, present(1), self.adds, self.problems)
             if origin
-            else WHOLE
+            else UNSPLIT
         )
-        by_sex = plans.sex_plan(self.table, sex, present(2)) if sex else WHOLE
-        by_age, spans = plans.age_plan(self.ages, present(3))
+        by_sex = aggregation.by_sex(self.table, sex, present(2)) if sex else UNSPLIT
+        by_age, spans = aggregation.by_age(self.ages, present(3))
         return _Layout(time.period, time.month, (by_origin, by_sex, by_age), spans)
 
     def _reduced(
-        self, cube: Array, steps: Sequence[Plan], years: list[int], regions: Sequence[str]
+        self, cube: Array, steps: Sequence[Aggregation], years: list[int], regions: Sequence[str]
     ) -> Array:
         """The cube by its plans, held against each stated total and against the grand one."""
 
-        def by(steps: Sequence[Plan]) -> Array:
+        def by(steps: Sequence[Aggregation]) -> Array:
             result = cube
             for axis, plan in enumerate(steps, 1):
                 result = plan.applied(result, axis)
@@ -211,7 +211,7 @@ class _Reading:
 
         values = by(steps)
         stated = {
-            axis: Plan(((plan.total,),))
+            axis: Aggregation(((plan.total,),))
             for axis, plan in enumerate(steps)
             if plan.total is not None and self.adds
             if axis or not self.content.measure.startswith("moves")
@@ -254,7 +254,7 @@ class _Reading:
 
     def _piece(
         self, values: Array, years: list[int], names: dict[str, str], layout: _Layout
-    ) -> Piece:
+    ) -> Series:
         content, spans = self.content, layout.spans
         has_unknown = bool(layout.plans[-1].parts[-1]) and self.adds
         basis = content.age_basis or ("event" if layout.period > 1 else None)
@@ -272,7 +272,7 @@ class _Reading:
         observed = checked(observed, content.measure, is_our_own(self.table), place, self.problems)
         has_basis = basis is not None or observed.spans == [ALL_AGES]
         named = {code: name for code, name in names.items() if name and name != code}
-        return Piece(
+        return Series(
             place, content.measure, observed, content.label, has_basis, layout.month, named
         )
 

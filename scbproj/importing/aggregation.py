@@ -8,6 +8,7 @@ import numpy as np
 from scbproj.formats.labels import fold
 from scbproj.importing import vocabulary as known
 from scbproj.importing.ages import ALL_AGES, Ages, finest_cover
+from scbproj.importing.questions import asking
 from scbproj.importing.table import Table, Variable, refusal
 from scbproj.importing.variables import listed
 from scbproj.model.axes import FOREIGN, MEN, NATIVE, WOMEN, Array
@@ -19,7 +20,7 @@ _MARITAL_STATUSES = 4
 
 
 @dataclass(frozen=True)
-class Plan:
+class Aggregation:
     parts: tuple[tuple[int, ...], ...]
     """For each place on the new axis, the labels that are summed. None at all gives NaN."""
     total: int | None = None
@@ -31,7 +32,7 @@ class Plan:
         return np.stack(sums, axis)
 
 
-WHOLE = Plan(((0,),))
+UNSPLIT = Aggregation(((0,),))
 """For a variable that the table does not have."""
 
 
@@ -43,18 +44,20 @@ def _parts_of(variable: Variable) -> list[int]:
     return [at for at, label in enumerate(variable.labels) if not known.is_total(label)]
 
 
-def _two_or_total(pair: Sequence[list[int]], total: int | None, present: Collection[int]) -> Plan:
+def _two_or_total(
+    pair: Sequence[list[int]], total: int | None, present: Collection[int]
+) -> Aggregation:
     """Both parts if both have values, and otherwise the total if it has."""
     complete = all(any(at in present for at in part) for part in pair)
     if total is not None and (not any(pair) or (total in present and not complete)):
-        return Plan(((total,),))
-    return Plan(tuple(map(tuple, pair)), total)
+        return Aggregation(((total,),))
+    return Aggregation(tuple(map(tuple, pair)), total)
 
 
-def sex_plan(table: Table, variable: Variable, present: Collection[int]) -> Plan:
+def by_sex(table: Table, variable: Variable, present: Collection[int]) -> Aggregation:
     pair: list[list[int]] = [[], []]
     if not any(variable.labels):
-        return WHOLE
+        return UNSPLIT
     for at in _parts_of(variable):
         label = variable.labels[at]
         sex = _SEX_CODES.get(label, known.read_sex(label))
@@ -64,12 +67,12 @@ def sex_plan(table: Table, variable: Variable, present: Collection[int]) -> Plan
     return _two_or_total(pair, total_of(variable), present)
 
 
-def origin_plan(
+def by_origin(
     table: Table, variable: Variable, present: Collection[int], adds: bool, problems: list[Problem]
-) -> Plan:
+) -> Aggregation:
     """Where no label is for all the foreign-born, they are the sum of the other labels."""
     if not any(variable.labels):
-        return WHOLE
+        return UNSPLIT
     origins = {at: known.read_origin(variable.labels[at]) for at in _parts_of(variable)}
     native, foreign, other = (
         [at for at, origin in origins.items() if origin == wanted]
@@ -89,33 +92,38 @@ def origin_plan(
     return _two_or_total([native, foreign], total, present)
 
 
-def age_plan(ages: Ages, present: Collection[int]) -> tuple[Plan, tuple[Span, ...]]:
+def by_age(ages: Ages, present: Collection[int]) -> tuple[Aggregation, tuple[Span, ...]]:
     """The groups with their spans, and last those of unknown age."""
     chosen = {ages.spans[at]: at for at in finest_cover(ages.spans, present)}
     if not chosen:
-        return Plan(((0,), ())), (ALL_AGES,)
+        return Aggregation(((0,), ())), (ALL_AGES,)
     spans = tuple(unbroken(chosen))
     parts = [(chosen[span],) if span in chosen else () for span in spans]
     if ALL_AGES in chosen:
-        return Plan((*parts, ())), spans
+        return Aggregation((*parts, ())), spans
     total = next((at for at, span in ages.spans.items() if span == ALL_AGES), None)
-    return Plan((*parts, () if ages.unknown is None else (ages.unknown,)), total), spans
+    return Aggregation((*parts, () if ages.unknown is None else (ages.unknown,)), total), spans
 
 
-def other_plan(
+def by_other(
     table: Table, variable: Variable, adds: bool, is_chosen: bool, problems: list[Problem]
-) -> Plan:
+) -> Aggregation:
     """A variable that a history does not have: its total, or a sum that is known to be one."""
     total, parts = total_of(variable), _parts_of(variable)
     values = {"name": variable.name, "labels": listed(variable.labels)}
     if total is not None:
         problems += [note("import.summed", table.place, **values)] * bool(parts)
-        return Plan(((total,),))
+        return Aggregation(((total,),))
     is_marital = variable.role == "marital_status"
     if len(parts) > 1 and not (adds and (is_marital or is_chosen)):
-        raise refusal("unknown_variable", table.place, first=variable.labels[0], **values)
+        raise refusal(
+            "unknown_variable",
+            table.place,
+            **values,
+            **asking("only", variable.name, variable.labels, can_sum=adds),
+        )
     if is_marital and len({fold(label) for label in variable.labels}) < _MARITAL_STATUSES:
         problems.append(warning("import.some_statuses", table.place, **values))
     else:
         problems.append(note("import.summed", table.place, **values))
-    return Plan((tuple(parts),))
+    return Aggregation((tuple(parts),))

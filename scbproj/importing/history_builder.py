@@ -1,0 +1,182 @@
+"""Tables from files or from the service, gathered into one history."""
+
+import datetime
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import replace
+
+import numpy as np
+
+from scbproj.catalogue import Word
+from scbproj.importing import areas
+from scbproj.importing.age_basis import with_age_basis
+from scbproj.importing.hints import Hints
+from scbproj.importing.measure_checks import measure_word
+from scbproj.importing.merging import merged
+from scbproj.importing.series import Series, series_of
+from scbproj.importing.table import Table
+from scbproj.importing.variables import listed
+from scbproj.model.age_groups import AgeGroup
+from scbproj.model.axes import SEXES, runs
+from scbproj.model.history import MEASURES, NATION, RATES, History, Observed
+from scbproj.problems import InputError, Place, Problem, error, note, raise_errors, warning
+
+
+class HistoryBuilder:
+    """Collects tables, and all that is wrong with them, until `history` is asked for."""
+
+    def __init__(self, hints: Hints | None = None) -> None:
+        self.hints = hints or Hints()
+        self.problems: list[Problem] = []
+        self.series: list[Series] = []
+        """What each table held. After `history`, each has its age basis."""
+        self.published: list[Series] = []
+        self._sources: list[str] = []
+        self._earlier = History(measures={})
+
+    @contextmanager
+    def reporting(self, file: str) -> Iterator[None]:
+        """A file that is refused is recorded, so that the others are still read."""
+        try:
+            yield
+        except InputError as refused:
+            self.problems += [
+                replace(problem, place=replace(problem.place, file=problem.place.file or file))
+                for problem in refused.problems
+            ]
+
+    def add(self, table: Table, hints: Hints | None = None, *, published: bool = False) -> None:
+        """Raises `InputError` if the table cannot be understood."""
+        all_series = series_of(table, hints or self.hints, self.problems)
+        (self.published if published else self.series).extend(all_series)
+        if all_series:
+            about = ", ".join(filter(None, [table.title.partition(" | ")[0], table.credit]))
+            self._sources.append(": ".join(filter(None, [str(table.place), about])))
+
+    def add_history(self, history: History, file: str) -> None:
+        """An earlier history, whose settings and other sheets are kept."""
+        place, names = Place(file=file), history.region_names
+
+        def all_series(measures: Mapping[str, Observed]) -> list[Series]:
+            return [Series(place, name, held, names=names) for name, held in measures.items()]
+
+        self.series += all_series(history.measures)
+        self.series += [
+            series.changed(regions=(NATION,)) for series in all_series(history.reference)
+        ]
+        for month, observed in history.monthly.items():
+            self.series.append(Series(place, "population", observed, month=month))
+        self.published += all_series(history.published)
+        self._sources += history.sources
+        self._earlier = history
+
+    def history(self, area: str = "") -> History:
+        """Of all the tables' regions, or of one.
+
+        Raises `InputError` with every problem, if any of them is an error.
+        """
+        problems = self.problems
+        if not any(problem.severity == "error" for problem in problems):
+            problems += self.hints.problems()
+            if not self.series:
+                problems.append(error("import.nothing"))
+        observed, published = areas.split_published(self.series, problems)
+        observed = areas.with_one_spelling(observed, problems)
+        if area:
+            observed = areas.only_area(observed, area, problems)
+        own, nation = areas.split_nation(observed, problems)
+        self._raise_errors()
+        parts = [self._with_basis(part) for part in (own, nation, self.published + published)]
+        self._raise_errors()
+        own, nation, published = parts
+        self.series, self.published = own + nation, _latest_round(published)
+        measures = self._measures([series for series in own if not series.month])
+        regions = areas.regions_of(own)
+        names = {code: name for series in own for code, name in series.names.items()}
+        history = replace(
+            self._earlier,
+            measures=measures,
+            reference=self._measures([series for series in nation if not series.month]),
+            published=self._measures(self.published),
+            monthly=self._monthly(own),
+            region_names={code: names[code] for code in regions if code in names},
+            title=self._earlier.title
+            or (names.get(regions[0], regions[0]) if len(regions) == 1 else ""),
+            sources=tuple(dict.fromkeys(self._sources)),
+            modelled=self._earlier.modelled or self._reaches_the_future(measures),
+        )
+        problems += [*areas.region_problems(measures), *_gaps(measures)]
+        self._raise_errors()
+        return history
+
+    def _raise_errors(self) -> None:
+        self.problems[:] = {str(problem): problem for problem in self.problems}.values()
+        raise_errors(self.problems)
+
+    def _with_basis(self, all_series: list[Series]) -> list[Series]:
+        counted = [
+            series for series in all_series if series.measure == "population" and not series.month
+        ]
+        return with_age_basis(all_series, merged(counted, []) if counted else None, self.problems)
+
+    def _measures(self, all_series: Sequence[Series]) -> dict[str, Observed]:
+        by_measure = defaultdict(list)
+        for series in all_series:
+            by_measure[series.measure].append(series)
+        if {"immigration", "emigration"} <= by_measure.keys():
+            for series in by_measure.pop("net_migration", ()):
+                label = measure_word(series.measure)
+                self.problems.append(note("import.unused", series.place, label=label))
+        return {
+            name: merged(by_measure[name], self.problems) for name in MEASURES if name in by_measure
+        }
+
+    def _monthly(self, all_series: Sequence[Series]) -> dict[int, Observed]:
+        monthly = [series for series in all_series if series.month]
+        self.problems += [warning("import.monthly", series.place) for series in monthly]
+        return {
+            month: merged([series for series in monthly if series.month == month], self.problems)
+            for month in sorted({series.month for series in monthly})
+        }
+
+    def _reaches_the_future(self, measures: Mapping[str, Observed]) -> bool:
+        """A projected population must not pass for an observed one."""
+        today = datetime.date.today()
+        years = {
+            year
+            for measure, observed in measures.items()
+            for year in observed.years
+            if measure not in RATES and year >= today.year + (measure == "mid_year_population")
+        }
+        if years:
+            self.problems.append(warning("import.future", years=runs(years)))
+        return bool(years)
+
+
+def _latest_round(published: Sequence[Series]) -> list[Series]:
+    """A newer projection replaces an older one whole: they are never spliced or compared."""
+    latest = {series.measure: series.place for series in published}
+    return [series for series in published if series.place == latest[series.measure]]
+
+
+def _gaps(measures: Mapping[str, Observed]) -> Iterator[Problem]:
+    """Says where values are missing, since they are never taken as 0."""
+    for measure, observed in measures.items():
+        missing = np.isnan(observed.values)
+        name = measure_word(measure)
+        if missing.any():
+            years, regions, _, sexes, ages = (np.unique(index) for index in np.nonzero(missing))
+            who: list[object] = [
+                Word("import.at_ages", {"ages": runs(observed.ages[at] for at in ages)[:6]})
+            ]
+            if len(sexes) < missing.shape[3]:
+                who.append(Word(f"term.{SEXES[sexes[0]]}"))
+            if len(regions) < missing.shape[1]:
+                who += listed([observed.regions[at] for at in regions])
+            when = runs(observed.years[at] for at in years)
+            count = int(missing.sum())
+            yield warning("import.missing", measure=name, count=count, years=when, who=who)
+        if measure == "population" and (observed.ages[0] > 0 or observed.last_age is not None):
+            ages_held = AgeGroup(observed.ages[0], observed.last_age)
+            yield warning("import.some_ages", ages=ages_held.span)
