@@ -1,0 +1,49 @@
+"""The worker's one way into Python."""
+
+import json
+from collections.abc import Callable
+from importlib import import_module
+from pathlib import Path
+from typing import Any
+
+from scbproj.browser.request import Json, Request
+from scbproj.browser.serialising import problem_json
+from scbproj.browser.xml_http import Http, browser_transport
+from scbproj.problems import InputError, Progress
+
+HANDLERS = {
+    "file_requests": ("identify", "example", "template", "marked_copy"),
+    "forecast_requests": ("run", "topic", "changes", "reasons", "export", "scenario_names"),
+    "what_if_requests": ("what_if", "keep_what_if"),
+    "step_requests": (
+        *("start", "import_tables", "estimate", "subareas"),
+        *("followup", "rollover", "compare", "backtest", "table_links"),
+    ),
+}
+"""The functions in each module. A module is imported when first needed, for a quicker start."""
+
+
+def answer(text: str, output: str, progress: Progress, http: Http) -> str:
+    """A refusal is an answer too. Any other exception is a fault, and ends the worker."""
+    asked = json.loads(text, object_hook=_with_paths)
+    request = Request(asked["language"], Path(output), progress, browser_transport(http))
+    try:
+        value = _handler(asked["name"])(request, **asked["arguments"])
+    except InputError as refused:
+        value = None
+        request.report(refused.problems, refused.file)
+        for unfinished in request.output.iterdir():
+            unfinished.unlink()
+    problems = [problem_json(problem, request.language) for problem in request.problems]
+    return json.dumps({"value": value, "problems": problems}, allow_nan=False)
+
+
+def _handler(name: str) -> Callable[..., object]:
+    [module] = (module for module, names in HANDLERS.items() if name in names)
+    handler: Callable[..., object] = getattr(import_module(f"scbproj.browser.{module}"), name)
+    return handler
+
+
+def _with_paths(item: Json) -> Any:
+    """The page sends a file as `{"path": …}`, and has already put it there."""
+    return Path(item["path"]) if list(item) == ["path"] else item

@@ -1,0 +1,65 @@
+"""Requests about a file as such: what it holds, new ones, and a copy with its problems marked."""
+
+from pathlib import Path
+
+from scbproj.browser.request import Json, Request, check_range
+from scbproj.commands import new_workbook
+from scbproj.commands.check_workbook import check
+from scbproj.formats.book import Book, open_book
+from scbproj.importing.readers import open_file
+from scbproj.model.axes import OPEN_AGES
+from scbproj.problems import InputError
+from scbproj.storage.all_sheets import source_of
+from scbproj.storage.history_workbook import is_history
+from scbproj.storage.marked_copy import copy_suffix, write_marked
+from scbproj.workbook.fixed_layout import MOST_YEARS
+
+_SPREADSHEETS = (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")
+
+
+def identify(request: Request, file: Path) -> Json:
+    return {"contents": contents(file)}
+
+
+def contents(file: Path) -> list[str]:
+    """By its sheets' names. A file that will not open goes to the step that best tells why."""
+    try:
+        opened = open_file(file)
+        if not isinstance(opened, Book):
+            return ["table"]
+        source = source_of(opened)
+    except InputError:
+        return ["assumptions" if file.suffix.lower() in _SPREADSHEETS else "table"]
+    roles = [sheet.role for sheet in source.names]
+    # An office's own workbook may well have a sheet named Invandring, but hardly three of ours.
+    has_assumptions = "settings" in roles or roles.count("input") >= 3
+    found = {"assumptions": has_assumptions, "history": is_history(source)}
+    return [content for content, is_there in found.items() if is_there] or ["table"]
+
+
+def example(request: Request, kind: str) -> Json:
+    answer = new_workbook.example(kind, language=request.language)
+    request.write_workbook(answer, request.say(f"file_example_{kind}"))
+    return {}
+
+
+def template(
+    request: Request,
+    kind: str,
+    first_year: int | None = None,
+    last_year: int | None = None,
+    open_age: int = new_workbook.OPEN_AGE,
+) -> Json:
+    years = new_workbook.template_years(kind, first_year, last_year)
+    check_range("last_year", last_year, range(years.start, years.start + MOST_YEARS))
+    check_range("open_age", open_age, OPEN_AGES)
+    answer = new_workbook.template(kind, years, open_age=open_age, language=request.language)
+    request.write_workbook(answer, request.say(f"file_template_{kind}"))
+    return {}
+
+
+def marked_copy(request: Request, file: Path) -> Json:
+    with open_book(file) as book:
+        name = request.say("file_marked", stem=file.stem) + copy_suffix(book)
+        write_marked(book, request.output / name, check(file).problems, request.language)
+    return {}

@@ -1,0 +1,90 @@
+"""What if a component were some per cent higher or lower? The answer is one more scenario."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from scbproj.commands.loading import load_assumptions
+from scbproj.features.compute import compute
+from scbproj.features.scenarios.row_checks import changes_of
+from scbproj.features.scenarios.scenario_projection import project_together
+from scbproj.features.scenarios.scenario_rows import (
+    COMPONENTS,
+    MAIN,
+    Row,
+    Scenarios,
+    scenario_key,
+)
+from scbproj.formats.book import File, open_book
+from scbproj.model.assumptions import Assumptions
+from scbproj.model.results import Results
+from scbproj.problems import InputError, Problem, error, raise_errors
+from scbproj.storage.scenario_copy import write_with_rows
+
+PERCENTS = {
+    "fertility": range(-50, 51),
+    "mortality": range(-50, 51),
+    "immigration": range(-100, 101),
+    "emigration": range(-50, 51),
+    "net_migration": range(-100, 101),
+    "moves_in": range(-30, 31),
+    "moves_out": range(-30, 31),
+}
+"""The components that can be asked about, and by how much."""
+
+
+def components(assumptions: Assumptions) -> list[str]:
+    """Those that this workbook has any of."""
+    arrays = assumptions.arrays()
+    levers = {name: COMPONENTS[name].by_factor for name in PERCENTS}
+    return [name for name, lever in levers.items() if lever in arrays and arrays[lever].any()]
+
+
+def scenario_rows(
+    name: str, percents: Mapping[str, float], first_year: int, full_year: int
+) -> list[Row]:
+    """The change begins in `first_year`, and is reached by equal steps in `full_year`."""
+    return [
+        Row(
+            scenario=name,
+            component=component,
+            factor=(100 + percent) / 100,
+            first_year=first_year,
+            full_year=full_year if full_year > first_year else None,
+        )
+        for component, percent in percents.items()
+        if percent
+    ]
+
+
+def project_alternative(main: Results, rows: Sequence[Row]) -> Results:
+    """The scenario that `rows` make for the whole area, laid over the finished main projection."""
+    name = rows[0].scenario
+    problems: list[Problem] = []
+    changes = changes_of(rows, main.effective, problems)
+    raise_errors(problems)
+    [steered] = project_together(main.effective, {name: changes})
+    return Results(
+        given=main.given,
+        effective=steered.effective,
+        outcome=steered.outcome,
+        scenario=name,
+        problems=(*problems, *steered.problems),
+    )
+
+
+def run_alternative(given: Assumptions, rows: Sequence[Row], region: str | None) -> Results:
+    """The same by a whole run, which a region needs, since it depends on the other regions."""
+    main_rows = given.scenarios.of(MAIN) if given.scenarios else ()
+    scenarios = Scenarios((*main_rows, *rows))
+    return compute(replace(given, scenarios=scenarios), rows[0].scenario, region)
+
+
+def keep_scenario(file: File, rows: Sequence[Row], target: Path) -> None:
+    """Write a copy of the workbook with the rows added. Their name must be a new one."""
+    scenarios = load_assumptions(file).value.scenarios
+    taken = {MAIN, *(scenario_key(row.scenario) for row in (scenarios.rows if scenarios else ()))}
+    if scenario_key(rows[0].scenario) in taken:
+        raise InputError([error("page.name_taken", name=rows[0].scenario)])
+    with open_book(file) as book:
+        write_with_rows(book, target, rows)

@@ -1,0 +1,110 @@
+import { useState } from "preact/hooks";
+import { t } from "../texts";
+import type { Column, Table } from "./document";
+import { isText, shown } from "./numbers";
+
+const CELLS_AT_A_TIME = 3000;
+const COLUMNS_ON_PAPER = 9;
+
+export function TableView({ table }: { table: Table }) {
+  const rowsAtATime = Math.max(20, Math.floor(CELLS_AT_A_TIME / table.columns.length));
+  const [limit, setLimit] = useState(rowsAtATime);
+  const length = table.columns[0]?.values.length ?? 0;
+  const rows = Math.min(limit, length);
+  const parts = partsOnPaper(table.columns);
+  return (
+    <div class="table">
+      {table.title && <p class="table-title">{table.title}</p>}
+      <div
+        class={parts.length > 1 ? "table-scroll screen-only" : "table-scroll"}
+        // biome-ignore lint/a11y/noNoninteractiveTabindex: the keyboard must be able to scroll it
+        tabIndex={0}
+      >
+        <Grid columns={table.columns} rows={rows} bold={table.bold_rows} />
+      </div>
+      {parts.length > 1 && (
+        <div class="print-only">
+          {parts.map((columns, index) => (
+            <Grid key={index} columns={columns} rows={rows} bold={table.bold_rows} />
+          ))}
+        </div>
+      )}
+      {rows < length && (
+        <p class="table-more">
+          {t("rows_shown", { rows: shown(rows, "count"), total: shown(length, "count") })}{" "}
+          <button type="button" class="link" onClick={() => setLimit(limit + rowsAtATime)}>
+            {t("show_more")}
+          </button>
+        </p>
+      )}
+      {table.note && <p class="note">{table.note}</p>}
+    </div>
+  );
+}
+
+/** A wide table is printed in even parts, each of which repeats the columns that name the rows. */
+function partsOnPaper(columns: Column[]): Column[][] {
+  const firstFigure = columns.findIndex((column) => !isText(column.style));
+  const names = columns.slice(0, Math.min(Math.max(firstFigure, 1), 3));
+  const rest = columns.slice(names.length);
+  const count = Math.ceil(rest.length / (COLUMNS_ON_PAPER - names.length));
+  const size = Math.ceil(rest.length / count);
+  return Array.from({ length: count }, (_, part) => [
+    ...names,
+    ...rest.slice(part * size, (part + 1) * size),
+  ]);
+}
+
+function Grid({ columns, rows, bold }: { columns: Column[]; rows: number; bold: number[] }) {
+  const align = (column: Column, index: number) =>
+    column.style === "prose" ? "prose" : isText(column.style) || index === 0 ? "text" : "figure";
+  return (
+    <table>
+      <thead>
+        {columns.some((column) => column.above) && <HeadingsAbove columns={columns} />}
+        <tr>
+          {columns.map((column, index) => {
+            const Cell = column.header ? "th" : "td";
+            return (
+              <Cell key={index} class={align(column, index)}>
+                {column.header}
+              </Cell>
+            );
+          })}
+        </tr>
+      </thead>
+      <tbody>
+        {Array.from({ length: rows }, (_, row) => (
+          <tr key={row} class={bold.includes(row) ? "bold" : undefined}>
+            {columns.map((column, index) => (
+              <td key={index} class={align(column, index)}>
+                {shown(column.values[row], column.style)}
+              </td>
+            ))}
+          </tr>
+        ))}
+      </tbody>
+    </table>
+  );
+}
+
+function HeadingsAbove({ columns }: { columns: Column[] }) {
+  const spans: { text: string; width: number }[] = [];
+  for (const { above } of columns) {
+    const last = spans.at(-1);
+    if (last?.text === above) last.width++;
+    else spans.push({ text: above, width: 1 });
+  }
+  return (
+    <tr class="above">
+      {spans.map(({ text, width }, index) => {
+        const Cell = text ? "th" : "td";
+        return (
+          <Cell key={index} colSpan={width}>
+            {text}
+          </Cell>
+        );
+      })}
+    </tr>
+  );
+}

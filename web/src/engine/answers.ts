@@ -1,0 +1,144 @@
+/** The requests that `scbproj/browser/` takes, and the shape of its answers. */
+
+import type { Chart, Document, NumberStyle, Table } from "../documents/document";
+import type { StoredFile } from "../files/stored";
+import type { NamedBytes } from "../worker/messages";
+
+export interface Problem {
+  severity: "error" | "warning" | "note";
+  file: string;
+  sheet: string;
+  cells: string;
+  message: string;
+  question: Question | null;
+  /** SCB gave no answer, or the browser would not let the page ask. */
+  is_unreachable: boolean;
+}
+
+export interface Choice {
+  value: string;
+  label: string;
+}
+
+/** What a table does not say, and the user can. With no choices, the answer is typed. */
+export interface Question {
+  id: string;
+  text: string;
+  choices: Choice[];
+}
+
+/** `value` is null when the input was refused, and `problems` then says why. */
+export interface Answer<Value> {
+  value: Value | null;
+  problems: Problem[];
+  files: NamedBytes[];
+}
+
+export type Content = "assumptions" | "history" | "table";
+
+export interface RunOptions {
+  scenario?: string;
+  region?: string;
+  last_year?: number;
+  simulations?: number;
+  seed?: number;
+}
+
+/** A workbook, and how to run it. */
+export interface Projection extends RunOptions {
+  file: StoredFile;
+}
+
+export interface KeyFigure {
+  label: string;
+  value: number | null;
+  style: NumberStyle;
+  change: string;
+}
+
+export interface Slider {
+  key: string;
+  label: string;
+  /** The ends, in per cent. */
+  least: number;
+  most: number;
+}
+
+export interface Run {
+  title: string;
+  stamps: string[];
+  first_year: number;
+  last_year: number;
+  scenario: string;
+  scenarios: Choice[];
+  regions: Choice[];
+  topics: Choice[];
+  sliders: Slider[];
+  exports: string[];
+}
+
+export interface Topic {
+  figures: KeyFigure[];
+  documents: Document[];
+}
+
+export interface WhatIfSettings {
+  percents: Record<string, number>;
+  first_year: number;
+  full_year: number;
+}
+
+export interface WhatIf {
+  sentence: string;
+  rows: string[];
+  groups: Choice[];
+  group: string;
+  chart: Chart;
+  table: Table;
+}
+
+export interface StepResult {
+  lines: string[];
+  /** What the file that the step made holds. */
+  contents: Content[];
+  documents: Document[];
+}
+
+export interface TableLink {
+  label: string;
+  url: string;
+  advice: string;
+}
+
+export type StepName =
+  | "start"
+  | "import_tables"
+  | "estimate"
+  | "subareas"
+  | "followup"
+  | "rollover"
+  | "compare"
+  | "backtest";
+
+export type StepInputs = Record<string, unknown>;
+
+/** For each request: what it takes, and what it gives. */
+export type Requests = {
+  identify: [{ file: StoredFile }, { contents: Content[] }];
+  example: [{ kind: string }, object];
+  template: [{ kind: string; first_year?: number; last_year?: number; open_age?: number }, object];
+  run: [{ projection: Projection }, Run];
+  topic: [{ projection: Projection; topic: string }, Topic];
+  changes: [{ before: Projection; after: Projection }, { sentence: string }];
+  reasons: [{ before: Projection; after: Projection }, { documents: Document[] }];
+  export: [{ projection: Projection; kind: string }, object];
+  marked_copy: [{ file: StoredFile }, object];
+  what_if: [{ projection: Projection; settings: WhatIfSettings; group: string }, WhatIf];
+  keep_what_if: [{ projection: Projection; settings: WhatIfSettings; name: string }, object];
+  scenario_names: [{ file: StoredFile }, Choice[]];
+  table_links: [{ area: string }, TableLink[]];
+} & Record<StepName, [StepInputs, StepResult]>;
+
+export type RequestName = keyof Requests;
+export type Takes<Name extends RequestName> = Requests[Name][0];
+export type Gives<Name extends RequestName> = Requests[Name][1];

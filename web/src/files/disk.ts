@@ -1,0 +1,94 @@
+/** Files in and out of the browser. Edge and Chrome give handles, by which a file is read again. */
+
+import type { NamedBytes } from "../worker/messages";
+import { type Entry, putOpened } from "./shelf";
+import { StoredFile } from "./stored";
+
+declare global {
+  interface Window {
+    showOpenFilePicker?(options: { multiple: boolean }): Promise<FileSystemFileHandle[]>;
+    showSaveFilePicker?(options: { suggestedName: string }): Promise<FileSystemFileHandle>;
+  }
+  interface DataTransferItem {
+    getAsFileSystemHandle?(): Promise<FileSystemHandle | null>;
+  }
+}
+
+/** The browser would not read it, as with a folder, or a file that another program has locked. */
+export class Unreadable extends Error {}
+
+export async function read(file: File): Promise<NamedBytes> {
+  try {
+    return { name: file.name, bytes: new Uint8Array(await file.arrayBuffer()) };
+  } catch {
+    throw new Unreadable(file.name);
+  }
+}
+
+async function shelve(file: File, handle?: FileSystemHandle | null): Promise<Entry> {
+  const entry = putOpened(await read(file));
+  entry.handle.value = handle?.kind === "file" ? (handle as FileSystemFileHandle) : null;
+  return entry;
+}
+
+/** The handles must be asked for before the drop event ends. */
+export async function takeDropped(transfer: DataTransfer): Promise<Entry[]> {
+  const dropped = [...transfer.items].map((item) => ({
+    file: item.getAsFile(),
+    handle: item.getAsFileSystemHandle?.().catch(() => null),
+  }));
+  const entries = [];
+  for (const { file, handle } of dropped) if (file) entries.push(await shelve(file, await handle));
+  return entries;
+}
+
+export async function pickFiles(multiple: boolean): Promise<Entry[]> {
+  const handles = await window.showOpenFilePicker?.({ multiple }).catch(unlessDismissed([]));
+  if (handles) {
+    return Promise.all(handles.map(async (handle) => shelve(await handle.getFile(), handle)));
+  }
+  const input = Object.assign(document.createElement("input"), { type: "file", multiple });
+  await new Promise((resolve) => {
+    input.onchange = input.oncancel = resolve;
+    input.click();
+  });
+  return Promise.all([...(input.files ?? [])].map((file) => shelve(file)));
+}
+
+/** A dialogue that the user closes gives `nothing`. One that a policy forbids gives undefined. */
+function unlessDismissed<Nothing>(nothing: Nothing) {
+  return (failure: Error) => (failure.name === "AbortError" ? nothing : undefined);
+}
+
+export function download({ name, bytes }: NamedBytes): void {
+  const href = URL.createObjectURL(new Blob([bytes], { type: "application/octet-stream" }));
+  Object.assign(document.createElement("a"), { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}
+
+/** Saves a file where the user chooses, so that it can be followed. Otherwise it is downloaded. */
+export async function save(entry: Entry): Promise<void> {
+  const { name, bytes } = entry.file.value;
+  const picking = window.showSaveFilePicker?.({ suggestedName: name });
+  const handle = await picking?.catch(unlessDismissed(null));
+  if (handle === null) return;
+  if (handle && (await write(handle, bytes))) {
+    if (handle.name !== name) entry.file.value = new StoredFile(handle.name, bytes);
+    entry.handle.value = handle;
+  } else {
+    download({ name, bytes });
+  }
+  entry.isUnsaved.value = false;
+  entry.isOnDisk.value = true;
+}
+
+async function write(handle: FileSystemFileHandle, bytes: NamedBytes["bytes"]): Promise<boolean> {
+  try {
+    const stream = await handle.createWritable();
+    await stream.write(bytes);
+    await stream.close();
+    return true;
+  } catch {
+    return false;
+  }
+}

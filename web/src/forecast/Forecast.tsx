@@ -1,0 +1,89 @@
+/** The open workbook: a heading that stays, and under it the chosen part of the forecast. */
+
+import type { Problem, Projection, Run } from "../engine/answers";
+import type { Entry } from "../files/shelf";
+import { Placeholder, Stopped } from "../shell/Answered";
+import { Icon } from "../shell/Icon";
+import { makeAndDownload } from "../shell/making";
+import { Errors, Warnings } from "../shell/Problems";
+import { t } from "../texts";
+import { Changes } from "./Changes";
+import { beforeSave, changeOptions, finished, isRunning, options } from "./current";
+import { Downloads } from "./Downloads";
+import { ForecastHeader } from "./ForecastHeader";
+import { Printout } from "./Printout";
+import { TopicView } from "./TopicView";
+import { WhatIf } from "./WhatIf";
+
+export function Forecast({ entry, part }: { entry: Entry; part: string }) {
+  return (
+    <>
+      <ForecastHeader entry={entry} />
+      <div class="answered" aria-busy={isRunning.value}>
+        <Outcome part={part} />
+      </div>
+    </>
+  );
+}
+
+function Outcome({ part }: { part: string }) {
+  if (!finished.value) return <Placeholder />;
+  const { projection, answer } = finished.value;
+  if (!answer) {
+    return (
+      <Stopped retry={() => changeOptions({})}>
+        <ResetOptions />
+      </Stopped>
+    );
+  }
+  if (!answer.value) return <Refusal projection={projection} problems={answer.problems} />;
+  return (
+    <>
+      <Warnings problems={answer.problems} />
+      {beforeSave.value && <Changes before={beforeSave.value} after={projection} />}
+      <Part part={part} projection={projection} run={answer.value} />
+    </>
+  );
+}
+
+function Part({ part, ...shared }: { part: string; projection: Projection; run: Run }) {
+  if (part === "what_if") return <WhatIf {...shared} />;
+  if (part === "downloads") return <Downloads {...shared} />;
+  if (part === "printout") return <Printout {...shared} />;
+  const topic = shared.run.topics.some(({ value }) => value === part) ? part : "summary";
+  return <TopicView key={topic} topic={topic} projection={shared.projection} />;
+}
+
+function Refusal({ projection, problems }: { projection: Projection; problems: Problem[] }) {
+  const { file } = projection;
+  const count = problems.filter((problem) => problem.severity === "error").length;
+  return (
+    <>
+      <Errors problems={problems} title={t("refused", { count })}>
+        <p>{t("refused_advice")}</p>
+        <div class="actions">
+          <button
+            type="button"
+            class="primary"
+            onClick={() => makeAndDownload("marked_copy", { file })}
+          >
+            <Icon name="download" />
+            {t("marked_copy")}
+          </button>
+          <ResetOptions />
+        </div>
+      </Errors>
+      <Warnings problems={problems} />
+    </>
+  );
+}
+
+/** The way back when it is a choice on the page, and not the workbook, that stops the run. */
+function ResetOptions() {
+  if (Object.values(options.value).every((value) => value === undefined)) return null;
+  return (
+    <button type="button" onClick={() => (options.value = {})}>
+      {t("reset_options")}
+    </button>
+  );
+}

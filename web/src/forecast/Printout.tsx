@@ -1,0 +1,63 @@
+/** The main parts of the forecast, one after another, for paper or PDF. */
+
+import { useState } from "preact/hooks";
+import { DocumentView } from "../documents/DocumentView";
+import type { Projection, Run } from "../engine/answers";
+import { activity } from "../engine/engine";
+import { useAnswer } from "../engine/useAnswer";
+import { Answered } from "../shell/Answered";
+import { Icon } from "../shell/Icon";
+import { t } from "../texts";
+import { KeyFigures } from "./TopicView";
+
+const USUALLY_PRINTED = 4;
+
+export function Printout({ projection, run }: { projection: Projection; run: Run }) {
+  const topics = run.topics.map(({ value }) => value);
+  const [chosen, setChosen] = useState(topics.slice(0, USUALLY_PRINTED));
+  const toggle = (topic: string) =>
+    setChosen(topics.filter((each) => chosen.includes(each) !== (each === topic)));
+  return (
+    <>
+      <div class="card print-choices screen-only">
+        <fieldset>
+          <legend>{t("print_which")}</legend>
+          {run.topics.map(({ value, label }) => (
+            <label key={value} class="tick">
+              <input
+                type="checkbox"
+                checked={chosen.includes(value)}
+                onChange={() => toggle(value)}
+              />
+              {label}
+            </label>
+          ))}
+        </fieldset>
+        <button type="button" class="primary" disabled={!!activity.value} onClick={() => print()}>
+          <Icon name="print" />
+          {t("print")}
+        </button>
+      </div>
+      {chosen.map((topic) => (
+        <PrintedTopic key={topic} topic={topic} projection={projection} />
+      ))}
+    </>
+  );
+}
+
+function PrintedTopic({ topic, projection }: { topic: string; projection: Projection }) {
+  return (
+    <div class="printed-topic">
+      <Answered asked={useAnswer("topic", { projection, topic })}>
+        {({ figures, documents }) => (
+          <>
+            <KeyFigures figures={figures} />
+            {documents.map((document) => (
+              <DocumentView key={document.name} document={document} />
+            ))}
+          </>
+        )}
+      </Answered>
+    </div>
+  );
+}

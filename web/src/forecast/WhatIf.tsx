@@ -1,0 +1,178 @@
+/** Sliders that lay a scenario over the main projection. */
+
+import { effect, signal } from "@preact/signals";
+import { useState } from "preact/hooks";
+import { ChartView } from "../charts/ChartView";
+import { signedPercent } from "../documents/numbers";
+import { TableView } from "../documents/TableView";
+import type { Projection, Run, Slider, WhatIfSettings } from "../engine/answers";
+import { useAnswer } from "../engine/useAnswer";
+import type { Entry } from "../files/shelf";
+import { putMade } from "../files/shelf";
+import { Answered } from "../shell/Answered";
+import { Field, onSubmit, Select } from "../shell/Field";
+import { make } from "../shell/making";
+import { Warnings } from "../shell/Problems";
+import { MadeFile } from "../steps/MadeFile";
+import { t } from "../texts";
+import { workbook } from "./current";
+
+/** They last while the user looks at other parts, until another workbook is opened. */
+const chosen = signal<Partial<WhatIfSettings>>({});
+effect(() => {
+  if (workbook.value) chosen.value = {};
+});
+
+export function WhatIf({ projection, run }: { projection: Projection; run: Run }) {
+  const [group, setGroup] = useState("");
+  const settings = withinYears(chosen.value, run);
+  const change = (changed: Partial<WhatIfSettings>) => (chosen.value = { ...settings, ...changed });
+  const asked = useAnswer("what_if", { projection, settings, group });
+  const isMoved = Object.values(settings.percents).some(Boolean);
+  const years = (first: number) =>
+    Array.from({ length: run.last_year - first + 1 }, (_, index) => {
+      const year = String(first + index);
+      return { value: year, label: year };
+    });
+  return (
+    <div class="what-if">
+      <section class="card sliders screen-only">
+        <div class="notice-top">
+          <h2>{t("what_if")}</h2>
+          <button
+            type="button"
+            class="quiet small"
+            disabled={!isMoved}
+            onClick={() => change({ percents: {} })}
+          >
+            {t("reset")}
+          </button>
+        </div>
+        {run.sliders.map((slider) => (
+          <SliderField
+            key={slider.key}
+            slider={slider}
+            percent={settings.percents[slider.key] ?? 0}
+            onChange={(percent) =>
+              change({ percents: { ...settings.percents, [slider.key]: percent } })
+            }
+          />
+        ))}
+        <div class="fields-in-row">
+          <Select
+            label={t("from_year")}
+            value={String(settings.first_year)}
+            choices={years(run.first_year)}
+            onChange={(year) => change({ first_year: Number(year) })}
+          />
+          <Select
+            label={t("full_year")}
+            value={String(settings.full_year)}
+            choices={years(settings.first_year)}
+            onChange={(year) => change({ full_year: Number(year) })}
+          />
+        </div>
+      </section>
+      <div>
+        <Answered asked={asked}>
+          {({ sentence, rows, groups, group: drawn, chart, table }) => (
+            <div class="document">
+              <div class="what-if-answer">
+                <p class="lead" role="status">
+                  {sentence}
+                </p>
+                <Select
+                  label={t("show_group")}
+                  value={asked.isPending && group ? group : drawn}
+                  choices={groups}
+                  onChange={setGroup}
+                />
+              </div>
+              <ChartView chart={chart} />
+              <Warnings problems={asked.answer?.problems ?? []} />
+              <TableView table={table} />
+              {rows.length > 0 && <Keep projection={projection} settings={settings} rows={rows} />}
+            </div>
+          )}
+        </Answered>
+      </div>
+    </div>
+  );
+}
+
+function withinYears(wanted: Partial<WhatIfSettings>, run: Run): WhatIfSettings {
+  const within = (year = 0, first: number) => Math.min(Math.max(year, first), run.last_year);
+  const first_year = within(wanted.first_year, run.first_year);
+  const percents = run.sliders.map(({ key }) => [key, wanted.percents?.[key] ?? 0]);
+  return {
+    percents: Object.fromEntries(percents),
+    first_year,
+    full_year: within(wanted.full_year, first_year),
+  };
+}
+
+function SliderField(props: { slider: Slider; percent: number; onChange: (to: number) => void }) {
+  const { slider, percent, onChange } = props;
+  const share = (value: number) =>
+    `${((value - slider.least) / (slider.most - slider.least)) * 100}%`;
+  const filled = { "--from": share(Math.min(percent, 0)), "--to": share(Math.max(percent, 0)) };
+  return (
+    <div class={percent ? "slider moved" : "slider"}>
+      <Field label={slider.label}>
+        {(control) => (
+          <input
+            {...control}
+            type="range"
+            min={slider.least}
+            max={slider.most}
+            value={percent}
+            style={filled}
+            aria-valuetext={signedPercent(percent)}
+            onInput={(event) => onChange(event.currentTarget.valueAsNumber)}
+          />
+        )}
+      </Field>
+      <span class="slider-value" aria-hidden="true">
+        {signedPercent(percent)}
+      </span>
+    </div>
+  );
+}
+
+function Keep(props: { projection: Projection; settings: WhatIfSettings; rows: string[] }) {
+  const { projection, settings, rows } = props;
+  const [name, setName] = useState("");
+  const [copy, setCopy] = useState<Entry | null>(null);
+  async function keep(): Promise<void> {
+    const [file] = await make("keep_what_if", { projection, settings, name });
+    const entry = file && putMade(file);
+    await entry?.identify();
+    setCopy(entry ?? null);
+  }
+  return (
+    <form class="card keep" onSubmit={onSubmit(keep)}>
+      <h2>{t("keep")}</h2>
+      <ul class="points">
+        {rows.map((row) => (
+          <li key={row}>{row}</li>
+        ))}
+      </ul>
+      <div class="fields-in-row screen-only">
+        <Field label={t("scenario_name")}>
+          {(control) => (
+            <input
+              {...control}
+              type="text"
+              required
+              maxLength={60}
+              value={name}
+              onInput={(event) => setName(event.currentTarget.value)}
+            />
+          )}
+        </Field>
+        <button type="submit">{t("keep_button")}</button>
+      </div>
+      {copy ? <MadeFile entry={copy} /> : <p class="note screen-only">{t("keep_text")}</p>}
+    </form>
+  );
+}

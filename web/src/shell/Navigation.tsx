@@ -1,0 +1,82 @@
+import { useEffect, useState } from "preact/hooks";
+import { finished, workbook } from "../forecast/current";
+import { STEPS_IN_MENU } from "../steps/steps";
+import { chooseLanguage, language, t } from "../texts";
+import { Icon, Logo } from "./Icon";
+import { address, route, type View } from "./route";
+
+/** A column at the side, or behind a button where the window is narrow. */
+export function Navigation() {
+  const [isOpen, setIsOpen] = useState(false);
+  useEffect(() => setIsOpen(false), [route.value]);
+  const other = language.value === "sv" ? "en" : "sv";
+  return (
+    <header class="sidebar screen-only">
+      <div class="brand">
+        <a href={address("home")}>
+          <Logo />
+          scbproj
+        </a>
+        <button type="button" class="language" lang={other} onClick={() => chooseLanguage(other)}>
+          {t("other_language")}
+        </button>
+        <button
+          type="button"
+          class="menu"
+          aria-expanded={isOpen}
+          onClick={() => setIsOpen(!isOpen)}
+        >
+          <Icon name="menu" />
+          {t("menu")}
+        </button>
+      </div>
+      <nav class={isOpen ? "open" : undefined} aria-label={t("menu")}>
+        <ul>
+          <Link view="home" label={t("home")} />
+        </ul>
+        {workbook.value && <ForecastLinks />}
+        <p>{t("steps")}</p>
+        <ul>
+          {STEPS_IN_MENU.map((step) => (
+            <Link key={step} view="step" part={step} label={t(`${step}_name`)} />
+          ))}
+        </ul>
+        <ul class="last">
+          <Link view="about" label={t("about")} />
+        </ul>
+      </nav>
+    </header>
+  );
+}
+
+function ForecastLinks() {
+  const run = finished.value?.answer?.value;
+  const links = run
+    ? [
+        ...run.topics,
+        { value: "what_if", label: t("what_if") },
+        { value: "downloads", label: t("downloads") },
+      ]
+    : [{ value: "summary", label: workbook.value?.name ?? "" }];
+  return (
+    <>
+      <p>{t("the_forecast")}</p>
+      <ul>
+        {links.map(({ value, label }) => (
+          <Link key={value} view="forecast" part={value} label={label} />
+        ))}
+      </ul>
+    </>
+  );
+}
+
+function Link({ view, part = "", label }: { view: View; part?: string; label: string }) {
+  const isCurrent = route.value.view === view && route.value.part === part;
+  return (
+    <li>
+      <a href={address(view, part)} aria-current={isCurrent ? "page" : undefined}>
+        {label}
+      </a>
+    </li>
+  );
+}

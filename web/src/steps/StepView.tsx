@@ -1,0 +1,94 @@
+import { useEffect, useRef } from "preact/hooks";
+import { Documents } from "../documents/DocumentView";
+import type { StepName } from "../engine/answers";
+import { Placeholder } from "../shell/Answered";
+import { onSubmit } from "../shell/Field";
+import { Heading } from "../shell/Heading";
+import { Icon } from "../shell/Icon";
+import { Errors, Warnings } from "../shell/Problems";
+import { go } from "../shell/route";
+import { t } from "../texts";
+import { type Form, formOf, handOver, runStep } from "./forms";
+import { InputField } from "./InputField";
+import { MadeFile } from "./MadeFile";
+import { Questions } from "./Questions";
+import { STEPS } from "./steps";
+import { TableLinks } from "./TableLinks";
+
+export function StepView({ name }: { name: StepName }) {
+  const { isRunning, result } = formOf(name);
+  const outcome = useRef<HTMLDivElement>(null);
+  const resultAtFirst = useRef(result);
+  useEffect(() => {
+    if (!result || result === resultAtFirst.current) return;
+    outcome.current?.focus({ preventScroll: true });
+    outcome.current?.scrollIntoView({ behavior: "smooth" });
+  }, [result]);
+  return (
+    <div class="step">
+      <Heading>{t(`${name}_title`)}</Heading>
+      <p class="lead screen-only">{t(`${name}_lead`)}</p>
+      <form class="card screen-only" onSubmit={onSubmit(() => runStep(name))}>
+        <div class="fields">
+          {STEPS[name].inputs.map((input) => (
+            <InputField key={input.name} step={name} input={input} />
+          ))}
+        </div>
+        <button type="submit" class="primary" disabled={isRunning}>
+          {t(`${name}_button`)}
+        </button>
+      </form>
+      <div ref={outcome} class="outcome" tabIndex={-1}>
+        {isRunning ? <Placeholder /> : result && <Result name={name} {...result} />}
+      </div>
+    </div>
+  );
+}
+
+function Result({ name, answer, made }: { name: StepName } & NonNullable<Form["result"]>) {
+  const { value, problems } = answer;
+  if (problems.some((problem) => problem.is_unreachable)) {
+    return <TableLinks area={String(formOf(name).values.area ?? "")} />;
+  }
+  if (!value) {
+    return (
+      <>
+        <Questions step={name} problems={problems.filter((problem) => problem.question)} />
+        <Errors problems={problems.filter((problem) => !problem.question)} />
+        <Warnings problems={problems} />
+      </>
+    );
+  }
+  function goOn(next: StepName): void {
+    handOver(name, next, made);
+    go("step", next);
+  }
+  return (
+    <>
+      <div class="notice done">
+        <h2>
+          <Icon name="check" />
+          {t(`${name}_done`)}
+        </h2>
+        {value.lines.map((line) => (
+          <p key={line}>{line}</p>
+        ))}
+        {made.map((entry) => (
+          <MadeFile key={entry.name} entry={entry} />
+        ))}
+        {STEPS[name].next && (
+          <p class="next-steps screen-only">
+            {t("go_on")}
+            {STEPS[name].next.map((next) => (
+              <button key={next} type="button" class="link" onClick={() => goOn(next)}>
+                {t(`${next}_name`)}
+              </button>
+            ))}
+          </p>
+        )}
+      </div>
+      <Warnings problems={problems} />
+      <Documents documents={value.documents} />
+    </>
+  );
+}

@@ -1,0 +1,19 @@
+const TIMEOUT_MS = 60_000;
+
+/**
+ * A call to SCB. Python waits for the answer, so the call is synchronous, which a worker allows.
+ * The status is 0 when there is no answer, or when the browser will not show it to the page.
+ */
+export function http(method: string, url: string, body?: string) {
+  const request = new XMLHttpRequest();
+  request.open(method, url, false);
+  request.timeout = TIMEOUT_MS;
+  request.responseType = "arraybuffer";
+  if (body) request.setRequestHeader("Content-Type", "application/json");
+  try {
+    request.send(body);
+  } catch {
+    return { status: 0, content: new Uint8Array() };
+  }
+  return { status: request.status, content: new Uint8Array(request.response ?? []) };
+}

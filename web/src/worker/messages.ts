@@ -1,0 +1,26 @@
+/** What the page and its worker say to each other. The worker does one request at a time. */
+
+export type Bytes = Uint8Array<ArrayBuffer>;
+
+export interface NamedBytes {
+  name: string;
+  bytes: Bytes;
+}
+
+/** The archives that the builder put in the page, as base64. */
+export interface Archives {
+  runtime: string;
+  libraries: string;
+  scbproj: string;
+}
+
+export type ToWorker =
+  | { kind: "start"; archives: Archives }
+  | { kind: "request"; json: string; newFiles: { path: string; bytes: Bytes }[] }
+  | { kind: "forget"; path: string };
+
+export type FromWorker =
+  | { kind: "ready" }
+  | { kind: "progress"; done: number; total: number }
+  | { kind: "answer"; json: string; files: NamedBytes[] }
+  | { kind: "crash"; details: string };

@@ -1,0 +1,53 @@
+/** The worker: hands each request to `scbproj.browser`, and its answer and files to the page. */
+
+import type { PyodideAPI } from "pyodide";
+import { http } from "./http";
+import type { Archives, Bytes, FromWorker, NamedBytes, ToWorker } from "./messages";
+import { startPython, writeFile } from "./python";
+
+const OUTPUT = "/output";
+
+let pyodide: PyodideAPI;
+let answer: (json: string, output: string, report: typeof progress, call: typeof http) => string;
+
+function tell(message: FromWorker): void {
+  postMessage(message);
+}
+
+function progress(done: number, total: number): void {
+  tell({ kind: "progress", done, total });
+}
+
+async function start(archives: Archives): Promise<void> {
+  pyodide = await startPython(archives);
+  pyodide.FS.mkdirTree(OUTPUT);
+  answer = pyodide.pyimport("scbproj.browser.dispatch").answer;
+  tell({ kind: "ready" });
+}
+
+function takeOutput(): NamedBytes[] {
+  const names: string[] = pyodide.FS.readdir(OUTPUT);
+  return names
+    .filter((name) => name !== "." && name !== "..")
+    .map((name) => {
+      const bytes = pyodide.FS.readFile(`${OUTPUT}/${name}`) as Bytes;
+      pyodide.FS.unlink(`${OUTPUT}/${name}`);
+      return { name, bytes };
+    });
+}
+
+async function receive(message: ToWorker): Promise<void> {
+  if (message.kind === "start") return start(message.archives);
+  if (message.kind === "forget") return pyodide.FS.unlink(message.path);
+  for (const { path, bytes } of message.newFiles) writeFile(pyodide, path, bytes);
+  const json = answer(message.json, OUTPUT, progress, http);
+  tell({ kind: "answer", json, files: takeOutput() });
+}
+
+function crash(failure: unknown): void {
+  const details = failure instanceof Error ? failure.message : JSON.stringify(failure);
+  tell({ kind: "crash", details });
+}
+
+addEventListener("message", (event) => receive(event.data).catch(crash));
+addEventListener("unhandledrejection", (event) => crash(event.reason));
