@@ -57,7 +57,7 @@ def _plan(language: Language) -> Housing:
     labels = {code: f"{code} {area.name}" for code, area in town.AREAS.items()}
     completed = [
         Building(year, types[kind].name, number, area=labels[area])
-        for year in range(YEARS.start - 5, YEARS.start)
+        for year in range(town.FIRST_YEAR, YEARS.start)
         for (area, kind), number in town.built(year).items()
     ]
     planned = [

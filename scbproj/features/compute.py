@@ -47,7 +47,7 @@ def compute(
     results = with_derived(replace(results, problems=tuple(problems)))
     if region is not None:
         derived, regions = results.needs, given.regions
-        results = for_region(results, region)
+        results = replace(for_region(results, region), part_of=results)
         if derived and regions:
             results = replace(results, needs=derived.of_region(*regions.positions(region)))
     elif housing:

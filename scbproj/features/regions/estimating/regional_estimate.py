@@ -101,7 +101,7 @@ class _Estimate:
         return counts_of(measures, whole.first_year - 1, whole.open_age, origins, by_region=True)
 
     def _base(self, flow: Flow, years: int | None = None) -> tuple[Array, Array]:
-        return flow.last(years or self.settings.migration_years).sums(self.settings.weighting)
+        return flow.last(years or self.settings.moves_years).sums(self.settings.weighting)
 
     def levels(self) -> dict[str, Schedule]:
         """Events over those expected at the rates of all the regions together."""
@@ -165,7 +165,7 @@ class _Estimate:
 
     def moves(self) -> dict[str, Any]:
         """The risk of moving between the regions, and where those who move go."""
-        flows, years = self.counts.flows, self.settings.migration_years
+        flows, years = self.counts.flows, self.settings.moves_years
         gap = unexplained(self.counts, self.within, self.whole.first_year - 1)
         if len(self.within) == 2:
             left, at_risk = self._base(self.within["moves_out"])
@@ -228,7 +228,7 @@ class _Estimate:
         codes, open_age = self.inside.codes, self.whole.open_age
         ages = tuple(age for age in MOVING_BANDS if age <= open_age)
         yearly = single_ages.counts("moves_out", moves.counts, open_age, by_region=True)
-        years = self.within["moves_out"].last(self.settings.migration_years).years
+        years = self.within["moves_out"].last(self.settings.moves_years).years
         weights = exposure.year_weights(len(years), self.settings.weighting)
         by_route = exposure.summed(np.stack([yearly[y].sum(axis=(1, 2)) for y in years]), weights)
         moved = np.zeros((len(codes), len(codes), len(ages)))
