@@ -16,8 +16,10 @@ from scbproj.features.uncertainty.uncertainty_report import pages
 from scbproj.features.uncertainty.variation import COMPONENTS, Stated, Uncertainty
 from scbproj.model.age_groups import AgeGroup, AgeGroups, GroupSet
 from tests.cases import flat, having, random_assumptions
+from tests.municipal.making import plan
 from tests.regions.making import random_regions
 from tests.report.making import Written
+from tests.scenarios.making import row, with_rows
 
 STILL = Uncertainty(dict.fromkeys(COMPONENTS, Stated(included=False)), chance=False)
 LIMITS = ["lower_95", "lower_80", "median", "upper_80", "upper_95"]
@@ -35,8 +37,8 @@ def save(path, assumptions, *rows):
         if "Uncertainty" in book:
             del book["Uncertainty"]
         sheet = book.create_sheet("Uncertainty")
-        for row in (("Component", "Included", "Spread", "Persistence"), *rows):
-            sheet.append(row)
+        for cells in (("Component", "Included", "Spread", "Persistence"), *rows):
+            sheet.append(cells)
         book.save(path)
     return path
 
@@ -56,7 +58,7 @@ def test_a_stated_spread_gives_the_lognormals_intervals(cli, tmp_path):
     assert f"80% of simulations: {figures.lower_80:,.0f}–{figures.upper_80:,.0f}" in call.out
 
     book = Written(tmp_path / "out.xlsx")
-    shown = {row[0]: row[1:] for row in book.rows("Intervals")}
+    shown = {cells[0]: cells[1:] for cells in book.rows("Intervals")}
     np.testing.assert_allclose(shown["Population"][:6], figures)
     np.testing.assert_allclose(shown["Age 20–64"][:6], figures)
     assert shown["Immigration"][:4] == (0.2, 0.5, 0, "stated")
@@ -128,6 +130,26 @@ def test_the_bands_stack_up_to_the_limits():
         limits = [quantiles[name][first:, measure] for name in LIMITS if name != "median"]
         np.testing.assert_allclose(tops, limits)
         assert charts[title].categories.values[0] == 2024 + first
+
+
+def births_width(assumptions):
+    """Of the 80% interval in the fifth year, as a share of the median."""
+    limits = with_simulations(compute(assumptions), 1000).intervals.quantiles
+    return (limits["upper_80"] - limits["lower_80"])[5, 1] / limits["median"][5, 1]
+
+
+@pytest.mark.parametrize("first_year", [2025, 2026])
+def test_a_scenario_row_does_not_widen_its_own_interval(first_year):
+    whole = random_assumptions(1, years=5, earlier_years=3, origins=1, open_age=70)
+    lower = with_rows(whole, row("fertility", factor=0.7, first_year=first_year))
+    assert births_width(lower) == pytest.approx(births_width(whole), rel=0.01)
+
+
+def test_a_housing_plan_is_no_gap_to_the_base_year():
+    whole = flat(earlier_years=2, start=100, movers_in=10, move_out_risk=0.1)
+    results = compute(having(whole, plan((2024, "Radhus", 0), (2025, "Radhus", 500))))
+    assert results.outcome.moves_in.sum() > 1.3 * whole.movers_in[-1].sum()
+    assert with_simulations(results, 1).intervals.variation.processes["moves_in"].gap == 0
 
 
 def test_a_single_region_follows_the_sheet():

@@ -38,7 +38,7 @@ def with_simulations(
 ) -> Results:
     """The results with their intervals. `progress` is told the paths done."""
     measures = Measures.reported(results.effective.age_groups, results.effective.open_age)
-    found = intervals(results.effective, measures, count, seed, progress)
+    found = intervals(results.effective, measures, count, seed, progress, results.given)
     problems = (*results.problems, *_remarks(found, results))
     return replace(results, intervals=found, problems=problems)
 
@@ -49,13 +49,14 @@ def intervals(
     count: int,
     seed: int | None = None,
     progress: Progress | None = None,
+    given: Assumptions | None = None,
 ) -> Intervals:
     """Each quantile is taken of the paths' own totals, so those of the parts do not add up."""
     seed = DEFAULT_SEED if seed is None else seed
     for name, value, allowed in (("simulations", count, SIMULATIONS), ("seed", seed, SEEDS)):
         if not isinstance(value, int | np.integer) or int(value) not in allowed:
             raise InputError([error("uncertainty.not_whole", name=name, allowed=allowed)])
-    variation = variation_of(assumptions)
+    variation = variation_of(assumptions, given)
     totals = simulate(assumptions, variation, measures, count, seed, progress)
     totals.sort()
     quantiles = {name: _quantile(totals, share) for name, share in QUANTILES.items()}

@@ -4,7 +4,7 @@ The deviation follows
 
     x[t] = persistence · x[t − 1] + spread · (a standard normal draw)
 
-which is a random project_years where the persistence is 1. `x` is the logarithm of a factor on the
+which is a random walk where the persistence is 1. `x` is the logarithm of a factor on the
 component; for net migration, which may be 0 or negative, it is a share of the population.
 In the base year `x` is 0 on average, with the standard deviation `gap`.
 """
@@ -111,15 +111,20 @@ class Variation:
         return notes
 
 
-def variation_of(assumptions: Assumptions) -> Variation:
-    """What the sheet states; for the rest, what the earlier years show, or else the defaults."""
+def variation_of(assumptions: Assumptions, given: Assumptions | None = None) -> Variation:
+    """What the sheet states; for the rest, what the earlier years show, or else the defaults.
+
+    `given` are the assumptions before the housing plan and the scenario rows. The gap is measured
+    on them, since a deliberate change is no doubt about the base year.
+    """
     option = assumptions.uncertainty or Uncertainty()
     processes = {}
     for name, component in COMPONENTS.items():
         schedule = getattr(assumptions, component.schedule)
         if schedule is None or not schedule[assumptions.projected].any():
             continue
-        processes[name] = _process(assumptions, name, option.components.get(name, Stated()))
+        stated = option.components.get(name, Stated())
+        processes[name] = _process(given or assumptions, name, stated)
     if option.chance is None:
         return Variation(processes, bool(assumptions.start.sum() < SMALL_POPULATION), "default")
     return Variation(processes, option.chance)
