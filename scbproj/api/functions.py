@@ -4,7 +4,7 @@ import warnings
 from collections.abc import Iterable, Mapping, Sequence
 from os import PathLike
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import TypeVar
 
 import pandas as pd
 
@@ -22,9 +22,9 @@ from scbproj.commands.answer import Answer
 from scbproj.commands.loading import load_assumptions
 from scbproj.evaluation.comparison_report import tidy_parts
 from scbproj.formats.output import Outputs
-from scbproj.importing.hints import Hint, Hints
+from scbproj.importing.hints import hints_from
 from scbproj.model.assumptions import Assumptions
-from scbproj.model.history import MEASURES, History
+from scbproj.model.history import History
 from scbproj.problems import Problem
 from scbproj.storage.all_sheets import write_pages
 from scbproj.storage.assumptions_workbook import assumption_sheets
@@ -96,19 +96,29 @@ def import_tables(
     region: str | Mapping[str, str] | None = None,
     year: int | Mapping[str, int] | None = None,
     scale: float | Mapping[str, float] | None = None,
+    reference_date: str | Mapping[str, str] | None = None,
+    column: Mapping[str, str] | None = None,
     only: Mapping[str, str | Sequence[str]] | None = None,
     first_year: int | None = None,
 ) -> History:
     """Gather an office's tables, or read a history. The keywords are `scbproj import`'s flags."""
-    hints = Hints(
-        measure=Hint(_among("measure", measure, MEASURES)),
-        age_basis=Hint(_among("age_basis", age_basis, ("year_end", "event"))),
-        region=Hint({name: str(code) for name, code in _by_name(region).items()}),
-        year=Hint(_by_name(year)),
-        scale=Hint(_by_name(scale)),
-        only=Hint({name: _texts(labels) for name, labels in (only or {}).items()}),
-        first_year=first_year or 0,
-    )
+    given = {
+        "measure": measure,
+        "age_basis": age_basis,
+        "region": region,
+        "year": year,
+        "scale": scale,
+        "reference_date": reference_date,
+        "column": column,
+        "only": only,
+    }
+    answers = [
+        (hint, name, text)
+        for hint, values in given.items()
+        for name, value in _by_name(values).items()
+        for text in _texts(value)
+    ]
+    hints = hints_from(answers, first_year or 0)
     return _value(importing.import_tables([*map(Path, paths)], hints, scb=_texts(scb))).history
 
 
@@ -121,9 +131,10 @@ def estimate(history: History, last_year: int | None = None) -> Assumptions:
 def compare(a: Projection, b: Projection) -> pd.DataFrame:
     """B's population less A's, split by cause: the columns `component, year, age, value`."""
     _expect(Projection, a, b)
-    one, other = a._results, b._results
+    # A region's assumptions have its scenario worked in already.
+    in_a, in_b = (None if one._results.region else one._results.scenario for one in (a, b))
     answer = compare_runs.compare(
-        one.given, other.given, scenario_a=one.scenario, scenario_b=other.scenario
+        a._results.given, b._results.given, scenario_a=in_a, scenario_b=in_b
     )
     if answer.value.obstacle:
         raise ValueError(answer.value.obstacle["en"])
@@ -154,22 +165,13 @@ def _expect(kind: type, *given: object) -> None:
         raise TypeError(f"expected {kind.__name__}, which scbproj.{maker} gives")
 
 
-def _by_name(given: Value | Mapping[str, Value] | None) -> dict[str, Value]:
+def _by_name(given: object) -> Mapping[str, object]:
     """A single value is for every table that does not say."""
-    return dict(given) if isinstance(given, Mapping) else {} if given is None else {"": given}
+    return given if isinstance(given, Mapping) else {} if given is None else {"": given}
 
 
-def _among(
-    keyword: str, given: str | Mapping[str, str] | None, allowed: Iterable[str]
-) -> dict[str, Any]:
-    values = {name: value.replace("-", "_") for name, value in _by_name(given).items()}
-    if not set(values.values()) <= set(allowed):
-        raise ValueError(f"{keyword} must be one of {', '.join(allowed)}")
-    return values
-
-
-def _texts(given: str | Sequence[str]) -> list[str]:
-    return [str(given)] if isinstance(given, str | int) else [*map(str, given)]
+def _texts(given: object) -> list[str]:
+    return [*map(str, given)] if isinstance(given, list | tuple | set) else [str(given)]
 
 
 def _value(answer: Answer[Value]) -> Value:
