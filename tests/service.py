@@ -14,11 +14,13 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 from http.server import BaseHTTPRequestHandler, HTTPServer
 from math import prod
-from urllib.parse import urlsplit
+from urllib.parse import parse_qsl, urlsplit
 
 import numpy as np
 
 from tests.importing import database
+
+LONGEST_ADDRESS = 2100
 
 
 @dataclass
@@ -29,8 +31,13 @@ class Service:
     true_most_cells: int | None = None
     most_calls: int = 1000
     window: float = 10
+    allows_pages: bool = True
+    """A web page may read the answers to GET. Whether SCB allows a page's POST is not known."""
     faults: list = field(default_factory=list)
     """What the next calls get: a status, `"hang up"`, `"cut"`, `"html"`, `"default"` or `None`."""
+    table_faults: dict = field(default_factory=dict)
+    """How many more times a table's metadata gets the 404 that PxWeb gives for any fault."""
+    methods: list = field(default_factory=list)
     log: list = field(default_factory=list)
     """Each call's path, status and number of cells."""
     clock: object = time.monotonic
@@ -50,10 +57,15 @@ class Service:
                 "maxCallsPerTimeWindow": self.most_calls,
                 "timeWindow": self.window,
             }
-        match = re.fullmatch(r"/api/v2/tables/(\w+)/(metadata|data)", path)
+        match = re.fullmatch(r"/api/v2/tables/(\w+)(?:/(metadata|data))?", path)
         if not match or match[1] not in self.tables:
             return problem(404, "Non-existent table")
         table = self.tables[match[1]]
+        if match[2] is None:
+            return 200, {"id": match[1], "label": table.label, "updated": table.updated}
+        if match[2] == "metadata" and self.table_faults.get(match[1]):
+            self.table_faults[match[1]] -= 1
+            return problem(404, "Non-existent table")
         if match[2] == "metadata":
             codes = {key: list(held.labels) for key, held in table.dimensions.items()}
             return 200, dataset(table, codes, [])
@@ -109,13 +121,23 @@ def dataset(table, codes, values):
 
 class Handler(BaseHTTPRequestHandler):
     def do_GET(self):
-        self._reply([])
+        if len(self.path) > LONGEST_ADDRESS:
+            self.send_error(404)
+            return
+        self._reply(
+            [
+                {"variableCode": match[1], "valueCodes": codes.split(",")}
+                for key, codes in parse_qsl(urlsplit(self.path).query)
+                if (match := re.fullmatch(r"valueCodes\[(.+)\]", key))
+            ]
+        )
 
     def do_POST(self):
         self._reply(json.loads(self.rfile.read(int(self.headers["Content-Length"])))["selection"])
 
     def _reply(self, selection):
         service, path = self.server.service, urlsplit(self.path).path
+        service.methods.append(self.command)
         fault = service.faults.pop(0) if service.faults else None
         if fault == "hang up":
             return
@@ -128,6 +150,8 @@ class Handler(BaseHTTPRequestHandler):
         self.send_response(status)
         self.send_header("Content-Type", "application/json; charset=utf-8")
         self.send_header("Content-Length", str(len(body)))
+        if service.allows_pages:
+            self.send_header("Access-Control-Allow-Origin", "*")
         if status == 429:
             self.send_header("Retry-After", "7")
         self.end_headers()
@@ -138,14 +162,16 @@ class Handler(BaseHTTPRequestHandler):
 
 
 @contextmanager
-def serve(last_year=2025, service=None):
+def serve(last_year=2025, service=None, tls=None):
     """Gives the address of a service whose observations end in `last_year`, up to 2035."""
     with HTTPServer(("127.0.0.1", 0), Handler) as server:
+        if tls:
+            server.socket = tls.wrap_socket(server.socket, server_side=True)
         server.service = service or Service(database.tables(last_year))
         thread = threading.Thread(target=server.serve_forever, args=(0.01,), daemon=True)
         thread.start()
         try:
-            yield f"http://127.0.0.1:{server.server_port}/api/v2"
+            yield f"{'https' if tls else 'http'}://127.0.0.1:{server.server_port}/api/v2"
         finally:
             server.shutdown()
             thread.join()

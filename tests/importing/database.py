@@ -1,7 +1,7 @@
 """The modelled country as tables in the shapes of SCB's.
 
 Ids, codes and labels are those of SCB's metadata in 2026, as public clients have saved it.
-The contents of TAB5958 and several titles are assumed.
+Several titles are assumed.
 """
 
 from dataclasses import dataclass
@@ -39,6 +39,13 @@ MIGRATION_BY_ORIGIN = {
     "Utrikes inflyttningar": ("000001EB", "0000087K", {"immigration": 1}),
     "Utrikes utflyttningar": ("000001EC", "0000087P", {"emigration": 1}),
     "Flyttningsnetto, utlandet": ("000001J6", "0000087H", {"immigration": 1, "emigration": -1}),
+}
+OVERVIEW = {
+    "000005MQ": ("Folkmängd", "population"),
+    "000005MP": ("Döda", "deaths"),
+    "000005MR": ("Inflyttade", "immigration"),
+    "000005MT": ("Utflyttade", "emigration"),
+    "000005MS": ("Medelfolkmängd", "population"),
 }
 
 
@@ -222,6 +229,7 @@ def projection_tables(last_year):
         return Table(label, dimensions | last_dimensions(named, years), values, updated)
 
     persons = {"Fodelseregion": groups, "Kon": sex, "Alder": age}
+    without_total = {code: label for code, label in BIRTH_GROUPS.items() if code != "90"}
     return {
         "TAB5963": table(
             "Fruktsamhetstal efter mammans födelseregion och ålder",
@@ -246,12 +254,10 @@ def projection_tables(last_year):
             carried_on(["population"], [[1, 0], [0, 1], [1, 1]], 1.003),
         ),
         "TAB5958": table(
-            "Döda, invandrare och utvandrare efter födelseregion, kön och ålder",
-            persons,
-            {"000005MR": "Döda", "000005MS": "Invandrare", "000005MT": "Utvandrare"},
-            carried_on(
-                ["deaths", "immigration", "emigration"], [[1, 1], [1, 0], *[[0, 0.25]] * 4], 1.0
-            ),
+            "Detaljerad översikt efter födelseregion, kön och ålder",
+            persons | {"Fodelseregion": Dimension("födelseregion", without_total)},
+            {code: label for code, (label, _) in OVERVIEW.items()},
+            carried_on([name for _, name in OVERVIEW.values()], [[1, 0], *[[0, 0.25]] * 4], 1.0),
         ),
     }
 

@@ -1,20 +1,27 @@
 """Fetching, against the local stand-in."""
 
 import json
+import subprocess
+import sys
 from dataclasses import replace
+from urllib.parse import urlsplit
 
 import numpy as np
 import pytest
 
+from scbproj.catalogue import LANGUAGES
 from scbproj.importing.service.cache import Cache, cache_folder
 from scbproj.importing.service.calls import service_address
 from scbproj.importing.service.client import Client
+from scbproj.importing.service.downloads import tables_to_download
+from scbproj.importing.service.transport import Blocked, Reply
 from scbproj.problems import InputError
 from tests.importing import country, database
 from tests.importing.database import Dimension, Table
 from tests.importing.making import read, refused, total, warnings
 
 RECENT = ("--first-year", 2023)
+ABROAD = ("immigration", "emigration")
 CODES = {"A": ["a", "b"], "B": ["x", "y", "z"], "C": ["1", "2", "3", "4"]}
 
 
@@ -62,7 +69,7 @@ def test_the_limit_on_calls_is_never_reached(service, cells, clock):
     assert clock.now == 50  # 26 calls, five in each ten seconds
 
 
-@pytest.mark.parametrize("fault", [500, 503, "hang up", "cut"])
+@pytest.mark.parametrize("fault", [404, 500, 503, "hang up", "cut"])
 def test_a_passing_fault_is_tried_again(cells, clock, fault):
     assert cells(faults=[fault, fault]) == list(range(24))
     assert clock.pauses == [1, 2]
@@ -73,7 +80,7 @@ def test_a_passing_fault_is_tried_again(cells, clock, fault):
     [
         ([503] * 5, "service.down"),
         ([400], "service.refused"),
-        (["html"], "service.refused"),
+        (["html"], "service.filtered"),
         (["default"], "service.other_cells"),
     ],
 )
@@ -147,10 +154,14 @@ def test_the_published_assumptions(service):
     assert published["fertility_rate"].values[14].sum() == pytest.approx(1.7, abs=1e-4)
     grown = 1.003 * country.total("00", "population", 2025)
     assert total(published["population"], 2026) == pytest.approx(grown, abs=2)
+    for flow in ABROAD:
+        assert total(published[flow], 2030) == pytest.approx(country.total("00", flow, 2025))
 
 
 def test_the_country_comes_by_origin(service):
-    history = read("--scb", "00", *RECENT).history
+    found = read("--scb", "00", *RECENT)
+    history = found.history
+    assert not warnings(found)
     for name in ("population", "immigration", "emigration"):
         true = country.counts("00")[name][country.YEARS.index(2024)]
         held = history.measures[name].values[1, 0]
@@ -178,6 +189,79 @@ def test_the_deaths_by_year_end_age_are_found_under_either_id(service, is_swappe
     assert total(found.history.measures["deaths"], 2025) == pytest.approx(true, abs=70)
 
 
+@pytest.mark.parametrize("table", ["TAB638", "TAB5557"])
+def test_a_passing_404_loses_no_table(service, table):
+    service.table_faults[table] = 3
+    found = read("--scb", "2425", *RECENT)
+    assert (found.history.measures["population"].years, warnings(found)) == ((2023, 2024, 2025), [])
+
+
+def test_a_table_that_keeps_failing_is_not_called_gone(service):
+    service.table_faults["TAB5557"] = 100
+    assert refused("--scb", "2425", *RECENT).code == "service.down"
+
+
+def test_a_404_does_not_spoil_the_cache(service):
+    read("--scb", "2425", *RECENT)
+    del service.tables["TAB5557"]
+    assert "service.no_later_tables" in warnings(read("--scb", "2425", *RECENT))
+    service.faults = [503] * 100
+    assert read("--scb", "2425", *RECENT).history.measures["population"].years[-1] == 2025
+
+
+@pytest.mark.parametrize(
+    ("codes", "method"),
+    [(["100+", "ÄNKL", "a&b"], "GET"), (["1,2", "3"], "POST"), (["x" * 1100, "y" * 1100], "POST")],
+)
+def test_a_query_is_posted_only_if_an_address_cannot_hold_it(service, codes, method):
+    dimension = Dimension("A", {code: code for code in codes})
+    service.tables["T"] = Table("T", {"A": dimension}, np.arange(len(codes)))
+    client = Client(service_address(), Cache(cache_folder()))
+    table = client.table(client.metadata("T"), {"A": codes})
+    assert (table.values.tolist(), service.methods[-1]) == (list(range(len(codes))), method)
+
+
+def test_a_call_that_the_browser_blocks_fails_at_once(service, clock):
+    def blocked(method, address, body):
+        raise Blocked
+
+    with pytest.raises(InputError) as raised:
+        Client(service_address(), Cache(cache_folder()), blocked)
+    assert (raised.value.problems[0].code, clock.pauses) == ("service.blocked_browser", [])
+
+
+def test_a_browser_is_patient_once_it_has_got_through(service, clock):
+    """It sees no `Retry-After`, and a fault without the service's headers looks like a block."""
+    faults = []
+
+    def by_browser(method, address, body):
+        if faults and faults.pop() == "blocked":
+            raise Blocked
+        status, document = service.answer(urlsplit(address).path, [])
+        return Reply(status, json.dumps(document).encode())
+
+    client = Client(service_address(), Cache(cache_folder()), by_browser)
+    faults += ["blocked", "blocked"]
+    assert client.metadata("TAB638").label.startswith("Folkmängden")
+    assert clock.pauses == [1, 2]
+
+
+def test_a_transport_of_ones_own_needs_no_sockets():
+    code = "import sys, scbproj.importing.service.fetching; print(*sys.modules)"
+    loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, check=True)
+    assert not {b"ssl", b"urllib.request", b"truststore"} & set(loaded.stdout.split())
+
+
+@pytest.mark.parametrize("language", LANGUAGES)
+def test_the_tables_to_download_are_those_that_are_fetched(service, language):
+    read("--scb", "2425", *RECENT)
+    fetched = {path.split("/")[-2] for path, _, _ in service.log if path.endswith("/data")}
+    downloads = tables_to_download("2425", language)
+    assert {download.table for download in downloads} == fetched - {"TAB5974"}
+    assert downloads[0].link.endswith("/START__BE__BE0101__BE0101A/BefolkningNy/")
+    assert "2425" in downloads[0].choices[0]
+
+
 def test_a_wrong_name_gets_a_suggestion(service):
     assert "2480 Umeå" in refused("--scb", "Umeo").message()
     assert refused("--scb", "9999").code == "service.no_region"
@@ -198,7 +282,7 @@ def test_the_projected_population_can_be_done_without(service):
     del service.tables["TAB5974"]
     found = read("--scb", "2425", *RECENT)
     assert warnings(found) == ["service.without"]
-    assert set(found.history.published) == {"fertility_rate", "death_rate"}
+    assert set(found.history.published) == {"fertility_rate", "death_rate", *ABROAD}
 
 
 def test_a_whole_table_as_a_file_reads_like_the_fetched_one(service, file):

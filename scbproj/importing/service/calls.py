@@ -1,36 +1,26 @@
-"""Calls to a PxWeb service: paced to its limit, and tried again where that can help.
-
-urllib is used since it follows the proxy settings and certificates of an office's Windows.
-"""
+"""Calls to a PxWeb service: paced to its limit, and tried again where that can help."""
 
 import json
 import os
 import re
-import urllib.request
 from collections import deque
 from contextlib import suppress
 from http import HTTPStatus
-from http.client import HTTPException
 from time import monotonic, sleep
 from typing import Any
-from urllib.error import HTTPError
 
-from scbproj.formats import limits
-from scbproj.importing.service.transport import Transport
+from scbproj.importing.service.transport import Blocked, NoReply, Reply, Transport
 from scbproj.problems import InputError, error
-from scbproj.version import __version__
 
 SCB = "https://statistikdatabasen.scb.se/api/v2"
+LONGEST_ADDRESS = 2000
+"""SCB answers a GET of more than about 2,100 characters with 404."""
 _PAUSES = (1, 2, 5, 10)
 """Seconds before each new try, unless the service asks for another wait."""
 _LONGEST_PAUSE = 60
-_TIMEOUT = 60
 _PASSING = (429, 500, 502, 503, 504)
-_HEADERS = {
-    "Accept": "application/json",
-    "Content-Type": "application/json",
-    "User-Agent": f"scbproj/{__version__}",
-}
+_FILTERED = (200, 401, 403)
+"""With one of these statuses, a web page in place of JSON is likely a web filter's."""
 
 
 def service_address() -> str:
@@ -41,20 +31,31 @@ def service_address() -> str:
 
 
 class Unreachable(Exception):
-    """No try got an answer. The text is the last reason."""
+    """No try got an answer. The text is the last reason, and `code` names the message."""
+
+    def __init__(self, reason: str, code: str = "service.down") -> None:
+        super().__init__(reason)
+        self.code = code
 
 
 class Refused(Exception):
     """The service answered, but not with what was asked for."""
 
-    def __init__(self, status: int, reason: str) -> None:
-        super().__init__(f"{status} {reason}".strip())
-        self.status = status
+    def __init__(self, reply: Reply) -> None:
+        super().__init__(f"{reply.status} {_reason(reply)}".strip())
+        self.status = reply.status
+        self.is_filtered = reply.status in _FILTERED and reply.body.lstrip().startswith(b"<")
 
 
 class Caller:
     def __init__(self, address: str, transport: Transport | None = None) -> None:
-        self.address, self._transport = address, transport or by_urllib
+        if transport is None:
+            # A browser has neither sockets nor ssl, so these are imported only when needed.
+            from scbproj.importing.service.urllib_transport import UrllibTransport
+
+            transport = UrllibTransport()
+        self.address, self._transport = address, transport
+        self._working_methods: set[str] = set()
         self.pace(0, 0)
 
     def pace(self, calls: int, seconds: float) -> None:
@@ -62,49 +63,59 @@ class Caller:
         self._window = min(seconds, _LONGEST_PAUSE)
         self._answered = deque([monotonic()], maxlen=max(calls, 0))
 
-    def call(self, path: str, body: object = None) -> Any:
-        """The JSON answer to a GET, or to a POST of `body`."""
-        content = None if body is None else json.dumps(body).encode()
+    def call(self, path: str, body: object = None, *, exists: bool = False) -> Any:
+        """The JSON answer to a GET, or to a POST of `body`.
+
+        If the path is known to exist, a 404 is a passing fault like any other.
+        """
+        method, content = ("GET", None) if body is None else ("POST", json.dumps(body).encode())
+        passing = (*_PASSING, HTTPStatus.NOT_FOUND) if exists else _PASSING
         for pause in (*_PAUSES, None):
             try:
-                return self._once(self.address + path, content)
-            except HTTPError as failure:
-                with failure:
-                    refused = Refused(failure.code, _reason(failure))
-                if failure.code not in _PASSING:
-                    raise refused from None
-                reason, asked = str(refused), failure.headers.get("Retry-After", "")
-            except (OSError, HTTPException, UnicodeError) as failure:
-                reason, asked = str(getattr(failure, "reason", failure)), ""
+                reply = self._once(method, self.address + path, content)
+            except NoReply as failure:
+                unreachable, wait = _unreachable(failure), None
+                if isinstance(failure, Blocked) and method not in self._working_methods:
+                    break
+            else:
+                if reply.status not in passing:
+                    return _document(reply)
+                unreachable, wait = Unreachable(str(Refused(reply))), reply.retry_after
             if pause is not None:
-                sleep(min(int(asked), _LONGEST_PAUSE) if asked.isdecimal() else pause)
-        raise Unreachable(reason)
+                sleep(pause if wait is None else min(wait, _LONGEST_PAUSE))
+        raise unreachable
 
-    def _once(self, address: str, body: bytes | None) -> Any:
+    def pause(self) -> None:
+        """Give a fault a moment to pass."""
+        sleep(_PAUSES[0])
+
+    def _once(self, method: str, address: str, body: bytes | None) -> Reply:
         if self._answered and len(self._answered) == self._answered.maxlen:
             sleep(max(self._answered[0] + self._window - monotonic(), 0))
         try:
-            content = self._transport(address, body)
+            reply = self._transport(method, address, body)
         finally:
             self._answered.append(monotonic())
-        try:
-            return json.loads(content)
-        except (ValueError, RecursionError):
-            raise Refused(HTTPStatus.OK.value, "not JSON") from None
+        self._working_methods.add(method)
+        return reply
 
 
-def by_urllib(address: str, body: bytes | None) -> bytes:
-    request = urllib.request.Request(address, body, _HEADERS)
-    with urllib.request.build_opener().open(request, timeout=_TIMEOUT) as answer:
-        content: bytes = answer.read(limits.FILE_BYTES)
-        if answer.length:
-            raise HTTPException("the answer was cut short")
-    return content
+def _unreachable(failure: NoReply) -> Unreachable:
+    if isinstance(failure, Blocked):
+        return Unreachable(str(failure) or failure.obstacle, f"service.blocked_{failure.obstacle}")
+    return Unreachable(str(failure))
 
 
-def _reason(failure: HTTPError) -> str:
+def _document(reply: Reply) -> Any:
+    if reply.status == HTTPStatus.OK:
+        with suppress(ValueError, RecursionError):
+            return json.loads(reply.body)
+    raise Refused(reply)
+
+
+def _reason(reply: Reply) -> str:
     """The specification's `Problem` has a title, and perhaps a detail."""
-    with suppress(OSError, HTTPException, ValueError, AttributeError, TypeError):
-        problem = json.loads(failure.read(10_000))
+    with suppress(ValueError, AttributeError, TypeError, RecursionError):
+        problem = json.loads(reply.body)
         return ": ".join(filter(None, [problem.get("title"), problem.get("detail")]))[:200]
-    return str(failure.reason)[:200]
+    return "not JSON" if reply.status == HTTPStatus.OK else ""

@@ -1,18 +1,22 @@
 """Tables from a PxWeb API 2 service, in as many calls as its limit on cells requires."""
 
 import datetime
-from collections.abc import Iterator, Mapping, Sequence
+import re
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
+from functools import partial
 from http import HTTPStatus
+from itertools import chain
 from math import prod
 from typing import Any
+from urllib.parse import quote
 
 import numpy as np
 
 from scbproj.importing.readers.jsonstat import MALFORMED, jsonstat_table, jsonstat_variables
 from scbproj.importing.service.cache import Cache
-from scbproj.importing.service.calls import Caller, Refused, Unreachable
+from scbproj.importing.service.calls import LONGEST_ADDRESS, Caller, Refused, Unreachable
 from scbproj.importing.service.transport import Transport
 from scbproj.importing.table import Table, Variable
 from scbproj.model.axes import Array
@@ -45,7 +49,7 @@ class Client:
         self._caller, self._cache = Caller(address, transport), cache
         self._down: Unreachable | None = None
         with self._failures(Place(file="/config")):
-            config = self._description("/config")
+            config = self._description("/config", self._call)
             self._most_cells = max(int(config["maxDataCells"]), 1)
             self._caller.pace(int(config["maxCallsPerTimeWindow"]), float(config["timeWindow"]))
 
@@ -53,7 +57,8 @@ class Client:
         """`None` if the service has no such table."""
         place = Place(file=table)
         with self._failures(place):
-            document = self._description(f"/tables/{table}/metadata?lang=sv")
+            path = f"/tables/{table}/metadata?lang=sv"
+            document = self._description(path, partial(self._unless_gone, table))
             return Metadata(place, document, jsonstat_variables(document)) if document else None
 
     def table(self, metadata: Metadata, selection: Selection) -> Table:
@@ -70,29 +75,45 @@ class Client:
             self._cache.put(key, {"updated": document.get("updated"), "values": values})
             return _table(metadata, selection, values)
 
-    def _description(self, path: str) -> Any:
+    def _description(self, path: str, ask: Callable[[str], Any]) -> Any:
         """While the service is down, the last answer serves, with a warning."""
         key = (self._caller.address, path)
         try:
-            document = self._call(path)
-        except Refused as refused:
-            if refused.status != HTTPStatus.NOT_FOUND or path == "/config":
-                raise
-            document = None
+            document = ask(path)
         except Unreachable as down:
             if not (kept := self._cache.get(key)):
                 raise
             if not self.problems:
                 self.problems.append(warning("service.cached", reason=str(down), day=kept["day"]))
             return kept["document"]
-        self._cache.put(key, {"day": datetime.date.today().isoformat(), "document": document})
+        if document is not None or not self._cache.get(key):
+            self._cache.put(key, {"day": datetime.date.today().isoformat(), "document": document})
         return document
 
-    def _call(self, path: str, body: object = None) -> Any:
+    def _unless_gone(self, table: str, path: str) -> Any:
+        """PxWeb answers 404 for any fault while it builds a table's metadata.
+
+        So a table is gone only if the list of tables lacks it too, and a later try also fails.
+        """
+        if (document := self._if_found(path)) is not None:
+            return document
+        is_listed = self._if_found(f"/tables/{table}?lang=sv") is not None
+        self._caller.pause()
+        return self._call(path, exists=True) if is_listed else self._if_found(path)
+
+    def _if_found(self, path: str) -> Any:
+        try:
+            return self._call(path)
+        except Refused as refused:
+            if refused.status != HTTPStatus.NOT_FOUND:
+                raise
+            return None
+
+    def _call(self, path: str, body: object = None, *, exists: bool = False) -> Any:
         if self._down:
             raise self._down
         try:
-            return self._caller.call(path, body)
+            return self._caller.call(path, body, exists=exists)
         except Unreachable as down:
             self._down = down
             raise
@@ -115,9 +136,7 @@ class Client:
         return np.concatenate([self._values(place, {**selection, key: p}) for p in parts], axis)
 
     def _in_one_call(self, place: Place, selection: Selection) -> Array:
-        asked = [{"variableCode": key, "valueCodes": codes} for key, codes in selection.items()]
-        path = f"/tables/{place.file}/data?lang=sv&outputFormat=json-stat2"
-        document = self._call(path, {"selection": asked})
+        document = self._data(place.file, selection)
         given = {key: held.codes for key, held in jsonstat_variables(document).items()}
         if given.keys() != selection.keys() or any(
             sorted(given[key]) != sorted(codes) for key, codes in selection.items()
@@ -127,6 +146,20 @@ class Client:
         cube = cube.transpose([list(given).index(key) for key in selection])
         return cube[np.ix_(*([given[k].index(c) for c in codes] for k, codes in selection.items()))]
 
+    def _data(self, table: str, selection: Selection) -> Any:
+        """By GET where the query fits in the address, since a browser may be denied a POST."""
+        path = f"/tables/{table}/data?lang=sv&outputFormat=json-stat2"
+        query = "".join(
+            f"&valueCodes[{quote(key)}]={','.join(map(quote, codes))}"
+            for key, codes in selection.items()
+        )
+        # In an address, commas and brackets part the codes.
+        is_plain = not any(re.search(r"[,\[\]]", code) for code in chain(*selection.values()))
+        if is_plain and len(self._caller.address + path + query) <= LONGEST_ADDRESS:
+            return self._call(path + query, exists=True)
+        asked = [{"variableCode": key, "valueCodes": codes} for key, codes in selection.items()]
+        return self._call(path, {"selection": asked}, exists=True)
+
     @contextmanager
     def _failures(self, place: Place) -> Iterator[None]:
         address = self._caller.address
@@ -135,10 +168,10 @@ class Client:
         except InputError:
             raise
         except Unreachable as down:
-            raise NoAnswer([error("service.down", address=address, reason=str(down))]) from None
+            raise NoAnswer([error(down.code, address=address, reason=str(down))]) from None
         except Refused as refused:
-            problem = error("service.refused", place, address=address, reason=str(refused))
-            raise InputError([problem]) from None
+            code = "service.filtered" if refused.is_filtered else "service.refused"
+            raise InputError([error(code, place, address=address, reason=str(refused))]) from None
         except MALFORMED:
             raise InputError([error("service.malformed", place, address=address)]) from None
 

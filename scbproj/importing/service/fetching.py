@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from scbproj.catalogue import Word
-from scbproj.importing.gathering import Gathering
 from scbproj.importing.hints import Hint, Hints
+from scbproj.importing.history_builder import HistoryBuilder
 from scbproj.importing.service import scb_tables
 from scbproj.importing.service.cache import Cache, cache_folder
 from scbproj.importing.service.calls import service_address
@@ -20,18 +20,16 @@ YEARS_BACK = 20
 
 
 def fetch(
-    gathering: Gathering, areas: Sequence[str], progress: Progress, transport: Transport | None
+    builder: HistoryBuilder, areas: Sequence[str], progress: Progress, transport: Transport | None
 ) -> None:
     """Add SCB's tables for these regions and the country. Raises `InputError` if one fails."""
-    fetcher = _Fetcher(Client(service_address(), Cache(cache_folder()), transport), gathering)
+    fetcher = _Fetcher(Client(service_address(), Cache(cache_folder()), transport), builder)
     population = fetcher.described(scb_tables.AREA[0])
     regions = scb_tables.region_codes(population[-1], areas)
     last_year = max(scb_tables.years_of(population[-1]).values())
-    first_year = gathering.hints.first_year or last_year - YEARS_BACK
-    is_country = regions == [NATION]
-    observed = scb_tables.COUNTRY if is_country else scb_tables.AREA
-    published = [*scb_tables.PUBLISHED, *[scb_tables.PUBLISHED_MIGRATION] * is_country]
-    topics = [*observed, *published]
+    first_year = builder.hints.first_year or last_year - YEARS_BACK
+    observed = scb_tables.COUNTRY if regions == [NATION] else scb_tables.AREA
+    topics = [*observed, *scb_tables.PUBLISHED]
     for done, topic in enumerate(topics):
         progress(done, len(topics))
         if topic in observed:
@@ -39,14 +37,14 @@ def fetch(
         else:
             fetcher.add_published(topic)
     progress(len(topics), len(topics))
-    gathering.problems += fetcher.client.problems
+    builder.problems += fetcher.client.problems
     if fetcher.absent:
-        gathering.problems.append(warning("service.no_later_tables", tables=fetcher.absent))
+        builder.problems.append(warning("service.no_later_tables", tables=fetcher.absent))
 
 
 class _Fetcher:
-    def __init__(self, client: Client, gathering: Gathering) -> None:
-        self.client, self._gathering = client, gathering
+    def __init__(self, client: Client, builder: HistoryBuilder) -> None:
+        self.client, self._builder = client, builder
         self.absent: list[str] = []
         self._described: dict[Topic, list[Metadata]] = {}
 
@@ -71,12 +69,20 @@ class _Fetcher:
     ) -> None:
         """Age is at the year's end in all these tables, unless one says otherwise."""
         for metadata in self.described(topic):
-            only = {metadata.place.file: topic.measures[0]} if len(topic.measures) == 1 else {}
-            hints = Hints(measure=Hint(only), age_basis=Hint({"": "year_end"}))
+            measures = dict(zip(topic.labels, topic.measures, strict=False))
+            if len(topic.measures) == 1:
+                measures[metadata.place.file] = topic.measures[0]
+            hints = Hints(measure=Hint(measures), age_basis=Hint({"": "year_end"}))
             selection = scb_tables.selection_of(metadata, topic, regions, first_year)
             if all(selection.values()):
                 table = self.client.table(metadata, selection)
-                self._gathering.add(table, hints, published=published)
+                self._builder.add(table, hints, published=published)
+                # Every birth region was asked for, so none is lacking from their sum.
+                self._builder.problems[:] = [
+                    problem
+                    for problem in self._builder.problems
+                    if (problem.code, problem.place) != ("import.origins_summed", table.place)
+                ]
 
     def add_published(self, topic: Topic) -> None:
         try:
@@ -86,6 +92,6 @@ class _Fetcher:
                 raise
             first = refused.problems[0]
             values = {"why": Word(first.code, first.values)}
-            self._gathering.problems.append(
+            self._builder.problems.append(
                 replace(first, severity="warning", code="service.without", values=values)
             )

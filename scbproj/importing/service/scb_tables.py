@@ -26,6 +26,8 @@ class Topic:
     measures: tuple[str, ...]
     by_origin: bool = False
     optional: bool = False
+    labels: tuple[str, ...] = ()
+    """Each measure's label in the table, where that label alone would not tell the measure."""
 
 
 _ABROAD = ("immigration", "emigration")
@@ -50,8 +52,15 @@ PUBLISHED = (
     Topic(("TAB5963",), "fruktsamhet", ("fertility_rate",)),
     Topic(("TAB5962",), "dodstal|dodlighet", ("death_rate",)),
     Topic(("TAB5974",), "folkmangd|befolkning", ("population",), optional=True),
+    # All moves into and out of the country are migration abroad.
+    Topic(
+        ("TAB5958",),
+        "vandr|flytt|oversikt|fodelseregion",
+        _ABROAD,
+        optional=True,
+        labels=("Inflyttade", "Utflyttade"),
+    ),
 )
-PUBLISHED_MIGRATION = Topic(("TAB5958",), "vandr|flytt", _ABROAD, optional=True)
 
 
 def region_codes(metadata: Metadata, wanted: Sequence[str]) -> list[str]:
@@ -118,6 +127,8 @@ def selection_of(
 def _contents(place: Place, variable: Variable, topic: Topic) -> list[int]:
     if len(variable.labels) == len(topic.measures) == 1 and is_generic(variable.labels[0]):
         return [0]
+    if topic.labels and set(topic.labels) <= set(variable.labels):
+        return [variable.labels.index(label) for label in topic.labels]
     meanings = [meaning and meaning.measure for meaning in map(meaning_of, variable.labels)]
     if lacking := [measure for measure in topic.measures if measure not in meanings]:
         raise unexpected(place, "service.lacks", [measure_word(measure) for measure in lacking])
