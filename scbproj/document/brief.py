@@ -25,5 +25,3 @@ class Brief:
     lead: str
     charts: Sequence[Chart]
     sections: Sequence[Section]
-    chart_data: Sequence[Table]
-    """They stand below the page, and are not printed."""

@@ -7,6 +7,7 @@ from scbproj.catalogue import Language, say
 from scbproj.document.overview import from_base_year, overview
 from scbproj.document.page import Chart, Column, Series, Style, Table, year_column
 from scbproj.model import indicators
+from scbproj.model.age_groups import AgeGroup, GroupSet, fitted_set
 from scbproj.model.assumptions import Assumptions
 from scbproj.model.axes import MEN, WOMEN, Array
 from scbproj.model.outcome import Outcome
@@ -30,11 +31,23 @@ FIGURES = {
     "moves_in": Figure("term.moves_in"),
     "moves_out": Figure("term.moves_out"),
     "net_moves": Figure("term.net_moves", "signed"),
+    "net_total": Figure("term.net_total", "signed"),
+    "natural_increase": Figure("term.natural_increase", "signed"),
+    "change": Figure("term.change", "signed"),
     "naturalised": Figure("term.naturalised"),
-    "total_fertility": Figure("term.total_fertility", "decimal2", "scenarios.per_woman"),
-    "life_expectancy_men": Figure("scenarios.life_of_men", "decimal1", "term.years_unit"),
-    "life_expectancy_women": Figure("scenarios.life_of_women", "decimal1", "term.years_unit"),
+    "total_fertility": Figure("term.total_fertility", "decimal2", "term.per_woman"),
+    "life_expectancy_men": Figure("term.life_expectancy_men", "decimal1", "term.years_unit"),
+    "life_expectancy_women": Figure("term.life_expectancy_women", "decimal1", "term.years_unit"),
 }
+
+PRESCHOOL, COMPULSORY_SCHOOL, UPPER_SECONDARY = AgeGroup(1, 5), AgeGroup(6, 15), AgeGroup(16, 18)
+_ADULTS = (AgeGroup(19, 64), AgeGroup(65, 79), AgeGroup(80))
+
+
+def key_groups(open_age: int) -> tuple[AgeGroup, ...]:
+    """The groups that schools and care are planned for. They hold everybody once."""
+    groups = (AgeGroup(0, 0), PRESCHOOL, COMPULSORY_SCHOOL, UPPER_SECONDARY, *_ADULTS)
+    return fitted_set(GroupSet("", groups), open_age).groups
 
 
 def key_figures(assumptions: Assumptions, outcome: Outcome) -> dict[str, Array]:
@@ -50,7 +63,7 @@ def key_figures(assumptions: Assumptions, outcome: Outcome) -> dict[str, Array]:
     if outcome.naturalised is not None:
         yearly["naturalised"] = indicators.total(outcome.naturalised)
     figures = overview(outcome) | {name: from_base_year(v) for name, v in yearly.items()}
-    return {name: figures[name] for name in FIGURES if name in figures}
+    return {name: figures[name] for name in FIGURES if name in figures and name != "change"}
 
 
 def figure_label(name: str, language: Language) -> str:
@@ -66,7 +79,7 @@ def by_year(
 
 
 def line_chart(table: Table, unit: str) -> Chart:
-    """A line for each column of a table by year."""
+    """A dashed line for each projection in a table by year."""
     years, *columns = table.columns
-    series = [Series(column) for column in columns]
+    series = [Series(column, "dashed") for column in columns]
     return Chart(table.title, years, series, unit, from_zero=False)

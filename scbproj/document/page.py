@@ -1,10 +1,11 @@
 """A sheet's content, said without any file format: text, tables and charts."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from math import isfinite
 from typing import Any, Literal
 
+import numpy as np
 from numpy.typing import NDArray
 
 from scbproj.catalogue import SWEDISH_MARKS, Language, say
@@ -71,6 +72,12 @@ class Column:
     row_choices: Sequence[tuple[str, ...]] = ()
     """A drop-down for each row, where the rows are different things."""
 
+    @property
+    def numbers(self) -> NDArray[np.float64]:
+        """The values, with NaN for each that is not a finite number."""
+        values = np.array([None if isinstance(v, str) else v for v in self.values], dtype=float)
+        return np.where(np.isfinite(values), values, np.nan)
+
 
 def year_column(years: Sequence[Value] | NDArray[Any], language: Language) -> Column:
     return Column(say("term.year", language), years, "whole")
@@ -91,9 +98,14 @@ class Table:
         return len(self.columns[0].values)
 
 
+BANDS = ("band", "inner_band")
+GREY = 6
+"""Its place in the palette."""
+
+
 @dataclass(frozen=True, eq=False)
 class Series:
-    """A column of any table in the same workbook, named by its header.
+    """A column, named by its header. In a workbook it must stand in one of the tables.
 
     Bands are stacked: `gap` is an invisible floor, and each `band` or `inner_band` is a
     thickness on top of those before it. That makes a fan chart.
@@ -117,7 +129,19 @@ class Chart:
     horizontal: bool = False
     from_zero: bool = True
     observed: int = 0
-    """How many of the first categories are observed. Lines are dashed after them."""
+    """How many of the first categories are observed. After them lines are dashed and bars pale."""
+
+    @property
+    def table(self) -> Table:
+        """The columns that are drawn."""
+        return Table([self.categories, *(series.column for series in self.series)], self.title)
+
+    def dashed(self) -> "Chart":
+        """As a forecast: with dashed lines, unless it has observed years."""
+        if self.observed or self.horizontal:
+            return self
+        series = [replace(s, look="dashed") if s.look == "line" else s for s in self.series]
+        return replace(self, series=series)
 
 
 @dataclass(frozen=True, eq=False)

@@ -5,6 +5,8 @@ from scbproj.document.sheet import Sheet
 
 _NAMES = {
     "charts": Text("Diagram", "Charts"),
+    "chart_data": Text("Diagramdata", "Chart data"),
+    "components": Text("Folkökning", "Components of change"),
     "indicators": Text("Nyckeltal", "Indicators"),
     "by_age_group": Text("Folkmängd per åldersgrupp", "Population by age group"),
     "table.population": Text("Folkmängd", "Population"),

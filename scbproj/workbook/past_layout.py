@@ -1,9 +1,11 @@
-"""The observed population that stands beside a projection."""
+"""The observed years that are shown before a projection."""
 
 from dataclasses import replace
 
 from scbproj.catalogue import Text
+from scbproj.document.page import Style
 from scbproj.document.sheet import Sheet
+from scbproj.model.past import EVENTS
 from scbproj.workbook.forms import AGES, YEAR, Field, Form
 
 _PERSONS = Text("Personer den 31 december.", "Persons on 31 December.")
@@ -31,4 +33,49 @@ PAST = Form(
     ),
 )
 
-SHEETS: tuple[Sheet, ...] = (PAST,)
+EVENT_NAMES = {
+    "births": Text("Födda", "Births"),
+    "deaths": Text("Döda", "Deaths"),
+    "moves_in": Text("Inrikes inflyttning", "Domestic moves in"),
+    "moves_out": Text("Inrikes utflyttning", "Domestic moves out"),
+    "immigration": Text("Invandring", "Immigration"),
+    "emigration": Text("Utvandring", "Emigration"),
+    "net_migration": Text("Nettomigration", "Net migration"),
+    "total_fertility": Text("Summerad fruktsamhet", "Total fertility"),
+    "life_expectancy_men": Text("Medellivslängd, män", "Life expectancy, men"),
+    "life_expectancy_women": Text("Medellivslängd, kvinnor", "Life expectancy, women"),
+}
+_IN_THE_YEAR = Text("Personer under året.", "Persons in the year.")
+_NET = Text(
+    "Invandring minus utvandring, där de inte är kända var för sig.",
+    "Immigration less emigration, where they are not known apart.",
+)
+_PER_WOMAN = Text("Barn per kvinna.", "Children per woman.")
+_AT_BIRTH = Text("År, vid födseln.", "Years, at birth.")
+
+
+def _event(key: str, about: Text, style: Style = "count", minimum: float | None = 0) -> Field:
+    return Field(key, EVENT_NAMES[key], "number", about, gaps=True, minimum=minimum, style=style)
+
+
+PAST_EVENTS = Form(
+    "past_events",
+    Text("Utfall händelser", "Past events"),
+    "option",
+    about=Text(
+        "Observerade födda, döda och flyttningar, fruktsamhet och medellivslängd till och med "
+        "basåret. De visas före prognosen och ändrar den inte.",
+        "Observed births, deaths and moves, fertility and life expectancy up to the base year. "
+        "They are shown before the projection, and do not change it.",
+    ),
+    fields=(
+        replace(YEAR, required=True, help=Text("En rad per år.", "A row for each year.")),
+        *(_event(key, _IN_THE_YEAR) for key in EVENTS if key != "net_migration"),
+        _event("net_migration", _NET, minimum=None),
+        _event("total_fertility", _PER_WOMAN, "decimal2"),
+        _event("life_expectancy_men", _AT_BIRTH, "decimal1"),
+        _event("life_expectancy_women", _AT_BIRTH, "decimal1"),
+    ),
+)
+
+SHEETS: tuple[Sheet, ...] = (PAST, PAST_EVENTS)

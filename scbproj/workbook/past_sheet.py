@@ -1,4 +1,6 @@
-"""The observed population, read and written."""
+"""The observed population and events, read and written."""
+
+from dataclasses import replace
 
 import numpy as np
 
@@ -9,11 +11,37 @@ from scbproj.model.axes import MEN, WOMEN
 from scbproj.model.past import Past
 from scbproj.problems import Place, error
 from scbproj.workbook.long_tables import ages_text, form_page
-from scbproj.workbook.past_layout import PAST
+from scbproj.workbook.past_layout import EVENT_NAMES, PAST, PAST_EVENTS
 from scbproj.workbook.source import Source
 
 
 def read(source: Source) -> Past | None:
+    past, events = _population(source), _events(source)
+    if events:
+        return replace(past or Past(range(0), np.zeros((0, 1, 2, 1))), events=events)
+    return past
+
+
+def _events(source: Source) -> dict[str, dict[int, float]]:
+    records = source.records(PAST_EVENTS)
+    if not records or not records.sound:
+        return {}
+    years = records.columns["year"]
+    for index, year in enumerate(years):
+        place = records.place(index, "year")
+        if years.index(year) != index:
+            source.problems.append(error("report.past_year_twice", place, year=year))
+        elif source.frame and year >= source.frame.years[0]:
+            base = source.frame.years[0] - 1
+            source.problems.append(error("reading.past_late", place, base=base))
+    events = {
+        name: {y: n for y, n in zip(years, records.columns[name], strict=True) if n is not None}
+        for name in EVENT_NAMES
+    }
+    return {name: by_year for name, by_year in events.items() if by_year}
+
+
+def _population(source: Source) -> Past | None:
     records = source.records(PAST)
     if not records or not records.sound:
         return None
@@ -46,6 +74,15 @@ def pages(assumptions: Assumptions, language: Language) -> list[Page]:
     past = assumptions.past
     if past is None:
         return []
+    made = [_population_page(past, language)] if past.years else []
+    if past.events:
+        years = sorted({year for by_year in past.events.values() for year in by_year})
+        columns = {name: [*map(by_year.get, years)] for name, by_year in past.events.items()}
+        made.append(form_page(PAST_EVENTS, {"year": years, **columns}, language))
+    return made
+
+
+def _population_page(past: Past, language: Language) -> Page:
     open_age = past.population.shape[-1] - 1
     ages = [(age, None if age == open_age else age) for age in range(open_age + 1)]
     by_sex = past.population.sum(axis=1)
@@ -55,4 +92,4 @@ def pages(assumptions: Assumptions, language: Language) -> list[Page]:
         "men": by_sex[:, MEN].ravel(),
         "women": by_sex[:, WOMEN].ravel(),
     }
-    return [form_page(PAST, columns, language)]
+    return form_page(PAST, columns, language)

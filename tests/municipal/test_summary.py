@@ -118,7 +118,7 @@ def test_the_table_adds_up_and_agrees_with_the_budget(seed):
     for ours, theirs in (("Age 80+", "Age 80+"), ("Preschool (age 1–5)", "Age 1–5")):
         assert rows[ours][:3] == [december[theirs][index] for index in (0, 5, 12)]
     assert f"to {whole[2]:,.0f} at the end of 2036" in page.lead
-    parts = sum(np.asarray(series.column.values) for series in page.charts[1].series)
+    parts = sum(np.asarray(series.column.values) for series in page.charts[1].series[:-1])
     assert parts == pytest.approx(np.diff(results.outcome.population.sum(axis=(1, 2, 3))))
 
 

@@ -7,13 +7,18 @@ from scbproj.features.compute import compute
 from scbproj.model.age_groups import AgeGroup, AgeGroups, GroupSet
 from scbproj.model.past import Past
 from scbproj.problems import InputError
-from scbproj.report.age_group_tables import group_columns
+from scbproj.report.age_group_tables import age_group_page
+from scbproj.report.timeline import Timeline
 from scbproj.storage.assumptions_workbook import read_assumptions
 from tests.cases import flat, having
 from tests.formats.workbooks import saved
 from tests.report.making import written
 
 SHEET = "Folkmängd per åldersgrupp"
+
+
+def columns_of(assumptions, language="sv"):
+    return age_group_page(Timeline.of(compute(assumptions)), language).tables[0].columns
 
 
 def with_groups(tmp_path, *rows):
@@ -26,8 +31,10 @@ def with_groups(tmp_path, *rows):
 
 
 def base_year(assumptions, language="sv"):
-    sets = group_columns(compute(assumptions), language).sets
-    return {each[0].above: {c.header: c.values[0] for c in each} for each in sets}
+    sets = {}
+    for column in columns_of(assumptions, language)[2:]:
+        sets.setdefault(column.above, {})[column.header] = column.values[0]
+    return sets
 
 
 def test_default_groups():
@@ -115,13 +122,13 @@ def test_ten_observed_years_stand_first(tmp_path):
 @pytest.mark.parametrize(("stop", "gap"), [(2025, "Utfall"), (2023, None)])
 def test_a_start_population_that_was_not_observed_is_not_called_so(stop, gap):
     assumptions = having(flat(start=7), observed(range(2021, stop)))
-    columns = group_columns(compute(assumptions), "sv")
-    assert columns.status.values == ["Utfall", "Utfall", gap, "Startfolkmängd", "Prognos"]
-    assert columns.observed == columns.status.values.count("Utfall")
-    assert columns.total.values[3] == 7 * 2 * 106
+    _, status, total, *_ = columns_of(assumptions)
+    assert status.values == ["Utfall", "Utfall", gap, "Startfolkmängd", "Prognos"]
+    assert Timeline.of(compute(assumptions)).observed == status.values.count("Utfall")
+    assert total.values[3] == 7 * 2 * 106
 
 
 def test_a_group_inside_the_observed_open_class_is_left_empty():
     assumptions = having(flat(start=2), observed(range(2023, 2024), open_age=85))
-    care = group_columns(compute(assumptions), "sv").sets[-1]
+    care = columns_of(assumptions)[-4:]
     np.testing.assert_array_equal([column.values[0] for column in care], [45, 15, np.nan, np.nan])

@@ -9,7 +9,7 @@ from scbproj.document.brief import Brief
 from scbproj.document.fixed_sheet import FixedSheet
 from scbproj.document.page import Contents, LongTable, Page, Pivot
 from scbproj.document.pyramid import Pyramid, PyramidData
-from scbproj.document.sheet import Sheet
+from scbproj.document.sheet import Content, Sheet
 from scbproj.formats.excel.draft import Draft
 from scbproj.formats.excel.draw_brief import write_brief
 from scbproj.formats.excel.draw_charts import draw_charts
@@ -21,8 +21,7 @@ from scbproj.formats.excel.draw_pivots import write_pivot
 from scbproj.formats.excel.draw_pyramid import write_pyramid
 from scbproj.formats.excel.draw_pyramid_data import write_pyramid_data
 
-Content = Page | Brief | FixedSheet | LongTable | Pivot | Contents | Pyramid | PyramidData
-"""What a sheet can hold."""
+__all__ = ["Content", "draw_workbook"]
 
 
 def draw_workbook(

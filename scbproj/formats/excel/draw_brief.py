@@ -26,7 +26,8 @@ _WHY = _POINT | {"font_color": styles.MUTED, "font_size": 10, "indent": 1}
 
 
 def write_brief(canvas: Canvas, brief: Brief) -> None:
-    for column, width in enumerate(_WIDTHS):
+    drawn = max(len(chart.series) + 1 for chart in brief.charts)
+    for column, width in enumerate([*_WIDTHS, *[_WIDTHS[-1]] * (drawn - len(_WIDTHS))]):
         canvas.set_width(column, width)
     canvas.put_text(0, _COLUMNS, brief.title, _TITLE, space=4)
     for row, note in enumerate(brief.notes, start=1):
@@ -44,8 +45,8 @@ def write_brief(canvas: Canvas, brief: Brief) -> None:
 
     below = row + 3
     canvas.put_text(below, _COLUMNS, say("summary.chart_data", canvas.book.language), styles.NOTE)
-    for table in brief.chart_data:
-        below = draw_tables.write_table(canvas, table, below + 1)
+    for chart in brief.charts:
+        below = draw_tables.write_table(canvas, chart.table, below + 1)
     canvas.worksheet.hide_gridlines(2)
     set_up_printing(canvas, sum(_WIDTHS))
     canvas.worksheet.fit_to_pages(1, 1)

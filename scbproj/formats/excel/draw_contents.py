@@ -13,7 +13,7 @@ from scbproj.formats.excel.print_setup import set_up_printing
 from scbproj.formats.excel.text_size import LINE
 
 _SECTIONS = ("results", "detail", "options", "grids")
-_DETAIL = ("table.", "pivot.", "life.", "pyramid_")
+_DETAIL = ("table.", "pivot.", "life.", "pyramid_", "chart_data")
 _WIDTH = 236
 _LINK = styles.RULED | {"font_color": styles.PALETTE[0], "underline": 1}
 

@@ -5,7 +5,9 @@ from collections.abc import Iterable
 from scbproj.catalogue import Language, Text, Word, say
 from scbproj.document.brief import Brief, Section
 from scbproj.model.results import Results
+from scbproj.report.result_charts import change_chart, population_chart
 from scbproj.report.summary import assumptions_text, figures, findings
+from scbproj.report.timeline import Timeline
 
 
 def pages(results: Results, language: Language) -> list[Brief]:
@@ -21,7 +23,8 @@ def pages(results: Results, language: Language) -> list[Brief]:
     notes = [Word("summary.subtitle", {"years": given.years})]
     notes += [Word("summary.scenario", {"name": results.scenario})] if results.scenario else []
     notes += [Word("inputs.modelled")] if given.remarks.modelled else []
-    chart_data, charts = figures.charts(results, language)
+    timeline = Timeline.of(results)
+    charts = [population_chart(timeline, language), change_chart(timeline, language)]
     points = [
         *assumptions_text.assumptions(results, language),
         *assumptions_text.adjustments(results, language),
@@ -37,4 +40,4 @@ def pages(results: Results, language: Language) -> list[Brief]:
     ]
     title = given.title or say("summary.title", language)
     [lead] = prose(findings.total_change(results))
-    return [Brief("summary", title, prose(notes), lead, charts, sections, chart_data)]
+    return [Brief("summary", title, prose(notes), lead, charts, sections)]

@@ -2,13 +2,12 @@
 
 from scbproj.catalogue import Language, say
 from scbproj.document.overview import overview
-from scbproj.document.page import Chart, Column, Series, Table
+from scbproj.document.page import Column, Table
 from scbproj.model.age_groups import AgeGroup, GroupSet, fitted_set, group_totals
 from scbproj.model.axes import Array, ratio
 from scbproj.model.budget import whole_persons
 from scbproj.model.outcome import Outcome
 from scbproj.model.results import Results
-from scbproj.report.age_group_tables import group_columns
 
 PRESCHOOL, COMPULSORY_SCHOOL, UPPER_SECONDARY = AgeGroup(1, 5), AgeGroup(6, 15), AgeGroup(16, 18)
 _NAMES = {
@@ -18,7 +17,6 @@ _NAMES = {
 }
 _GROUPS = GroupSet("", (AgeGroup(0, 0), *_NAMES, AgeGroup(19, 64), AgeGroup(65, 79), AgeGroup(80)))
 _NEAR_TERM = 5
-_BALANCES = ("natural_increase", "net_migration", "net_moves")
 
 
 def persons(results: Results) -> Array:
@@ -60,32 +58,3 @@ def age_table(results: Results, language: Language) -> Table:
 def _label(group: AgeGroup, language: Language) -> str:
     name = say(f"summary.{_NAMES[group]}", language) if group in _NAMES else ""
     return AgeGroup(group.first, group.last, name).label(language)
-
-
-def charts(results: Results, language: Language) -> tuple[list[Table], list[Chart]]:
-    """The population, and what changes it; and the tables that they are drawn from."""
-    outcome = results.outcome
-    by_group = group_columns(results, language)
-    year = by_group.year
-    population = Column(say("term.population", language), by_group.total.values)
-    projected_year = Column(say("summary.projected_year", language), [*outcome.years], "whole")
-    parts = {
-        name: Column(say(f"summary.{name}", language), values, "signed")
-        for name, values in balances(outcome).items()
-    }
-    drawn = [
-        Chart(
-            say("term.population", language),
-            year,
-            [Series(population, in_legend=False)],
-            from_zero=False,
-            observed=by_group.observed,
-        ),
-        Chart(
-            say("summary.yearly_change", language),
-            projected_year,
-            [Series(part, "bar", _BALANCES.index(name)) for name, part in parts.items()],
-            stacked=True,
-        ),
-    ]
-    return [Table([year, population]), Table([projected_year, *parts.values()])], drawn

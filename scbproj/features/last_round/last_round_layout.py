@@ -1,0 +1,55 @@
+"""The sheet that holds the last round's forecast."""
+
+from dataclasses import replace
+
+from scbproj.catalogue import Text
+from scbproj.document.sheet import Sheet
+from scbproj.workbook.forms import AGES, REGION, YEAR, Field, Form
+from scbproj.workbook.past_layout import EVENT_NAMES
+
+LAST_ROUND = Form(
+    "last_round",
+    Text("Förra prognosen", "Last forecast"),
+    "option",
+    about=Text(
+        "Den förra omgångens prognos, från dess basår. Rapporten jämför med den, och den ändrar "
+        "inte den nya prognosen.",
+        "The last round's forecast, from its base year. The report compares with it, and it does "
+        "not change the new projection.",
+    ),
+    fields=(
+        Field(
+            "measure",
+            Text("Mått", "Measure"),
+            "choice",
+            Text("Folkmängd måste finnas med.", "The population must be given."),
+            True,
+            choices={"population": Text("Folkmängd", "Population"), **EVENT_NAMES},
+        ),
+        replace(
+            REGION,
+            help=Text(
+                "Ett områdes kod, bara för folkmängd. Tomt betyder helheten.",
+                "A region's code, for the population only. Empty means the whole area.",
+            ),
+        ),
+        replace(
+            AGES,
+            help=Text(
+                "En åldersgrupp, bara för helhetens folkmängd. Tomt betyder alla åldrar.",
+                "An age group, for the whole area's population only. Empty means all ages.",
+            ),
+        ),
+        replace(YEAR, required=True, help=Text("Kalenderår.", "Calendar year.")),
+        Field(
+            "value",
+            Text("Värde", "Value"),
+            "number",
+            Text("Personer, barn per kvinna eller år.", "Persons, children per woman, or years."),
+            True,
+            style="decimal2",
+        ),
+    ),
+)
+
+SHEETS: tuple[Sheet, ...] = (LAST_ROUND,)
