@@ -2,12 +2,12 @@
 
 from dataclasses import replace
 
-from scbproj.features.housing.housing_plan import PopulationEffect, with_housing
+from scbproj.features.housing.housing_plan import PopulationEffect
 from scbproj.features.needs.derived_results import with_derived
 from scbproj.features.regions.single_region import for_region
 from scbproj.features.scenarios.alternatives import Alternatives, choose, project_scenarios
 from scbproj.features.scenarios.regional_scenarios import regions_by_scenario
-from scbproj.features.scenarios.scenario_rows import Scenarios
+from scbproj.features.scenarios.scenario_rows import BUILDING, Scenarios
 from scbproj.model.assumptions import Assumptions
 from scbproj.model.engine import project
 from scbproj.model.indicators import total
@@ -25,17 +25,15 @@ def compute(
     """
     scenarios = choose(assumptions.scenarios or Scenarios(()), scenario)
     given = replace(assumptions, scenarios=scenarios) if scenarios.rows else assumptions
-    housed = with_housing(given)
-    housing = housed.housing_effect
-    problems = [*given.estimate_warnings, *(housing.problems if housing else ())]
-    steered = project_scenarios(housed, scenarios, problems)
+    problems = list(given.estimate_warnings)
+    steered = project_scenarios(given, scenarios, problems)
     each = {
         name: Results(given=given, effective=one.effective, outcome=one.outcome, scenario=name)
         for name, one in steered.items()
     }
 
     results, region_totals = each[scenarios.chosen], []
-    for name, regional in regions_by_scenario(housed, steered):
+    for name, regional in regions_by_scenario(steered):
         problems += [problem for problem in regional.problems if problem not in problems]
         if name == scenarios.chosen:
             results = replace(results, regional=regional)
@@ -50,7 +48,8 @@ def compute(
         results = replace(for_region(results, region), part_of=results)
         if derived and regions:
             results = replace(results, needs=derived.of_region(*regions.positions(region)))
-    elif housing:
+    elif results.effective.housing_effect:
+        housed = steered[scenarios.chosen].housed
         results = replace(results, plan_effect=_plan_effect(results, housed, scenarios))
     if len(each) == 1:
         return results
@@ -61,10 +60,11 @@ def compute(
 
 def _plan_effect(results: Results, housed: Assumptions, scenarios: Scenarios) -> PopulationEffect:
     """Targets are met without the plan too, so they take back what it adds."""
-    in_force = replace(scenarios, rows=scenarios.in_force())
+    in_force = Scenarios(tuple(row for row in scenarios.in_force() if row.component != BUILDING))
+    last, without_plan = in_force.names[-1], replace(results.given, housing=None)
     try:
         built = results.outcome
-        unbuilt = project_scenarios(results.given, in_force, [])[scenarios.chosen].outcome
+        unbuilt = project_scenarios(without_plan, in_force, [])[last].outcome
     except InputError:  # only the plan brings a target within reach
         built, unbuilt = project(housed), project(results.given)
     return PopulationEffect(built.population[1:] - unbuilt.population[1:])

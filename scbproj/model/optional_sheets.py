@@ -13,6 +13,7 @@ from scbproj.problems import Problem
 if TYPE_CHECKING:
     from scbproj.estimation.settings import Basis
     from scbproj.features.housing.housing_plan import Housing, HousingEffect
+    from scbproj.features.last_round.kept_forecast import LastRound
     from scbproj.features.needs.needs_rows import Derivations
     from scbproj.features.regions.region_data import Regions
     from scbproj.features.scenarios.scenario_rows import Scenarios
@@ -30,6 +31,7 @@ class OptionalSheets:
     needs: Derivations | None = field(default=None, repr=False)
     regions: Regions | None = field(default=None, repr=False)
     past: Past | None = field(default=None, repr=False)
+    last_round: LastRound | None = field(default=None, repr=False)
     basis: Basis | None = field(default=None, repr=False)
     """How the assumptions were estimated, if they were."""
     estimate_warnings: tuple[Problem, ...] = field(default=(), repr=False)

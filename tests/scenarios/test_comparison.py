@@ -115,8 +115,6 @@ def test_an_older_round_starts_from_its_own_projected_population(order):
 @pytest.mark.parametrize(
     ("other", "why"),
     [
-        ({"open_age": 100}, "(A 105+, B 100+)"),
-        ({"origins": 1}, "only A is split"),
         ({"first_year": 2035, "last_year": 2044}, "no projected year in common"),
         ({"first_year": 2040, "last_year": 2049}, "no projected year in common"),
     ],

@@ -4,9 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from scbproj.catalogue import Language, Text
+from scbproj.catalogue import LANGUAGES, Language, Text
 from scbproj.model.age_groups import AgeGroup
 from scbproj.model.axes import Array
+from scbproj.model.names import name_key
 
 Profile = tuple[tuple[AgeGroup, float], ...]
 """Age groups that do not overlap, each with its share of the residents. The shares sum to 1."""
@@ -78,3 +79,11 @@ MODELLED: dict[Text, tuple[float, Profile]] = {
 
 def modelled_types(language: Language) -> tuple[DwellingType, ...]:
     return tuple(DwellingType(name[language], *values) for name, values in MODELLED.items())
+
+
+def type_key(name: str) -> str:
+    """What is equal for two ways to write one type. A default type has a name in each language."""
+    for default in MODELLED:
+        if name_key(name) in (name_key(default[language]) for language in LANGUAGES):
+            return name_key(default.sv)
+    return name_key(name)

@@ -75,10 +75,13 @@ PLAN = Form(
             aliases=("Andel", "Sannolikhet", "Share", "Share expected to be built"),
         ),
         Field(
-            "remark",
+            "project",
             Text("Projekt", "Project"),
             "text",
-            Text("Egen text, till exempel detaljplanens namn.", "Your own text, such as the site."),
+            Text(
+                "Projektets eller detaljplanens namn. Ett scenario kan ändra ett projekt för sig.",
+                "The name of the project or site. A scenario can change one project alone.",
+            ),
             aliases=("Kommentar", "Comment"),
         ),
     ),

@@ -5,7 +5,7 @@ is built above or below that level brings in more persons or fewer. They arrive 
 completion, and from then on they age, bear children, move and die like everybody else.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -31,7 +31,9 @@ class Building:
     share: float | None = None
     """The share that is expected to be built; all of them where it is not given."""
     area: str = ""
-    remark: str = ""
+    project: str = ""
+    after_plan: bool = False
+    """The row is not the analyst's: it carries the base level on after the plan's last year."""
     place: Place = field(default=NOWHERE, compare=False, repr=False)
 
     @property
@@ -94,7 +96,11 @@ class PopulationEffect:
     """`(projected year, origin, sex, age)`: the population with the plan, less that without it."""
 
 
-def with_housing(assumptions: Assumptions) -> Assumptions:
+Revision = Callable[[Building], Building]
+"""What a scenario makes of a row for a projected year."""
+
+
+def with_housing(assumptions: Assumptions, revised: Revision | None = None) -> Assumptions:
     """The assumptions with the plan's residents among those who move in, and a `HousingEffect`."""
     plan = assumptions.housing
     if plan is None or not plan.rows or assumptions.housing_effect is not None:
@@ -105,7 +111,7 @@ def with_housing(assumptions: Assumptions) -> Assumptions:
     )
     assert assumptions.movers_in is not None
     movers = assumptions.movers_in.copy()
-    effect = _effect(plan, assumptions, movers[assumptions.projected])
+    effect = _effect(plan, assumptions, movers[assumptions.projected], revised)
     movers[assumptions.projected] += effect.added
     return replace(assumptions, movers_in=movers, housing_effect=effect)
 
@@ -153,7 +159,9 @@ def _in_regions(plan: Housing, regions: Regions | None) -> tuple[Housing, list[P
     return replace(plan, rows=rows), unknown
 
 
-def _effect(plan: Housing, assumptions: Assumptions, movers: Array) -> HousingEffect:
+def _effect(
+    plan: Housing, assumptions: Assumptions, movers: Array, revised: Revision | None
+) -> HousingEffect:
     years = assumptions.years
     areas = tuple(sorted({row.area for row in plan.rows}, key=lambda area: (not area, area)))
     types = tuple(kind for kind in plan.types if any(row.type == kind.name for row in plan.rows))
@@ -161,10 +169,10 @@ def _effect(plan: Housing, assumptions: Assumptions, movers: Array) -> HousingEf
     base_years = tuple(sorted(weights.keys() & {row.year for row in plan.rows}))
     if not base_years:
         raise InputError([error("housing.other_base", plan.place, years=runs(weights))])
-    completed = _dwellings(plan, base_years, areas, types)
-    base = np.average(completed, axis=0, weights=[weights[year] for year in base_years])
-    built = _dwellings(plan, years, areas, types)
-    built[np.array(years) > max(row.year for row in plan.rows)] = base
+    usual = _base_rows(plan, {year: weights[year] for year in base_years})
+    base = _dwellings(usual, base_years, areas, types).sum(axis=0)
+    coming = _coming_rows(plan, usual, years)
+    built = _dwellings([*map(revised, coming)] if revised else coming, years, areas, types)
 
     residents = np.zeros((len(years), len(types), *movers.shape[1:]))
     for index, kind in enumerate(types):
@@ -190,13 +198,34 @@ def _base_weights(plan: Housing, assumptions: Assumptions) -> dict[int, float]:
     return dict.fromkeys(range(min(row.year for row in plan.rows), assumptions.first_year), 1.0)
 
 
+def _base_rows(plan: Housing, weights: dict[int, float]) -> list[Building]:
+    """The base years' rows, weighted so that together they make one year at the base level."""
+    return [
+        replace(row, number=row.number * weights[row.year] / sum(weights.values()), project="")
+        for row in plan.rows
+        if row.year in weights
+    ]
+
+
+def _coming_rows(plan: Housing, base_rows: Sequence[Building], years: range) -> list[Building]:
+    """The plan's rows for the projected years, and the base level in each year after its last."""
+    after_plan = range(max(years.start, *(row.year + 1 for row in plan.rows)), years.stop)
+    return [
+        *(row for row in plan.rows if row.year in years),
+        *(replace(row, year=year, after_plan=True) for year in after_plan for row in base_rows),
+    ]
+
+
 def _dwellings(
-    plan: Housing, years: Sequence[int], areas: Sequence[str], types: Sequence[DwellingType]
+    rows: Sequence[Building],
+    years: Sequence[int],
+    areas: Sequence[str],
+    types: Sequence[DwellingType],
 ) -> Array:
     """`(year, area, type)`: the dwellings that the rows expect."""
     names = [kind.name for kind in types]
     result = np.zeros((len(years), len(areas), len(types)))
-    for row in plan.rows:
+    for row in rows:
         if row.number and row.year in years:
             at = years.index(row.year), areas.index(row.area), names.index(row.type)
             result[at] += row.expected

@@ -35,7 +35,7 @@ def read(source: Source) -> Housing | None:
         if kind is None and row["number"] and types_are_sound:
             source.problems.append(_unknown_type(row, list(types.values())))
         area, name = row["region"] or "", kind.name if kind else ""
-        values = row["year"], name, row["number"], row["share"], area, row["remark"] or ""
+        values = row["year"], name, row["number"], row["share"], area, row["project"] or ""
         rows.append(Building(*values, place=row.place("region")))
     totals = [row for row in rows if is_total(row.area)]
     if 0 < len(totals) < len(rows):
@@ -137,7 +137,7 @@ def _pages(plan: Housing, areas: Sequence[str], first_year: int, language: Langu
             "type": row.type or None,
             "number": row.number,
             "share": row.share,
-            "remark": row.remark or None,
+            "project": row.project or None,
         }
         for row in plan.rows
     ]

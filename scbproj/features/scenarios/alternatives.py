@@ -6,14 +6,15 @@ from typing import Any
 
 import numpy as np
 
-from scbproj.features.scenarios.row_checks import changes_of, partly_on
-from scbproj.features.scenarios.scenario_projection import Steered, project_together
+from scbproj.features.scenarios.building_rows import building_rows, with_building
+from scbproj.features.scenarios.row_checks import Change, changes_of, partly_on
+from scbproj.features.scenarios.scenario_projection import Steered, project_together, worked_in
 from scbproj.features.scenarios.scenario_rows import MAIN, Scenarios, label, scenario_key
 from scbproj.model.assumptions import Assumptions
 from scbproj.model.axes import Array
 from scbproj.model.outcome import Outcome
 from scbproj.model.results import Results
-from scbproj.problems import InputError, Place, Problem, error, note, raise_errors
+from scbproj.problems import InputError, Place, Problem, error, note, raise_errors, warning
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,18 +63,49 @@ def choose(scenarios: Scenarios, name: str | None) -> Scenarios:
 def project_scenarios(
     assumptions: Assumptions, scenarios: Scenarios, problems: list[Problem]
 ) -> dict[str, Steered]:
-    """The whole area under each scenario, by name. Warnings and notes are added to `problems`."""
-    changes = {
-        name: changes_of(scenarios.of(name), assumptions, problems) for name in scenarios.names
-    }
+    """The whole area under each scenario, by name. Warnings and notes are added to `problems`.
+
+    The housing plan is worked in first, as the rows on building leave it, and then the other rows.
+    """
+    names = scenarios.names
+    building = {name: building_rows(scenarios.of(name), assumptions, problems) for name in names}
+    changes = {name: changes_of(scenarios.of(name), assumptions, problems) for name in names}
     problems += partly_on(scenarios, assumptions)
     raise_errors(problems)
     plain = replace(assumptions, scenarios=None) if scenarios.rows else assumptions
-    steered = project_together(plain, {MAIN: changes.pop(MAIN)})
-    if changes:
-        steered += project_together(steered[0].effective, changes)
-    problems += [problem for one in steered for problem in one.problems]
+    [main] = project_together(with_building(plain, building[MAIN]), {MAIN: changes[MAIN]})
+    steered = {MAIN: main}
+    if same_plan := {name: changes[name] for name in names[1:] if not building[name]}:
+        for one in project_together(main.effective, same_plan):
+            steered[one.name] = replace(one, housed=main.housed)
+    for name in names[1:]:
+        if building[name]:
+            housed = with_building(plain, building[MAIN], building[name])
+            steered[name] = over_main(main, housed, name, changes[name])
+
+    for name in names:
+        one, effect = steered[name], steered[name].housed.housing_effect
+        found = (*(effect.problems if effect else ()), *one.problems)
+        problems += [problem for problem in found if problem not in problems]
+        if name != MAIN and not one.regional and _same(one.effective, main.effective):
+            place = scenarios.of(name)[0].place()
+            problems.append(warning("scenarios.no_change", place, name=name))
     if scenarios.chosen != MAIN:
         place = scenarios.of(scenarios.chosen)[0].place("scenario")
         problems.append(note("scenarios.chosen", place, name=scenarios.chosen))
-    return {one.name: one for one in steered}
+    return {name: steered[name] for name in names}
+
+
+def over_main(main: Steered, housed: Assumptions, name: str, changes: Sequence[Change]) -> Steered:
+    """A scenario with a plan of its own. It keeps the main rows' multipliers, not their targets."""
+    base = worked_in(housed, main.multipliers)[0] if main.multipliers else housed
+    [steered] = project_together(base, {name: changes})
+    return replace(steered, housed=housed)
+
+
+def _same(one: Assumptions, other: Assumptions) -> bool:
+    arrays = other.arrays()
+    return all(
+        np.allclose(values, arrays[name], rtol=1e-12, atol=0, equal_nan=True)
+        for name, values in one.arrays().items()
+    )

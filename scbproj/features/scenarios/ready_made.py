@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from scbproj.catalogue import Language, say
-from scbproj.features.scenarios.scenario_rows import Row, Scenarios
+from scbproj.features.scenarios.scenario_rows import BUILDING, Row, Scenarios
 from scbproj.model.age_groups import AgeGroup
 
 SPREADS = {
@@ -20,7 +20,7 @@ _MIGRATION = ("immigration", "emigration", "moves_in", "moves_out")
 
 
 def ready_made(years: range, language: Language) -> Scenarios:
-    """Two examples, high and low for each component, and the three migration scenarios of MMWD."""
+    """Two examples, building, high and low for each component, and MMWD's three on migration."""
 
     def text(key: str, **values: object) -> str:
         return say(f"scenarios.ready_{key}", language, **values)
@@ -37,6 +37,15 @@ def ready_made(years: range, language: Language) -> Scenarios:
             ages=AgeGroup(20, 34),
             reason=text("young_example"),
         ),
+        Row(scenario=text("fewer_dwellings"), component=BUILDING, factor=0.7),
+        Row(scenario=text("late_dwellings"), component=BUILDING, delay=2),
+        Row(
+            scenario=text("without_project"),
+            component=BUILDING,
+            factor=0.0,
+            projects=(text("project_name"),),
+        ),
+        Row(scenario=text("later_births"), component="mean_age", target=33.0, full_year=tenth),
     ]
     rows += [
         Row(

@@ -8,7 +8,6 @@ from scbproj.features.regions.regional_projection import Regional, project_regio
 from scbproj.features.scenarios.scenario_projection import Steered
 from scbproj.features.scenarios.scenario_rows import BETWEEN_REGIONS, MAIN
 from scbproj.features.scenarios.steering import Multipliers, Steering, applied
-from scbproj.model.assumptions import Assumptions
 from scbproj.model.axes import Array
 from scbproj.model.engine import Steer
 from scbproj.model.rates import Rates
@@ -19,18 +18,17 @@ _Arrivals = dict[int, dict[str, Any]]
 _Settled = Sequence[Mapping[int, Multipliers]]
 
 
-def regions_by_scenario(
-    assumptions: Assumptions, steered: Mapping[str, Steered]
-) -> Iterator[tuple[str, Regional]]:
-    """Each scenario's regions, if there are any, made one at a time since they can be large.
-
-    `assumptions` are those from before any scenario row.
-    """
+def regions_by_scenario(steered: Mapping[str, Steered]) -> Iterator[tuple[str, Regional]]:
+    """Each scenario's regions, if there are any, made one at a time since they can be large."""
     main: list[dict[int, Multipliers]] = []
     main_arrivals: _Arrivals = {}
     for name, scenario in steered.items():
+        assumptions, fixed = scenario.housed, main_arrivals
+        if assumptions is not steered[MAIN].housed:  # another plan brings other arrivals
+            main_rows = replace(scenario, regional=steered[MAIN].regional)
+            fixed = _arrivals(main_rows, {}, main[:1])
         settled = [*main, scenario.multipliers]
-        arrivals = _arrivals(assumptions, scenario, main_arrivals, settled)
+        arrivals = _arrivals(scenario, fixed, settled)
         steering = Steering(scenario.regional, assumptions)
         regional = project_regions(
             assumptions, scenario.outcome, _after(arrivals, settled, steering)
@@ -46,9 +44,7 @@ def regions_by_scenario(
         yield name, replace(regional, problems=(*regional.problems, *own))
 
 
-def _arrivals(
-    assumptions: Assumptions, scenario: Steered, fixed: _Arrivals, settled: _Settled
-) -> _Arrivals:
+def _arrivals(scenario: Steered, fixed: _Arrivals, settled: _Settled) -> _Arrivals:
     """`fixed`, and the arrivals that the regional factors multiply, from a run without those rows.
 
     Arrivals may be shared out by population. A factor on them as they come would then feed on
@@ -59,13 +55,13 @@ def _arrivals(
     if not levers:
         return fixed
     found: _Arrivals = {}
-    without = _after(fixed, settled, Steering((), assumptions))
+    without = _after(fixed, settled, Steering((), scenario.housed))
 
     def record(year: int, population: Array, rates: Rates) -> Rates:
         found[year] = {lever: getattr(rates, lever) for lever in levers} | fixed.get(year, {})
         return without(year, population, rates)
 
-    project_regions(assumptions, scenario.outcome, record)
+    project_regions(scenario.housed, scenario.outcome, record)
     return found
 
 

@@ -9,11 +9,18 @@ import numpy as np
 from scbproj.catalogue import Word
 from scbproj.features.regions.region_data import Regions
 from scbproj.features.scenarios.row_warnings import plausibility_warnings
-from scbproj.features.scenarios.scenario_rows import BETWEEN_REGIONS, COMPONENTS, Row, Scenarios
+from scbproj.features.scenarios.scenario_rows import (
+    BETWEEN_REGIONS,
+    BUILDING,
+    COMPONENTS,
+    Row,
+    Scenarios,
+)
 from scbproj.model.assumptions import Assumptions
 from scbproj.model.axes import MEN, WOMEN, Array, Mask, with_factor
 from scbproj.problems import Problem, error, warning
 
+_OF_WOMEN = ("fertility", "mean_age")
 _NETS = {
     "net_migration": ("immigrants", "emigration_risk", "net_migrants"),
     "net_moves": ("movers_in", "move_out_risk"),
@@ -33,7 +40,8 @@ class Change:
 
     def overlap(self, other: "Change") -> range:
         """The years in which both multiply the same cells."""
-        if self.lever != other.lever or not (self.who & other.who).any():
+        level_and_timing = (self.row.component == "mean_age") != (other.row.component == "mean_age")
+        if self.lever != other.lever or level_and_timing or not (self.who & other.who).any():
             return range(0)
         return range(
             max(self.years.start, other.years.start), min(self.years.stop, other.years.stop)
@@ -43,9 +51,9 @@ class Change:
 def changes_of(
     rows: Sequence[Row], assumptions: Assumptions, problems: list[Problem]
 ) -> list[Change]:
-    """One scenario's rows as changes. What is wrong or doubtful is added to `problems`."""
+    """One scenario's rows as changes, but for those on building. Faults go to `problems`."""
     changes = []
-    for row in rows:
+    for row in (row for row in rows if row.component != BUILDING):
         found = list(form_errors(row)) or list(_errors(row, assumptions))
         problems += found
         if not found and _has_flow(row, assumptions):
@@ -68,21 +76,43 @@ def partly_on(scenarios: Scenarios, assumptions: Assumptions) -> Iterator[Proble
 
 def form_errors(row: Row) -> Iterator[Problem]:
     """What is wrong with a row, whatever the assumptions."""
-    component = COMPONENTS[row.component]
-    given = [value for value in (row.factor, row.target, row.mean_years) if value is not None]
-    if len(given) != 1:
-        yield error("scenarios.many_values" if given else "scenarios.no_value", row.place(row.kind))
-    elif not (component.by_factor if row.kind == "factor" else component.by_target):
-        code = "scenarios.takes_target" if row.kind == "factor" else "scenarios.takes_factor"
-        yield error(code, row.place(row.kind))
-    elif row.mean_years is not None and (row.regional or row.component.startswith("population")):
-        yield error("scenarios.no_mean", row.place("mean_years"))
+    yield from _building_errors(row) if row.component == BUILDING else _rate_errors(row)
     years = [year for year in (row.first_year, row.full_year, row.last_year) if year]
     if years != sorted(years):
         yield error(
             "scenarios.years_order", row.place("full_year" if row.full_year else "last_year")
         )
-    if row.component == "fertility" and row.sex == MEN:
+
+
+def _building_errors(row: Row) -> Iterator[Problem]:
+    if unused := _filled(row, "target", "mean_years", "sex", "origin", "ages"):
+        yield error("scenarios.not_for_building", row.place(unused[0]))
+    elif not _filled(row, "factor", "delay"):
+        yield error("scenarios.no_building_value", row.place("factor"))
+    elif row.full_year and row.factor is None:
+        yield error("scenarios.gradual_delay", row.place("full_year"))
+
+
+def _filled(row: Row, *fields: str) -> list[str]:
+    return [field for field in fields if getattr(row, field) not in (None, ())]
+
+
+def _rate_errors(row: Row) -> Iterator[Problem]:
+    if unused := _filled(row, "delay", "dwelling_types", "projects"):
+        yield error("scenarios.only_for_building", row.place(unused[0]))
+        return
+    component = COMPONENTS[row.component]
+    given = [value for value in (row.factor, row.target, row.mean_years) if value is not None]
+    if len(given) != 1:
+        yield error("scenarios.many_values" if given else "scenarios.no_value", row.place(row.kind))
+    elif row.component == "mean_age" and (row.kind == "factor" or row.ages):
+        yield error("scenarios.mean_age_form", row.place("ages" if row.ages else "factor"))
+    elif not (component.by_factor if row.kind == "factor" else component.by_target):
+        code = "scenarios.takes_target" if row.kind == "factor" else "scenarios.takes_factor"
+        yield error(code, row.place(row.kind))
+    elif row.mean_years is not None and (row.regional or row.component.startswith("population")):
+        yield error("scenarios.no_mean", row.place("mean_years"))
+    if row.component in _OF_WOMEN and row.sex == MEN:
         yield error("scenarios.fertility_of_men", row.place("sex"))
     if row.component == "life_expectancy" and row.ages and row.ages.last is not None:
         yield error("scenarios.life_expectancy_ages", row.place("ages"), age=row.ages.first)
@@ -117,7 +147,9 @@ def _errors(row: Row, assumptions: Assumptions) -> Iterator[Problem]:
     regions = assumptions.regions
     if row.regional and regions is None:
         yield error("scenarios.no_regions", row.place("regions" if row.regions else "component"))
-    elif regions and (unknown := [name for name in row.regions if not _positions(regions, name)]):
+    elif regions and (
+        unknown := [name for name in row.regions if not named_positions(regions, name)]
+    ):
         yield error("scenarios.unknown_region", row.place("regions"), names=unknown)
     elif not _has_flow(row, assumptions):
         if row.factor != 0 and row.mean_years is None:  # those two hold true of an absent flow
@@ -161,6 +193,8 @@ def _lever(row: Row, assumptions: Assumptions) -> str:
 
 
 def _has_flow(row: Row, assumptions: Assumptions) -> bool:
+    if row.component == BUILDING:
+        return assumptions.housing is not None
     if row.component in BETWEEN_REGIONS:
         regions = assumptions.regions
         return bool(regions and regions.internal_risk)
@@ -169,7 +203,7 @@ def _has_flow(row: Row, assumptions: Assumptions) -> bool:
 
 def _who(row: Row, assumptions: Assumptions) -> Mask:
     who = np.zeros((assumptions.origins, 2, assumptions.open_age + 2), dtype=bool)
-    sex = WOMEN if row.component == "fertility" else row.sex
+    sex = WOMEN if row.component in _OF_WOMEN else row.sex
     first, last = (row.ages.first, row.ages.last) if row.ages else (0, None)
     ages = slice(first, None if last is None else last + 1)
     who[_pick(row.origin), _pick(sex), ages] = True
@@ -177,11 +211,11 @@ def _who(row: Row, assumptions: Assumptions) -> Mask:
     if not (regions and row.regions):
         return who
     named = np.zeros((len(regions.codes), 1, 1, 1), dtype=bool)
-    named[[at for name in row.regions for at in _positions(regions, name)]] = True
+    named[[at for name in row.regions for at in named_positions(regions, name)]] = True
     return named & who
 
 
-def _positions(regions: Regions, typed: str) -> list[int]:
+def named_positions(regions: Regions, typed: str) -> list[int]:
     """Commas part several names, unless one name holds them. None if any name is unknown."""
     each = [regions.positions(name) for name in typed.split(",") if name.strip()]
     return regions.positions(typed) or [at for found in each if all(each) for at in found]

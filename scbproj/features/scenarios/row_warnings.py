@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from scbproj.features.scenarios.scenario_rows import NOT_PERSONS, Row
+from scbproj.features.scenarios.scenario_rows import BUILDING, NOT_PERSONS, Row
 from scbproj.problems import Problem, warning
 
 _LIKELY_FACTOR = (0.3, 4.0)
@@ -20,12 +20,14 @@ def plausibility_warnings(rows: Sequence[Row], projected: range) -> Iterator[Pro
         if code := _odd_value(row):
             yield warning(f"scenarios.{code}", row.place(row.kind), says=row.words())
         first = seen.setdefault(replace(row, reason=""), row)
-        if row.factor and first is not row:
+        if (row.factor or row.delay) and first is not row:
             yield warning("scenarios.repeated", row.place(), other=first.place().cells)
 
 
 def _odd_value(row: Row) -> str | None:
     low, high = _LIKELY_FACTOR
+    if row.component == BUILDING:  # a small share of a project is a likely scenario
+        return "unlikely_factor" if (row.factor or 0) > high else None
     if row.factor and not low < row.factor <= high:
         return "unlikely_factor"
     if row.factor and row.component == "fertility":

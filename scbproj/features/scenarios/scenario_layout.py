@@ -10,6 +10,9 @@ _COMPONENTS = {
     "fertility": Choice(
         "Fruktsamhet", "Fertility", ("fertilitet", "summerad fruktsamhet", "total fertility", "TFR")
     ),
+    "mean_age": Choice(
+        "Mödrarnas medelålder", "Mothers' mean age", ("medelålder vid födsel", "mean age at birth")
+    ),
     "mortality": Choice("Dödlighet", "Mortality", ("mortalitet", "dödsrisk")),
     "life_expectancy": Choice("Medellivslängd", "Life expectancy"),
     "immigration": Choice("Invandring", "Immigration"),
@@ -23,6 +26,7 @@ _COMPONENTS = {
     "naturalisation": Choice("Naturalisering", "Naturalisation", ("naturalization",)),
     "population": Choice("Folkmängd", "Population", ("befolkning", "total population")),
     "population_by_moves": Choice("Folkmängd via inflyttning", "Population by moves in"),
+    "building": Choice("Bostadsbyggande", "Building", ("byggande", "bostäder", "housing")),
 }
 
 SCENARIOS = Form(
@@ -91,9 +95,10 @@ SCENARIOS = Form(
             "number",
             Text(
                 "Nivån som ska nås bland dem som raden gäller: barn per kvinna, medellivslängd i "
-                "år, personer per år eller folkmängd den 31 december.",
+                "år, mödrarnas medelålder, personer per år eller folkmängd den 31 december.",
                 "The level to reach among those whom the row covers: children per woman, years of "
-                "life expectancy, persons a year, or the population on 31 December.",
+                "life expectancy, mothers' mean age, persons a year, or the population on "
+                "31 December.",
             ),
             minimum=-(10**10),
             maximum=10**10,
@@ -156,6 +161,40 @@ SCENARIOS = Form(
                 "One or more regions, with semicolons between. Empty means the whole area and all "
                 "its regions.",
             ),
+        ),
+        Field(
+            "dwelling_types",
+            Text("Bostadstyp", "Dwelling type"),
+            "text",
+            Text(
+                "För Bostadsbyggande: en eller flera typer, med semikolon emellan. Tomt betyder "
+                "alla.",
+                "For Building: one or more types, with semicolons between. Empty means all.",
+            ),
+        ),
+        Field(
+            "projects",
+            Text("Projekt", "Project"),
+            "text",
+            Text(
+                "För Bostadsbyggande: ett eller flera av planens projekt, med semikolon emellan. "
+                "Faktor 0 tar bort dem. Tomt betyder alla.",
+                "For Building: one or more of the plan's projects, with semicolons between. "
+                "Factor 0 leaves them out. Empty means all.",
+            ),
+        ),
+        Field(
+            "delay",
+            Text("Försening, år", "Delay in years"),
+            "number",
+            Text(
+                "För Bostadsbyggande: bostäderna blir klara så många hela år senare än i planen.",
+                "For Building: the dwellings are completed this many whole years later than "
+                "planned.",
+            ),
+            minimum=0,
+            maximum=100,
+            aliases=("Försening", "Delay"),
         ),
         Field(
             "reason",

@@ -17,7 +17,7 @@ from scbproj.model.engine import project
 from scbproj.model.outcome import Outcome
 from scbproj.model.rates import Rates, yearly_rates
 from scbproj.model.rules import RISKS
-from scbproj.problems import NOWHERE, InputError, Problem, error, note, warning
+from scbproj.problems import InputError, Problem, error, note
 
 _FAULTS = {
     "model.fertility_high": "fertility",
@@ -32,6 +32,8 @@ class Steered:
     """One scenario of the whole area."""
 
     name: str
+    housed: Assumptions
+    """With this scenario's housing plan worked in, but none of the other rows."""
     effective: Assumptions
     """With the rows worked into the schedules."""
     outcome: Outcome
@@ -55,7 +57,9 @@ def project_together(
 
     start = np.broadcast_to(assumptions.start, (len(changes), *assumptions.start.shape))
     if list(changes) == [MAIN] and not whole[0]:
-        return [Steered(MAIN, assumptions, project(assumptions), {}, changes[MAIN], ())]
+        return [
+            Steered(MAIN, assumptions, assumptions, project(assumptions), {}, changes[MAIN], ())
+        ]
     try:
         outcome = project(assumptions, start=start, steer=steer)
         return [
@@ -99,19 +103,18 @@ def _causes(
 
 def _steered(name: str, changes: Sequence[Change], steering: Steering, outcome: Outcome) -> Steered:
     assumptions = steering.assumptions
-    effective, capped = _worked_in(assumptions, steering.by_year)
+    effective, capped = worked_in(assumptions, steering.by_year)
     problems = list(steering.plausibility_warnings.values())
     if capped:
         place = next(c.row.place() for c in steering.changes if c.lever in RISKS)
         problems.append(note("scenarios.capped", place, name=label(name)))
     regional = [change for change in changes if change.row.regional]
-    if name != MAIN and not regional and _same(effective, assumptions):
-        place = changes[0].row.place() if changes else NOWHERE
-        problems.append(warning("scenarios.no_change", place, name=name))
-    return Steered(name, effective, outcome, steering.by_year, regional, tuple(problems))
+    return Steered(
+        name, assumptions, effective, outcome, steering.by_year, regional, tuple(problems)
+    )
 
 
-def _worked_in(
+def worked_in(
     assumptions: Assumptions, by_year: dict[int, Multipliers]
 ) -> tuple[Assumptions, bool]:
     """Assumptions that give the steered rates, and whether any risk had to be held back."""
@@ -142,11 +145,3 @@ def _without_factor(assumptions: Assumptions, risk: Array) -> dict[str, Array]:
     projected[foreign.max(axis=(1, 2)) > projected] = 1
     foreign[:] = ratio(foreign, projected[:, None, None], otherwise=0.0)
     return {"emigration_risk": risk, "emigration_factor": factor}
-
-
-def _same(one: Assumptions, other: Assumptions) -> bool:
-    arrays = other.arrays()
-    return all(
-        np.allclose(values, arrays[name], rtol=1e-12, atol=0, equal_nan=True)
-        for name, values in one.arrays().items()
-    )

@@ -14,6 +14,10 @@ MAIN = ""
 """The name of the main projection, and of the rows that steer it."""
 
 
+BUILDING = "building"
+"""The component that changes the housing plan, before that is worked into the moves."""
+
+
 class Component(NamedTuple):
     """The fields of `Rates` that a factor and a target multiply. `None` takes no such value."""
 
@@ -23,6 +27,7 @@ class Component(NamedTuple):
 
 COMPONENTS = {
     "fertility": Component("fertility", "fertility"),
+    "mean_age": Component(None, "fertility"),
     "mortality": Component("death_risk", None),
     "life_expectancy": Component(None, "death_risk"),
     "immigration": Component("immigrants", "immigrants"),
@@ -36,15 +41,19 @@ COMPONENTS = {
     "naturalisation": Component("naturalisation_risk", "naturalisation_risk"),
     "population": Component(None, "immigrants"),
     "population_by_moves": Component(None, "movers_in"),
+    BUILDING: Component("housing", None),
 }
 BETWEEN_REGIONS = ("internal_in", "internal_out")
-NOT_PERSONS = ("fertility", "life_expectancy")
+NOT_PERSONS = ("fertility", "mean_age", "life_expectancy")
 """The components whose targets are not numbers of persons."""
 
 
 @dataclass(frozen=True, kw_only=True)
 class Row:
-    """One change to one component. It has a `factor`, a `target` or a `mean_years`."""
+    """One change to one component. It has a `factor`, a `target` or a `mean_years`.
+
+    A row on building has a `factor`, a `delay` or both.
+    """
 
     component: str
     scenario: str = MAIN
@@ -52,10 +61,14 @@ class Row:
     target: float | None = None
     mean_years: int | None = None
     """A target that is the mean level of this many years before the first projected one."""
+    delay: int | None = None
+    """The years by which building is put off."""
     sex: int | None = None
     origin: int | None = None
     ages: AgeGroup | None = None
     regions: tuple[str, ...] = ()
+    dwelling_types: tuple[str, ...] = ()
+    projects: tuple[str, ...] = ()
     first_year: int | None = None
     """The first year that is changed; by default the first projected one."""
     full_year: int | None = None
@@ -74,11 +87,15 @@ class Row:
         """The field that holds the row's value."""
         if self.factor is not None:
             return "factor"
+        if self.delay is not None:
+            return "delay"
         return "target" if self.mean_years is None else "mean_years"
 
     @property
     def regional(self) -> bool:
         """Whether the row acts on regions only, and leaves the whole area as it is."""
+        if self.component == BUILDING:
+            return False
         return bool(self.regions) or self.component in BETWEEN_REGIONS
 
     def years(self, projected: range) -> range:
@@ -94,6 +111,8 @@ class Row:
 
     def words(self) -> Word:
         """What the row does, such as "Total fertility reaches 1.5 by 2035"."""
+        if self.component == BUILDING:
+            return self._building_words()
         kind = "factor" if self.factor is not None else "level"
         parts = {
             "what": Word(f"scenarios.{kind}_{self.component}"),
@@ -102,6 +121,16 @@ class Row:
             "when": self._when(),
         }
         return Word("scenarios.says", parts)
+
+    def _building_words(self) -> Word:
+        """The years say which dwellings are meant, so they stand before what happens to those."""
+        parts: dict[str, object] = {"who": self._who(), "when": self._when(), "years": self.delay}
+        if self.factor == 0 and not self.full_year:
+            return Word("scenarios.says_not_built", parts)
+        if self.factor is None:
+            return Word("scenarios.says_delayed", parts)
+        code = "scenarios.says_built_and_delayed" if self.delay else "scenarios.says_built"
+        return Word(code, parts | {"value": self._value()})
 
     def _who(self) -> Word | str:
         who: list[Word] = []
@@ -113,6 +142,10 @@ class Row:
             who.append(Word("scenarios.who_ages", {"ages": self.ages.span}))
         if self.regions:
             who.append(Word("scenarios.who_regions", {"regions": self.regions}))
+        if self.dwelling_types:
+            who.append(Word("scenarios.who_types", {"names": self.dwelling_types}))
+        if self.projects:
+            who.append(Word("scenarios.who_projects", {"names": self.projects}))
         return Word("scenarios.who", {"who": who}) if who else ""
 
     def _value(self) -> Word:

@@ -19,6 +19,8 @@ from scbproj.workbook import long_tables
 from scbproj.workbook.source import Frame, Source
 
 _ORIGINS = origin_names(2)
+_WHOLE_YEARS = ("mean_years", "delay")
+_LISTS = ("regions", "dwelling_types", "projects")
 
 
 def read(source: Source) -> Scenarios | None:
@@ -35,8 +37,9 @@ def read(source: Source) -> Scenarios | None:
             chosen.append(row)
         if row.on:
             source.problems += form_errors(row)
-        if record["mean_years"] != row.mean_years:
-            source.problems.append(error("scenarios.whole_years", row.place("mean_years")))
+        for key in _WHOLE_YEARS:
+            if record[key] != getattr(row, key):
+                source.problems.append(error("scenarios.whole_years", row.place(key)))
     source.problems += [*_chosen_twice(chosen), *_unnamed_below(table, rows)]
     return Scenarios(tuple(rows), chosen[0].scenario if chosen else MAIN)
 
@@ -52,19 +55,23 @@ def blank(frame: Frame, language: Language) -> list[Page]:
 
 def _row(record: long_tables.Row, scenario: str) -> Row:
     as_typed = ("component", "factor", "target", "first_year", "full_year", "last_year")
-    regions = (name.strip() for name in re.split(r"[;\n]", record["regions"] or ""))
+    values = {key: record[key] for key in as_typed}
+    values |= {key: None if record[key] is None else int(record[key]) for key in _WHOLE_YEARS}
+    values |= {key: _names(record[key] or "") for key in _LISTS}
     return Row(
-        **{key: record[key] for key in as_typed},
+        **values,
         scenario=scenario,
-        mean_years=record["mean_years"] and int(record["mean_years"]),
         sex=record["sex"] and SEXES.index(record["sex"]),
         origin=record["origin"] and _ORIGINS.index(record["origin"]),
         ages=record["ages"] and AgeGroup(*record["ages"]),
-        regions=tuple(filter(None, regions)),
         reason=record["reason"] or "",
         on=record["on"] != "no",
         places={key: record.place(key) for key in ("", *record.records.columns)},
     )
+
+
+def _names(typed: str) -> tuple[str, ...]:
+    return tuple(name.strip() for name in re.split(r"[;\n]", typed) if name.strip())
 
 
 def _chosen_twice(chosen: list[Row]) -> Iterator[Problem]:
@@ -99,6 +106,6 @@ def _record(row: Row, chosen: str) -> dict[str, Any]:
         "sex": None if row.sex is None else SEXES[row.sex],
         "origin": None if row.origin is None else _ORIGINS[row.origin],
         "ages": row.ages and (row.ages.first, row.ages.last),
-        "regions": "; ".join(row.regions) or None,
+        **{key: "; ".join(getattr(row, key)) or None for key in _LISTS},
         "reason": row.reason or None,
     }

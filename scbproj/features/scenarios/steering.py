@@ -23,6 +23,7 @@ LIKELY_MULTIPLIER = (0.1, 10.0)
 _COUNTS = ("immigrants", "movers_in", "net_migrants")
 _REGION = -4
 _ROUNDS = 100
+_USUAL_MOTHER = 30
 
 
 class Steering:
@@ -52,7 +53,7 @@ class Steering:
             values = _solve(goals, values, year, population, rates)
             for change, goal in goals.items():
                 self._judge(change, goal, values[change], year)
-        self.by_year[year] = _combined(values)
+        self.by_year[year] = _combined(values, rates)
         self._last_year = population, rates, self.by_year[year]
         return self.by_year[year]
 
@@ -103,6 +104,8 @@ class Steering:
             values = {"year": year, "multiplier": multiplier, "lever": _lever_name(change)}
             place = change.row.place(change.row.kind)
             code = "scenarios.far_above" if multiplier > high else "scenarios.far_below"
+            if change.row.component == "mean_age":
+                code = "scenarios.far_mean_age"
             self.plausibility_warnings[change] = warning(code, place, **values)
 
 
@@ -139,14 +142,31 @@ def _all_regions(counts: Array) -> Array:
     return np.asarray(counts.sum(axis=_REGION, keepdims=True))
 
 
-def _combined(values: Mapping[Change, float]) -> Multipliers:
+def _combined(values: Mapping[Change, float], rates: Rates) -> Multipliers:
     multipliers: Multipliers = {}
+    timings = {c: value for c, value in values.items() if c.row.component == "mean_age"}
     for change, value in values.items():
+        if change in timings:
+            continue
         if change.row.regions and value == 1:
             value = nextafter(1, 2)  # `_shifted` must not take a named region for one of the others
         who = change.who[..., WOMEN:, :] if change.lever == "fertility" else change.who
         multipliers[change.lever] = multipliers.get(change.lever, 1.0) * np.where(who, value, 1.0)
+    for change, value in timings.items():
+        so_far = multipliers.get("fertility", np.ones(()))
+        tilt = _tilt(rates.fertility * so_far, value)
+        multipliers["fertility"] = so_far * np.where(change.who[..., WOMEN:, :], tilt, 1.0)
     return multipliers
+
+
+def _tilt(fertility: Array, per_decade: float) -> Array:
+    """Multipliers that grow by this factor in ten years of age, and keep total fertility.
+
+    A bell-shaped curve of rates is thereby moved along the ages, and keeps its shape.
+    """
+    tilt = per_decade ** ((np.arange(fertility.shape[-1]) - _USUAL_MOTHER) / 10)
+    before, after = (rates.sum(axis=-1, keepdims=True) for rates in (fertility, fertility * tilt))
+    return np.asarray(tilt * ratio(before, after, otherwise=1.0))
 
 
 def _solve(
@@ -160,7 +180,7 @@ def _solve(
     values = {**factors, **dict.fromkeys(goals, 1.0)}
 
     def miss(change: Change, multiplier: float) -> float:
-        steered = applied(rates, _combined(values | {change: multiplier}))
+        steered = applied(rates, _combined(values | {change: multiplier}, rates))
         return level(change.row.component, change.who, population, steered) - goals[change]
 
     def best(change: Change) -> float:
@@ -170,7 +190,7 @@ def _solve(
         return multiplier_for(
             lambda multiplier: rises * miss(change, multiplier),
             _tolerance(goals[change]),
-            to_zero=change.lever != "death_risk",
+            to_zero=change.lever != "death_risk" and change.row.component != "mean_age",
         )
 
     def met(change: Change) -> bool:
@@ -200,7 +220,7 @@ def _unreachable(
 ) -> Problem:
     why = "too_low" if nearest > goal else "too_high"
     if np.isnan(nearest) or abs(nearest - unsteered) <= _tolerance(goal):
-        why = "no_level" if np.isnan(nearest) else "unmoved"
+        why = "no_level" if np.isnan(nearest) and change.lever == "death_risk" else "unmoved"
     fine = change.row.component in NOT_PERSONS or abs(nearest - goal) < 1
     digits = 3 if fine else 0
     return error(
@@ -208,7 +228,7 @@ def _unreachable(
         change.row.place(change.row.kind),
         year=year,
         goal=round(goal, digits),
-        nearest=round(nearest, digits),
+        nearest=round(float(np.nan_to_num(nearest)), digits),
         lever=_lever_name(change),
     )
 

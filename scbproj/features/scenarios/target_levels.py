@@ -6,6 +6,7 @@ import numpy as np
 
 from scbproj.model.axes import WOMEN, Array, Mask, ratio
 from scbproj.model.engine import Year, step
+from scbproj.model.indicators import mean_age_at_birth, total_fertility
 from scbproj.model.lifetable import life_expectancy
 from scbproj.model.rates import Rates
 
@@ -37,7 +38,9 @@ def level(component: str, who: Mask, population: Array, rates: Rates) -> float:
     if component in POPULATIONS:
         return persons(who, year.population)
     if component == "fertility":
-        return _total_fertility(who, year)
+        return float(total_fertility(_fertility_rates(who, year)))
+    if component == "mean_age":
+        return float(mean_age_at_birth(_fertility_rates(who, year)))
     if component == "life_expectancy":
         return _life_expectancy(who, year)
     flows: dict[str, Any] = (
@@ -51,10 +54,10 @@ def persons(who: Mask, population: Array) -> float:
     return float((population * who[..., :-1]).sum())
 
 
-def _total_fertility(who: Mask, year: Year) -> float:
+def _fertility_rates(who: Mask, year: Year) -> Array:
     women = (year.cohorts[..., :-1] + year.population)[..., WOMEN:, :] / 2
     assumed = year.rates.fertility[..., :-1]
-    return float(_pooled(who[..., WOMEN:, :-1], year.births[..., :-1], women, assumed).sum())
+    return np.asarray(_pooled(who[..., WOMEN:, :-1], year.births[..., :-1], women, assumed)[0])
 
 
 def _life_expectancy(who: Mask, year: Year) -> float:
