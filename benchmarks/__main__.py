@@ -1,4 +1,7 @@
-"""Measure every part, or those named, and print each row beside its target."""
+"""Measure every part, or those named, and print each row beside its target.
+
+`python -m benchmarks accuracy` scores the forecasts instead, and has flags of its own.
+"""
 
 import argparse
 import compileall
@@ -20,6 +23,8 @@ _VERDICTS = {True: "met", False: "MISSED", None: "not measured"}
 
 def main() -> int:
     """Exit 3 if a target is missed."""
+    if sys.argv[1:2] == ["accuracy"]:
+        return int(import_module("benchmarks.accuracy.command").main(sys.argv[2:]))
     parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
     parser.add_argument("parts", nargs="*", metavar="PART", help=f"any of {', '.join(PARTS)}")
     parser.add_argument("--rounds", type=int, default=3, help="the best of how many (default: 3)")

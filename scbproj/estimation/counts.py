@@ -19,6 +19,7 @@ from scbproj.model.history import Observed
 ARRIVALS = ("immigration", "moves_in", "net_migration")
 DEPARTURES = ("emigration", "moves_out")
 MIGRATION = (*ARRIVALS, *DEPARTURES)
+PAIRS = (("immigration", "emigration"), ("moves_in", "moves_out"))
 SIGNS = {"deaths": -1, "immigration": 1, "emigration": -1, "moves_in": 1, "moves_out": -1}
 
 
@@ -33,13 +34,15 @@ class Flow:
     years: tuple[int, ...]
     events: Array
     at_risk: Array
+    modelled: bool = False
+    """The events were not counted, but worked out from the population."""
 
     def last(self, count: int) -> "Flow":
-        return Flow(self.years[-count:], self.events[-count:], self.at_risk[-count:])
+        return self.during(self.years[-count:])
 
     def during(self, years: tuple[int, ...]) -> "Flow":
         rows = [self.years.index(year) for year in years]
-        return Flow(years, self.events[rows], self.at_risk[rows])
+        return Flow(years, self.events[rows], self.at_risk[rows], self.modelled)
 
     def sums(self, weighting: Weighting = "even") -> tuple[Array, Array]:
         """Events and those at risk, each summed over the years."""
@@ -57,14 +60,14 @@ class Flow:
 
     def both_origins(self) -> "Flow":
         events, at_risk = (a.sum(axis=-3, keepdims=True) for a in (self.events, self.at_risk))
-        return Flow(self.years, events, at_risk)
+        return replace(self, events=events, at_risk=at_risk)
 
     def standardised(self) -> "Flow":
         """Both origins together, such that a change in their mix does not show as a trend."""
         together = self.both_origins()
         weights = ratio(np.nan_to_num(self.pooled()), np.nan_to_num(together.pooled()), 1.0)
         at_risk = (self.at_risk * weights).sum(axis=-3, keepdims=True)
-        return Flow(self.years, together.events, at_risk)
+        return replace(together, at_risk=at_risk)
 
 
 @dataclass(frozen=True, eq=False)
@@ -85,9 +88,10 @@ def counts_of(
     origins: int,
     *,
     by_region: bool = False,
+    stocks: Stocks | None = None,
 ) -> Counts:
     """Where only rates are given, they are turned into the events that they imply."""
-    stocks = Stocks.of(measures, open_age, origins, by_region=by_region)
+    stocks = stocks or Stocks.of(measures, open_age, origins, by_region=by_region)
     events: dict[str, ByYear] = {}
     for name in measures.keys() & {"births", "deaths", *MIGRATION}:
         yearly = single_ages.counts(name, measures[name], open_age, by_region=by_region)
@@ -146,7 +150,7 @@ def with_residual(counts: Counts, *, deaths_counted: bool) -> Counts:
         flows["net_migration"], deaths = net, flows["deaths"]
         at_risk = deaths.at_risk.copy()
         at_risk[np.isin(deaths.years, net.years)] += net.events / 2
-        if deaths_counted:
+        if deaths_counted or deaths.modelled:
             flows["deaths"] = replace(deaths, at_risk=np.maximum(at_risk, 0))
     return replace(counts, flows=flows)
 

@@ -14,12 +14,14 @@ from scbproj.estimation import (
     immigration,
     migration,
     mortality,
+    net_migration,
     single_ages,
+    trend_blend,
 )
 from scbproj.estimation.levels import Level, levels
 from scbproj.estimation.modules import present_in
 from scbproj.estimation.parity import Cohorts
-from scbproj.estimation.settings import Basis
+from scbproj.estimation.settings import Basis, Settings
 from scbproj.estimation.study import Estimated, Study
 from scbproj.model import rules
 from scbproj.model.assumptions import Assumptions
@@ -33,13 +35,13 @@ PAST_YEARS = 15
 """The observed populations that ride along, to be shown before the projected ones."""
 
 _TRENDS = {"lee_carter", "national_trend", "causes"}
-_MEANS = {"fertility_mean", "arrivals_mean", "parity", "groups"}
+_MEANS = {"fertility_mean", "fertility_halfway", "arrivals_mean", "parity", "groups"}
 _USED_BY = {
     "trend_years": _TRENDS,
     "drift": _TRENDS,
     "causes_from": {"causes"},
     "long_run_years": _MEANS,
-    "transition_years": _MEANS | {"fertility_chosen", "arrivals_chosen"},
+    "transition_years": _MEANS | {"fertility_chosen", "arrivals_chosen", "towards_trend"},
 }
 """The settings that only some methods heed, and the reasons that those methods give."""
 
@@ -59,16 +61,14 @@ class Estimate:
 def estimate_area(study: Study) -> Estimate:
     """The area as one. Raises `InputError` where the data do not suffice."""
     history = study.history
-    schedules = {
-        "fertility": fertility.fertility(study),
-        "death_risk": mortality.death_risk(study),
-        **migration.migration(study),
-    }
+    schedules = _schedules(study)
+    if _is_steered(study):
+        _steer_to_trend(study, schedules)
     groups = immigration.by_group(study) if "immigrants" in schedules else {}
     if groups:
         schedules["immigrants"].projected[:, -1] = sum(groups.values())
     assumptions = _assumptions(study, schedules)
-    assumptions = migration.within_cohorts(study, assumptions)
+    assumptions = net_migration.as_numbers(study, assumptions, _per_person(schedules))
     assumptions = duration.with_factor(study, assumptions, groups)
     assumptions = immigration.with_returns(study, assumptions)
     shown = levels(study, assumptions)
@@ -96,6 +96,63 @@ def with_warnings(assumptions: Assumptions, problems: Iterable[Problem]) -> Assu
     )
     by_text = {problem.message(): problem for problem in (*assumptions.estimate_warnings, *new)}
     return replace(assumptions, estimate_warnings=tuple(by_text.values()))
+
+
+def _schedules(study: Study) -> dict[str, Estimated]:
+    return {
+        "fertility": fertility.fertility(study),
+        "death_risk": mortality.death_risk(study),
+        **migration.migration(study),
+    }
+
+
+def _per_person(schedules: Mapping[str, Estimated]) -> Array | None:
+    return schedules["net_migrants"].per_person if "net_migrants" in schedules else None
+
+
+def _is_steered(study: Study) -> bool:
+    """Migration that an analyst or an office has given for this area is left as it is."""
+    settings = study.settings
+    by_blend = not settings.is_earlier and settings.migration_method != "regional_rules"
+    is_given = migration.is_chosen(study) or study.said("given")
+    has_trend = study.events_balance and bool(trend_blend.counted_totals(study))
+    return by_blend and settings.towards_trend and has_trend and not is_given
+
+
+def _steer_to_trend(study: Study, schedules: dict[str, Estimated]) -> None:
+    """Add the arrivals that would take a projection without choices halfway to the trend.
+
+    Were they worked out with the analyst's fertility and mortality, or with an office's
+    immigration, they would undo half of what these do.
+    """
+    settings, history = study.settings, study.history
+    plain = Settings(
+        migration_method="own",
+        migration_years=settings.migration_years,
+        weighting=settings.weighting,
+        smoothing=settings.smoothing,
+    )
+    plain_study, plain_schedules = study, schedules
+    if settings.chosen() or present_in(history) or study.said("national_share"):
+        plain_study = replace(
+            study,
+            history=replace(history, causes=None, decline=None, parity=None),
+            settings=plain,
+            problems=[],
+            reasons={},
+            base_years={},
+        )
+        plain_schedules = _schedules(plain_study)
+    name, extra = trend_blend.extra_arrivals(
+        plain_study,
+        _assumptions(replace(plain_study, problems=[]), plain_schedules),
+        _per_person(plain_schedules),
+    )
+    steered = schedules[name].projected + extra
+    schedules[name] = schedules[name]._replace(
+        projected=steered if name == "net_migrants" else np.maximum(steered, 0.0)
+    )
+    trend_blend.explain(study, name, extra)
 
 
 def until(history: History, year: int) -> History:
@@ -168,7 +225,7 @@ def _observed(study: Study, name: str, schedule: Estimated | None, projected: Ar
     Where nobody was at risk, the first projected year's value stands in.
     """
     flow = schedule.observed if schedule else None
-    if flow is None:
+    if flow is None or flow.modelled:
         return projected[:0]
     rates = ratio(flow.events, flow.at_risk)
     rates = open_risks(rates.clip(0, 1)) if name in rules.RISKS else open_counts(rates)

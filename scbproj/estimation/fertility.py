@@ -1,11 +1,14 @@
 """Fertility rates: from the present level towards a long-run one (SCB ch. 5)."""
 
+from dataclasses import replace
+
 import numpy as np
 
-from scbproj.estimation import parity, single_ages, smoothing, standards
+from scbproj.estimation import fertility_trend, parity, single_ages, smoothing, standards
 from scbproj.estimation.counts import Flow
 from scbproj.estimation.exposure import Weighting
 from scbproj.estimation.modules import ParityBirths
+from scbproj.estimation.population_alone import source_of
 from scbproj.estimation.single_ages import ByYear
 from scbproj.estimation.study import Estimated, Study, span
 from scbproj.model.assumptions import BOYS_SHARE
@@ -20,9 +23,11 @@ from scbproj.model.axes import (
 )
 from scbproj.problems import InputError, error, note, warning
 
-ENOUGH_BIRTHS = 5000
-"""The base years are as few as hold this many births, and at most `MOST_BASE_YEARS`."""
-MOST_BASE_YEARS = 5
+BASE_YEARS = {"earlier": (5000, 5), "beside_country": (5000, 10), "alone": (300, 5)}
+"""The base years are as few as hold so many births, and at most so many years.
+
+An area's level beside its country's changes slowly, so it can be measured over more years.
+"""
 BIRTHS_FOR_BOYS_SHARE = 100_000
 
 
@@ -31,12 +36,15 @@ def fertility(study: Study) -> Estimated:
     settings = study.settings
     given = single_ages.fertility_rates(study.history.measures, study.open_age)
     published = single_ages.fertility_rates(study.history.published, study.open_age)
+    if study.official and not settings.is_earlier:
+        published = published or study.official.schedule("births")
     method = settings.fertility_method
-    steered = settings.long_run_fertility is not None or settings.mean_age_shift != 0
+    steered = settings.long_run_fertility is not None or bool(settings.mean_age_shift)
     if method == "published" and (steered or not published):
         code = "estimate.no_published" if not published else "estimate.published_steered"
         raise InputError([error(code, settings.place("fertility_method"))])
-    if births and method != "published" and (by_order := study.use(ParityBirths)):
+    counted = births and not births.modelled
+    if births and counted and method != "published" and (by_order := study.use(ParityBirths)):
         if settings.long_run_fertility is not None:
             place = settings.place("long_run_fertility")
             raise InputError([error("estimate.parity_steered", place)])
@@ -48,6 +56,9 @@ def fertility(study: Study) -> Estimated:
         study.explain("fertility", "given", last=min(max(given), study.years[-1]))
         return Estimated(study.held(given), births)
     if method == "published" or (automatic and published):
+        if study.own_round and len(published[max(published)]) <= study.origins:
+            study.explain_given("fertility", published)
+            return Estimated(study.held(published), births)
         return Estimated(_customary(study, births, published), births)
     if births is None:
         raise InputError([error("estimate.no_births")])
@@ -56,6 +67,8 @@ def fertility(study: Study) -> Estimated:
 
 def boys_share(study: Study) -> float:
     """Observed, where the births are many enough to tell it from the usual share."""
+    if study.own_round and study.own_round.boys_share:
+        return study.own_round.boys_share
     boys, births = study.counts.boys
     if births >= BIRTHS_FOR_BOYS_SHARE or (births and not study.settings.smoothing):
         return boys / births
@@ -68,11 +81,19 @@ def boys_share(study: Study) -> float:
     return BOYS_SHARE
 
 
-def base_births(study: Study, births: Flow) -> Flow:
+def base_births(study: Study, births: Flow, *, beside_country: bool = False) -> Flow:
+    if births.modelled:
+        source = source_of(study.reference, "births")
+        study.problems.append(warning("estimate.births_modelled", source=source))
+        study.explain("fertility", "births_modelled", source=source)
     count = study.settings.fertility_years
     if count is None:
+        kind = "beside_country" if beside_country else "alone"
+        enough, most = BASE_YEARS["earlier" if study.settings.is_earlier else kind]
         backwards = births.events[::-1].sum(axis=(1, 2, 3)).cumsum()
-        count = min(int((backwards < ENOUGH_BIRTHS).sum()) + 1, MOST_BASE_YEARS)
+        count = min(int((backwards < enough).sum()) + 1, most)
+        while beside_country and count > 1 and not study.national("births", births.years[-count:]):
+            count -= 1
     return study.base("fertility", births, count)
 
 
@@ -90,27 +111,63 @@ def shifted(rates: Array, years: Array) -> Array:
 
 def _own(study: Study, births: Flow) -> Array:
     settings, progress = study.settings, study.progress()
-    base = base_births(study, births)
-    present = _rates(study, base, settings.weighting)
-    total = present.sum(axis=-1, keepdims=True)
+    present = _present(study, births)
     now = float(_together(present, _women(study)).sum())
-    study.explain("fertility", "fertility_base", years=span(base), level=now)
-    if settings.long_run_fertility is None:
-        longer = births.last(settings.long_run_years)
-        factor = ratio(_rates(study, longer, "even").sum(axis=-1, keepdims=True), total, 1.0)
-        level = float(_together(present * factor, _women(study)).sum())
-        values = {"level": level, "year": study.long_run_year, "years": span(longer)}
-        study.explain("fertility", "fertility_mean", **values)
-    elif now == 0:
-        raise InputError([error("estimate.nothing_to_scale", settings.place("long_run_fertility"))])
-    else:
+    national = study.reference["births"] if _has_country(study, births) else None
+    if settings.long_run_fertility is not None:
+        if now == 0:
+            place = settings.place("long_run_fertility")
+            raise InputError([error("estimate.nothing_to_scale", place)])
         level = settings.long_run_fertility
-        factor = np.full_like(total, level / now)
         study.explain("fertility", "fertility_chosen", level=level, year=study.long_run_year)
-    if settings.mean_age_shift:
-        study.explain("fertility", "mean_age_shift", shift=settings.mean_age_shift)
-    rates = shifted(present, settings.mean_age_shift * progress.ravel())
-    return rates * (1 + progress * (factor - 1))
+        path = 1 + progress * (level / now - 1)
+    else:
+        longer = births.last(settings.long_run_years)
+        mean = _rates(study, longer, "even").sum(axis=-1, keepdims=True)
+        to_mean = ratio(mean, present.sum(axis=-1, keepdims=True), 1.0)
+        level = float(_together(present * to_mean, _women(study)).sum())
+        if settings.is_earlier:
+            values = {"level": level, "year": study.long_run_year, "years": span(longer)}
+            study.explain("fertility", "fertility_mean", **values)
+            path = 1 + progress * (to_mean - 1)
+        else:
+            path = fertility_trend.path(study, national or births, to_mean)
+            turn, end = fertility_trend.turning_years(study)
+            at_turn = now * fertility_trend.after_trend(national or births)
+            trend = "national_fertility_trend" if national else "fertility_trend"
+            study.explain("fertility", trend, level=at_turn, year=turn)
+            values = {"level": (now + level) / 2, "year": end, "years": span(longer)}
+            study.explain("fertility", "fertility_halfway", **values, mean=level)
+
+    shift = settings.mean_age_shift
+    if shift is None and not settings.is_earlier:
+        shift = fertility_trend.mean_age_shift(national or births)
+    if shift:
+        study.explain("fertility", "mean_age_shift", shift=shift)
+    return shifted(present, (shift or 0.0) * progress.ravel()) * path
+
+
+def _has_country(study: Study, births: Flow) -> bool:
+    """Whether the blend can measure the area's last year beside its country's."""
+    return not study.settings.is_earlier and bool(study.national("births", births.years[-1:]))
+
+
+def _present(study: Study, births: Flow) -> Array:
+    """The base years' rates. Beside a country, they are moved as its rates have moved since."""
+    weighting, beside_country = study.settings.weighting, _has_country(study, births)
+    base = base_births(study, births, beside_country=beside_country)
+    national = study.national("births", base.years) if beside_country else None
+    if national is None or len(base.years) == 1:
+        present, reason = _rates(study, base, weighting), "fertility_base"
+    else:
+        by_year = ratio(national.events, national.at_risk, 0.0)
+        then = ratio(by_year, by_year[-1], otherwise=1.0).clip(0.2, 5)
+        as_last_year = replace(base, at_risk=base.at_risk * then)
+        present = _rates(study, as_last_year, weighting, national.last(1))
+        reason = "fertility_beside_country"
+    level = float(_together(present, _women(study)).sum())
+    study.explain("fertility", reason, years=span(base), level=level, last=base.years[-1])
+    return present
 
 
 def _by_parity(study: Study, data: ParityBirths, births: Flow) -> Array:
@@ -133,15 +190,15 @@ def _women(study: Study) -> Array:
     return aged(study.start)[:, WOMEN:, :-1]
 
 
-def _rates(study: Study, base: Flow, weighting: Weighting) -> Array:
-    """`(origin, 1, age 0 … w)`."""
+def _rates(study: Study, base: Flow, weighting: Weighting, national: Flow | None = None) -> Array:
+    """`(origin, 1, age 0 … w)`. The age profile leans on the country's, or on `national`."""
     events, at_risk = base.sums(weighting)
     ages = np.arange(study.open_age + 1)
     fertile = np.isin(ages, USUAL_FERTILE_AGES) | (
         events.any(axis=(0, 1)) & np.isin(ages, FERTILE_AGES)
     )
     standard = np.maximum(standards.fertility(len(ages)), 1e-7) * fertile
-    if national := study.reference.get("births"):
+    if national := national or study.reference.get("births"):
         standard = smoothing.smoothed(*national.last(len(base.years)).sums(), standard)
     births, women = base.both_origins().sums(weighting)
     smooth = smoothing.smoothed(smoothing.tempered(births, women, standard), women, standard)
@@ -165,7 +222,7 @@ def _customary(study: Study, births: Flow | None, published: ByYear) -> Array:
         study.explain("fertility", "given", last=last)
         return projected
     weighting = study.settings.weighting
-    base = base_births(study, births)
+    base = base_births(study, births, beside_country=_has_country(study, births))
     national = study.national("births", base.years)
     first = published[min(published, key=lambda year: abs(year - base.middle(weighting)))][..., :-1]
     if national and len(first) == 1:

@@ -61,13 +61,13 @@ def _group(study: Study, flow: Flow, level: GroupLevel) -> Array:
     family = [level.family_share * _nearest(totals, year - level.lag) for year in flow.years]
     own = np.maximum(np.array(list(totals.values())) - family, 0.0)
     stream = Flow(flow.years, own, np.ones_like(own))
-    present = float(stream.last(settings.migration_years).pooled(settings.weighting))
+    present = float(stream.last(settings.moves_years).pooled(settings.weighting))
     long_run = level.long_run
     if long_run is None:
         long_run = float(stream.last(settings.long_run_years).pooled())
     path = present + study.progress().ravel() * (long_run - present)
 
-    profile = by_age(study, "immigration", flow.last(settings.migration_years))[0]
+    profile = by_age(study, "immigration", flow.last(settings.moves_years))[0]
     if path.any() and not profile.any():
         raise InputError([error("estimate.nothing_to_scale", level.place)])
     values = {"group": level.group, "present": present, "level": long_run}

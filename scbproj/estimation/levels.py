@@ -20,6 +20,7 @@ class Level(NamedTuple):
 def levels(study: Study, assumptions: Assumptions) -> dict[str, Level]:
     """By key in the catalogue's `term`; `men` and `women` are life expectancy at birth."""
     outcome, flows = engine.project(assumptions), study.counts.flows
+    flows = {name: flow for name, flow in flows.items() if not flow.modelled}
     death_risk = assumptions.death_risk[assumptions.projected]
     lives = indicators.life_expectancy(outcome, death_risk)[..., 0]
 

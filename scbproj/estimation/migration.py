@@ -1,43 +1,101 @@
 """Migration: arrivals as numbers and departures as risks, abroad and within the country."""
 
-from dataclasses import replace
-
 import numpy as np
 
-from scbproj.estimation import single_ages, smoothing, standards
-from scbproj.estimation.counts import MIGRATION, Flow, both_sexes
-from scbproj.estimation.exposure import Weighting
-from scbproj.estimation.single_ages import ByYear
+from scbproj.estimation import net_migration, single_ages, smoothing, standards
+from scbproj.estimation.counts import MIGRATION, PAIRS, Flow
 from scbproj.estimation.study import Estimated, Study, span
-from scbproj.model import engine
-from scbproj.model.assumptions import Assumptions
 from scbproj.model.axes import FOREIGN, Array, aged, closed, open_counts, open_risks, ratio
-from scbproj.model.rates import Rates
 from scbproj.problems import InputError, error, note, warning
 
-SMOOTH_NET_BELOW = 20_000
-"""Net migration is evened out over ages where the base years' ages sum to fewer persons."""
+SCHEDULES = {
+    "moves_in": "movers_in",
+    "moves_out": "move_out_risk",
+    "immigration": "immigrants",
+    "emigration": "emigration_risk",
+    "net_migration": "net_migrants",
+}
+"""Each measure's name in `Assumptions`."""
+REGIONAL_RULES = {"moves_in": 6, "moves_out": 6, "immigration": 5, "emigration": 9}
+"""The base years of SCB's regional projections."""
+PROFILE_YEARS = 9
+"""Those behind the ages of the people who move in, under the same rules."""
 
 
 def migration(study: Study) -> dict[str, Estimated]:
     """The schedules that the history has data for, by their names in `Assumptions`."""
+    schedules = _of_own_round(study) or _estimated(study)
+    settings, published = study.settings, study.history.published.keys() & MIGRATION
+    by_rules = settings.migration_method == "regional_rules"
+    if by_rules and "movers_in" not in schedules:
+        raise InputError([error("estimate.rules_need_moves", settings.place("migration_method"))])
+    if not study.said("given", "national_share"):
+        if settings.migration_method == "published":
+            place = settings.place("migration_method")
+            raise InputError([error("estimate.no_published_migration", place)])
+        if by_rules:
+            study.problems.append(warning("estimate.rules_without_round"))
+        elif published and follows_round(study):
+            study.problems.append(warning("estimate.no_share"))
+        elif published:
+            study.problems.append(note("estimate.published_migration"))
+    for setting, schedule in (("immigration", "immigrants"), ("net_migration", "net_migrants")):
+        name = f"long_run_{setting}"
+        if getattr(settings, name) is not None and schedule not in schedules:
+            raise InputError([error("estimate.nothing_to_scale", settings.place(name))])
+    return schedules
+
+
+def is_chosen(study: Study) -> bool:
+    """Whether the analyst has given migration its level, or the data for a module that does."""
+    settings, history = study.settings, study.history
+    levels = (settings.long_run_immigration, settings.long_run_net_migration)
+    modules = (history.groups, history.returns, history.durations)
+    return any(choice is not None for choice in (*levels, *modules))
+
+
+def follows_round(study: Study) -> bool:
+    """Whether an office's projected migration is to be followed, if the history has any."""
+    method = study.settings.migration_method
+    if is_chosen(study):
+        return False
+    return not study.settings.is_earlier if method == "automatic" else method != "own"
+
+
+def _of_own_round(study: Study) -> dict[str, Estimated]:
+    """An office's own migration for this area, if it is split as finely as the history is."""
+    official = study.official
+    if not (official and official.is_own and follows_round(study)):
+        return {}
+    given = {name: by_year for name in SCHEDULES if (by_year := official.schedule(name))}
+    if "immigration" in given:
+        given.pop("net_migration", None)
+    in_pairs = all((first in given) == (second in given) for first, second in PAIRS)
+    has_all = (
+        "moves_in" in given or "net_migration" in given or "moves_in" not in study.counts.flows
+    )
+    by_origin = all(len(by_year[max(by_year)]) == study.origins for by_year in given.values())
+    by_age = all(len(m.ages) > 1 for n, m in study.history.published.items() if n in given)
+    if not (in_pairs and has_all and by_origin and by_age):
+        return {}
+    for name, by_year in given.items():
+        study.explain_given(name, by_year)
     flows = study.counts.flows
-    schedules = {}
+    return {SCHEDULES[n]: Estimated(study.held(v), flows.get(n)) for n, v in given.items()}
+
+
+def _estimated(study: Study) -> dict[str, Estimated]:
+    flows, schedules = study.counts.flows, {}
     domestic = "moves_in" in flows and "moves_out" in flows
     if domestic:
         schedules["movers_in"] = _movers_in(study, flows["moves_in"])
         schedules["move_out_risk"] = _departures(study, "moves_out")
     if "immigration" in flows and "emigration" in flows:
-        schedules["immigrants"] = _immigrants(study, flows["immigration"], recent=domestic)
+        recent = domestic or not study.settings.is_earlier
+        schedules["immigrants"] = _immigrants(study, flows["immigration"], recent=recent)
         schedules["emigration_risk"] = _departures(study, "emigration")
-    elif net := _net_migrants(study):
+    elif net := net_migration.net_migrants(study):
         schedules["net_migrants"] = net
-    if study.history.published.keys() & MIGRATION:
-        study.problems.append(note("estimate.published_migration"))
-    for setting, schedule in (("immigration", "immigrants"), ("net_migration", "net_migrants")):
-        name = f"long_run_{setting}"
-        if getattr(study.settings, name) is not None and schedule not in schedules:
-            raise InputError([error("estimate.nothing_to_scale", study.settings.place(name))])
     return schedules
 
 
@@ -62,59 +120,71 @@ def by_age(study: Study, name: str, base: Flow) -> Array:
     )
 
 
-def within_cohorts(study: Study, assumptions: Assumptions) -> Assumptions:
-    """Estimated net migration, cut where it would take more than half of those who stay."""
-    if assumptions.net_migrants is None or _given_net(study):
-        return assumptions
-
-    def steer(year: int, population: Array, rates: Rates) -> Rates:
-        cohorts = aged(population)
-        cohorts[..., 0] = engine.step(population, rates._replace(net_migrants=None)).newborns[
-            ..., 0
-        ]
-        moving = 0 if rates.move_out_risk is None else rates.move_out_risk
-        least = -cohorts * (1 - rates.death_risk - moving) / 2
-        return rates._replace(net_migrants=np.maximum(wanted[year - study.years[0]], least))
-
-    net = assumptions.net_migrants.copy()
-    wanted = assumptions.net_migrants[assumptions.projected]
-    for index, year in enumerate(
-        engine.project_years(assumptions, steer=steer), assumptions.earlier_years
-    ):
-        net[index] = year.rates.net_migrants
-    if (cut := float((net[assumptions.projected] - wanted).sum())) >= 0.5:
-        study.problems.append(note("estimate.net_cut", persons=cut))
-    return replace(assumptions, net_migrants=net)
+def _base(study: Study, name: str) -> Flow:
+    settings, count = study.settings, study.settings.moves_years
+    if settings.migration_method == "regional_rules" and settings.migration_years is None:
+        count = REGIONAL_RULES[name]
+    flow = study.counts.flows[name]
+    if name in ("immigration", "emigration") and (country := _country_with_round(study, name)):
+        common = tuple(year for year in flow.years if year in country.years)
+        flow = flow.during(common) if common else flow
+    return study.base("migration", flow, count)
 
 
-def _given_net(study: Study) -> ByYear:
-    """Net migration that the history gives for the projected years, as the UN's tables do."""
-    measure = study.history.measures.get("net_migration")
-    chosen = study.settings.long_run_net_migration is not None
-    if measure is None or chosen or "moves_in" in study.counts.flows:
-        return {}
-    given = single_ages.counts("net_migration", measure, study.open_age)
-    return given if max(given, default=0) >= study.years[0] else {}
+def _country_with_round(study: Study, name: str) -> Flow | None:
+    """The country's observed flow, where an office's projection of it is to be followed."""
+    official = study.official
+    if not (official and official.totals.get(name) and follows_round(study)):
+        return None
+    return (study.counts.flows if official.is_own else study.reference).get(name)
 
 
-def _base(study: Study, flow: Flow) -> Flow:
-    return study.base("migration", flow, study.settings.migration_years)
+def _national_change(study: Study, name: str, base: Flow) -> Array | None:
+    """`(year, 1, 1, 1)`: the country's projected immigration, or its emigration per inhabitant,
+    over that in the base years."""
+    country, official = _country_with_round(study, name), study.official
+    if not (country and official and set(base.years) <= set(country.years)):
+        return None
+    events, at_risk = country.during(base.years).sums(study.settings.weighting)
+    if not events.any():
+        return None
+    totals = official.totals[name]
+    projected = study.held({year: np.array(total) for year, total in totals.items()})
+    if name == "immigration":
+        then = (events / at_risk).sum()
+    else:
+        persons = official.populations or {0: country.at_risk[-1].sum()}
+        years = np.minimum(study.years, max(totals)) - 1
+        projected = projected / np.interp(years, list(persons), list(persons.values()))
+        then = events.sum() / at_risk.sum()
+    if name == "immigration" and not official.is_own:
+        share = 100 * base.pooled(study.settings.weighting).sum() / then
+        study.explain(name, "national_share", percent=share, years=span(base))
+    elif name == "immigration":
+        study.explain(name, "given", last=min(max(totals), study.years[-1]))
+    else:
+        study.explain(name, "risks_follow_round")
+    if max(totals) < study.years[-1]:
+        study.explain(name, "held_after", last=max(totals))
+    change: Array = (projected / then).reshape(-1, 1, 1, 1)
+    return change
 
 
 def _departures(study: Study, name: str) -> Estimated:
     flow = study.counts.flows[name]
-    base = _base(study, flow)
+    base = _base(study, name)
     study.explain(name, "risks_held", years=span(base))
-    risks = open_risks(by_age(study, name, base).clip(0, 1))
-    return Estimated(np.repeat(risks[None], len(study.years), axis=0), flow)
+    change = _national_change(study, name, base) if name == "emigration" else None
+    factor = np.ones((len(study.years), 1, 1, 1)) if change is None else change
+    return Estimated(open_risks((by_age(study, name, base) * factor).clip(0, 1)), flow)
 
 
 def _immigrants(study: Study, flow: Flow, *, recent: bool) -> Estimated:
-    """A part of a country keeps its `recent` level, unless another is chosen.
+    """They follow a chosen level, or an office's round, or else keep their `recent` level.
 
     Where the native-born come as return migrants, the levels are those of the foreign-born.
     """
-    settings, base = study.settings, _base(study, flow)
+    settings, base = study.settings, _base(study, "immigration")
     present = by_age(study, "immigration", base)
     returning = study.origins == 2 and study.history.returns is not None
     who = slice(FOREIGN if returning else 0, None)
@@ -127,28 +197,26 @@ def _immigrants(study: Study, flow: Flow, *, recent: bool) -> Estimated:
             place = settings.place("long_run_immigration")
             raise InputError([error("estimate.nothing_to_scale", place)])
         study.explain("immigration", "arrivals_chosen", level=level, year=study.long_run_year)
+    elif (change := _national_change(study, "immigration", base)) is not None:
+        return Estimated(open_counts(present * change), flow)
     elif recent:
         level = now
         study.explain("immigration", "arrivals_held")
     else:
-        level = _long_run_mean(
+        level = net_migration.long_run_mean(
             study, "immigration", Flow(flow.years, flow.events[:, who], flow.at_risk[:, who])
         )
     factor = 1 + study.progress() * (level / now - 1 if now else 0.0)
     return Estimated(open_counts(present * factor), flow)
 
 
-def _long_run_mean(study: Study, topic: str, flow: Flow) -> float:
-    longer = flow.last(study.settings.long_run_years)
-    level = float(longer.pooled().sum())
-    study.explain(topic, "arrivals_mean", level=level, year=study.long_run_year, years=span(longer))
-    return level
-
-
 def _movers_in(study: Study, flow: Flow) -> Estimated:
     """They come from the rest of the country, and follow its numbers where these are published."""
-    base = _base(study, flow)
+    base = _base(study, "moves_in")
     present = by_age(study, "moves_in", base)
+    if study.settings.migration_method == "regional_rules":
+        profile = by_age(study, "moves_in", flow.last(max(PROFILE_YEARS, len(base.years))))
+        present = profile * ratio(present.sum(), profile.sum(), otherwise=0.0)
     study.explain("moves_in", "arrivals_base", years=span(base), level=float(present.sum()))
     growth = _national_growth(study, base)
     study.explain("moves_in", "arrivals_held" if growth is None else "follows_country")
@@ -174,39 +242,3 @@ def _national_growth(study: Study, base: Flow) -> Array | None:
         cohorts = {study.years[0]: first} | cohorts
     then = Flow(base.years, national.at_risk, np.ones_like(national.at_risk))
     return ratio(study.held(cohorts), then.pooled(study.settings.weighting), otherwise=1.0)
-
-
-def _net_migrants(study: Study) -> Estimated | None:
-    settings = study.settings
-    flow = study.counts.flows.get("net_migration")
-    if given := _given_net(study):
-        study.explain("net_migration", "given", last=min(max(given), study.years[-1]))
-        net = both_sexes(study.held(given))
-        net = net if study.origins == 2 else net.sum(axis=1, keepdims=True)
-        return Estimated(open_counts(net), flow)
-    if flow is None:
-        study.problems.append(warning("estimate.no_migration"))
-        return None
-
-    base = _base(study, flow)
-    present = _net_by_age(study, base, settings.weighting)
-    now, level = float(present.sum()), settings.long_run_net_migration
-    study.explain("net_migration", "arrivals_base", years=span(base), level=now)
-    if level is None:
-        _long_run_mean(study, "net_migration", flow)
-        long_run = _net_by_age(study, flow.last(settings.long_run_years), "even")
-    else:
-        study.explain("net_migration", "arrivals_chosen", level=level, year=study.long_run_year)
-        long_run = present + (level - now) * _migrants_profile(study)
-    return Estimated(open_counts(present + study.progress() * (long_run - present)), flow)
-
-
-def _net_by_age(study: Study, flow: Flow, weighting: Weighting) -> Array:
-    thin = study.settings.smoothing and np.abs(flow.events.sum(axis=0)).sum() < SMOOTH_NET_BELOW
-    return smoothing.moving_average(flow.pooled(weighting), 1) if thin else flow.pooled(weighting)
-
-
-def _migrants_profile(study: Study) -> Array:
-    """Who the extra migrants are, when the balance is moved: a net count cannot be scaled."""
-    profile = study.start * standards.migration(study.open_age + 1)
-    return ratio(profile, profile.sum(), otherwise=0.0)

@@ -6,6 +6,7 @@ from scbproj.estimation import causes, published_life_tables, single_ages, smoot
 from scbproj.estimation.causes import HIGHEST_RISK
 from scbproj.estimation.counts import Flow
 from scbproj.estimation.modules import MortalityDecline
+from scbproj.estimation.population_alone import source_of
 from scbproj.estimation.single_ages import ByYear
 from scbproj.estimation.study import Estimated, Study, span
 from scbproj.model.axes import Array, open_risks, ratio, runs
@@ -16,8 +17,6 @@ SHORTEST_TREND = 10
 """Years that Lee and Carter's model needs before it is chosen unasked."""
 DEATHS_FOR_TREND = 50_000
 """Deaths in all those years, likewise."""
-USUAL_FALL = {0: 0.02, 75: 0.02, 90: 0.008, 100: 0.0}
-"""The yearly fall in death rates by age, where the history is too short or thin to show one."""
 
 
 def death_risk(study: Study) -> Estimated:
@@ -30,20 +29,33 @@ def death_risk(study: Study) -> Estimated:
     if method == "automatic" and max(given, default=0) >= study.years[0]:
         study.explain("mortality", "given", last=min(max(given), study.years[-1]))
         return Estimated(study.held(given), deaths)
+    if study.official and not study.settings.is_earlier:
+        published = published or study.official.schedule("deaths")
     if method == "published" and not published:
         raise InputError([error("estimate.no_published", study.settings.place("mortality_method"))])
     own_trend = study.history.decline or study.history.causes
     if method == "published" or (method == "automatic" and published and not own_trend):
+        if study.own_round:
+            study.explain_given("mortality", published)
+            return Estimated(study.held(published)[:, : study.origins], deaths)
         return Estimated(_customary(study, deaths, published), deaths)
     if deaths is None:
         raise InputError([error("estimate.no_deaths")])
 
-    base = study.base("mortality", deaths, study.settings.mortality_years)
+    base = _base_deaths(study, deaths)
     study.explain("mortality", "mortality_base", years=span(base))
     ahead = np.array(study.years) - base.middle(study.settings.weighting)
     change = ahead[:, None, None] * _yearly_change(study, deaths)
     change = causes.by_cause(study, change, deaths)
     return Estimated(_scaled(_base_risks(study, base), np.exp(open_risks(change))[:, None]), deaths)
+
+
+def _base_deaths(study: Study, deaths: Flow) -> Flow:
+    if deaths.modelled:
+        source = source_of(study.reference, "deaths")
+        study.problems.append(warning("estimate.deaths_modelled", source=source))
+        study.explain("mortality", "deaths_modelled", source=source)
+    return study.base("mortality", deaths, study.settings.mortality_years)
 
 
 def _scaled(risks: Array, factor: Array) -> Array:
@@ -61,7 +73,7 @@ def _customary(study: Study, deaths: Flow | None, published: ByYear) -> Array:
         study.explain("mortality", "given", last=last)
         return projected
     weighting = study.settings.weighting
-    base = study.base("mortality", deaths, study.settings.mortality_years).both_origins()
+    base = _base_deaths(study, deaths).both_origins()
     national = study.national("deaths", base.years)
     if national:
         standard = np.nan_to_num(national.pooled(weighting))
@@ -126,6 +138,8 @@ def _standard(study: Study, base: Flow) -> Array:
     model = risks_from_year_end_rates(standards.death_rates(study.open_age + 2))
     model = np.delete(model, -2, axis=-1)[None]
     model[..., 0] = 0.002
+    if not study.settings.is_earlier:  # the open class has a risk of its own
+        model = standards.death_risks(study.open_age)[None]
     national = study.reference.get("deaths")
     if national is None:
         return model
@@ -145,7 +159,9 @@ def _yearly_change(study: Study, deaths: Flow) -> Array:
     fewest_years, fewest_deaths = (3, 0) if asked else (SHORTEST_TREND, DEATHS_FOR_TREND)
     trends = [("lee_carter", deaths), ("national_trend", study.reference.get("deaths"))]
     for reason, flow in trends if asked else reversed(trends):
-        trend = flow.last(settings.trend_years).standardised() if flow else None
+        trend = (
+            flow.last(settings.trend_years).standardised() if flow and not flow.modelled else None
+        )
         if trend and len(trend.years) >= fewest_years and trend.events.sum() >= fewest_deaths:
             study.explain("mortality", reason, years=span(trend))
             rates = causes.death_rates(trend.events[:, 0], trend.at_risk[:, 0])
@@ -154,8 +170,7 @@ def _yearly_change(study: Study, deaths: Flow) -> Array:
         raise InputError([error("estimate.short_trend", settings.place("mortality_method"))])
     study.explain("mortality", "usual_fall")
     study.problems.append(note("estimate.usual_fall", years=SHORTEST_TREND, n=DEATHS_FOR_TREND))
-    fall = np.interp(ages, list(USUAL_FALL), list(USUAL_FALL.values()))
-    return np.tile(np.log1p(-fall), (2, 1))
+    return np.tile(np.log1p(-standards.yearly_fall(len(ages))), (2, 1))
 
 
 def _given_fall(decline: MortalityDecline, count: int) -> Array:

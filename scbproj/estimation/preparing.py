@@ -1,13 +1,23 @@
 """From a history to a study: check the measures, and settle years, ages and origins."""
 
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from datetime import date
 
 import numpy as np
 
 from scbproj.catalogue import Word
-from scbproj.estimation import single_ages
-from scbproj.estimation.counts import ARRIVALS, MIGRATION, SIGNS, Counts, counts_of, with_residual
+from scbproj.estimation import population_alone, single_ages
+from scbproj.estimation.counts import (
+    ARRIVALS,
+    MIGRATION,
+    PAIRS,
+    SIGNS,
+    Counts,
+    counts_of,
+    with_residual,
+)
+from scbproj.estimation.official_round import round_of, with_future_as_published
 from scbproj.estimation.settings import DEFAULT_YEARS, MOST_YEARS, Settings
 from scbproj.estimation.stocks import DATES, Stocks
 from scbproj.estimation.study import Study
@@ -15,39 +25,52 @@ from scbproj.model.axes import OPEN_AGES, runs
 from scbproj.model.history import History, Observed
 from scbproj.problems import InputError, Problem, error, note, raise_errors, warning
 
-BY_ALL_AGES = (*DATES, "deaths", *MIGRATION, "death_rate", "death_probability")
-BY_SEX = (*DATES, "deaths", "death_rate", "death_probability")
+DEATH_RATES = ("death_rate", "death_probability")
+FERTILITY_RATES = ("fertility_rate", "fertility_share")
+BY_ALL_AGES = (*DATES, "deaths", *MIGRATION, *DEATH_RATES)
+BY_SEX = (*DATES, "deaths", *DEATH_RATES)
 EVENTS = ("births", "deaths", *MIGRATION)
-PAIRS = (("immigration", "emigration"), ("moves_in", "moves_out"))
 LARGE_GAP, MANY = 0.002, 20
 """A yearly change that the events do not explain, as a share of the population and in persons."""
 
 
 def study_of(history: History, settings: Settings) -> Study:
+    problems = [note("estimate.earlier_method")] if settings.method_implied else []
+    settings = replace(settings, method=settings.method or "blend")
+    first_year = settings.first_year
+    if not settings.is_earlier and (cut := with_future_as_published(history, first_year)):
+        history, last = cut
+        said = warning if first_year is None else note
+        problems.append(said("estimate.future_followed", year=last))
+    history, found = population_alone.with_sexes(history)
+    problems += found
+
     measures = history.measures
     kind = next((name for name in DATES if name in measures), None)
     if kind is None:
         raise InputError([error("estimate.no_population")])
     raise_errors([*settings.problems(), *faults(measures, kind), *_published_faults(history)])
     open_age = min(measures[kind].ages[-1], OPEN_AGES[-1])
-    origins, problems = _origins(measures, kind)
+    origins, found = _origins(measures, kind)
+    problems += found
 
     stocks = Stocks.of(measures, open_age, origins, by_region=False)
     base_year = _base_year(history, settings, stocks, problems)
     counts = counts_of(measures, base_year, open_age, origins)
     problems += _gaps(measures, counts, base_year)
     raise_errors(problems)
-    flows = counts.flows
+    country = _country(history, settings, base_year, open_age)
+    reference = country.flows if country else {}
+    if not (settings.is_earlier and _has_rates_to_follow(history, counts)):
+        counts = population_alone.with_modelled_events(counts, reference, base_year, base_year)
+
+    flows, unexplained = counts.flows, []
     if "immigration" in flows or ("net_migration" in flows and "moves_in" not in flows):
-        problems += _unexplained(counts, settings.migration_years)
+        unexplained = list(_unexplained(counts, settings.moves_years))
     else:
         counts = with_residual(counts, deaths_counted="deaths" in measures)
         problems += [note("estimate.residual_migration")] * ("net_migration" in counts.flows)
-    reference = {}
-    if history.reference.keys() & DATES:
-        usable = {n: m for n, m in history.reference.items() if not any(_unusable(n, m))}
-        if usable.keys() & DATES and Stocks.of(usable, open_age, 1, by_region=False).by_date:
-            reference = dict(counts_of(usable, base_year, open_age, 1).flows)
+    published = _usable(population_alone.split_by_sex(history.published))
     return Study(
         history=history,
         settings=settings,
@@ -55,8 +78,34 @@ def study_of(history: History, settings: Settings) -> Study:
         start=stocks.at_end_of(base_year),
         counts=counts,
         reference=reference,
-        problems=problems,
+        official=round_of(history, published, counts, country and country.stocks, base_year),
+        events_balance=not unexplained,
+        problems=problems + unexplained,
     )
+
+
+def _usable(measures: Mapping[str, Observed]) -> dict[str, Observed]:
+    return {name: held for name, held in measures.items() if not any(_unusable(name, held))}
+
+
+def _country(history: History, settings: Settings, base_year: int, open_age: int) -> Counts | None:
+    """The country's counts. The earlier method models nothing that they lack."""
+    given = history.reference
+    usable = _usable(given if settings.is_earlier else population_alone.split_by_sex(given))
+    stocks = Stocks.of(usable, open_age, 1, by_region=False)
+    if not stocks.by_date:
+        return None
+    counts = counts_of(usable, base_year, open_age, 1, stocks=stocks)
+    if settings.is_earlier or not stocks.reaches(base_year):
+        return counts
+    return population_alone.with_modelled_events(counts, {}, base_year, base_year)
+
+
+def _has_rates_to_follow(history: History, counts: Counts) -> bool:
+    """Whether an office's rates can stand in for all the births and deaths that are lacking."""
+    rates = {"births": FERTILITY_RATES, "deaths": DEATH_RATES}
+    given = history.measures.keys() | history.published.keys()
+    return all(name in counts.flows or given & set(rates[name]) for name in rates)
 
 
 def _label(name: str) -> Word:
@@ -73,7 +122,7 @@ def _unusable(name: str, measure: Observed) -> Iterator[Problem]:
     if name != "net_migration" and (measure.values < 0).any():
         year = measure.years[np.argwhere(measure.values < 0)[0, 0]]
         yield error("estimate.negative", measure=label, year=year)
-    if name in ("death_rate", "death_probability") and measure.ages[-1] < OPEN_AGES[0]:
+    if name in DEATH_RATES and measure.ages[-1] < OPEN_AGES[0]:
         yield error("estimate.low_open_age", measure=label, age=measure.ages[-1])
     highest = {"death_rate": 10, "death_probability": 1, "fertility_rate": 1}.get(name)
     if highest and (measure.values > highest).any():

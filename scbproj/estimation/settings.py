@@ -9,6 +9,9 @@ from scbproj.estimation.exposure import Weighting
 from scbproj.estimation.leecarter import Drift
 from scbproj.problems import NOWHERE, Place, Problem, error
 
+Method = Literal["blend", "long_run_means"]
+"""The default, and the earlier method that workbooks without this setting were made with."""
+MigrationMethod = Literal["automatic", "own", "published", "regional_rules"]
 MortalityMethod = Literal["automatic", "lee_carter", "published", "constant"]
 FertilityMethod = Literal["automatic", "own", "published"]
 
@@ -34,6 +37,9 @@ LIMITS: Mapping[str, tuple[float, float]] = {
 class Settings:
     """`None` leaves the choice to the data."""
 
+    method: Method | None = None
+    method_implied: bool = field(default=False, compare=False)
+    """The method was not chosen, but follows from a workbook that is older than the setting."""
     first_year: int | None = None
     last_year: int | None = None
     weighting: Weighting = "even"
@@ -47,10 +53,13 @@ class Settings:
     fertility_method: FertilityMethod = "automatic"
     fertility_years: int | None = None
     long_run_fertility: float | None = None
-    mean_age_shift: float = 0.0
+    mean_age_shift: float | None = None
     long_run_childlessness: float | None = None
     """For the cohort-parity model, as a fraction."""
-    migration_years: int = 5
+    migration_method: MigrationMethod = "automatic"
+    migration_years: int | None = None
+    towards_trend: bool = True
+    """Whether the blend steers the total halfway to its trend."""
     long_run_immigration: float | None = None
     long_run_net_migration: float | None = None
     moves_inside: bool | None = None
@@ -65,12 +74,12 @@ class Settings:
     @property
     def is_earlier(self) -> bool:
         """Whether the earlier method is used, which must keep its figures."""
-        return True
+        return self.method == "long_run_means"
 
     @property
     def moves_years(self) -> int:
         """The base years for migration: those chosen, or else the method's."""
-        return self.migration_years
+        return self.migration_years or (5 if self.is_earlier else 10)
 
     def place(self, name: str) -> Place:
         return self.places.get(name, NOWHERE)
@@ -81,14 +90,15 @@ class Settings:
         return self if last_year is None else replace(self, last_year=last_year, places=places)
 
     def chosen(self) -> set[str]:
-        """The names of the settings, other than the years, that are not at their defaults."""
+        """The names of the settings, other than method and years, that are not defaults."""
         defaults = vars(Settings())
-        names = defaults.keys() - {"first_year", "last_year", "places"}
+        names = defaults.keys() - {"method", "method_implied", "first_year", "last_year", "places"}
         return {name for name in names if getattr(self, name) != defaults[name]}
 
     def choices(self) -> dict[str, object]:
-        """The values of those settings."""
-        return {name: getattr(self, name) for name in sorted(self.chosen())}
+        """The values of those settings, and the method if it is not the default."""
+        names = self.chosen() | ({"method"} if self.is_earlier else set())
+        return {name: getattr(self, name) for name in sorted(names)}
 
     def problems(self) -> list[Problem]:
         """The settings that are out of range."""

@@ -3,6 +3,8 @@
 Events and those at risk are sums over the base years, with age last. Leading axes are broadcast.
 """
 
+from typing import Any
+
 import numpy as np
 
 from scbproj.model.axes import Array, ratio
@@ -11,6 +13,7 @@ LOOSE, FIRM, STIFF = 15.0, 150.0, 1000.0
 """Stiffness for migration, fertility and mortality: roughly, the events that it takes to bend."""
 CREDIBLE = 20.0
 """Expected events at which an area's own level counts as much as the standard's."""
+_FEW_ROWS = 16
 
 
 def level(events: Array, at_risk: Array, standard: Array) -> Array:
@@ -73,16 +76,25 @@ def _newton_step(bend: Array, events: Array, fitted: Array, stiffness: float) ->
 
 
 def _solve_tridiagonal(diagonal: Array, off_diagonal: float, right: Array) -> Array:
-    """Thomas's algorithm along the last axis, for all the rows at once."""
-    pivots, solution = (np.moveaxis(values, -1, 0).copy() for values in (diagonal, right))
+    """Along the last axis. A few rows are quickest one by one, and many all at once."""
+    diagonals, rights = (values.reshape(-1, right.shape[-1]) for values in (diagonal, right))
+    if len(rights) <= _FEW_ROWS:
+        rows = zip(diagonals.tolist(), rights.tolist(), strict=True)
+        return np.reshape([_thomas(d, off_diagonal, r) for d, r in rows], right.shape)
+    by_age = _thomas(list(diagonals.T), off_diagonal, list(rights.T))
+    return np.transpose(by_age).reshape(right.shape)
+
+
+def _thomas(pivots: list[Any], off_diagonal: float, solution: list[Any]) -> list[Any]:
+    """Thomas's algorithm, on a number or an array for each age. The lists are overwritten."""
     for age in range(1, len(pivots)):
         factor = off_diagonal / pivots[age - 1]
-        pivots[age] -= factor * off_diagonal
-        solution[age] -= factor * solution[age - 1]
-    solution[-1] /= pivots[-1]
-    for age in reversed(range(len(pivots) - 1)):
-        solution[age] = (solution[age] - off_diagonal * solution[age + 1]) / pivots[age]
-    return np.moveaxis(solution, 0, -1)
+        pivots[age] = pivots[age] - factor * off_diagonal
+        solution[age] = solution[age] - factor * solution[age - 1]
+    older = 0.0
+    for age in reversed(range(len(pivots))):
+        older = solution[age] = (solution[age] - off_diagonal * older) / pivots[age]
+    return solution
 
 
 def moving_average(values: Array, reach: int) -> Array:

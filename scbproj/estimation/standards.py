@@ -8,6 +8,9 @@ import numpy as np
 
 from scbproj.model.axes import Array
 
+USUAL_FALL = {0: 0.02, 75: 0.02, 90: 0.008, 100: 0.0}
+"""The yearly fall in death rates by age, where the history is too short or thin to show one."""
+
 
 def death_rates(count: int) -> Array:
     """`(sex, age)`: a fall after birth, a floor that rises in the teens, and a logistic rise."""
@@ -22,6 +25,20 @@ def death_rates(count: int) -> Array:
 def survivors(count: int) -> Array:
     """`(sex, age)`: the stationary population under `death_rates`."""
     return np.exp(-np.cumsum(death_rates(count), axis=-1))
+
+
+def death_risks(open_age: int) -> Array:
+    """`(sex, age 0 … w)`: the share of each cohort that dies in the stationary population."""
+    alive = survivors(131)
+    risks = np.full((2, open_age + 1), 0.002)
+    risks[:, 1:] = 1 - alive[:, 1 : open_age + 1] / alive[:, :open_age]
+    risks[:, -1] = alive[:, open_age - 1] / alive[:, open_age - 1 :].sum(axis=-1)
+    return risks
+
+
+def yearly_fall(count: int) -> Array:
+    """`USUAL_FALL` at each age."""
+    return np.interp(np.arange(count), list(USUAL_FALL), list(USUAL_FALL.values()))
 
 
 def fertility(count: int) -> Array:

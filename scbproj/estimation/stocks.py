@@ -40,7 +40,8 @@ class Stocks:
 
     def reaches(self, year: int) -> bool:
         """Whether the end of `year` lies among the counts, or within half a year of them."""
-        return min(self.by_date) - 0.5 <= year + 1 <= max(self.by_date) + 0.5
+        dates = self.by_date
+        return bool(dates) and min(dates) - 0.5 <= year + 1 <= max(dates) + 0.5
 
     def at_end_of(self, year: int) -> Array:
         """Counted, or else interpolated, or else the nearest count."""

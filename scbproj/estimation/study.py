@@ -1,6 +1,6 @@
 """What the estimate of each component works from, and what it hands back."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, NamedTuple, TypeVar
 
@@ -8,8 +8,9 @@ import numpy as np
 
 from scbproj.catalogue import Word
 from scbproj.estimation import single_ages
-from scbproj.estimation.counts import Counts, Flow, both_sexes
+from scbproj.estimation.counts import MIGRATION, Counts, Flow, both_sexes
 from scbproj.estimation.modules import Breakdown, Module
+from scbproj.estimation.official_round import Round
 from scbproj.estimation.settings import Settings
 from scbproj.model.axes import Array, on_line, runs
 from scbproj.model.history import History
@@ -30,6 +31,8 @@ class Estimated(NamedTuple):
     projected: Array
     """`(projected year, origin, sex, age 0 … w + 1)`. One origin serves both."""
     observed: Flow | None = None
+    per_person: Array | None = None
+    """For net migration: what each person in a cohort adds to `projected`."""
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -44,6 +47,9 @@ class Study:
     counts: Counts
     reference: Mapping[str, Flow]
     """The country's flows, with both origins together."""
+    official: Round | None = None
+    events_balance: bool = True
+    """Whether the events explain the change in population in the base years."""
     problems: list[Problem] = field(default_factory=list)
     reasons: dict[str, list[Word]] = field(default_factory=dict)
     base_years: dict[str, tuple[int, ...]] = field(default_factory=dict)
@@ -57,6 +63,23 @@ class Study:
     @property
     def origins(self) -> int:
         return len(self.start)
+
+    @property
+    def own_round(self) -> Round | None:
+        """An office's projection for this very area, which the blend follows as it is."""
+        is_followed = self.official and self.official.is_own and not self.settings.is_earlier
+        return self.official if is_followed else None
+
+    def said(self, *reasons: str, topics: Collection[str] = MIGRATION) -> bool:
+        """Whether any of these reasons has been given for any of the topics."""
+        keys = {f"reasons.{reason}" for reason in reasons}
+        return any(word.key in keys for topic in topics for word in self.reasons.get(topic, ()))
+
+    def explain_given(self, topic: str, by_year: Mapping[int, object]) -> None:
+        """Say that a published projection is followed, and what happens after its last year."""
+        self.explain(topic, "given", last=min(max(by_year), self.years[-1]))
+        if max(by_year) < self.years[-1]:
+            self.explain(topic, "held_after", last=max(by_year))
 
     def explain(self, topic: str, reason: str, /, **values: object) -> None:
         """Add a sentence from the catalogue's `reasons` to what is said of a topic."""

@@ -11,6 +11,8 @@ from scbproj.estimation import single_ages
 from scbproj.estimation.estimate import until
 from scbproj.estimation.preparing import EVENTS
 from scbproj.estimation.settings import Settings
+from scbproj.estimation.single_ages import ByYear
+from scbproj.evaluation import naive
 from scbproj.features.regions.estimating.area_and_regions import area_study, estimate
 from scbproj.features.uncertainty.path_measures import RATIOS, Measure, Measures
 from scbproj.features.uncertainty.prediction_intervals import intervals
@@ -24,6 +26,8 @@ YEARS_BEFORE = 5
 """The observed years that a base year needs by default, and those behind the naive trend."""
 MOST_ROUNDS = 20
 LONGEST_HORIZON = 25
+
+RIVALS = ("unchanged", "trend", "hamilton_perry")
 
 _FORESIGHT = (
     "long_run_fertility",
@@ -46,6 +50,8 @@ class Scores(NamedTuple):
     trend_error: Array
     within_80: Array
     within_95: Array
+    hamilton_perry_error: Array
+    """Last, since programs may read the other columns by their places."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,8 +64,8 @@ class Backtest:
     years: IntArray
     """By case."""
     values: dict[str, Array]
-    """`(case, measure)`: `observed`, `projected`, the naive `unchanged` and `trend`, and the
-    simulations' quantiles."""
+    """`(case, measure)`: `observed`, `projected`, the naive `unchanged`, `trend` and
+    `hamilton_perry`, and the simulations' quantiles."""
     modelled: bool
     problems: tuple[Problem, ...]
 
@@ -84,8 +90,9 @@ class Backtest:
             truth = self.values["observed"]
             return mean(((lower <= truth) & (truth <= upper)).astype(float))
 
-        naive = (mean(abs(self.errors(name))) for name in ("unchanged", "trend"))
-        return Scores._make([cases, mean(abs(error)), mean(error), *naive, within(80), within(95)])
+        rivals = {f"{name}_error": mean(abs(self.errors(name))) for name in RIVALS}
+        shares = {"within_80": within(80), "within_95": within(95)}
+        return Scores(cases=cases, error=mean(abs(error)), bias=mean(error), **rivals, **shares)
 
 
 def backtest(
@@ -96,7 +103,7 @@ def backtest(
     The base years are by default the last ones that have enough years before them.
     """
     settings = replace(history.settings or Settings(), first_year=None, last_year=None)
-    measures, truth = _observed(history, settings)
+    measures, truth, populations = _observed(history, settings)
     problems = [note("backtest.paths", count=PATHS)]
     by_group = history.group_levels
     if by_group or settings.chosen().intersection(_FORESIGHT):
@@ -107,13 +114,17 @@ def backtest(
             settings = replace(settings, fertility_method="automatic")
         if settings.mortality_method == "published":
             settings = replace(settings, mortality_method="automatic")
+        if settings.migration_method == "published":
+            settings = replace(settings, migration_method="automatic")
 
     wanted = _base_years(history, list(truth), base_years)
     rounds, refusals = {}, {}
     for done, base_year in enumerate(wanted, 1):
         years = [year for year in truth if base_year < year <= base_year + LONGEST_HORIZON]
         try:
-            rounds[base_year] = years, _round(history, settings, measures, truth, base_year, years)
+            values = _round(history, settings, measures, base_year, years)
+            values |= _naive(measures, truth, populations, base_year, years)
+            rounds[base_year] = years, values | {"observed": np.array([truth[y] for y in years])}
         except InputError as refused:
             refusals[base_year] = refused.problems
         if progress:
@@ -135,8 +146,8 @@ def backtest(
     )
 
 
-def _observed(history: History, settings: Settings) -> tuple[Measures, dict[int, Array]]:
-    """The measures' values in each year whose 31 December was counted."""
+def _observed(history: History, settings: Settings) -> tuple[Measures, ByYear, ByYear]:
+    """The measures' values, and the population by age, on each 31 December that was counted."""
     study = area_study(history, settings)
     stocks, measures = study.counts.stocks, Measures.reported(None, study.open_age)
     years = [year for year in stocks.counted_years if year < study.years[0]]
@@ -145,11 +156,12 @@ def _observed(history: History, settings: Settings) -> tuple[Measures, dict[int,
     births = {}
     if "births" in history.measures:
         births = single_ages.counts("births", history.measures["births"], study.open_age)
+    populations = {year: stocks.at_end_of(year).sum(axis=(0, 1)) for year in years}
     values = measures.of_counts(
         np.stack([stocks.at_end_of(year) for year in years]),
         np.array([births[year].sum() if year in births else np.nan for year in years]),
     )
-    return measures, dict(zip(years, values, strict=True))
+    return measures, dict(zip(years, values, strict=True)), populations
 
 
 def _base_years(history: History, counted: list[int], asked: Sequence[int]) -> list[int]:
@@ -171,21 +183,33 @@ def _round(
     history: History,
     settings: Settings,
     measures: Measures,
-    truth: dict[int, Array],
     base_year: int,
     years: list[int],
 ) -> dict[str, Array]:
-    """`Backtest.values` for one base year."""
+    """The projection and its intervals in these years, from what was known in the base year."""
     own = replace(settings, first_year=base_year + 1, last_year=years[-1])
     assumptions = estimate(until(history, base_year), own).assumptions
     forecasts = {"projected": measures.of(project(assumptions))}
     forecasts |= intervals(assumptions, measures, PATHS).quantiles
     horizons = np.array(years) - base_year
+    return {name: values[horizons] for name, values in forecasts.items()}
 
-    earlier = min(year for year in truth if year >= base_year - YEARS_BEFORE)
-    slope = np.nan_to_num((truth[base_year] - truth[earlier]) / max(base_year - earlier, 1))
-    return {name: values[horizons] for name, values in forecasts.items()} | {
-        "observed": np.array([truth[year] for year in years]),
-        "unchanged": np.tile(truth[base_year], (len(years), 1)),
-        "trend": np.maximum(truth[base_year] + horizons[:, None] * slope, 0.0),
+
+def _naive(
+    measures: Measures, truth: ByYear, populations: ByYear, base_year: int, years: list[int]
+) -> dict[str, Array]:
+    """The `RIVALS` in these years. Hamilton and Perry's method has no births."""
+    horizons = [year - base_year for year in years]
+    known = {year: values for year, values in truth.items() if year <= base_year}
+    by_age = {year: populations[year] for year in known}
+    # The method's open class must not cut through an age group that is reported.
+    limits = [
+        limit for m in measures.all if m.group for limit in (m.group.first, (m.group.last or 0) + 1)
+    ]
+    by_cohort = naive.hamilton_perry(by_age, horizons, max([naive.OPEN_AGE, *limits]))
+    no_births = np.full(len(years), np.nan)
+    return {
+        "unchanged": naive.constant(known, horizons),
+        "trend": naive.linear(known, horizons, YEARS_BEFORE),
+        "hamilton_perry": measures.of_counts(by_cohort[:, None, None], no_births),
     }

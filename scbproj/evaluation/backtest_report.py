@@ -28,7 +28,7 @@ def pages(test: Backtest, language: Language) -> list[Page]:
     parts = [by_measure(test, horizon, language) for horizon in main_horizons(test)]
     rounds = _rounds(test, language)
     year, truth, *projections = rounds.columns
-    horizon, _, error, _, unchanged, trend, *_ = total.columns
+    horizon, _, error, _, unchanged, trend, _, _, hamilton_perry = total.columns
     charts = [
         Chart(
             say("backtest.rounds_chart", language),
@@ -40,7 +40,10 @@ def pages(test: Backtest, language: Language) -> list[Page]:
         Chart(
             say("backtest.error_chart", language),
             horizon,
-            [Series(error), Series(unchanged, "dashed"), Series(trend, "dashed")],
+            [
+                Series(error),
+                *(Series(rival, "dashed") for rival in (unchanged, trend, hamilton_perry)),
+            ],
         ),
     ]
     title, cases = say("backtest.title", language), say("backtest.cases_title", language)
@@ -119,6 +122,7 @@ def _cases(test: Backtest, language: Language) -> Table:
             column("backtest.unchanged"),
             column("backtest.trend"),
             *(column(f"uncertainty.{limit}") for limit in limits),
+            column("backtest.hamilton_perry"),
         ]
     )
 

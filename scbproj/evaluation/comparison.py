@@ -14,6 +14,7 @@ from typing import Any
 import numpy as np
 
 from scbproj.catalogue import Word
+from scbproj.evaluation.common_classes import coarsened, summed
 from scbproj.model.assumptions import SCHEDULES, Assumptions
 from scbproj.model.axes import Array, Mask
 from scbproj.model.budget import shown_parts
@@ -53,14 +54,34 @@ class Comparison:
     obstacle: Word | None = None
     """Why the two can only be shown side by side, with nothing in `changed` and `parts`."""
 
+    @property
+    def open_age(self) -> int:
+        """That of `changed` and `parts`: the lower of the two."""
+        return min(self.a.effective.open_age, self.b.effective.open_age)
+
+    @property
+    def notes(self) -> list[Word]:
+        """The classes that had to be taken together."""
+        a, b, notes = self.a.effective, self.b.effective, []
+        if self.parts and a.open_age != b.open_age:
+            ages = {"a": a.open_age, "b": b.open_age, "age": self.open_age}
+            notes.append(Word("comparison.open_ages", ages))
+        if self.parts and a.origins != b.origins:
+            notes.append(Word("comparison.origins", {"split": "A" if a.origins == 2 else "B"}))
+        return notes
+
 
 def compare(a: Results, b: Results) -> Comparison:
     spans = a.outcome.population_years, b.outcome.population_years
     years = range(max(span.start for span in spans), min(span.stop for span in spans))
-    if obstacle := _obstacle(a.effective, b.effective, years):
+    if len(years) < 2:
+        obstacle = Word("comparison.no_years", {"a": a.effective.years, "b": b.effective.years})
         return Comparison(a, b, years, {}, {}, obstacle)
 
-    one, other = _side(a, years), _side(b, years)
+    open_age = min(a.effective.open_age, b.effective.open_age)
+    origins = min(a.effective.origins, b.effective.origins)
+    both = [coarsened(results.effective, open_age, origins) for results in (a, b)]
+    one, other = _side(a, both[0], years), _side(b, both[1], years)
     for name in one.keys() ^ other.keys():  # a flow that only one has is 0 in the other
         for side in (one, other):
             side.setdefault(name, np.zeros_like(side["death_risk"]))
@@ -73,7 +94,7 @@ def compare(a: Results, b: Results) -> Comparison:
 
     players = [part for part in differs if differs[part]]
     switched = np.array(list(product((False, True), repeat=len(players))), dtype=bool)
-    populations = _populations((a.effective, b.effective), (one, other), players, switched)
+    populations = _populations(both, (one, other), players, switched)
     parts = {part: np.zeros_like(populations[:, 0]) for part in differs}
     parts.update(zip(players, _shapley(populations, switched), strict=True))
     return Comparison(a, b, years, changed, parts)
@@ -113,25 +134,16 @@ def last_by_region(compared: Comparison) -> dict[str, tuple[float, float]]:
     }
 
 
-def _obstacle(a: Assumptions, b: Assumptions, years: range) -> Word | None:
-    if len(years) < 2:
-        return Word("comparison.no_years", {"a": a.years, "b": b.years})
-    if a.open_age != b.open_age:
-        return Word("comparison.open_ages", {"a": a.open_age, "b": b.open_age})
-    if a.origins != b.origins:
-        return Word("comparison.origins", {"split": "A" if a.origins > b.origins else "B"})
-    return None
-
-
-def _side(results: Results, years: range) -> dict[str, Array]:
+def _side(results: Results, assumptions: Assumptions, years: range) -> dict[str, Array]:
     """An older round starts from its own projected population in the newer one's base year."""
-    assumptions = results.effective
     rates, first = projected_rates(assumptions), years[1] - assumptions.first_year
     schedules = {name: getattr(rates, name) for name in SCHEDULES}
     side = {
         name: s[first : first + len(years) - 1] for name, s in schedules.items() if s is not None
     }
-    side["start"] = population_in(results, years)[0]
+    side["start"] = summed(
+        population_in(results, years)[0], assumptions.open_age, assumptions.origins
+    )
     side["boys_share"] = np.array(assumptions.boys_share)
     if assumptions.origins == 2:
         side["foreign_child_share"] = np.array(assumptions.foreign_child_share)

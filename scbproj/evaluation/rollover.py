@@ -98,9 +98,20 @@ def _settings(history: History, basis: Basis | None) -> tuple[Settings, list[Pro
     own, old = history.settings or Settings(), basis.settings if basis else Settings()
     if not own.chosen():
         kept = replace(old, first_year=own.first_year, last_year=own.last_year, places=own.places)
-        return kept, [note("rollover.old_settings")]
-    dropped = [warning("rollover.settings_dropped")] if old.chosen() - own.chosen() else []
-    return own, [note("rollover.own_settings"), *dropped]
+        problems = [note("rollover.old_settings")]
+    else:
+        dropped = [warning("rollover.settings_dropped")] if old.chosen() - own.chosen() else []
+        kept, problems = own, [note("rollover.own_settings"), *dropped]
+
+    # The method changes only when the history names another one.
+    is_named = own.method is not None and not own.method_implied
+    method = own.method if is_named else old.method or own.method
+    kept = replace(kept, method=method, method_implied=False)
+    if old.method and method != old.method:
+        problems.append(warning("rollover.method_changed"))
+    elif kept.is_earlier:
+        problems.append((note if is_named else warning)("rollover.newer_method"))
+    return kept, problems
 
 
 def _split(new: Estimate, regional: History, file: str, old: Assumptions) -> Estimate:

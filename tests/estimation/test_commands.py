@@ -31,7 +31,7 @@ from tests.cases import having, read_history
 from tests.estimation.histories import by_age, codes, flat, observed, save
 
 HISTORY = flat(3, moves_in=by_age(3, {20: 300}), moves_out=by_age(3, {25: 200}))
-CHOSEN = Settings(last_year=2028, long_run_fertility=1.5, weighting="linear")
+CHOSEN = Settings(method="blend", last_year=2028, long_run_fertility=1.5, weighting="linear")
 
 
 def type_in(path, sheet, **cells):
@@ -52,6 +52,7 @@ def cell_of(setting):
 
 def test_every_setting_has_a_row_and_survives_the_workbook(tmp_path):
     chosen = Settings(
+        method="long_run_means",
         first_year=2020,
         last_year=2031,
         weighting="exponential",
@@ -66,16 +67,17 @@ def test_every_setting_has_a_row_and_survives_the_workbook(tmp_path):
         long_run_fertility=1.6543210987,
         mean_age_shift=-0.5,
         long_run_childlessness=0.15,
+        migration_method="regional_rules",
         migration_years=7,
+        towards_trend=False,
         long_run_immigration=0.0,
         long_run_net_migration=-120.0,
         moves_inside=False,
         long_run_years=9,
         transition_years=4,
     )
-    assert all(
-        value != vars(Settings())[name] for name, value in vars(chosen).items() if name != "places"
-    )
+    same = {name for name, value in vars(chosen).items() if value == vars(Settings())[name]}
+    assert same == {"places", "method_implied"}
     for language in ("sv", "en"):
         path = save(tmp_path / f"{language}.xlsx", History(measures={}, settings=chosen), language)
         assert read_history(path).settings == chosen
@@ -94,7 +96,9 @@ def test_typed_settings_steer_the_estimate_and_are_recorded(cli, tmp_path):
     made = read_assumptions(output)
     assert made.fertility[made.projected].sum(axis=(1, 2, 3)) == approx([1.25, 1.5, 1.5], abs=1e-4)
     basis = made.basis
-    assert basis.settings == Settings(last_year=2027, long_run_fertility=1.5, transition_years=2)
+    assert basis.settings == Settings(
+        method="blend", **typed | {"long_run_fertility": 1.5, "last_year": 2027}
+    )
     assert basis.base_years["migration"] == (2022, 2023, 2024)
     assert "Når den valda nivån 1,50 år 2026." in basis.reasons["fertility"].sv
     assert edited(made, basis.fingerprints) == {}

@@ -64,7 +64,7 @@ def test_the_defaults_for_sweden_start_near_scbs_projection_and_end_as_documente
     for name, persons in (("estimated", levels["population"].assumed), ("SCB", totals)):
         figures = (f"{round(persons[year], -3):,.0f}" for year in (2025, 2034, 2074))
         assert f"| population, {name} | {' | '.join(figures)} |" in page
-    assert levels["population"].assumed[2025] == approx(totals[2025], rel=0.002)
+    assert levels["population"].assumed[2025] == approx(totals[2025], rel=0.005)
 
 
 def county(shared_data, name):

@@ -7,6 +7,7 @@ import pytest
 
 from scbproj.estimation.settings import Settings
 from scbproj.evaluation.backtest import Backtest, backtest
+from scbproj.evaluation.naive import hamilton_perry
 from scbproj.features.uncertainty.path_measures import Measure
 from scbproj.model.axes import WOMEN
 from scbproj.model.engine import project
@@ -44,6 +45,7 @@ def test_scores_by_hand():
         "projected": [110, 140, 60, 5, 5],
         "unchanged": [100, 100, 100, 5, 5],
         "trend": [90, 240, 50, 5, 5],
+        "hamilton_perry": [130, 180, 25, 5, 5],
         "lower_95": [90, 100, 55, 0, 0],
         "lower_80": [100, 120, 58, 0, 0],
         "upper_80": [120, 160, 62, 9, 9],
@@ -58,8 +60,8 @@ def test_scores_by_hand():
         problems=(),
     )
     assert test.horizons == [1, 2]
-    np.testing.assert_allclose(np.ravel(test.scores(1)), [2, 0.2, -0.1, 0.25, 0.15, 0.5, 1])
-    np.testing.assert_allclose(np.ravel(test.scores(2)), [1, 0.2, 0.2, 1, 0, 0, 0])
+    np.testing.assert_allclose(np.ravel(test.scores(1)), [2, 0.2, -0.1, 0.25, 0.15, 0.5, 1, 0.2])
+    np.testing.assert_allclose(np.ravel(test.scores(2)), [1, 0.2, 0.2, 1, 0, 0, 0, 0.5])
 
 
 def test_a_surprise_is_an_error_in_its_own_year_and_ages(surprised):
@@ -68,7 +70,9 @@ def test_a_surprise_is_an_error_in_its_own_year_and_ages(surprised):
     np.testing.assert_allclose(calm.error, 0, atol=0.002)
     assert calm.within_80[0] == 1
     # A quarter more than was projected is a fifth of what was observed.
-    np.testing.assert_allclose(np.array(shaken)[:, 0], [1, 0.2, -0.2, 0.2, 0.2, 0, 0], atol=0.001)
+    np.testing.assert_allclose(
+        np.array(shaken)[:, 0], [1, 0.2, -0.2, 0.2, 0.2, 0, 0, 0.2], atol=0.001
+    )
     wrong = [
         m.group.span
         for m, e in zip(test.measures, shaken.error, strict=True)
@@ -84,9 +88,23 @@ def test_the_naive_forecasts_by_hand(surprised):
     assert values["trend"][0, 0] == pytest.approx((1.25 + 0.25 / 5) * persons)
 
 
+def test_hamilton_perry_by_hand():
+    before, now = np.full(91, 100.0), np.full(91, 100.0)
+    now[15], now[:5], now[90] = 150, 50, 300
+    ahead = hamilton_perry({2000: before, 2005: now}, [1, 5, 10])
+    # Those who turn 15 grow by half, and the 150 go on to be 20 and then 25.
+    assert ahead[1, [15, 20]] == pytest.approx([150, 150])
+    assert ahead[2, [15, 20, 25]] == pytest.approx([150, 150, 150])
+    assert ahead[0, 20] == pytest.approx(110)
+    assert ahead[1, 0] == pytest.approx(50 * 2550 / 2500)  # as ages 20-44
+    assert ahead[1, 90] == pytest.approx(800 * 300 / 600)  # from those who were 85 or older
+    assert np.isnan(hamilton_perry({2001: before, 2005: now}, [5])).all()
+
+
 def test_nothing_after_the_base_year_reaches_the_forecasts(surprised):
     calm, shaken = (backtest(each, [2007]).values for each in (history()[0], surprised[0]))
-    assert [name for name in calm if not np.array_equal(calm[name], shaken[name])] == ["observed"]
+    same = {name for name in calm if np.array_equal(calm[name], shaken[name], equal_nan=True)}
+    assert calm.keys() - same == {"observed"}
 
 
 def test_settings_that_may_be_hindsight_are_warned_of(surprised):
@@ -101,7 +119,6 @@ def test_settings_that_may_be_hindsight_are_warned_of(surprised):
     [
         (9, [2009], "not_a_base_year"),
         (9, [1990], "not_a_base_year"),
-        (9, [2000], "failed"),
         (4, [], "too_short"),
     ],
 )
@@ -116,7 +133,7 @@ def test_the_command_prints_and_writes_the_scores(cli, tmp_path, surprised):
     call = cli("backtest", "h.xlsx", "--base-years", 2006, 2007, "-o", "out.xlsx")
     assert "modelled" in call.out
     rows = [line.split() for line in call.out.splitlines()]
-    assert ["1", "2", "10.0%", "-10.0%", "10.0%", "10.0%", "50.0%", "50.0%"] in rows
+    assert ["1", "2", "10.0%", "-10.0%", "10.0%", "10.0%", "50.0%", "50.0%", "10.0%"] in rows
 
     book = Written(tmp_path / "out.xlsx")
     one_year = next(row for row in book.rows("Back-test") if row[0] == 1)

@@ -77,7 +77,9 @@ def _changed_settings(source: Source, basis: Basis) -> list[Problem]:
     problems = []
     for form, typed in sheets.items():
         changed = {
-            name for name in {*made, *typed.chosen()} if typed.choices().get(name) != made.get(name)
+            name
+            for name in {*made, *typed.choices()}
+            if typed.choices().get(name) != made.get(name)
         }
         for name in ("first_year", "last_year"):
             if getattr(typed, name) not in (None, getattr(basis.settings, name)):

@@ -27,9 +27,25 @@ def _setting(
 
 _AUTOMATIC = Text("Automatisk", "Automatic")
 _PUBLISHED = Text("Publicerad prognos", "Published projection")
+_BY_METHOD = Text("Enligt metoden", "As the method has it")
 _MEAN = Text("Långsiktigt genomsnitt", "The long-run mean")
 
 SETTINGS = (
+    _setting(
+        "method",
+        Text("Metod", "Method"),
+        Text(
+            "Sammanvägd har träffat bäst i efterhandstest. Långsiktiga genomsnitt är den tidigare "
+            "metoden, och gäller för ett blad som saknar den här raden.",
+            "Blend has done best in back-tests. Long-run means is the earlier method, and holds "
+            "for a sheet that lacks this row.",
+        ),
+        {
+            "blend": Text("Sammanvägd", "Blend"),
+            "long_run_means": Text("Långsiktiga genomsnitt", "Long-run means"),
+        },
+        Text("Sammanvägd", "Blend"),
+    ),
     _setting(
         "first_year",
         Text("Startår", "First year"),
@@ -66,13 +82,13 @@ SETTINGS = (
             "Så många av de senaste åren ger utgångsläget.",
             "This many of the last years give the starting point.",
         ),
-        otherwise=Text("1–5, till 5 000 födda", "1–5, to reach 5,000 births"),
+        otherwise=Text("1–10, efter antalet födda", "1–10, by the number of births"),
     ),
     _setting(
         "long_run_fertility",
         Text("Fruktsamhet: långsiktig nivå", "Fertility: long-run level"),
         Text("Barn per kvinna, till exempel 1,7.", "Children per woman, such as 1.7."),
-        otherwise=_MEAN,
+        otherwise=_BY_METHOD,
     ),
     _setting(
         "mean_age_shift",
@@ -83,6 +99,7 @@ SETTINGS = (
             "Mothers become this many years older during the transition. With births by order, "
             "this is at the first child.",
         ),
+        otherwise=_BY_METHOD,
     ),
     _setting(
         "long_run_childlessness",
@@ -143,21 +160,50 @@ SETTINGS = (
         Text("Efter 15 prognosår", "After 15 projected years"),
     ),
     _setting(
+        "migration_method",
+        Text("Flyttningar: metod", "Migration: method"),
+        Text(
+            "Med publicerad prognos behåller en kommun sin andel av rikets invandring. Automatisk "
+            "tar den om den finns. Regionala regler efterliknar SCB:s regionala framskrivningar.",
+            "With the published projection, a municipality keeps its share of the country's "
+            "immigration. Automatic takes it if it is there. Regional rules are modelled on "
+            "SCB's regional projections.",
+        ),
+        {
+            "automatic": _AUTOMATIC,
+            "own": Text("Egen historik", "Own history"),
+            "published": _PUBLISHED,
+            "regional_rules": Text("Regionala regler", "Regional rules"),
+        },
+    ),
+    _setting(
         "migration_years",
         Text("Flyttningar: antal basår", "Migration: base years"),
         Text(
             "Så många av de senaste åren ger utgångsläget, inrikes och utrikes.",
             "This many of the last years give the starting point, at home and abroad.",
         ),
+        otherwise=Text("10; 5 med den tidigare metoden", "10; 5 by the earlier method"),
+    ),
+    _setting(
+        "towards_trend",
+        Text("Flyttningar: styr mot trenden", "Migration: steer towards the trend"),
+        Text(
+            "Metoden Sammanvägd ändrar inflyttningen så att folkmängden hamnar halvvägs mot sin "
+            "egen trend. Det görs inte när flyttningarna har en vald nivå.",
+            "The method Blend changes the arrivals so that the population ends halfway to its "
+            "own trend. This is not done when migration has a chosen level.",
+        ),
+        YES_NO,
     ),
     _setting(
         "long_run_immigration",
         Text("Invandring: långsiktig nivå", "Immigration: long-run level"),
         Text(
-            "Personer om året. Ett område med inrikes flyttningar behåller annars basårens nivå.",
-            "Persons a year. An area with domestic moves otherwise keeps the base years' level.",
+            "Personer om året. Nivån går före en publicerad prognos.",
+            "Persons a year. The level overrules a published projection.",
         ),
-        otherwise=_MEAN,
+        otherwise=_BY_METHOD,
     ),
     _setting(
         "long_run_net_migration",
@@ -166,7 +212,7 @@ SETTINGS = (
             "Personer om året, när in- och utvandring inte är kända var för sig.",
             "Persons a year, where immigration and emigration are not known apart.",
         ),
-        otherwise=_MEAN,
+        otherwise=_BY_METHOD,
     ),
     _setting(
         "moves_inside",

@@ -37,6 +37,8 @@ def read_choices(source: Source, form: Form) -> Settings | None:
             source.problems.append(error("estimate.whole_years", row.place("value")))
         else:
             values[setting.key], places[setting.key] = _typed(setting, value), row.place("value")
+    if "method" not in records.columns["setting"]:  # the sheet is older than that setting
+        values |= {"method": "long_run_means", "method_implied": True}
     settings = Settings(**values, places=places)
     source.problems += settings.problems()
     return settings if values else None

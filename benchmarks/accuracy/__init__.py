@@ -1,0 +1,1 @@
+"""How close `estimate` and `project` come to what happened, in real areas. See docs/accuracy.md."""

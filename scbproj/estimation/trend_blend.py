@@ -1,0 +1,107 @@
+"""The total population steered halfway towards its own trend, by more or fewer arrivals.
+
+A cohort model and an extrapolated total err in different ways, and their mean is more reliable
+than either. `docs/accuracy.md` has the evidence.
+"""
+
+from collections.abc import Mapping, Sequence
+from itertools import islice
+
+import numpy as np
+
+from scbproj.estimation import net_migration
+from scbproj.estimation.study import Study
+from scbproj.model import engine
+from scbproj.model.assumptions import Assumptions
+from scbproj.model.axes import Array, open_counts, ratio
+from scbproj.model.rates import Rates
+
+SPANS = (3, 10, 20)
+"""The trend is the mean of the yearly changes over so many of the last years."""
+SHORTEST_HISTORY = 5
+DAMPING = 0.95
+"""Each year's change as a share of the year before's."""
+WEIGHT = 0.5
+STEERED_YEARS = 10
+MOST_CHANGE = 0.5
+"""Counted arrivals are raised or lowered by at most this share."""
+
+ARRIVALS = {"movers_in": "moves_in", "net_migrants": "net_migration", "immigrants": "immigration"}
+"""The first of these schedules that an area has is steered. Each is given with its topic."""
+
+
+def trend(totals: Mapping[int, float], horizons: Sequence[int]) -> Array:
+    """The total so many years after the last, if its yearly change goes on and slowly fades."""
+    base = max(totals)
+    earlier = [year for year in totals if year < base]
+    firsts = [min(earlier, key=lambda year: abs(base - span - year)) for span in SPANS]
+    change = np.mean([(totals[base] - totals[first]) / (base - first) for first in firsts])
+    faded_years = DAMPING * (1 - DAMPING ** np.array(horizons)) / (1 - DAMPING)
+    extrapolated: Array = np.maximum(totals[base] + change * faded_years, 0.0)
+    return extrapolated
+
+
+def counted_totals(study: Study) -> dict[int, float]:
+    """The totals up to the base year, or nothing if they span too few years for a trend."""
+    stocks, base = study.counts.stocks, study.years[0] - 1
+    years = [year for year in range(base - max(SPANS), base + 1) if stocks.reaches(year)]
+    if len(years) <= SHORTEST_HISTORY:
+        return {}
+    return {year: float(stocks.at_end_of(year).sum()) for year in years}
+
+
+def extra_arrivals(
+    study: Study, plain: Assumptions, net_per_person: Array | None
+) -> tuple[str, Array]:
+    """The schedule to add to, and the arrivals that take `plain` halfway to the trend.
+
+    After the steered years a small area keeps the last year's addition, and a country sheds it.
+    """
+    name = next(name for name in ARRIVALS if getattr(plain, name) is not None)
+    arrivals = getattr(plain, name)[plain.projected][0]
+    if name == "net_migrants":
+        profile, most = (
+            open_counts(net_migration.movers_profile(study, net_migration.RETIRED)),
+            np.inf,
+        )
+    else:
+        profile, most = ratio(arrivals, arrivals.sum(), 0.0), MOST_CHANGE * arrivals.sum()
+
+    count = min(STEERED_YEARS, len(plain.years))
+    by_cohort = net_migration.by_cohort(net_per_person)
+    unsteered = [
+        y.population.sum() for y in islice(engine.project_years(plain, steer=by_cohort), count)
+    ]
+    extrapolated = trend(counted_totals(study), range(1, count + 1))
+    targets = (1 - WEIGHT) * np.array(unsteered) + WEIGHT * extrapolated
+
+    persons = np.zeros(len(plain.years))
+
+    def steer(year: int, population: Array, rates: Rates) -> Rates:
+        at, rates = year - plain.first_year, by_cohort(year, population, rates)
+        gap = targets[at] - engine.step(population, rates).population.sum()
+        persons[at] = np.clip(gap, -most, most)
+        return rates._replace(**{name: getattr(rates, name) + persons[at] * profile})
+
+    for _ in islice(engine.project_years(plain, steer=steer), count):
+        pass
+    fading = study.progress().ravel()[: len(persons) - count] * (1 - net_migration.openness(study))
+    persons[count:] = persons[count - 1] * (1 - fading)
+    return name, persons[:, None, None, None] * profile
+
+
+def explain(study: Study, name: str, extra: Array) -> None:
+    """Record the `extra_arrivals` among the reasons for their schedule."""
+    persons = extra.sum(axis=(1, 2, 3))
+    count = min(STEERED_YEARS, len(persons))
+    values = {
+        "persons": round(float(persons[:count].mean())),
+        "years": study.years[:count],
+        "total": float(trend(counted_totals(study), [count])[0]),
+        "year": study.years[count - 1],
+    }
+    study.explain(ARRIVALS[name], "towards_trend", **values)
+    if len(persons) > count:
+        last = min(count + study.settings.transition_years, len(persons)) - 1
+        lasting = round(float(persons[last]))
+        study.explain(ARRIVALS[name], "trend_after", persons=lasting, year=study.years[last])
