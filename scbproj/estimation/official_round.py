@@ -10,7 +10,8 @@ from scbproj.estimation import population_alone, single_ages
 from scbproj.estimation.counts import MIGRATION, Counts, Flow, counts_of, with_residual
 from scbproj.estimation.single_ages import ByYear
 from scbproj.estimation.stocks import Stocks
-from scbproj.model.axes import open_counts, open_risks, ratio
+from scbproj.model.assumptions import BOYS_SHARE
+from scbproj.model.axes import MEN, open_counts, open_risks, ratio
 from scbproj.model.history import NATION, RATES, History, Observed
 
 SAME_AREA = 0.03
@@ -103,7 +104,6 @@ def round_of(
         counts = population_alone.with_modelled_events(counts, own.flows, base_year, last)
         counts = with_residual(counts, deaths_counted=True)
     flows = {name: flow for name, flow in counts.flows.items() if flow.years[-1] > base_year}
-    boys, births = counts.boys
     totals = {
         name: {
             year: float(persons.sum())
@@ -112,7 +112,16 @@ def round_of(
         }
         for name in counted.keys() & {"immigration", "emigration"}
     }
-    return Round(is_own, flows, populations, totals, boys / births if is_own and births else None)
+    boys_share = _boys_share(counted.get("births"), base_year) if "births" in flows else None
+    return Round(is_own, flows, populations, totals, boys_share)
+
+
+def _boys_share(births: Observed | None, base_year: int) -> float:
+    """Among the projected births. Without their sexes, its risks rest on the usual share."""
+    if births is None or births.values.shape[3] == 1:
+        return BOYS_SHARE
+    projected = births.values[np.array(births.years) > base_year]
+    return float(ratio(np.nansum(projected[..., MEN, :]), np.nansum(projected), BOYS_SHARE))
 
 
 def _is_own(history: History, populations: Mapping[int, float], total: float, year: int) -> bool:

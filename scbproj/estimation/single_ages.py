@@ -138,7 +138,10 @@ def _single_ages(values: Array, observed: Observed, shape: Array, open_age: int)
     ages = observed.ages
     end = AGES if observed.last_age is None else observed.last_age + 1
     end = ages[-1] + 1 if ages[-1] >= open_age else end
-    shape = graduation.folded(shape, end - 1) if end > AGES else shape[..., :end]
+    if observed.last_age is None or end > AGES:  # the last age stands for all the higher ones
+        shape = graduation.folded(shape, end - 1)
+    else:
+        shape = shape[..., :end]
     spread = graduation.single_ages(values, ages, end, shape)
     return graduation.padded(spread, 0, max(open_age + 1 - end, 0))
 

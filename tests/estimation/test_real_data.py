@@ -1,8 +1,10 @@
 """Real counts through `import`, `estimate` and `run`, held to the offices' own figures."""
 
 from collections import Counter
+from dataclasses import replace
 from pathlib import Path
 
+import numpy as np
 import pytest
 from pytest import approx
 
@@ -90,3 +92,15 @@ def test_a_countys_mortality_trend_is_no_product_of_chance(shared_data, name):
     levels = estimate(county(shared_data, name)).levels
     for sex, gained in (("men", 5.5), ("women", 3.6)):
         assert gained < levels[sex].assumed[2065] - levels[sex].assumed[2016] < 2 * gained
+
+
+@pytest.mark.parametrize("open_age", [80, 90])
+def test_an_open_group_does_not_spill_into_the_ages_below_it(shared_data, open_age):
+    single = sweden(shared_data).measures["population"]
+    ages = tuple(range(0, open_age + 1, 5))
+    grouped = replace(single, values=np.add.reduceat(single.values, ages, axis=-1), ages=ages)
+    start = estimate(History(measures={"population": grouped})).assumptions.start
+    below = slice(open_age - 5, open_age)
+    assert start[..., below] == approx(
+        single.values[-1, 0, ..., below], rel=0.16
+    )  # 1945 had many births

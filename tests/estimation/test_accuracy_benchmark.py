@@ -1,0 +1,38 @@
+"""The benchmark of accuracy: it is fair, and it scores by its own definition."""
+
+import numpy as np
+import pytest
+from pytest import approx
+
+from benchmarks.accuracy import panels
+from benchmarks.accuracy.scoring import Errors, errors_of
+from scbproj.estimation.settings import Settings
+
+
+def test_the_score_by_hand():
+    errors = np.full((3, 4, 4, 4), 0.1)  # case, method, horizon, group
+    errors[:, 0, 1, 0] = [0.01, -0.025, 0.9]  # ours, for the total after five years
+    errors[:, 2, 2, 3] = -0.05  # the linear trend's, for ages 80+ after ten
+    scored = Errors(errors, np.ones(3), np.ones(3, dtype=bool))
+    assert scored.score() == approx((0.25 * 2) ** (1 / 8))
+    assert scored.bias(5)[0] == approx(0.01)
+
+
+@pytest.fixture(scope="module")
+def linkoping(shared_data):
+    return [case for case in panels.cases(panels.panel("linkoping")) if case.origin % 2]
+
+
+def test_no_case_knows_a_year_after_its_origin(linkoping):
+    for case in linkoping:
+        history = case.history
+        measures = [*history.measures.values(), *history.reference.values()]
+        assert {measure.years[-1] for measure in measures} == {case.origin} == {max(case.known)}
+
+
+def test_the_defaults_beat_the_naive_methods_in_linkoping(linkoping):
+    errors = errors_of([case for case in linkoping if 1991 <= case.origin <= 2015], Settings())
+    assert errors.score() < 0.8
+    # Hamilton-Perry's and the linear trend's errors, as a separate script found them.
+    assert 100 * errors.median(10)[3] == approx([2.6, 12.4, 7.6, 8.4], abs=0.06)
+    assert 100 * errors.median(10)[2] == approx([3.7, 36.3, 21.8, 8.4], abs=0.06)

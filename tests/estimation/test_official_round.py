@@ -1,0 +1,119 @@
+"""Following an office's projection, and comparing with it."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from pytest import approx
+
+from scbproj.estimation.settings import Settings
+from scbproj.evaluation.common_classes import coarsened, summed
+from scbproj.evaluation.comparison import compare, last_totals
+from scbproj.features.compute import compute
+from scbproj.features.regions.estimating.area_and_regions import estimate
+from scbproj.model.axes import MEN
+from scbproj.model.engine import project
+from scbproj.model.history import History
+from scbproj.storage.assumptions_workbook import read_assumptions
+from tests.cases import random_assumptions
+from tests.estimation.histories import (
+    COLUMNS,
+    by_age,
+    codes,
+    flat,
+    observed,
+    projected,
+    rows,
+    sweden,
+    tabulated,
+)
+from tests.estimation.test_estimate import PLAIN
+
+NAMES = ("population", "births", "deaths", "immigration", "emigration")
+
+
+@pytest.fixture(scope="module")
+def scb(shared_data):
+    records = rows(shared_data / "sweden/scb_projection_2025.csv", r"^20[2-4]")
+    return {name: tabulated(records, COLUMNS.get(name, name)) for name in NAMES}
+
+
+@pytest.mark.parametrize("given", ["beside the history", "alone", "only its population"])
+def test_scbs_projected_counts_are_reproduced_in_every_cell(shared_data, scb, given):
+    history = replace(sweden(shared_data), published=scb)
+    if given == "alone":
+        history = History(measures=scb)
+    elif given == "only its population":
+        history = replace(history, published={"population": scb["population"]})
+    made = estimate(history, Settings(last_year=2049))
+    found = project(made.assumptions).population
+    persons = 0.5 if given == "only its population" else 0.01
+    np.testing.assert_allclose(found, scb["population"].values[:, 0], atol=persons)
+    assert ("future_followed" in codes(made)) == (given == "alone")
+
+
+def test_an_own_estimate_is_compared_with_scbs_round_at_another_open_age(shared_data, scb):
+    official = estimate(History(measures=scb), Settings(last_year=2040)).assumptions
+    own = read_assumptions(shared_data / "workbooks/sweden-2025-2070-by-origin.xlsx")
+    compared = compare(compute(official), compute(own))
+    # The two are the same below age 100.
+    assert sum(compared.parts.values())[:, :100] == approx(0, abs=0.01)
+    assert [note.key for note in compared.notes] == ["comparison.open_ages", "comparison.origins"]
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_coarser_classes_change_no_total_and_the_parts_sum_to_the_difference(seed):
+    kind = {"domestic": seed % 3 == 1, "net_migration": seed % 3 == 2}
+    fine = random_assumptions(seed, years=8, origins=2, open_age=105, **kind)
+    origins = 1 + seed % 2
+    wanted = [summed(persons, 90, origins) for persons in project(fine).population]
+    assert project(coarsened(fine, 90, origins)).population == approx(np.array(wanted))
+    other = random_assumptions(seed + 9, years=8, origins=origins, open_age=90)
+    compared = compare(compute(fine), compute(other))
+    a, b = last_totals(compared)
+    assert sum(compared.parts.values())[-1].sum() == approx(b - a)
+
+
+def town(**fields):
+    """It has had 2% of the country's 10,000 immigrants, and twice the country's emigration risk."""
+    country = flat(
+        10, persons=100_000, immigration=by_age(10, {30: 5000}), emigration=by_age(10, {30: 2000})
+    )
+    own = flat(
+        10,
+        immigration=by_age(10, {25: 100}),
+        emigration=by_age(10, {30: 40}),
+        moves_in=by_age(10, {20: [900] + [100] * 3 + [0] * 6, 40: [0] * 4 + [400] * 6}),
+        moves_out=by_age(10, {20: [0] * 4 + [60] * 6}),
+    )
+    published = {
+        "immigration": observed(np.reshape([8000, 5000], (2, 1, 1, 1)), 2025),
+        "emigration": observed(np.reshape([6000, 4000], (2, 1, 1, 1)), 2025),
+    }
+    return replace(own, **{"reference": country.measures, "published": published} | fields)
+
+
+def test_a_town_keeps_its_share_of_the_countrys_projected_migration():
+    made = estimate(town(), PLAIN)
+    assert projected(made, "immigrants")[:3, 0, MEN, 25] == approx([80, 50, 50])
+    assert projected(made, "emigration_risk")[:2, 0, MEN, 30] == approx([0.06, 0.04])
+    assert "2%" in made.assumptions.basis.reasons["immigration"]["en"]
+
+
+@pytest.mark.parametrize("choice", [{"migration_method": "own"}, {"method": "long_run_means"}])
+def test_a_round_that_is_not_followed_is_noted(choice):
+    made = estimate(town(), replace(PLAIN, **choice))
+    assert projected(made, "immigrants")[1, 0, MEN, 25] == approx(100)
+    assert "published_migration" in codes(made)
+
+
+def test_a_share_needs_the_countrys_observed_immigration():
+    assert "no_share" in codes(estimate(town(reference={}), PLAIN))
+
+
+def test_the_regional_rules_take_the_level_of_six_years_and_the_ages_of_nine():
+    made = estimate(town(), replace(PLAIN, migration_method="regional_rules"))
+    assert projected(made, "movers_in")[0, 0, MEN, [20, 40]] == approx([400 / 9, 400 * 8 / 9])
+    assert projected(made, "move_out_risk")[0, 0, MEN, 20] == approx(0.06)
+    assert "2020–2024" in made.assumptions.basis.reasons["immigration"]["en"]
+    assert "2016–2024" in made.assumptions.basis.reasons["emigration"]["en"]
