@@ -27,7 +27,7 @@ from scbproj.model import rules
 from scbproj.model.assumptions import Assumptions
 from scbproj.model.axes import USUAL_FERTILE_AGES, Array, open_counts, open_risks, ratio
 from scbproj.model.history import History
-from scbproj.model.past import Past
+from scbproj.model.past import Past, with_events
 from scbproj.model.provenance import Remarks
 from scbproj.problems import Problem, warning
 
@@ -79,7 +79,10 @@ def estimate_area(study: Study) -> Estimate:
     study.problems.extend(_unused_settings(study))
     remarks = Remarks("; ".join(history.sources), history.modelled)
     assumptions = replace(
-        assumptions, basis=_basis(study, assumptions), past=_past(study), remarks=remarks
+        assumptions,
+        basis=_basis(study, assumptions),
+        past=with_events(_past(study), study.counts.flows, shown),
+        remarks=remarks,
     )
     problems = tuple(study.problems)
     assumptions = with_warnings(assumptions, problems)

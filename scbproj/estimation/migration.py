@@ -26,6 +26,8 @@ def migration(study: Study) -> dict[str, Estimated]:
     """The schedules that the history has data for, by their names in `Assumptions`."""
     schedules = _of_own_round(study) or _estimated(study)
     settings, published = study.settings, study.history.published.keys() & MIGRATION
+    if study.own_round:  # its net migration may have been worked out from its population
+        published |= study.own_round.flows.keys() & MIGRATION
     by_rules = settings.migration_method == "regional_rules"
     if by_rules and "movers_in" not in schedules:
         raise InputError([error("estimate.rules_need_moves", settings.place("migration_method"))])

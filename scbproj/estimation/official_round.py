@@ -121,7 +121,8 @@ def _boys_share(births: Observed | None, base_year: int) -> float:
     if births is None or births.values.shape[3] == 1:
         return BOYS_SHARE
     projected = births.values[np.array(births.years) > base_year]
-    return float(ratio(np.nansum(projected[..., MEN, :]), np.nansum(projected), BOYS_SHARE))
+    boys, children = np.nansum(projected[..., MEN, :]), np.nansum(projected)
+    return float(boys / children) if children else BOYS_SHARE
 
 
 def _is_own(history: History, populations: Mapping[int, float], total: float, year: int) -> bool:

@@ -71,6 +71,12 @@ def study_of(history: History, settings: Settings) -> Study:
         counts = with_residual(counts, deaths_counted="deaths" in measures)
         problems += [note("estimate.residual_migration")] * ("net_migration" in counts.flows)
     published = _usable(population_alone.split_by_sex(history.published))
+    official = round_of(history, published, counts, country.stocks if country else None, base_year)
+    if official and official.is_own and official.flows:
+        if settings.is_earlier:
+            problems.append(warning("estimate.round_not_followed"))
+        elif any(flow.modelled for flow in official.flows.values()):
+            problems.append(warning("estimate.round_modelled"))
     return Study(
         history=history,
         settings=settings,
@@ -78,7 +84,7 @@ def study_of(history: History, settings: Settings) -> Study:
         start=stocks.at_end_of(base_year),
         counts=counts,
         reference=reference,
-        official=round_of(history, published, counts, country and country.stocks, base_year),
+        official=official,
         events_balance=not unexplained,
         problems=problems + unexplained,
     )
