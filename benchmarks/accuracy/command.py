@@ -2,6 +2,7 @@
 
 import argparse
 from collections.abc import Iterable, Iterator, Sequence
+from importlib import import_module
 from typing import get_args
 
 import numpy as np
@@ -23,12 +24,14 @@ SIZES = {
     "over 1,000,000": np.inf,
 }
 """Each class of population size, with its upper limit."""
+OTHER_PARTS = {"coverage": "coverage", "sub-areas": "districts"}
+"""Run only when named: modules of this package, each with `report(sample, seed)`."""
 TOTALS_ORIGINS = range(1976, 2015, 5)
 
 
 def main(given: Sequence[str]) -> int:
     """Exit 3 if an aim is missed by the defaults on a whole panel, and 2 without the data."""
-    names = [*panels.PANELS, *panels.TOTALS]
+    names = [*panels.PANELS, *panels.TOTALS, *OTHER_PARTS]
     parser = argparse.ArgumentParser(prog="python -m benchmarks accuracy", description=__doc__)
     add = parser.add_argument
     add("panels", nargs="*", metavar="PANEL", help=f"any of {', '.join(names)}")
@@ -46,7 +49,11 @@ def main(given: Sequence[str]) -> int:
 
     by_defaults = not (arguments.sample or arguments.method or arguments.population_alone)
     missed = False
-    for name in arguments.panels or names:
+    for name in arguments.panels or [*panels.PANELS, *panels.TOTALS]:
+        if name in OTHER_PARTS:
+            part = import_module(f"benchmarks.accuracy.{OTHER_PARTS[name]}")
+            _print(part.report(arguments.sample, arguments.seed))
+            continue
         if name in panels.TOTALS:
             _print(_totals(name, arguments.sample, arguments.seed))
             continue

@@ -148,7 +148,7 @@ def _sweden() -> dict[str, Observed]:
     deaths = _read("sweden/deaths_exposure_1969_2020.csv")
     return {
         "population": _observed(_read("sweden/population_1968_2025.csv"), "value"),
-        "births": _observed(births, "value", age_basis="event"),
+        "births": _observed(births, "value"),
         "deaths": _observed(deaths, "deaths", age_basis="event"),
     }
 
@@ -184,7 +184,7 @@ def _counties() -> Panel:
     country = _sweden()
     measures: dict[str, dict[str, Observed]] = {}
     for name in ("population", "births", "deaths"):
-        basis = "year_end" if name == "population" else "event"
+        basis = "event" if name == "deaths" else "year_end"
         for area, rows in _read(f"sweden/county_{name}_1968_2015.csv.gz").groupby("area"):
             measures.setdefault(str(area), {})[name] = _observed(rows, "value", age_basis=basis)
     histories = {area: History(measures=own, reference=country) for area, own in measures.items()}
@@ -199,7 +199,7 @@ def _linkoping() -> Panel:
     children = [women.assign(sex="men", born=women.boys_born), women.assign(born=women.girls_born)]
     measures = {
         "population": _observed(rows, "population"),
-        "births": _observed(pd.concat(children), "born", age_basis="event"),
+        "births": _observed(pd.concat(children), "born"),
         "deaths": _observed(rows, "deaths"),
     }
     for column, domestic, foreign, foreign_column in (

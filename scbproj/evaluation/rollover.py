@@ -9,9 +9,10 @@ import numpy as np
 from scbproj.catalogue import Word
 from scbproj.estimation.edits import edited
 from scbproj.estimation.estimate import Estimate
-from scbproj.estimation.settings import Basis, Settings
+from scbproj.estimation.settings import Basis, Method, Settings
 from scbproj.evaluation.followup import OTHER_AREA, REVISED
 from scbproj.features.compute import compute
+from scbproj.features.last_round.kept_forecast import last_round_of
 from scbproj.features.regions.estimating.area_and_regions import area_study, estimate
 from scbproj.features.regions.estimating.regional_edits import Changes, by_part, regional_edits
 from scbproj.features.regions.estimating.regional_estimate import carried
@@ -59,7 +60,7 @@ def roll_over(
     last_year = last_year or max(first + len(given.years) - 1, settings.last_year or 0)
     new = estimate(history, settings.with_last_year(last_year))
     if regional:
-        new = _split(new, regional, regional_file, given)
+        new = _split(new, regional, regional_file, given, settings.method)
     prints = basis.fingerprints if basis else {}
     regions = new.assumptions.regions
     if first == given.first_year:
@@ -68,7 +69,9 @@ def roll_over(
             raise InputError([error("rollover.no_new_year", year=first - 1, next=first)])
         problems.append(warning("rollover.same_year", year=first - 1))
 
-    return carry_over(given, new, problems)
+    rolled = carry_over(given, new, problems)
+    kept = replace(rolled.new.assumptions, last_round=last_round_of(old, first))
+    return replace(rolled, new=replace(rolled.new, assumptions=kept))
 
 
 def carry_over(given: Assumptions, new: Estimate, found: Sequence[Problem] = ()) -> Rollover:
@@ -114,10 +117,12 @@ def _settings(history: History, basis: Basis | None) -> tuple[Settings, list[Pro
     return kept, problems
 
 
-def _split(new: Estimate, regional: History, file: str, old: Assumptions) -> Estimate:
-    """The regions start from their own count, on the same day as the whole area."""
+def _split(
+    new: Estimate, regional: History, file: str, old: Assumptions, method: Method | None
+) -> Estimate:
+    """The regions start from their own count, on the same day and by the same method."""
     first = new.assumptions.first_year
-    settings = replace(regional.settings or Settings(), first_year=first)
+    settings = replace(regional.settings or Settings(), first_year=first, method=method)
     try:
         raise_errors(_unobserved(regional, first - 1, old))
         whole = replace(new.assumptions, regions=None)
