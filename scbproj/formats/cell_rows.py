@@ -4,7 +4,7 @@ import datetime
 from typing import Protocol
 
 from scbproj.formats import limits
-from scbproj.formats.grid import Cell, ErrorValue
+from scbproj.formats.grid import Cell, ErrorValue, Markup
 
 Rows = list[list[Cell]]
 
@@ -13,6 +13,8 @@ class Sheets(Protocol):
     """A file in one format."""
 
     names: tuple[str, ...]
+    markup: dict[str, Markup]
+    """Of each sheet whose rows have been read, by its name."""
 
     def rows(self, index: int, most_cells: int) -> Rows:
         """The cells of the sheet `names[index]`, which is refused if more are filled."""

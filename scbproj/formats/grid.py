@@ -2,7 +2,7 @@
 
 import datetime
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cache
 
 from scbproj.problems import Place
@@ -22,6 +22,19 @@ class Uncalculated:
 
 Moment = datetime.date | datetime.time | datetime.timedelta
 Cell = None | bool | int | float | str | Moment | ErrorValue | Uncalculated
+Position = tuple[int, int]
+"""A cell's row and column, from 0."""
+
+
+@dataclass(eq=False)
+class Markup:
+    """What a file says about a sheet besides its values."""
+
+    merged: list[tuple[range, range]] = field(default_factory=list)
+    """The rows and columns of each merged cell. Its value is in the first of them."""
+    hidden_rows: list[range] = field(default_factory=list)
+    stale_formula: Position | None = None
+    """The first formula, if the workbook was saved without being calculated."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,6 +43,7 @@ class Grid:
 
     name: str
     rows: list[list[Cell]]
+    markup: Markup = field(default_factory=Markup)
 
     def cell(self, row: int, column: int) -> Cell:
         """The cell at a zero-based position, which may lie outside the rows."""
@@ -60,7 +74,7 @@ def column_number(letters: str) -> int:
     return higher * 26 + ord(letters[-1].upper()) - ord("A")
 
 
-def position(cell: str) -> tuple[int, int]:
+def position(cell: str) -> Position:
     """(0, 0) for `A1`."""
     letters = cell.rstrip("0123456789")
     return int(cell[len(letters) :]) - 1, column_number(letters)

@@ -7,12 +7,14 @@ from collections.abc import Iterator
 
 from scbproj.formats import limits
 from scbproj.formats.cell_rows import RowCollector, Rows, moment, text_cell
-from scbproj.formats.grid import Cell, ErrorValue, Uncalculated
+from scbproj.formats.grid import Cell, ErrorValue, Markup, Uncalculated
 from scbproj.formats.limits import Refusal
 from scbproj.formats.package import CHUNK, Attributes, LocalNames, Package, XmlParser
 
 _CONTENT = "content.xml"
 _MANIFEST = "META-INF/manifest.xml"
+_SETTINGS = "settings.xml"
+_MANUAL_CALCULATION = re.compile(rb'name="AutoCalculate"[^<>]*>false<')
 _CELLS = ("table-cell", "covered-table-cell")
 _WITHIN_TEXT = ("span", "a", "date", "time", "sheet-name", "title")
 _SPACES = {"s": " ", "tab": "\t", "line-break": "\n"}
@@ -34,12 +36,21 @@ class Ods:
             self._content += chunk
         self._sheets = list(_sheets(self._content))
         self.names = tuple(name for name, _ in self._sheets)
+        self.markup: dict[str, Markup] = {}
+        # LibreOffice does not calculate on saving.
+        self._is_stale = (
+            _SETTINGS in package
+            and package.size(_SETTINGS) < limits.INDEX_BYTES
+            and bool(_MANUAL_CALCULATION.search(b"".join(package.chunks(_SETTINGS))))
+        )
 
     def rows(self, index: int, most_cells: int) -> Rows:
         span = self._sheets[index][1]
         for sign, most in ((b':value="', most_cells), (b"<table:table-cell", limits.CELLS)):
             limits.hold(self._content.count(sign, span.start, span.stop), most, "files.limit_cells")
-        rows, parser = self._collector.new_sheet(most_cells), _Parser(self._collector)
+        rows = self._collector.new_sheet(most_cells)
+        parser = _Parser(self._collector, self._is_stale)
+        self.markup[self.names[index]] = parser.markup
         XmlParser(parser.start, parser.end, parser.characters).parse(
             bytes(self._content[at : min(at + CHUNK, span.stop)]) for at in span[::CHUNK]
         )
@@ -68,7 +79,9 @@ def _sheets(content: bytearray) -> Iterator[tuple[str, range]]:
 class _Parser:
     """Like cells and rows are stored once with a count, which for empty ones is often huge."""
 
-    def __init__(self, collector: RowCollector) -> None:
+    def __init__(self, collector: RowCollector, is_stale: bool) -> None:
+        self.is_stale = is_stale
+        self.markup = Markup()
         self.local = LocalNames()
         self.collector = collector
         self.cells: list[Cell] = []
@@ -88,8 +101,11 @@ class _Parser:
         elif tag in _CELLS:
             self.attributes, self.text = self.plain(attributes), None
         elif tag == "table-row":
-            self.row_times = _times(self.plain(attributes), "number-rows-repeated")
+            attributes = self.plain(attributes)
+            self.row_times = _times(attributes, "number-rows-repeated")
             self.cells, self.column = [], 0
+            if attributes.get("visibility", "visible") != "visible":
+                self.markup.hidden_rows.append(range(self.row, self.row + self.row_times))
 
     def start_within_cell(self, tag: str, attributes: Attributes) -> None:
         if tag == "p":
@@ -118,11 +134,24 @@ class _Parser:
             cell = _cell(self.attributes, self.text)
             if isinstance(cell, str):
                 self.collector.count_text(len(cell))
+            if cell is not None:
+                self.add_markup(self.attributes)
             self.add(cell, _times(self.attributes, "number-columns-repeated"))
             self.attributes = None
         elif tag == "table-row":
             self.collector.put(self.row, self.cells, self.row_times)
             self.row += self.row_times
+
+    def add_markup(self, cell: Attributes) -> None:
+        row, column = self.row, self.column
+        if "number-rows-spanned" in cell or "number-columns-spanned" in cell:
+            down, across = (
+                int(cell.get(f"number-{way}-spanned", 1)) for way in ("rows", "columns")
+            )
+            if down * across > 1:
+                self.markup.merged.append((range(row, row + down), range(column, column + across)))
+        if self.is_stale and "formula" in cell and not self.markup.stale_formula:
+            self.markup.stale_formula = row, column
 
     def add(self, cell: Cell, times: int) -> None:
         if cell is not None:

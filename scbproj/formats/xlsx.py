@@ -13,7 +13,15 @@ from urllib.parse import unquote
 
 from scbproj.formats import limits
 from scbproj.formats.cell_rows import RowCollector, Rows, moment, text_cell
-from scbproj.formats.grid import Cell, ErrorValue, Uncalculated, column_letters, column_number
+from scbproj.formats.grid import (
+    Cell,
+    ErrorValue,
+    Markup,
+    Uncalculated,
+    column_letters,
+    column_number,
+    position,
+)
 from scbproj.formats.limits import Refusal
 from scbproj.formats.package import Attributes, LocalNames, Package, XmlParser
 
@@ -21,7 +29,9 @@ _BUILT_IN_DATES = {*range(14, 23), *range(27, 37), *range(45, 48), *range(50, 59
 _LITERAL_IN_FORMAT = re.compile(r'"[^"]*"|[\\_*].|\[(?!(?:h+|m+|s+)\])[^\]]*\]|general|standard')
 _ESCAPE = re.compile("_x((?![Dd][89A-Fa-f])[0-9A-Fa-f]{4})_")
 _TRUE = ("1", "true")
-_PLAIN_ROW = re.compile(rb'\s*<row r="([0-9]+)"')
+_FALSE = ("0", "false")
+_CELL_RANGE = re.compile("([A-Z]{1,3}[0-9]{1,7}):([A-Z]{1,3}[0-9]{1,7})")
+_PLAIN_ROW = re.compile(rb'\s*<row r="([0-9]+)"(?![^>]*hidden=.[1t])')
 _PLAIN_CELL = re.compile(
     rb'<c r="([A-Z]+)[0-9]+"((?: s="[0-9]+")?(?: t="[ns]")?><v>[-+.0-9Ee]+)</v></c>'
 )
@@ -38,6 +48,8 @@ class Xlsx:
         flags = {key for _, found in tags for key in found if found[key] in _TRUE}
         self.from_1904 = "date1904" in flags
         self.awaits_calculation = "fullCalcOnLoad" in flags
+        self.is_stale = any(_is_stale(found) for tag, found in tags if tag == "calcPr")
+        self.markup: dict[str, Markup] = {}
         self.workbook = workbook
         self.sheet_parts = [
             (_unescaped(found["name"]), self._links[found["id"]][1])
@@ -52,7 +64,9 @@ class Xlsx:
         for tag, most in ((b"</v>", most_cells), (b"<c", limits.CELLS), (b":c ", limits.CELLS)):
             self.package.hold_count(part, tag, most, "files.limit_cells")
         self.package.hold_count(part, b"</row>", limits.ROWS, "files.limit_rows")
-        return _SheetParser(self).parse(part, most_cells)
+        parser = _SheetParser(self)
+        self.markup[self.names[index]] = parser.markup
+        return parser.parse(part, most_cells)
 
     def cell(self, attributes: Attributes, value: str) -> Cell:
         """What a cell holds, from its attributes and its stored value."""
@@ -108,6 +122,13 @@ class Xlsx:
     def _part(self, kind: str) -> str | None:
         parts = (part for found, part in self._links.values() if found == kind)
         return next((part for part in parts if part in self.package), None)
+
+
+def _is_stale(calculation: Attributes) -> bool:
+    """Whether calculation was unfinished, or is manual and not done on saving."""
+    return calculation.get("calcCompleted") in _FALSE or (
+        calculation.get("calcMode") == "manual" and calculation.get("calcOnSave") in _FALSE
+    )
 
 
 def links(package: Package, source: str) -> dict[str, tuple[str, str]]:
@@ -175,6 +196,7 @@ class _SheetParser(_TextParser):
     def __init__(self, book: Xlsx) -> None:
         super().__init__()
         self.book = book
+        self.markup = Markup()
         self.plain_cells = _PlainCells(book)
         self.row_has_ended = False
         self.cells: list[Cell] = []
@@ -227,12 +249,17 @@ class _SheetParser(_TextParser):
         elif tag == "row":
             self.row = int(float(attributes["r"])) - 1 if "r" in attributes else self.row + 1
             self.column = -1
+            if attributes.get("hidden") in _TRUE:
+                self.markup.hidden_rows.append(range(self.row, self.row + 1))
         elif tag == "f":
             self.has_formula = True
         elif tag == "t":
             self.in_value = not self.in_pronunciation
         elif tag == "rPh":
             self.in_pronunciation = True
+        elif tag == "mergeCell" and (ends := _CELL_RANGE.fullmatch(attributes.get("ref", ""))):
+            (top, left), (bottom, right) = position(ends[1]), position(ends[2])
+            self.markup.merged.append((range(top, bottom + 1), range(left, right + 1)))
 
     def end(self, tag: str) -> None:
         if self.in_value:
@@ -257,6 +284,8 @@ class _SheetParser(_TextParser):
             limits.hold(self.column + 1, limits.COLUMNS, "files.limit_columns")
             self.cells += [None] * gap
         self.cells.append(cell)
+        if self.has_formula and self.book.is_stale and not self.markup.stale_formula:
+            self.markup.stale_formula = self.row, self.column
         if self.has_formula and not self.any_calculated:
             if self.value == "0":
                 self.zero_formulas.append((self.row, self.column))

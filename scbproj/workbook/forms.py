@@ -1,12 +1,13 @@
 """The terms in which sheets are declared."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Literal
 
 from scbproj.catalogue import Text
 from scbproj.document.page import Style
 from scbproj.document.sheet import Sheet
+from scbproj.formats.labels import fold
 
 Kind = Literal[
     "text",
@@ -43,6 +44,8 @@ class Field:
     maximum: float | None = None
     style: Style = "general"
     aliases: tuple[str, ...] = ()
+    groups_rows: bool = False
+    """A text that several rows share. One that is declared before a required field always is."""
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -52,6 +55,16 @@ class Form(Sheet):
     fields: tuple[Field, ...]
     about: Text
     """What the sheet is for. It stands above the table, and in the reference."""
+    years_across: str = ""
+    """The key of a number field that may also be given in a column for each year.
+
+    Those columns then replace it and the field `year`, and each filled cell is a record.
+    """
+
+
+def spellings(name: Text, aliases: Sequence[str] = ()) -> set[str]:
+    """The folded texts that stand for a name."""
+    return {fold(text) for text in (name.sv, name.en, *aliases)}
 
 
 _ALL = Choice("Alla", "All", ("båda", "both", "totalt", "total", "samtliga"))

@@ -1,25 +1,41 @@
-"""Long tables: a `Form`'s rows read from a sheet, and put on a page."""
+"""Long tables: a `Form`'s rows read from a sheet, and put on a page.
+
+One rule holds for reading: each filled cell is used, is plainly a note, or is reported with its
+address. `table_headers` finds the tables on a sheet, `table_body` sorts out what stands under
+each header, and `omitted_labels` finds empty cells that may not mean "all".
+"""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from difflib import get_close_matches
-from functools import lru_cache
 from typing import Any
 
-from scbproj.catalogue import Language, Text, Word
+from scbproj.catalogue import Language, Word
 from scbproj.document.page import Column, Page, Style, Table
-from scbproj.formats.grid import Cell, Grid, column_letters
-from scbproj.formats.labels import fold, read_ages, read_year
-from scbproj.formats.numbers import Fault, NumberReader, shown
-from scbproj.model.axes import runs
-from scbproj.problems import Place, Problem, error, note, warning
-from scbproj.workbook.forms import Field, Form
+from scbproj.formats.grid import Cell, Grid, Position
+from scbproj.formats.numbers import Fault, shown
+from scbproj.problems import Place, Problem, note, warning
+from scbproj.workbook.cell_values import DASHES, cell_reader, fault_problems, read_column
+from scbproj.workbook.forms import Field, Form, spellings
+from scbproj.workbook.merged_cells import merge_warnings, unmerged
+from scbproj.workbook.omitted_labels import empty_under_labels, is_ditto, label_fields
+from scbproj.workbook.table_body import Body, read_bodies
+from scbproj.workbook.table_headers import Header, find_headers
 
-_HEADER_ROWS = 30
-_GAPS = (None, "..", "…")
-_REMARKS = ("kommentar", "anteckning", "anm", "not", "kalla", "comment", "remark", "source")
+__all__ = [
+    "Records",
+    "Row",
+    "ages_text",
+    "cell_reader",
+    "fault_problems",
+    "form_page",
+    "read_records",
+    "spellings",
+]
+
 _STYLES: dict[str, Style] = {"year": "whole"}
+_MOST_OF_A_KIND = 20
+"""More warnings than this of one kind on one sheet would only hide the others."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,8 +45,11 @@ class Records:
     form: Form
     grid: Grid
     positions: Mapping[str, int]
-    """The zero-based column of each field that the sheet has."""
+    """The zero-based column of each field under the last header, where rows would be added."""
+    headers: Sequence[Header]
+    """The header that each record stands under."""
     rows: Sequence[int]
+    """Each record's zero-based row. With years across the columns, several share one."""
     columns: Mapping[str, list[Any]]
     """Every field's values, by its key."""
     sound: bool
@@ -42,11 +61,15 @@ class Records:
     def __iter__(self) -> Iterator["Row"]:
         return (Row(self, index) for index in range(len(self.rows)))
 
+    def position(self, index: int, key: str) -> Position:
+        """The row and column of a field that the record has a column for."""
+        return self.rows[index], self.headers[index].columns[key]
+
     def place(self, index: int, key: str = "") -> Place:
         """A field's cell in one record, or the whole row where the sheet lacks that column."""
-        used = self.positions.values()
-        whole = range(min(used), max(used) + 1)
-        return self.grid.place(self.rows[index], self.positions.get(key, whole))
+        columns = self.headers[index].columns
+        whole = range(min(columns.values()), max(columns.values()) + 1)
+        return self.grid.place(self.rows[index], columns.get(key, whole))
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,147 +85,143 @@ class Row:
 
 
 def read_records(grid: Grid, form: Form, problems: list[Problem]) -> Records:
-    """Read the rows under the header. A row with a bad cell is reported and left out."""
-    header, positions, found = _header(grid, form)
-    problems += found
-    if any(problem.severity == "error" for problem in found):
-        return Records(form, grid, {}, [], {field.key: [] for field in form.fields}, False)
+    """Read the rows under every header. A row with a bad cell is reported and left out."""
+    found: list[Problem] = []
+    filled = unmerged(grid)
+    headers = find_headers(filled, form, found)
+    bodies = [] if _has_error(found) else read_bodies(filled, grid, form, headers, found)
 
-    body = grid.rows[header + 1 :]
-    cells = {
-        key: [row[column] if column < len(row) else None for row in body]
-        for key, column in positions.items()
-    }
-    filled = [
-        index
-        for index, row in enumerate(zip(*cells.values(), strict=True))
-        if row.count(None) < len(row)
-    ]
-    rows = [header + 1 + index for index in filled]
-    columns: dict[str, list[Any]] = {field.key: [None] * len(rows) for field in form.fields}
+    by_record: list[Header] = []
+    rows: list[int] = []
+    columns: dict[str, list[Any]] = {field.key: [] for field in form.fields}
+    for body in bodies:
+        found += merge_warnings(grid, form, body.header, body.rows)
+        own_headers, own_rows, values = _read_body(filled, form, body, found)
+        by_record += own_headers
+        rows += own_rows
+        for key, column in columns.items():
+            column += values.get(key) or [None] * len(own_rows)
+    found += _hidden_rows(grid, rows)
+    problems += _without_repeats(found)
+    positions = headers[-1].columns if headers else {}
+    return Records(form, filled, positions, by_record, rows, columns, not _has_error(found))
+
+
+def _has_error(problems: Sequence[Problem]) -> bool:
+    return any(problem.severity == "error" for problem in problems)
+
+
+def _read_body(
+    grid: Grid, form: Form, body: Body, problems: list[Problem]
+) -> tuple[list[Header], list[int], dict[str, list[Any]]]:
+    """The sound records under one header: their headers, rows and values."""
+    header, rows = body.header, body.rows
+    labels = label_fields(form)
+    values: dict[str, list[Any]] = {}
     bad: set[int] = set()
+
+    def read(field: Field, column: int, cells: Sequence[Cell], own: list[Any]) -> list[Any]:
+        if field in labels and (dittos := set(filter(is_ditto, set(cells)))):
+            own = [Fault("records.ditto", v) if v in dittos else v for v in own]
+        if Fault in set(map(type, own)):
+            faults = {rows[i]: value for i, value in enumerate(own) if type(value) is Fault}
+            problems.extend(fault_problems(grid, field, column, faults))
+            bad.update(faults)
+        return own
+
     for field in form.fields:
-        if field.key in positions:
-            column = [cells[field.key][index] for index in filled]
-            values = columns[field.key] = list(map(cell_reader(field, column), column))
-            faults = {rows[i]: value for i, value in enumerate(values) if type(value) is Fault}
-            problems += fault_problems(grid, field, positions[field.key], faults)
-            bad |= faults.keys()
-    if bad:
-        kept = [index for index, row in enumerate(rows) if row not in bad]
-        columns = {key: [values[index] for index in kept] for key, values in columns.items()}
+        if (column := header.columns.get(field.key)) is not None:
+            cells = body.cells[column]
+            values[field.key] = read(field, column, cells, read_column(field, cells))
+        elif header.years and field.key == form.years_across:
+            for column, own in _read_years(field, body).items():
+                values[str(column)] = read(field, column, (), own)
+    if not bad:
+        problems += _label_questions(grid, form, body, values)
+    elif kept := [index for index, row in enumerate(rows) if row not in bad]:
+        values = {key: [own[index] for index in kept] for key, own in values.items()}
         rows = [rows[index] for index in kept]
-    return Records(form, grid, positions, rows, columns, not bad)
+    else:
+        return [], [], {}
+    if header.years:
+        return _by_year(form, header, rows, values)
+    return [header] * len(rows), rows, values
 
 
-def spellings(name: Text, aliases: Sequence[str] = ()) -> set[str]:
-    """The folded texts that stand for a name."""
-    return {fold(text) for text in (name.sv, name.en, *aliases)}
+def _read_years(field: Field, body: Body) -> dict[int, list[Any]]:
+    """The numbers under each year, by column. An empty cell gives `None`, and a dash 0."""
+    columns = {column: body.cells[column] for column in body.header.years}
+    read = cell_reader(field, [cell for cells in columns.values() for cell in cells])
+
+    def number(cell: Cell) -> Any:
+        if isinstance(cell, str) and cell.strip() in DASHES:
+            return 0.0
+        return None if cell is None else read(cell)
+
+    return {column: list(map(number, cells)) for column, cells in columns.items()}
 
 
-def _header(grid: Grid, form: Form) -> tuple[int, dict[str, int], list[Problem]]:
-    """The row that names most of the form's columns, and where they stand."""
-    known = {text: field for field in form.fields for text in spellings(field.name, field.aliases)}
-    candidates = [
-        {column: fold(cell) for column, cell in enumerate(row) if isinstance(cell, str)}
-        for row in grid.rows[:_HEADER_ROWS]
-    ]
-    if not grid.rows:
-        return 0, {}, []
-    scores = [len({known[text] for text in row.values() if text in known}) for row in candidates]
-    if not max(scores):
-        names = [field.name for field in form.fields]
-        return 0, {}, [error("records.no_header", Place(grid.name), names=names)]
-    header = max(row for row, score in enumerate(scores) if score == max(scores))
-    texts = candidates[header]
-
-    positions: dict[str, int] = {}
-    problems = []
-    for column, text in texts.items():
-        if text in known and positions.setdefault(known[text].key, column) != column:
-            first = column_letters(positions[known[text].key])
-            place = grid.place(header, column)
-            problems.append(error("records.twice", place, name=known[text].name, first=first))
-    absent = {text: field for text, field in known.items() if field.key not in positions}
-    for column, text in texts.items():
-        if text not in known:
-            place, found = grid.place(header, column), shown(grid.cell(header, column))
-            if near := get_close_matches(text, absent, 1, 0.75):
-                problems.append(
-                    error("records.near", place, found=found, name=absent[near[0]].name)
-                )
-            elif text.startswith(_REMARKS):
-                problems.append(note("records.ignored", place, found=found))
-            else:  # it may have been meant to narrow the rows
-                names = [field.name for field in form.fields]
-                problems.append(warning("records.unknown", place, found=found, names=names))
-    for field in form.fields:
-        if field.required and field.key not in positions:
-            place = grid.place(header, range(min(texts), max(texts) + 1))
-            problems.append(error("records.no_column", place, name=field.name))
-    return header, positions, problems
-
-
-def cell_reader(field: Field, neighbours: Sequence[Cell]) -> Callable[[Cell], Any]:
-    """Gives a cell's value as the field declares it, or a `Fault`."""
-    numbers = NumberReader(neighbours)
-    choices = {
-        text: None if key == "all" else key
-        for key, name in field.choices.items()
-        for text in spellings(name, getattr(name, "aliases", ()))
+def _by_year(
+    form: Form, header: Header, rows: list[int], values: Mapping[str, list[Any]]
+) -> tuple[list[Header], list[int], dict[str, list[Any]]]:
+    """A record for each number under a year. Its year and its number are both placed there."""
+    headers = {
+        column: Header(header.row, {**header.columns, "year": column, form.years_across: column})
+        for column in header.years
     }
-
-    def number(cell: Cell) -> float | Fault:
-        value = numbers.read(cell)
-        if isinstance(value, float) and (
-            (field.minimum is not None and value < field.minimum)
-            or (field.maximum is not None and value > field.maximum)
-        ):
-            return Fault("records.not_allowed", shown(cell))
-        return value
-
-    @lru_cache(maxsize=None, typed=True)
-    def label(cell: Cell) -> Any:
-        if not isinstance(cell, str | int | float):
-            return numbers.read(cell)
-        text = cell.strip() if isinstance(cell, str) else shown(cell)
-        refused = Fault("records.not_allowed", shown(cell))
-        if field.kind == "year":
-            return read_year(cell) or refused
-        if field.kind == "ages":
-            everyone = fold(text) in ("alla", "all") and not field.required
-            return None if everyone else read_ages(cell) or refused
-        return choices.get(fold(text), refused) if field.kind == "choice" else text
-
-    filled = number if field.kind == "number" else label
-
-    def read(cell: Cell) -> Any:
-        if cell in _GAPS if field.gaps else cell is None and not field.required:
-            return None
-        return filled(cell)
-
-    return read
+    cells = [
+        (index, column)
+        for index in range(len(rows))
+        for column in header.years
+        if values[str(column)][index] is not None
+    ]
+    records = {key: [values[key][index] for index, _ in cells] for key in header.columns}
+    records["year"] = [header.years[column] for _, column in cells]
+    records[form.years_across] = [values[str(column)][index] for index, column in cells]
+    return [headers[column] for _, column in cells], [rows[index] for index, _ in cells], records
 
 
-def fault_problems(
-    grid: Grid, field: Field, column: int, faults: Mapping[int, Fault]
+def _label_questions(
+    grid: Grid, form: Form, body: Body, values: Mapping[str, list[Any]]
 ) -> Iterator[Problem]:
-    """One error for each unbroken run of rows with the same kind of fault."""
-    by_code = defaultdict(list)
-    for row, fault in faults.items():
-        by_code[fault.code].append(row)
-    for code, rows in by_code.items():
-        for run in runs(rows):
-            values = {"count": len(run), "found": faults[run[0]].found, "where": field.name}
-            yield error(code, grid.place(run, column), remedy=_remedy(field), **values)
+    """One warning for each column, at the first run of empty cells that is in doubt."""
+    for field, indices in empty_under_labels(form, values, body.rows).items():
+        column = body.header.columns[field.key]
+        cells = body.cells[column]
+        if empty := [index for index in indices if cells[index] is None]:
+            last = first = empty[0]
+            while last + 1 < len(cells) and cells[last + 1] is None:
+                last += 1
+            yield warning(
+                "records.omitted",
+                grid.place(range(body.rows[first], body.rows[last] + 1), column),
+                name=field.name,
+                above=shown(cells[first - 1]),
+                mark=field.choices.get("all") or field.choices.get("yes") or DASHES[0],
+                more=Word("records.more_places", {"count": len(empty) - 1}) if empty[1:] else "",
+            )
 
 
-def _remedy(field: Field) -> Word:
-    if field.kind == "choice":
-        return Word("records.enter_choice", {"choices": list(field.choices.values())})
-    limits = {"low": field.minimum, "high": field.maximum}
-    given = "".join(f"_{name}" for name, limit in limits.items() if limit is not None)
-    return Word(f"records.enter_{field.kind}{given}", limits)
+def _hidden_rows(grid: Grid, rows: Sequence[int]) -> list[Problem]:
+    """Hiding or filtering changes nothing, as in a spreadsheet's own sums."""
+    spans = grid.markup.hidden_rows
+    hidden = {row for span in spans for row in span[: max(len(grid.rows) - span.start, 0)]}
+    read = sorted(hidden.intersection(rows)) if hidden else []
+    return [note("records.hidden", grid.place(read[0], 0), count=len(read))] if read else []
+
+
+def _without_repeats(problems: Sequence[Problem]) -> Iterator[Problem]:
+    """Every error, and the first warnings and notes of each kind, with a count of the others."""
+    counts: dict[str, int] = defaultdict(int)
+    left_out = []
+    for problem in problems:
+        counts[problem.code] += 1
+        if problem.severity == "error" or counts[problem.code] <= _MOST_OF_A_KIND:
+            yield problem
+        elif problem.severity == "warning":
+            left_out.append(problem)
+    if left_out:
+        yield warning("records.more_warnings", left_out[0].place, count=len(left_out))
 
 
 def ages_text(ages: tuple[int, int | None]) -> int | str:
@@ -225,20 +244,26 @@ def form_page(
     """
     if not isinstance(content, Mapping):
         content = {field.key: [row.get(field.key) for row in content] for field in form.fields}
+    unclear = empty_under_labels(form, content)
     columns = [
-        _column(field, content[field.key], language)
+        _column(field, content[field.key], unclear.get(field, ()), language)
         for field in form.fields
         if field.key in content
     ]
     return Page(form.key, form.name[language], [form.about[language], *notes], [Table(columns)])
 
 
-def _column(field: Field, values: Any, language: Language) -> Column:
+def _column(field: Field, values: Any, unclear: Sequence[int], language: Language) -> Column:
+    """The `unclear` cells, if left empty, might be taken to repeat the label above them."""
     names = {key: name[language] for key, name in field.choices.items()}
     if field.kind == "choice":
         values = [None if value is None else names[value] for value in values]
     elif field.kind == "ages":
         values = [None if value is None else str(ages_text(value)) for value in values]
+    if unclear:
+        values = list(values)
+        for index in unclear:
+            values[index] = names.get("all") or names.get("yes") or DASHES[0]
     usual = field.style if field.kind == "number" else _STYLES.get(field.kind, "text")
     style = usual if field.style == "general" else field.style
     return Column(field.name[language], values, style, tuple(names.values()), field.help[language])

@@ -1,7 +1,7 @@
 """A workbook whose sheets are found by the layout's names."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from difflib import get_close_matches
 
 from scbproj.catalogue import LANGUAGES, Language
@@ -67,10 +67,15 @@ class Source:
             return None
         is_fixed = isinstance(sheet, InputSheet) or sheet is PYRAMID
         try:
-            return self.book.grid(self.names[sheet], GRID_CELLS if is_fixed else CELLS)
+            grid = self.book.grid(self.names[sheet], GRID_CELLS if is_fixed else CELLS)
         except InputError as refused:
             refused.language = self.language
             raise
+        markup = self.book.sheets.markup[grid.name]
+        if markup.stale_formula:
+            stale = warning("reading.stale", grid.place(*markup.stale_formula))
+            self.problems += [] if stale in self.problems else [stale]
+        return replace(grid, markup=markup)
 
     def records(self, form: Form) -> Records | None:
         """A form's rows, if the workbook has the sheet."""

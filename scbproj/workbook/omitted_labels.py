@@ -1,0 +1,108 @@
+"""Empty cells that may stand for the label above them.
+
+In our tables an empty label means "all" or "none". Many people instead type a label only where
+it changes. The two cannot be told apart for certain, so the reader asks where a column looks like
+the second, and the writer marks such cells as empty on purpose.
+"""
+
+import re
+from collections.abc import Mapping, Sequence
+from itertools import pairwise
+from typing import Any
+
+from scbproj.workbook.forms import USE, Field, Form
+
+Columns = Mapping[str, Sequence[Any]]
+
+_DITTO = re.compile(r"""[-– ]*(?:["”“〃]|''|,,)[-– ]*|ditt?o\.?|d:o""", re.IGNORECASE)
+
+
+def label_fields(form: Form) -> list[Field]:
+    """The fields that say whom or what a row is about, unlike its numbers and free texts."""
+    last_required = max((at for at, field in enumerate(form.fields) if field.required), default=0)
+    return [
+        field
+        for at, field in enumerate(form.fields)
+        if field.kind in ("code", "year", "ages")
+        or (field.kind == "choice" and (field.required or "all" in field.choices))
+        or (field.kind == "text" and (field.groups_rows or at <= last_required))
+        or _is_switch(field)
+    ]
+
+
+def is_ditto(cell: object) -> bool:
+    return isinstance(cell, str) and bool(_DITTO.fullmatch(cell))
+
+
+def empty_under_labels(
+    form: Form, columns: Columns, rows: Sequence[int] | None = None
+) -> dict[Field, list[int]]:
+    """By field, the records whose empty cell may stand for the label just above it.
+
+    `rows` are the records' rows on the sheet. An empty row between two records parts them.
+    """
+    found = {}
+    for field in label_fields(form):
+        values = columns.get(field.key, ())
+        may_be_empty = not field.required or (field.gaps and field.kind == "code")
+        if not may_be_empty or None not in values or all(value is None for value in values):
+            continue
+        under_label = [
+            index
+            for index, (above, value) in enumerate(pairwise(values), 1)
+            if value is None and above is not None
+            if rows is None or rows[index] == rows[index - 1] + 1
+            if not _is_switched_off(form, columns, index)
+        ]
+        if doubtful := _doubtful(form, field, columns, under_label):
+            found[field] = doubtful
+    return found
+
+
+def _doubtful(form: Form, field: Field, columns: Columns, indices: list[int]) -> list[int]:
+    values = columns[field.key]
+    if field.kind == "text" and not field.groups_rows:
+        return indices  # a row without a name, right under a named one
+    if not any(one.required for one in form.fields) and field.kind != "code":
+        # Rows that give different things, such as fertility and mortality, are unrelated.
+        numbers = [columns[f.key] for f in form.fields if f.kind == "number" and f.key in columns]
+        indices = [i for i in indices if all((c[i] is None) == (c[i - 1] is None) for c in numbers)]
+
+    names = [columns[one.key] for one in _names_before(form, field) if one.key in columns]
+    same_name = [i for i in indices if all(name[i] in (None, name[i - 1]) for name in names)]
+    labels = [value for value in values if value is not None]
+    typed_once_throughout = (
+        values[0] is not None
+        and 2 * len(indices) >= len(labels)
+        and all(label != following for label, following in pairwise(labels))
+    )
+    if _is_switch(field):
+        return [i for i in same_name if values[i - 1] == "no"] if typed_once_throughout else []
+    if typed_once_throughout and len(indices) > 1:
+        return indices
+    if field.gaps or field.groups_rows:  # empty cells are common there
+        return []
+    return [index for index in same_name if index < 2 or values[index - 2] != values[index - 1]]
+
+
+def _names_before(form: Form, field: Field) -> list[Field]:
+    """The fields whose change starts something new, such as another scenario or measure."""
+    if _is_switch(field):
+        return [one for one in label_fields(form) if one.kind == "text"]
+    before = [one for one in form.fields[: form.fields.index(field)] if not one.gaps]
+    # A scenario's components often share their area and years, but seldom their ages or sex.
+    is_shared = field.kind in ("code", "year") and any(one.kind == "text" for one in before)
+    return [
+        one
+        for one in before
+        if one.kind == "text" or (one.kind == "choice" and one.required and not is_shared)
+    ]
+
+
+def _is_switch(field: Field) -> bool:
+    return field.name == USE.name
+
+
+def _is_switched_off(form: Form, columns: Columns, index: int) -> bool:
+    switches = (columns[one.key] for one in form.fields if _is_switch(one) and one.key in columns)
+    return any(switch[index] == "no" for switch in switches)
