@@ -1,10 +1,13 @@
 """What the page needs before Python has started. The builder reads it, with no numpy installed."""
 
 from scbproj.catalogue import entries
+from scbproj.importing.swedish_regions import region_names
 from scbproj.version import __version__
 
 SCB_ORIGIN = "https://statistikdatabasen.scb.se"
 
 
 def page_constants() -> dict[str, object]:
-    return {"version": __version__, "texts": entries("page"), "areas": []}
+    by_name = sorted(region_names().items(), key=lambda region: region[1])
+    areas = [{"code": code, "name": name} for code, name in by_name]
+    return {"version": __version__, "texts": entries("page"), "areas": areas}

@@ -9,17 +9,29 @@ from scbproj.browser.request import Json
 from scbproj.catalogue import Language
 from scbproj.document.brief import Brief
 from scbproj.document.page import Chart, Column, Page, Table, Value
+from scbproj.importing.questions import Question, question_of, without_flags
 from scbproj.problems import Problem
 from scbproj.storage.all_sheets import sheet
 
 
 def problem_json(problem: Problem, language: Language) -> Json:
+    question = question_of(problem)
     return {
         "severity": problem.severity,
         **vars(problem.place),
-        "message": problem.message(language),
-        "question": None,
+        "message": without_flags(problem).message(language).strip(),
+        "question": question and _question_json(question, language),
         "is_unreachable": False,
+    }
+
+
+def _question_json(question: Question, language: Language) -> Json:
+    return {
+        "hint": question.hint,
+        "name": question.name,
+        "prompt": question.prompt[language],
+        "kind": question.kind,
+        "choices": choices_json((answer, label[language]) for answer, label in question.choices),
     }
 
 

@@ -16,7 +16,7 @@ from scbproj.commands.compare_runs import compare as compare_runs
 from scbproj.commands.follow_up_round import follow_up
 from scbproj.commands.roll_over_round import roll_over
 from scbproj.document.page import Table
-from scbproj.importing.hints import Hints
+from scbproj.importing.hints import hints_from
 from scbproj.problems import InputError, error
 from scbproj.storage.all_sheets import sheet, write_pages
 
@@ -26,12 +26,12 @@ def start(
     area: str,
     files: Sequence[Path] = (),
     last_year: int | None = None,
-    answers: Json | None = None,
+    answers: Sequence[Sequence[str]] = (),
 ) -> Json:
     answer = start_municipality.start(
         area.strip(),
         files,
-        Hints(),
+        hints_from(answers),
         last_year=last_year,
         language=request.language,
         progress=request.progress,
@@ -45,14 +45,14 @@ def import_tables(
     files: Sequence[Path] = (),
     area: str = "",
     first_year: int = 0,
-    answers: Json | None = None,
+    answers: Sequence[Sequence[str]] = (),
 ) -> Json:
     areas = [name.strip() for name in area.split(";") if name.strip()]
     if not (files or areas):
         raise InputError([error("page.nothing_to_import")])
     answer = importing.import_tables(
         files,
-        Hints(first_year=first_year),
+        hints_from(answers, first_year),
         scb=areas,
         language=request.language,
         progress=request.progress,

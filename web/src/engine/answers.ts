@@ -20,10 +20,12 @@ export interface Choice {
   label: string;
 }
 
-/** What a table does not say, and the user can. With no choices, the answer is typed. */
+/** What a table does not say, and the user can. For `text`, the choices only suggest. */
 export interface Question {
-  id: string;
-  text: string;
+  hint: string;
+  name: string;
+  prompt: string;
+  kind: "one" | "several" | "text";
   choices: Choice[];
 }
 

@@ -1,56 +1,116 @@
-import type { Problem, Question, StepName } from "../engine/answers";
-import { Field, onSubmit } from "../shell/Field";
+import { useId } from "preact/hooks";
+import type { Question, StepName } from "../engine/answers";
+import { onSubmit } from "../shell/Field";
 import { Icon } from "../shell/Icon";
 import { t } from "../texts";
-import { answerQuestion, formOf, runStep } from "./forms";
+import { answerQuestion, forgetAnswers, formOf, type Posed, runStep } from "./forms";
 
-/** What the tables do not say. Nothing is chosen beforehand, since a guess could change a figure. */
-export function Questions({ step, problems }: { step: StepName; problems: Problem[] }) {
-  const asked = new Map(problems.map((problem) => [problem.question?.id, problem]));
-  if (!asked.size) return null;
+/**
+ * What the tables do not say. Nothing is chosen beforehand, since a guess could change a figure,
+ * and earlier answers stay in sight, so that they can be changed.
+ */
+export function Questions({ step }: { step: StepName }) {
+  const { questions, result } = formOf(step);
+  if (!questions.length) return null;
+  const isDone = Boolean(result?.answer.value);
   return (
-    <form class="notice questions" onSubmit={onSubmit(() => runStep(step))}>
+    <form class="notice questions screen-only" onSubmit={onSubmit(() => runStep(step))}>
       <h2>
         <Icon name="question" />
-        {t("questions", { count: asked.size })}
+        {t(isDone ? "questions_done" : "questions", { count: questions.length })}
       </h2>
-      {[...asked.values()].map(
-        ({ question, file, sheet }) =>
-          question && (
-            <Field
-              key={question.id}
-              label={[[file, sheet].filter(Boolean).join(", "), question.text]
-                .filter(Boolean)
-                .join(": ")}
-            >
-              {(control) => <Reply step={step} question={question} id={control.id} />}
-            </Field>
-          ),
-      )}
-      <button type="submit" class="primary">
-        {t("continue")}
-      </button>
+      {questions.map((posed) => (
+        <QuestionField
+          key={posed.question.hint + posed.question.name}
+          posed={posed}
+          onChange={(answers) => answerQuestion(step, posed.question, answers)}
+        />
+      ))}
+      <div class="actions">
+        <button type="submit" class={isDone ? undefined : "primary"}>
+          {t(isDone ? "import_again" : "continue")}
+        </button>
+        {questions.some(({ answers }) => answers.length) && (
+          <button type="button" class="quiet" onClick={() => forgetAnswers(step)}>
+            {t("forget_answers")}
+          </button>
+        )}
+      </div>
     </form>
   );
 }
 
-function Reply({ step, question, id }: { step: StepName; question: Question; id: string }) {
-  const shared = {
-    id,
-    required: true,
-    value: formOf(step).answers[question.id] ?? "",
-    onInput: (event: { currentTarget: { value: string } }) =>
-      answerQuestion(step, question.id, event.currentTarget.value),
-  };
-  if (!question.choices.length) return <input type="text" {...shared} />;
+const MOST_RADIO_BUTTONS = 5;
+
+interface ReplyProps {
+  question: Question;
+  answers: string[];
+  required: boolean;
+  onChange: (answers: string[]) => void;
+}
+
+function QuestionField({ posed, onChange }: { posed: Posed; onChange: ReplyProps["onChange"] }) {
+  const { question, problem, answers } = posed;
+  const reply = { question, answers, onChange, required: problem.severity === "error" };
+  const place = [problem.file, problem.sheet, problem.cells].filter(Boolean).join(", ");
+  const isTicked =
+    question.kind === "several" ||
+    (question.kind === "one" && question.choices.length <= MOST_RADIO_BUTTONS);
   return (
+    <fieldset class="card question">
+      <legend>{question.prompt}</legend>
+      <p class="note">{place ? `${place}: ${problem.message}` : problem.message}</p>
+      {isTicked ? <Ticks {...reply} /> : <OneLine {...reply} />}
+    </fieldset>
+  );
+}
+
+function Ticks({ question, answers, required, onChange }: ReplyProps) {
+  const name = useId();
+  const isSeveral = question.kind === "several";
+  const toggled = (value: string) =>
+    answers.includes(value) ? answers.filter((each) => each !== value) : [...answers, value];
+  return (
+    <div class="ticks">
+      {question.choices.map(({ value, label }) => (
+        <label key={value} class="tick">
+          <input
+            type={isSeveral ? "checkbox" : "radio"}
+            name={name}
+            required={required && !answers.length}
+            checked={answers.includes(value)}
+            onChange={() => onChange(isSeveral ? toggled(value) : [value])}
+          />
+          {label}
+        </label>
+      ))}
+    </div>
+  );
+}
+
+function OneLine({ question, answers, required, onChange }: ReplyProps) {
+  const list = useId();
+  const shared = {
+    required,
+    "aria-label": question.prompt,
+    value: answers[0] ?? "",
+    onInput: ({ currentTarget: { value } }: { currentTarget: { value: string } }) =>
+      onChange(value ? [value] : []),
+  };
+  const options = question.choices.map(({ value, label }) => (
+    <option key={value} value={value}>
+      {label}
+    </option>
+  ));
+  return question.kind === "text" ? (
+    <>
+      <input type="text" list={list} {...shared} />
+      <datalist id={list}>{options}</datalist>
+    </>
+  ) : (
     <select {...shared}>
       <option value="">{t("choose")}</option>
-      {question.choices.map(({ value, label }) => (
-        <option key={value} value={value}>
-          {label}
-        </option>
-      ))}
+      {options}
     </select>
   );
 }

@@ -1,6 +1,6 @@
 import { useEffect, useRef } from "preact/hooks";
 import { Documents } from "../documents/DocumentView";
-import type { StepName } from "../engine/answers";
+import type { Problem, StepName } from "../engine/answers";
 import { Placeholder } from "../shell/Answered";
 import { onSubmit } from "../shell/Field";
 import { Heading } from "../shell/Heading";
@@ -8,7 +8,7 @@ import { Icon } from "../shell/Icon";
 import { Errors, Warnings } from "../shell/Problems";
 import { go } from "../shell/route";
 import { t } from "../texts";
-import { type Form, formOf, handOver, runStep } from "./forms";
+import { type Form, formOf, handOver, type Posed, runStep } from "./forms";
 import { InputField } from "./InputField";
 import { MadeFile } from "./MadeFile";
 import { Questions } from "./Questions";
@@ -45,6 +45,13 @@ export function StepView({ name }: { name: StepName }) {
   );
 }
 
+/** It is then shown as the question. A problem that outlasts its answer is shown as an error. */
+function isOpenQuestion(step: StepName, problem: Problem): boolean {
+  const isRaised = (posed: Posed) => posed.problem.question?.prompt === problem.question?.prompt;
+  const posed = formOf(step).questions.find(isRaised);
+  return Boolean(posed && formOf(step).result?.answer.problems.includes(posed.problem));
+}
+
 function Result({ name, answer, made }: { name: StepName } & NonNullable<Form["result"]>) {
   const { value, problems } = answer;
   if (problems.some((problem) => problem.is_unreachable)) {
@@ -53,8 +60,8 @@ function Result({ name, answer, made }: { name: StepName } & NonNullable<Form["r
   if (!value) {
     return (
       <>
-        <Questions step={name} problems={problems.filter((problem) => problem.question)} />
-        <Errors problems={problems.filter((problem) => !problem.question)} />
+        <Errors problems={problems.filter((problem) => !isOpenQuestion(name, problem))} />
+        <Questions step={name} />
         <Warnings problems={problems} />
       </>
     );
@@ -88,6 +95,7 @@ function Result({ name, answer, made }: { name: StepName } & NonNullable<Form["r
         )}
       </div>
       <Warnings problems={problems} />
+      <Questions step={name} />
       <Documents documents={value.documents} />
     </>
   );

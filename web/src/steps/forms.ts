@@ -1,7 +1,7 @@
 /** What the user has filled in for each step, and its result. Both last while other views are shown. */
 
 import { signal } from "@preact/signals";
-import type { Answer, Content, StepName, StepResult } from "../engine/answers";
+import type { Answer, Content, Problem, Question, StepName, StepResult } from "../engine/answers";
 import { ask } from "../engine/engine";
 import { Entry, putMade, shelf } from "../files/shelf";
 import { workbook } from "../forecast/current";
@@ -9,10 +9,16 @@ import { type Input, isStep, STEPS } from "./steps";
 
 export type InputValue = Entry | Entry[] | string | number | undefined;
 
+/** A question that the import has asked, the problem that gave rise to it, and the answers. */
+export interface Posed {
+  question: Question;
+  problem: Problem;
+  answers: string[];
+}
+
 export interface Form {
   values: Record<string, InputValue>;
-  /** The user's answers to the import's questions, by the question's id. */
-  answers: Record<string, string>;
+  questions: Posed[];
   isRunning?: boolean;
   result?: { answer: Answer<StepResult>; made: Entry[] };
 }
@@ -20,25 +26,49 @@ export interface Form {
 const forms = signal<Partial<Record<StepName, Form>>>({});
 
 export function formOf(step: StepName): Form {
-  return forms.value[step] ?? { values: {}, answers: {} };
+  return forms.value[step] ?? { values: {}, questions: [] };
 }
 
 function update(step: StepName, changed: Partial<Form>): void {
   forms.value = { ...forms.value, [step]: { ...formOf(step), ...changed } };
 }
 
-/** A result is taken away when its inputs change, and so are answers about other files. */
+/** A result goes when its inputs change, and the questions go when a table is taken away. */
 export function setInput(step: StepName, name: string, value: InputValue): void {
-  const { values, answers, result } = formOf(step);
+  const { values, questions, result } = formOf(step);
+  const before = values[name];
+  const hasLostFile = Array.isArray(before) && before.some((f) => ![value].flat().includes(f));
   update(step, {
     values: { ...values, [name]: value },
-    answers: name === "files" ? {} : answers,
-    result: result?.answer.value ? undefined : result,
+    questions: hasLostFile ? [] : questions,
+    result: result?.answer.value || hasLostFile ? undefined : result,
   });
 }
 
-export function answerQuestion(step: StepName, id: string, value: string): void {
-  update(step, { answers: { ...formOf(step).answers, [id]: value } });
+function isSame(one: Question, other: Question): boolean {
+  return one.hint === other.hint && one.name === other.name;
+}
+
+export function answerQuestion(step: StepName, question: Question, answers: string[]): void {
+  const answered = (posed: Posed) =>
+    isSame(posed.question, question) ? { ...posed, answers } : posed;
+  update(step, { questions: formOf(step).questions.map(answered) });
+}
+
+export function forgetAnswers(step: StepName): void {
+  update(step, { questions: [], result: undefined });
+}
+
+/** The questions that have been answered, and after them those that the problems now raise. */
+function withNewQuestions(earlier: Posed[], problems: Problem[]): Posed[] {
+  const questions = earlier.filter(({ answers }) => answers.length);
+  for (const problem of problems) {
+    const { question } = problem;
+    if (question && !questions.some((posed) => isSame(posed.question, question))) {
+      questions.push({ question, problem, answers: [] });
+    }
+  }
+  return questions;
 }
 
 export function fits(entry: Entry, holds: Content[]): boolean {
@@ -78,12 +108,19 @@ export async function runStep(step: StepName): Promise<void> {
     Array.isArray(value) ? value.map(sent) : value instanceof Entry ? value.file.value : value;
   const inputs = STEPS[step].inputs.map((input) => [input.name, sent(inputValue(step, input))]);
   update(step, { isRunning: true, result: undefined });
-  const { answers } = formOf(step);
-  if (Object.keys(answers).length) inputs.push(["answers", answers]);
+  const { questions } = formOf(step);
+  const answers = questions.flatMap(({ question: { hint, name }, answers }) =>
+    answers.map((answer) => [hint, name, answer]),
+  );
+  if (answers.length) inputs.push(["answers", answers]);
   const answer = await ask(step, Object.fromEntries(inputs));
   const made = answer?.files.map(putMade) ?? [];
   for (const entry of made) entry.contents.value = answer?.value?.contents ?? [];
-  update(step, { isRunning: false, result: answer ? { answer, made } : undefined });
+  update(step, {
+    isRunning: false,
+    questions: answer ? withNewQuestions(questions, answer.problems) : questions,
+    result: answer ? { answer, made } : undefined,
+  });
 }
 
 /** Gives the next step the files that this one used and made. */
