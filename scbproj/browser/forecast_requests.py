@@ -7,7 +7,7 @@ from tempfile import TemporaryDirectory
 from scbproj.browser.request import Json, Request
 from scbproj.browser.runs import loaded, projected
 from scbproj.browser.serialising import choices_json, documents_json
-from scbproj.browser.topics import topic_json, topics
+from scbproj.browser.topics import topic_documents, topics
 from scbproj.catalogue import say
 from scbproj.commands import what_if
 from scbproj.document.page import shown
@@ -15,6 +15,7 @@ from scbproj.evaluation import comparison, comparison_report
 from scbproj.features.scenarios.scenario_layout import SCENARIOS
 from scbproj.formats.tidy_files import write_csv
 from scbproj.model.assumptions import Assumptions
+from scbproj.report.result_sheets import stamps_of
 
 _MAIN = "main"
 """What `run` takes for the main projection's name."""
@@ -28,13 +29,13 @@ def run(request: Request, projection: Json) -> Json:
     given = workbook.value
     return {
         "title": results.given.title,
-        "stamps": [],
+        "stamps": stamps_of(results, request.language),
         "first_year": given.first_year,
         "last_year": given.last_year,
         "scenario": results.scenario or _MAIN,
         "scenarios": _scenarios(request, given),
         "regions": _regions(request, given),
-        "topics": choices_json(topics(request, results)),
+        "topics": choices_json(topics(request, results).items()),
         "sliders": [_slider(request, component) for component in what_if.components(given)],
         "exports": ["results", "csv"],
     }
@@ -65,8 +66,8 @@ def _slider(request: Request, component: str) -> Json:
     return {"key": component, "label": label, "least": percents[0], "most": percents[-1]}
 
 
-def topic(request: Request, projection: Json, topic: str) -> Json:
-    return topic_json(request, projected(request, projection).value, topic)
+def topic(request: Request, projection: Json, topic: str) -> list[Json]:
+    return topic_documents(request, projected(request, projection).value, topic)
 
 
 def changes(request: Request, before: Json, after: Json) -> Json:

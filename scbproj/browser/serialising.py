@@ -1,14 +1,23 @@
 """Problems and documents as JSON, in the shapes of `web/src/documents/document.ts`."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from math import isfinite
 
 import numpy as np
 
 from scbproj.browser.request import Json
-from scbproj.catalogue import Language
-from scbproj.document.brief import Brief
-from scbproj.document.page import Chart, Column, Page, Table, Value
+from scbproj.catalogue import Language, say
+from scbproj.document.chapters import (
+    AgePyramid,
+    Block,
+    Chapter,
+    Figure,
+    Heading,
+    KeyNumbers,
+    Paragraph,
+)
+from scbproj.document.chart_figures import figure
+from scbproj.document.page import BANDS, Chart, Column, Page, Table, Value
 from scbproj.importing.questions import Question, question_of, without_flags
 from scbproj.problems import Problem
 from scbproj.storage.all_sheets import sheet
@@ -21,8 +30,13 @@ def problem_json(problem: Problem, language: Language) -> Json:
         **vars(problem.place),
         "message": without_flags(problem).message(language).strip(),
         "question": question and _question_json(question, language),
-        "is_unreachable": False,
+        "is_unreachable": _is_failed_fetch(problem),
     }
+
+
+def _is_failed_fetch(problem: Problem) -> bool:
+    is_from_service = problem.severity == "error" and problem.code.startswith("service.")
+    return is_from_service and problem.code not in ("service.no_region", "service.near_region")
 
 
 def _question_json(question: Question, language: Language) -> Json:
@@ -39,40 +53,54 @@ def choices_json(choices: Iterable[tuple[str, str]]) -> list[Json]:
     return [{"value": value, "label": label} for value, label in choices]
 
 
-def documents_json(contents: Iterable[object], language: Language) -> list[Json]:
-    """The sheets that are read. Grids, long tables and pivots are left to Excel."""
+def documents_json(sheets: Iterable[object], language: Language) -> list[Json]:
+    """The sheets of text, tables and charts. Grids, long tables and pivots are left to Excel."""
     return [
         {
-            "name": sheet(content.sheet).name[language],
-            "title": content.title,
-            "notes": list(content.notes),
-            "blocks": list(_page(content) if isinstance(content, Page) else _brief(content)),
+            "name": sheet(page.sheet).name[language],
+            "title": page.title,
+            "notes": list(page.notes),
+            "blocks": _blocks([*page.charts, *page.tables], language),
         }
-        for content in contents
-        if isinstance(content, Brief) or (isinstance(content, Page) and not content.hidden)
+        for page in sheets
+        if isinstance(page, Page) and not page.hidden
     ]
 
 
-def _page(page: Page) -> Iterator[Json]:
-    yield from _charts(page.charts)
-    yield from map(table_block, page.tables)
+def chapter_json(chapter: Chapter, language: Language) -> Json:
+    blocks = _blocks(chapter.blocks, language)
+    return {"name": chapter.title, "title": chapter.title, "notes": [], "blocks": blocks}
 
 
-def _brief(brief: Brief) -> Iterator[Json]:
-    yield {"kind": "lead", "text": brief.lead}
-    yield from _charts(brief.charts)
-    for section in brief.sections:
-        yield {"kind": "heading", "text": section.heading}
-        if section.points:
-            yield {"kind": "points", "points": list(section.points)}
-        yield from ({"kind": "paragraph", "text": text} for text in section.paragraphs)
-        if section.table:
-            yield table_block(section.table)
+def _blocks(parts: Iterable[Block | Chart], language: Language) -> list[Json]:
+    """Charts that follow one another make one block, and so do bullets."""
+    blocks: list[Json] = []
+    for block in (_block(part, language) for part in parts):
+        if "items" in block and blocks and blocks[-1]["kind"] == block["kind"]:
+            blocks[-1]["items"] += block["items"]
+        else:
+            blocks.append(block)
+    return blocks
 
 
-def _charts(charts: Sequence[Chart]) -> Iterator[Json]:
-    if charts:
-        yield {"kind": "charts", "charts": [chart_json(chart) for chart in charts]}
+def _block(part: Block | Chart, language: Language) -> Json:
+    match part:
+        case Heading():
+            return {"kind": "heading", "text": part.text}
+        case Paragraph(style="bullet"):
+            return {"kind": "bullets", "items": [part.text]}
+        case Paragraph():
+            return {"kind": part.style, "text": part.text}
+        case KeyNumbers():
+            return {"kind": "numbers", "numbers": list(zip(part.labels, part.numbers, strict=True))}
+        case Table():
+            return table_block(part)
+        case Chart():
+            return _block(figure(part, language), language)
+        case Figure(chart=AgePyramid() as pyramid):
+            return {"kind": "pyramid", "pyramid": _pyramid_json(pyramid, language)}
+        case Figure():
+            return {"kind": "charts", "items": [chart_json(part, language)]}
 
 
 def table_block(table: Table) -> Json:
@@ -102,7 +130,19 @@ def _value(value: Value | np.generic) -> Value:
     return None if isinstance(plain, float) and not isfinite(plain) else plain
 
 
-def chart_json(chart: Chart) -> Json:
+def _pyramid_json(pyramid: AgePyramid, language: Language) -> Json:
+    sides = zip(pyramid.sexes, pyramid.population.swapaxes(0, 1), strict=True)
+    return {
+        "title": say("page.pyramid", language),
+        "years": list(pyramid.years),
+        "ages": column_json(Column(say("term.age", language), pyramid.ages, "text")),
+        "sides": [{"name": sex, "persons": persons.tolist()} for sex, persons in sides],
+    }
+
+
+def chart_json(drawn: Figure, language: Language) -> Json:
+    chart = drawn.chart
+    assert isinstance(chart, Chart)
     series = [
         {
             "column": column_json(each.column),
@@ -111,17 +151,40 @@ def chart_json(chart: Chart) -> Json:
             "in_legend": each.in_legend,
         }
         for place, each in enumerate(chart.series)
-        if each.look in ("line", "dashed", "bar")
+        if each.look not in ("gap", *BANDS)
     ]
     return {
         "title": chart.title,
-        "note": "",
+        "note": drawn.note,
+        "alternative_text": drawn.alternative_text,
         "unit": chart.unit,
         "categories": column_json(chart.categories),
         "series": series,
-        "bands": [],
+        "bands": list(_bands(chart, language)),
         "stacked": chart.stacked,
         "horizontal": chart.horizontal,
         "from_zero": chart.from_zero,
         "observed": int(chart.observed),
     }
+
+
+def _bands(chart: Chart, language: Language) -> Iterator[Json]:
+    """A chart stacks thicknesses on a floor, as Excel needs. The page wants each interval's limits.
+
+    The outer interval reaches from the floor to the top of the stack.
+    """
+    stack = [each for each in chart.series if each.look in ("gap", *BANDS)]
+    if not stack:
+        return
+    tops = np.cumsum([each.column.numbers for each in stack], axis=0)
+    tops[:, : max(chart.observed - 1, 0)] = np.nan
+    for at, band in enumerate(stack):
+        if band.look == "gap" or not band.in_legend:
+            continue
+        is_inner = band.look == "inner_band"
+        limits = {"lower": tops[at - 1 if is_inner else 0], "upper": tops[at]}
+        name, style = str(band.column.header), band.column.style
+        yield {"name": name, "colour": band.colour or 0, "is_inner": is_inner} | {
+            end: column_json(Column(say(f"report.{end}_limit", language, band=name), limit, style))
+            for end, limit in limits.items()
+        }

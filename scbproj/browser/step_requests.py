@@ -8,6 +8,7 @@ from typing import Any
 from scbproj.browser.file_requests import contents
 from scbproj.browser.request import Json, Request
 from scbproj.browser.serialising import documents_json, table_block
+from scbproj.catalogue import say
 from scbproj.commands import estimate_assumptions, start_municipality
 from scbproj.commands import import_tables as importing
 from scbproj.commands.answer import Answer
@@ -17,6 +18,8 @@ from scbproj.commands.follow_up_round import follow_up
 from scbproj.commands.roll_over_round import roll_over
 from scbproj.document.page import Table
 from scbproj.importing.hints import hints_from
+from scbproj.importing.service.downloads import tables_to_download
+from scbproj.importing.swedish_regions import code_of, name_of
 from scbproj.problems import InputError, error
 from scbproj.storage.all_sheets import sheet, write_pages
 
@@ -47,7 +50,7 @@ def import_tables(
     first_year: int = 0,
     answers: Sequence[Sequence[str]] = (),
 ) -> Json:
-    areas = [name.strip() for name in area.split(";") if name.strip()]
+    areas = _areas(area)
     if not (files or areas):
         raise InputError([error("page.nothing_to_import")])
     answer = importing.import_tables(
@@ -62,8 +65,22 @@ def import_tables(
     return _finished(request, answer, request.say("file_history", stem=stem))
 
 
-def table_links(request: Request, area: str) -> list[Json]:
-    return []
+def table_links(request: Request, area: str) -> Json:
+    codes = [code_of(name) or name for name in _areas(area)]
+    downloads = [each for code in codes for each in tables_to_download(code, request.language)]
+    links = [
+        {
+            "label": f"{each.title} ({each.table})",
+            "url": each.link,
+            "advice": " ".join(each.choices),
+        }
+        for each in dict.fromkeys(downloads)
+    ]
+    return {"how": say("download.how", request.language), "links": links}
+
+
+def _areas(typed: str) -> list[str]:
+    return [name.strip() for name in typed.split(";") if name.strip()]
 
 
 def estimate(request: Request, history: Path, last_year: int | None = None) -> Json:
@@ -111,7 +128,9 @@ def backtest(request: Request, history: Path, base_years: str = "") -> Json:
 
 
 def _file_stem(typed: str) -> str:
-    return "-".join(re.findall(r"\w+", typed.lower()))
+    """`umeå` for both `Umeå` and `2480`."""
+    name = name_of(code_of(typed) or "") or typed
+    return "-".join(re.findall(r"\w+", name.lower()))
 
 
 def _finished(request: Request, answer: Answer[Any], stem: str) -> Json:
@@ -123,7 +142,7 @@ def _finished(request: Request, answer: Answer[Any], stem: str) -> Json:
     documents = documents_json(to_read, answer.language)
     if any(isinstance(part, Table) for part in answer.summary):
         blocks = [
-            table_block(part) if isinstance(part, Table) else {"kind": "paragraph", "text": part}
+            table_block(part) if isinstance(part, Table) else {"kind": "body", "text": part}
             for part in answer.summary
             if part
         ]

@@ -1,15 +1,19 @@
-"""Which of the report's parts stand under each heading in the page's menu."""
+"""What stands under each heading in the page's menu: the report's chapters, and the result sheets."""
 
 from scbproj.browser.request import Json, Request
-from scbproj.browser.serialising import documents_json
+from scbproj.browser.serialising import chapter_json, documents_json
 from scbproj.model.results import Results
-from scbproj.storage.results_workbook import result_sheets
+from scbproj.report import chapters
+from scbproj.report.result_sheets import result_pages
 
 
-def topics(request: Request, results: Results) -> list[tuple[str, str]]:
-    return [("summary", request.say("topic_summary")), ("all", request.say("overview"))]
+def topics(request: Request, results: Results) -> dict[str, str]:
+    """The title of each, by key."""
+    return chapters.contents(results, request.language) | {"sheets": request.say("topic_sheets")}
 
 
-def topic_json(request: Request, results: Results, topic: str) -> Json:
-    documents = documents_json(result_sheets(results, request.language), request.language)
-    return {"figures": [], "documents": documents[:1] if topic == "summary" else documents[1:]}
+def topic_documents(request: Request, results: Results, topic: str) -> list[Json]:
+    language = request.language
+    if topic == "sheets":
+        return documents_json(result_pages(results, language), language)
+    return [chapter_json(chapters.chapter(results, topic, language), language)]

@@ -1,9 +1,8 @@
 """Requests from the sliders."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
-
-import numpy as np
 
 from scbproj.browser.request import Json, Request
 from scbproj.browser.runs import loaded, projected
@@ -15,78 +14,93 @@ from scbproj.commands.what_if import (
     run_alternative,
     scenario_rows,
 )
+from scbproj.document.chart_figures import figure
 from scbproj.document.page import Chart, Column, Series, Table, shown
-from scbproj.features.scenarios.scenario_rows import MAIN
+from scbproj.features.scenarios.scenario_rows import MAIN, Row
 from scbproj.formats.book import open_book
-from scbproj.model.axes import Array, ratio
+from scbproj.model.age_groups import AgeGroup, group_sets, group_totals, persons_by_group
+from scbproj.model.axes import ratio
+from scbproj.model.budget import whole_persons
 from scbproj.model.results import Results
-from scbproj.report.age_group_tables import group_columns
+from scbproj.report.result_charts import population_chart
+from scbproj.report.timeline import EVERYONE, Timeline
 from scbproj.storage.marked_copy import copy_suffix
 
 
 def what_if(request: Request, projection: Json, settings: Json, group: str) -> Json:
-    """`group` is the label of the age group to draw, or empty for everybody."""
+    """`group` is the span of ages to draw, such as `1–5`."""
+    language = request.language
     main = projected(request, projection).value
     if main.scenario != MAIN:
         main = projected(request, projection | {"scenario": MAIN}).value
     rows = scenario_rows(request.say("what_if"), **settings)
-    alternative = main
-    if rows and main.region:
-        given = loaded(projection["file"], projection.get("last_year")).value
-        alternative = run_alternative(given, rows, projection["region"])
-    elif rows:
-        alternative = project_alternative(main, rows)
+    alternative = _alternative(projection, main, rows)
     request.report(problem for problem in alternative.problems if problem not in main.problems)
 
-    language, last_year = request.language, main.given.last_year
-    timeline = group_columns(main, language)
-    before, after = _by_group(main, request), _by_group(alternative, request)
-    group = group if group in before else next(iter(before))
-    names = say("scenarios.main", language), request.say("what_if")
-    series = [Series(Column(names[0], before[group]))]
-    if rows:
-        projected_only = after[group].copy()
-        projected_only[: -len(main.outcome.population_years)] = np.nan
-        series.append(Series(Column(names[1], projected_only), "dashed"))
-    persons = say("term.persons", language)
-    chart = Chart(
-        group, timeline.year, series, persons, from_zero=False, observed=timeline.observed
-    )
-
-    old, new = (np.round([values[-1] for values in side.values()]) for side in (before, after))
-    table = Table(
-        [
-            Column(str(last_year), [*before], "text"),
-            Column(names[0], old),
-            Column(names[1], new),
-            Column(request.say("difference"), new - old, "signed"),
-            Column(request.say("relative"), ratio(new - old, old), "signed_percent"),
-        ],
-        bold_rows=[[*before].index(group)],
-    )
-    at = [*before].index(group)
+    sets = group_sets(main.given.age_groups, main.given.open_age)
+    groups = {each.span: each for each in (EVERYONE, *(g for one in sets for g in one.groups))}
+    drawn = groups.get(group, EVERYONE)
+    at = list(groups).index(drawn.span)
+    table = _last_year(request, main, alternative, list(groups.values()))
+    labels, _, persons, difference, _ = (column.values for column in table.columns)
     sentence = request.say(
         "what_if_answer",
-        group=group,
-        year=last_year,
-        persons=shown(new[at], "count", language),
-        difference=shown(new[at] - old[at], "signed", language),
+        group=labels[at],
+        year=main.given.last_year,
+        persons=shown(persons[at], "count", language),
+        difference=shown(difference[at], "signed", language),
     )
+    chart = _chart(request, main, alternative, drawn)
     return {
         "sentence": sentence if rows else request.say("what_if_idle"),
         "rows": [row.describe(language) for row in rows],
-        "groups": choices_json((label, label) for label in before),
-        "group": group,
-        "chart": chart_json(chart),
-        "table": table_json(table),
+        "groups": choices_json(zip(groups, map(str, labels), strict=True)),
+        "chart": chart_json(figure(chart, language), language),
+        "table": table_json(replace(table, bold_rows=[at])),
     }
 
 
-def _by_group(results: Results, request: Request) -> dict[str, Array]:
-    columns = group_columns(results, request.language)
-    total = replace(columns.total, header=say("term.population", request.language))
-    every = [total, *(column for group_set in columns.sets for column in group_set)]
-    return {str(column.header): np.array(column.values, dtype=float) for column in every}
+def _alternative(projection: Json, main: Results, rows: Sequence[Row]) -> Results:
+    if not rows:
+        return main
+    if not main.region:
+        return project_alternative(main, rows)
+    given = loaded(projection["file"], projection.get("last_year")).value
+    return run_alternative(given, rows, projection["region"])
+
+
+def _chart(request: Request, main: Results, alternative: Results, group: AgeGroup) -> Chart:
+    timeline = Timeline.of(main)
+    chart = population_chart(timeline, request.language, group, scenarios=False)
+    *bands, line = chart.series
+    main_column = replace(line.column, header=say("scenarios.main", request.language))
+    series = [*bands, replace(line, column=main_column)]
+    if alternative is not main:
+        persons = persons_by_group(alternative.outcome.population, [group])[:, 0]
+        column = Column(request.say("what_if"), timeline.from_base_year(persons))
+        series.append(Series(column, "dashed", 1))
+    return replace(chart, series=series)
+
+
+def _last_year(
+    request: Request, main: Results, alternative: Results, groups: Sequence[AgeGroup]
+) -> Table:
+    """In whole persons, rounded as the summary rounds them."""
+    language = request.language
+    before, after = (
+        group_totals(whole_persons(each.outcome.population[-1].sum(axis=(0, 1))) * 1.0, groups)
+        for each in (main, alternative)
+    )
+    labels = [say("term.population", language), *(group.label(language) for group in groups[1:])]
+    return Table(
+        [
+            Column(main.given.last_year, labels, "text"),
+            Column(say("scenarios.main", language), before),
+            Column(request.say("what_if"), after),
+            Column(request.say("difference"), after - before, "signed"),
+            Column(request.say("relative"), ratio(after - before, before), "signed_percent"),
+        ]
+    )
 
 
 def keep_what_if(request: Request, projection: Json, settings: Json, name: str) -> Json:

@@ -1,6 +1,6 @@
 import { useCallback } from "preact/hooks";
 import type { Chart } from "../documents/document";
-import { language, t } from "../texts";
+import { language } from "../texts";
 import { chartOption } from "./chartOption";
 import { Drawing } from "./Drawing";
 import { Figure } from "./Figure";
@@ -21,7 +21,7 @@ export function ChartView({ chart }: { chart: Chart }) {
     <Figure title={chart.title} unit={chart.unit} note={chart.note} columns={columns}>
       <Drawing
         option={option}
-        label={t("chart_label", { title: chart.title })}
+        label={chart.alternative_text}
         height={chart.horizontal ? Math.max(200, 50 + bars * BAR_PIXELS) : undefined}
       />
       <Legend keys={legendKeys(chart)} />

@@ -60,7 +60,11 @@ function drawn(chart: Chart, series: Series): SeriesOption[] {
   const color = colour(series.colour);
   if (series.look === "bar") {
     const stack = chart.stacked ? "bars" : undefined;
-    return [{ type: "bar", data: values, color, stack, barMaxWidth: 36, silent: true }];
+    const data = values.map((value, index) => ({
+      value: value ?? "-",
+      itemStyle: { opacity: chart.observed && index >= chart.observed ? 0.6 : 1 },
+    }));
+    return [{ type: "bar", data, color, stack, barMaxWidth: 36, silent: true }];
   }
   const line = (data: typeof values, isDashed: boolean): LineSeriesOption => ({
     type: "line",

@@ -1,33 +1,47 @@
 import { useState } from "preact/hooks";
 import { ChartView } from "../charts/ChartView";
 import { PyramidView } from "../charts/PyramidView";
+import { Select } from "../shell/Field";
 import { t } from "../texts";
-import type { Block, Document } from "./document";
+import type { Block, Chart, Document } from "./document";
 import { TableView } from "./TableView";
 
 const CHARTS_AT_A_TIME = 24;
+const MOST_BUTTONS = 7;
 
-/** One document at a time, with a row of buttons to choose it where there are several. */
+/** One document at a time. Several are chosen among by buttons, and many by a list. */
 export function Documents({ documents }: { documents: Document[] }) {
-  const [chosen, setChosen] = useState(0);
-  const current = documents[chosen] ?? documents[0];
+  const [chosen, setChosen] = useState("");
+  const current = documents.find(({ name }) => name === chosen) ?? documents[0];
+  if (!current) return null;
+  const names = documents.map(({ name }) => name);
   return (
     <>
-      {documents.length > 1 && (
+      {names.length > MOST_BUTTONS && (
+        <div class="options screen-only">
+          <Select
+            label={t("sheet")}
+            value={current.name}
+            choices={names.map((name) => ({ value: name, label: name }))}
+            onChange={setChosen}
+          />
+        </div>
+      )}
+      {names.length > 1 && names.length <= MOST_BUTTONS && (
         <fieldset class="tabs screen-only" aria-label={t("parts")}>
-          {documents.map((each, index) => (
+          {names.map((name) => (
             <button
-              key={each.name}
+              key={name}
               type="button"
-              aria-pressed={each === current}
-              onClick={() => setChosen(index)}
+              aria-pressed={name === current.name}
+              onClick={() => setChosen(name)}
             >
-              {each.name}
+              {name}
             </button>
           ))}
         </fieldset>
       )}
-      {current && <DocumentView key={current.name} document={current} />}
+      <DocumentView key={current.name} document={current} />
     </>
   );
 }
@@ -47,31 +61,44 @@ export function DocumentView({ document }: { document: Document }) {
 function BlockView({ block }: { block: Block }) {
   switch (block.kind) {
     case "heading":
-      return <h2>{block.text}</h2>;
+      return <h3>{block.text}</h3>;
     case "lead":
-      return <p class="lead">{block.text}</p>;
-    case "paragraph":
-      return <p>{block.text}</p>;
-    case "points":
+    case "body":
+    case "note":
+      return <p class={block.kind}>{block.text}</p>;
+    case "bullets":
+      return <Bullets items={block.items} />;
+    case "numbers":
       return (
-        <ul class="points">
-          {block.points.map(([statement, reason]) => (
-            <li key={statement}>
-              {statement} {reason && <span class="reason">{reason}</span>}
-            </li>
+        <dl class="key-figures">
+          {block.numbers.map(([label, number]) => (
+            <div key={label} class="card">
+              <dt>{label}</dt>
+              <dd class="key-value">{number}</dd>
+            </div>
           ))}
-        </ul>
+        </dl>
       );
     case "table":
       return <TableView table={block.table} />;
     case "charts":
-      return <Charts charts={block.charts} />;
+      return <Charts charts={block.items} />;
     case "pyramid":
       return <PyramidView pyramid={block.pyramid} />;
   }
 }
 
-function Charts({ charts }: Pick<Extract<Block, { kind: "charts" }>, "charts">) {
+export function Bullets({ items }: { items: string[] }) {
+  return (
+    <ul class="points">
+      {items.map((item) => (
+        <li key={item}>{item}</li>
+      ))}
+    </ul>
+  );
+}
+
+function Charts({ charts }: { charts: Chart[] }) {
   const [limit, setLimit] = useState(CHARTS_AT_A_TIME);
   return (
     <>

@@ -52,6 +52,7 @@ export interface Band {
 export interface Chart {
   title: string;
   note: string;
+  alternative_text: string;
   unit: string;
   categories: Column;
   series: Series[];
@@ -59,7 +60,7 @@ export interface Chart {
   stacked: boolean;
   horizontal: boolean;
   from_zero: boolean;
-  /** How many of the first categories are observed. Lines are dashed after them. */
+  /** How many of the first categories are observed. After them lines are dashed and bars pale. */
   observed: number;
 }
 
@@ -72,10 +73,11 @@ export interface Pyramid {
 }
 
 export type Block =
-  | { kind: "heading" | "lead" | "paragraph"; text: string }
-  | { kind: "points"; points: [statement: string, reason: string][] }
+  | { kind: "heading" | "lead" | "body" | "note"; text: string }
+  | { kind: "bullets"; items: string[] }
+  | { kind: "numbers"; numbers: [label: string, number: string][] }
   | { kind: "table"; table: Table }
-  | { kind: "charts"; charts: Chart[] }
+  | { kind: "charts"; items: Chart[] }
   | { kind: "pyramid"; pyramid: Pyramid };
 
 export interface Document {

@@ -1,6 +1,6 @@
 /** The requests that `scbproj/browser/` takes, and the shape of its answers. */
 
-import type { Chart, Document, NumberStyle, Table } from "../documents/document";
+import type { Chart, Document, Table } from "../documents/document";
 import type { StoredFile } from "../files/stored";
 import type { NamedBytes } from "../worker/messages";
 
@@ -11,7 +11,7 @@ export interface Problem {
   cells: string;
   message: string;
   question: Question | null;
-  /** SCB gave no answer, or the browser would not let the page ask. */
+  /** Fetching from SCB failed, so the tables must be downloaded by hand. */
   is_unreachable: boolean;
 }
 
@@ -51,13 +51,6 @@ export interface Projection extends RunOptions {
   file: StoredFile;
 }
 
-export interface KeyFigure {
-  label: string;
-  value: number | null;
-  style: NumberStyle;
-  change: string;
-}
-
 export interface Slider {
   key: string;
   label: string;
@@ -79,11 +72,6 @@ export interface Run {
   exports: string[];
 }
 
-export interface Topic {
-  figures: KeyFigure[];
-  documents: Document[];
-}
-
 export interface WhatIfSettings {
   percents: Record<string, number>;
   first_year: number;
@@ -94,7 +82,6 @@ export interface WhatIf {
   sentence: string;
   rows: string[];
   groups: Choice[];
-  group: string;
   chart: Chart;
   table: Table;
 }
@@ -130,7 +117,7 @@ export type Requests = {
   example: [{ kind: string }, object];
   template: [{ kind: string; first_year?: number; last_year?: number; open_age?: number }, object];
   run: [{ projection: Projection }, Run];
-  topic: [{ projection: Projection; topic: string }, Topic];
+  topic: [{ projection: Projection; topic: string }, Document[]];
   changes: [{ before: Projection; after: Projection }, { sentence: string }];
   reasons: [{ before: Projection; after: Projection }, { documents: Document[] }];
   export: [{ projection: Projection; kind: string }, object];
@@ -138,7 +125,7 @@ export type Requests = {
   what_if: [{ projection: Projection; settings: WhatIfSettings; group: string }, WhatIf];
   keep_what_if: [{ projection: Projection; settings: WhatIfSettings; name: string }, object];
   scenario_names: [{ file: StoredFile }, Choice[]];
-  table_links: [{ area: string }, TableLink[]];
+  table_links: [{ area: string }, { how: string; links: TableLink[] }];
 } & Record<StepName, [StepInputs, StepResult]>;
 
 export type RequestName = keyof Requests;

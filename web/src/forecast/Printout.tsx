@@ -1,4 +1,4 @@
-/** The main parts of the forecast, one after another, for paper or PDF. */
+/** The parts of the forecast, one after another, for paper or PDF. */
 
 import { useState } from "preact/hooks";
 import { DocumentView } from "../documents/DocumentView";
@@ -8,13 +8,10 @@ import { useAnswer } from "../engine/useAnswer";
 import { Answered } from "../shell/Answered";
 import { Icon } from "../shell/Icon";
 import { t } from "../texts";
-import { KeyFigures } from "./TopicView";
-
-const USUALLY_PRINTED = 4;
 
 export function Printout({ projection, run }: { projection: Projection; run: Run }) {
   const topics = run.topics.map(({ value }) => value);
-  const [chosen, setChosen] = useState(topics.slice(0, USUALLY_PRINTED));
+  const [chosen, setChosen] = useState(topics.filter((topic) => topic !== "sheets"));
   const toggle = (topic: string) =>
     setChosen(topics.filter((each) => chosen.includes(each) !== (each === topic)));
   return (
@@ -49,14 +46,7 @@ function PrintedTopic({ topic, projection }: { topic: string; projection: Projec
   return (
     <div class="printed-topic">
       <Answered asked={useAnswer("topic", { projection, topic })}>
-        {({ figures, documents }) => (
-          <>
-            <KeyFigures figures={figures} />
-            {documents.map((document) => (
-              <DocumentView key={document.name} document={document} />
-            ))}
-          </>
-        )}
+        {(documents) => documents.map((each) => <DocumentView key={each.name} document={each} />)}
       </Answered>
     </div>
   );

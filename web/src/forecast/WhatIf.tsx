@@ -3,6 +3,7 @@
 import { effect, signal } from "@preact/signals";
 import { useState } from "preact/hooks";
 import { ChartView } from "../charts/ChartView";
+import { Bullets } from "../documents/DocumentView";
 import { signedPercent } from "../documents/numbers";
 import { TableView } from "../documents/TableView";
 import type { Projection, Run, Slider, WhatIfSettings } from "../engine/answers";
@@ -75,7 +76,7 @@ export function WhatIf({ projection, run }: { projection: Projection; run: Run }
       </section>
       <div>
         <Answered asked={asked}>
-          {({ sentence, rows, groups, group: drawn, chart, table }) => (
+          {({ sentence, rows, groups, chart, table }) => (
             <div class="document">
               <div class="what-if-answer">
                 <p class="lead" role="status">
@@ -83,7 +84,9 @@ export function WhatIf({ projection, run }: { projection: Projection; run: Run }
                 </p>
                 <Select
                   label={t("show_group")}
-                  value={asked.isPending && group ? group : drawn}
+                  value={
+                    groups.find(({ value }) => value === group)?.value ?? groups[0]?.value ?? ""
+                  }
                   choices={groups}
                   onChange={setGroup}
                 />
@@ -152,11 +155,7 @@ function Keep(props: { projection: Projection; settings: WhatIfSettings; rows: s
   return (
     <form class="card keep" onSubmit={onSubmit(keep)}>
       <h2>{t("keep")}</h2>
-      <ul class="points">
-        {rows.map((row) => (
-          <li key={row}>{row}</li>
-        ))}
-      </ul>
+      <Bullets items={rows} />
       <div class="fields-in-row screen-only">
         <Field label={t("scenario_name")}>
           {(control) => (

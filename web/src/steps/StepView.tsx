@@ -54,8 +54,10 @@ function isOpenQuestion(step: StepName, problem: Problem): boolean {
 
 function Result({ name, answer, made }: { name: StepName } & NonNullable<Form["result"]>) {
   const { value, problems } = answer;
-  if (problems.some((problem) => problem.is_unreachable)) {
-    return <TableLinks area={String(formOf(name).values.area ?? "")} />;
+  const unreachable = problems.find((problem) => problem.is_unreachable);
+  if (unreachable) {
+    const area = String(formOf(name).values.area ?? "");
+    return <TableLinks area={area} reason={unreachable.message} />;
   }
   if (!value) {
     return (

@@ -1,0 +1,134 @@
+"""A municipality's whole year, against the stand-in for SCB. The tests follow on one another."""
+
+import subprocess
+import sys
+from contextlib import contextmanager
+from urllib.request import Request, urlopen
+
+import numpy as np
+import pytest
+
+from scbproj.browser.constants import SCB_ORIGIN
+from scbproj.commands.run_projection import run
+from scbproj.commands.start_municipality import start
+from tests.service import serve
+
+_OPEN_TO_ALL = {"Access-Control-Allow-Origin": "*", "Access-Control-Allow-Headers": "*"}
+
+
+@contextmanager
+def scb(page, last_year):
+    """The page's calls to SCB are caught in the browser, and answered by the stand-in."""
+    with serve(last_year) as address:
+
+        def answer(route):
+            asked = route.request
+            url = asked.url.replace(f"{SCB_ORIGIN}/api/v2", address)
+            with urlopen(Request(url, asked.post_data_buffer)) as reply:
+                route.fulfill(body=reply.read(), headers=_OPEN_TO_ALL)
+
+        page.context.route(f"{SCB_ORIGIN}/**", answer)
+        yield address
+        page.context.unroute(f"{SCB_ORIGIN}/**", answer)
+
+
+def subareas_table(folder, last_year):
+    path = folder / f"delomraden{last_year}.csv"
+    command = [sys.executable, "-X", "utf8", "-m", "tests.importing.subareas", str(last_year)]
+    path.write_bytes(subprocess.run(command, capture_output=True, check=True).stdout)
+    return path
+
+
+def test_where_scb_cannot_be_reached_the_tables_are_listed(user):
+    user.inspect("home")
+    user.field("Kommun eller län").fill("Umeå")
+    user.press("Gör en prognos")
+    assert "gick inte att hämta" in user.text()
+    assert user.page.locator(".table-links a").count() >= 4
+    user.inspect("start-blocked")
+
+
+def test_a_municipality_by_name_gives_the_native_forecast(user, monkeypatch):
+    with scb(user.page, 2024) as address:
+        user.press("Gör en prognos")
+        monkeypatch.setenv("SCBPROJ_SCB_URL", address)
+        native = run(start("2480").value).value
+    user.inspect("start-done")
+    saved = user.download("Spara")
+    assert saved.name == "umeå-2025.xlsx"
+    np.testing.assert_allclose(
+        run(saved).value.outcome.population, native.outcome.population, rtol=1e-6, atol=1e-6
+    )
+    user.press("Visa prognosen")
+    assert "Umeå" in user.text("h1")
+
+
+def test_a_table_of_sub_areas_is_imported_and_shares_out_the_forecast(user):
+    user.go("Start")
+    user.drop(subareas_table(user.folder, 2024))
+    assert user.text("h1") == "Läs in tabeller"
+    user.inspect("import-form")
+    user.press("Läs in")
+    user.inspect("import-done")
+    user.press("Dela upp på delområden")
+    user.press("Dela upp")
+    user.inspect("subareas-done")
+    divided = run(user.download("Spara")).value
+    assert divided.given.regions.labels == ("Norr", "Söder")
+    undivided = run(user.folder / "umeå-2025.xlsx").value
+    np.testing.assert_allclose(divided.outcome.population, undivided.outcome.population)
+
+
+def test_next_spring_the_forecast_is_followed_up_rolled_over_and_compared(user):
+    user.go("Läs in tabeller")
+    user.field("delomraden2024.csv").uncheck()
+    user.field("Hämta från SCB (valfritt)").fill("2480")
+    with scb(user.page, 2025):
+        user.press("Läs in")
+    user.press("Följ upp")
+    user.press("Följ upp")
+    assert "2025" in user.text(".done")
+    user.inspect("followup-done")
+
+    user.press("Gör nästa omgång")
+    user.press("Gör nästa omgång")
+    user.inspect("rollover-done")
+    assert run(user.download("Spara")).value.given.first_year == 2026
+
+    user.press("Jämför prognoser")
+    user.press("Jämför")
+    assert "Jämförelsen är klar" in user.text(".done")
+    user.inspect("compare-done")
+
+
+@pytest.mark.parametrize(
+    ("step", "button", "done"),
+    [("Skatta antaganden", "Skatta", "Antagandena är klara"), ("Pröva metoden", "Pröva", "klart")],
+)
+def test_a_history_is_estimated_from_and_back_tested(user, step, button, done):
+    user.go(step)
+    user.choose("Historik", "umeå-historik.xlsx")
+    if button == "Pröva":
+        user.field("År att utgå från (valfritt)").fill("2022")
+    user.press(button)
+    assert done in user.text(".done")
+    user.inspect(f"{button}-done")
+
+
+def test_a_table_that_does_not_say_what_it_holds_is_asked_about(user):
+    table = user.folder / "tabell.csv"
+    rows = (f"2024;{age};{sex};{100 + age}" for age in range(101) for sex in ("män", "kvinnor"))
+    table.write_text("\n".join(["år;ålder;kön;värde", *rows]), encoding="utf-8")
+    user.go("Läs in tabeller")
+    user.field("Hämta från SCB (valfritt)").fill("")
+    user.drop(table)
+    user.press("Läs in")
+    assert "--" not in user.text(".questions")
+    user.inspect("import-question")
+    user.page.locator(".question select").select_option("population")
+    user.press("Fortsätt")
+    assert "Historiken är klar" in user.text(".done")
+    user.go("Start")
+    user.page.get_by_text("Tomma mallar och övningsfiler").click()
+    user.inspect("home-with-files")
+    assert user.download("Ladda ned mallen").name == "mall-kommun.xlsx"
