@@ -22,6 +22,8 @@ from scbproj.importing.questions import Question, question_of, without_flags
 from scbproj.problems import Problem
 from scbproj.storage.all_sheets import sheet
 
+_STACKED = ("gap", *BANDS)
+
 
 def problem_json(problem: Problem, language: Language) -> Json:
     question = question_of(problem)
@@ -112,7 +114,7 @@ def table_json(table: Table) -> Json:
         "title": table.title,
         "note": table.note,
         "columns": [column_json(column) for column in table.columns],
-        "bold_rows": [int(row) for row in table.bold_rows],
+        "bold_rows": [int(row) % len(table) for row in table.bold_rows],
     }
 
 
@@ -150,8 +152,7 @@ def chart_json(drawn: Figure, language: Language) -> Json:
             "colour": place if each.colour is None else each.colour,
             "in_legend": each.in_legend,
         }
-        for place, each in enumerate(chart.series)
-        if each.look not in ("gap", *BANDS)
+        for place, each in enumerate(each for each in chart.series if each.look not in _STACKED)
     ]
     return {
         "title": chart.title,
@@ -173,7 +174,7 @@ def _bands(chart: Chart, language: Language) -> Iterator[Json]:
 
     The outer interval reaches from the floor to the top of the stack.
     """
-    stack = [each for each in chart.series if each.look in ("gap", *BANDS)]
+    stack = [each for each in chart.series if each.look in _STACKED]
     if not stack:
         return
     tops = np.cumsum([each.column.numbers for each in stack], axis=0)

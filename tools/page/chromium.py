@@ -10,7 +10,7 @@ from playwright.sync_api import Browser, Page, sync_playwright
 
 LAPTOP = {"width": 1366, "height": 680}
 """What is left of a small laptop's screen inside the browser."""
-_PATIENCE_MS = 120_000
+_PATIENCE_MS = 90_000
 _NO_NETWORK = "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"
 _IS_AT_REST = """() => new Promise((resolve) => requestAnimationFrame(() => setTimeout(() =>
     resolve(!document.querySelector('.activity, [aria-busy=true]')), 50)))"""
