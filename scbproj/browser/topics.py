@@ -1,4 +1,4 @@
-"""What stands under each heading in the page's menu: the report's chapters, and the result sheets."""
+"""What the page's menu offers of a run: the report's chapters, and the result sheets."""
 
 from scbproj.browser.request import Json, Request
 from scbproj.browser.serialising import chapter_json, documents_json

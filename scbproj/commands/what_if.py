@@ -6,9 +6,11 @@ from pathlib import Path
 
 from scbproj.commands.loading import load_assumptions
 from scbproj.features.compute import compute
+from scbproj.features.scenarios.alternatives import project_scenarios
 from scbproj.features.scenarios.row_checks import changes_of
 from scbproj.features.scenarios.scenario_projection import project_together
 from scbproj.features.scenarios.scenario_rows import (
+    BUILDING,
     COMPONENTS,
     MAIN,
     Row,
@@ -29,15 +31,20 @@ PERCENTS = {
     "net_migration": range(-100, 101),
     "moves_in": range(-30, 31),
     "moves_out": range(-30, 31),
+    BUILDING: range(-100, 101),
 }
 """The components that can be asked about, and by how much."""
 
 
 def components(assumptions: Assumptions) -> list[str]:
     """Those that this workbook has any of."""
-    arrays = assumptions.arrays()
-    levers = {name: COMPONENTS[name].by_factor for name in PERCENTS}
-    return [name for name, lever in levers.items() if lever in arrays and arrays[lever].any()]
+    present = {name for name, values in assumptions.arrays().items() if values.any()}
+    has_plan = bool(assumptions.housing and assumptions.housing.rows)
+    return [
+        name
+        for name in PERCENTS
+        if (has_plan if name == BUILDING else COMPONENTS[name].by_factor in present)
+    ]
 
 
 def scenario_rows(
@@ -61,23 +68,29 @@ def project_alternative(main: Results, rows: Sequence[Row]) -> Results:
     """The scenario that `rows` make for the whole area, laid over the finished main projection."""
     name = rows[0].scenario
     problems: list[Problem] = []
-    changes = changes_of(rows, main.effective, problems)
-    raise_errors(problems)
-    [steered] = project_together(main.effective, {name: changes})
+    if any(row.component == BUILDING for row in rows):  # the plan comes before the main rows
+        steered = project_scenarios(main.given, _with_main_rows(main.given, rows), problems)[name]
+    else:
+        changes = changes_of(rows, main.effective, problems)
+        raise_errors(problems)
+        [steered] = project_together(main.effective, {name: changes})
+        problems += steered.problems
     return Results(
         given=main.given,
         effective=steered.effective,
         outcome=steered.outcome,
         scenario=name,
-        problems=(*problems, *steered.problems),
+        problems=tuple(problems),
     )
 
 
-def run_alternative(given: Assumptions, rows: Sequence[Row], region: str | None) -> Results:
-    """The same by a whole run, which a region needs, since it depends on the other regions."""
-    main_rows = given.scenarios.of(MAIN) if given.scenarios else ()
-    scenarios = Scenarios((*main_rows, *rows))
-    return compute(replace(given, scenarios=scenarios), rows[0].scenario, region)
+def run_alternative(given: Assumptions, rows: Sequence[Row], region: str) -> Results:
+    """The same for one region. That takes a whole run, since it depends on the other regions."""
+    return compute(replace(given, scenarios=_with_main_rows(given, rows)), rows[0].scenario, region)
+
+
+def _with_main_rows(given: Assumptions, rows: Sequence[Row]) -> Scenarios:
+    return Scenarios((*(given.scenarios.of(MAIN) if given.scenarios else ()), *rows))
 
 
 def keep_scenario(file: File, rows: Sequence[Row], target: Path) -> None:

@@ -30,9 +30,18 @@ def test_a_fifth_more_fertility_gives_a_fifth_more_births_in_its_first_year(main
 
 
 def test_only_the_components_that_a_workbook_has_are_offered(main):
-    assert {"fertility", "moves_in"} <= set(what_if.components(main.given))
+    assert {"fertility", "moves_in", "building"} <= set(what_if.components(main.given))
     closed = replace(main.given, movers_in=None, move_out_risk=None, regions=None, housing=None)
     assert what_if.components(closed) == ["fertility", "mortality", "immigration", "emigration"]
+
+
+def test_less_building_gives_fewer_persons_and_is_kept(main, town, tmp_path):
+    rows = what_if.scenario_rows("A", {"building": -30, "fertility": 5}, 2025, 2025)
+    shown = what_if.project_alternative(main, rows).outcome.population
+    assert total(shown)[-1] < total(main.outcome.population)[-1]
+    what_if.keep_scenario(town, rows, tmp_path / "copy.xlsx")
+    kept = run(tmp_path / "copy.xlsx", scenario="A").value
+    np.testing.assert_allclose(kept.outcome.population, shown, rtol=1e-9)
 
 
 def without_sheet(book):

@@ -50,7 +50,13 @@ export function DocumentView({ document }: { document: Document }) {
   return (
     <article class="document">
       {document.title && <h2>{document.title}</h2>}
-      {document.notes.length > 0 && <p class="note">{document.notes.join(" ")}</p>}
+      {document.notes.length > 0 && (
+        <div class="note">
+          {document.notes.map((note) => (
+            <p key={note}>{note}</p>
+          ))}
+        </div>
+      )}
       {document.blocks.map((block, index) => (
         <BlockView key={index} block={block} />
       ))}

@@ -13,7 +13,7 @@ export function TableView({ table }: { table: Table }) {
   const rows = Math.min(limit, length);
   const parts = partsOnPaper(table.columns);
   return (
-    <div class="table">
+    <div class="table" style={{ "--columns": table.columns.length }}>
       {table.title && <p class="table-title">{table.title}</p>}
       <div
         class={parts.length > 1 ? "table-scroll screen-only" : "table-scroll"}

@@ -36,10 +36,12 @@ function Outcome({ part }: { part: string }) {
       </Stopped>
     );
   }
-  if (!answer.value) return <Refusal projection={projection} problems={answer.problems} />;
+  // The heading already names the file.
+  const problems = answer.problems.map((problem) => ({ ...problem, file: "" }));
+  if (!answer.value) return <Refusal projection={projection} problems={problems} />;
   return (
     <>
-      <Warnings problems={answer.problems} />
+      <Warnings problems={problems} />
       {beforeSave.value && <Changes before={beforeSave.value} after={projection} />}
       <Part part={part} projection={projection} run={answer.value} />
     </>
