@@ -7,8 +7,8 @@ import numpy as np
 from scbproj.catalogue import Language, say
 from scbproj.estimation import standards
 from scbproj.examples import sweden
+from scbproj.examples.whole_persons import Chance
 from scbproj.features.housing.dwelling_types import modelled_types
-from scbproj.features.uncertainty.chance import Chance
 from scbproj.model.assumptions import Assumptions
 from scbproj.model.axes import NATIVE, Array
 from scbproj.model.engine import project

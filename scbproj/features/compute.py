@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from scbproj.features.housing.existing_dwellings import dwelling_problems
 from scbproj.features.housing.housing_plan import PopulationEffect
 from scbproj.features.needs.derived_results import with_derived
 from scbproj.features.regions.single_region import for_region
@@ -42,6 +43,7 @@ def compute(
         elif len(each) > 1:
             each[name] = for_region(replace(each[name], regional=regional), region)
 
+    problems += dwelling_problems(results)
     results = with_derived(replace(results, problems=tuple(problems)))
     if region is not None:
         derived, regions = results.needs, given.regions

@@ -7,9 +7,9 @@ from scbproj.features.compute import compute
 from scbproj.features.housing import housing_report
 from scbproj.features.housing.dwelling_types import MODELLED
 from scbproj.features.housing.housing_plan import (
-    shared_movers,
     with_housing,
 )
+from scbproj.features.regions.area_dwellings import shared_movers
 from scbproj.features.regions.region_data import Regions
 from scbproj.features.scenarios.scenario_rows import Row, Scenarios
 from scbproj.model.axes import WOMEN

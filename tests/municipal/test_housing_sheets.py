@@ -57,7 +57,7 @@ def test_a_default_can_be_replaced_in_part_and_a_type_added(tmp_path):
     [
         ([(None, 2025, "Villa", 1)], [], "Bostadsbyggande!C3", "housing.unknown_type"),
         ([(None, 2025, None, 1)], [], "Bostadsbyggande!C3", "housing.no_type"),
-        ([(None, 2025, "Småhus", -1)], [], "Bostadsbyggande!D3", "records.not_allowed"),
+        ([(None, 2025, "Småhus", -2e6)], [], "Bostadsbyggande!D3", "records.not_allowed"),
         ([(None, 2025, "Småhus", 1, 75)], [], "Bostadsbyggande!E3", "records.not_allowed"),
         ([(None, "2025-2027", "Småhus", 9)], [], "Bostadsbyggande!B3", "records.not_allowed"),
         ([], [("Egen", None, "0+", 1)], "Bostadstyper!B2", "housing.no_persons"),

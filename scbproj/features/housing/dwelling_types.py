@@ -1,16 +1,65 @@
-"""Types of dwelling, and who moves into a new one."""
+"""Types of dwelling, and who lives in one, from its completion and as the building ages."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from scbproj.catalogue import LANGUAGES, Language, Text
+from scbproj.estimation.smoothing import moving_average
 from scbproj.model.age_groups import AgeGroup
-from scbproj.model.axes import Array
+from scbproj.model.axes import Array, ratio
 from scbproj.model.names import name_key
+
+_SMOOTHINGS = 4
 
 Profile = tuple[tuple[AgeGroup, float], ...]
 """Age groups that do not overlap, each with its share of the residents. The shares sum to 1."""
+
+
+@dataclass(frozen=True)
+class Occupancy:
+    """Who lives in one dwelling, `building_age` years after the year of its completion."""
+
+    building_age: int
+    persons: float
+    profile: Profile
+
+    def residents(self, pattern: Array, population: Array) -> Array:
+        """`(year, origin, sex, age 0 … w + 1)`: the persons in one dwelling.
+
+        Within an age group they are spread over ages, sexes and origins like that year's
+        `pattern`; where it has nobody, like the `population`; and failing that, evenly. In an older
+        building, whose residents have aged across the groups' limits, the steps there are smoothed.
+        """
+        open_age = population.shape[-1] - 1
+        present = np.zeros(pattern.shape[1:])
+        present[..., :-1] = population
+        result = np.zeros(pattern.shape)
+        spans = [_span(group, open_age) for group, _ in self.profile]
+        for span, (_, share) in zip(spans, self.profile, strict=True):
+            ages = np.s_[..., span]
+            usual = present[ages] if present[ages].any() else np.ones_like(present[ages])
+            has_anybody = pattern[ages].any(axis=(1, 2, 3), keepdims=True)
+            weights = np.where(has_anybody, pattern[ages], usual)
+            weights /= weights.sum(axis=(1, 2, 3), keepdims=True)
+            result[ages] += self.persons * share * weights
+        return _graduated(result, spans) if self.building_age else result
+
+
+def _span(group: AgeGroup, open_age: int) -> slice:
+    stop = None if group.last is None or group.last >= open_age else group.last + 1
+    return slice(min(group.first, open_age), stop)
+
+
+def _graduated(persons: Array, spans: list[slice]) -> Array:
+    """Smoothed over age, with each span's total kept."""
+    by_age = smooth = persons.sum(axis=(-3, -2), keepdims=True)
+    for _ in range(_SMOOTHINGS):
+        smooth = moving_average(smooth, 1) * (by_age > 0)
+        for span in spans:
+            wanted, has = (a[..., span].sum(axis=-1, keepdims=True) for a in (by_age, smooth))
+            smooth[..., span] *= ratio(wanted, has, otherwise=0.0)
+    return persons * ratio(smooth, by_age, otherwise=0.0)
 
 
 @dataclass(frozen=True)
@@ -20,6 +69,14 @@ class DwellingType:
     name: str
     persons: float
     profile: Profile
+    later: tuple[Occupancy, ...] = ()
+    """By rising age of the building. Figures change evenly between these, and hold after them."""
+    replaced_from_outside: float = 0.0
+    """The share of later vacancies that adds to the moves into the municipality."""
+
+    @property
+    def occupancies(self) -> tuple[Occupancy, ...]:
+        return (Occupancy(0, self.persons, self.profile), *self.later)
 
     @property
     def has_modelled_profile(self) -> bool:
@@ -30,25 +87,14 @@ class DwellingType:
         """Whether both the persons and the profile are one of our defaults."""
         return (self.persons, self.profile) in MODELLED.values()
 
-    def residents(self, movers: Array, population: Array) -> Array:
-        """`(year, origin, sex, age 0 … w + 1)`: the persons in one new dwelling.
+    @property
+    def has_modelled_ageing(self) -> bool:
+        profiles = {one.profile for later in _MODELLED_LATER.values() for one in later}
+        return any(one.profile in profiles for one in self.later)
 
-        Within an age group they are spread over ages, sexes and origins like that year's
-        `movers`; where there are none, like the `population`; and failing that, evenly.
-        """
-        open_age = population.shape[-1] - 1
-        present = np.zeros(movers.shape[1:])
-        present[..., :-1] = population
-        result = np.zeros(movers.shape)
-        for group, share in self.profile:
-            stop = None if group.last is None or group.last >= open_age else group.last + 1
-            ages = np.s_[..., min(group.first, open_age) : stop]
-            usual = present[ages] if present[ages].any() else np.ones_like(present[ages])
-            has_movers = movers[ages].any(axis=(1, 2, 3), keepdims=True)
-            weights = np.where(has_movers, movers[ages], usual)
-            weights /= weights.sum(axis=(1, 2, 3), keepdims=True)
-            result[ages] += self.persons * share * weights
-        return result
+    def residents(self, movers: Array, population: Array) -> Array:
+        """The persons in one new dwelling, who are spread within their age groups like `movers`."""
+        return self.occupancies[0].residents(movers, population)
 
 
 _GROUPS = (
@@ -68,17 +114,50 @@ def _profile(*percent: int) -> Profile:
     return tuple((group, part / 100) for group, part in zip(_GROUPS, percent, strict=True) if part)
 
 
+_HOUSE = Text("Småhus", "House")
+_FLAT = Text("Flerbostadshus", "Flat")
+_SENIOR = Text("Seniorbostad", "Senior housing")
+
 MODELLED: dict[Text, tuple[float, Profile]] = {
-    Text("Småhus", "House"): (3.0, _profile(21, 16, 2, 3, 22, 21, 12, 3, 0)),
-    Text("Flerbostadshus", "Flat"): (1.7, _profile(7, 5, 2, 19, 29, 11, 15, 9, 3)),
+    _HOUSE: (3.0, _profile(21, 16, 2, 3, 22, 21, 12, 3, 0)),
+    _FLAT: (1.7, _profile(7, 5, 2, 19, 29, 11, 15, 9, 3)),
     Text("Studentbostad", "Student housing"): (1.1, _profile(1, 0, 1, 68, 27, 3, 0, 0, 0)),
-    Text("Seniorbostad", "Senior housing"): (1.3, _profile(0, 0, 0, 0, 0, 0, 8, 57, 35)),
+    _SENIOR: (1.3, _profile(0, 0, 0, 0, 0, 0, 8, 57, 35)),
 }
 """Persons per dwelling and profiles that are plausible, but not measured on any population."""
 
+_MODELLED_LATER = {
+    _HOUSE: (
+        Occupancy(5, 3.2, _profile(17, 22, 3, 3, 11, 26, 14, 4, 0)),
+        Occupancy(10, 3.2, _profile(9, 26, 5, 4, 6, 23, 22, 4, 1)),
+        Occupancy(20, 2.9, _profile(6, 15, 6, 7, 6, 13, 36, 9, 2)),
+        Occupancy(40, 2.6, _profile(6, 13, 4, 5, 7, 12, 27, 20, 6)),
+    ),
+    _FLAT: (
+        Occupancy(10, 1.75, _profile(8, 7, 2, 12, 25, 14, 17, 10, 5)),
+        Occupancy(30, 1.8, _profile(7, 9, 3, 10, 20, 13, 21, 11, 6)),
+    ),
+    _SENIOR: (Occupancy(10, 1.2, _profile(0, 0, 0, 0, 0, 0, 4, 44, 52)),),
+}
+"""Modelled too. Families stay in houses and grow old there, while flats change hands often."""
+
 
 def modelled_types(language: Language) -> tuple[DwellingType, ...]:
-    return tuple(DwellingType(name[language], *values) for name, values in MODELLED.items())
+    return tuple(
+        DwellingType(name[language], *values, _MODELLED_LATER.get(name, ()))
+        for name, values in MODELLED.items()
+    )
+
+
+def modelled_ageing(persons: float, profile: Profile) -> tuple[Occupancy, ...]:
+    """The later years that go with a default profile, in proportion to `persons` at completion."""
+    for name, (usual, default) in MODELLED.items():
+        if profile == default:
+            return tuple(
+                replace(one, persons=round(one.persons * persons / usual, 6))
+                for one in _MODELLED_LATER.get(name, ())
+            )
+    return ()
 
 
 def type_key(name: str) -> str:

@@ -22,14 +22,17 @@ PLAN = Form(
     "housing_plan",
     Text("Bostadsbyggande", "Housing plan"),
     "option",
-    aliases=("Housing",),
+    aliases=("Housing", "Bostadsplan", "Bostadsbyggnadsplan", "Byggplan"),
+    years_across="number",
     about=Text(
         "Färdigställda bostäder under basåren, och planerade därefter. Basårens medeltal ligger "
         "redan i den antagna inflyttningen, så bara byggande över eller under det ändrar "
-        "folkmängden. Efter planens sista år gäller basårens nivå.",
+        "folkmängden. Efter planens sista år gäller basårens nivå. Åren kan också stå som "
+        "kolumnrubriker, i stället för År och Antal.",
         "Dwellings completed in the base years, and planned after them. The base years' mean is "
         "already in the assumed moves, so only building above or below it changes the population. "
-        "After the plan's last year, the base years' level holds.",
+        "After the plan's last year, the base years' level holds. The years may also stand as "
+        "column headings, in place of Year and Number.",
     ),
     fields=(
         replace(
@@ -53,11 +56,13 @@ PLAN = Form(
             Text("Antal", "Number"),
             "number",
             Text(
-                "Antal bostäder. En rad med 0 säger att inget byggs det året.",
-                "The number of dwellings. A row with 0 says that nothing is built that year.",
+                "Antal bostäder; ett negativt tal är rivning. En rad med 0 säger att inget byggs "
+                "det året.",
+                "The number of dwellings; a negative one is demolition. A row with 0 says that "
+                "nothing is built that year.",
             ),
             required=True,
-            minimum=0,
+            minimum=-1_000_000,
             maximum=1_000_000,
             aliases=("Antal bostäder", "Bostäder", "Dwellings"),
         ),
@@ -82,7 +87,7 @@ PLAN = Form(
                 "Projektets eller detaljplanens namn. Ett scenario kan ändra ett projekt för sig.",
                 "The name of the project or site. A scenario can change one project alone.",
             ),
-            aliases=("Kommentar", "Comment"),
+            aliases=("Kommentar", "Comment", "Detaljplan", "Projektnamn"),
         ),
     ),
 )
@@ -92,9 +97,9 @@ TYPES = Form(
     Text("Bostadstyper", "Dwelling types"),
     "option",
     about=Text(
-        "Vilka som bor i en ny bostad vid slutet av det år då den blir klar. Standardvärdena är "
+        "Vilka som bor i en bostad när den är ny, och när huset blir äldre. Standardvärdena är "
         "modellerade, inte uppmätta: byt ut dem mot kommunens egna, eller lägg till egna typer.",
-        "Who lives in a new dwelling at the end of the year of its completion. The defaults are "
+        "Who lives in a dwelling when it is new, and as the building ages. The defaults are "
         "modelled, not measured: replace them with your own, or add types.",
     ),
     fields=(
@@ -103,7 +108,10 @@ TYPES = Form(
             "persons",
             Text("Personer per bostad", "Persons per dwelling"),
             "number",
-            Text("Alla åldrar tillsammans, på typens första rad.", "All ages; once for each type."),
+            Text(
+                "Alla åldrar tillsammans, en gång för varje typ och husålder.",
+                "All ages together; once for each type and age of the building.",
+            ),
             minimum=0,
             maximum=20,
             style="decimal2",
@@ -118,15 +126,95 @@ TYPES = Form(
             "share",
             Text("Andel av de boende", "Share of residents"),
             "number",
-            Text("Typens andelar ska summera till 100 %.", "A type's shares must sum to 100%."),
+            Text(
+                "Andelarna ska summera till 100 % för varje typ och husålder.",
+                "The shares must sum to 100% for each type and age of the building.",
+            ),
             minimum=0,
             maximum=1,
             style="percent",
             aliases=("Andel", "Share"),
         ),
+        Field(
+            "building_age",
+            Text("Husets ålder", "Age of building"),
+            "number",
+            Text(
+                "Hela år efter färdigställandet, på varje rad. Tomt eller 0 är det år då huset "
+                "blir klart. Mellan de angivna åldrarna ändras talen jämnt; efter den sista står "
+                "de still.",
+                "Whole years after completion, on every row. Empty or 0 is the year of "
+                "completion. Figures change evenly between the ages given, and hold after the "
+                "last.",
+            ),
+            minimum=0,
+            maximum=200,
+        ),
+        Field(
+            "replaced",
+            Text("Ersätts utifrån", "Replaced from outside"),
+            "number",
+            Text(
+                "Andelen av dem som senare lämnar bostäderna som ersätts av fler inflyttare till "
+                "kommunen; en gång per typ. Vid 100 % behåller kommunen hela tillskottet. Tomt "
+                "betyder 0: de ersätts från andra delområden.",
+                "The share of those who later leave the dwellings who are replaced by more moves "
+                "into the municipality; once for each type. At 100% the municipality keeps all of "
+                "the gain. Empty means 0: they are replaced from other sub-areas.",
+            ),
+            minimum=0,
+            maximum=1,
+            style="percent",
+        ),
     ),
+)
+
+EXISTING = Form(
+    "existing_dwellings",
+    Text("Befintliga bostäder", "Existing dwellings"),
+    "option",
+    aliases=("Bostadsbestånd", "Housing stock", "Dwelling stock"),
+    about=Text(
+        "Antalet bostäder i varje delområde när prognosen börjar. De angivna områdena följer då "
+        "sina bostäder, och resultaten visar personer per bostad. Kommunens folkmängd ändras inte. "
+        "Utan rader används bladet inte.",
+        "The number of dwellings in each sub-area when the projection starts. The areas listed "
+        "then follow their dwellings, and the results show persons per dwelling. The "
+        "municipality's population does not change. With no rows, the sheet is not used.",
+    ),
+    fields=(
+        replace(
+            REGION,
+            help=Text(
+                "Delområdets kod eller namn. Tomt betyder hela kommunen.",
+                "The sub-area's code or name. Empty means the whole municipality.",
+            ),
+        ),
+        replace(
+            YEAR,
+            help=Text(
+                "Antalet gäller den 31 december detta år; planens rader för senare år läggs till. "
+                "Tomt betyder året före startåret.",
+                "The count is for 31 December of this year, and the plan's rows for later years "
+                "are added. Empty means the year before the first projected one.",
+            ),
+        ),
+        Field(
+            "number",
+            Text("Antal", "Number"),
+            "number",
+            Text("Antal bostäder av alla typer.", "The number of dwellings of all types."),
+            required=True,
+            minimum=0,
+            maximum=100_000_000,
+            aliases=("Antal bostäder", "Bostäder", "Dwellings"),
+        ),
+    ),
+    years_across="number",
 )
 
 EFFECT = Sheet("housing_effect", Text("Byggandets effekt", "Housing effect"), "result")
 
-SHEETS: tuple[Sheet, ...] = (PLAN, TYPES, EFFECT)
+PER_DWELLING = Sheet("housing_stock", Text("Boende per bostad", "Persons per dwelling"), "result")
+
+SHEETS: tuple[Sheet, ...] = (PLAN, TYPES, EXISTING, EFFECT, PER_DWELLING)

@@ -3,6 +3,7 @@
 The assumed moves come from the base years, and so already hold those years' building. Only what
 is built above or below that level brings in more persons or fewer. They arrive in the year of
 completion, and from then on they age, bear children, move and die like everybody else.
+Where in the municipality they live is the matter of `regions/area_dwellings.py`.
 """
 
 from collections.abc import Callable, Iterator, Sequence
@@ -12,9 +13,12 @@ import numpy as np
 
 from scbproj.estimation.exposure import year_weights
 from scbproj.features.housing.dwelling_types import DwellingType
+from scbproj.features.housing.housing_stock import stock_residents, vacancies
 from scbproj.features.regions.region_data import Regions
 from scbproj.model.assumptions import Assumptions
-from scbproj.model.axes import PERSONS, Array, ratio, runs
+from scbproj.model.axes import PERSONS, Array, open_counts, ratio, runs
+from scbproj.model.engine import project_years
+from scbproj.model.rates import yearly_rates
 from scbproj.problems import NOWHERE, InputError, Place, Problem, error, note, raise_errors, warning
 
 NOTICEABLE = 0.5
@@ -28,6 +32,7 @@ class Building:
     year: int
     type: str
     number: float
+    """Negative for dwellings that are demolished."""
     share: float | None = None
     """The share that is expected to be built; all of them where it is not given."""
     area: str = ""
@@ -42,11 +47,22 @@ class Building:
 
 
 @dataclass(frozen=True)
+class Existing:
+    """An area's dwellings on 31 December of a year, by default the last before the projection."""
+
+    area: str
+    number: float
+    year: int | None = None
+    place: Place = field(default=NOWHERE, compare=False, repr=False)
+
+
+@dataclass(frozen=True)
 class Housing:
-    """The option: the rows of the plan, and the types of dwelling that they name."""
+    """The option: the plan's rows, the types that they name, and the dwellings that are there."""
 
     rows: tuple[Building, ...]
     types: tuple[DwellingType, ...]
+    existing: tuple[Existing, ...] = ()
 
     @property
     def place(self) -> Place:
@@ -66,21 +82,27 @@ class Housing:
             replace(row, share=1.0) if row.year in passed and row.share is None else row
             for row in self.rows
         )
-        return replace(self, rows=tuple(rows))
+        dated = (replace(row, year=row.year or old_first_year - 1) for row in self.existing)
+        return replace(self, rows=tuple(rows), existing=tuple(dated))
 
 
 @dataclass(frozen=True, eq=False)
 class HousingEffect:
     """What the plan does in the projected years. It rides on the assumptions that it changed."""
 
-    base_years: tuple[int, ...]
+    base_weights: dict[int, float]
+    """The base years that the plan has rows for. Their weights sum to 1."""
     areas: tuple[str, ...]
     """Codes, if the assumptions have regions. An empty one stands for rows without an area."""
     types: tuple[DwellingType, ...]
     base: Array
-    """`(area, type)`: dwellings a year in the base years."""
+    """`(area, type)`: dwellings a year in the base years, less those demolished."""
     built: Array
-    """`(year, area, type)`: dwellings expected; the base level once the plan has ended."""
+    """`(year, area, type)`: the same, as expected; the base level once the plan has ended."""
+    demolished: Array
+    """`(year, area, type)`: the dwellings that `built` has been lessened by."""
+    earlier: Array
+    """`(year, area, type)`: dwellings completed, from the plan's first row up to the base year."""
     residents: Array
     """`(year, type, origin, sex, age)`: the persons in one new dwelling."""
     added: Array
@@ -116,34 +138,6 @@ def with_housing(assumptions: Assumptions, revised: Revision | None = None) -> A
     return replace(assumptions, movers_in=movers, housing_effect=effect)
 
 
-def placed_residents(
-    assumptions: Assumptions, areas: Sequence[str], *, whole_plan: bool
-) -> Array | None:
-    """`(year, area, origin, sex, age)`: persons from building above or below each area's level.
-
-    `whole_plan` counts all that is built, for when the areas' shares of movers know nothing of
-    earlier building. Rows without an area are left out: their residents spread like other movers.
-    """
-    effect = with_housing(assumptions).housing_effect
-    if effect is None:
-        return None
-    is_area = np.equal.outer(np.array(areas, dtype=str), np.array(effect.areas, dtype=str))
-    extra = is_area.astype(float) @ (effect.built if whole_plan else effect.built - effect.base)
-    return np.asarray(np.einsum("yrt,ytosa->yrosa", extra, effect.residents))
-
-
-def shared_movers(movers_in: Array, shares: Array, placed: Array) -> Array:
-    """One year's movers by area: those `placed` there, and the area's share of the rest.
-
-    An area cannot lose more movers than it has; what it cannot lose is taken from the others.
-    """
-    movers_in = np.expand_dims(movers_in, -4)
-    rest = movers_in - placed.sum(axis=-4, keepdims=True)
-    wanted = np.maximum(placed + shares * rest, 0.0)
-    fit = ratio(movers_in, wanted.sum(axis=-4, keepdims=True), otherwise=0.0)
-    return np.asarray(wanted * fit)
-
-
 def _in_regions(plan: Housing, regions: Regions | None) -> tuple[Housing, list[Problem]]:
     """The plan with each area as its region's code. Without regions, an area is only a label."""
     if regions is None:
@@ -169,15 +163,22 @@ def _effect(
     base_years = tuple(sorted(weights.keys() & {row.year for row in plan.rows}))
     if not base_years:
         raise InputError([error("housing.other_base", plan.place, years=runs(weights))])
-    usual = _base_rows(plan, {year: weights[year] for year in base_years})
+    in_all = sum(weights[year] for year in base_years)
+    base_weights = {year: weights[year] / in_all for year in base_years}
+    usual = _base_rows(plan, base_weights)
     base = _dwellings(usual, base_years, areas, types).sum(axis=0)
     coming = _coming_rows(plan, usual, years)
-    built = _dwellings([*map(revised, coming)] if revised else coming, years, areas, types)
+    coming = [*map(revised, coming)] if revised else coming
+    built = _dwellings(coming, years, areas, types)
+    demolished = -_dwellings([row for row in coming if row.number < 0], years, areas, types)
+    past = range(min(row.year for row in plan.rows), years.start)
+    earlier = _dwellings([row for row in plan.rows if row.number > 0], past, areas, types)
 
     residents = np.zeros((len(years), len(types), *movers.shape[1:]))
     for index, kind in enumerate(types):
         residents[:, index] = kind.residents(movers, assumptions.start)
     wanted = np.einsum("yt,ytosa->yosa", (built - base).sum(axis=1), residents)
+    wanted += _replacements(built - base, types, residents, assumptions, movers)
     added = np.maximum(wanted, -movers)
 
     problems = (
@@ -187,7 +188,33 @@ def _effect(
         *_modelled(plan, types),
         *_too_few_movers(plan, years, (added - wanted).sum(axis=PERSONS)),
     )
-    return HousingEffect(base_years, areas, types, base, built, residents, added, problems)
+    return HousingEffect(
+        base_weights, areas, types, base, built, demolished, earlier, residents, added, problems
+    )
+
+
+def _replacements(
+    extra: Array,
+    types: Sequence[DwellingType],
+    first_residents: Array,
+    assumptions: Assumptions,
+    movers: Array,
+) -> Array:
+    """Those who come from outside to refill the `extra` dwellings, for the types that say so."""
+    shares = np.array([kind.replaced_from_outside for kind in types])
+    refilled = (extra * shares).sum(axis=1, keepdims=True)
+    result = np.zeros_like(movers)
+    if not refilled.any():
+        return result
+    population = np.stack([year.population for year in project_years(assumptions)]).clip(min=0)
+    residents = stock_residents(refilled, types, movers, population)[:, 0]
+    before = np.zeros_like(assumptions.start)
+    for index, rates in enumerate(yearly_rates(assumptions)):
+        first = np.tensordot(refilled[index, 0], first_residents[index], axes=1)
+        alone = rates._replace(immigrants=0 * first, movers_in=first, net_migrants=None)
+        result[index] = open_counts(vacancies(before, residents[index], alone))
+        before = residents[index]
+    return result
 
 
 def _base_weights(plan: Housing, assumptions: Assumptions) -> dict[int, float]:
@@ -201,7 +228,7 @@ def _base_weights(plan: Housing, assumptions: Assumptions) -> dict[int, float]:
 def _base_rows(plan: Housing, weights: dict[int, float]) -> list[Building]:
     """The base years' rows, weighted so that together they make one year at the base level."""
     return [
-        replace(row, number=row.number * weights[row.year] / sum(weights.values()), project="")
+        replace(row, number=row.number * weights[row.year], project="")
         for row in plan.rows
         if row.year in weights
     ]
@@ -259,12 +286,41 @@ def _unchecked(plan: Housing, base_years: Sequence[int]) -> Iterator[Problem]:
 def _modelled(plan: Housing, types: Sequence[DwellingType]) -> Iterator[Problem]:
     wholly = [kind.name for kind in types if kind.is_modelled]
     partly = [kind.name for kind in types if kind.has_modelled_profile and not kind.is_modelled]
-    for code, names in (("housing.modelled", wholly), ("housing.modelled_profile", partly)):
+    ageing = [kind.name for kind in types if kind.has_modelled_ageing]
+    for code, names in (("", wholly), ("_profile", partly), ("_ageing", ageing)):
         if names:
-            yield note(code, plan.place, names=names)
+            yield note(f"housing.modelled{code}", plan.place, names=names)
 
 
 def _too_few_movers(plan: Housing, years: range, kept: Array) -> Iterator[Problem]:
     short = [year for year, persons in zip(years, kept, strict=True) if persons >= NOTICEABLE]
     if short:
         yield warning("housing.too_few", plan.place, years=runs(short), persons=float(kept.sum()))
+
+
+def placed_residents(
+    assumptions: Assumptions, areas: Sequence[str], *, whole_plan: bool
+) -> Array | None:
+    """`(year, area, origin, sex, age)`: persons from building above or below each area's level.
+
+    `whole_plan` counts all that is built, for when the areas' shares of movers know nothing of
+    earlier building. Rows without an area are left out: their residents spread like other movers.
+    """
+    effect = with_housing(assumptions).housing_effect
+    if effect is None:
+        return None
+    is_area = np.equal.outer(np.array(areas, dtype=str), np.array(effect.areas, dtype=str))
+    extra = is_area.astype(float) @ (effect.built if whole_plan else effect.built - effect.base)
+    return np.asarray(np.einsum("yrt,ytosa->yrosa", extra, effect.residents))
+
+
+def shared_movers(movers_in: Array, shares: Array, placed: Array) -> Array:
+    """One year's movers by area: those `placed` there, and the area's share of the rest.
+
+    An area cannot lose more movers than it has; what it cannot lose is taken from the others.
+    """
+    movers_in = np.expand_dims(movers_in, -4)
+    rest = movers_in - placed.sum(axis=-4, keepdims=True)
+    wanted = np.maximum(placed + shares * rest, 0.0)
+    fit = ratio(movers_in, wanted.sum(axis=-4, keepdims=True), otherwise=0.0)
+    return np.asarray(wanted * fit)

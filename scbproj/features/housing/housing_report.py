@@ -3,8 +3,10 @@
 import numpy as np
 
 from scbproj.catalogue import Language, say
+from scbproj.document.key_figures import by_year
 from scbproj.document.page import Chart, Column, Page, Series, Table, year_column
 from scbproj.features.housing.dwelling_types import DwellingType
+from scbproj.features.housing.existing_dwellings import dwelling_problems, dwellings_of
 from scbproj.features.housing.housing_plan import HousingEffect
 from scbproj.model.age_groups import group_sets, persons_by_group
 from scbproj.model.assumptions import Assumptions
@@ -12,14 +14,40 @@ from scbproj.model.axes import Array
 from scbproj.model.indicators import total
 from scbproj.model.results import Results
 
+_MOST_LINES = 8
 _LEVELS = ("expected", "base_level")
 
 
 def pages(results: Results, language: Language) -> list[Page]:
-    effect, on_population = (
-        results.effective.housing_effect,
-        results.plan_effect,
-    )
+    return [*_effect(results, language), *_persons_per_dwelling(results, language)]
+
+
+def _persons_per_dwelling(results: Results, language: Language) -> list[Page]:
+    dwellings = dwellings_of(results)
+    if dwellings is None:
+        return []
+    years = results.outcome.population_years
+    labels = [label or say("housing.all_areas", language) for label in dwellings.labels]
+    title, per_dwelling = say("housing.persons", language), dwellings.persons_per_dwelling
+    tables = [
+        by_year(title, years, per_dwelling, labels, "decimal2", language),
+        by_year(
+            say("housing.dwellings", language), years, dwellings.number, labels, "count", language
+        ),
+    ]
+    notes = [problem.message(language) for problem in dwelling_problems(results)]
+    notes.append(say("housing.stock_method", language))
+    year, *columns = tables[0].columns
+    lines = [
+        Series(column) for column in (columns if len(columns) <= _MOST_LINES else columns[-1:])
+    ]
+    return [
+        Page("housing_stock", title, notes, tables, [Chart(title, year, lines, from_zero=False)])
+    ]
+
+
+def _effect(results: Results, language: Language) -> list[Page]:
+    effect, on_population = results.effective.housing_effect, results.plan_effect
     if not (effect and on_population):
         return []
     difference = on_population.persons
@@ -51,6 +79,8 @@ def pages(results: Results, language: Language) -> list[Page]:
     ]
     notes = [problem.message(language) for problem in effect.problems]
     notes.append(say("housing.method", language))
+    if results.regional and any(effect.areas):
+        notes.append(say("housing.method_areas", language))
     return [Page("housing_effect", say("housing.title", language), notes, tables, charts)]
 
 
@@ -116,5 +146,6 @@ def _levels(base: Array, built: Array, years: range, language: Language) -> list
 
 
 def _label(kind: DwellingType, language: Language) -> str:
-    whose = "modelled" if kind.is_modelled else "partly" if kind.has_modelled_profile else "own"
+    partly = kind.has_modelled_profile or kind.has_modelled_ageing
+    whose = "modelled" if kind.is_modelled else "partly" if partly else "own"
     return say(f"housing.values_{whose}", language)

@@ -7,19 +7,30 @@ from itertools import pairwise
 
 from scbproj.catalogue import Language, say
 from scbproj.document.page import Page, Table
-from scbproj.features.housing.dwelling_types import MODELLED, DwellingType, Profile, modelled_types
-from scbproj.features.housing.housing_layout import PLAN, TYPES
-from scbproj.features.housing.housing_plan import Building, Housing
+from scbproj.features.housing.dwelling_types import (
+    MODELLED,
+    DwellingType,
+    Occupancy,
+    Profile,
+    modelled_ageing,
+    modelled_types,
+)
+from scbproj.features.housing.housing_layout import EXISTING, PLAN, TYPES
+from scbproj.features.housing.housing_plan import Building, Existing, Housing
 from scbproj.formats.labels import fold
 from scbproj.model.age_groups import AgeGroup
 from scbproj.model.assumptions import Assumptions
 from scbproj.model.names import is_total
-from scbproj.problems import Problem, error, note
+from scbproj.problems import Problem, error, note, warning
+from scbproj.workbook.forms import Form
 from scbproj.workbook.long_tables import Row, form_page, spellings
 from scbproj.workbook.source import Frame, Source
 
 _ROUNDING = 0.02
 """How far from 1 a profile's shares may sum, when they are typed as whole percentages."""
+
+_LARGE_STEP = 0.2
+"""A larger change in persons per dwelling suggests that only one age of the building was edited."""
 
 _KEYS = {text: fold(name.sv) for name in MODELLED for text in spellings(name)}
 
@@ -40,11 +51,11 @@ def read(source: Source) -> Housing | None:
     totals = [row for row in rows if is_total(row.area)]
     if 0 < len(totals) < len(rows):
         source.problems.append(error("regions.total", totals[0].place, found=totals[0].area))
-    plan = Housing(tuple(rows), tuple(types.values()))
+    plan = Housing(tuple(rows), tuple(types.values()), _existing(source))
     if rows and records and records.sound and source.frame:
         has_movers = any(sheet.key.startswith("movers_in") for sheet in source.names)
         source.problems += plan.errors(source.frame.years.start, has_movers)
-    return plan if rows or plan.types != modelled_types(source.language) else None
+    return plan if rows or plan.existing or plan.types != modelled_types(source.language) else None
 
 
 def pages(assumptions: Assumptions, language: Language) -> list[Page]:
@@ -68,6 +79,19 @@ def _unknown_type(row: Row, types: Sequence[DwellingType]) -> Problem:
     return error(code, row.place("type"), name=row["type"], known=[kind.name for kind in types])
 
 
+def _existing(source: Source) -> tuple[Existing, ...]:
+    """A row of totals is left out: the areas are summed anyway."""
+    rows = [
+        Existing(row["region"] or "", row["number"], row["year"], row.place("region"))
+        for row in source.records(EXISTING) or ()
+    ]
+    totals = [row for row in rows if is_total(row.area)]
+    if len(totals) == len(rows):
+        return tuple(replace(row, area="") for row in rows)
+    source.problems += [note("housing.total_left_out", row.place) for row in totals]
+    return tuple(row for row in rows if not is_total(row.area))
+
+
 def _types(source: Source) -> dict[str, DwellingType]:
     """The defaults, as far as the sheet does not replace them, and the sheet's own."""
     types = {_key(kind.name): kind for kind in modelled_types(source.language)}
@@ -76,32 +100,65 @@ def _types(source: Source) -> dict[str, DwellingType]:
     for row in records if records and records.sound else ():
         listed[_key(row["type"])].append(row)
     for key, rows in listed.items():
-        default = types.get(key)
-        persons = _persons(rows, default, source.problems)
-        profile = _profile(rows, default, source.problems)
-        if persons is not None and profile is not None:
-            types[key] = DwellingType(rows[0]["type"], persons, profile)
+        if kind := _type(rows, types.get(key), source.problems):
+            types[key] = kind
     return types
 
 
-def _persons(rows: list[Row], default: DwellingType | None, found: list[Problem]) -> float | None:
-    name = rows[0]["type"]
-    given = [row for row in rows if row["persons"] is not None]
-    if not given:
-        place = rows[0].place("persons")
-        if default:
-            found.append(note("housing.default_persons", place, name=name, value=default.persons))
-            return default.persons
-        found.append(error("housing.no_persons", place, name=name))
+def _type(
+    rows: list[Row], default: DwellingType | None, found: list[Problem]
+) -> DwellingType | None:
+    """What an age of the building leaves out is as at the age before, or as in the default."""
+    name, by_age = rows[0]["type"], defaultdict(list)
+    for row in rows:
+        by_age[row["building_age"] or 0].append(row)
+    if broken := [row for row in rows if (row["building_age"] or 0) % 1]:
+        found.append(error("housing.whole_years", broken[0].place("building_age")))
         return None
-    first: float = given[0]["persons"]
+    if 0 not in by_age and default is None:
+        found.append(error("housing.no_new_building", rows[0].place("building_age"), name=name))
+        return None
+
+    before = default.occupancies[0] if default else None
+    occupancies = [before] if before and 0 not in by_age else []
+    for age, same_age in sorted(by_age.items()):
+        persons, profile = _persons(same_age, before, found), _profile(same_age, before, found)
+        if persons is None or profile is None:
+            return None
+        if age and before and abs(persons - before.persons) > _LARGE_STEP * before.persons:
+            values = {"name": name, "before": before.persons, "after": persons, "age": int(age)}
+            found.append(warning("housing.large_step", same_age[0].place("persons"), **values))
+        before = Occupancy(int(age), persons, profile)
+        occupancies.append(before)
+    new, *later = occupancies
+    ageing = tuple(later) or modelled_ageing(new.persons, new.profile)
+    replaced = _one_value(rows, "replaced", "housing.two_replaced", found) or 0.0
+    return DwellingType(name, new.persons, new.profile, ageing, replaced)
+
+
+def _one_value(rows: list[Row], key: str, code: str, found: list[Problem]) -> float | None:
+    """A figure that the rows share, and that needs to stand on only one of them."""
+    given = [row for row in rows if row[key] is not None]
+    first: float | None = given[0][key] if given else None
     for row in given:
-        if row["persons"] != first:
-            found.append(error("housing.two_persons", row.place("persons"), name=name, first=first))
+        if row[key] != first:
+            found.append(error(code, row.place(key), name=row["type"], first=first))
     return first
 
 
-def _profile(rows: list[Row], default: DwellingType | None, found: list[Problem]) -> Profile | None:
+def _persons(rows: list[Row], default: Occupancy | None, found: list[Problem]) -> float | None:
+    name, place = rows[0]["type"], rows[0].place("persons")
+    if (persons := _one_value(rows, "persons", "housing.two_persons", found)) is not None:
+        return persons
+    if default is None:
+        found.append(error("housing.no_persons", place, name=name))
+        return None
+    if not rows[0]["building_age"]:
+        found.append(note("housing.default_persons", place, name=name, value=default.persons))
+    return default.persons
+
+
+def _profile(rows: list[Row], default: Occupancy | None, found: list[Problem]) -> Profile | None:
     name = rows[0]["type"]
     given = [row for row in rows if row["ages"] is not None or row["share"] is not None]
     if not given and default:
@@ -144,18 +201,33 @@ def _pages(plan: Housing, areas: Sequence[str], first_year: int, language: Langu
     types = [
         {
             "type": kind.name,
-            "persons": None if index else kind.persons,
+            "persons": None if index else occupancy.persons,
             "ages": (group.first, group.last),
             "share": share,
+            "building_age": occupancy.building_age,
+            "replaced": None if index or occupancy.building_age else kind.replaced_from_outside,
         }
         for kind in plan.types
-        for index, (group, share) in enumerate(kind.profile)
+        for occupancy in kind.occupancies
+        for index, (group, share) in enumerate(occupancy.profile)
+    ]
+    existing = [
+        {"region": row.area or None, "year": row.year, "number": row.number}
+        for row in plan.existing
     ]
     example = say("housing.example", language, base=first_year - 1, planned=first_year + 1)
-    page = form_page(PLAN, buildings, language, [] if buildings else [example])
     lists = {"region": tuple(areas), "type": tuple(kind.name for kind in plan.types)}
+    planned = form_page(PLAN, buildings, language, [] if buildings else [example])
+    return [
+        _with_drop_downs(planned, PLAN, lists),
+        form_page(TYPES, types, language),
+        _with_drop_downs(form_page(EXISTING, existing, language), EXISTING, lists),
+    ]
+
+
+def _with_drop_downs(page: Page, form: Form, lists: dict[str, tuple[str, ...]]) -> Page:
     columns = [
         replace(column, choices=lists.get(field.key, ()))
-        for field, column in zip(PLAN.fields, page.tables[0].columns, strict=True)
+        for field, column in zip(form.fields, page.tables[0].columns, strict=True)
     ]
-    return [replace(page, tables=[Table(columns)]), form_page(TYPES, types, language)]
+    return replace(page, tables=[Table(columns)])

@@ -54,7 +54,9 @@ def for_region(results: Results, code: str) -> Results:
     label, positions = _chosen(regional.regions, code)
     outcome = domestic(regional.outcome.map(lambda counts: counts[:, positions].sum(axis=1)))
     whole = results.effective
-    notes = ["regions.single", *["regions.single_group"][: len(positions) > 1]]
+    notes = ["regions.single"]
+    if len(positions) > 1:
+        notes.append("regions.single_group")
     remarks = whole.remarks
     assumptions = Assumptions(
         first_year=whole.first_year,
@@ -99,7 +101,7 @@ def _chosen(regions: Regions, typed: str) -> tuple[str, list[int]]:
     if positions := regions.positions(typed):
         return next(n for n in regions.groups if region_key(n) == region_key(typed)), positions
     labels = [*regions.labels, *regions.groups]
-    some = [*labels[:MOST_NAMED], *["…"][: len(labels) > MOST_NAMED]]
+    some = labels if len(labels) <= MOST_NAMED else [*labels[:MOST_NAMED], "…"]
     raise InputError([error("regions.not_among", found=typed, regions=some)])
 
 
@@ -146,7 +148,7 @@ def _schedules(outcome: Outcome, assumed: dict[str, Array]) -> dict[str, Any]:
     for name, happened in zip(RISKS, events, strict=True):
         if happened is not None:
             at_risk = exposed if name == "death_risk" else cohorts
-            shaped[name] = _fitted(assumed[name], happened, at_risk)
+            shaped[name] = _fitted(assumed.get(name, np.zeros(1)), happened, at_risk)
             even[name] = _fitted(np.ones(1), happened, at_risk, otherwise=0.0)
     # The two cohorts of the open class share one risk if their own would be impossible.
     impossible = sum(shaped.values(), np.zeros(())) > 1

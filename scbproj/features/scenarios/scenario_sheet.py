@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterator
-from itertools import pairwise
 from typing import Any
 
 from scbproj.catalogue import Language, say
@@ -14,7 +13,7 @@ from scbproj.features.scenarios.scenario_rows import MAIN, Row, Scenarios, scena
 from scbproj.model.age_groups import AgeGroup
 from scbproj.model.assumptions import Assumptions
 from scbproj.model.axes import SEXES, origin_names
-from scbproj.problems import Problem, error, warning
+from scbproj.problems import Problem, error
 from scbproj.workbook import long_tables
 from scbproj.workbook.source import Frame, Source
 
@@ -40,7 +39,7 @@ def read(source: Source) -> Scenarios | None:
         for key in _WHOLE_YEARS:
             if record[key] != getattr(row, key):
                 source.problems.append(error("scenarios.whole_years", row.place(key)))
-    source.problems += [*_chosen_twice(chosen), *_unnamed_below(table, rows)]
+    source.problems += _chosen_twice(chosen)
     return Scenarios(tuple(rows), chosen[0].scenario if chosen else MAIN)
 
 
@@ -80,14 +79,6 @@ def _chosen_twice(chosen: list[Row]) -> Iterator[Problem]:
             yield error(
                 "scenarios.chosen_twice", row.place("on"), other=chosen[0].place("on").cells
             )
-
-
-def _unnamed_below(table: long_tables.Records, rows: list[Row]) -> Iterator[Problem]:
-    """A name that is written once, or merged, over several rows holds for the first only."""
-    for at, (above, row) in enumerate(pairwise(rows), 1):
-        adjoins = table.rows[at] == table.rows[at - 1] + 1
-        if adjoins and row.on and above.on and above.scenario and not table.columns["scenario"][at]:
-            yield warning("scenarios.unnamed_below", row.place("scenario"), name=above.scenario)
 
 
 def _page(scenarios: Scenarios, language: Language) -> Page:

@@ -1,0 +1,224 @@
+"""Sub-areas that follow their dwellings, by moves between them that leave the whole as it is.
+
+As in London's housing-led model, a year is first projected by the trend. The dwellings then say
+how many there is room for, and the difference is made up by moves.
+"""
+
+import numpy as np
+
+from scbproj.estimation.smoothing import moving_average
+from scbproj.features.housing.existing_dwellings import dwellings_at_start
+from scbproj.features.housing.housing_plan import HousingEffect, with_housing
+from scbproj.features.housing.housing_stock import stock_residents, vacancies
+from scbproj.features.regions.regional_rates import regional_rates
+from scbproj.features.regions.regional_start import SIMILAR_AGES, shares_of
+from scbproj.model.assumptions import Assumptions
+from scbproj.model.axes import PERSONS, Array, Mask, closed, open_risks, ratio
+from scbproj.model.engine import step
+from scbproj.model.indicators import total
+from scbproj.model.outcome import Outcome
+from scbproj.model.rates import Rates, yearly_rates
+from scbproj.model.rules import RISKS
+
+ADULTS = slice(19, None)
+"""The ages that take up dwellings. Children come and go with them, and with the births."""
+_REGION = -4
+_ROUNDS = 30
+
+
+class AreaDwellings:
+    """Gives each year's regional rates. Without dwellings by area they are `regional_rates`."""
+
+    def __init__(self, assumptions: Assumptions, start: Array, parent: Outcome) -> None:
+        """`start` is the regions' population, and `parent` the whole area's outcome."""
+        assert assumptions.regions is not None
+        self.regions, self.years, self.start = assumptions.regions, assumptions.years, start
+        existing = dwellings_at_start(assumptions)
+        if existing is None or len(existing) != len(start):
+            existing = np.full(len(start), np.nan)
+        self.counted: Mask = ~np.isnan(existing)
+        effect = with_housing(assumptions).housing_effect
+        self.plan = None
+        if effect and any(effect.areas):
+            self.plan = _PlanByArea(effect, assumptions, start, parent, existing)
+
+    def rates(self, year: int, population: Array, whole: Rates) -> Rates:
+        rates = regional_rates(self.regions, year, population, whole)
+        plan, index = self.plan, self.years.index(year)
+        if plan is None and not self.counted.any():
+            return rates
+        moves = at_start = new = gone = np.zeros_like(population)
+        if plan:
+            rates, moves = plan.moves(index, population, rates)
+            at_start, new, gone = plan.new[0], plan.new[index + 1], plan.gone[index + 1]
+
+        trend = step(population, rates)
+        in_older = np.maximum(trend.population + moves - new, 0.0)
+        givers = shares_of(in_older, shares_of(trend.population, np.array(1 / len(population))))
+        moves = moves - moves.sum(axis=_REGION) * givers
+        if self.counted.any():
+            before_demolition = trend.population + moves - new + gone
+            lacking = self._adults_lacking(before_demolition, self.start - at_start)
+            moves = moves + _moves_of_adults(lacking, in_older * _mobility(rates))
+        return _with_moves(rates, moves, closed(trend.cohorts))
+
+    def _adults_lacking(self, residents: Array, at_start: Array) -> Array:
+        """By area: the older dwellings keep their share of the adults in all the older dwellings.
+
+        Areas without a count share what is left, in proportion to their own trend.
+        """
+        now, before = total(residents[..., ADULTS]), total(at_start[..., ADULTS])
+        follows = self.counted | (total(self.start) < 1)
+        lacking = np.where(follows, before * ratio(now.sum(), before.sum(), 1.0) - now, 0.0)
+        others = np.maximum(now, 0.0) * (follows.all() | ~follows)
+        return np.asarray(lacking - lacking.sum() * ratio(others, others.sum(), otherwise=0.0))
+
+
+class _PlanByArea:
+    """Who lives in the plan's dwellings, and who lived in those that it demolishes."""
+
+    def __init__(
+        self,
+        effect: HousingEffect,
+        assumptions: Assumptions,
+        start: Array,
+        parent: Outcome,
+        existing: Array,
+    ) -> None:
+        regions, movers = assumptions.regions, assumptions.movers_in
+        assert regions is not None and movers is not None and parent.moves_in is not None
+        self.regions, self.residents, movers = (
+            regions,
+            effect.residents,
+            movers[assumptions.projected],
+        )
+        self.scenario_factor = open_risks(ratio(parent.moves_in, closed(movers), otherwise=1.0))
+        """What the scenario rows will make of the whole area's movers in."""
+
+        in_area = np.equal.outer(np.array(regions.codes), np.array(effect.areas)).astype(float)
+        completed = in_area @ np.concatenate([effect.earlier, effect.built + effect.demolished])
+        earlier = len(effect.earlier)
+        patterns = (
+            np.concatenate([np.repeat(before, earlier, axis=0), projected])
+            for before, projected in (
+                (movers[:1], movers),
+                (parent.population[:1], parent.population[1:]),
+            )
+        )
+        new = stock_residents(completed, effect.types, *patterns)
+        self.completed = completed[earlier:]
+        self.new = new[earlier - 1 :]
+        """`(year, region, origin, sex, age)`, from the base year on, as is `gone`."""
+        self.gone = _demolished_share(in_area @ effect.demolished, effect, start, existing) * start
+
+        # Moves by area come from the base years, and hold what the plan's dwellings drew then.
+        self.base, self.base_moves = np.zeros_like(completed[0]), np.zeros_like(start)
+        if regions.mover_shares or regions.internal_risk:
+            self.base = in_area @ effect.base
+            first_year, whole = assumptions.first_year, next(yearly_rates(assumptions))
+            rates = regional_rates(regions, first_year, start, whole)
+            for year, weight in effect.base_weights.items():
+                at = earlier - (first_year - year)
+                before = new[at - 1] if at else np.zeros_like(start)
+                arrivals = self._arrivals(before, self._first(0, completed[at]), start, rates)
+                self.base_moves += weight * vacancies(before, new[at], arrivals)
+
+    def moves(self, index: int, population: Array, rates: Rates) -> tuple[Rates, Array]:
+        """Rates with the first residents in their areas, and the net moves still needed there."""
+        assert rates.movers_in is not None
+        first = self._first(index, self.completed[index])
+        placed = first - self._first(index, self.base)
+        movers, factor = rates.movers_in.sum(axis=_REGION), self.scenario_factor[index]
+        shares = ratio(rates.movers_in, movers, otherwise=0.0)
+        by_area = shared_movers(movers, shares, placed)
+        others = shares * (factor * movers - placed.sum(axis=_REGION))
+        misplaced = closed(placed + others - factor * by_area)
+
+        before, after = self.new[index : index + 2] - self.gone[index : index + 2]
+        arrivals = self._arrivals(before, first, population, rates._replace(movers_in=others))
+        moves = vacancies(before, after, arrivals) - self.base_moves + misplaced
+        return rates._replace(movers_in=by_area), moves
+
+    def _first(self, index: int, dwellings: Array) -> Array:
+        """The first residents of `(region, type)` new dwellings."""
+        return np.tensordot(dwellings, self.residents[index], axes=1)
+
+    def _arrivals(self, residents: Array, first: Array, population: Array, rates: Rates) -> Rates:
+        """Rates for these residents alone, who draw newcomers where no shares are given."""
+        like, everybody = (
+            moving_average(persons.sum(axis=-2, keepdims=True), SIMILAR_AGES)
+            for persons in (residents, population.sum(axis=_REGION))
+        )
+        share = open_risks(ratio(like, everybody, otherwise=0.0))
+        from_abroad = share * (self.regions.immigrant_shares is None)
+        from_country = share * (self.regions.mover_shares is None)
+        assert rates.movers_in is not None
+        net = None if rates.net_migrants is None else rates.net_migrants.sum(axis=_REGION)
+        return rates._replace(
+            immigrants=rates.immigrants.sum(axis=_REGION) * from_abroad,
+            movers_in=rates.movers_in.sum(axis=_REGION) * from_country + first,
+            net_migrants=None if net is None else net * np.where(net < 0, share, from_abroad),
+        )
+
+
+def shared_movers(movers_in: Array, shares: Array, placed: Array) -> Array:
+    """One year's movers by area: those `placed` there, and the area's share of the rest.
+
+    An area cannot lose more movers than it has; what it cannot lose is taken from the others.
+    """
+    rest = movers_in - placed.sum(axis=_REGION)
+    wanted = np.maximum(placed + shares * rest, 0.0)
+    return np.asarray(wanted * ratio(movers_in, wanted.sum(axis=_REGION), otherwise=0.0))
+
+
+def _demolished_share(
+    demolished: Array, effect: HousingEffect, start: Array, existing: Array
+) -> Array:
+    """The share of each area's start population whose dwellings are gone, from the base year on."""
+    so_far = np.concatenate([np.zeros_like(demolished[:1]), demolished.cumsum(axis=0)])
+    persons = so_far @ np.array([kind.persons for kind in effect.types])
+    by_persons = ratio(persons, total(start), otherwise=0.0)
+    share = np.where(existing > 0, ratio(so_far.sum(axis=-1), existing), by_persons)
+    return np.expand_dims(share.clip(max=1), PERSONS)
+
+
+def _mobility(rates: Rates) -> Array:
+    """How readily each age moves; all alike where nobody does."""
+    risks = (risk for risk in (rates.move_out_risk, rates.internal_risk) if risk is not None)
+    return sum((risk[..., :-1] for risk in risks), np.array(1e-9))
+
+
+def _moves_of_adults(lacking: Array, mobile: Array) -> Array:
+    """Net moves that give each area the adults it lacks, and sum to 0 in every cell.
+
+    An area gains or loses in proportion to its own `mobile` residents, and so keeps its character.
+    """
+    shares, adults = shares_of(mobile, np.zeros(())), total(mobile[..., ADULTS])
+    pull, moves = np.zeros(len(lacking)), np.zeros_like(mobile)
+    for _ in range(_ROUNDS):
+        left = lacking - total(moves[..., ADULTS])
+        if np.abs(left).max() < 1e-6:
+            break
+        pull += ratio(left, adults, otherwise=0.0)
+        wanted = mobile * np.expand_dims(pull, PERSONS)
+        moves = wanted - wanted.sum(axis=_REGION) * shares
+    return moves
+
+
+def _with_moves(rates: Rates, moves: Array, cohorts: Array) -> Rates:
+    """Rates under which the areas that lose send to those that gain, as far as they can."""
+    usual_risk = np.zeros(()) if rates.internal_risk is None else rates.internal_risk
+    risks = (getattr(rates, name) for name in RISKS)
+    room = np.maximum(1 - sum((risk for risk in risks if risk is not None), usual_risk), 0.0)
+    gains = np.maximum(moves, 0.0)
+    losses = np.maximum(-moves, 0.0) * gains.any(axis=_REGION)
+    added_risk = np.minimum(open_risks(ratio(losses, cohorts, otherwise=0.0)), room)
+    added_part = ratio(added_risk, usual_risk + added_risk, otherwise=0.0)
+    shares, usual = open_risks(shares_of(gains, np.zeros(()))), rates.destinations
+
+    def destinations(leavers: Array, ages: slice) -> Array:
+        added = leavers * added_part[..., ages]
+        arrivals = added.sum(axis=_REGION, keepdims=True) * shares[..., ages]
+        return np.asarray(arrivals + usual(leavers - added, ages) if usual else arrivals)
+
+    return rates._replace(internal_risk=usual_risk + added_risk, destinations=destinations)
