@@ -24,6 +24,11 @@ GRID_CELLS = 150_000
 CELL_CHARACTERS = 1_000_000
 ROWS = 1_048_576
 COLUMNS = 16_384
+# What an assumptions workbook may ask for.
+REGIONS = 5_000
+SCENARIOS = 200
+REGIONAL_PROJECTIONS = 30_000
+"""The regions, times the scenarios and the main projection."""
 
 
 class Refusal(Exception):

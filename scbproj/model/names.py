@@ -17,14 +17,23 @@ def is_total(typed: str) -> bool:
 
 
 def region_key(typed: str) -> str:
-    """The same for regions, and without the zeros that Excel drops from a code."""
+    """The same for regions. 0764 is 764, but Greater Stockholm, 0010, is not county 10."""
     key = name_key(typed)
+    return key if key.startswith("00") else without_zeros(key)
+
+
+def without_zeros(key: str) -> str:
+    """A code as Excel leaves it when it is typed as a number."""
     return key.lstrip("0") or "0" if key.isdecimal() else key
 
 
 def region_index(codes: Sequence[str], names: Mapping[str, str]) -> dict[str, int]:
-    """Each region's position, by the `region_key` of its code, of its name, and of both."""
+    """Each region's position, by the `region_key` of its code, of its name, and of both.
+
+    A code is also found without all its leading zeros, unless that is another region's code.
+    """
     keys = [region_key(names.get(code, "")) for code in codes]
     index = {key: at for at, key in enumerate(keys) if key and keys.count(key) == 1}
     index |= {region_key(code + names.get(code, "")): at for at, code in enumerate(codes)}
+    index |= {without_zeros(region_key(code)): at for at, code in enumerate(codes)}
     return index | {region_key(code): at for at, code in enumerate(codes)}

@@ -24,6 +24,10 @@ LARGEST_COUNT = 1e12
 TOTAL_FERTILITY = (0.05, 15.0)
 LIKELY_LIFE_EXPECTANCY = (30.0, 110.0)
 LIKELY_BOYS_SHARE = (0.48, 0.55)
+OUTFLOWS = {"immigrants": "emigration_risk", "movers_in": "move_out_risk"}
+"""The risk that each inflow is compared with."""
+FEW_PERSONS = 5
+"""A flow this small may be any multiple of the opposite one."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,6 +54,8 @@ def plausibility_warnings(arrays: Mapping[str, Array], projected: slice) -> list
     flaws = list(_life_tables(arrays["death_risk"], projected))
     for name in arrays.keys() - {"start", "emigration_factor", "net_migrants"}:
         flaws.append(_jumps(name, arrays[name], projected))
+    for name in arrays.keys() & OUTFLOWS:
+        flaws += _inflow_sizes(name, arrays, projected)
     return sorted((flaw for flaw in flaws if flaw.where.any()), key=lambda flaw: flaw.name)
 
 
@@ -132,6 +138,27 @@ def _life_tables(death_risk: Array, projected: slice) -> Iterator[Flaw]:
     yield Flaw("model.table_dies_out", "death_risk", first_certain, risk)
     endless = tabled & np.isnan(at_birth) & (ages == ages[-1])
     yield Flaw("model.table_never_ends", "death_risk", endless, risk)
+
+
+def _inflow_sizes(name: str, arrays: Mapping[str, Array], projected: slice) -> Iterator[Flaw]:
+    """Counts that are out of all proportion, as when rates or a population were pasted there.
+
+    They are held against the start population, and against those of it who leave in a year.
+    """
+    counts, start = arrays[name], arrays["start"]
+    inflow = counts.sum(axis=-1, keepdims=True)
+    shown, in_use = np.broadcast_to(inflow, counts.shape), _in_years(counts, projected)
+    persons = start.sum(axis=(0, 2))[:, None]
+    too_large = (inflow > persons / 2 + FEW_PERSONS) & (persons > 0)
+    yield Flaw("reading.inflow_large", name, too_large & in_use, shown)
+
+    if (risks := arrays.get(OUTFLOWS[name])) is not None:
+        outflow = (risks[..., 1:] * start).sum(axis=-1, keepdims=True)
+        like_rates = (counts < 1).all(axis=-1, keepdims=True)
+        too_small = inflow * np.where(like_rates, 5, 25) < outflow - FEW_PERSONS
+        is_copy = (counts == risks).all(axis=-1, keepdims=True)
+        wrong = (too_small | is_copy) & (inflow > 0)
+        yield Flaw("reading.inflow_small", name, wrong & in_use, shown)
 
 
 def _jumps(name: str, values: Array, projected: slice) -> Flaw:

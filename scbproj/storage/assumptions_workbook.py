@@ -6,17 +6,23 @@ from typing import Any
 from scbproj.catalogue import Language
 from scbproj.document.fixed_sheet import FixedSheet
 from scbproj.document.page import Page
+from scbproj.features.regions.region_data import Regions
 from scbproj.features.registry import FEATURES
+from scbproj.features.scenarios.scenario_layout import SCENARIOS
+from scbproj.features.scenarios.scenario_rows import MAIN, Scenarios
+from scbproj.formats import limits
 from scbproj.formats.book import File, open_book
 from scbproj.model.assumptions import Assumptions
 from scbproj.model.provenance import Provenance, Remarks
+from scbproj.problems import Place, Problem, error
 from scbproj.storage.all_sheets import source_of
 from scbproj.workbook.grid_writing import grid_sheets, setting_values, settings_page
 from scbproj.workbook.grids.arrays import gather
 from scbproj.workbook.grids.blocks import read_block
 from scbproj.workbook.grids.grid_sheets import choose_sheets
 from scbproj.workbook.grids.run_settings import read_settings
-from scbproj.workbook.source import Frame
+from scbproj.workbook.source import Frame, Source
+from scbproj.workbook.unread_sheets import warn_of_unread_sheets
 
 
 def read_assumptions(file: File, last_year: int | None = None) -> Assumptions:
@@ -38,6 +44,8 @@ def read_assumptions(file: File, last_year: int | None = None) -> Assumptions:
         if settings.years and "start" in fields:
             source.frame = Frame(settings.years, fields["start"].shape[-1] - 1, chosen.origins)
         fields |= {feature.name: feature.read(source) for feature in FEATURES}
+        source.problems += _size_errors(source, fields["regions"], fields["scenarios"])
+        warn_of_unread_sheets(source, "option")
         source.raise_errors()
 
     assert settings.years, "unreadable years are an error"
@@ -59,6 +67,23 @@ def read_assumptions(file: File, last_year: int | None = None) -> Assumptions:
         ),
         **fields,
     )
+
+
+def _size_errors(
+    source: Source, regions: Regions | None, scenarios: Scenarios | None
+) -> list[Problem]:
+    """Refuse a run that would take hours, before it begins."""
+    if scenarios is None:
+        return []
+    count = len({row.scenario for row in scenarios.rows if row.on} - {MAIN})
+    place = Place(source.names.get(SCENARIOS, ""))
+    if count > limits.SCENARIOS:
+        return [error("reading.too_many_scenarios", place, count=count, limit=limits.SCENARIOS)]
+    areas, most = len(regions.codes) if regions else 1, limits.REGIONAL_PROJECTIONS
+    if areas * (count + 1) > most:
+        values = {"regions": areas, "count": count + 1, "limit": most, "room": most // areas - 1}
+        return [error("reading.too_many_projections", place, **values)]
+    return []
 
 
 def assumption_sheets(

@@ -25,6 +25,7 @@ from scbproj.workbook.history_layout import (
 from scbproj.workbook.long_tables import Records, form_page
 from scbproj.workbook.observed_rows import Rows, observed_columns
 from scbproj.workbook.source import Source
+from scbproj.workbook.unread_sheets import warn_of_unread_sheets
 
 _DATA = (*COUNTS.values(), OTHER, MONTHLY, REFERENCE, PUBLISHED)
 _ROWS_ABOVE = 10
@@ -41,6 +42,7 @@ def history_in(source: Source) -> History:
     source.warn_of_near_names()
     if not is_history(source):
         source.problems.append(error("history.no_sheets", name=COUNTS["population"].name))
+        warn_of_unread_sheets(source, "history")
         source.raise_errors()
     sheets = {form: source.records(form) for form in (*_DATA, REGION_NAMES, ABOUT)}
     codes = _codes(sheets)
@@ -68,6 +70,7 @@ def history_in(source: Source) -> History:
         **module_sheets.read(source),
         **move_sheets.read(source),
     )
+    warn_of_unread_sheets(source, "history")
     source.raise_errors()
     return history
 

@@ -68,35 +68,39 @@ def _doubtful(form: Form, field: Field, columns: Columns, indices: list[int]) ->
         numbers = [columns[f.key] for f in form.fields if f.kind == "number" and f.key in columns]
         indices = [i for i in indices if all((c[i] is None) == (c[i - 1] is None) for c in numbers)]
 
-    names = [columns[one.key] for one in _names_before(form, field) if one.key in columns]
-    same_name = [i for i in indices if all(name[i] in (None, name[i - 1]) for name in names)]
-    labels = [value for value in values if value is not None]
-    typed_once_throughout = (
-        values[0] is not None
-        and 2 * len(indices) >= len(labels)
-        and all(label != following for label, following in pairwise(labels))
-    )
+    def unchanged(fields: Sequence[Field], index: int) -> list[bool]:
+        given = (columns[one.key] for one in fields if one.key in columns)
+        return [column[index] == column[index - 1] for column in given]
+
+    # Another scenario, component or measure starts something new.
+    before = form.fields if _is_switch(field) else form.fields[: form.fields.index(field)]
+    names = [one for one in label_fields(form) if one in before and _is_name(one)]
     if _is_switch(field):
-        return [i for i in same_name if values[i - 1] == "no"] if typed_once_throughout else []
-    if typed_once_throughout and len(indices) > 1:
-        return indices
+        indices = [index for index in indices if values[index - 1] == "no"]
+    if _is_typed_only_where_it_changes(values, len(indices)):
+        if len(names) > 1:
+            return [index for index in indices if any(unchanged(names, index))]
+        if len(indices) > 1:
+            return indices
+    elif _is_switch(field):
+        return []
     if field.gaps or field.groups_rows:  # empty cells are common there
         return []
-    return [index for index in same_name if index < 2 or values[index - 2] != values[index - 1]]
+    if field.kind in ("code", "year"):  # a scenario's components often share these
+        names = names[:1]
+    once = [index for index in indices if index < 2 or values[index - 2] != values[index - 1]]
+    return [index for index in once if all(unchanged(names, index))]
 
 
-def _names_before(form: Form, field: Field) -> list[Field]:
-    """The fields whose change starts something new, such as another scenario or measure."""
-    if _is_switch(field):
-        return [one for one in label_fields(form) if one.kind == "text"]
-    before = [one for one in form.fields[: form.fields.index(field)] if not one.gaps]
-    # A scenario's components often share their area and years, but seldom their ages or sex.
-    is_shared = field.kind in ("code", "year") and any(one.kind == "text" for one in before)
-    return [
-        one
-        for one in before
-        if one.kind == "text" or (one.kind == "choice" and one.required and not is_shared)
-    ]
+def _is_typed_only_where_it_changes(values: Sequence[Any], gaps: int) -> bool:
+    """The column begins with a label, repeats none, and has a gap after most of them."""
+    labels = [value for value in values if value is not None]
+    repeats = any(label == following for label, following in pairwise(labels))
+    return values[0] is not None and 2 * gaps >= len(labels) and not repeats
+
+
+def _is_name(field: Field) -> bool:
+    return not field.gaps and (field.kind == "text" or (field.kind == "choice" and field.required))
 
 
 def _is_switch(field: Field) -> bool:

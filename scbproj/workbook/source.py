@@ -37,6 +37,7 @@ class Source:
             text: sheet for sheet in declared for text in spellings(sheet.name, sheet.aliases)
         }
         self.book = book
+        self.declared = declared
         self.problems: list[Problem] = []
         self.frame: Frame | None = None
         """Known in an assumptions workbook whose settings and start population could be read."""
@@ -99,6 +100,9 @@ class Source:
         for sheet, name in self.near_names().items():
             self.problems.append(warning("reading.near_name", Place(name), name=sheet.name))
 
+    def is_our_name(self, name: str) -> bool:
+        return fold(name) in self._by_name
+
     def raise_errors(self) -> None:
         """Raise `InputError` with all that has been found, if any of it is an error."""
         if any(problem.severity == "error" for problem in self.problems):
@@ -114,10 +118,19 @@ class Source:
         grid = self.book.grid(listing)
         present = {fold(name): name for name in self.book.names}
         renamed: dict[str, Sheet] = {}
+        pairs = 0
         for row, cells in enumerate(grid.rows):
             texts = {i: shown(cell) for i, cell in enumerate(cells) if cell is not None}
             columns = list(texts)[:2]
-            if len(columns) < 2:
+            named = [
+                at for at in texts if fold(texts[at]) in present or self.is_our_name(texts[at])
+            ]
+            named = [at for at in named if self._by_name.get(fold(texts[at])) is not SHEET_NAMES]
+            pairs += len(columns) == 2
+            if len(columns) < 2 or set(named).isdisjoint(columns):
+                if named or (len(columns) == 2 and pairs > 1):  # else a title, a note or the header
+                    place = grid.place(row, range(min(texts), max(texts) + 1))
+                    self.problems.append(warning("reading.half_named", place))
                 continue
             own, ours = columns
             if fold(texts[ours]) not in self._by_name and fold(texts[own]) in self._by_name:

@@ -18,6 +18,7 @@ _HEADER_WIDTHS = ((1, 124), (2, 124), (3, _WIDEST_TEXT))
 """A header takes one line more rather than make its column wider than this."""
 _LONGEST_RULE, _LONGEST_RULE_TITLE = 255, 32
 """Excel's limits on the texts in a validation rule."""
+_FORMULA_SIGNS = ("=", "+", "-", "@")
 
 
 def column_widths(tables: Sequence[Table], is_input: bool = False) -> list[int]:
@@ -154,7 +155,11 @@ def add_drop_downs(canvas: Canvas, table: Table, header: int, open_ended: bool) 
 
 def _listed(canvas: Canvas, column: Column) -> list[str] | str:
     choices = [clean(choice) for choice in column.choices]
-    plain = not any(sign in choice for choice in choices for sign in ',;"\n')
+    # A list in the rule itself is read as if typed, so `=5+5` would be a formula there.
+    plain = all(
+        not choice.lstrip().startswith(_FORMULA_SIGNS) and set(choice).isdisjoint(',;"\n')
+        for choice in choices
+    )
     if plain and len(",".join(choices)) < _LONGEST_RULE:
         return choices
     lists = canvas.book.lists

@@ -26,9 +26,18 @@ def restyle(xml: str, cells: Iterable[Position], style: Callable[[Position, int]
     for row, column in cells:
         columns[row].append(column)
 
+    column_styles = _column_styles(xml[: data.start()])
+
     def changed_row(row: int, attributes: str, content: str) -> str:
+        has_own_style = _attribute(attributes, "customFormat") in ("1", "true")
+        row_style = _attribute(attributes, "s") if has_own_style else ""
+
         def changed_cell(column: int, attributes: str, content: str) -> str:
-            number = style((row, column), int(_attribute(attributes, "s") or 0))
+            present = _attribute(attributes, "s")
+            if not attributes:  # a cell that is not stored has its row's or its column's style
+                inherited = (own for span, own in column_styles if column in span)
+                present = row_style or next(inherited, "")
+            number = style((row, column), int(present or 0))
             place = f'r="{address(row, column)}" s="{number}"'
             return f"<{prefix}c {place}{_without(attributes, 'r|s')}>{content}</{prefix}c>"
 
@@ -39,6 +48,14 @@ def restyle(xml: str, cells: Iterable[Position], style: Callable[[Position, int]
     end = xml.rindex(f"</{prefix}sheetData")
     rows = _changed(xml[data.end() : end], f"{prefix}row", columns, changed_row)
     return "".join([xml[: data.end()], *rows, xml[end:]])
+
+
+def _column_styles(xml: str) -> list[tuple[range, str]]:
+    return [
+        (range(int(_attribute(found, "min")) - 1, int(_attribute(found, "max"))), style)
+        for found in re.findall(r"<(?:\w+:)?col(\s[^>]*)>", xml)
+        if (style := _attribute(found, "style"))
+    ]
 
 
 def _changed(

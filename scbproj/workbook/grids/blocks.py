@@ -9,11 +9,11 @@ import numpy as np
 from scbproj.catalogue import Word
 from scbproj.document import fixed_sheet
 from scbproj.formats.grid import Cell, Grid
-from scbproj.formats.labels import fold
+from scbproj.formats.labels import fold, read_age, read_year
 from scbproj.formats.numbers import Fault, NumberReader
 from scbproj.model.axes import SEXES, Array, Mask, runs
 from scbproj.model.rules import COUNTS, RISKS
-from scbproj.problems import Place, Problem, error
+from scbproj.problems import Place, Problem, error, note, warning
 from scbproj.workbook import fixed_layout
 from scbproj.workbook.fixed_layout import InputSheet
 from scbproj.workbook.grids.grid_axes import Axis, age_axis, stated_label, year_axis
@@ -104,6 +104,8 @@ def read_block(sheet: InputSheet, grid: Grid, problems: list[Problem]) -> Block 
     values = np.empty((len(rows), len(columns)))
     block = Block(sheet, grid, years, ages, rows, columns, values, _note(sheet, grid, placing))
     problems += _read_values(block)
+    if years.sound and ages.sound:
+        problems += _numbers_outside(block)
     with np.errstate(over="ignore"):
         values *= scale
     return block
@@ -131,6 +133,32 @@ def _read_values(block: Block) -> Iterator[Problem]:
             yield error(code, place, where=where, remedy=Word(f"reading.enter_{kind}"), **values)
 
 
+def _numbers_outside(block: Block) -> Iterator[Problem]:
+    """Sums and workings may stand beside and below the table. Its own continuation may not."""
+    grid, top, left = block.grid, block.rows[0], min(block.columns)
+    right = max(block.columns) + 1
+    outside = [
+        (row, column)
+        for row, cells in enumerate(grid.rows[top:], top)
+        for column in range(right if row in block.rows else left, len(cells))
+        if type(cells[column]) is float
+    ]
+    if not outside:
+        return
+    rows, columns = (range(min(span), max(span) + 1) for span in zip(*outside, strict=True))
+    yield note("reading.outside", grid.place(rows, columns), count=len(outside))
+
+    # A label right after the last is reported with its axis.
+    next_year, next_age = block.years.labels.stop, block.ages.labels.stop
+    beside = [at for at in columns if read_year(grid.cell(top - 1, at)) is not None and at >= right]
+    if beside and beside[0] > right and read_year(grid.cell(top - 1, beside[0])) == next_year:
+        yield warning("reading.continues", grid.place(top - 1, beside[0]))
+    ages = ((at, read_age(grid.cell(at, left - 1))) for at in rows if at >= block.rows.stop)
+    below = next(((at, age[0]) for at, age in ages if age), None)
+    if below and below[0] > block.rows.stop and below[1] == next_age:
+        yield warning("reading.continues", grid.place(below[0], left - 1))
+
+
 def _base_year(grid: Grid, placing: Placing, problems: list[Problem]) -> Axis:
     positions = placing.top(fixed_sheet.FIRST_YEAR), placing.top(fixed_sheet.LAST_YEAR)
     first, last = (stated_label(grid, position, "year", problems) for position in positions)
@@ -147,7 +175,8 @@ def _sexes(grid: Grid, placing: Placing, problems: list[Problem]) -> list[int]:
     """The columns of men and women, by their labels."""
     row, column = placing.corner
     usual = range(column + 1, column + 3)
-    for reach in (usual, range(column + 1, column + 4)):  # a total may stand among them
+    for width in range(2, 6):  # a total may stand among them
+        reach = range(column + 1, column + 1 + width)
         found = [read_sex(grid.cell(row, at)) for at in reach]
         if found.count(0) == found.count(1) == 1:
             return [reach[found.index(sex)] for sex in range(2)]

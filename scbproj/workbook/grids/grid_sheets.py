@@ -16,10 +16,10 @@ from scbproj.workbook.fixed_layout import (
 )
 from scbproj.workbook.grids.placing import has_fixed_layout
 from scbproj.workbook.source import Source
+from scbproj.workbook.unread_sheets import MOST_OPENED
 
 _GROSS_MIGRATION = ("emigration_risk", "immigrants")
 _DOMESTIC = {"move_out_risk", "movers_in"}
-_MOST_OWN_SHEETS_OPENED = 40
 
 
 @dataclass
@@ -101,7 +101,7 @@ def _report_missing(source: Source, missing: list[InputSheet], chosen: Chosen) -
 
 def _own_sheets_in_our_layout(source: Source) -> list[str]:
     found = []
-    for name in source.own_sheets[:_MOST_OWN_SHEETS_OPENED]:
+    for name in source.own_sheets[:MOST_OPENED]:
         with suppress(InputError):  # a sheet of the user's own may be anything
             found += [name] if has_fixed_layout(source.book.grid(name, GRID_CELLS)) else []
     return found

@@ -4,16 +4,15 @@ from dataclasses import dataclass
 from itertools import product
 
 from scbproj.document import fixed_sheet
-from scbproj.formats.grid import Cell, Grid, address
+from scbproj.formats.grid import Cell, Grid, Position, address
 from scbproj.formats.labels import fold, read_age, read_year
 from scbproj.problems import Problem, error, note
 from scbproj.workbook.forms import SEX
 from scbproj.workbook.long_tables import spellings
 
-Position = tuple[int, int]
-
 _HOME = (fixed_sheet.HEADER_ROW, fixed_sheet.LABEL_COLUMN)
 _SEARCHED = tuple(product(range(30), range(12)))
+_SHIFTS = (0, *range(1, 31), *range(-1, -9, -1))
 _SEXES = {
     text: sex
     for sex, name in enumerate((SEX.choices["men"], SEX.choices["women"]))
@@ -45,7 +44,7 @@ def find_table(grid: Grid, ages: bool, problems: list[Problem]) -> Placing | Non
     """A moved table is read only if row 2 is found too, since the scale factor stands there."""
     corner = next((at for at in (_HOME, *_SEARCHED) if _is_corner(grid, at, ages)), _HOME)
     if corner == _HOME:
-        return Placing()
+        return _with_row_2(grid, problems) if ages else Placing()
     down, right = corner[0] - _HOME[0], corner[1] - _HOME[1]
     place = grid.place(corner[0] + 1, corner[1] + 1)
     found = address(corner[0] + 1, corner[1] + 1)
@@ -57,6 +56,32 @@ def find_table(grid: Grid, ages: bool, problems: list[Problem]) -> Placing | Non
             return placing
     problems.append(error("reading.displaced", place, found=found))
     return None
+
+
+def _with_row_2(grid: Grid, problems: list[Problem]) -> Placing | None:
+    """The table stands at home, but an inserted or deleted column may have moved row 2."""
+    shifts = (Placing(shift=(0, columns)) for columns in _SHIFTS)
+    placing = next((one for one in shifts if _has_all_limits(grid, one)), Placing())
+    extra = placing.shift[1]
+    if not extra:
+        return placing
+    row, column = _HOME
+    header = [grid.cell(row, column + 1 + at) for at in range(2 + extra)]
+    if extra > 0 and None not in header and {0, 1} <= set(map(read_sex, header)):
+        # A start population ends before column G, so all of row 2 has moved alike.
+        place = grid.place(row, range(column + 1, column + 1 + len(header)))
+        scale = address(*placing.top(fixed_sheet.SCALE))
+        problems.append(note("reading.more_columns", place, count=extra, scale=scale))
+        return placing
+    row, first = placing.top(fixed_sheet.FIRST_YEAR)
+    place = grid.place(row, range(first, first + 4))
+    problems.append(error("reading.shifted", place, found=place.cells))
+    return None
+
+
+def _has_all_limits(grid: Grid, placing: Placing) -> bool:
+    ages = (grid.cell(*placing.top(at)) for at in (fixed_sheet.FIRST_AGE, fixed_sheet.LAST_AGE))
+    return _has_limits(grid, placing) and None not in map(read_age, ages)
 
 
 def _is_corner(grid: Grid, position: Position, ages: bool) -> bool:

@@ -8,9 +8,9 @@ from typing import Any
 
 from scbproj.catalogue import Text
 from scbproj.document import fixed_sheet
-from scbproj.formats.grid import Cell, Grid, address
+from scbproj.formats.grid import Cell, Grid, Position, address, position
 from scbproj.formats.labels import fold
-from scbproj.formats.numbers import Fault, NumberReader
+from scbproj.formats.numbers import Fault, NumberReader, shown
 from scbproj.model import rules
 from scbproj.model.assumptions import BOYS_SHARE
 from scbproj.problems import Place, Problem, error, note, warning
@@ -109,8 +109,27 @@ def _labelled_values(
                 problems.append(
                     error("reading.one_cell", place, name=setting.name, cell=cells_to_use)
                 )
-    problems += _unread_settings(grid, places)
+    unread = list(_unread_settings(grid, places))
+    reported = {problem.place for problem in (*unread, *problems)}
+    problems += unread
+    problems += [one for one in _numbers_among_settings(grid, places) if one.place not in reported]
     return values, places
+
+
+def _numbers_among_settings(grid: Grid, places: dict[str, Place]) -> Iterator[Problem]:
+    """A second number after a setting's value, and a setting that the analyst has made up."""
+    taken = {position(place.cells): key for key, place in places.items()}
+    for (row, column), key in taken.items():
+        second = grid.cell(row, column + 1)
+        is_other = isinstance(second, float) and second != grid.cell(row, column)
+        if is_other and grid.cell(row, column) is not None:
+            values = {"found": shown(second), "name": _NAMES[key], "cell": places[key].cells}
+            yield warning("reading.second_value", grid.place(row, column + 1), **values)
+        label = grid.cell(row + 1, column - 1)
+        is_own = isinstance(label, str) and fold(label).removesuffix(":") not in _LABELS
+        if is_own and _is_number(grid.cell(row + 1, column)):
+            place, names = grid.place(row + 1, column - 1), list(_NAMES.values())
+            yield warning("reading.unknown_setting", place, found=shown(label), names=names)
 
 
 def _unread_settings(grid: Grid, places: dict[str, Place]) -> Iterator[Problem]:
@@ -141,16 +160,16 @@ def _is_number(cell: Cell) -> bool:
 def _take(
     setting: Field,
     grid: Grid,
-    position: tuple[int, int],
+    at: Position,
     values: dict[str, Any],
     places: dict[str, Place],
     problems: list[Problem],
 ) -> None:
-    row, column = position
+    row, column = at
     cells = [cell for cells in grid.rows[: fixed_layout.SETTINGS_ROWS] for cell in cells]
     value = cell_reader(setting, cells)(grid.cell(row, column))
     place = grid.place(row, column)
-    if grid.cell(row, column) is None and (astray := _value_astray(setting, grid, position)):
+    if grid.cell(row, column) is None and (astray := _value_astray(setting, grid, at)):
         problems.append(error("reading.value_astray", place, name=setting.name, found=astray))
     elif isinstance(value, Fault):
         problems += fault_problems(grid, setting, column, {row: value})
@@ -160,14 +179,12 @@ def _take(
     places.setdefault(setting.key, place)
 
 
-def _value_astray(setting: Field, grid: Grid, position: tuple[int, int]) -> str | None:
+def _value_astray(setting: Field, grid: Grid, at: Position) -> str | None:
     """The address of a number under a label, or past the empty cells of a merged label."""
     if setting.kind not in ("number", "year"):
         return None
-    row, column = position
+    row, column = at
     beyond = [(row, column + step) for step in range(1, 4)]
-    nearest = [at for at in beyond if grid.cell(*at) is not None][:1]
-    return next(
-        (address(*at) for at in (*nearest, (row + 1, column - 1)) if _is_number(grid.cell(*at))),
-        None,
-    )
+    nearest = [cell for cell in beyond if grid.cell(*cell) is not None][:1]
+    candidates = (*nearest, (row + 1, column - 1))
+    return next((address(*cell) for cell in candidates if _is_number(grid.cell(*cell))), None)

@@ -8,13 +8,13 @@ import numpy as np
 
 from scbproj.catalogue import Word
 from scbproj.document import fixed_sheet
-from scbproj.formats.grid import Grid, address
+from scbproj.formats.grid import Grid, Position, address
 from scbproj.formats.labels import read_year
 from scbproj.formats.numbers import Fault, NumberReader, shown
 from scbproj.model.rules import COUNTS
 from scbproj.problems import Problem, error, warning
 from scbproj.workbook.fixed_layout import InputSheet
-from scbproj.workbook.grids.placing import Placing, Position
+from scbproj.workbook.grids.placing import Placing
 
 _PER = r"(?:[*×/]|\b(?:x|per|på|pr\.?)) ?"
 _THOUSANDS = r"[ .,']?000(?![0-9]|[ .,']000)"

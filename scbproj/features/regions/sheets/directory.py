@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from scbproj.model.axes import IntArray
-from scbproj.model.names import region_index, region_key
+from scbproj.model.names import region_index, region_key, without_zeros
 from scbproj.problems import Problem, error
 from scbproj.workbook.long_tables import Records
 
@@ -39,7 +39,8 @@ class Directory:
     @classmethod
     def found_in(cls, records: Records) -> "Directory":
         """From the start population, in an order that does not depend on its rows'."""
-        codes = {region_key(code): code for code in sorted(set(records.columns["region"]))}
+        spellings = sorted(set(records.columns["region"]), key=lambda code: (_zeros(code), code))
+        codes = {without_zeros(region_key(code)): code for code in spellings}
         by_value = sorted(codes, key=lambda key: key.zfill(20) if key.isdecimal() else key)
         return cls([codes[key] for key in by_value], {})
 
@@ -68,3 +69,7 @@ class Directory:
             place = records.place(indices[0], key)
             problems.append(error("regions.unknown_on", place, found=typed, count=len(indices)))
         return positions
+
+
+def _zeros(code: str) -> int:
+    return len(code) - len(code.lstrip("0"))

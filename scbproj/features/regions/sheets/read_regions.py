@@ -16,6 +16,7 @@ from scbproj.features.regions.region_data import (
 from scbproj.features.regions.sheets import regional_layout as layout
 from scbproj.features.regions.sheets.directory import MOST_REPORTED, UNKNOWN, Directory
 from scbproj.features.regions.sheets.regional_cells import NO_ROW, Cells, cells_of
+from scbproj.formats import limits
 from scbproj.model.axes import IntArray
 from scbproj.model.names import is_total, region_key
 from scbproj.problems import Place, Problem, error, note, warning
@@ -38,6 +39,13 @@ def read(source: Source) -> Regions | None:
             source.problems.append(error("regions.no_start", place, sheet=layout.START.name))
         return None
     if source.frame is None or (layout.LIST in sheets and not sheets[layout.LIST].sound):
+        return None
+    listing = filled.get(layout.LIST) or filled[layout.START]
+    if (count := len(set(map(region_key, set(listing.columns["region"]))))) > limits.REGIONS:
+        place = Place(listing.grid.name)
+        source.problems.append(
+            error("reading.too_many_regions", place, count=count, limit=limits.REGIONS)
+        )
         return None
     reader = _Reader(filled, source.frame)
     fields = reader.fields()

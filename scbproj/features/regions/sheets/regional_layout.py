@@ -74,6 +74,7 @@ LIST = Form(
                 "A school district, for example. Put semicolons between several groups.",
             ),
             aliases=("Grupper", "Groups"),
+            groups_rows=True,
         ),
         Field(
             "rest",
