@@ -30,9 +30,15 @@ def test_assumptions_give_the_totals_that_they_gave_in_the_release(kind):
     projection = scbproj.project(assumptions)
     released = pd.read_csv(STORED / "totals.csv").query("workbook == @kind")
     assert len(released) >= 5
-    for table, count, total in released[["table", "rows", "total"]].itertuples(index=False):
-        values = projection.table(table).value
-        assert (len(values), values.sum()) == (count, pytest.approx(total, rel=1e-9)), table
+    totals = dict(zip(released.table, released.total, strict=True))
+    now = {table: projection.table(table).value.sum() for table in totals}
+    assert [len(projection.table(table)) for table in totals] == released.rows.tolist()
+    if kind == "municipality":
+        # Its sub-areas now follow their dwellings. That adds as many moves out of one sub-area as
+        # into another, and leaves the municipality's own moves as they were.
+        for sums in (totals, now):
+            sums["net_moves"] = sums.pop("moves_in") - sums.pop("moves_out")
+    assert now == pytest.approx(totals, rel=1e-9)
 
 
 def test_results_run_again_to_the_table_that_they_hold(cli):
