@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from scbproj.features.housing.housing_plan import placed_residents
+from scbproj.features.regions.area_dwellings import AreaDwellings
 from scbproj.features.regions.consistency import scaled_to_parent
 from scbproj.features.regions.region_data import Regions
-from scbproj.features.regions.regional_rates import regional_rates, within_one
+from scbproj.features.regions.regional_rates import within_one
 from scbproj.features.regions.regional_start import start_population
 from scbproj.model.assumptions import Assumptions
 from scbproj.model.axes import Array
@@ -46,17 +46,14 @@ def project_regions(
     raise_errors(_misfits(regions, assumptions))
     start, problems = start_population(regions, assumptions)
     flows = {name: flow for name, flow in parent.arrays().items() if name != "population"}
-    own_moves = regions.mover_shares or regions.internal_risk  # they hold the base years' building
-    housed = placed_residents(assumptions, regions.codes, whole_plan=not own_moves)
+    dwellings = AreaDwellings(assumptions, start, parent)
     cut = np.zeros(len(start))
     latest: list[Rates] = []
 
     def regional(year: int, population: Array, whole: Rates) -> Rates:
         index = year - assumptions.first_year
         events = {name: flow[index] for name, flow in flows.items()}
-        residents = None if housed is None else housed[index]
-        rates = regional_rates(regions, year, population, whole, residents)
-        rates, lost = within_one(rates, population)
+        rates, lost = within_one(dwellings.rates(year, population, whole), population)
         cut[:] += lost
         if steer:
             scaling = (
