@@ -16,6 +16,7 @@ from scbproj.formats import limits
 from scbproj.formats.file_kind import open_sheets
 from scbproj.formats.grid import Grid
 from scbproj.formats.limits import Refusal
+from scbproj.formats.shared_reading import open_shared
 
 _LOCK_FILE_BYTES = 1000
 # What unpacking and parsing raise on bytes that are not what their format says.
@@ -69,7 +70,8 @@ class Book:
         """
         if name not in self._grids:
             with refusals(self.path, name):
-                self._grids[name] = Grid(name, self.sheets.rows(self.names.index(name), most_cells))
+                rows = self.sheets.rows(self.names.index(name), most_cells)
+                self._grids[name] = Grid(name, rows, self.sheets.markup[name])
         return self._grids[name]
 
     def __enter__(self) -> Self:
@@ -95,7 +97,8 @@ def read_bytes(file: File) -> bytes:
         if not stat.S_ISREG(status.st_mode):
             raise Refusal("files.folder" if path.is_dir() else "files.not_file")
         limits.hold(status.st_size, limits.FILE_BYTES, "files.limit_file")
-        return path.read_bytes()
+        with open_shared(path) as opened:
+            return opened.read()
     except Refusal as refusal:
         raise refusal.about(path) from None
     except (FileNotFoundError, NotADirectoryError):

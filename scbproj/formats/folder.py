@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from scbproj.formats.book import open_book
+from scbproj.formats.shared_reading import open_shared
 from scbproj.problems import InputError
 
 # `.xlsb` is not read, but is noticed so that its owner is told how to save it.
@@ -21,7 +22,7 @@ class _State:
     since: float
     is_given: bool = False
     was_locked: bool = False
-    """It could not be read when it was given, as while Excel holds a file on OneDrive."""
+    """It could not be read when it was given, since another program kept it to itself."""
 
 
 class Folder:
@@ -66,7 +67,7 @@ class Folder:
 
 def _is_locked(path: Path) -> bool:
     try:
-        path.open("rb").close()
+        open_shared(path).close()
     except OSError:
         return True
     return False

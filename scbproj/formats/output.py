@@ -1,16 +1,21 @@
 """Puts a command's output files in place, all or none, and never over an input."""
 
 import errno
+import gc
 import itertools
 import os
 import time
-from collections.abc import Iterable, Iterator
+import traceback
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
-from typing import Self
+from typing import Self, TypeVar
 
 from scbproj.problems import InputError, error
+
+Result = TypeVar("Result")
 
 _FULL = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
 _WAITS = (0.1, 0.3, 0.6, 1.0)
@@ -85,6 +90,8 @@ class Outputs:
             elif refusal := self._failure_to_write(failure):
                 raise refusal from failure
         finally:
+            if failure is not None and os.name == "nt":
+                _close_files_of(failure)
             self._tidy()
 
     def _refuse_taken(self, path: Path) -> None:
@@ -118,7 +125,7 @@ class Outputs:
         with ExitStack() as undo:
             for output in sorted(self._outputs, key=lambda output: output.numbered):
                 with _failures(output.path):
-                    with output.temporary.open("r+b") as file:
+                    with _patiently(partial(output.temporary.open, "r+b")) as file:
                         os.fsync(file.fileno())
                     if self._force and not output.numbered and output.path.is_file():
                         replaced.append(_replace(output, undo))
@@ -162,14 +169,14 @@ def _replace(output: _Output, undo: ExitStack) -> Path:
     path = output.path.resolve()
     old = _temporary(path)
     undo.callback(_put_back, old, path)
-    path.rename(old)
-    _rename(output.temporary, path)
+    _patiently(lambda: path.rename(old))
+    _patiently(lambda: output.temporary.rename(path))
     return old
 
 
 def _put_back(old: Path, path: Path) -> None:
     if old.exists():
-        old.replace(path)
+        _patiently(lambda: old.replace(path))
 
 
 def _take_free_name(output: _Output) -> Path:
@@ -187,7 +194,7 @@ def _take_free_name(output: _Output) -> Path:
 def _move_unless_taken(temporary: Path, path: Path) -> None:
     """Raises `FileExistsError` even if another program takes the name at the same moment."""
     if os.name == "nt":
-        _rename(temporary, path)
+        _patiently(lambda: temporary.rename(path))
         return
     try:
         os.link(temporary, path)
@@ -202,19 +209,29 @@ def _move_unless_taken(temporary: Path, path: Path) -> None:
             raise
 
 
-def _rename(temporary: Path, path: Path) -> None:
-    """On Windows, virus scanners and OneDrive hold a new file for a moment."""
+def _patiently(action: Callable[[], Result]) -> Result:
+    """On Windows, virus scanners and OneDrive hold a new or changed file for a moment."""
     for seconds in _WAITS:
         with suppress(PermissionError):
-            temporary.rename(path)
-            return
+            return action()
         time.sleep(seconds)
-    temporary.rename(path)
+    return action()
 
 
 def _remove(path: Path) -> None:
     with suppress(OSError):
-        path.unlink()
+        _patiently(path.unlink)
+
+
+def _close_files_of(failure: BaseException | None) -> None:
+    """A writer that failed may still have its file open, and Windows removes no open file.
+
+    The file is closed when the failure's traceback no longer refers to it.
+    """
+    while failure is not None:
+        traceback.clear_frames(failure.__traceback__)
+        failure = failure.__context__
+    gc.collect()
 
 
 def _same(one: Path, other: Path) -> bool:

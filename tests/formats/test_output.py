@@ -1,5 +1,6 @@
 import errno
 import os
+from contextlib import suppress
 from pathlib import Path
 
 import pytest
@@ -75,7 +76,10 @@ def test_what_is_refused_even_with_force(work, code):
 
 @pytest.mark.parametrize("link", [os.link, os.symlink])
 def test_an_input_is_known_through_a_link(link):
-    link(SOURCE, NEW)
+    with suppress(OSError):
+        link(SOURCE, NEW)
+    if not os.path.lexists(NEW):
+        pytest.skip("this system makes no such link: Wine, or Windows without the right to")
     assert refusal(lambda outputs: outputs.file(NEW)) == "is_input"
 
 
@@ -121,6 +125,7 @@ def test_a_file_that_excel_opens_meanwhile_undoes_the_others(monkeypatch):
             lambda path, to: (fail(errno.EACCES) if path.name == NEW.name else rename)(path, to),
         )
 
+    monkeypatch.setattr("time.sleep", lambda seconds: None)
     assert refusal(work) == "open"
     assert contents() == BEFORE | {"new.xlsx": "open"}
 
@@ -148,16 +153,18 @@ def test_other_failures_pass_through_and_leave_nothing(failure):
     assert (caught.type, contents()) == (failure, BEFORE)
 
 
-def test_a_new_file_that_a_virus_scanner_holds_is_waited_for(monkeypatch):
-    rename, refusals = Path.rename, [PermissionError(errno.EACCES, "in use")]
+@pytest.mark.parametrize(
+    ("action", "start"), [("rename", "."), ("rename", "old"), ("open", "."), ("unlink", ".")]
+)
+def test_a_file_that_a_virus_scanner_holds_is_waited_for(monkeypatch, action, start):
+    usual, refusals = getattr(Path, action), [PermissionError(errno.EACCES, "in use")]
 
-    def held(path, target):
-        if path.name.startswith(".") and refusals:
+    def held(path, *arguments, **options):
+        if path.name.startswith(start) and refusals:
             raise refusals.pop()
-        return rename(path, target)
+        return usual(path, *arguments, **options)
 
-    monkeypatch.setattr(Path, "rename", held)
-    Path("held.xlsx").write_text("old")
     with Outputs(force=True) as outputs:
-        outputs.file(Path("held.xlsx")).write_text("new")
-    assert (Path("held.xlsx").read_text(), refusals) == ("new", [])
+        outputs.file(OLD).write_text("new")
+        monkeypatch.setattr(Path, action, held)
+    assert (contents(), refusals) == (BEFORE | {OLD.name: "new"}, [])

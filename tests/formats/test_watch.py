@@ -108,15 +108,16 @@ def test_watching_outlives_a_fault_and_a_lost_folder(tmp_path, monkeypatch, caps
 
 
 def test_a_file_that_could_not_be_read_runs_when_it_is_let_go(tmp_path, monkeypatch):
-    path, watching, open_file = saved(tmp_path / "a.xlsx"), Watching(tmp_path), Path.open
+    path, watching = saved(tmp_path / "a.xlsx"), Watching(tmp_path)
 
-    def locked(self, *arguments, **options):
-        if self == path:
+    def locked(opened):
+        if opened == path:
             raise PermissionError
-        return open_file(self, *arguments, **options)
+        return opened.open("rb")
 
     with monkeypatch.context() as patch:
-        patch.setattr(Path, "open", locked)
+        for module in ("book", "folder"):
+            patch.setattr(f"scbproj.formats.{module}.open_shared", locked)
         assert watching.new_files(20) == []
     assert watching.new_files() == ["a-resultat.xlsx"]
 

@@ -1,0 +1,3 @@
+from tests.importing.conftest import clock, service
+
+__all__ = ["clock", "service"]

@@ -1,0 +1,5 @@
+"""Tests that need Windows, or Wine: see `.ci/windows`."""
+
+import os
+
+collect_ignore_glob = [] if os.name == "nt" else ["test_*.py"]
