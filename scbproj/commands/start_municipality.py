@@ -1,4 +1,4 @@
-"""A municipality's first workbook, from its code: its history, and an estimate from that."""
+"""A municipality's or county's first workbook, from its code: its history, and an estimate."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -8,6 +8,7 @@ from scbproj.commands.answer import Answer
 from scbproj.commands.estimate_assumptions import estimate_loaded
 from scbproj.commands.import_tables import import_tables
 from scbproj.commands.loading import Loaded
+from scbproj.commands.start_county import divided, is_county
 from scbproj.estimation.settings import Settings
 from scbproj.estimation.single_ages import until
 from scbproj.formats.book import File
@@ -15,7 +16,7 @@ from scbproj.importing.hints import Hints
 from scbproj.importing.service.transport import Transport
 from scbproj.model.assumptions import Assumptions
 from scbproj.model.history import History
-from scbproj.problems import Problem, Progress, warning
+from scbproj.problems import InputError, Problem, Progress, warning
 from scbproj.storage.history_workbook import history_pages
 
 YEARS = 15
@@ -33,7 +34,10 @@ def start(
     progress: Progress | None = None,
     transport: Transport | None = None,
 ) -> Answer[Assumptions]:
-    """The tables are fetched from SCB, unless `files` are given."""
+    """The tables are fetched from SCB, unless `files` are given.
+
+    A county gets its municipalities as regions.
+    """
     imported = import_tables(
         files,
         hints,
@@ -44,18 +48,28 @@ def start(
         transport=transport,
     )
     found, language = imported.value, imported.language
-    history = _with_horizon(found.history, last_year)
-    warnings = [problem for problem in found.problems if problem.severity == "warning"]
+    history, of_county = found.history, list[Problem]()
+    if is_county(history):
+        try:
+            history, of_county = divided(history, files, hints, progress, transport)
+        except InputError as refused:
+            refused.language = language
+            raise
+    history = _with_horizon(history, last_year)
+    # The county's tables are read twice, and may give the same warning each time.
+    problems = {str(problem): problem for problem in (*found.problems, *of_county)}.values()
+    warnings = [problem for problem in problems if problem.severity == "warning"]
     warnings += _not_customary(history)
     estimated = estimate_loaded(Loaded(history, "", language, warnings), None, language)
-    noise = [
-        problem.message(language)
+    notes = [
+        problem
         for problem in found.problems
         if problem.code == "import.total_noise" and problem.values["measure"] == _POPULATION
     ]
+    notes += [problem for problem in of_county if problem.severity == "note"]
     return replace(
         estimated,
-        summary=[*estimated.summary, *noise],
+        summary=[*estimated.summary, *(problem.message(language) for problem in notes)],
         sheets=lambda: [*estimated.sheets(), *found.reports, *history_pages(history, language)],
     )
 

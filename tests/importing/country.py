@@ -37,7 +37,9 @@ MOVERS = 0.25 * np.exp(-AGES / 25) + bell(23, 4) + 0.35 * bell(32, 8) + 0.01 * (
 @cache
 def counts(region):
     if region == "24":
-        return {name: counts("2425")[name] + held for name, held in counts("2480").items()}
+        both = {name: counts("2425")[name] + held for name, held in counts("2480").items()}
+        inside = moves_between("2425", "2480") + moves_between("2480", "2425")
+        return both | {name: both[name] - inside for name in ("moves_in", "moves_out")}
     rng = np.random.default_rng(int(region))
     size = SIZES[region]
     shape = np.exp(-np.cumsum(death_rates(2000), axis=1) - 0.003 * AGES)
@@ -68,6 +70,23 @@ def counts(region):
         for name, held in now.items():
             result[name].append(held)
     return {name: np.stack(held) for name, held in result.items()}
+
+
+@cache
+def moves_between(left, entered):
+    """Half of the moves that the two municipalities' counts leave room for."""
+    possible = np.minimum(counts(left)["moves_out"], counts(entered)["moves_in"])
+    return np.random.default_rng(int(left)).binomial(possible, 0.5)
+
+
+def counts_and_moves(region):
+    """With `inside_in` and `inside_out`: the moves from and to the other municipality."""
+    other = {"2425": "2480", "2480": "2425"}.get(region)
+    nobody = np.zeros_like(counts(region)["moves_in"])
+    return counts(region) | {
+        "inside_in": moves_between(other, region) if other else nobody,
+        "inside_out": moves_between(region, other) if other else nobody,
+    }
 
 
 def total(region, measure, year):

@@ -1,7 +1,7 @@
 """The modelled country as tables in the shapes of SCB's.
 
 Ids, codes and labels are those of SCB's metadata in 2026, as public clients have saved it.
-Several titles are assumed.
+Several titles are assumed, and so are the codes that say so.
 """
 
 from dataclasses import dataclass
@@ -35,7 +35,8 @@ MIGRATION = {  # the codes to 2024 and from 2025, and each flow's sign
 }
 MIGRATION_BY_ORIGIN = {
     "Samtliga inflyttningar": ("000001IB", "0000087L", {"immigration": 1, "moves_in": 1}),
-    "Inflyttningar från övriga län": ("000001E8", "0000087J", {"moves_in": 1}),
+    "Inflyttningar från övriga län": ("000001E8", "0000087J", {"moves_in": 1, "inside_in": -1}),
+    "Utflyttningar till övriga län": ("assumed1", "assumed2", {"moves_out": 1, "inside_out": -1}),
     "Utrikes inflyttningar": ("000001EB", "0000087K", {"immigration": 1}),
     "Utrikes utflyttningar": ("000001EC", "0000087P", {"emigration": 1}),
     "Flyttningsnetto, utlandet": ("000001J6", "0000087H", {"immigration": 1, "emigration": -1}),
@@ -108,10 +109,10 @@ def observed(label, years, contents, by_origin=False, by_status=False):
     values = np.array(
         [
             [
-                sum(sign * country.counts(region)[name][rows] for name, sign in signs.items())
+                sum(sign * counts[name][rows] for name, sign in signs.items())
                 for _, signs in contents.values()
             ]
-            for region in country.NAMES
+            for counts in map(country.counts_and_moves, country.NAMES)
         ]
     ).transpose(0, 3, 5, 4, 1, 2)  # region, origin, age, sex, content, year
     sexes = {"TotSa": ("totalt, samtliga män och kvinnor", [0, 1])} if noisy else {}

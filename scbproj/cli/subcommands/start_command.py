@@ -8,21 +8,35 @@ from scbproj.cli.console import Console
 from scbproj.cli.import_flags import add_hints, hints_of
 from scbproj.commands.start_municipality import YEARS, start
 from scbproj.formats.output import Outputs
+from scbproj.importing.service.downloads import is_failure_to_fetch, tables_to_download
+from scbproj.importing.swedish_regions import code_of
+from scbproj.problems import InputError
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add("code", metavar="CODE", help="the municipality's code or name, such as 2480 or Umeå")
+    add("code", metavar="CODE", help="a municipality's or county's code or name: 2480, Umeå, 24")
     add("files", type=Path, nargs="*", metavar="FILE", help="tables to use, in place of fetching")
     add_output(parser, "the workbook to write", required=True)
     add("--last-year", type=year, metavar="YEAR", help=f"default: {YEARS} years ahead")
     add_hints(parser)
 
 
-def main(arguments: argparse.Namespace, console: Console) -> None:
+def main(arguments: argparse.Namespace, console: Console) -> int:
     code = arguments.code.strip()
     if not code or Path(code).is_file():
         arguments.wrong_call("give the municipality's code first, and then any files")
+    try:
+        _start(code, arguments, console)
+    except InputError as refused:
+        console.refusal(refused)
+        if is_failure_to_fetch(refused):
+            _list_downloads(code_of(code) or code, arguments.output, console)
+        return 1
+    return 0
+
+
+def _start(code: str, arguments: argparse.Namespace, console: Console) -> None:
     with Outputs(arguments.files, arguments.force) as outputs:
         output = outputs.workbook(arguments.output)
         answer = start(
@@ -37,3 +51,12 @@ def main(arguments: argparse.Namespace, console: Console) -> None:
         answer.write_workbook(output)
     console.summary(answer, outputs.written)
     console.say("service.next", path=str(arguments.output))
+
+
+def _list_downloads(code: str, output: Path, console: Console) -> None:
+    console.print()
+    console.say("download.how")
+    for download in tables_to_download(code, console.language):
+        console.print(f"\n{download.title}\n  {download.link}\n  {' '.join(download.choices)}")
+    console.print()
+    console.say("download.then", code=code, path=str(output))

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from scbproj.catalogue import Language, Word, say
+from scbproj.problems import InputError
 
 _SITE = "https://www.statistikdatabasen.scb.se/pxweb/sv/ssd"
 _OBSERVED = (
@@ -27,6 +28,13 @@ class Download:
     link: str
     """The table's page in the Swedish edition of the database, whose words the choices quote."""
     choices: tuple[str, ...]
+
+
+def is_failure_to_fetch(refused: InputError) -> bool:
+    """Whether downloaded tables would help. They do not mend a misspelt region."""
+    codes = {problem.code for problem in refused.problems if problem.severity == "error"}
+    codes -= {"service.no_region", "service.near_region"}
+    return any(code.startswith("service.") for code in codes)
 
 
 def tables_to_download(code: str, language: Language) -> list[Download]:

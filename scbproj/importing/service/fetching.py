@@ -1,7 +1,7 @@
 """Fetches an area's history, and SCB's projection for the country."""
 
-from collections.abc import Sequence
-from dataclasses import replace
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 
 from scbproj.catalogue import Word
 from scbproj.importing.hints import Hint, Hints
@@ -12,39 +12,82 @@ from scbproj.importing.service.calls import service_address
 from scbproj.importing.service.client import Client, Metadata, NoAnswer
 from scbproj.importing.service.scb_tables import Topic
 from scbproj.importing.service.transport import Transport
-from scbproj.model.history import NATION
-from scbproj.problems import InputError, Place, Progress, warning
+from scbproj.model.history import NATION, History, Observed
+from scbproj.problems import InputError, Place, Problem, Progress, warning
 
 YEARS_BACK = 20
 """Years of events that are fetched, unless a first year is given."""
+
+
+@dataclass(frozen=True, eq=False)
+class Municipalities:
+    """The counts of a county's municipalities."""
+
+    history: History
+    problems: Sequence[Problem]
+    other_counties: Mapping[str, Observed] = field(default_factory=dict)
+    """Their `moves_in` and `moves_out` across the county's border, if these are known."""
 
 
 def fetch(
     builder: HistoryBuilder, areas: Sequence[str], progress: Progress, transport: Transport | None
 ) -> None:
     """Add SCB's tables for these regions and the country. Raises `InputError` if one fails."""
-    fetcher = _Fetcher(Client(service_address(), Cache(cache_folder()), transport), builder)
-    population = fetcher.described(scb_tables.AREA[0])
-    regions = scb_tables.region_codes(population[-1], areas)
-    last_year = max(scb_tables.years_of(population[-1]).values())
+    fetcher = _Fetcher(transport)
+    population = fetcher.described(scb_tables.AREA[0])[-1]
+    regions = scb_tables.region_codes(population, areas)
+    last_year = max(scb_tables.years_of(population).values())
     first_year = builder.hints.first_year or last_year - YEARS_BACK
     observed = scb_tables.COUNTRY if regions == [NATION] else scb_tables.AREA
     topics = [*observed, *scb_tables.PUBLISHED]
     for done, topic in enumerate(topics):
         progress(done, len(topics))
         if topic in observed:
-            fetcher.add(topic, list(dict.fromkeys([*regions, NATION])), first_year)
+            fetcher.add(builder, topic, list(dict.fromkeys([*regions, NATION])), first_year)
         else:
-            fetcher.add_published(topic)
+            fetcher.add_published(builder, topic)
     progress(len(topics), len(topics))
     builder.problems += fetcher.client.problems
     if fetcher.absent:
         builder.problems.append(warning("service.no_later_tables", tables=fetcher.absent))
 
 
+def fetch_municipalities(
+    county: str, first_year: int, progress: Progress, transport: Transport | None
+) -> Municipalities:
+    """Raises `InputError` if a table fails, other than that of the moves to other counties."""
+    fetcher, builder = _Fetcher(transport), HistoryBuilder()
+    codes = scb_tables.municipalities_in(fetcher.described(scb_tables.AREA[0])[-1], county)
+    steps = len(scb_tables.AREA) + 1
+    for done, topic in enumerate(scb_tables.AREA):
+        progress(done, steps)
+        fetcher.add(builder, topic, codes, first_year)
+    history = builder.history()
+
+    progress(steps - 1, steps)
+    across = HistoryBuilder()
+    try:
+        fetcher.add(across, scb_tables.OTHER_COUNTIES, codes, first_year)
+        moves = across.history()
+        history = replace(history, sources=(*history.sources, *moves.sources))
+    except NoAnswer:
+        raise
+    except InputError as refused:
+        builder.problems.append(left_out("county.no_border_moves", refused))
+        moves = History(measures={})
+    progress(steps, steps)
+    return Municipalities(history, [*builder.problems, *fetcher.client.problems], moves.measures)
+
+
+def left_out(code: str, refused: InputError) -> Problem:
+    """The warning `code`, which gives the first error as the reason for doing without a part."""
+    first = next(problem for problem in refused.problems if problem.severity == "error")
+    return warning(code, first.place, why=Word(first.code, first.values))
+
+
 class _Fetcher:
-    def __init__(self, client: Client, builder: HistoryBuilder) -> None:
-        self.client, self._builder = client, builder
+    def __init__(self, transport: Transport | None) -> None:
+        self.client = Client(service_address(), Cache(cache_folder()), transport)
         self.absent: list[str] = []
         self._described: dict[Topic, list[Metadata]] = {}
 
@@ -65,7 +108,7 @@ class _Fetcher:
         return self.client.metadata(scb_tables.TWINS[table]) or own
 
     def add(
-        self, topic: Topic, regions: Sequence[str], first_year: int, published: bool = False
+        self, builder: HistoryBuilder, topic: Topic, regions: Sequence[str], first_year: int
     ) -> None:
         """Age is at the year's end in all these tables, unless one says otherwise."""
         for metadata in self.described(topic):
@@ -76,22 +119,18 @@ class _Fetcher:
             selection = scb_tables.selection_of(metadata, topic, regions, first_year)
             if all(selection.values()):
                 table = self.client.table(metadata, selection)
-                self._builder.add(table, hints, published=published)
+                builder.add(table, hints, published=topic in scb_tables.PUBLISHED)
                 # Every birth region was asked for, so none is lacking from their sum.
-                self._builder.problems[:] = [
+                builder.problems[:] = [
                     problem
-                    for problem in self._builder.problems
+                    for problem in builder.problems
                     if (problem.code, problem.place) != ("import.origins_summed", table.place)
                 ]
 
-    def add_published(self, topic: Topic) -> None:
+    def add_published(self, builder: HistoryBuilder, topic: Topic) -> None:
         try:
-            self.add(topic, [NATION], 0, published=True)
+            self.add(builder, topic, [NATION], 0)
         except InputError as refused:
             if not topic.optional or isinstance(refused, NoAnswer):
                 raise
-            first = refused.problems[0]
-            values = {"why": Word(first.code, first.values)}
-            self._builder.problems.append(
-                replace(first, severity="warning", code="service.without", values=values)
-            )
+            builder.problems.append(left_out("service.without", refused))

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from difflib import get_close_matches
 
 from scbproj.catalogue import Word
+from scbproj.importing import swedish_regions
 from scbproj.importing import vocabulary as known
 from scbproj.importing.ages import finest_cover
 from scbproj.importing.areas import region_named
@@ -48,6 +49,13 @@ COUNTRY = (
     _DEATHS,
     Topic(("TAB4693", "TAB6657"), "flytt", _ABROAD, by_origin=True),
 )
+OTHER_COUNTIES = Topic(
+    ("TAB4693", "TAB6657"),
+    "flytt",
+    ("moves_in", "moves_out"),
+    by_origin=True,
+    labels=("Inflyttningar från övriga län", "Utflyttningar till övriga län"),
+)
 PUBLISHED = (
     Topic(("TAB5963",), "fruktsamhet", ("fertility_rate",)),
     Topic(("TAB5962",), "dodstal|dodlighet", ("death_rate",)),
@@ -72,13 +80,19 @@ def region_codes(metadata: Metadata, wanted: Sequence[str]) -> list[str]:
     }
     codes = []
     for text in wanted:
-        if (code := region_named(text, labels)) is None:
+        code = region_named(text, labels) or swedish_regions.code_of(text)
+        if code is None or code not in labels:
             by_name = {known.spelled(name): f"{code} {name}" for code, name in labels.items()}
             near = [by_name[name] for name in get_close_matches(known.spelled(text), by_name)]
             problem = "service.near_region" if near else "service.no_region"
             raise InputError([error(problem, found=text, near=near)])
         codes.append(code)
     return list(dict.fromkeys(codes))
+
+
+def municipalities_in(metadata: Metadata, county: str) -> list[str]:
+    codes = _variable(metadata, "region").codes
+    return [code for code in codes if len(code) == 4 and code.startswith(county)]
 
 
 def is_by_year_end(metadata: Metadata) -> bool:
@@ -127,7 +141,9 @@ def selection_of(
 def _contents(place: Place, variable: Variable, topic: Topic) -> list[int]:
     if len(variable.labels) == len(topic.measures) == 1 and is_generic(variable.labels[0]):
         return [0]
-    if topic.labels and set(topic.labels) <= set(variable.labels):
+    if topic.labels:
+        if absent := [label for label in topic.labels if label not in variable.labels]:
+            raise unexpected(place, "service.lacks", absent)
         return [variable.labels.index(label) for label in topic.labels]
     meanings = [meaning and meaning.measure for meaning in map(meaning_of, variable.labels)]
     if lacking := [measure for measure in topic.measures if measure not in meanings]:
