@@ -18,7 +18,7 @@ COMMANDS = {
     "example": "write a filled workbook that runs as it is",
     "import": "gather a statistics office's tables into a history workbook",
     "estimate": "make assumptions from a history",
-    "start": "make a municipality's first workbook from its code",
+    "start": "make a municipality's or county's first workbook from its code",
     "compare": "show how and why two projections differ",
     "backtest": "test the method on a history's own last years",
     "followup": "hold an earlier projection against what happened",
