@@ -6,10 +6,18 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from scbproj.features.uncertainty.migration_error import MigrationError, mobility
 from scbproj.features.uncertainty.path_measures import Measures
 from scbproj.features.uncertainty.paths import BLOCK, simulate, simulate_paths
 from scbproj.features.uncertainty.prediction_intervals import QUANTILES, intervals
-from scbproj.features.uncertainty.variation import COMPONENTS, Process, Variation, variation_of
+from scbproj.features.uncertainty.variation import (
+    COMPONENTS,
+    Process,
+    Stated,
+    Uncertainty,
+    Variation,
+    variation_of,
+)
 from scbproj.model.age_groups import AgeGroup
 from scbproj.model.axes import WOMEN
 from scbproj.model.engine import project
@@ -39,7 +47,7 @@ def test_with_no_variance_every_path_is_the_plain_run(kind, spread):
     assumptions = random_assumptions(1, **kind)
     still = Variation(dict.fromkeys(variation_of(assumptions).processes, Process(spread, 0.9)))
     outcome = project(assumptions)
-    years = simulate_paths(assumptions, still, 3, np.random.default_rng(1))
+    _, years = simulate_paths(assumptions, still, 3, np.random.default_rng(1))
     for (population, births), expected, born in zip(
         years, outcome.population[1:], outcome.births, strict=True
     ):
@@ -93,6 +101,44 @@ def test_a_level_walks_or_returns_and_keeps_its_mean(process, variances):
     assert covariance == pytest.approx(process.persistence * variances[0], rel=0.1, abs=5e-4)
 
 
+def test_a_lasting_shift_is_reached_in_five_years_and_stays():
+    assumptions = flat(open_age=60, years=7, start={(0, WOMEN, 25): 1000}, fertility=0.1)
+    factors = paths(assumptions, fertility=Process(1e-9, 0, shift=0.1))[1] / 100
+    np.testing.assert_allclose(factors.mean(axis=1), 1, atol=0.005)
+    wanted = [0.02, 0.04, 0.06, 0.08, 0.1, 0.1, 0.1]
+    np.testing.assert_allclose(np.log(factors).std(axis=1), wanted, rtol=0.04)
+    np.testing.assert_allclose(factors[4], factors[6], rtol=1e-6)
+
+
+def cohort_errors(error, years=1):
+    """`(age, path)`: the logarithm of what a cohort of 1 has come to."""
+    assumptions = flat(open_age=70, years=years, start=0.5)
+    variation = Variation({}, migration_error=error)
+    *_, last = simulate_paths(assumptions, variation, 4000, np.random.default_rng(1))[1]
+    return np.log(last.population.sum(axis=(1, 2)).T.clip(1e-9))
+
+
+def test_the_error_in_migrations_level_is_common_to_all_ages_and_follows_their_mobility():
+    errors = cohort_errors(MigrationError(0.01, 0))
+    np.testing.assert_allclose(errors.std(axis=1)[1:70], 0.01 * mobility(71)[1:70], rtol=0.04)
+    assert errors[25].std() > 5 * errors[65].std()
+    assert np.corrcoef(errors[5], errors[65])[0, 1] == pytest.approx(1)
+
+
+def test_the_error_in_the_age_profile_is_shared_by_near_ages_only():
+    errors = cohort_errors(MigrationError(0, 0.01))
+    assert errors[20].std() == pytest.approx(0.01 * mobility(71)[20], rel=0.04)
+    together = np.corrcoef(errors[[20, 25, 30, 60]])[0]
+    np.testing.assert_allclose(together, [1, 0.5**0.5, 0, 0], atol=0.04)
+
+
+def test_the_error_in_migration_lasts():
+    """Over two years, as the sum of two errors with a correlation of 0.95."""
+    first, second = 0.01 * mobility(71)[[40, 41]]
+    wanted = (first**2 + second**2 + 2 * 0.95 * first * second) ** 0.5
+    assert cohort_errors(MigrationError(0.01, 0), 2)[41].std() == pytest.approx(wanted, rel=0.04)
+
+
 def test_net_migration_varies_by_a_share_of_the_population():
     assumptions = flat(open_age=60, start={29: 2500, 39: 2500}, net_migrants={30: 5, 40: -5})
     population, _ = paths(assumptions, net_migration=Process(0.01, 0.8))
@@ -113,7 +159,8 @@ def test_a_change_to_one_component_leaves_the_others_draws():
 def test_the_wildest_paths_have_no_negative_count(kind, chance):
     assumptions = random_assumptions(2, cohort=3, **kind)
     wild = Variation(dict.fromkeys(variation_of(assumptions).processes, Process(0.5, 1)), chance)
-    for population, births in simulate_paths(assumptions, wild, 30, np.random.default_rng(1)):
+    wild = replace(wild, migration_error=MigrationError(0.05, 0.05))
+    for population, births in simulate_paths(assumptions, wild, 30, np.random.default_rng(1))[1]:
         assert population.min() >= 0
         assert births.min() >= 0
 
@@ -147,9 +194,12 @@ def test_quantiles_are_those_of_the_paths_own_totals():
 
 
 def test_a_ratio_that_some_paths_lack_has_no_interval():
-    assumptions = flat(open_age=70, start={(0, WOMEN, 30): 1, 66: 5}, death_risk={31: 0.01})
+    """In some paths, net migration takes the only person of working age."""
+    stated = Uncertainty({"net_migration": Stated(spread=0.03)}, chance=False)
+    start, net = {(0, WOMEN, 30): 1, 66: 5}, {(0, WOMEN, 31): -0.5}
+    assumptions = flat(open_age=70, start=start, net_migrants=net, uncertainty=stated)
     median = intervals(assumptions, Measures([], 70), 1000).quantiles["median"]
-    np.testing.assert_array_equal(median[1], [11, 0, np.nan, np.nan, np.nan])
+    np.testing.assert_allclose(median[1], [10.5, 0, np.nan, np.nan, np.nan], atol=0.05)
 
 
 def test_an_interruption_stops_the_blocks_that_wait(monkeypatch):

@@ -10,18 +10,15 @@ import pytest
 
 import scbproj
 from scbproj.features.compute import compute
-from scbproj.features.regions.single_region import for_region
 from scbproj.features.uncertainty.prediction_intervals import with_simulations
 from scbproj.features.uncertainty.uncertainty_report import pages
-from scbproj.features.uncertainty.variation import COMPONENTS, Stated, Uncertainty
+from scbproj.features.uncertainty.variation import Stated, Uncertainty
 from scbproj.model.age_groups import AgeGroup, AgeGroups, GroupSet
 from tests.cases import flat, having, random_assumptions
 from tests.municipal.making import plan
-from tests.regions.making import random_regions
 from tests.report.making import Written
 from tests.scenarios.making import row, with_rows
 
-STILL = Uncertainty(dict.fromkeys(COMPONENTS, Stated(included=False)), chance=False)
 LIMITS = ["lower_95", "lower_80", "median", "upper_80", "upper_95"]
 
 
@@ -61,7 +58,7 @@ def test_a_stated_spread_gives_the_lognormals_intervals(cli, tmp_path):
     shown = {cells[0]: cells[1:] for cells in book.rows("Intervals")}
     np.testing.assert_allclose(shown["Population"][:6], figures)
     np.testing.assert_allclose(shown["Age 20–64"][:6], figures)
-    assert shown["Immigration"][:4] == (0.2, 0.5, 0, "stated")
+    assert shown["Immigration"][:5] == (0.2, 0.5, 0, 0, "stated")
     with zipfile.ZipFile(tmp_path / "out.xlsx") as file:
         charts = [file.read(name) for name in file.namelist() if "charts/chart" in name]
     fans = [chart for chart in charts if b"Intervals by year" in chart]
@@ -100,7 +97,7 @@ def test_every_fault_on_the_sheet_is_named_with_its_cell(cli, tmp_path):
     rows = [
         ("Fertility", None, 20),
         ("Mortality", None, 0.02, 1.5),
-        ("Weather",),
+        ("Weather", "Yes"),
         ("Emigration", "Perhaps"),
         ("Immigration", None, 0.1),
         ("Immigration", None, 0.2),
@@ -150,12 +147,3 @@ def test_a_housing_plan_is_no_gap_to_the_base_year():
     results = compute(having(whole, plan((2024, "Radhus", 0), (2025, "Radhus", 500))))
     assert results.outcome.moves_in.sum() > 1.3 * whole.movers_in[-1].sum()
     assert with_simulations(results, 1).intervals.variation.processes["moves_in"].gap == 0
-
-
-def test_a_single_region_follows_the_sheet():
-    whole = small(STILL)
-    results = for_region(compute(having(whole, random_regions(whole, 1))), "0002")
-    quantiles = with_simulations(results, 10).intervals.quantiles
-    for name in LIMITS:
-        expected = results.outcome.population.sum(axis=(1, 2, 3))
-        np.testing.assert_allclose(quantiles[name][:, 0], expected)

@@ -94,6 +94,45 @@ def test_what_is_stated_goes_before_the_history(stated, expected):
     assert found.processes["immigration"] == estimated._replace(**expected)
 
 
+def test_a_stated_spread_is_all_that_fertility_varies_by():
+    assumptions = flat(start=100, fertility=0.05)
+    assert variation_of(assumptions).processes["fertility"].shift == 0.1
+    stated = having(assumptions, Uncertainty({"fertility": Stated(None, 0.02, 0.5)}))
+    assert variation_of(stated).processes["fertility"] == Process(0.02, 0.5)
+
+
+@pytest.mark.parametrize(
+    ("persons", "scale"), [(10_000, 1), (320_000, 0.5), (500, 20**0.2), (0, 20**0.2)]
+)
+def test_the_error_in_migration_is_larger_in_smaller_areas(persons, scale):
+    error = variation_of(flat(start={30: persons / 2}, immigrants=1)).migration_error
+    assert error == pytest.approx((0.001 * scale, 0.009 * scale))
+
+
+@pytest.mark.parametrize(
+    ("stated", "share"),
+    [
+        ({"immigration": Stated(persistence=0.5), "fertility": Stated(False)}, 1),
+        ({"immigration": Stated(spread=0.1)}, 0.25),
+        ({"emigration": Stated(False)}, 0.75),
+        ({"immigration": Stated(spread=0.1), "emigration": Stated(False)}, 0),
+    ],
+)
+def test_the_error_in_migration_is_only_for_moves_whose_spread_is_not_stated(stated, share):
+    """300 immigrate, and 100 emigrate."""
+    assumptions = flat(start={30: 5000}, immigrants={30: 150}, emigration_risk=0.01)
+    error = variation_of(having(assumptions, Uncertainty(stated))).migration_error
+    assert error.profile == pytest.approx(0.009 * share)
+
+
+def test_chance_in_hidden_moves_is_not_taken_for_a_change_in_net_migration():
+    """Of 1,000 persons, 50 leave and 50 arrive in a year, by chance alone."""
+    arrived, left = np.random.default_rng(1).poisson(50, (2, 201, 1, 1, 1))
+    cell = np.eye(2 * 107)[30].reshape(1, 2, 107)
+    assumptions = flat(earlier_years=200, start={29: 500}, net_migrants=(arrived - left) * cell)
+    assert variation_of(assumptions).processes["net_migration"].spread_basis == "default"
+
+
 @pytest.mark.parametrize(
     ("persons", "stated", "expected"),
     [(199_999, None, True), (200_000, None, False), (100, False, False), (1e7, True, True)],

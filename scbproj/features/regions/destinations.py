@@ -8,13 +8,14 @@ from scbproj.model.rates import Destinations
 
 
 def destinations(regions: Regions, year: int, open_age: int) -> Destinations:
-    """The year's way of placing those who move between the regions."""
+    """The year's way of placing those who move between the regions; evenly, if none is given."""
     if regions.destinations:
         shares = regions.destinations
         return _by_region_left(normalised(shares.banded(year)), shares.ages, open_age)
     if regions.pool_shares:
         return _pool(normalised(regions.pool_shares.at(year, open_age)))
-    return _each_other
+    count = len(regions.codes)
+    return _each_other if count <= 2 else _pool(np.full((count, 1, 1, 1), 1 / count))
 
 
 def normalised(shares: Array) -> Array:

@@ -14,6 +14,11 @@ EVERYONE = AgeGroup(0)
 RATIOS = ("dependency", "young_dependency", "old_dependency")
 
 
+def by_age(counts: Array) -> Array:
+    """The sum over origin and sex. It is quicker than `counts.sum`."""
+    return np.asarray(np.einsum("...osa->...a", counts))
+
+
 class Measure(NamedTuple):
     name: str
     """`population`, `births`, or one of `RATIOS`."""
@@ -40,13 +45,11 @@ class Measures:
         return cls([group for each in sets for group in each.groups], open_age)
 
     def sums(self, population: Array) -> Array:
-        """`(path, origin, sex, age)` as `(sum, path)`: all that `values` needs of a population."""
-        by_kind = population.reshape(len(population), -1, population.shape[-1])
-        by_age = np.ones(by_kind.shape[1]) @ by_kind  # quicker than `sum`
-        return self._members @ by_age.T
+        """`(…, origin, sex, age)` as `(sum, …)`: all that `values` needs of a population."""
+        return np.tensordot(self._members, by_age(population), axes=(1, -1))
 
     def values(self, sums: Array, births: Array) -> Array:
-        """`(year, measure, path)`, from each year's `sums` and births."""
+        """`(year, measure, …)`, from each year's `sums` and births."""
         everyone, young, working, old, *groups = sums.swapaxes(0, 1)
         ratios = [100 * ratio(dependants, working) for dependants in (young + old, young, old)]
         return np.stack([everyone, births, *ratios, *groups], axis=1)

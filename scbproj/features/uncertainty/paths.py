@@ -1,13 +1,15 @@
 """Random paths through the engine, a block at a time."""
 
-from collections.abc import Iterator, Mapping
-from itertools import pairwise
+from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple
 
 import numpy as np
 
-from scbproj.features.uncertainty.chance import Chance
+from scbproj.features.uncertainty.deviations import Deviations, draw_deviations
+from scbproj.features.uncertainty.event_chance import BirthsByChance, chance_factors
+from scbproj.features.uncertainty.migration_error import cohort_factors
 from scbproj.features.uncertainty.path_measures import Measures
-from scbproj.features.uncertainty.variation import COMPONENTS, Process, Variation
+from scbproj.features.uncertainty.variation import Variation
 from scbproj.model.assumptions import Assumptions
 from scbproj.model.axes import PERSONS, Array, ratio
 from scbproj.model.engine import project_years
@@ -19,6 +21,14 @@ BLOCK = 250
 
 A block is small enough for its arrays to stay in the processor's cache.
 """
+
+
+class PathYear(NamedTuple):
+    """One year of some paths, which are the first axis."""
+
+    population: Array
+    """The next year starts from this very array."""
+    births: Array
 
 
 def simulate(
@@ -34,84 +44,77 @@ def simulate(
     A path depends on the seed and its own number only, and not on `count`.
     """
     totals = np.empty((len(assumptions.years) + 1, len(measures.all), count))
-    for first in range(0, count, BLOCK):
-        random = np.random.default_rng([seed, first // BLOCK])
-        last = min(first + BLOCK, count)
-        block = _block(assumptions, variation, measures, random)
-        totals[..., first:last] = block[..., : last - first]
+    for paths, random in blocks(count, seed):
+        _, years = simulate_paths(assumptions, variation, BLOCK, random)
+        block = measures.values(*yearly_sums(measures, assumptions.start, years))
+        totals[..., paths.start : paths.stop] = block[..., : len(paths)]
         if progress:
-            progress(last, count)
+            progress(paths.stop, count)
     return totals
 
 
-def _block(
-    assumptions: Assumptions, variation: Variation, measures: Measures, random: np.random.Generator
-) -> Array:
-    sums = [measures.sums(assumptions.start[None]).repeat(BLOCK, axis=1)]
-    births = [np.full(BLOCK, np.nan)]
-    for population, born in simulate_paths(assumptions, variation, BLOCK, random):
-        sums.append(measures.sums(population))
-        births.append(born)
-    return measures.values(np.array(sums), np.array(births))
+def blocks(count: int, seed: int) -> Iterator[tuple[range, np.random.Generator]]:
+    """The numbers of each block's paths, and its stream. The last block may be cut short."""
+    for first in range(0, count, BLOCK):
+        yield range(first, min(first + BLOCK, count)), np.random.default_rng([seed, first // BLOCK])
 
 
 def simulate_paths(
     assumptions: Assumptions, variation: Variation, paths: int, random: np.random.Generator
-) -> Iterator[tuple[Array, Array]]:
-    """Each projected year's population and births, with the paths as the leading axis."""
-    factors, net_shares = _draws(variation.processes, len(assumptions.years), paths, random)
+) -> tuple[Deviations, Iterator[PathYear]]:
+    """What was drawn for so many paths of one area, and their projected years."""
+    deviations = draw_deviations(variation, len(assumptions.years), paths, random)
+    start = np.broadcast_to(assumptions.start, (paths, *assumptions.start.shape))
+    chance = random if variation.chance else None
+    return deviations, deviating_years(assumptions, start, deviations, chance)
+
+
+def deviating_years(
+    assumptions: Assumptions,
+    start: Array,
+    deviations: Deviations,
+    chance: np.random.Generator | None,
+    other_rates: Sequence[Rates] = (),
+) -> Iterator[PathYear]:
+    """The engine's years, with the deviations. Given a stream, there is chance in the events too.
+
+    `other_rates`, one for each projected year, take the place of the assumptions' own.
+    """
 
     def steer(year: int, population: Array, rates: Rates) -> Rates:
         index = year - assumptions.first_year
-        rates = rates.scaled({schedule: factor[index] for schedule, factor in factors.items()})
-        if net_shares is not None:
-            rates = _with_more_net_migrants(rates, net_shares[index], population)
-        return Chance(random).applied(rates, paths) if variation.chance else rates
+        rates = other_rates[index] if other_rates else rates
+        rates = rates.scaled({name: factor[index] for name, factor in deviations.factors.items()})
+        if deviations.net_shares is not None:
+            rates = _with_more_net_migrants(rates, deviations.net_shares[index], population)
+        if chance:
+            rates = rates._replace(adjustments=(*rates.adjustments, BirthsByChance(chance)))
+        return rates
 
-    start = np.broadcast_to(assumptions.start, (paths, *assumptions.start.shape))
-    for year in project_years(assumptions, start, steer):
+    for index, year in enumerate(project_years(assumptions, start, steer)):
+        population = year.population  # changed in place, so that the next year starts from it
         if year.rates.net_migrants is not None:  # no more can leave than there are
-            np.maximum(year.population, 0.0, out=year.population)
-        yield year.population, np.maximum(year.newborns.sum(axis=PERSONS), 0.0)
+            np.maximum(population, 0.0, out=population)
+        if chance:
+            population *= chance_factors(year, chance)
+        population *= cohort_factors(deviations.migration_errors[index], population.shape[-1])
+        yield PathYear(population, np.maximum(year.newborns.sum(axis=PERSONS), 0.0))
+
+
+def yearly_sums(measures: Measures, start: Array, years: Iterable[PathYear]) -> tuple[Array, Array]:
+    """What `Measures.values` takes: the sums and the births, from the base year on."""
+    sums, births = zip(
+        *((measures.sums(year.population), year.births) for year in years), strict=True
+    )
+    base = np.broadcast_to(measures.sums(start[np.newaxis]), sums[0].shape)
+    no_births = np.full_like(births[0], np.nan)
+    return np.array([base, *sums]), np.array([no_births, *births])
 
 
 def _with_more_net_migrants(rates: Rates, share: Array, population: Array) -> Rates:
     """A share of the population, at the ages where the assumed net migration is, in or out."""
     assert rates.net_migrants is not None
     size = np.abs(rates.net_migrants)
-    more = share * population.sum(axis=PERSONS, keepdims=True) * ratio(size, size.sum(), 0.0)
+    profile = ratio(size, size.sum(axis=PERSONS, keepdims=True), otherwise=0.0)
+    more = share * population.sum(axis=PERSONS, keepdims=True) * profile
     return rates._replace(net_migrants=rates.net_migrants + more)
-
-
-def _draws(
-    processes: Mapping[str, Process], years: int, paths: int, random: np.random.Generator
-) -> tuple[dict[str, Array], Array | None]:
-    """The factors by schedule, and the net migrants to add as a share of the population.
-
-    Each component has a stream of its own, so that a change to one leaves the others' draws alone.
-    """
-    factors, net_shares = {}, None
-    for (name, component), stream in zip(
-        COMPONENTS.items(), random.spawn(len(COMPONENTS)), strict=True
-    ):
-        if name in processes and processes[name].spread:
-            deviation, variance = _deviations(processes[name], years, paths, stream)
-            if name == "net_migration":
-                net_shares = deviation
-            else:
-                factors[component.schedule] = np.exp(deviation - variance / 2)  # 1 on average
-    return factors, net_shares
-
-
-def _deviations(
-    process: Process, years: int, paths: int, random: np.random.Generator
-) -> tuple[Array, Array]:
-    """`(year, path, 1, 1, 1)`, and each year's variance."""
-    shocks = np.array([process.gap, *[process.spread] * years])
-    deviation = shocks[:, None] * random.standard_normal((years + 1, paths))
-    for before, after in pairwise(deviation):
-        after += process.persistence * before
-    variance = np.convolve(shocks**2, process.persistence ** (2 * np.arange(years + 1)))[
-        : years + 1
-    ]
-    return deviation[1:].reshape(years, paths, 1, 1, 1), variance[1:].reshape(years, 1, 1, 1, 1)

@@ -5,9 +5,11 @@ from math import ceil, floor
 
 import numpy as np
 
+from scbproj.features.regions.regional_projection import Regional
 from scbproj.features.uncertainty.path_measures import Measures
 from scbproj.features.uncertainty.paths import simulate
-from scbproj.features.uncertainty.variation import Variation, variation_of
+from scbproj.features.uncertainty.regional_paths import RegionalPaths
+from scbproj.features.uncertainty.variation import Variation, regional_variation, variation_of
 from scbproj.model.assumptions import Assumptions
 from scbproj.model.axes import Array
 from scbproj.model.results import Results
@@ -18,7 +20,21 @@ SEEDS = range(2**32)
 DEFAULT_SEED = 1
 QUANTILES = {"lower_95": 0.025, "lower_80": 0.1, "median": 0.5, "upper_80": 0.9, "upper_95": 0.975}
 
+MOST_REGIONAL_WORK = 1_500_000
+"""Regions and groups, times projected years, times paths. Beyond it the regions get fewer paths."""
+FEWEST_REGIONAL_PATHS = 200
+"""Where the limit leaves room for fewer, the regions are not simulated."""
 _FEW_PATHS = 500
+
+
+@dataclass(frozen=True, eq=False)
+class RegionalIntervals:
+    """Arrays of `(year, measure, area)`. The areas are the regions, and then their groups."""
+
+    count: int
+    """The regions follow so many of the whole area's first paths."""
+    projected: Array
+    quantiles: dict[str, Array]
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,16 +47,27 @@ class Intervals:
     measures: Measures
     quantiles: dict[str, Array]
     """`(year, measure)`, from the base year on, by the names in `QUANTILES`."""
+    regions: RegionalIntervals | None = None
+    scope: tuple[Problem, ...] = ()
+    """How the regions were treated, if there are any."""
 
 
 def with_simulations(
     results: Results, count: int, seed: int | None = None, progress: Progress | None = None
 ) -> Results:
     """The results with their intervals. `progress` is told the paths done."""
+    seed = _checked(count, seed)
+    whole = results.part_of or results
     measures = Measures.reported(results.effective.age_groups, results.effective.open_age)
-    found = intervals(results.effective, measures, count, seed, progress, results.given)
-    problems = (*results.problems, *_remarks(found, results))
-    return replace(results, intervals=found, problems=problems)
+    regional_count = min(count, _most_paths(whole.regional)) if whole.regional else 0
+    if regional_count and results.part_of:
+        found = _of_one_region(results.region, whole, measures, regional_count, seed, progress)
+    elif regional_count:
+        found = _with_regions(whole, measures, count, regional_count, seed, progress)
+    else:
+        found = intervals(results.effective, measures, count, seed, progress, results.given)
+    found = replace(found, scope=_scope(results, count, regional_count))
+    return replace(results, intervals=found, problems=(*results.problems, *_remarks(found, count)))
 
 
 def intervals(
@@ -51,16 +78,79 @@ def intervals(
     progress: Progress | None = None,
     given: Assumptions | None = None,
 ) -> Intervals:
-    """Each quantile is taken of the paths' own totals, so those of the parts do not add up."""
+    """Of one area. `given` are its assumptions before any housing plan and scenario rows."""
+    seed, variation = _checked(count, seed), variation_of(assumptions, given)
+    totals = simulate(assumptions, variation, measures, count, seed, progress)
+    return Intervals(count, seed, variation, measures, _quantiles(totals))
+
+
+def _checked(count: int, seed: int | None) -> int:
+    """The seed to use. Raises if it or the count is out of range."""
     seed = DEFAULT_SEED if seed is None else seed
     for name, value, allowed in (("simulations", count, SIMULATIONS), ("seed", seed, SEEDS)):
         if not isinstance(value, int | np.integer) or int(value) not in allowed:
             raise InputError([error("uncertainty.not_whole", name=name, allowed=allowed)])
-    variation = variation_of(assumptions, given)
-    totals = simulate(assumptions, variation, measures, count, seed, progress)
+    return seed
+
+
+def _area_years(regional: Regional) -> int:
+    regions = regional.regions
+    return (len(regions.codes) + len(regions.groups)) * len(regional.outcome.years)
+
+
+def _most_paths(regional: Regional) -> int:
+    most = MOST_REGIONAL_WORK // _area_years(regional)
+    return most if most >= FEWEST_REGIONAL_PATHS else 0
+
+
+def _with_regions(
+    whole: Results,
+    measures: Measures,
+    count: int,
+    regional_count: int,
+    seed: int,
+    progress: Progress | None,
+) -> Intervals:
+    def counting_from(before: int) -> Progress | None:
+        if progress is None:
+            return None
+        return lambda done, _: progress(before + done, count + regional_count)
+
+    found = intervals(whole.effective, measures, count, seed, counting_from(0), whole.given)
+    regions = _regional(whole, measures, regional_count, seed, counting_from(count))
+    return replace(found, regions=regions)
+
+
+def _of_one_region(
+    label: str, whole: Results, measures: Measures, count: int, seed: int, progress: Progress | None
+) -> Intervals:
+    """The figures that it has among all the regions."""
+    assert whole.regional is not None
+    regions = whole.regional.regions
+    area = [*regions.labels, *regions.groups].index(label)
+    among_all = _regional(whole, measures, count, seed, progress).quantiles
+    quantiles = {name: values[..., area] for name, values in among_all.items()}
+    return Intervals(count, seed, variation_of(whole.effective, whole.given), measures, quantiles)
+
+
+def _regional(
+    whole: Results, measures: Measures, count: int, seed: int, progress: Progress | None
+) -> RegionalIntervals:
+    assert whole.regional is not None
+    shared = variation_of(whole.effective, whole.given)
+    own = regional_variation(whole.effective, whole.regional.outcome)
+    paths = RegionalPaths(whole.effective, whole.regional, shared, own, measures)
+    quantiles = _quantiles(paths.simulate(count, seed, progress))
+    return RegionalIntervals(count, paths.projected(), quantiles)
+
+
+def _quantiles(totals: Array) -> dict[str, Array]:
+    """Over the paths, on the last axis, which is sorted in place.
+
+    Each is taken of the paths' own totals, so those of the parts do not add up.
+    """
     totals.sort()
-    quantiles = {name: _quantile(totals, share) for name, share in QUANTILES.items()}
-    return Intervals(count, seed, variation, measures, quantiles)
+    return {name: _quantile(totals, share) for name, share in QUANTILES.items()}
 
 
 def _quantile(ordered: Array, share: float) -> Array:
@@ -70,11 +160,25 @@ def _quantile(ordered: Array, share: float) -> Array:
     return np.where(np.isnan(ordered[..., -1]), np.nan, below + place % 1 * (above - below))
 
 
-def _remarks(found: Intervals, results: Results) -> list[Problem]:
+def _scope(results: Results, count: int, regional_count: int) -> tuple[Problem, ...]:
+    regional = (results.part_of or results).regional
+    if regional is None:
+        return ()
+    if not regional_count:
+        code = "uncertainty.region_alone" if results.part_of else "uncertainty.whole_area"
+        most = MOST_REGIONAL_WORK // FEWEST_REGIONAL_PATHS
+        return (note(code, found=_area_years(regional), most=most),)
+    notes = [note(f"uncertainty.regions_{'held' if regional.regions.consistent else 'free'}")]
+    if results.part_of:
+        notes.append(note("uncertainty.one_region"))
+    if regional_count < count:
+        notes.append(note("uncertainty.fewer_paths", count=regional_count, most=MOST_REGIONAL_WORK))
+    return tuple(notes)
+
+
+def _remarks(found: Intervals, asked: int) -> list[Problem]:
     remarks = [note("uncertainty.paths", count=found.count, seed=found.seed)]
-    remarks += found.variation.notes()
-    if found.count < _FEW_PATHS:
-        remarks.append(warning("uncertainty.few_paths", count=found.count, least=_FEW_PATHS))
-    if results.given.regions:
-        remarks.append(note("uncertainty.whole_area"))
+    remarks += [*found.variation.notes(), *found.scope]
+    if asked < _FEW_PATHS:
+        remarks.append(warning("uncertainty.few_paths", count=asked, least=_FEW_PATHS))
     return remarks

@@ -58,9 +58,11 @@ UNCERTAINTY = Form(
             "number",
             Text(
                 "Standardavvikelsen för ett års överraskning, i procent av nivån: 0–50 %. För "
-                "nettomigration i procent av folkmängden.",
+                "nettomigration i procent av folkmängden. En angiven spridning ersätter också det "
+                "bestående felet.",
                 "The standard deviation of one year's surprise, as a percentage of the level: "
-                "0–50%. For net migration, as a percentage of the population.",
+                "0–50%. For net migration, as a percentage of the population. A stated spread also "
+                "replaces the lasting error.",
             ),
             minimum=0,
             maximum=LARGEST_SPREAD,
@@ -90,6 +92,7 @@ SHEETS: tuple[Sheet, ...] = (
     Sheet("intervals", Text("Intervall", "Intervals"), "result"),
     Sheet("fan_charts", Text("Intervalldiagram", "Fan charts"), "result"),
     Sheet("yearly_intervals", Text("Intervall per år", "Intervals by year"), "result"),
+    Sheet("regional_intervals", Text("Intervall per område", "Intervals by region"), "result"),
     Sheet("backtest", Text("Efterhandstest", "Back-test"), "result"),
     Sheet("backtest_rounds", Text("Efterhandstest per år", "Back-test by year"), "result"),
 )

@@ -1,14 +1,30 @@
 """Intervals from simulations, as tables and fan charts."""
 
+from collections.abc import Sequence
+from typing import Any
+
 import numpy as np
+from numpy.typing import NDArray
 
 from scbproj.catalogue import Language, say
-from scbproj.document.page import Chart, Column, Page, Series, Style, Table, year_column
+from scbproj.document.page import (
+    Chart,
+    Column,
+    LongTable,
+    Page,
+    Series,
+    Style,
+    Table,
+    Value,
+    year_column,
+)
 from scbproj.document.tidy import Tidy
+from scbproj.features.regions.region_data import Regions
+from scbproj.features.uncertainty.migration_error import PERSISTENCE
 from scbproj.features.uncertainty.path_measures import RATIOS, Measure
-from scbproj.features.uncertainty.prediction_intervals import Intervals
+from scbproj.features.uncertainty.prediction_intervals import Intervals, RegionalIntervals
 from scbproj.features.uncertainty.variation import Process, Variation
-from scbproj.model.axes import Array
+from scbproj.model.axes import Array, IntArray
 from scbproj.model.results import Results
 
 _FIRST_RATIO = 2
@@ -16,7 +32,7 @@ _FIRST_GROUP = _FIRST_RATIO + len(RATIOS)
 """Places among the measures, which begin with the population and the births."""
 
 
-def pages(results: Results, language: Language) -> list[Page]:
+def pages(results: Results, language: Language) -> list[Page | LongTable]:
     found = results.intervals
     if found is None:
         return []
@@ -33,13 +49,14 @@ def pages(results: Results, language: Language) -> list[Page]:
         say("uncertainty.paths", language, count=found.count, seed=found.seed),
         say("uncertainty.reading", language),
         say("uncertainty.caution", language),
+        *(say(remark.code, language, **remark.values) for remark in found.scope),
     ]
-    if results.given.regions:
-        notes.append(say("uncertainty.whole_area", language))
-    overview = [
-        *_last_year(found.measures.all, years[-1], values, language),
-        _parameters(found.variation, language),
-    ]
+    overview = _last_year(found.measures.all, years[-1], values, language)
+    by_region = []
+    if found.regions and (regions := results.given.regions):
+        overview.append(_regions_last_year(regions, found.regions, years[-1], language))
+        by_region.append(_regions_by_year(regions, found.regions, found, years, language))
+    overview += _parameters(found.variation, language)
     ratios = say("uncertainty.ratios", language)
     yearly_notes = [ratios, say("uncertainty.bands", language)]
     fans = [*charts[_FIRST_GROUP:], *charts[_FIRST_RATIO:_FIRST_GROUP]]
@@ -49,6 +66,7 @@ def pages(results: Results, language: Language) -> list[Page]:
         ),
         Page("fan_charts", say("uncertainty.fans_title", language), [ratios], charts=fans),
         Page("yearly_intervals", say("uncertainty.yearly_title", language), yearly_notes, tables),
+        *by_region,
     ]
 
 
@@ -56,15 +74,28 @@ def tidy(results: Results) -> dict[str, Tidy]:
     found = results.intervals
     if found is None:
         return {}
-    values = _values(results, found)
-    measure, year = np.nonzero(~np.isnan(values["projected"].T))
+    years = np.array(results.outcome.population_years)
     names = np.array([(each.name, _ages(each)) for each in found.measures.all], dtype=object)
-    labels = {
-        "measure": names[measure, 0],
-        "age_group": names[measure, 1],
-        "year": np.array(results.outcome.population_years)[year],
-    }
-    return {"intervals": labels | {name: v[year, measure] for name, v in values.items()}}
+
+    def labels(measure: IntArray, year: IntArray) -> dict[str, NDArray[Any]]:
+        return {"measure": names[measure, 0], "age_group": names[measure, 1], "year": years[year]}
+
+    places, figures = _rows(_values(results, found))
+    tables: dict[str, Tidy] = {"intervals": labels(*places) | figures}
+    if found.regions and (regions := results.given.regions):
+        (area, *places), figures = _rows(_regional_values(found.regions))
+        areas = {
+            "region": np.array([*regions.codes, *regions.groups], dtype=object)[area],
+            "kind": np.where(area < len(regions.codes), "region", "group").astype(object),
+        }
+        tables["regional_intervals"] = areas | labels(*places) | figures
+    return tables
+
+
+def _rows(values: dict[str, Array]) -> tuple[list[IntArray], dict[str, Array]]:
+    """A row for each projected figure: its place on each axis, the year's last, and its values."""
+    places = np.nonzero(~np.isnan(values["projected"].T))
+    return list(places), {name: column.T[places] for name, column in values.items()}
 
 
 def _ages(measure: Measure) -> str:
@@ -78,38 +109,78 @@ def label(measure: Measure, language: Language) -> str:
     return say(f"{'uncertainty' if measure.name in RATIOS else 'term'}.{measure.name}", language)
 
 
-def _parameters(variation: Variation, language: Language) -> Table:
-    """How much each component varies, and on what grounds."""
-    processes = variation.processes
-    names = [say(f"term.{name}", language) for name in processes]
+def _parameters(variation: Variation, language: Language) -> list[Table]:
+    """How much each component varies and on what basis, and the lasting error in migration."""
+    processes = variation.processes.values()
+
+    def column(key: str, values: Sequence[Value], style: Style) -> Column:
+        return Column(say(f"uncertainty.{key}", language), values, style)
+
+    names = [say(f"term.{name}", language) for name in variation.processes]
+    components = [
+        column("component", names, "text"),
+        column("spread", [each.spread for each in processes], "percent2"),
+        column("persistence", [p.persistence if p.spread else None for p in processes], "decimal2"),
+        column("gap", [each.gap for each in processes], "percent2"),
+        column("shift", [each.shift for each in processes], "percent2"),
+        column("basis", [_basis(each, language) for each in processes], "text"),
+    ]
     chance = say(f"uncertainty.chance_{'drawn' if variation.chance else 'left_out'}", language)
-    grounds = [_grounds(process, language) for process in processes.values()]
+    note = f"{say('uncertainty.parameters_note', language)} {chance}"
+    tables = [Table(components, say("uncertainty.parameters", language), note)]
+    if any(error := variation.migration_error):
+        parts = [say(f"uncertainty.error_{part}", language) for part in error._fields]
+        columns = [
+            column("error_part", parts, "text"),
+            column("spread", error, "percent2"),
+            column("persistence", [PERSISTENCE] * len(error), "decimal2"),
+        ]
+        title, note = (say(f"uncertainty.{key}", language) for key in ("error", "error_note"))
+        tables.append(Table(columns, title, note))
+    return tables
+
+
+def _basis(process: Process, language: Language) -> str:
+    words = (say(f"uncertainty.basis_{b}", language, years=process.years) for b in process.bases)
+    return " / ".join(words)
+
+
+def _regional_values(found: RegionalIntervals) -> dict[str, Array]:
+    return {"projected": found.projected} | found.quantiles
+
+
+def _regions_last_year(
+    regions: Regions, found: RegionalIntervals, year: int, language: Language
+) -> Table:
+    figures = {name: values[-1, 0] for name, values in _regional_values(found).items()}
+    labels = [*regions.labels, *regions.groups]
     return Table(
         [
-            Column(say("uncertainty.component", language), names, "text"),
-            Column(
-                say("uncertainty.spread", language),
-                [process.spread for process in processes.values()],
-                "percent",
-            ),
-            Column(
-                say("uncertainty.persistence", language),
-                [process.persistence if process.spread else None for process in processes.values()],
-                "decimal2",
-            ),
-            Column(
-                say("uncertainty.gap", language), [p.gap for p in processes.values()], "percent"
-            ),
-            Column(say("uncertainty.basis", language), grounds, "text"),
+            Column(say("term.region", language), labels, "text"),
+            *_columns(figures, "count", language).values(),
         ],
-        say("uncertainty.parameters", language),
-        f"{say('uncertainty.parameters_note', language)} {chance}",
+        say("uncertainty.regions_in", language, year=year),
+        say("uncertainty.regions_note", language),
+        bold_rows=range(len(regions.codes), len(labels)),
     )
 
 
-def _grounds(process: Process, language: Language) -> str:
-    words = (say(f"uncertainty.basis_{b}", language, years=process.years) for b in process.bases)
-    return " / ".join(words)
+def _regions_by_year(
+    regions: Regions, found: RegionalIntervals, whole: Intervals, years: range, language: Language
+) -> LongTable:
+    """Persons only, so that all the rows have one unit."""
+    counted = [at for at, each in enumerate(whole.measures.all) if each.name not in RATIOS]
+    values = {name: column[:, counted] for name, column in _regional_values(found).items()}
+    (area, measure, year), figures = _rows(values)
+    areas = np.array([*regions.labels, *regions.groups], dtype=object)
+    names = np.array([label(whole.measures.all[at], language) for at in counted], dtype=object)
+    columns = [
+        Column(say("term.region", language), areas[area], "text"),
+        Column(say("uncertainty.measure", language), names[measure], "text"),
+        year_column(np.array(years)[year], language),
+        *_columns(figures, "count", language).values(),
+    ]
+    return LongTable("regional_intervals", Table(columns))
 
 
 def _values(results: Results, found: Intervals) -> dict[str, Array]:

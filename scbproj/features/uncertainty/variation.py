@@ -1,4 +1,4 @@
-"""How far each component's level strays from its assumption.
+"""How far each component's level may deviate from its assumption.
 
 The deviation follows
 
@@ -6,7 +6,8 @@ The deviation follows
 
 which is a random walk where the persistence is 1. `x` is the logarithm of a factor on the
 component; for net migration, which may be 0 or negative, it is a share of the population.
-In the base year `x` is 0 on average, with the standard deviation `gap`.
+In the base year `x` is 0 on average, with the standard deviation `gap`. A lasting shift, drawn
+once for each path, is added to `x`.
 """
 
 from collections.abc import Mapping
@@ -16,30 +17,46 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from scbproj.catalogue import Word
+from scbproj.features.uncertainty.event_chance import HIDDEN_MOVES
+from scbproj.features.uncertainty.migration_error import NO_ERROR, MigrationError, migration_error
 from scbproj.model.assumptions import Assumptions
 from scbproj.model.axes import PERSONS, WOMEN, Array, aged, with_factor
+from scbproj.model.outcome import Outcome
 from scbproj.problems import Problem, note
 
 Basis = Literal["stated", "history", "default"]
 
 
-class Varied(NamedTuple):
+class Component(NamedTuple):
     schedule: str
     """The field of `Assumptions` and `Rates` that varies."""
     spread: float
     persistence: float
+    shift: float = 0.0
 
 
 COMPONENTS = {
-    "fertility": Varied("fertility", 0.035, 0.95),
-    "mortality": Varied("death_risk", 0.025, 1.0),
-    "immigration": Varied("immigrants", 0.2, 0.85),
-    "emigration": Varied("emigration_risk", 0.12, 0.85),
-    "moves_in": Varied("movers_in", 0.04, 0.7),
-    "moves_out": Varied("move_out_risk", 0.03, 0.7),
-    "net_migration": Varied("net_migrants", 0.0015, 0.8),
+    "fertility": Component("fertility", 0.035, 0.95, shift=0.1),
+    "mortality": Component("death_risk", 0.025, 1.0),
+    "immigration": Component("immigrants", 0.2, 0.85),
+    "emigration": Component("emigration_risk", 0.12, 0.85),
+    "moves_in": Component("movers_in", 0.04, 0.7),
+    "moves_out": Component("move_out_risk", 0.03, 0.7),
+    "net_migration": Component("net_migrants", 0.0015, 0.8),
 }
-"""The defaults are modelled: round figures, of the size that Sweden's own yearly changes have."""
+"""The defaults. Spreads and persistences are modelled: round figures, of the size that Sweden's
+own yearly changes have. The shift was fitted to past errors."""
+SHIFT_YEARS = 5
+"""A lasting shift is reached in a straight line over so many years."""
+
+MIGRATION = {
+    "immigration": ("immigration",),
+    "emigration": ("emigration",),
+    "moves_in": ("moves_in", "internal_in"),
+    "moves_out": ("moves_out", "internal_out"),
+    "net_migration": ("net_migration",),
+}
+"""The components of migration, with the flows of an `Outcome` that count them."""
 
 SMALL_POPULATION = 200_000
 """Below this, chance in the events is included unless the analyst says otherwise."""
@@ -54,6 +71,10 @@ class Stated(NamedTuple):
     included: bool | None = None
     spread: float | None = None
     persistence: float | None = None
+
+    @property
+    def fixes_spread(self) -> bool:
+        return self.included is False or self.spread is not None
 
 
 @dataclass(frozen=True)
@@ -74,6 +95,8 @@ class Process(NamedTuple):
     """The years that were used, where a basis is the history."""
     gap: float = 0.0
     """How far the first assumed level lies from the last observed one. Either may prove right."""
+    shift: float = 0.0
+    """The standard deviation of the lasting shift."""
 
     @property
     def bases(self) -> list[Basis]:
@@ -93,6 +116,7 @@ class Variation:
     chance: bool = False
     """Whether the events themselves are drawn at random."""
     chance_basis: Basis = "stated"
+    migration_error: MigrationError = NO_ERROR
 
     def notes(self) -> list[Problem]:
         """What was chosen for the analyst."""
@@ -105,10 +129,22 @@ class Variation:
             ]
             if names:
                 notes.append(note(f"uncertainty.from_{basis}", names=names))
+        if any(self.migration_error):
+            notes.append(note("uncertainty.from_errors"))
         if self.chance_basis == "default":
             code = "uncertainty.chance_on" if self.chance else "uncertainty.chance_off"
             notes.append(note(code, limit=SMALL_POPULATION))
         return notes
+
+
+class RegionalVariation(NamedTuple):
+    """What each region has of its own, beside the whole area's variation."""
+
+    migration_errors: tuple[MigrationError, ...]
+    moves_in: Process
+    """From the other regions."""
+    moves_out: Process
+    chance: bool
 
 
 def variation_of(assumptions: Assumptions, given: Assumptions | None = None) -> Variation:
@@ -125,27 +161,70 @@ def variation_of(assumptions: Assumptions, given: Assumptions | None = None) -> 
             continue
         stated = option.components.get(name, Stated())
         processes[name] = _process(given or assumptions, name, stated)
+    persons = float(assumptions.start.sum())
+    moves = {
+        name: float(
+            abs(_events(assumptions, COMPONENTS[name].schedule)[assumptions.projected]).sum()
+        )
+        for name in processes
+        if name in MIGRATION
+    }
+    error = migration_error(persons, _unstated_share(moves, option))
     if option.chance is None:
-        return Variation(processes, bool(assumptions.start.sum() < SMALL_POPULATION), "default")
-    return Variation(processes, option.chance)
+        return Variation(processes, persons < SMALL_POPULATION, "default", error)
+    return Variation(processes, option.chance, "stated", error)
+
+
+def regional_variation(assumptions: Assumptions, regions: Outcome) -> RegionalVariation:
+    """From the whole area's sheet, and the regions' sizes and moves."""
+    option = assumptions.uncertainty or Uncertainty()
+    flows = regions.arrays()
+    moves = {
+        name: sum(float(abs(flows[flow]).sum()) for flow in counted if flow in flows)
+        for name, counted in MIGRATION.items()
+    }
+    unstated, sizes = _unstated_share(moves, option), regions.population[0].sum(axis=PERSONS)
+    moves_in, moves_out = (
+        _as_stated(_default(COMPONENTS[name]), option.components.get(name, Stated()))
+        for name in ("moves_in", "moves_out")
+    )
+    chance = bool(sizes.min() < SMALL_POPULATION) if option.chance is None else option.chance
+    errors = tuple(migration_error(size, unstated) for size in sizes)
+    return RegionalVariation(errors, moves_in, moves_out, chance)
+
+
+def _unstated_share(moves: Mapping[str, float], option: Uncertainty) -> float:
+    """The share of all moves that are of components whose spread the analyst has left open."""
+    stated = {name for name, said in option.components.items() if said.fixes_spread}
+    unstated = sum(persons for name, persons in moves.items() if name not in stated)
+    return unstated / sum(moves.values()) if unstated else 0.0
 
 
 def _process(assumptions: Assumptions, name: str, stated: Stated) -> Process:
     default = COMPONENTS[name]
     levels, by_chance = _levels(assumptions, default.schedule)
     process = _estimated(levels[:-1], by_chance, default, assumptions.first_year)
+    process = process._replace(shift=default.shift)
     if len(levels) > 1:
         gap = max((levels[-1] - levels[-2]) ** 2 - by_chance, 0.0) ** 0.5
         process = process._replace(gap=min(float(gap), LARGEST_SPREAD))
+    return _as_stated(process, stated)
+
+
+def _default(component: Component) -> Process:
+    return Process(component.spread, component.persistence, "default", "default")
+
+
+def _as_stated(process: Process, stated: Stated) -> Process:
     if stated.persistence is not None:
         process = process._replace(persistence=stated.persistence, persistence_basis="stated")
     spread = 0.0 if stated.included is False else stated.spread
     if spread is not None:
-        process = process._replace(spread=spread, spread_basis="stated", gap=0.0)
+        process = process._replace(spread=spread, spread_basis="stated", gap=0.0, shift=0.0)
     return process
 
 
-def _estimated(levels: Array, by_chance: float, default: Varied, first_year: int) -> Process:
+def _estimated(levels: Array, by_chance: float, default: Component, first_year: int) -> Process:
     """The default, if the observed levels are too few, too noisy or too smooth to tell."""
     if len(levels) >= FEWEST_YEARS:
         is_walk = default.persistence == 1
@@ -158,7 +237,7 @@ def _estimated(levels: Array, by_chance: float, default: Varied, first_year: int
             return Process(
                 spread, persistence, "history", "default" if is_walk else "history", years
             )
-    return Process(default.spread, default.persistence, "default", "default")
+    return _default(default)
 
 
 def _persistence(levels: Array, by_chance: float) -> float:
@@ -171,24 +250,27 @@ def _persistence(levels: Array, by_chance: float) -> float:
 
 def _levels(assumptions: Assumptions, schedule: str) -> tuple[Array, float]:
     """The unbroken years' levels up to the first projected one, and their variance by chance."""
-    events, persons = _events(assumptions, schedule), assumptions.start.sum()
+    events = _events(assumptions, schedule)[: assumptions.earlier_years + 1].sum(axis=PERSONS)
+    persons = assumptions.start.sum()
     is_net = schedule == "net_migrants"
     usable = np.isfinite(events) if is_net else events > 0
     events = events[len(events) - int(usable[::-1].cumprod().sum()) :]
     if not (len(events) and persons):
         return events[:0], 0.0
-    return (events / persons, 0.0) if is_net else (np.log(events), float(np.mean(1 / events)))
+    if is_net:
+        hidden = HIDDEN_MOVES if assumptions.move_out_risk is None else 0.0
+        return events / persons, 2 * hidden / persons
+    return np.log(events), float(np.mean(1 / events))
 
 
 def _events(assumptions: Assumptions, schedule: str) -> Array:
-    """What each year's schedule would give in the start population, up to the first projected."""
-    years = slice(assumptions.earlier_years + 1)
-    values = getattr(assumptions, schedule)[years].copy()
+    """What each year's schedule would give in the start population."""
+    values = getattr(assumptions, schedule).copy()
     cohorts = aged(assumptions.start)
     if schedule == "fertility":
         values *= cohorts[:, WOMEN:]
     elif schedule.endswith("_risk"):
         values *= cohorts
     if schedule == "emigration_risk" and assumptions.emigration_factor is not None:
-        values = with_factor(values, assumptions.emigration_factor[years])
-    return np.asarray(values.sum(axis=PERSONS))
+        values = with_factor(values, assumptions.emigration_factor)
+    return np.asarray(values)

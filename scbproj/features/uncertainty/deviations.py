@@ -1,0 +1,74 @@
+"""The random draws that make one path differ from another, as `variation.py` defines them."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from scbproj.features.uncertainty.migration_error import KNOTS, PERSISTENCE, MigrationError
+from scbproj.features.uncertainty.variation import COMPONENTS, SHIFT_YEARS, Process, Variation
+from scbproj.model.axes import Array
+
+
+class Deviations(NamedTuple):
+    """Arrays of `(year, *leading axes, 1, 1, 1)`, where the path is the first leading axis."""
+
+    factors: dict[str, Array]
+    """By the field of `Rates` that each multiplies."""
+    net_shares: Array | None
+    """The net migrants to add, as a share of the population."""
+    migration_errors: Array
+    """The last axis has the error at each of the `KNOTS`."""
+
+
+def draw_deviations(
+    variation: Variation, years: int, paths: int, random: np.random.Generator
+) -> Deviations:
+    """Each component has a stream of its own, so that a change to one leaves the others' draws."""
+    *streams, migration_stream = random.spawn(len(COMPONENTS) + 1)
+    factors, net_shares = {}, None
+    for (name, component), stream in zip(COMPONENTS.items(), streams, strict=True):
+        process = variation.processes.get(name)
+        if process and process.spread and name == "net_migration":
+            net_shares = _levels(process, years, (paths, 1, 1, 1), stream)
+        elif process and process.spread:
+            factors[component.schedule] = draw_factors(process, years, (paths,), stream)
+    errors = draw_migration_errors([variation.migration_error], years, paths, migration_stream)
+    return Deviations(factors, net_shares, errors[:, :, 0])
+
+
+def draw_factors(
+    process: Process, years: int, leading: tuple[int, ...], random: np.random.Generator
+) -> Array:
+    """`(year, *leading, 1, 1, 1)`: lognormal factors that are 1 on average."""
+    levels = _levels(process, years, (*leading, 1, 1, 1), random)
+    decay = process.persistence ** (2 * np.arange(years + 1))
+    variance = process.gap**2 * decay[1:] + process.spread**2 * decay[:-1].cumsum()
+    if process.shift:
+        shifts = process.shift * np.minimum(np.arange(1, years + 1) / SHIFT_YEARS, 1)
+        levels += np.multiply.outer(shifts, random.standard_normal(levels.shape[1:]))
+        variance += shifts**2
+    return np.asarray(np.exp(levels.T - variance / 2).T)
+
+
+def draw_migration_errors(
+    areas: Sequence[MigrationError], years: int, paths: int, random: np.random.Generator
+) -> Array:
+    """`(year, path, area, 1, 1, knot)`, independent between the areas."""
+    level, profile = np.transpose(areas).reshape(2, len(areas), 1, 1, 1)
+    of_variance_1 = Process((1 - PERSISTENCE**2) ** 0.5, PERSISTENCE, gap=1.0)
+    normal = _levels(of_variance_1, years, (paths, len(areas), 1, 1, 1 + len(KNOTS)), random)
+    return np.asarray(level * normal[..., :1] + profile * normal[..., 1:])
+
+
+def _levels(
+    process: Process, years: int, shape: tuple[int, ...], random: np.random.Generator
+) -> Array:
+    """`(year, *shape)`: the process's `x` in each projected year."""
+    levels = random.standard_normal((years + 1, *shape))
+    levels[0] *= process.gap
+    levels[1:] *= process.spread
+    for before, after in pairwise(levels):
+        after += process.persistence * before
+    return levels[1:]
