@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -118,6 +119,7 @@ def compare(request: Request, a: Path, b: Path, scenario_a: str = "", scenario_b
         scenario_b=scenario_b or None,
         language=request.language,
     )
+    answer = replace(answer, summary=())  # its first sheet says the same, with charts
     return _finished(request, answer, request.say("file_comparison", stem=b.stem))
 
 

@@ -34,6 +34,7 @@ def chromium() -> Iterator[Browser]:
 def new_tab(browser: Browser, locale: str = "sv-SE", scale: float = 1) -> Page:
     context = browser.new_context(locale=locale, viewport=LAPTOP, device_scale_factor=scale)
     context.set_default_timeout(_PATIENCE_MS)
+    context.route("https://**/*", lambda route: route.abort())
     return context.new_page()
 
 

@@ -3,6 +3,7 @@
 import csv
 import io
 import zipfile
+from itertools import chain
 
 import numpy as np
 import openpyxl
@@ -81,9 +82,7 @@ def test_every_figure_agrees_with_the_native_run(user, workbook, tmp_path):
         write_csv(tmp_path / "native.csv", table)
         native = csv.reader((tmp_path / "native.csv").read_text("utf-8").splitlines())
         paged = csv.reader(archive.read(f"{name}.csv").decode().splitlines())
-        cells = (
-            pair for rows in zip(paged, native, strict=True) for pair in zip(*rows, strict=True)
-        )
+        cells = zip(chain(*paged), chain(*native), strict=True)
         differing = np.array([pair for pair in cells if pair[0] != pair[1]], dtype=float)
         np.testing.assert_allclose(*differing.reshape(-1, 2).T, rtol=1e-9, atol=1e-9, err_msg=name)
     user.field("Visa osäkerhet").uncheck()

@@ -3,7 +3,6 @@
 import subprocess
 import sys
 from contextlib import contextmanager
-from urllib.request import Request, urlopen
 
 import numpy as np
 import pytest
@@ -13,8 +12,6 @@ from scbproj.commands.run_projection import run
 from scbproj.commands.start_municipality import start
 from tests.service import serve
 
-_OPEN_TO_ALL = {"Access-Control-Allow-Origin": "*", "Access-Control-Allow-Headers": "*"}
-
 
 @contextmanager
 def scb(page, last_year):
@@ -22,10 +19,8 @@ def scb(page, last_year):
     with serve(last_year) as address:
 
         def answer(route):
-            asked = route.request
-            url = asked.url.replace(f"{SCB_ORIGIN}/api/v2", address)
-            with urlopen(Request(url, asked.post_data_buffer)) as reply:
-                route.fulfill(body=reply.read(), headers=_OPEN_TO_ALL)
+            url = route.request.url.replace(f"{SCB_ORIGIN}/api/v2", address)
+            route.fulfill(response=route.fetch(url=url))
 
         page.context.route(f"{SCB_ORIGIN}/**", answer)
         yield address

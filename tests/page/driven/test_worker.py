@@ -87,7 +87,6 @@ def test_neither_the_page_nor_its_worker_can_call_another_server(user, server):
 def test_the_licences_are_inside(user):
     user.go("About")
     names = " ".join(user.page.locator(".licence summary").all_inner_texts())
-    assert [
-        n for n in ("pyodide", "python", "numpy", "xlsxwriter", "echarts") if n not in names
-    ] == []
+    for part in ("pyodide", "python", "numpy", "xlsxwriter", "echarts", "preact", "inter"):
+        assert part in names
     user.inspect("about")

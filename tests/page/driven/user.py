@@ -79,6 +79,7 @@ class User:
             size = self.page.viewport_size
             height = min(self.page.evaluate("document.documentElement.scrollHeight"), 1500)
             self.page.set_viewport_size(size | {"height": height})
+            self.page.evaluate("scrollTo(0, 0)")
             self.page.wait_for_timeout(500)
             self.page.screenshot(path=Path(folder) / f"{name}.png")
             self.page.set_viewport_size(size)

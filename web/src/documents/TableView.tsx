@@ -1,6 +1,6 @@
 import { useState } from "preact/hooks";
 import { t } from "../texts";
-import type { Column, Table } from "./document";
+import type { Column, Table, Value } from "./document";
 import { isText, shown } from "./numbers";
 
 const CELLS_AT_A_TIME = 3000;
@@ -55,18 +55,24 @@ function partsOnPaper(columns: Column[]): Column[][] {
   ]);
 }
 
+/** Figures stand to the right, also those that come as text. The first column names the rows. */
+function kindOf({ style, values }: Column, index: number): string {
+  if (style === "prose") return "prose";
+  const isFigure = (value: Value) => /^[-+−\d\s.,%]*$/.test(String(value ?? ""));
+  return index > 0 && (style !== "text" || values.every(isFigure)) ? "figure" : "text";
+}
+
 function Grid({ columns, rows, bold }: { columns: Column[]; rows: number; bold: number[] }) {
-  const align = (column: Column, index: number) =>
-    column.style === "prose" ? "prose" : isText(column.style) || index === 0 ? "text" : "figure";
+  const kinds = columns.map(kindOf);
   return (
     <table>
-      <thead>
+      <thead hidden={columns.every((column) => !column.header)}>
         {columns.some((column) => column.above) && <HeadingsAbove columns={columns} />}
         <tr>
           {columns.map((column, index) => {
             const Cell = column.header ? "th" : "td";
             return (
-              <Cell key={index} class={align(column, index)}>
+              <Cell key={index} class={kinds[index]}>
                 {column.header}
               </Cell>
             );
@@ -77,7 +83,7 @@ function Grid({ columns, rows, bold }: { columns: Column[]; rows: number; bold: 
         {Array.from({ length: rows }, (_, row) => (
           <tr key={row} class={bold.includes(row) ? "bold" : undefined}>
             {columns.map((column, index) => (
-              <td key={index} class={align(column, index)}>
+              <td key={index} class={kinds[index]}>
                 {shown(column.values[row], column.style)}
               </td>
             ))}

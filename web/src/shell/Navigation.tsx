@@ -1,6 +1,6 @@
 import { useEffect, useState } from "preact/hooks";
 import { finished, workbook } from "../forecast/current";
-import { STEPS_IN_MENU } from "../steps/steps";
+import { STEPS } from "../steps/steps";
 import { chooseLanguage, language, t } from "../texts";
 import { Icon, Logo } from "./Icon";
 import { address, route, type View } from "./route";
@@ -37,7 +37,7 @@ export function Navigation() {
         {workbook.value && <ForecastLinks />}
         <p>{t("steps")}</p>
         <ul>
-          {STEPS_IN_MENU.map((step) => (
+          {Object.keys(STEPS).map((step) => (
             <Link key={step} view="step" part={step} label={t(`${step}_name`)} />
           ))}
         </ul>

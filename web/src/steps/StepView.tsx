@@ -55,10 +55,7 @@ function isOpenQuestion(step: StepName, problem: Problem): boolean {
 function Result({ name, answer, made }: { name: StepName } & NonNullable<Form["result"]>) {
   const { value, problems } = answer;
   const unreachable = problems.find((problem) => problem.is_unreachable);
-  if (unreachable) {
-    const area = String(formOf(name).values.area ?? "");
-    return <TableLinks area={area} reason={unreachable.message} />;
-  }
+  if (unreachable) return <TableLinks step={name} reason={unreachable.message} />;
   if (!value) {
     return (
       <>

@@ -1,9 +1,12 @@
+import type { StepName } from "../engine/answers";
 import { useAnswer } from "../engine/useAnswer";
 import { Answered } from "../shell/Answered";
 import { t } from "../texts";
+import { formOf } from "./forms";
 
 /** The tables to download by hand, when the page cannot fetch them. */
-export function TableLinks({ area, reason }: { area: string; reason: string }) {
+export function TableLinks({ step, reason }: { step: StepName; reason: string }) {
+  const area = String(formOf(step).values.area ?? "");
   return (
     <div class="notice">
       <h2>{t("blocked")}</h2>
@@ -12,7 +15,7 @@ export function TableLinks({ area, reason }: { area: string; reason: string }) {
         {({ how, links }) => (
           <>
             <p>
-              {how} {t("blocked_advice")}
+              {how} {t(`${step}_blocked`)}
             </p>
             <ol class="card table-links">
               {links.map(({ label, url, advice }) => (

@@ -93,7 +93,9 @@ export function offerToStep(step: string, entries: Entry[]): boolean {
     const isEmpty = (input: Input) => !input.optional && !values[input.name];
     const input = fitting.find(isEmpty) ?? fitting[0];
     if (input?.kind === "files") {
-      const earlier = (inputValue(step, input) ?? []) as Entry[];
+      // Files that come after a finished run begin a new one.
+      const isFinished = formOf(step).result?.answer.value;
+      const earlier = isFinished ? [] : ((inputValue(step, input) ?? []) as Entry[]);
       setInput(step, input.name, [...new Set([...earlier, entry])]);
     } else if (input) {
       setInput(step, input.name, entry);

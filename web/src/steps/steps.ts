@@ -57,8 +57,6 @@ export const STEPS: Record<StepName, Step> = {
   backtest: { inputs: [history, { name: "base_years", kind: "years", optional: true }] },
 };
 
-export const STEPS_IN_MENU = (Object.keys(STEPS) as StepName[]).filter((name) => name !== "start");
-
 export function isStep(name: string): name is StepName {
   return Object.hasOwn(STEPS, name);
 }

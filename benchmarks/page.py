@@ -1,0 +1,111 @@
+"""The page in Chromium, against a native `run` of the same workbook: the modelled municipality."""
+
+import io
+import re
+import statistics
+import time
+from collections.abc import Iterator
+from importlib.util import find_spec
+from pathlib import Path
+from typing import TYPE_CHECKING, NamedTuple
+
+import openpyxl
+
+from benchmarks.measuring import MEGABYTE, Row, at_most, scbproj
+from scbproj.commands.new_workbook import example
+from tools.page.assembly import build
+
+if TYPE_CHECKING:
+    from playwright.sync_api import Browser, Page
+
+_DRAWN = "document.querySelector('.drawing svg')?.innerHTML"
+_MOVE_SLIDER = f"""async ([slider, percent]) => {{
+    const [before, began] = [{_DRAWN}, performance.now()];
+    slider.value = percent;
+    slider.dispatchEvent(new Event("input"));
+    while ({_DRAWN} === before) await new Promise(requestAnimationFrame);
+    return (performance.now() - began) / 1000;
+}}"""
+
+
+class _Round(NamedTuple):
+    """Seconds, and the tab's peak memory."""
+
+    native: float
+    first_charts: float
+    save: float
+    slider: float
+    megabytes: float
+
+
+def rows(folder: Path, rounds: int) -> Iterator[Row]:
+    if not find_spec("playwright"):
+        yield Row("the page", "", "", None, "needs Playwright and Chromium")
+        return
+    page = folder / "scbproj.html"
+    page.write_bytes(build().encode())
+    measured = [_round(page, folder) for _ in range(rounds)]
+    best = _Round(*map(min, zip(*measured, strict=True)))
+    for work, seconds, limit in (
+        ("from opening it to the first charts", best.first_charts, 4),
+        ("from a save to the redraw", best.save, 1),
+        ("from a slider to the redraw", best.slider, 1 / 15),
+    ):
+        detail = f"{seconds:.3g} s, {best.native:.3g} s"
+        yield at_most(f"the page, {work}, against `run`", seconds / best.native, limit, "", detail)
+    yield at_most("the page: size", page.stat().st_size / MEGABYTE, 20, " MB")
+    yield at_most(
+        "the page: peak memory of its tab", max(m.megabytes for m in measured), 700, " MB"
+    )
+
+
+def _round(html: Path, folder: Path) -> _Round:
+    from tools.page.chromium import chromium, drop, new_tab, save_as_excel_does, wait_for_rest
+
+    workbook = folder / "kommun.xlsx"
+    example("municipality").write_workbook(workbook)
+    edited = _with_higher_fertility(workbook)
+    native = scbproj("run", workbook, "--force").seconds
+    with chromium() as browser:
+        page = new_tab(browser)
+        began = time.perf_counter()
+        page.goto(html.as_uri())
+        drop(page, workbook)
+        drawn = page.wait_for_function(_DRAWN).json_value()
+        first_charts = time.perf_counter() - began
+
+        wait_for_rest(page)
+        began = time.perf_counter()
+        save_as_excel_does(workbook, edited)
+        page.wait_for_function(f"(before) => {_DRAWN} !== before", arg=drawn)
+        save = time.perf_counter() - began
+
+        page.get_by_role("link", name="Tänk om").click()
+        wait_for_rest(page)
+        slider = _slider_seconds(page)
+        with page.expect_download():
+            page.get_by_role("button", name="Resultat till Excel").click()
+        return _Round(native, first_charts, save, slider, _peak_megabytes(browser))
+
+
+def _with_higher_fertility(workbook: Path) -> bytes:
+    book, content = openpyxl.load_workbook(workbook), io.BytesIO()
+    next(c for row in book["Scenarier"].iter_rows() for c in row if c.value == 1.6).value = 1.8
+    book.save(content)
+    return content.getvalue()
+
+
+def _slider_seconds(page: "Page") -> float:
+    """The median of three moves of each slider."""
+    seconds = []
+    for slider in page.get_by_role("slider").element_handles():
+        seconds += [page.evaluate(_MOVE_SLIDER, [slider, percent]) for percent in (-10, 10, 0)]
+    return statistics.median(seconds)
+
+
+def _peak_megabytes(browser: "Browser") -> float:
+    """Of the process that holds the page and its worker. Only Linux tells it."""
+    processes = browser.new_browser_cdp_session().send("SystemInfo.getProcessInfo")["processInfo"]
+    tabs = [Path(f"/proc/{each['id']}/status") for each in processes if each["type"] == "renderer"]
+    kilobytes = [int(re.findall(r"VmHWM:\s*(\d+)", tab.read_text())[0]) for tab in tabs]
+    return max(kilobytes) * 1024 / MEGABYTE

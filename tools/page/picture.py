@@ -1,0 +1,25 @@
+"""The manual's picture of the page: `python -m tools.page.picture docs/page.png`.
+
+It shows the built page that `SCBPROJ_PAGE` names, or else `scbproj.html`.
+"""
+
+import os
+import sys
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from scbproj.commands.new_workbook import example
+from tools.page.chromium import chromium, drop, new_tab, wait_for_rest
+
+if __name__ == "__main__":
+    with TemporaryDirectory() as folder, chromium() as browser:
+        workbook = Path(folder) / "kommun.xlsx"
+        example("municipality").write_workbook(workbook)
+        page = new_tab(browser)
+        page.set_viewport_size({"width": 1366, "height": 800})
+        page.goto(Path(os.environ.get("SCBPROJ_PAGE", "scbproj.html")).resolve().as_uri())
+        drop(page, workbook)
+        page.get_by_label("Visa osäkerhet").check()
+        page.locator(".drawing svg").first.wait_for()
+        wait_for_rest(page)
+        page.screenshot(path=sys.argv[1])
