@@ -66,13 +66,14 @@ class User:
         if not page.evaluate("'axe' in window"):
             page.evaluate(_AXE)
         self._picture(name)
-        assert page.evaluate(_VIOLATIONS) == []
+        violations = page.evaluate(_VIOLATIONS)
+        assert not violations, f"{name}: {violations}"
         page.set_viewport_size(_ZOOMED)
         page.evaluate("new Promise((r) => requestAnimationFrame(() => requestAnimationFrame(r)))")
         overflow = page.evaluate(_OVERFLOW)
         self._picture(f"{name}-zoomed")
         page.set_viewport_size(LAPTOP)
-        assert overflow <= 0
+        assert overflow <= 0, f"{name} is {overflow} pixels too wide"
 
     def _picture(self, name):
         if folder := os.environ.get("SCBPROJ_SHOTS"):

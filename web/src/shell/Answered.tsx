@@ -8,7 +8,7 @@ interface Props<Value> {
   children: (value: Value) => ComponentChildren;
 }
 
-/** An answer, or what stands in for it. An earlier answer stays, dimmed, until the next comes. */
+/** An answer, or what stands in for it. An earlier answer stays, greyed, until the next comes. */
 export function Answered<Value>({ asked: { answer, isPending, retry }, children }: Props<Value>) {
   if (!answer) return isPending ? <Placeholder /> : <Stopped retry={retry} />;
   return (
