@@ -59,7 +59,7 @@ def start(
     # The county's tables are read twice, and may give the same warning each time.
     problems = {str(problem): problem for problem in (*found.problems, *of_county)}.values()
     warnings = [problem for problem in problems if problem.severity == "warning"]
-    warnings += _not_customary(history)
+    warnings += _without_projection(history)
     estimated = estimate_loaded(Loaded(history, "", language, warnings), None, language)
     notes = [
         problem
@@ -87,7 +87,7 @@ def _with_horizon(history: History, last_year: int | None) -> History:
     return replace(history, settings=settings.with_last_year(last_year))
 
 
-def _not_customary(history: History) -> list[Problem]:
+def _without_projection(history: History) -> list[Problem]:
     lacking = [measure for measure in _ASSUMED if measure not in history.published]
     measures = [Word(f"measure.{measure}") for measure in lacking]
-    return [warning("service.not_customary", measures=measures)] if lacking else []
+    return [warning("service.no_projection", measures=measures)] if lacking else []

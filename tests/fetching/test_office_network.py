@@ -36,14 +36,10 @@ def plain_network(monkeypatch):
 
 @pytest.fixture
 def office():
-    return trustme.CA()
-
-
-@pytest.fixture
-def trusted(office, tmp_path, monkeypatch):
-    """The office's root, without the key usage that Python asks for from 3.13, as many are."""
-    root = x509.load_pem_x509_certificate(office.cert_pem.bytes())
-    kept = [held for held in root.extensions if not isinstance(held.value, x509.KeyUsage)]
+    """Its root lacks the key usage that Python asks for from 3.13, as many offices' roots do."""
+    usual = trustme.CA()
+    root = x509.load_pem_x509_certificate(usual.cert_pem.bytes())
+    key = serialization.load_pem_private_key(usual.private_key_pem.bytes(), None)
     lax = x509.CertificateBuilder(
         root.issuer,
         root.subject,
@@ -51,14 +47,18 @@ def trusted(office, tmp_path, monkeypatch):
         root.serial_number,
         root.not_valid_before_utc,
         root.not_valid_after_utc,
-        kept,
-    ).sign(
-        serialization.load_pem_private_key(office.private_key_pem.bytes(), None), hashes.SHA256()
-    )
+        [other for other in root.extensions if not isinstance(other.value, x509.KeyUsage)],
+    ).sign(key, hashes.SHA256())
+    pem = lax.public_bytes(serialization.Encoding.PEM)
+    return trustme.CA.from_pem(pem, usual.private_key_pem.bytes())
+
+
+@pytest.fixture
+def trusted(office, tmp_path, monkeypatch):
     path = tmp_path / "root.pem"
-    path.write_bytes(lax.public_bytes(serialization.Encoding.PEM))
+    office.cert_pem.write_to_path(path)
     if IS_WINE:
-        install_root(lax.public_bytes(serialization.Encoding.DER))
+        install_root(ssl.PEM_cert_to_DER_cert(path.read_text()))
     else:
         monkeypatch.setenv("SSL_CERT_FILE", str(path))
     return path
@@ -77,10 +77,12 @@ def install_root(certificate):
 
 
 @contextmanager
-def inspected(office, name="localhost"):
+def inspected(office, name="localhost", sends_root=True):
     """The stand-in, behind a certificate that the office has issued."""
     tls = ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER)
-    office.issue_cert(name).configure_cert(tls)
+    chain = office.issue_cert(name).private_key_and_cert_chain_pem.bytes()
+    with trustme.Blob(chain + office.cert_pem.bytes() * sends_root).tempfile() as path:
+        tls.load_cert_chain(path)
     table = Table("A table", {"A": Dimension("A", {"a": "a"})}, None)
     with serve(service=Service({"T": table}), tls=tls) as address:
         yield address.replace(HOST, "localhost")
@@ -155,8 +157,12 @@ def test_a_root_that_pythons_strict_check_rejects_is_trusted(address, trusted):
     assert label(address) == "A table"
 
 
-def test_an_unknown_root_is_named_with_its_remedy(address, failure):
-    code, message = failure(address)
+@pytest.mark.parametrize("sends_root", [True, False])
+def test_an_unknown_root_is_named_with_its_remedy(office, failure, sends_root):
+    if IS_WINE and not sends_root:
+        pytest.skip("Wine 8's own check lets a chain pass that ends before its root")
+    with inspected(office, sends_root=sends_root) as address:
+        code, message = failure(address)
     assert (code, "SSL_CERT_FILE" in message) == ("blocked_certificate", True)
 
 

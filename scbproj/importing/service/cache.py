@@ -24,7 +24,7 @@ class Cache:
         self._folder = folder
 
     def get(self, key: object) -> Any:
-        """`None` if there is no whole document."""
+        """`None` if there is none, or it is damaged."""
         with suppress(OSError, ValueError):
             return json.loads(self._path(key).read_bytes())
         return None

@@ -137,7 +137,7 @@ class Client:
 
     def _in_one_call(self, place: Place, selection: Selection) -> Array:
         document = self._data(place.file, selection)
-        given = {key: held.codes for key, held in jsonstat_variables(document).items()}
+        given = {key: variable.codes for key, variable in jsonstat_variables(document).items()}
         if given.keys() != selection.keys() or any(
             sorted(given[key]) != sorted(codes) for key, codes in selection.items()
         ):
@@ -178,8 +178,8 @@ class Client:
 
 def _table(metadata: Metadata, selection: Selection, values: list[float]) -> Table:
     dimensions = {
-        key: {**held, "category": {**held["category"], "index": selection[key]}}
-        for key, held in metadata.document["dimension"].items()
+        key: {**dimension, "category": {**dimension["category"], "index": selection[key]}}
+        for key, dimension in metadata.document["dimension"].items()
     }
     sizes = [len(codes) for codes in selection.values()]
     dataset = {**metadata.document, "dimension": dimensions, "size": sizes, "value": values}
