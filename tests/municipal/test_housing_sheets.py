@@ -93,3 +93,68 @@ def test_a_row_of_totals_is_not_built_again(tmp_path):
     plan = [NONE_BEFORE, ("Ön", 2025, "Småhus", 10), ("Summa", 2025, "Småhus", 10)]
     with pytest.raises(InputError, match="Bostadsbyggande!A4"):
         growth(saved(tmp_path, plan))
+
+
+def with_sheets(path, **sheets):
+    book = openpyxl.load_workbook(path)
+    for name, rows in sheets.items():
+        title = name.replace("_", " ")
+        if title in book:
+            del book[title]
+        sheet = book.create_sheet(title)
+        for row in rows:
+            sheet.append(row)
+    book.save(path)
+    return path
+
+
+def test_a_plan_with_its_years_across_is_read_with_its_demolition(tmp_path):
+    across = [
+        ("Projekt", "Bostadstyp", "Andel", 2024, 2025, 2026, "Summa"),
+        ("Kajen", "Flerbostadshus", 0.5, None, 100, 200, 300),
+        ("Ängen", "Småhus", None, 0, 10, -5, 5),
+    ]
+    path = with_sheets(saved(tmp_path, []), Bostadsbyggande=across)
+    built = compute(read_assumptions(path)).effective.housing_effect.built
+    assert built[:, 0].tolist() == [[10, 50], [-5, 100], [0, 0]]
+
+
+AGEING = (*TYPES, "Husets ålder", "Ersätts utifrån")
+
+
+def test_ageing_and_existing_dwellings_are_read_and_written_back(tmp_path, cli):
+    types = [
+        AGEING,
+        ("Egen", 2, "20+", 1, None, 0.5),
+        ("Egen", 2.2, None, None, 10),
+        ("Småhus", 1.5),
+    ]
+    path = saved(tmp_path, [NONE_BEFORE, (None, 2025, "Egen", 10)])
+    existing = [("Område", "Antal"), ("Ön", 4000), ("Land", 5000), ("Summa", 9000)]
+    with_sheets(path, Bostadstyper=types, Befintliga_bostäder=existing)
+    housing = read_assumptions(path).housing
+    house, own = housing.types[0], housing.types[-1]
+    assert [(one.building_age, one.persons) for one in own.occupancies] == [(0, 2), (10, 2.2)]
+    assert (own.later[0].profile, own.replaced_from_outside) == (own.profile, 0.5)
+    assert house.later[0].persons == 1.6  # the modelled 3.2, at half the persons
+    assert [row.number for row in housing.existing] == [4000, 5000]
+    assert cli("run", path, "-o", "out.xlsx", "--lang", "en").code == 0
+    assert read_assumptions(tmp_path / "out.xlsx").housing == housing
+
+
+@pytest.mark.parametrize(
+    ("types", "code"),
+    [
+        ([("Egen", 2, "0+", 1, 10)], "housing.no_new_building"),
+        ([("Småhus", 2, None, None, 2.5)], "housing.whole_years"),
+        (
+            [("Småhus", 3, None, None, 0, 1), ("Småhus", 3, None, None, 5, 0)],
+            "housing.two_replaced",
+        ),
+    ],
+)
+def test_bad_ageing_is_refused(tmp_path, types, code):
+    path = with_sheets(saved(tmp_path, [NONE_BEFORE]), Bostadstyper=[AGEING, *types])
+    with pytest.raises(InputError) as refused:
+        read_assumptions(path)
+    assert [p.code for p in refused.value.problems if p.severity == "error"] == [code]

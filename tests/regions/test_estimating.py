@@ -216,10 +216,13 @@ def test_only_where_a_person_lived_at_the_years_start_and_end_counts():
 
 
 def test_without_counted_moves_the_change_in_cohorts_stands_in():
-    """All grow by a tenth, which is the whole's affair. Beyond that, A loses 50 to C."""
+    """All grow by a tenth, which is the whole's affair. Beyond that, A loses 50 to C.
+
+    That is 1/22 of what A would have had, and in the projection 1% of its cohort dies first.
+    """
     people = everywhere([1000, 2000, 500], [1050, 2200, 600])
     regions, problems = regions_in(History(measures={"population": people}))
-    np.testing.assert_allclose(at_30(regions.internal_risk), [0.05, 0, 0], atol=1e-12)
+    np.testing.assert_allclose(at_30(regions.internal_risk), [0.99 / 22, 0, 0], atol=1e-12)
     np.testing.assert_allclose(at_30(regions.pool_shares), [0, 0, 1], atol=1e-12)
     assert {"regional.residual", "regional.same_mortality"} <= problems.keys()
 
@@ -231,7 +234,7 @@ def test_censuses_years_apart_give_moves_and_a_single_one_a_warning():
     regions, _ = regions_in(
         History(measures={"population": people.part([2017, 2021, 2022], CODES)})
     )
-    np.testing.assert_allclose(at_30(regions.internal_risk), [10 / 1025, 0, 0], atol=5e-5)
+    np.testing.assert_allclose(at_30(regions.internal_risk), [0.99 * 10 / 1025, 0, 0], atol=5e-5)
     regions, problems = regions_in(History(measures={"population": people.part([2021], CODES)}))
     assert (regions.internal_risk, problems["regional.no_moves"].severity) == (None, "warning")
 

@@ -140,10 +140,10 @@ def test_aargaus_subregions_go_from_observed_moves_to_the_cantons_projection(sha
     sheet = pd.read_excel("out.xlsx", "Overview of regions", header=None, index_col=0)
     assert sheet.loc[list("12345"), 2].sum() == pytest.approx(893_809, abs=1)
 
-    # The first year's moves are those of the base years, but for the population's growth.
+    # The first year's moves are those of the base years, but for growth and the net that is added.
     left = pd.read_parquet("tables/moves_out.parquet").query("year == 2026")
     observed = history.measures["moves_out"].values.sum(axis=(2, 3, 4)).mean(axis=0)
-    np.testing.assert_allclose(left.groupby("region").value.sum(), observed, rtol=0.04)
+    np.testing.assert_allclose(left.groupby("region").value.sum(), observed, rtol=0.05)
 
 
 @pytest.fixture(scope="module")

@@ -212,7 +212,12 @@ def _replacements(
     for index, rates in enumerate(yearly_rates(assumptions)):
         first = np.tensordot(refilled[index, 0], first_residents[index], axes=1)
         alone = rates._replace(immigrants=0 * first, movers_in=first, net_migrants=None)
-        result[index] = open_counts(vacancies(before, residents[index], alone))
+        needed = open_counts(vacancies(before, residents[index], alone))
+        # An age that has too few movers to lose leaves fewer vacancies for the other ages.
+        fewer, more = needed.clip(-movers[index], 0), needed.clip(min=0)
+        result[index] = fewer + more * ratio(needed.sum() - fewer.sum(), more.sum(), 0.0).clip(
+            min=0
+        )
         before = residents[index]
     return result
 
@@ -296,31 +301,3 @@ def _too_few_movers(plan: Housing, years: range, kept: Array) -> Iterator[Proble
     short = [year for year, persons in zip(years, kept, strict=True) if persons >= NOTICEABLE]
     if short:
         yield warning("housing.too_few", plan.place, years=runs(short), persons=float(kept.sum()))
-
-
-def placed_residents(
-    assumptions: Assumptions, areas: Sequence[str], *, whole_plan: bool
-) -> Array | None:
-    """`(year, area, origin, sex, age)`: persons from building above or below each area's level.
-
-    `whole_plan` counts all that is built, for when the areas' shares of movers know nothing of
-    earlier building. Rows without an area are left out: their residents spread like other movers.
-    """
-    effect = with_housing(assumptions).housing_effect
-    if effect is None:
-        return None
-    is_area = np.equal.outer(np.array(areas, dtype=str), np.array(effect.areas, dtype=str))
-    extra = is_area.astype(float) @ (effect.built if whole_plan else effect.built - effect.base)
-    return np.asarray(np.einsum("yrt,ytosa->yrosa", extra, effect.residents))
-
-
-def shared_movers(movers_in: Array, shares: Array, placed: Array) -> Array:
-    """One year's movers by area: those `placed` there, and the area's share of the rest.
-
-    An area cannot lose more movers than it has; what it cannot lose is taken from the others.
-    """
-    movers_in = np.expand_dims(movers_in, -4)
-    rest = movers_in - placed.sum(axis=-4, keepdims=True)
-    wanted = np.maximum(placed + shares * rest, 0.0)
-    fit = ratio(movers_in, wanted.sum(axis=-4, keepdims=True), otherwise=0.0)
-    return np.asarray(wanted * fit)

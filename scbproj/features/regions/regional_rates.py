@@ -4,7 +4,6 @@ from typing import Any
 
 import numpy as np
 
-from scbproj.features.housing.housing_plan import shared_movers
 from scbproj.features.regions.destinations import destinations, normalised
 from scbproj.features.regions.region_data import OWN_RATES, Regions, Schedule
 from scbproj.features.regions.regional_start import shares_of, usual_shares
@@ -13,13 +12,8 @@ from scbproj.model.rates import Rates
 from scbproj.model.rules import RISKS, ROUNDING
 
 
-def regional_rates(
-    regions: Regions, year: int, population: Array, whole: Rates, housed: Array | None = None
-) -> Rates:
-    """What the regions have in common is left without a region axis, to be broadcast.
-
-    `housed` are those among the whole's movers in whom the housing plan brings to each region.
-    """
+def regional_rates(regions: Regions, year: int, population: Array, whole: Rates) -> Rates:
+    """What the regions have in common is left without a region axis, to be broadcast."""
     open_age = population.shape[-1] - 1
     usual = usual_shares(population)
 
@@ -32,12 +26,7 @@ def regional_rates(
     from_abroad = shares(regions.immigrant_shares)
     changed["immigrants"] = whole.immigrants * from_abroad
     if whole.movers_in is not None:
-        from_country = shares(regions.mover_shares)
-        changed["movers_in"] = (
-            whole.movers_in * from_country
-            if housed is None
-            else shared_movers(whole.movers_in, from_country, housed)
-        )
+        changed["movers_in"] = whole.movers_in * shares(regions.mover_shares)
     if whole.net_migrants is not None:
         present = _cohort_shares(population, changed["fertility"], from_abroad)
         net = whole.net_migrants

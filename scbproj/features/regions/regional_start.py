@@ -11,6 +11,8 @@ from scbproj.problems import InputError, Problem, error, note, warning
 
 SIMILAR_AGES = 2
 """Those up to this many years apart count as of like age."""
+AGE_STEP, FEW_PERSONS = 0.2, 10
+"""An age that differs from those nearby by more than this share and this many is a real step."""
 LARGE_GAP = 0.01
 """A gap between the regions' start and the whole area's that suggests a region left out."""
 
@@ -58,11 +60,16 @@ def detailed(counts: Array, ages: tuple[int, ...], whole: Array) -> Array:
 def usual_shares(population: Array) -> Array:
     """Each region's share of those of like age and origin, at the ages 0 … w + 1.
 
-    Newcomers who follow these shares keep a student district young, and refill a new one.
+    Newcomers who follow these shares keep a student district young, and refill a new one. Only
+    chance is smoothed: a step from one age to the next, such as the students' at 19, is not spread.
     """
-    like = moving_average(population.sum(axis=-2, keepdims=True), SIMILAR_AGES)
+    same_age = population.sum(axis=-2, keepdims=True)
     everybody = population.sum(axis=PERSONS, keepdims=True)
-    return open_risks(shares_of(like, shares_of(everybody, np.array(1 / len(population)))))
+    by_size = shares_of(everybody, np.array(1 / population.shape[-4]))
+    smooth = shares_of(moving_average(same_age, SIMILAR_AGES), by_size)
+    leeway = np.maximum(FEW_PERSONS, AGE_STEP * same_age)
+    like = smooth * same_age.sum(axis=-4, keepdims=True)
+    return open_risks(shares_of(like.clip(same_age - leeway, same_age + leeway), smooth))
 
 
 def shares_of(counts: Array, otherwise: Array) -> Array:

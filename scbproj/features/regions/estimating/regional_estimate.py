@@ -16,6 +16,13 @@ from scbproj.estimation.estimate import with_warnings
 from scbproj.estimation.settings import Settings
 from scbproj.estimation.stocks import DATES
 from scbproj.features.regions.estimating.move_data import MOST_DESTINATIONS, Moves
+from scbproj.features.regions.estimating.net_moves import (
+    FEWEST_YEARS,
+    MOST_SPLIT,
+    by_single_age,
+    missed_by,
+    with_net_moves,
+)
 from scbproj.features.regions.estimating.regional_edits import by_part, regional_fingerprints
 from scbproj.features.regions.estimating.regional_history import Inside
 from scbproj.features.regions.estimating.residual import unexplained
@@ -29,6 +36,8 @@ FERTILITY_YEARS = 5
 FERTILITY_BANDS = (0, 25, 30, 35)
 MORTALITY_BANDS = (0, 65, 80, 90)
 MOVING_BANDS = (0, 6, 16, 19, 22, 25, 30, 45, 65)
+BAND_ERRORS = 4.0
+"""The standard errors by which a level must differ within an age band, for that to be split."""
 BORROWED_MOVERS = 5.0
 """A region's routes in an age band count this many more movers, who go where everybody goes."""
 LARGE_GAP, MANY = 0.005, 20
@@ -49,6 +58,8 @@ def with_regions(
         **estimate.arrivals(),
         **estimate.moves(),
     )
+    if not settings.is_earlier:
+        regions = estimate.with_observed_shares(regions)
     basis = whole.basis
     if basis:
         own = by_part(basis.fingerprints)[0]
@@ -93,6 +104,8 @@ class _Estimate:
         people = {n: m for n, m in self.measures.items() if n in (*DATES, "births")}
         flows = self._counts(people | inside.measures).flows if inside.measures else {}
         self.within = {name: flow for name, flow in flows.items() if name in inside.measures}
+        self.gap = unexplained(self.counts, self.within, whole.first_year - 1)
+        self.moves_are_counted = len(self.within) == 2 or "moves_in" in self.counts.flows
 
     def _counts(self, measures: Mapping[str, Observed]) -> Counts:
         whole = self.whole
@@ -120,7 +133,10 @@ class _Estimate:
                 # A band's level means something only where the counts have its limits.
                 ages = (0, *(a for a in bands[1:] if a in self.measures[name].ages))
                 ages = tuple(age for age in ages if age <= self.whole.open_age)
-                sums = (a.sum(axis=pooled, keepdims=True) for a in (events, expected))
+                sums = [a.sum(axis=pooled, keepdims=True) for a in (events, expected)]
+                few = len(self.inside.codes) <= MOST_SPLIT
+                if name == "moves_out" and few and not settings.is_earlier:
+                    ages = _split_bands(ages, *sums)
                 levels[rate] = self._level(*sums, ages=ages)
         if "fertility" not in levels and (infants := self._infants(fertility_years)):
             levels["fertility"] = self._level(*infants, ages=(0,))
@@ -165,28 +181,29 @@ class _Estimate:
 
     def moves(self) -> dict[str, Any]:
         """The risk of moving between the regions, and where those who move go."""
-        flows, years = self.counts.flows, self.settings.moves_years
-        gap = unexplained(self.counts, self.within, self.whole.first_year - 1)
+        gap, years = self.gap, self.settings.moves_years
         if len(self.within) == 2:
             left, at_risk = self._base(self.within["moves_out"])
             arrived, _ = self._base(self.within["moves_in"])
-        elif gap is not None and "moves_in" not in flows:
+        elif gap is not None and not self.moves_are_counted:
+            self.problems.append(note("regional.residual", years=runs(gap.last(years).years)))
+            if not self.settings.is_earlier:
+                return {}  # left to `with_observed_shares`
             net, at_risk = self._base(gap)
             net = smoothing.moving_average(net, 1) if self.settings.smoothing else net
             left, arrived = np.maximum(-net, 0), np.maximum(net, 0)
-            self.problems.append(note("regional.residual", years=runs(gap.last(years).years)))
             gap = None
         else:
             left = arrived = at_risk = np.zeros(())
-            if "moves_in" not in flows:
+            if not self.moves_are_counted:
                 self.problems.append(warning("regional.no_moves"))
         if gap is not None:
-            self._doubt(gap.last(years))
+            self._warn_of_gaps(gap.last(years))
         if left.sum() < 1e-6:
             return {}
         counted = len(self.within) == 2
         risk = self._risk(left, at_risk) if counted else ratio(left, at_risk, 0.0)
-        moves = {"internal_risk": _by_single_age(risk.clip(0, 1))}
+        moves = {"internal_risk": by_single_age(risk.clip(0, 1))}
         routes, count = self.inside.routes, len(self.inside.codes)
         if counted and count == 2 and np.allclose(*(a.sum(PERSONS) for a in (left, arrived[::-1]))):
             return moves
@@ -195,6 +212,44 @@ class _Estimate:
         if routes:
             self.problems.append(note("regional.pooled", most=MOST_DESTINATIONS))
         return moves | {"pool_shares": self._shares(arrived, smooth=counted)}
+
+    def with_observed_shares(self, regions: Regions) -> Regions:
+        """With the net moves that make the shares by age change as they did in the base years.
+
+        Counted moves need that only to undo their smoothing, and only where it shows every year.
+        """
+        settings, counted = self.settings, self.moves_are_counted
+        years = self.gap.last(settings.moves_years).years if self.gap else ()
+        if not years or (counted and (len(years) < FEWEST_YEARS or not settings.smoothing)):
+            return regions
+        whole, stocks = self._with_base_arrivals(), self.counts.stocks
+        missed = missed_by(regions, whole, stocks, years, settings)
+        if counted:
+            net = missed.recurring()
+            if (persons := float(np.abs(net).sum() / 2)) < 1:
+                return regions
+            self.problems.append(note("regional.net_added", persons=persons, years=runs(years)))
+        else:
+            net = missed.smoothed() if settings.smoothing else missed.persons
+
+        # The women who now move take some of the year's births with them.
+        again = missed_by(with_net_moves(regions, net, missed), whole, stocks, years, settings)
+        net = net.copy()
+        net[..., :1] -= (again.cohorts - missed.cohorts)[..., :1]
+        return with_net_moves(regions, net, replace(missed, cohorts=again.cohorts))
+
+    def _with_base_arrivals(self) -> Assumptions:
+        """The whole with the base years' numbers of arrivals, where those are counted by region.
+
+        A region that gets many of them must feel it when the projection assumes more or fewer.
+        """
+        whole, changed = self.whole, {}
+        for flow, field in (("immigration", "immigrants"), ("moves_in", "movers_in")):
+            if flow in self.counts.flows and (assumed := getattr(whole, field)) is not None:
+                counted = self.counts.flows[flow].last(self.settings.moves_years).events
+                first_year = assumed[whole.earlier_years].sum()
+                changed[field] = assumed * ratio(counted.sum() / len(counted), first_year, 1.0)
+        return replace(whole, **changed)
 
     def _risk(self, left: Array, at_risk: Array) -> Array:
         """A small region borrows the age profile of all, and a tiny one their level too."""
@@ -221,7 +276,7 @@ class _Estimate:
             standard = self._profile(everyone, np.ones_like(everyone))
             arrived = smoothing.smoothed(arrived, np.ones_like(arrived), standard, smoothing.LOOSE)
         total = arrived.sum(axis=0)
-        return _by_single_age(np.where(total > 0, ratio(arrived, total), overall))
+        return by_single_age(np.where(total > 0, ratio(arrived, total), overall))
 
     def _destinations(self, moves: Moves) -> Schedule:
         """By age band, for both sexes and origins together."""
@@ -241,7 +296,7 @@ class _Estimate:
         moved += borrowed * usual / usual.sum(axis=1, keepdims=True)
         return Schedule((moved / moved.sum(axis=1, keepdims=True))[None, :, :, None, None], ages)
 
-    def _doubt(self, gap: Flow) -> None:
+    def _warn_of_gaps(self, gap: Flow) -> None:
         """Warn of the regions whose counted events do not give their counted change."""
         persons, size = (a.sum(axis=PERSONS).mean(axis=0) for a in (gap.events, gap.at_risk))
         excess = np.abs(persons) / np.maximum(LARGE_GAP * size, MANY)
@@ -251,5 +306,18 @@ class _Estimate:
             self.problems.append(warning("regional.gap", count=int((excess > 1).sum()), **values))
 
 
-def _by_single_age(values: Array) -> Schedule:
-    return Schedule(values[None], tuple(range(values.shape[-1])))
+def _split_bands(ages: tuple[int, ...], events: Array, expected: Array) -> tuple[int, ...]:
+    """Age bands, each split in two for as long as some region's level differs between the parts."""
+    events, expected = (counts.reshape(-1, counts.shape[-1]) for counts in (events, expected))
+    found, pending = set(ages), list(zip(ages, (*ages[1:], events.shape[-1]), strict=True))
+    while pending:
+        first, stop = pending.pop()
+        seen, usual = (counts[:, first:stop].cumsum(axis=-1) for counts in (events, expected))
+        share = ratio(usual, usual[:, -1:], otherwise=0.0)
+        variance = seen[:, -1:] * share * (1 - share) + 1
+        errors = (np.abs(seen - seen[:, -1:] * share) / np.sqrt(variance))[:, :-1].max(axis=0)
+        if errors.size and errors.max() > BAND_ERRORS:
+            age = first + int(errors.argmax()) + 1
+            found.add(age)
+            pending += [(first, age), (age, stop)]
+    return tuple(sorted(found))

@@ -1,0 +1,142 @@
+"""The net moves between regions that their shares by age call for, beyond what is counted.
+
+Each base year's shares are carried one year on by the projection itself. What it then misses is
+taken as net moves. Shares that were steady therefore stay steady, in a student district too,
+however the estimate has smoothed the moves and however newcomers are shared out.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from scbproj.estimation import exposure, smoothing
+from scbproj.estimation.settings import Settings
+from scbproj.estimation.stocks import Stocks
+from scbproj.features.regions.consistency import scaled_to_parent
+from scbproj.features.regions.region_data import Regions, Schedule
+from scbproj.features.regions.regional_rates import regional_rates, within_one
+from scbproj.features.regions.regional_start import detailed, shares_of, usual_shares
+from scbproj.model.assumptions import Assumptions
+from scbproj.model.axes import PERSONS, Array, closed, ratio
+from scbproj.model.engine import project, step
+from scbproj.model.rates import yearly_rates
+from scbproj.model.rules import RISKS
+
+FEWEST_YEARS = 3
+"""It takes this many years to tell what comes back every year from what is chance."""
+TURNOVER = 0.2
+"""With fewer, chance is that of this share of a cohort moving in or out."""
+STEP_ERRORS, MISS_ERRORS = 2.0, 3.0
+"""The standard errors beyond which a step by age is real, and a miss beside counted moves."""
+OWN_BAND = 0.02
+"""Net moves of this share of a cohort get destinations of their own, apart from their age band."""
+MOST_SPLIT = 30
+"""With more regions than this the bands stay, since the sheets would grow too long."""
+
+
+@dataclass(frozen=True, eq=False)
+class Missed:
+    """Arrays of `(region, 1, sex, age 0 … w)`, for a mean base year."""
+
+    persons: Array
+    variance: Array
+    """Of that mean."""
+    cohorts: Array
+    stayers: Array
+    """Those who have not left the cohort in any other way."""
+
+    def smoothed(self) -> Array:
+        """Chance is smoothed over age, while a step that comes back every year stays."""
+        smooth = smoothing.moving_average(self.persons, 1)
+        return smooth + _beyond_chance(self.persons - smooth, self.variance, STEP_ERRORS)
+
+    def recurring(self) -> Array:
+        """Only what comes back every year, for where the moves are counted."""
+        return _beyond_chance(self.persons, self.variance, MISS_ERRORS)
+
+
+def missed_by(
+    regions: Regions, whole: Assumptions, stocks: Stocks, years: Sequence[int], settings: Settings
+) -> Missed:
+    """The shares are laid on the whole's start population, and carried by its first rates."""
+    rates = next(yearly_rates(whole))
+    outcome = project(replace(whole, last_year=whole.first_year)).arrays()
+    start, end = outcome.pop("population")
+    events = {name: flow[0] for name, flow in outcome.items()}
+
+    def shares(year: int) -> Array:
+        counted = detailed(stocks.at_end_of(year), (), whole.start)
+        return shares_of(counted, usual_shares(counted)[..., :-1])
+
+    missed, cohorts, stayers = [], [], []
+    for year in years:
+        before = start * shares(year - 1)
+        own, _ = within_one(regional_rates(regions, whole.first_year, before, rates), before)
+        carried = step(before, scaled_to_parent(events, own, before))
+        risks = (getattr(own, name) for name in (*RISKS, "internal_risk"))
+        leaving = sum(risk for risk in risks if risk is not None)
+        missed.append(end * shares(year) - carried.population)
+        cohorts.append(closed(carried.cohorts))
+        stayers.append(closed(carried.cohorts * (1 - leaving)).clip(min=0))
+
+    weights = exposure.year_weights(len(years), settings.weighting)
+    yearly = [np.stack(each).sum(axis=-3, keepdims=True) for each in (missed, cohorts, stayers)]
+    persons, at_risk, staying = (np.average(each, axis=0, weights=weights) for each in yearly)
+    variance = yearly[0].var(axis=0, ddof=1) if len(years) >= FEWEST_YEARS else TURNOVER * at_risk
+    return Missed(persons, variance / len(years), at_risk, staying)
+
+
+def _beyond_chance(departure: Array, variance: Array, standard_errors: float) -> Array:
+    """Nothing of a departure within so many standard errors, and nearly all of one twice as big."""
+    chance = ratio(standard_errors**2 * variance, departure**2, otherwise=1.0)
+    return np.asarray(departure * (1 - np.minimum(chance, 1.0) ** 2))
+
+
+def with_net_moves(regions: Regions, net: Array, missed: Missed) -> Regions:
+    """The regions with `net` added to the risks of moving between them, and to the destinations."""
+    cohorts = missed.cohorts
+    net = net - net.sum(axis=0) * shares_of(cohorts, np.zeros(()))
+    lost, gained = np.clip(-net, 0, missed.stayers), np.maximum(net, 0.0)
+    if lost.sum() < 1e-6:
+        return regions
+    usual_risk = regions.internal_risk.values[0] if regions.internal_risk else np.zeros(())
+    risk = by_single_age((usual_risk + ratio(lost, cohorts, otherwise=0.0)).clip(0, 1))
+    leavers = usual_risk * cohorts
+    if regions.destinations:
+        routes = _with_routes(regions.destinations, leavers, lost, gained, cohorts)
+        return replace(regions, internal_risk=risk, destinations=routes)
+    if regions.internal_risk and not regions.pool_shares:  # two regions have only each other
+        return replace(regions, internal_risk=risk)
+    arrived = lost.sum(axis=0) * shares_of(gained, np.zeros(()))
+    otherwise = gained.sum(axis=PERSONS, keepdims=True) / gained.sum()
+    if regions.pool_shares:
+        otherwise = regions.pool_shares.values[0]
+        arrived = arrived + otherwise * leavers.sum(axis=0)
+    pool = by_single_age(shares_of(arrived, otherwise))
+    return replace(regions, internal_risk=risk, pool_shares=pool)
+
+
+def _with_routes(
+    usual: Schedule, leavers: Array, lost: Array, gained: Array, cohorts: Array
+) -> Schedule:
+    """Destinations are by age band, for both sexes and origins together."""
+    leavers, lost, gained, cohorts = (
+        counts.mean(axis=1).sum(axis=1) for counts in (leavers, lost, gained, cohorts)
+    )
+    oldest = cohorts.shape[-1] - 1
+    shares = usual.at(0, oldest)[:, :, 0, 0, :-1]
+    elsewhere = gained * (1 - np.eye(len(gained))[..., None])
+    added = ratio(elsewhere, elsewhere.sum(axis=1, keepdims=True), otherwise=0.0)
+    moved = shares * (leavers[:, None] + 1e-9) + added * lost[:, None]
+    ages = set(usual.ages)
+    if len(cohorts) <= MOST_SPLIT:
+        large = np.flatnonzero((lost + gained > OWN_BAND * cohorts + 1).any(axis=0)).tolist()
+        ages |= {*large, *(age + 1 for age in large if age < oldest)}
+    moved = np.add.reduceat(moved, sorted(ages), axis=-1)
+    moved /= moved.sum(axis=1, keepdims=True)
+    return Schedule(moved[None, :, :, None, None], tuple(sorted(ages)))
+
+
+def by_single_age(values: Array) -> Schedule:
+    return Schedule(values[None], tuple(range(values.shape[-1])))
