@@ -109,4 +109,4 @@ def test_chance_in_the_counts_does_not_hide_the_steps():
 
 def test_newcomers_of_18_do_not_follow_the_students():
     """The campus has 28 of 600 at that age. Smoothing alone would give it a quarter of them."""
-    assert 28 / 600 < usual_shares(PERSONS)[0, 0, 0, 18] < 0.08
+    assert 28 / 600 < usual_shares(PERSONS)[0, 0, 0, 18] < 0.1

@@ -11,8 +11,8 @@ from scbproj.problems import InputError, Problem, error, note, warning
 
 SIMILAR_AGES = 2
 """Those up to this many years apart count as of like age."""
-AGE_STEP, FEW_PERSONS = 0.2, 10
-"""An age that differs from those nearby by more than this share and this many is a real step."""
+AGE_STEP = 0.2
+"""An age is a real step if it differs from those nearby by this, and by three standard errors."""
 LARGE_GAP = 0.01
 """A gap between the regions' start and the whole area's that suggests a region left out."""
 
@@ -67,7 +67,7 @@ def usual_shares(population: Array) -> Array:
     everybody = population.sum(axis=PERSONS, keepdims=True)
     by_size = shares_of(everybody, np.array(1 / population.shape[-4]))
     smooth = shares_of(moving_average(same_age, SIMILAR_AGES), by_size)
-    leeway = np.maximum(FEW_PERSONS, AGE_STEP * same_age)
+    leeway = np.maximum(3 * np.sqrt(same_age.clip(min=0) + 1), AGE_STEP * same_age)
     like = smooth * same_age.sum(axis=-4, keepdims=True)
     return open_risks(shares_of(like.clip(same_age - leeway, same_age + leeway), smooth))
 
