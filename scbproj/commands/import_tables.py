@@ -67,6 +67,8 @@ def import_tables(
     if balance and not balance.beyond.any():
         years, largest = runs(balance.years), np.nanmax(np.abs(balance.residual))
         summary.append(say("import.balanced", language, years=years, residual=largest))
+    assumed = [p for p in problems if p.severity == "note" and p.code == "import.assumed_date"]
+    summary += [f"{problem.place}: {problem.message(language)}" for problem in assumed[:1]]
     return Answer(
         value=Imported(history, balance, problems, reports),
         language=language,
@@ -93,7 +95,5 @@ def _add_files(builder: HistoryBuilder, files: Sequence[File]) -> Language:
                 language = source.language
                 builder.add_history(history_in(source), name)
                 continue
-            for table in read_tables(opened, name, builder.problems):
-                with builder.reporting(name):
-                    builder.add(table)
+            builder.add_file(read_tables(opened, name, builder.hints, builder.problems))
     return language

@@ -40,15 +40,16 @@ def with_age_basis(
                 basis, reason = "year_end", "by_population"
             elif series.measure != "deaths" and set(shown.values()) == {"year_end"}:
                 basis, reason = "year_end", "by_deaths"
+        question = asking("age_basis", series.place.file)
+        if basis is None and series.usual_basis:
+            basis, reason = series.usual_basis, "by_custom"
         if basis is None:
-            problems.append(
-                error("import.no_basis", series.place, **asking("age_basis", series.place.file))
-            )
+            problems.append(error("import.no_basis", series.place, **question))
         else:
             words = {"measure": measure_word(series.measure), "basis": measure_word(basis)}
-            is_guess = reason == "by_population" and not siblings
+            is_guess = reason == "by_custom" or (reason == "by_population" and not siblings)
             remark = warning if is_guess else note
-            problems.append(remark(f"import.{reason}", series.place, **words))
+            problems.append(remark(f"import.{reason}", series.place, **words, **question))
         result.append(replace(series.changed(age_basis=basis or "year_end"), has_basis=True))
     return result
 

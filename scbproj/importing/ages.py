@@ -4,16 +4,19 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
-from scbproj.importing import vocabulary as known
+import numpy as np
+
+from scbproj.importing import vocabulary
 from scbproj.importing.table import Table, Variable, refusal
-from scbproj.model.axes import OPEN_AGES
+from scbproj.model.axes import OPEN_AGES, Array
 from scbproj.model.history import Span
 from scbproj.problems import Problem, note, warning
 
 ALL_AGES: Span = (0, None)
 _END = 200
-_EUROSTAT_OPEN = "openendedageclass"
 _SURELY_OPEN = 85
+_NO_AGES_LEFT_OUT = 105
+"""A table whose single ages reach this high has everybody."""
 _YOUNGEST_MOTHERS = range(10, 20)
 _OLDEST_MOTHERS = range(40, 60)
 
@@ -23,31 +26,65 @@ class Ages:
     """What each label of an age variable means, by its position."""
 
     spans: dict[int, Span]
-    unknown: int | None
+    unknown: int | None = None
+    open_class: int | None = None
+    """Eurostat's label for all ages above the highest that has a value."""
+
+    def spans_with(self, present: Collection[int]) -> dict[int, Span]:
+        """The spans in a year in which these labels have values."""
+        lasts = [last for at, (_, last) in self.spans.items() if at in present and last is not None]
+        if self.open_class is None or self.open_class not in present or not lasts:
+            return self.spans
+        return self.spans | {self.open_class: (max(lasts) + 1, None)}
 
 
 def read_age_labels(
     table: Table, variable: Variable, of_mothers: bool, problems: list[Problem]
 ) -> Ages:
     spans: dict[int, Span] = {}
-    unknown, above = [], []
+    unknown = open_class = None
     for position, label in enumerate(variable.labels):
-        if span := ALL_AGES if known.is_total(label) else known.read_span(label):
+        if span := ALL_AGES if vocabulary.is_total(label) else vocabulary.read_span(label):
             spans[position] = span
-        elif known.is_unknown(label):
-            unknown.append(position)
-        elif spans and known.matches(_EUROSTAT_OPEN, label):
-            above.append(position)
+        elif vocabulary.is_unknown(label):
+            unknown = position if unknown is None else unknown
+        elif vocabulary.is_label("open_age", label):
+            open_class = position
         else:
             raise refusal("not_age", table.place_of(variable, position), found=label[:40])
-    spans = _groups_from_starts(spans)
-    if above:
-        spans[above[0]] = (max(last or 0 for _, last in spans.values()) + 1, None)
+    spans = _groups_from_starts(_with_youngest_class(spans, variable))
     if of_mothers:
         spans = {position: _of_mothers(span) for position, span in spans.items()}
-    else:
+    elif open_class is None:
         spans = _top_opened(spans, table, variable, problems)
-    return Ages(spans, unknown[0] if unknown else None)
+    return Ages(spans, unknown, open_class)
+
+
+def with_common_open_class(values: Array, ages: Ages) -> Array:
+    """One year's values, with age last. Where regions' open classes differ, the lowest holds."""
+    closed = [at for at, (_, last) in ages.spans.items() if last is not None]
+    if ages.open_class is None or not closed:
+        return values
+    lasts = np.array([ages.spans[at][1] for at in closed])
+    highest = np.where(np.isnan(values[..., closed]), -1, lasts).max(axis=-1)
+    highest = highest[~np.isnan(values[..., ages.open_class]) & (highest >= 0)]
+    above = [at for at, last in zip(closed, lasts, strict=True) if last > highest.min(initial=_END)]
+    singles = [at for at in above if ages.spans[at][0] == ages.spans[at][1]]
+    result = values.copy()
+    result[..., ages.open_class] += np.nansum(values[..., singles], axis=-1)
+    result[..., above] = np.nan
+    return result
+
+
+def _with_youngest_class(spans: dict[int, Span], variable: Variable) -> dict[int, Span]:
+    """`12-` is 12 and younger where it comes before 13, as in the Human Fertility Database."""
+    ages = {at: span for at, span in spans.items() if span != ALL_AGES}
+    youngest = min(ages, key=lambda at: ages[at][0], default=None)
+    if youngest is None or not variable.labels[youngest].endswith("-"):
+        return spans
+    age = ages[youngest][0]
+    is_followed = (age + 1, age + 1) in ages.values() and (age, age) not in ages.values()
+    return spans | {youngest: (0, age)} if is_followed else spans
 
 
 def _groups_from_starts(spans: dict[int, Span]) -> dict[int, Span]:
@@ -78,11 +115,12 @@ def _top_opened(
 ) -> dict[int, Span]:
     """Where ages are bare numbers, as in our own CSV files, the highest is the open class."""
     ages = {at: span for at, span in spans.items() if span != ALL_AGES}
-    if not ages or not all(variable.labels[at].replace(".", "").isdigit() for at in ages):
+    if not ages or any(last is None for _, last in ages.values()):
         return spans
     top = max(ages, key=lambda at: ages[at][0])
     age = ages[top][0]
-    if age < OPEN_AGES.start:
+    are_bare = all(variable.labels[at].replace(".", "").isdigit() for at in ages)
+    if age < (OPEN_AGES.start if are_bare else _NO_AGES_LEFT_OUT):
         return spans
     remark = note if age >= _SURELY_OPEN else warning
     problems.append(remark("import.open_age", table.place, age=age))
@@ -100,11 +138,11 @@ def finest_cover(spans: dict[int, Span], present: Collection[int]) -> list[int]:
     best: dict[int, tuple[tuple[int, int, int], list[int]]] = {0: ((0, 0, 0), [])}
     for at, (first, last) in sorted(parts.items(), key=lambda item: _stop(item[1])):
         stop = _stop((first, last))
-        (covered, held, count), chosen = max(
+        (covered, with_values, count), chosen = max(
             (found for end, found in best.items() if end <= first), key=lambda found: found[0]
         )
-        is_held = at in present
-        score = (covered + (stop - first) * is_held, held + is_held, count + 1)
+        has_values = at in present
+        score = (covered + (stop - first) * has_values, with_values + has_values, count + 1)
         if stop not in best or score > best[stop][0]:
             best[stop] = (score, [*chosen, at])
     return max(best.values(), key=lambda found: found[0])[1]

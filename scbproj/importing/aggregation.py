@@ -6,29 +6,38 @@ from dataclasses import dataclass
 import numpy as np
 
 from scbproj.formats.labels import fold
-from scbproj.importing import vocabulary as known
+from scbproj.importing import vocabulary
 from scbproj.importing.ages import ALL_AGES, Ages, finest_cover
+from scbproj.importing.measures import is_share
 from scbproj.importing.questions import asking
-from scbproj.importing.table import Table, Variable, refusal
-from scbproj.importing.variables import listed
+from scbproj.importing.subtotals import may_hold_total, subtotals
+from scbproj.importing.table import Table, Variable, listed, refusal
+from scbproj.importing.word_lists import is_listed
 from scbproj.model.axes import FOREIGN, MEN, NATIVE, WOMEN, Array
 from scbproj.model.history import Span, unbroken
 from scbproj.problems import Problem, note, warning
 
 _SEX_CODES = {"1": MEN, "2": WOMEN}
 _MARITAL_STATUSES = 4
+_BIRTH_GROUPS_ABROAD = 4
 
 
 @dataclass(frozen=True)
 class Aggregation:
+    """From a variable's labels to an axis of the history."""
+
     parts: tuple[tuple[int, ...], ...]
     """For each place on the new axis, the labels that are summed. None at all gives NaN."""
-    total: int | None = None
-    """The label that the parts should sum to."""
+    total: tuple[int, ...] = ()
+    """The labels that together should equal the parts."""
+    first_is_remainder: bool = False
+    """The first part is given as the total, from which the second is taken."""
 
     def applied(self, cube: Array, axis: int) -> Array:
         missing = np.full_like(cube.take(0, axis), np.nan)
         sums = [cube.take(part, axis).sum(axis) if part else missing for part in self.parts]
+        if self.first_is_remainder:
+            sums[0] = sums[0] - sums[1]
         return np.stack(sums, axis)
 
 
@@ -36,21 +45,21 @@ UNSPLIT = Aggregation(((0,),))
 """For a variable that the table does not have."""
 
 
-def total_of(variable: Variable) -> int | None:
-    return next((at for at, label in enumerate(variable.labels) if known.is_total(label)), None)
+def _totals_of(variable: Variable) -> tuple[int, ...]:
+    return tuple(at for at, label in enumerate(variable.labels) if vocabulary.is_total(label))
 
 
 def _parts_of(variable: Variable) -> list[int]:
-    return [at for at, label in enumerate(variable.labels) if not known.is_total(label)]
+    return [at for at, label in enumerate(variable.labels) if not vocabulary.is_total(label)]
 
 
 def _two_or_total(
-    pair: Sequence[list[int]], total: int | None, present: Collection[int]
+    pair: Sequence[list[int]], total: tuple[int, ...], present: Collection[int]
 ) -> Aggregation:
     """Both parts if both have values, and otherwise the total if it has."""
     complete = all(any(at in present for at in part) for part in pair)
-    if total is not None and (not any(pair) or (total in present and not complete)):
-        return Aggregation(((total,),))
+    if total and (not any(pair) or (total[0] in present and not complete)):
+        return Aggregation((total,))
     return Aggregation(tuple(map(tuple, pair)), total)
 
 
@@ -60,70 +69,106 @@ def by_sex(table: Table, variable: Variable, present: Collection[int]) -> Aggreg
         return UNSPLIT
     for at in _parts_of(variable):
         label = variable.labels[at]
-        sex = _SEX_CODES.get(label, known.read_sex(label))
+        sex = _SEX_CODES.get(label, vocabulary.read_sex(label))
         if sex is None:
             raise refusal("not_sex", table.place_of(variable, at), found=label[:40])
         pair[sex].append(at)
-    return _two_or_total(pair, total_of(variable), present)
+    return _two_or_total(pair, _totals_of(variable)[:1], present)
 
 
 def by_origin(
-    table: Table, variable: Variable, present: Collection[int], adds: bool, problems: list[Problem]
+    table: Table, variable: Variable, filled_cells: Array, adds: bool, problems: list[Problem]
 ) -> Aggregation:
-    """Where no label is for all the foreign-born, they are the sum of the other labels."""
+    """Where no label is for all the foreign-born, they are the sum of the other labels.
+
+    `filled_cells` is the number of values that each label has.
+    """
     if not any(variable.labels):
         return UNSPLIT
-    origins = {at: known.read_origin(variable.labels[at]) for at in _parts_of(variable)}
+    origins = {at: _origin(table, variable.labels[at]) for at in _parts_of(variable)}
     native, foreign, other = (
         [at for at, origin in origins.items() if origin == wanted]
         for wanted in (NATIVE, FOREIGN, None)
     )
-    total = total_of(variable)
+    total = _totals_of(variable)[:1]
     is_summed = not foreign and native and adds
-    if other and total is None:
+    if other and not total and not (is_summed and has_scb_birth_groups(variable)):
         values = {"name": variable.name, "labels": listed([variable.labels[at] for at in other])}
         if not (foreign or is_summed):
             raise refusal("not_origin", table.place_of(variable, other[0]), **values)
         code = "origins_summed" if is_summed else "origins_unused"
         problems.append(warning(f"import.{code}", table.place, **values))
-    if native and known.matches("medborgarskap|citizenship", variable.name):
+    if (native or foreign) and is_listed("names.citizenship", variable.name):
         problems.append(warning("import.citizenship", table.place))
-    foreign = other if is_summed else foreign
-    return _two_or_total([native, foreign], total, present)
+    has_only_foreign = adds and total and foreign and not (native or other)
+    if has_only_foreign and filled_cells[foreign[0]] == filled_cells[total[0]]:
+        return Aggregation((total, (foreign[0],)), first_is_remainder=True)
+    present = np.flatnonzero(filled_cells).tolist()
+    return _two_or_total([native[:1], other if is_summed else foreign], total, present)
+
+
+def _origin(table: Table, label: str) -> int | None:
+    """Those born in Sweden are not the natives of another office's table."""
+    is_abroad = table.office.name and not table.office.is_swedish
+    is_sweden = vocabulary.is_label("sweden", label)
+    return None if is_abroad and is_sweden else vocabulary.read_origin(label)
+
+
+def has_scb_birth_groups(variable: Variable) -> bool:
+    """The groups of SCB's national projection, which together are all the foreign-born."""
+    groups = [label for label in variable.labels if vocabulary.is_label("birth_group", label)]
+    return len(groups) == _BIRTH_GROUPS_ABROAD
 
 
 def by_age(ages: Ages, present: Collection[int]) -> tuple[Aggregation, tuple[Span, ...]]:
     """The groups with their spans, and last those of unknown age."""
-    chosen = {ages.spans[at]: at for at in finest_cover(ages.spans, present)}
+    known = ages.spans_with(present)
+    chosen = {known[at]: at for at in finest_cover(known, present)}
     if not chosen:
         return Aggregation(((0,), ())), (ALL_AGES,)
     spans = tuple(unbroken(chosen))
     parts = [(chosen[span],) if span in chosen else () for span in spans]
     if ALL_AGES in chosen:
         return Aggregation((*parts, ())), spans
-    total = next((at for at, span in ages.spans.items() if span == ALL_AGES), None)
-    return Aggregation((*parts, () if ages.unknown is None else (ages.unknown,)), total), spans
+    total = tuple(at for at, span in known.items() if span == ALL_AGES)[:1]
+    unknown = (ages.unknown,) if ages.unknown is not None and ages.unknown in present else ()
+    return Aggregation((*parts, unknown), total), spans
 
 
 def by_other(
-    table: Table, variable: Variable, adds: bool, is_chosen: bool, problems: list[Problem]
+    table: Table,
+    variable: Variable,
+    values: Array,
+    *,
+    adds: bool,
+    is_chosen: bool,
+    problems: list[Problem],
 ) -> Aggregation:
-    """A variable that a history does not have: its total, or a sum that is known to be one."""
-    total, parts = total_of(variable), _parts_of(variable)
-    values = {"name": variable.name, "labels": listed(variable.labels)}
-    if total is not None:
-        problems += [note("import.summed", table.place, **values)] * bool(parts)
-        return Aggregation(((total,),))
+    """A variable that a history does not have: its total, or a sum that is known to be one.
+
+    `values` is `[label, cell]`.
+    """
+    totals, parts = _totals_of(variable), _parts_of(variable)
+    found = {"name": variable.key, "labels": listed(variable.labels)}
+    if totals and all(np.array_equal(values[at], values[totals[0]]) for at in totals):
+        if parts:
+            problems.append(note("import.summed", table.place, **found))
+        return Aggregation((totals[:1],))
     is_marital = variable.role == "marital_status"
-    if len(parts) > 1 and not (adds and (is_marital or is_chosen)):
-        raise refusal(
-            "unknown_variable",
-            table.place,
-            **values,
-            **asking("only", variable.name, variable.labels, can_sum=adds),
-        )
+    can_add = adds and not (
+        totals or any(map(is_share, variable.labels)) or is_listed("names.variant", variable.name)
+    )
+    if len(variable.labels) > 1 and not (can_add and (is_marital or is_chosen)):
+        can_sum = can_add and not may_hold_total(values) and not subtotals(values)
+        question = asking("only", variable.key, variable.labels, can_sum=can_sum)
+        raise refusal("unknown_variable", table.place, **found, **question)
     if is_marital and len({fold(label) for label in variable.labels}) < _MARITAL_STATUSES:
-        problems.append(warning("import.some_statuses", table.place, **values))
-    else:
-        problems.append(note("import.summed", table.place, **values))
+        problems.append(warning("import.some_statuses", table.place, **found))
+        return Aggregation((tuple(parts),))
+    if not is_marital and (sums := subtotals(values)):
+        labels = listed([variable.labels[at] for at in sorted(sums)])
+        problems.append(warning("import.subtotals", table.place, name=variable.key, labels=labels))
+        parts = [at for at in parts if at not in sums]
+    found["labels"] = listed([variable.labels[at] for at in parts])
+    problems.append(note("import.summed", table.place, **found))
     return Aggregation((tuple(parts),))

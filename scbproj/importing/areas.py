@@ -1,28 +1,24 @@
-"""Sorts all_series by whom they are about: the area, the country around it, or a projection."""
+"""Sorts series by whom they are about: the area, the country around it, or a projection."""
 
-import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from datetime import date
 
 import numpy as np
 
+from scbproj.importing import swedish_regions
+from scbproj.importing.countries import country_code
 from scbproj.importing.measure_checks import measure_word
+from scbproj.importing.overlaps import containing_regions, region_that_sums_the_others
 from scbproj.importing.questions import asking
 from scbproj.importing.series import Series
-from scbproj.importing.variables import listed
-from scbproj.importing.vocabulary import look_up, spelled
+from scbproj.importing.table import listed
+from scbproj.importing.vocabulary import is_label, look_up, spelled
 from scbproj.model.history import NATION, RATES, STOCKS, Observed, with_zeros
 from scbproj.problems import Problem, error, note, warning
 
-_CITY_REGIONS = {"0010", "0020", "0030"}
-"""Greater Stockholm, Gothenburg and Malmö, which SCB lists among the municipalities."""
 _ROUND_YEARS = 10
 """A projection that is still in use starts at most this long before the last count."""
-_CELLS_TO_TELL = 20
-_SAME_PERSONS = 0.02
-"""Sub-areas miss a few of the whole: those with no known address, and hidden cells."""
-_COUNTY = re.compile(r".* (län|county)")
 
 
 def regions_of(all_series: Iterable[Series]) -> list[str]:
@@ -38,33 +34,77 @@ def only_regions(series: Series, kept: Iterable[str]) -> list[Series]:
 
 def with_one_spelling(all_series: Sequence[Series], problems: list[Problem]) -> list[Series]:
     """A region is one, whether a file has `0764`, the number 764 or only `Alvesta`."""
+    all_series = _with_sweden_as_a_region([_with_lost_zeros(series) for series in all_series])
     written = regions_of(all_series)
-    codes = with_zeros(
-        set(written), {c: name for series in all_series for c, name in series.names.items()}
-    )
-    by_name = {spelled(name): code for series in all_series for code, name in series.names.items()}
+    given = {code: name for series in all_series for code, name in series.names.items()}
+    codes = with_zeros(set(written), given)
+    by_name = {spelled(name): code for code, name in given.items()}
+    countries: dict[str, str] = {}
     for code in written:
         named = by_name.get(spelled(code), code)
         codes[code] = codes.get(named, named)
+        if country := country_code(given.get(code, code)):
+            codes[code] = countries.setdefault(country, codes[code])
     if set(written) == {"", NATION}:
         codes[""] = NATION
         unnamed = [series for series in all_series if "" in series.observed.regions]
         problems += [note("import.taken_as_nation", series.place) for series in unnamed]
-    result = []
-    for series in all_series:
-        regions = tuple(codes[code] for code in series.observed.regions)
-        names = {codes.get(code, code): name for code, name in series.names.items()}
+    result = [_recoded(series, codes) for series in all_series]
+    for series in result:
+        regions = series.observed.regions
         if len(set(regions)) < len(regions):
             twice = next(code for code in regions if regions.count(code) > 1)
             problems.append(error("import.region_twice", series.place, code=twice))
-        result.append(replace(series.changed(regions=regions), names=names))
     return result
+
+
+def _recoded(series: Series, codes: Mapping[str, str]) -> Series:
+    regions = tuple(codes.get(code, code) for code in series.observed.regions)
+    names = {codes.get(code, code): name for code, name in series.names.items()}
+    names = {code: name for code, name in names.items() if name != code}
+    return replace(series.changed(regions=regions), names=names)
+
+
+def _sizes(series: Series) -> dict[str, float]:
+    sums = np.nansum(series.observed.values, axis=(0, 2, 3, 4))
+    return dict(zip(series.observed.regions, sums.tolist(), strict=True))
+
+
+def _with_lost_zeros(series: Series) -> Series:
+    """Excel saves `00`, `01` and `0180` as 0, 1 and 180. A district may also be called 0."""
+    regions, sizes = series.observed.regions, _sizes(series)
+    padded = {code: swedish_regions.code_of(code) or "" for code in regions if code.isdigit()}
+    has_levels = {1} < set(map(len, regions)) and max(map(len, regions)) > 2
+    if has_levels and all(map(padded.get, regions)) and not series.names:
+        return _recoded(series, padded)
+    largest = max(sizes, key=lambda code: sizes[code])
+    is_zero = largest in ("0", "000", "0000") and largest not in series.names
+    others = [size for code, size in sizes.items() if code != largest]
+    # The country is at least the sum of one level, and a table seldom has more than three.
+    levels = 1 if largest == "0" else 3
+    is_nation = is_zero and NATION not in regions and levels * sizes[largest] >= 0.99 * sum(others)
+    return _recoded(series, {largest: NATION}) if is_nation else series
+
+
+def _with_sweden_as_a_region(all_series: Sequence[Series]) -> Sequence[Series]:
+    """Beside other countries, Sweden is one of the regions, and not the country around them."""
+    names = {code: name for series in all_series for code, name in series.names.items()}
+    sweden = names.get(NATION, "")
+    if not is_label("sweden", sweden):
+        return all_series
+    others = [names.get(code, code) for code in regions_of(all_series) if code != NATION]
+    has_country = any(country_code(name) or is_label("country_group", name) for name in others)
+    populations = [_sizes(series) for series in all_series if series.measure in STOCKS]
+    has_larger = any(0 < sizes.get(NATION, 0) < max(sizes.values()) for sizes in populations)
+    if not (has_country or has_larger):
+        return all_series
+    return [_recoded(series, {NATION: sweden}) for series in all_series]
 
 
 def split_published(
     all_series: Sequence[Series], problems: list[Problem]
 ) -> tuple[list[Series], list[Series]]:
-    """Observed all_series, and national ones that run on from the last observed population."""
+    """Observed series, and national ones that run on from the last observed population."""
     this_year = date.today().year
     ends = [series.observed.years[-1] for series in all_series if series.measure in STOCKS]
     last = max(ends, default=this_year)
@@ -92,12 +132,14 @@ def region_named(text: str, names: Mapping[str, str]) -> str | None:
 
 
 def only_area(all_series: Sequence[Series], area: str, problems: list[Problem]) -> list[Series]:
-    """The all_series about one area, by its code or name, and about the country around it."""
+    """The series about one area, by its code or name, and about the country around it."""
     regions = regions_of(all_series)
     if regions == [""]:
         return [series.changed(regions=(area,)) for series in all_series]
     names = {code: name for series in all_series for code, name in series.names.items()}
     code = region_named(area, {code: names.get(code, code) for code in regions})
+    if code is None and (official := swedish_regions.code_of(area)):
+        code = next((c for c in regions if swedish_regions.code_of(c) == official), None)
     if code is None and all_series:
         problems.append(error("import.no_area", area=area, regions=listed(regions)))
     return [
@@ -108,7 +150,7 @@ def only_area(all_series: Sequence[Series], area: str, problems: list[Problem]) 
 def split_nation(
     all_series: Sequence[Series], problems: list[Problem]
 ) -> tuple[list[Series], list[Series]]:
-    """The all_series of regions that do not overlap, and those of the country that they lie in."""
+    """The series of regions that do not overlap, and those of the country that they lie in."""
     regions = [code for code in regions_of(all_series) if code not in ("", NATION)]
     if not regions:
         return [series for series in all_series if not _is_national_moves(series)], []
@@ -119,9 +161,11 @@ def split_nation(
                 **asking("region", series.place.file, [*regions, NATION]),
             }
             problems.append(error("import.which_region", series.place, **found))
-    if wholes := _wholes(regions, all_series):
-        problems.append(warning("import.nested", regions=listed(wholes)))
-    parts = [code for code in regions if code not in wholes]
+    containing = containing_regions(regions, all_series, problems)
+    parts = [code for code in regions if code not in containing]
+    if containing:
+        question = asking("only", "region", [*parts, *containing])
+        problems.append(warning("import.nested", regions=listed(containing), **question))
     nation = [part for series in all_series for part in only_regions(series, [NATION])]
     own = [part for series in all_series for part in only_regions(series, parts)]
     return own, [series for series in nation if not _is_national_moves(series)]
@@ -132,58 +176,12 @@ def _is_national_moves(series: Series) -> bool:
     return series.observed.regions == (NATION,) and series.measure.startswith("moves")
 
 
-def _wholes(regions: Sequence[str], all_series: Sequence[Series]) -> list[str]:
-    """The regions that others are parts of, by their codes, their names or their values."""
-    wholes = set()
-    is_numbered = {"1", "10", "100"} <= set(regions)
-    if not is_numbered:
-        starts = {code[:length] for code in regions for length in (2, 4) if len(code) > length + 1}
-        wholes = {code for code in starts if code.isdigit()} | _CITY_REGIONS
-    counties = {code for code in regions if _COUNTY.fullmatch(code)}
-    if any(not code[0].isdigit() for code in set(regions) - counties):
-        wholes |= counties
-    for series in all_series:
-        if series.measure in STOCKS:
-            for part in only_regions(series, set(regions) - wholes):
-                wholes |= _sums_of_the_others(part.observed) | _sums_by_code(part.observed)
-    return [code for code in regions if code in wholes] if set(regions) - wholes else []
-
-
-def _sums_of_the_others(population: Observed) -> set[str]:
-    """The largest region, if in some year the others have its persons at every age."""
-    for values in np.nan_to_num(population.values).reshape(*population.values.shape[:2], -1):
-        persons = values.sum(axis=1)
-        largest = int(np.argmax(persons))
-        gap = np.abs(2 * values[largest] - values.sum(axis=0)).sum()
-        cells = np.count_nonzero(values[largest])
-        can_tell = np.count_nonzero(persons) > 2 and cells >= (_CELLS_TO_TELL if gap else 2)
-        if can_tell and gap < _SAME_PERSONS * persons[largest]:
-            return {population.regions[largest]}
-    return set()
-
-
-def _sums_by_code(population: Observed) -> set[str]:
-    """In a municipality's own codes, 1 holds 11 and 12. Codes may also just count, so we add up."""
-    codes = population.regions
-    starts = {code[:length] for code in codes for length in range(1, len(code))} & {*codes}
-    values = np.nan_to_num(population.values[-1])
-    wholes = set()
-    for start in starts:
-        parts = [
-            at for at, code in enumerate(codes) if code.startswith(start) and code not in starts
-        ]
-        whole = values[codes.index(start)]
-        if np.abs(whole - values[parts].sum(axis=0)).sum() < _SAME_PERSONS * whole.sum():
-            wholes.add(start)
-    return wholes
-
-
 def region_problems(measures: Mapping[str, Observed]) -> Iterator[Problem]:
     """What shows only when the tables are together."""
     if (population := measures.get("population")) is None:
         return
-    if wholes := _sums_of_the_others(population):
-        whole = wholes.pop()
+    are_official = all(map(swedish_regions.name_of, population.regions))
+    if not are_official and (whole := region_that_sums_the_others(population)):
         parts = [code for code in population.regions if code != whole]
         yield error("import.whole_and_parts", whole=whole, parts=listed(parts))
         return

@@ -2,28 +2,25 @@
 
 import re
 from dataclasses import dataclass
-from pathlib import PurePath
 
 from scbproj.importing import measures
+from scbproj.importing.aggregation import has_scb_birth_groups
 from scbproj.importing.hints import Hints
-from scbproj.importing.measures import UN_MARK, UNUSED, Meaning
+from scbproj.importing.measures import UNUSED
+from scbproj.importing.offices import Meaning, stem_of
 from scbproj.importing.questions import asking
-from scbproj.importing.table import Table, refusal
-from scbproj.importing.variables import listed
-from scbproj.importing.vocabulary import words
+from scbproj.importing.reference_dates import months_gone_by, part_of_year, stated_months_gone
+from scbproj.importing.table import Table, listed, refusal
+from scbproj.importing.word_lists import is_listed, mentions, pattern, words
 from scbproj.model.history import MEASURES, RATES, STOCKS, AgeBasis
 from scbproj.problems import Problem, note, warning
 
-_EXACT_AGES = ("death_probability", "fertility_share")
+_BY_EXACT_AGE = ("death_probability", "fertility_share")
 _OUR_COLUMNS = {"year", "age", "sex", "origin"}
-_ALL_MOVES = re.compile(r"\b((in|ut)flytt(ningar|ade)|(in|out) ?migrations?)\b")
+_ABROAD = ("immigration", "emigration")
 _MOVES = {"immigration", "emigration", "moves_in", "moves_out", "net_migration"}
-_DAY_OF_COUNT = re.compile(r"\b(?:referenstid|reference (?:time|period))\b.{0,60}", re.IGNORECASE)
-_NORWEGIAN = re.compile(r"\d{5}: ")
-"""Statistics Norway's titles start so. It counts on 1 January, and its CSV files do not say it."""
-_PROJECTION = re.compile(r"\b(\w*(framskrivning|prognos|antagande)\w*|projection|assum\w+)\b")
-# Headings that only SCB's tables of births and migration have. Those are by age at the year's end.
-_SCB_WORDS = re.compile(r"\b(moderns alder|age of the mother|(in|ut)(vandringar|flyttningar))\b")
+_LONGEST_UNIT_NOTE = 5
+"""In words. A longer footnote that mentions thousands may be about anything."""
 
 
 @dataclass(frozen=True)
@@ -32,9 +29,9 @@ class Content:
     label: str
     measure: str
     age_basis: AgeBasis | None
-    scale: float
-    months_gone: int
-    """For a population: 12 on 31 December, and 0 on 1 January."""
+    scale: float | None
+    months_gone: int | None
+    """For a population: 12 on 31 December and 0 on 1 January, if the table or the user says."""
 
 
 def contents_of(table: Table, hints: Hints, problems: list[Problem]) -> list[Content]:
@@ -45,102 +42,155 @@ def contents_of(table: Table, hints: Hints, problems: list[Problem]) -> list[Con
         _meaning(table, label, code, len(variable.labels), hints)
         for label, code in zip(variable.labels, variable.codes or variable.labels, strict=True)
     ]
+    whole = table.place.sheet or table.place.file
     if not any(meanings):
         labels = [label for label in variable.labels if label] or [table.place.file]
-        name = labels[0] if len(labels) > 1 else table.place.file
+        name = labels[0] if len(labels) > 1 else whole
         raise refusal("no_measure", table.place, labels=listed(labels), **asking("measure", name))
     found = {meaning.measure for meaning in meanings if meaning}
     unused = {UNUSED, "net_migration"} if {"immigration", "emigration"} <= found else {UNUSED}
     contents = []
     for position, (label, meaning) in enumerate(zip(variable.labels, meanings, strict=True)):
-        place, shown = table.place_of(variable, position), label.removeprefix(UN_MARK)[:60]
+        place, shown = table.place_of(variable, position), label[:60] or whole
         if meaning is None:
-            problems.append(
-                warning("import.unknown_content", place, label=shown, **asking("measure", label))
-            )
+            is_expected = table.office.has_other_contents or measures.is_share(label)
+            remark = note if is_expected else warning
+            question = asking("measure", label or whole)
+            problems.append(remark("import.unknown_content", place, label=shown, **question))
         elif meaning.measure in unused:
-            is_mixed = not found & _MOVES and _ALL_MOVES.search(words(label))
+            is_mixed = not found & _MOVES and mentions("phrases.all_moves", label)
             remark = warning if found <= unused or is_mixed else note
             code = "all_moves" if is_mixed else "unused"
-            problems.append(remark(f"import.{code}", place, label=shown or table.place.file))
+            problems.append(remark(f"import.{code}", place, label=shown))
         else:
             contents.append(_content(table, position, label, meaning, found, hints))
     return contents
 
 
-def _meaning(table: Table, label: str, code: str, labels: int, hints: Hints) -> Meaning | None:
-    place = table.place
+def names_its_measure(table: Table) -> bool:
+    """Whether the title, the sheet's name or a heading names a measure."""
+    labels = [label for v in table.variables if v.role == "content" for label in v.labels]
+    texts = [*table.title.split(" | "), table.place.sheet]
+    return any(map(measures.meaning_of, labels)) or any(map(measures.meaning_in, texts))
+
+
+def _meaning(table: Table, label: str, code: str, contents: int, hints: Hints) -> Meaning | None:
+    place, office = table.place, table.office
     is_generic = measures.is_generic(label)
-    whole = [place.sheet, place.file] if labels == 1 or is_generic else []
-    meaning = measures.meaning_of_code(code) or measures.meaning_of(label)
-    if named := hints.measure.named(label, *whole):
+    table_names = [place.sheet, place.file] if contents == 1 or is_generic else []
+    meaning = (
+        office.meaning_of_content(code)
+        or measures.meaning_of_code(code)
+        or measures.meaning_of(label)
+    )
+    if meaning is None and is_generic:
+        meaning = office.meaning_of_table(table.dataset or _stem(table))
+    if meaning == Meaning(UNUSED) and _is_national_projection(table):
+        abroad = [name for name in _ABROAD if is_listed(f"national_measures.{name}", label)]
+        meaning = Meaning(abroad[0], "year_end") if abroad else meaning
+    if named := hints.measure.named(label, *table_names):
         return meaning if meaning and meaning.measure == named else Meaning(named)
     if meaning is None and is_generic and not measures.is_share(f"{label} {table.title}"):
         texts = [*table.title.split(" | "), place.sheet, _stem(table)]
         meaning = next(filter(None, map(measures.meaning_in, texts)), None)
-    if meaning is None and hints.measure.default and whole:
+    if meaning is None and hints.measure.default and table_names:
         return Meaning(hints.measure.default)
     return meaning
 
 
+def _is_national_projection(table: Table) -> bool:
+    """In SCB's, those who move in are immigrants."""
+    origin = table.variable("origin")
+    return origin is not None and has_scb_birth_groups(origin) and not table.variable("region")
+
+
 def _content(
-    table: Table, position: int, label: str, meaning: Meaning, beside: set[str], hints: Hints
+    table: Table, position: int, label: str, meaning: Meaning, found: set[str], hints: Hints
 ) -> Content:
     names = (label, table.place.sheet, table.place.file)
-    unit = table.units.get(label, "").strip() or table.units.get("", "")
-    scale = hints.scale.named(*names) or meaning.scale or _scale(table, label, unit, meaning)
+    unit = table.units.get(label, "").strip(" |") or table.units.get("", "").strip(" |")
     measure = meaning.measure
-    gone = _months_gone(table, label, unit) if measure == "population" else 12
-    if measure == "population" and gone == 6:
-        measure, gone = "mid_year_population", 12
-    age_basis = hints.age_basis.named(*names) or _age_basis(table, label, meaning, beside)
+    scale = hints.scale.named(*names) or meaning.scale or _scale(table, label, unit, measure)
+    if scale is None and measure not in RATES:
+        scale = table.office.scale
+    age_basis = hints.age_basis.named(*names) or _age_basis(table, label, meaning, found)
     age_basis = "year_end" if measure in STOCKS else age_basis or hints.age_basis.default
     age_basis = age_basis or _customary_basis(table, label, measure)
-    return Content(position, label, measure, age_basis, scale or hints.scale.default or 1, gone)
+    months_gone = None
+    if measure == "population":
+        said = (
+            months_gone_by(hints.reference_date.named(*names) or meaning.reference_date),
+            months_gone_by(table.reference_date),
+            stated_months_gone(table, label, unit),
+            months_gone_by(hints.reference_date.default or ""),
+        )
+        months_gone = next((gone for gone in said if gone is not None), None)
+    elif measure not in (*STOCKS, *RATES) and (text := part_of_year(table, label)):
+        raise refusal("part_of_year", table.place, found=text[:80])
+    return Content(position, label, measure, age_basis, scale or hints.scale.default, months_gone)
 
 
-def _months_gone(table: Table, label: str, unit: str) -> int:
-    """A date below the title's first line counts only if it says so: it may be the download's."""
-    title, *below = table.title.split(" | ")
-    texts = [label, unit, title, _stem(table)]
-    texts += [line for line in below if re.match(r"(avser|per|den)\b", words(line))]
-    texts += _DAY_OF_COUNT.findall(f"{table.title} | {table.notes}")
-    said = (gone for gone in map(measures.months_gone, texts) if gone is not None)
-    return next(said, 0 if _NORWEGIAN.match(title) else 12)
-
-
-def _scale(table: Table, label: str, unit: str, meaning: Meaning) -> float | None:
+def _scale(table: Table, label: str, unit: str, measure: str) -> float | None:
     """A title may state the unit of rates beside counts, so there it must fit the measure."""
-    is_rate = meaning.measure in RATES
+    is_rate = measure in RATES
     own = measures.scale_in(f"{label} | {unit}")
     if not is_rate and ((own and own < 1) or measures.is_share(unit)):
         raise refusal("rate_not_count", table.place, label=f"{label} {unit}".strip())
-    general = measures.scale_in(table.title)
-    return own or (general if general and (general < 1) == is_rate else None)
+    for line in [*table.title.split(" | "), *_unit_notes(table)]:
+        general = measures.scale_in(line)
+        is_relative = (general or 1) < 1 or measures.is_share(line)
+        if is_relative and not (own or is_rate) and _is_relative(table, label, unit):
+            raise refusal("rate_not_count", table.place, label=line[:80])
+        if general and not own and (general < 1) == is_rate:
+            return general
+    return own
 
 
-def _age_basis(table: Table, label: str, meaning: Meaning, beside: set[str]) -> AgeBasis | None:
+def _unit_notes(table: Table) -> list[str]:
+    return [
+        line
+        for line in table.notes.split(" | ")
+        if len(line.split()) <= _LONGEST_UNIT_NOTE
+        or re.match(rf"{pattern('phrases.unit_line')}\b", words(line))
+        or mentions("phrases.figures_in", line)
+    ]
+
+
+def _is_relative(table: Table, label: str, unit: str) -> bool:
+    """Whether a title's `per 1 000` is about this content: it is alone, or has decimals."""
+    content = table.variable("content")
+    assert content
+    values = table.values[content.index == content.labels.index(label)]
+    has_decimals = bool((values % 1 > 0).any()) and measures.meaning_of(label) != Meaning(
+        "mean_population"
+    )
+    return not unit and (len(content.labels) == 1 or has_decimals)
+
+
+def _age_basis(table: Table, label: str, meaning: Meaning, found: set[str]) -> AgeBasis | None:
     """What the table itself says."""
-    if meaning.measure in _EXACT_AGES:
+    if meaning.measure in _BY_EXACT_AGE:
         return "event"
     age = table.variable("age")
     texts = [label, age.name if age else "", table.title, _stem(table), table.notes]
     said = next(filter(None, map(measures.age_basis_in, texts)), None)
     coded = measures.meaning_of(_stem(table))
-    is_life_table = {"deaths", "mean_population"} <= beside and "population" not in beside
+    is_life_table = {"deaths", "mean_population"} <= found and "population" not in found
     for basis in (table.age_basis, meaning.age_basis, said, coded and coded.age_basis):
         if basis:
             return basis
-    return "event" if is_life_table else None
+    return "event" if is_life_table else table.office.age_basis
 
 
 def _customary_basis(table: Table, label: str, measure: str) -> AgeBasis | None:
-    """What is known of tables that look like this one."""
+    """What is known of tables that look like this one. Other offices have other customs."""
+    if table.office.name and not table.office.is_swedish:
+        return None
     names = " ".join(variable.name for variable in table.variables)
-    text = words(f"{label} {names} {table.title} {_stem(table)}")
+    text = f"{label} {names} {table.title} {_stem(table)}"
     if measure in RATES:
-        return "year_end" if _PROJECTION.search(text) or is_our_own(table) else None
-    is_scb = measure != "deaths" and _SCB_WORDS.search(text)
+        return "year_end" if mentions("phrases.projection", text) or is_our_own(table) else None
+    is_scb = measure != "deaths" and mentions("phrases.scb_events", text)
     return "year_end" if is_scb or is_our_own(table) else None
 
 
@@ -151,5 +201,4 @@ def is_our_own(table: Table) -> bool:
 
 
 def _stem(table: Table) -> str:
-    stem = PurePath(table.place.file.removesuffix(".gz")).stem
-    return stem.removeprefix("national_").removeprefix("published_")
+    return stem_of(table.place.file).removeprefix("national_").removeprefix("published_")

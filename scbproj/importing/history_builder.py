@@ -11,12 +11,12 @@ import numpy as np
 from scbproj.catalogue import Word
 from scbproj.importing import areas
 from scbproj.importing.age_basis import with_age_basis
+from scbproj.importing.contents import names_its_measure
 from scbproj.importing.hints import Hints
 from scbproj.importing.measure_checks import measure_word
 from scbproj.importing.merging import merged
 from scbproj.importing.series import Series, series_of
-from scbproj.importing.table import Table
-from scbproj.importing.variables import listed
+from scbproj.importing.table import Table, listed
 from scbproj.model.age_groups import AgeGroup
 from scbproj.model.axes import SEXES, runs
 from scbproj.model.history import MEASURES, NATION, RATES, History, Observed
@@ -54,20 +54,46 @@ class HistoryBuilder:
             about = ", ".join(filter(None, [table.title.partition(" | ")[0], table.credit]))
             self._sources.append(": ".join(filter(None, [str(table.place), about])))
 
+    def add_file(self, tables: Sequence[Table]) -> None:
+        """One file's tables. Beside one that is read, an unreadable scratch table is skipped.
+
+        A table is no scratch if it names its measure, or has the columns of one that was read.
+        """
+        refused: list[tuple[Table, InputError]] = []
+        read = []
+        for table in tables:
+            before = len(self.problems)
+            try:
+                self.add(table)
+                read.append(_columns(table))
+            except InputError as refusal:
+                del self.problems[before:]
+                refused.append((table, refusal))
+        for table, why in refused:
+            if not read or names_its_measure(table) or _columns(table) in read:
+                self.problems += why.problems
+            else:
+                first = why.problems[0]
+                values = {**first.values, "why": Word(first.code, {**first.values, "advice": ""})}
+                values.setdefault("advice", "")
+                self.problems.append(warning("import.table_skipped", first.place, **values))
+
     def add_history(self, history: History, file: str) -> None:
         """An earlier history, whose settings and other sheets are kept."""
         place, names = Place(file=file), history.region_names
 
-        def all_series(measures: Mapping[str, Observed]) -> list[Series]:
-            return [Series(place, name, held, names=names) for name, held in measures.items()]
+        def as_series(measures: Mapping[str, Observed]) -> list[Series]:
+            return [
+                Series(place, name, observed, names=names) for name, observed in measures.items()
+            ]
 
-        self.series += all_series(history.measures)
+        self.series += as_series(history.measures)
         self.series += [
-            series.changed(regions=(NATION,)) for series in all_series(history.reference)
+            series.changed(regions=(NATION,)) for series in as_series(history.reference)
         ]
         for month, observed in history.monthly.items():
             self.series.append(Series(place, "population", observed, month=month))
-        self.published += all_series(history.published)
+        self.published += as_series(history.published)
         self._sources += history.sources
         self._earlier = history
 
@@ -134,7 +160,10 @@ class HistoryBuilder:
 
     def _monthly(self, all_series: Sequence[Series]) -> dict[int, Observed]:
         monthly = [series for series in all_series if series.month]
-        self.problems += [warning("import.monthly", series.place) for series in monthly]
+        with_year_end = {s.place for s in all_series if s.measure == "population" and not s.month}
+        for series in monthly:
+            remark = note if series.place in with_year_end else warning
+            self.problems.append(remark("import.monthly", series.place))
         return {
             month: merged([series for series in monthly if series.month == month], self.problems)
             for month in sorted({series.month for series in monthly})
@@ -152,6 +181,10 @@ class HistoryBuilder:
         if years:
             self.problems.append(warning("import.future", years=runs(years)))
         return bool(years)
+
+
+def _columns(table: Table) -> list[tuple[str, str | None]]:
+    return [(variable.name, variable.role) for variable in table.variables]
 
 
 def _latest_round(published: Sequence[Series]) -> list[Series]:
@@ -178,5 +211,5 @@ def _gaps(measures: Mapping[str, Observed]) -> Iterator[Problem]:
             count = int(missing.sum())
             yield warning("import.missing", measure=name, count=count, years=when, who=who)
         if measure == "population" and (observed.ages[0] > 0 or observed.last_age is not None):
-            ages_held = AgeGroup(observed.ages[0], observed.last_age)
-            yield warning("import.some_ages", ages=ages_held.span)
+            covered = AgeGroup(observed.ages[0], observed.last_age)
+            yield warning("import.some_ages", ages=covered.span)

@@ -1,4 +1,4 @@
-"""Holds a series against what its measure can be, and gives births their usual shape."""
+"""Checks a series against what its measure can be, and gives births their usual shape."""
 
 from dataclasses import replace
 
@@ -8,8 +8,8 @@ from scbproj.catalogue import Word
 from scbproj.importing.questions import asking
 from scbproj.importing.table import refusal
 from scbproj.model.axes import FERTILE_AGES, MEN, WOMEN
-from scbproj.model.history import Observed
-from scbproj.problems import Place, Problem, note
+from scbproj.model.history import RATES, STOCKS, Observed
+from scbproj.problems import Place, Problem, note, warning
 
 OF_MOTHERS = ("births", "fertility_rate", "fertility_share")
 _HIGHEST = {
@@ -45,6 +45,22 @@ def checked(
     if measure in (*OF_MOTHERS, "total_fertility"):
         observed = _of_women(observed, measure != "births" or is_our_own)
     return _fertile(observed, measure, place, problems) if measure in OF_MOTHERS else observed
+
+
+def unit_warnings(observed: Observed, measure: str, place: Place, label: str) -> list[Problem]:
+    """For counts in no stated unit, whose decimals suggest rates or thousands."""
+    values = np.abs(np.nan_to_num(observed.values))
+    fractions = values[values % 1 > 0]
+    if measure in RATES or not fractions.size:
+        return []
+    name = label or place.file
+    found = {"measure": measure_word(measure), "value": fractions.max(), **asking("scale", name)}
+    if values.max() < 1:
+        return [warning("import.like_rates", place, **found)]
+    has_few_decimals = np.allclose(fractions.round(3), fractions, rtol=0, atol=1e-9)
+    if measure in STOCKS and len(observed.ages) == 1 and has_few_decimals:
+        return [warning("import.like_thousands", place, **found)]
+    return []
 
 
 def _of_women(observed: Observed, is_mothers_sex: bool) -> Observed:

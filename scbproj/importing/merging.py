@@ -1,4 +1,4 @@
-"""The all_series of one measure, from any number of files, as one `Observed`."""
+"""The series of one measure, from any number of files, as one `Observed`."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -19,7 +19,7 @@ _END = 999
 
 
 def merged(all_series: Sequence[Series], problems: list[Problem]) -> Observed:
-    """The most detailed all_series, of which a later one replaces an earlier where they overlap."""
+    """The most detailed series, of which a later one replaces an earlier where they overlap."""
     lead = max(all_series, key=_detail)
     if len(all_series) == 1:
         return lead.observed

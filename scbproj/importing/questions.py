@@ -46,7 +46,7 @@ class Question:
     @property
     def kind(self) -> Literal["one", "several", "text"]:
         """One of the choices, several of them, or any text, which the choices only suggest."""
-        if self.hint in ("year", "region"):
+        if self.hint == "region" or not self.choices:
             return "text"
         return "several" if self.hint == "only" else "one"
 
@@ -61,7 +61,7 @@ def asking(
     advice = f"import.use_{hint}_or_sum" if can_sum else f"import.use_{hint}"
     return {
         "question": Question(hint, name, tuple(choices)),
-        "advice": Word(advice, {"name": name, "first": labels[0] if labels else ""}),
+        "advice": Word(advice, {"name": name, "first": labels[0] if labels else "…"}),
     }
 
 

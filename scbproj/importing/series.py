@@ -1,4 +1,4 @@
-"""A table into all_series of history: one measure each, with every person counted once."""
+"""A table into series: one measure each, with every person counted once."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
@@ -8,25 +8,30 @@ from math import prod
 import numpy as np
 
 from scbproj.catalogue import Word
-from scbproj.importing import aggregation
-from scbproj.importing import vocabulary as known
-from scbproj.importing.ages import ALL_AGES, Ages, read_age_labels
+from scbproj.importing import aggregation, vocabulary
+from scbproj.importing.ages import ALL_AGES, Ages, read_age_labels, with_common_open_class
 from scbproj.importing.aggregation import UNSPLIT, Aggregation
 from scbproj.importing.contents import Content, contents_of, is_our_own
 from scbproj.importing.hints import Hints
-from scbproj.importing.measure_checks import OF_MOTHERS, checked, measure_word
+from scbproj.importing.measure_checks import OF_MOTHERS, checked, measure_word, unit_warnings
+from scbproj.importing.reference_dates import event_times, population_times
+from scbproj.importing.subtotals import by_label, sum_of_the_others
 from scbproj.importing.table import Role, Table, Variable, refusal
 from scbproj.importing.variables import with_roles
-from scbproj.model.axes import Array, runs
-from scbproj.model.history import MOST_VALUES, NATION, RATES, Observed, Span, noise
+from scbproj.importing.vocabulary import Time
+from scbproj.model.axes import Array, IntArray, Mask, runs
+from scbproj.model.history import MOST_VALUES, NATION, RATES, AgeBasis, Observed, Span, noise
 from scbproj.problems import InputError, Place, Problem, note, warning
 
 _ROLES: tuple[Role, ...] = ("time", "region", "origin", "sex", "age")
 _ROUNDING = 0.002
+_MID_YEAR = 6
 
 
 @dataclass(frozen=True, eq=False)
 class Series:
+    """One measure, as one table gives it."""
+
     place: Place
     measure: str
     observed: Observed
@@ -36,6 +41,8 @@ class Series:
     month: int = 0
     """1–12 for a population that is counted in that month."""
     names: Mapping[str, str] = field(default_factory=dict)
+    usual_basis: AgeBasis | None = None
+    """To be assumed, with a warning, if nothing else tells."""
 
     def changed(self, **fields: object) -> "Series":
         """The series with these fields of its `Observed` replaced."""
@@ -48,16 +55,15 @@ def series_of(table: Table, hints: Hints, problems: list[Problem]) -> list[Serie
     variable = table.variable("content")
     assert variable
     contents = contents_of(table, hints, problems)
-    used = {content.label for content in contents}
-    unused = set(variable.labels) - used
+    unused = set(variable.labels) - {content.label for content in contents}
     if faults := [p for label, found in table.faults.items() if label not in unused for p in found]:
         raise InputError(faults)
     return [
         series
         for content in contents
-        for series in _Reading(
+        for series in _ContentReader(
             table.where(variable.index == content.position), content, hints, problems
-        ).all_series()
+        ).series()
     ]
 
 
@@ -67,71 +73,91 @@ class _Layout:
 
     period: int
     month: int
-    plans: tuple[Aggregation, Aggregation, Aggregation]
+    aggregations: tuple[Aggregation, Aggregation, Aggregation]
+    """By origin, sex and age."""
     spans: tuple[Span, ...]
 
 
-class _Reading:
-    """One content of one table."""
+class _ContentReader:
+    """Reads one content of one table."""
 
     def __init__(self, table: Table, content: Content, hints: Hints, problems: list[Problem]):
         self.table, self.content, self.hints, self.problems = table, content, hints, problems
+        self.measure = content.measure
         self.adds = content.measure not in RATES
         self.variables = {role: table.variable(role) for role in _ROLES}
-        self.others = [held for held in table.variables if held.role not in (*_ROLES, "content")]
-        age = self.variables["age"]
-        of_mothers = content.measure in OF_MOTHERS
-        self.ages = (
-            read_age_labels(table, age, of_mothers, problems) if age else Ages({0: ALL_AGES}, None)
-        )
 
-    def all_series(self) -> Iterator[Series]:
-        cube = self._cube() * self.content.scale
-        region_plan, names = self._regions()
+    def series(self) -> Iterator[Series]:
+        cube = self._cube() * (self.content.scale or 1)
+        ages = self._ages()
+        by_region, names = self._regions()
         years: dict[_Layout, dict[int, int]] = defaultdict(dict)
         for position, time in self._times().items():
             if time.year >= self.hints.first_year and not np.isnan(cube[position]).all():
-                layout = self._layout(time, ~np.isnan(cube[position]))
+                if self.adds:
+                    cube[position] = with_common_open_class(cube[position], ages)
+                layout = self._layout(time, ~np.isnan(cube[position]), ages)
                 if years[layout].setdefault(time.year, position) != position:
                     raise refusal("year_twice", self.table.place, year=time.year)
-        for layout, held in years.items():
-            part = cube[[held[year] for year in sorted(held)]]
-            values = self._reduced(part, (region_plan, *layout.plans), sorted(held), list(names))
-            yield self._piece(values, sorted(held), names, layout)
+        for layout, positions in years.items():
+            own_years = sorted(positions)
+            part = cube[[positions[year] for year in own_years]]
+            values = self._aggregated(part, (by_region, *layout.aggregations), own_years, [*names])
+            yield self._series(values, own_years, names, layout)
 
     def _cube(self) -> Array:
         """`(time, region, origin, sex, age)`, with the other variables gone."""
         table = self.table
-        other_plans = [
-            aggregation.by_other(
-                table, held, self.adds, bool(self.hints.only.named(held.name)), self.problems
-            )
-            for held in self.others
-        ]
-        axes = [*self.variables.values(), *self.others]
-        shape = tuple(len(held.labels) if held else 1 for held in axes)
+        others = [v for v in table.variables if v.role not in (*_ROLES, "content")]
+        axes = [*self.variables.values(), *others]
+        shape = tuple(len(variable.labels) if variable else 1 for variable in axes)
         if prod(shape) > MOST_VALUES:
             raise refusal("too_large", table.place, cells=MOST_VALUES)
         nowhere = np.zeros(len(table.values), dtype=np.int64)
-        cells = np.ravel_multi_index([held.index if held else nowhere for held in axes], shape)
+        cells = np.ravel_multi_index([v.index if v else nowhere for v in axes], shape)
         cube = np.full(shape, np.nan)
-        held = ~np.isnan(table.values)
-        cube.flat[cells[held]] = table.values[held]
-        if held.sum() > np.count_nonzero(~np.isnan(cube)):
-            self._report_repeats(np.flatnonzero(held), cells, cube)
-        for plan in reversed(other_plans):
-            cube = plan.applied(cube, -1)[..., 0]
+        given = np.flatnonzero(~np.isnan(table.values))
+        cube.flat[cells[given]] = table.values[given]
+        if len(given) > np.count_nonzero(~np.isnan(cube)):
+            self._report_repeats(given, cells, cube)
+        for variable in reversed(others):
+            values = by_label(cube, -1)
+            cube = aggregation.by_other(
+                table,
+                self._with_total_named(variable, cube, -1),
+                values,
+                adds=self.adds,
+                is_chosen=bool(self.hints.only.named(variable.key)),
+                problems=self.problems,
+            ).applied(cube, -1)[..., 0]
+        for role in ("origin", "sex", "age"):
+            if split := self.variables[role]:
+                self.variables[role] = self._with_total_named(split, cube, _ROLES.index(role))
         return cube
 
-    def _report_repeats(self, held: np.ndarray, cells: np.ndarray, cube: Array) -> None:
+    def _with_total_named(self, variable: Variable, cube: Array, axis: int) -> Variable:
+        """A label that we cannot read is a total if it is the sum of the others."""
+        unread = [at for at, label in enumerate(variable.labels) if not _is_read(variable, label)]
+        if not (self.adds and unread) or any(map(vocabulary.is_total, variable.labels)):
+            return variable
+        total = sum_of_the_others(by_label(cube, axis))
+        if total is None or total not in unread:
+            return variable
+        labels = list(variable.labels)
+        found = {"name": variable.key, "label": labels[total]}
+        self.problems.append(note("import.total_by_sum", self.table.place, **found))
+        labels[total] = f"Total: {labels[total]}"
+        return replace(variable, labels=labels)
+
+    def _report_repeats(self, given: IntArray, cells: IntArray, cube: Array) -> None:
         """Equal values under equal labels are one value; SCB lists the end ages once a grouping."""
-        differing = held[cube.flat[cells[held]] != self.table.values[held]]
+        differing = given[cube.flat[cells[given]] != self.table.values[given]]
         if differing.size:
             raise refusal("repeats_differ", self.table.place, labels=self._labels(differing[0]))
-        _, first, counts = np.unique(cells[held], return_index=True, return_counts=True)
-        repeated = held[first[counts > 1]]
+        _, first, counts = np.unique(cells[given], return_index=True, return_counts=True)
+        repeated = given[first[counts > 1]]
         if age := self.variables["age"]:
-            spans = [known.read_span(label) or ALL_AGES for label in age.labels]
+            spans = [vocabulary.read_span(label) or ALL_AGES for label in age.labels]
             is_end = np.array([last is None or (first, last) == (0, 14) for first, last in spans])
             repeated = repeated[~is_end[age.index[repeated]]]
         if repeated.size:
@@ -139,86 +165,100 @@ class _Reading:
             self.problems.append(warning("import.repeats", self.table.place, labels=labels))
 
     def _labels(self, at: int) -> list[str]:
-        return [label for held in self.table.variables if (label := held.labels[held.index[at]])]
+        return [label for v in self.table.variables if (label := v.labels[v.index[at]])]
 
-    def _times(self) -> dict[int, known.Time]:
+    def _ages(self) -> Ages:
+        if (age := self.variables["age"]) is None:
+            return Ages({0: ALL_AGES})
+        return read_age_labels(self.table, age, self.measure in OF_MOTHERS, self.problems)
+
+    def _times(self) -> dict[int, Time]:
+        """A population that is only counted on 1 July is a measure of its own."""
+        if self.measure != "population":
+            return event_times(self.table)
+        times = population_times(self.table, self.content.months_gone, self.problems)
         variable = self.variables["time"]
         assert variable
-        times, gone = {}, self.content.months_gone
-        for position, label in enumerate(variable.labels):
-            time = known.read_time(label)
-            is_population = self.content.measure == "population"
-            if time and (is_population or not time.month):
-                if not time.month and gone < 12:
-                    time = replace(time, year=time.year - (gone == 0), month=gone)
-                times[position] = time
-            elif not known.is_total(label):
-                place = self.table.place_of(variable, position)
-                raise refusal("not_year", place, found=label[:40])
-        if gone == 0:
-            self.problems.append(note("import.first_of_january", self.table.place))
-        return times
+        is_monthly = any(time.month for time in map(vocabulary.read_time, variable.labels) if time)
+        if is_monthly or {time.month for time in times.values()} != {_MID_YEAR}:
+            return times
+        self.measure = "mid_year_population"
+        return {position: replace(time, month=0) for position, time in times.items()}
 
     def _regions(self) -> tuple[Aggregation, dict[str, str]]:
         """The regions' labels, and their names by code."""
         variable, place = self.variables["region"], self.table.place
-        if variable is None or not any(variable.labels):
-            hint = self.hints.region
-            return UNSPLIT, {hint.named(place.sheet, place.file) or hint.default or "": ""}
+        hint = self.hints.region.named(place.sheet, place.file)
+        if variable is None or not any(variable.labels) or (hint and not variable.key):
+            return UNSPLIT, {hint or self.hints.region.default or "": ""}
         parts: dict[str, list[int]] = defaultdict(list)
-        names, total = {}, None
+        names: dict[str, str] = {}
+        totals, subtotals = [], []
         for position, label in enumerate(variable.labels):
-            code, name = _region(variable, position)
+            code, name = _code_and_name(variable, position)
             if not label:
                 raise refusal("no_region", self.table.place_of(variable, position))
-            if code == NATION or not known.is_all_regions(label):
+            if code != NATION and vocabulary.is_all_regions(label):
+                totals.append(position)
+            elif code != NATION and vocabulary.is_subtotal(label):
+                subtotals.append(position)
+            else:
                 parts[code].append(position)
                 names[code] = name
-            else:
-                total = position
+        if not parts and len(totals or subtotals) == 1:
+            return Aggregation((tuple(totals or subtotals),)), {"": ""}
         if not parts:
-            return UNSPLIT, {"": ""}
+            names = dict(_code_and_name(variable, at) for at in subtotals or totals)
+            return Aggregation(tuple((at,) for at in subtotals or totals)), names
         if twice := [code for code, positions in parts.items() if len(positions) > 1]:
             raise refusal("region_twice", place, code=twice[0])
-        total = None if NATION in parts else total
-        return Aggregation(tuple(map(tuple, parts.values())), total), names
+        total = totals if len(totals) == 1 else totals + subtotals
+        return Aggregation(
+            tuple(map(tuple, parts.values())), () if NATION in parts else (*total,)
+        ), names
 
-    def _layout(self, time: known.Time, held: np.ndarray) -> _Layout:
+    def _layout(self, time: Time, has_value: Mask, ages: Ages) -> _Layout:
+        """`has_value` is `(region, origin, sex, age)` in one year."""
+
+        def filled_cells(axis: int) -> Array:
+            counts: Array = has_value.sum(axis=tuple({0, 1, 2, 3} - {axis}))
+            return counts
+
         def present(axis: int) -> set[int]:
-            others = tuple(other for other in range(held.ndim) if other != axis)
-            return set(np.flatnonzero(held.any(axis=others)).tolist())
+            return set(np.flatnonzero(filled_cells(axis)).tolist())
 
-        origin, sex = self.variables["origin"], self.variables["sex"]
-        by_origin = (
-            aggregation.by_origin(self.table, origin, present(1), self.adds, self.problems)
-            if origin
-            else UNSPLIT
-        )
-        by_sex = aggregation.by_sex(self.table, sex, present(2)) if sex else UNSPLIT
-        by_age, spans = aggregation.by_age(self.ages, present(3))
+        table, origin, sex = self.table, self.variables["origin"], self.variables["sex"]
+        by_origin = by_sex = UNSPLIT
+        if origin:
+            by_origin = aggregation.by_origin(
+                table, origin, filled_cells(1), self.adds, self.problems
+            )
+        if sex:
+            by_sex = aggregation.by_sex(table, sex, present(2))
+        by_age, spans = aggregation.by_age(ages, present(3))
         return _Layout(time.period, time.month, (by_origin, by_sex, by_age), spans)
 
-    def _reduced(
+    def _aggregated(
         self, cube: Array, steps: Sequence[Aggregation], years: list[int], regions: Sequence[str]
     ) -> Array:
-        """The cube by its plans, held against each stated total and against the grand one."""
+        """The cube along the history's axes, compared with each total that the table states."""
 
         def by(steps: Sequence[Aggregation]) -> Array:
             result = cube
-            for axis, plan in enumerate(steps, 1):
-                result = plan.applied(result, axis)
+            for axis, step in enumerate(steps, 1):
+                result = step.applied(result, axis)
             return result
 
         values = by(steps)
         stated = {
-            axis: Aggregation(((plan.total,),))
-            for axis, plan in enumerate(steps)
-            if plan.total is not None and self.adds
-            if axis or not self.content.measure.startswith("moves")
+            axis: Aggregation((step.total,))
+            for axis, step in enumerate(steps)
+            if step.total and self.adds
+            if axis or not self.measure.startswith("moves")
         }
         found = []
         for axes in ({*stated} - {0}, *({axis} for axis in stated)):
-            totals = by([stated[at] if at in axes else plan for at, plan in enumerate(steps)])
+            totals = by([stated[at] if at in axes else step for at, step in enumerate(steps)])
             parts = np.where(np.isnan(totals), np.nan, values)
             found += self._compare(parts, totals, years, [""] if 0 in axes else regions)
         self.problems += sorted(found, key=lambda problem: problem.severity == "note")[:1]
@@ -229,8 +269,8 @@ class _Reading:
     ) -> list[Problem]:
         """Region by region, so that a large one does not hide a gap in a small one."""
         summed, stated = (
-            np.nansum(held.reshape(len(years), len(regions), -1), axis=2)
-            for held in (parts, totals)
+            np.nansum(values.reshape(len(years), len(regions), -1), axis=2)
+            for values in (parts, totals)
         )
         gaps = np.abs(summed - stated).round()
         noisy = noise(years, parts[0].size // len(regions))[:, None]
@@ -241,7 +281,7 @@ class _Reading:
             row, column = divmod(int(np.argmax(shares)), len(regions))
             region = Word("import.in_region", {"region": regions[column]})
             values = {
-                "measure": measure_word(self.content.measure),
+                "measure": measure_word(self.measure),
                 "years": runs(np.array(years)[differs.any(axis=1)]),
                 "year": years[row],
                 "region": region if len(regions) > 1 else "",
@@ -252,11 +292,11 @@ class _Reading:
             return [remark(f"import.{code}", self.table.place, **values)]
         return []
 
-    def _piece(
+    def _series(
         self, values: Array, years: list[int], names: dict[str, str], layout: _Layout
     ) -> Series:
-        content, spans = self.content, layout.spans
-        has_unknown = bool(layout.plans[-1].parts[-1]) and self.adds
+        content, spans, place = self.content, layout.spans, self.table.place
+        has_unknown = bool(layout.aggregations[-1].parts[-1]) and self.adds
         basis = content.age_basis or ("event" if layout.period > 1 else None)
         observed = Observed(
             values=values[..., :-1],
@@ -268,22 +308,44 @@ class _Reading:
             period=layout.period,
             unknown_age=np.nan_to_num(values[..., -1]) if has_unknown else None,
         )
-        place = self.table.place
-        observed = checked(observed, content.measure, is_our_own(self.table), place, self.problems)
+        is_ours = is_our_own(self.table)
+        observed = checked(observed, self.measure, is_ours, place, self.problems)
+        if content.scale is None and not is_ours:
+            self.problems += unit_warnings(observed, self.measure, place, content.label)
         has_basis = basis is not None or observed.spans == [ALL_AGES]
         named = {code: name for code, name in names.items() if name and name != code}
+        # SCB's births are by age at the year's end, but their titles and headings show it.
+        is_published = self.measure == "births" and self.table.title
+        usual: AgeBasis | None = (
+            "event" if is_published or self.measure == "mean_population" else None
+        )
         return Series(
-            place, content.measure, observed, content.label, has_basis, layout.month, named
+            place, self.measure, observed, content.label, has_basis, layout.month, named, usual
         )
 
 
-def _region(variable: Variable, position: int) -> tuple[str, str]:
+def _is_read(variable: Variable, label: str) -> bool:
+    match variable.role:
+        case "sex":
+            return vocabulary.read_sex(label) is not None
+        case "origin":
+            return vocabulary.read_origin(label) is not None
+        case "age":
+            return vocabulary.read_span(label) is not None
+    return vocabulary.is_label("marital_status", label)
+
+
+def _code_and_name(variable: Variable, position: int) -> tuple[str, str]:
     """A region's code, or its name where it has none, and its name."""
     label = variable.labels[position]
-    code, name = known.split_code(label)
+    code, name = vocabulary.split_code(label)
     if not any(letter.isdigit() for letter in code):
         code, name = "", label
     if variable.codes and variable.codes[position] != label:
         name = name if code == variable.codes[position] else label
         code = variable.codes[position]
-    return (NATION if known.is_nation(name) else code or name), name
+    return (
+        NATION
+        if vocabulary.is_nation(name) or vocabulary.is_label("nation", label)
+        else code or name
+    ), name

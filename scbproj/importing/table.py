@@ -7,13 +7,29 @@ from typing import Literal
 
 import numpy as np
 
+from scbproj.importing.offices import UNKNOWN_OFFICE, Office
 from scbproj.model.axes import Array, IntArray, Mask
 from scbproj.model.history import AgeBasis
 from scbproj.problems import InputError, Place, Problem, error
 
+_LISTED = 6
+
 Role = Literal[
-    "content", "time", "month", "region", "origin", "sex", "age", "birth_year", "marital_status"
+    "content",
+    "time",
+    "month",
+    "region",
+    "origin",
+    "sex",
+    "age",
+    "birth_year",
+    "marital_status",
+    "unit",
+    "age_basis",
+    "attribute",
+    "other",
 ]
+"""What a variable is. Its content is what the values measure, as PxWeb calls it."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,6 +44,15 @@ class Variable:
     codes: Sequence[str] = ()
     cells: Sequence[str] = ()
     """Where each label first stands, in a sheet."""
+
+    @property
+    def key(self) -> str:
+        """What the user calls it in a flag: its name, or else its column's letter."""
+        return self.name or self.column
+
+    @property
+    def column(self) -> str:
+        return self.cells[0].rstrip("0123456789") if self.cells else ""
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,16 +71,27 @@ class Table:
     """Cells that hold no number, by content. They matter only if that content is imported."""
     age_basis: AgeBasis | None = None
     """Where a column states it."""
+    reference_date: str = ""
+    """The day of the count as `MM-DD`, where a column states it."""
+    dataset: str = ""
+    """The office's code for the table, where a column states it."""
+    office: Office = UNKNOWN_OFFICE
 
     def variable(self, role: Role) -> Variable | None:
-        return next((held for held in self.variables if held.role == role), None)
+        return next((v for v in self.variables if v.role == role), None)
 
     def where(self, kept: Mask) -> "Table":
         """The table with only these values, and only the labels that they use."""
-        variables = [
-            without_unused(replace(held, index=held.index[kept])) for held in self.variables
-        ]
+        variables = [without_unused(replace(v, index=v.index[kept])) for v in self.variables]
         return replace(self, variables=variables, values=self.values[kept])
+
+    def without(self, variable: Variable) -> "Table":
+        return replace(self, variables=[v for v in self.variables if v is not variable])
+
+    def with_constant(self, role: Role, label: str) -> "Table":
+        """The table with one more variable, which has the same label for all values."""
+        constant = Variable("", [label], np.zeros(len(self.values), dtype=np.int64), role)
+        return replace(self, variables=[*self.variables, constant])
 
     def place_of(self, variable: Variable, label: int) -> Place:
         return replace(self.place, cells=variable.cells[label] if variable.cells else "")
@@ -78,3 +114,9 @@ def cube_indices(sizes: Sequence[int]) -> list[IntArray]:
 
 def refusal(code: str, place: Place, /, **values: object) -> InputError:
     return InputError([error(f"import.{code}", place, **values)])
+
+
+def listed(labels: Sequence[str]) -> list[str]:
+    """The first few labels, for a message."""
+    shown = [label[:40] for label in labels[:_LISTED]]
+    return [*shown, "…"] if len(labels) > _LISTED else shown

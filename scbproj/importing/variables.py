@@ -1,4 +1,4 @@
-"""Gives each of a table's variables its role, so that no role is held twice."""
+"""Gives each of a table's variables its role, so that no two have the same."""
 
 import re
 from collections.abc import Callable, Sequence
@@ -6,81 +6,92 @@ from dataclasses import replace
 
 import numpy as np
 
-from scbproj.importing import vocabulary as known
+from scbproj.importing import vocabulary
+from scbproj.importing.countries import country_name
+from scbproj.importing.descriptors import is_unit, without_descriptors
 from scbproj.importing.hints import EVERY, Hints
 from scbproj.importing.measures import is_generic, meaning_of
+from scbproj.importing.offices import UNKNOWN_OFFICE, office_of
 from scbproj.importing.questions import asking
+from scbproj.importing.swedish_regions import code_of
 from scbproj.importing.table import Role, Table, Variable, refusal, without_unused
+from scbproj.importing.table import listed as listed
+from scbproj.importing.word_lists import is_listed, mentions, split_at
 from scbproj.problems import Problem, note, warning
 
-_LISTED = 6
-
-_MEANINGS: dict[Role | None, Callable[[str], object]] = {
-    "time": known.read_time,
-    "sex": known.read_sex,
-    "age": known.read_span,
-    "origin": known.read_origin,
+_ROLES_BY_KIND: dict[str, Role] = {
+    "year": "time",
+    "region": "region",
+    "age": "age",
+    "sex": "sex",
+    "origin": "origin",
+    "measure": "content",
+    "other": "other",
+    "skip": "attribute",
 }
-_TESTS: dict[Role, Callable[[str], object]] = {
-    "time": known.read_time,
-    "sex": lambda label: known.read_sex(label) is not None,
-    "age": lambda label: known.read_span(label) or known.is_unknown(label),
-    "origin": lambda label: known.read_origin(label) is not None,
-    "marital_status": known.is_marital_status,
+_READERS: dict[Role | None, Callable[[str], object]] = {
+    "time": vocabulary.read_time,
+    "sex": vocabulary.read_sex,
+    "age": vocabulary.read_span,
+    "origin": vocabulary.read_origin,
+}
+_LABEL_TESTS: dict[Role, Callable[[str], object]] = {
+    "time": vocabulary.read_time,
+    "sex": lambda label: vocabulary.read_sex(label) is not None,
+    "age": lambda label: _is_age(label),
+    "origin": lambda label: vocabulary.read_origin(label) is not None,
+    "marital_status": lambda label: vocabulary.is_label("marital_status", label),
     "content": meaning_of,
-    "region": lambda label: known.split_code(label)[0][:2].isdigit() or known.is_nation(label),
+    "unit": is_unit,
+    "region": lambda label: (
+        vocabulary.split_code(label)[0][:2].isdigit() or vocabulary.is_nation(label)
+    ),
 }
+_FEWEST_AGES = 15
+"""Numbers that stay below this are more likely a birth order or a household's size."""
 
 
 def with_roles(table: Table, hints: Hints, problems: list[Problem]) -> Table:
     """The table with a content and a time, and without variables that only repeat another."""
-    table = _with_stated_basis(table)
-    table = replace(table, variables=[*map(_respelled, _roles(_codes_joined(table.variables)))])
+    if table.office is UNKNOWN_OFFICE:
+        names = [variable.name for variable in table.variables]
+        table = replace(table, office=office_of(table.place.file, table.title, table.credit, names))
+    table = replace(table, variables=_codes_joined(table.variables))
+    table = replace(table, variables=[_respelled(v) for v in _roles(table, hints)])
+    table = _with_country_names(table)
     for position in range(len(table.variables)):
         table = _chosen(table, position, hints)
-    variables: list[Variable] = []
-    for variable in table.variables:
-        twins = (i for i, held in enumerate(variables) if held.role and held.role == variable.role)
-        if (twin := next(twins, None)) is None:
-            variables.append(variable)
-        else:
-            variables[twin] = _united(variables[twin], variable, table)
-    table = _with_time(replace(table, variables=variables), hints, problems)
-    if table.variable("birth_year") and not table.variable("age"):
-        raise refusal("birth_year", table.place)
+    table = _one_for_each_role(without_descriptors(table, problems))
+    table = _with_time(_without_birth_year(table), hints, problems)
     if not table.variable("sex") and (sex := _sex_of_all(table)):
-        table = _with_constant(table, "sex", sex)
+        table = table.with_constant("sex", sex)
+    if not table.variable("region") and (region := _region_in_title(table)):
+        table = table.with_constant("region", region)
     if not table.variable("content"):
-        table = _with_constant(table, "content", "")
-    return _without_idle(table, hints, problems)
+        table = table.with_constant("content", "")
+    _refuse_possible_ages(table, hints)
+    return _without_redundant(table, hints, problems)
 
 
-def listed(labels: Sequence[str]) -> list[str]:
-    """The first few labels, for a message."""
-    return [*(label[:40] for label in labels[:_LISTED]), *["…"] * (len(labels) > _LISTED)]
-
-
-def _with_stated_basis(table: Table) -> Table:
-    """Our own CSV files have a column that says so where age is counted at the event."""
-    for variable in table.variables:
-        if variable.name == "age_basis" and list(variable.labels) == ["event"]:
-            others = [held for held in table.variables if held is not variable]
-            return replace(table, variables=others, age_basis="event")
-    return table
+def _is_age(label: str) -> bool:
+    return bool(
+        vocabulary.read_span(label)
+        or vocabulary.is_unknown(label)
+        or vocabulary.is_label("open_age", label)
+    )
 
 
 def _respelled(variable: Variable) -> Variable:
     """`Män`, `män` and `M` in one column are one label, and so are `7` and `7 år`."""
     if variable.codes or variable.role == "content":
         return variable
-    read = _MEANINGS.get(variable.role, lambda _: None)
+    read = _READERS.get(variable.role, lambda _: None)
     first: dict[object, int] = {}
     same = []
     for position, label in enumerate(variable.labels):
-        meaning = None if known.is_total(label) else read(label)
-        same.append(
-            first.setdefault(known.spelled(label) if meaning is None else meaning, position)
-        )
+        meaning = None if vocabulary.is_total(label) else read(label)
+        key = vocabulary.spelled(label) if meaning is None else meaning
+        same.append(first.setdefault(key, position))
     return without_unused(replace(variable, index=np.array(same)[variable.index]))
 
 
@@ -95,7 +106,7 @@ def _codes_joined(variables: Sequence[Variable]) -> list[Variable]:
             and np.array_equal(codes.index, variable.index)
             and not any(" " in code for code in codes.labels)
             and len(codes.labels) + any(code.isdigit() for code in codes.labels) > 1
-            and (not known.read_time(codes.labels[0]) or not _role_of_labels(variable, set()))
+            and not (vocabulary.read_time(codes.labels[0]) and _role_by_labels(variable, set()))
         ):
             result[-1] = replace(variable, codes=codes.labels)
         else:
@@ -103,48 +114,108 @@ def _codes_joined(variables: Sequence[Variable]) -> list[Variable]:
     return result
 
 
-def _roles(variables: Sequence[Variable]) -> list[Variable]:
-    result = [replace(held, role=held.role or known.role_named(held.name)) for held in variables]
+def _roles(table: Table, hints: Hints) -> list[Variable]:
+    """By what the user says, the format, the name, the labels, and last the title."""
+    result = []
+    for variable in table.variables:
+        kind = (
+            hints.column.named(variable.name, variable.column)
+            if variable.name or not variable.role
+            else None
+        )
+        role = (
+            _ROLES_BY_KIND.get(kind or "") or variable.role or vocabulary.role_named(variable.name)
+        )
+        if role == "month" and all(map(vocabulary.read_time, variable.labels)):
+            role = "time"
+        result.append(replace(variable, role=role))
     for position, variable in enumerate(result):
-        taken = {held.role for held in result} - {"content"}
-        if variable.role == "month" and all(map(known.read_time, variable.labels)):
-            result[position] = replace(variable, role="time")
-        elif variable.role is None:
-            result[position] = replace(variable, role=_role_of_labels(variable, taken))
+        taken = {v.role for v in result} - {"content"}
+        result[position] = replace(variable, role=variable.role or _role_by_labels(variable, taken))
+    has_region = any(v.role == "region" for v in result)
+    unnamed = [v for v in result if not (v.role or v.name)]
+    for position, variable in enumerate(result):
+        if not has_region and not variable.role:
+            is_in_title = unnamed == [variable] and "region" in _roles_in_title(table.title)
+            if is_in_title or is_listed("names.code_or_name", variable.name):
+                result[position] = replace(variable, role="region")
     return result
 
 
-def _role_of_labels(variable: Variable, taken: set[Role | None]) -> Role | None:
+def _roles_in_title(title: str) -> set[Role | None]:
+    """PxWeb's titles list the variables: `Population by region, age and year`."""
+    listing = " ".join(split_at("phrases.by", title.partition(" | ")[0])[1:])
+    roles = set(map(vocabulary.role_named, listing.split()))
+    return set() if "origin" in roles or mentions("variables.origin", listing) else roles
+
+
+def _role_by_labels(variable: Variable, taken: set[Role | None]) -> Role | None:
     """Bare numbers under a name that we do not know could be anything: a duration, an order."""
-    labels = [label for label in variable.labels if not known.is_total(label)]
-    if not any(labels) or (variable.name and all(label.isdigit() for label in labels)):
+    labels = [label for label in variable.labels if label and not vocabulary.is_total(label)]
+    if "age" not in taken and mentions("phrases.age", variable.name) and all(map(_is_age, labels)):
+        return "age"
+    if not labels or (variable.name and all(label.isdigit() for label in labels)):
         return None
-    for role, test in _TESTS.items():
+    if all(map(vocabulary.is_nation, labels)) or any(
+        vocabulary.is_label("nation", t) for t in labels
+    ):
+        return None if "region" in taken else "region"
+    for role, test in _LABEL_TESTS.items():
         if role not in taken and not (role == "age" and variable.name) and all(map(test, labels)):
             return role
+    if variable.name:
+        return None
+    if 2 * sum(meaning_of(label) is not None for label in labels) > len(labels):
+        return "content"
     is_coded = variable.codes and all(code[:1].isdigit() for code in variable.codes)
-    return "region" if is_coded and not variable.name and "region" not in taken else None
+    is_region = is_coded or all(map(code_of, labels))
+    return "region" if is_region and "region" not in taken else None
+
+
+def _with_country_names(table: Table) -> Table:
+    """`SE` is Sweden at Eurostat, but elsewhere it may be a town's south-east."""
+    variables = list(table.variables)
+    regions = [position for position, v in enumerate(variables) if v.role == "region"]
+    if table.office.has_country_codes and len(regions) == 1:
+        region = variables[regions[0]]
+        names = [country_name(label) or label for label in region.labels]
+        variables[regions[0]] = replace(region, labels=names, codes=region.codes or region.labels)
+    return replace(table, variables=variables)
 
 
 def _chosen(table: Table, position: int, hints: Hints) -> Table:
     """The values that `--only` keeps."""
     variable = table.variables[position]
-    wanted = hints.only.named(variable.name, variable.role or "")
+    wanted = hints.only.named(variable.key, variable.role or "")
     if wanted is None or EVERY in wanted:
         return table
-    codes = variable.codes or variable.labels
-    names = [
-        (text, label)
-        for label, code in zip(variable.labels, codes, strict=True)
-        for text in (label, code, *known.split_code(label))
-    ]
-    found = {choice: label for choice in wanted if (label := known.look_up(choice, names))}
-    hints.found_labels.update(found)
-    if not found:
-        values = {"found": wanted[0], "name": variable.name, "labels": listed(variable.labels)}
-        raise refusal("no_such_label", table.place, **values)
-    kept = np.array([label in found.values() for label in variable.labels])
-    return table.where(kept[variable.index])
+    # A region's code and its name may stand in a column each.
+    twins = [v for v in table.variables if v.role == variable.role == "region"] or [variable]
+    for twin in sorted(twins, key=lambda v: v is not variable):
+        codes = twin.codes or twin.labels
+        names = [
+            (text, label)
+            for label, code in zip(twin.labels, codes, strict=True)
+            for text in (label, code, *vocabulary.split_code(label))
+        ]
+        if found := {c: label for c in wanted if (label := vocabulary.look_up(c, names))}:
+            hints.found_labels.update(found)
+            kept = np.array([label in found.values() for label in twin.labels])
+            return table.where(kept[twin.index])
+    values = {"found": wanted[0], "name": variable.key, "labels": listed(variable.labels)}
+    raise refusal("no_such_label", table.place, **values)
+
+
+def _one_for_each_role(table: Table) -> Table:
+    variables: list[Variable] = []
+    for variable in table.variables:
+        roles = [v.role for v in variables]
+        if variable.role in roles and variable.role not in (None, "other"):
+            twin = roles.index(variable.role)
+            variables[twin] = _united(variables[twin], variable, table)
+        else:
+            variables.append(variable)
+    return replace(table, variables=variables)
 
 
 def _pairs(first: Variable, second: Variable) -> tuple[list[tuple[int, int]], Variable]:
@@ -162,67 +233,134 @@ def _united(first: Variable, second: Variable, table: Table) -> Variable:
     if first.role == "content":
         texts = [(first.labels[left], second.labels[right]) for left, right in pairs]
         return replace(both, labels=[a if is_generic(b) else f"{a} {b}".strip() for a, b in texts])
-    if first.role == "region" and len(pairs) == len(first.labels):
+    if first.role == "region" and len(pairs) == len(first.labels) == len(second.labels):
         for codes, names, side in ((first, second, 0), (second, first, 1)):
-            is_code = all(code[:1].isdigit() and " " not in code for code in codes.labels)
-            if is_code and len(pairs) == len(second.labels) and not names.labels[0].isdigit():
+            if _are_codes(codes) and not _are_codes(names):
                 labels = [names.labels[pair[1 - side]] for pair in pairs]
                 return replace(both, labels=labels, codes=[codes.labels[p[side]] for p in pairs])
-    finest = max(first, second, key=lambda variable: len(variable.labels))
+    finest = max(first, second, key=_fineness)
     if len(pairs) > len(finest.labels):
-        raise refusal("role_twice", table.place, first=first.name, second=second.name)
+        names_given = {"first": first.key, "second": second.key}
+        raise refusal("role_twice", table.place, **names_given, **asking("column", second.key))
     return finest
+
+
+def _are_codes(variable: Variable) -> bool:
+    return all(
+        re.fullmatch(r"\d\S*|[A-Z]{2}[A-Z\d_]?|[A-Z]{1,3}\d[A-Z\d_]*", t) for t in variable.labels
+    )
+
+
+def _fineness(variable: Variable) -> tuple[int, bool, bool]:
+    """Of a country, a county and a municipality with one label each, the last is the finest."""
+    label = variable.labels[0]
+    is_county = len(code_of(vocabulary.split_code(label)[1]) or "") == 2
+    return len(variable.labels), not vocabulary.is_nation(label), not is_county
+
+
+def _without_birth_year(table: Table) -> Table:
+    """A year of birth is of no use, unless it only repeats what the year and the age say."""
+    birth_year = table.variable("birth_year")
+    if table.office.by_cohort and re.search(table.office.by_cohort, table.title):
+        raise refusal("by_cohort_only", table.place)
+    has_both = table.variable("age") and table.variable("time")
+    if birth_year and not (has_both and _is_redundant(birth_year, table)):
+        raise refusal("by_cohort_only" if table.variable("age") else "birth_year", table.place)
+    return table.without(birth_year) if birth_year else table
 
 
 def _with_time(table: Table, hints: Hints, problems: list[Problem]) -> Table:
     if not table.variable("time"):
-        years = set(re.findall(r"\b(?:19|20)\d\d\b", table.title.partition(" | ")[0]))
-        year = hints.year.named(table.place.sheet, table.place.file) or hints.year.default
-        if not year and len(years) != 1:
-            raise refusal("no_year", table.place, **asking("year", table.place.file))
-        if not year:
-            year = int(years.pop())
-            problems.append(note("import.year_from_title", table.place, year=year))
-        table = _with_constant(table, "time", str(year))
-    years_held, months = table.variable("time"), table.variable("month")
-    if not (years_held and months):
+        table = table.with_constant("time", str(_year_of_all(table, hints, problems)))
+    years, months = table.variable("time"), table.variable("month")
+    if not (years and months):
         return table
-    pairs, both = _pairs(years_held, months)
-    numbers = [known.read_month(label) or 0 for label in months.labels]
-    labels = [f"{years_held.labels[year]}M{numbers[month]:02}" for year, month in pairs]
-    others = [held for held in table.variables if held.role not in ("time", "month")]
+    pairs, both = _pairs(years, months)
+    labels = []
+    for year, month in ((years.labels[left], months.labels[right]) for left, right in pairs):
+        is_whole_year = vocabulary.is_total(month)
+        labels.append(year if is_whole_year else f"{year}M{vocabulary.read_month(month) or 0:02}")
+    others = table.without(years).without(months).variables
     return replace(table, variables=[*others, replace(both, labels=labels)])
 
 
+def _year_of_all(table: Table, hints: Hints, problems: list[Problem]) -> int:
+    if year := hints.year.named(table.place.sheet, table.place.file) or hints.year.default:
+        return year
+    for variable in table.variables:
+        if not variable.role and all(map(vocabulary.read_time, variable.labels)):
+            found = {"name": variable.key, "labels": listed(variable.labels)}
+            place = table.place_of(variable, 0)
+            raise refusal("may_be_year", place, **found, **asking("column", variable.key))
+    title = split_at("phrases.other_date", table.title.partition(" | ")[0])[0]
+    years = set(re.findall(r"\b(?:19|20)\d\d\b", title))
+    if len(years) != 1:
+        raise refusal("no_year", table.place, **asking("year", table.place.file))
+    problems.append(note("import.year_from_title", table.place, year=int(*years)))
+    return int(*years)
+
+
 def _sex_of_all(table: Table) -> str:
-    """A sheet may be called `Män`, and a title `Folkmängd 2024, kvinnor`."""
+    """A sheet may be called `Män`, and a title `Folkmängd 2024, kvinnor` or `Female population`."""
     parts = [table.place.sheet, *re.split(r"[|,.()]| [-–] ", table.title)]
-    said = {known.read_sex(part): part for part in map(str.strip, parts) if len(part) > 1}
+    named = [word for word in table.title.split() if vocabulary.read_sex(word) is not None]
+    if len(named) == 1 and table.title.startswith(named[0]):
+        parts.append(named[0])
+    said = {vocabulary.read_sex(part): part for part in map(str.strip, parts) if len(part) > 1}
     said.pop(None, "")
     return said.popitem()[1] if len(said) == 1 else ""
 
 
-def _with_constant(table: Table, role: Role, label: str) -> Table:
-    constant = Variable("", [label], np.zeros(len(table.values), dtype=np.int64), role)
-    return replace(table, variables=[*table.variables, constant])
+def _region_in_title(table: Table) -> str:
+    match = table.office.region_in_title and re.search(table.office.region_in_title, table.title)
+    return match[1] if match else ""
 
 
-def _without_idle(table: Table, hints: Hints, problems: list[Problem]) -> Table:
+def _refuse_possible_ages(table: Table, hints: Hints) -> None:
+    """Taking the total of a variable that is really age would lose the ages without a word."""
+    for variable in table.variables:
+        if variable.role or table.variable("age") or hints.only.named(variable.key):
+            continue
+        spans = [span for label in variable.labels if (span := vocabulary.read_span(label))]
+        is_mostly_ages = len(spans) > 1 and len(spans) >= len(variable.labels) - 2
+        if is_mostly_ages and max(spans)[0] >= _FEWEST_AGES and not _is_redundant(variable, table):
+            found = {"name": variable.key, "labels": listed(variable.labels)}
+            place = table.place_of(variable, 0)
+            raise refusal("may_be_age", place, **found, **asking("column", variable.key))
+
+
+def _without_redundant(table: Table, hints: Hints, problems: list[Problem]) -> Table:
     """Leave out each unknown variable that tells no two values apart, such as a row's number."""
-    variables = list(table.variables)
-    for variable in [held for held in variables if held.role is None]:
-        others = [held for held in variables if held is not variable]
-        if _distinct(others) == _distinct(variables):
-            variables = others
-            name, label = variable.name, variable.labels[0]
+    for variable in [v for v in table.variables if v.role in (None, "other")]:
+        if _is_redundant(variable, table):
+            table = table.without(variable)
+            name, label = variable.key, variable.labels[0]
             if len(variable.labels) > 1:
                 problems.append(note("import.idle", table.place_of(variable, 0), name=name))
-            elif label and not known.is_total(label) and not hints.only.named(name):
+            elif _may_narrow(variable) and not hints.only.named(name):
                 problems.append(warning("import.one_label", table.place, name=name, label=label))
-    return replace(table, variables=variables)
+    return table
 
 
-def _distinct(variables: Sequence[Variable]) -> int:
+def _may_narrow(variable: Variable) -> bool:
+    """Whether a variable's only label may mean a part of the population."""
+    label = variable.labels[0]
+    is_whole = not label or vocabulary.is_total(label) or vocabulary.is_nation(label)
+    return not (
+        is_whole
+        or label.isdigit()
+        or is_listed("names.variant", variable.name)
+        or is_listed("names.code_or_name", variable.name)
+    )
+
+
+def _is_redundant(variable: Variable, table: Table) -> bool:
+    if len(variable.labels) == 1:
+        return True
+    return _combinations(table.without(variable).variables) == _combinations(table.variables)
+
+
+def _combinations(variables: Sequence[Variable]) -> int:
     index = np.zeros_like(variables[0].index)
     for variable in variables:
         index = np.unique(index * len(variable.labels) + variable.index, return_inverse=True)[1]

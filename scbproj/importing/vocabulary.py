@@ -1,89 +1,35 @@
-"""The words with which offices name variables and their values."""
+"""What the name of a variable, or one of its labels, means."""
 
 import re
 import unicodedata
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import TypeVar
+from typing import TypeVar, cast
 
 from scbproj.formats.labels import fold, read_ages, read_year
 from scbproj.importing.table import Role
+from scbproj.importing.word_lists import is_listed, is_phrase, lists_in, pattern, without_accents
+from scbproj.importing.word_lists import words as words
 from scbproj.model.axes import FOREIGN, MEN, NATIVE, WOMEN
 from scbproj.model.history import OLDEST, Span
 
 Read = TypeVar("Read")
 
-_ROLES: dict[Role, str] = {
-    "content": "tabellinnehall|contentscode|contents?|observations|measure|matt|variab(el|le)"
-    "|indi[ck]ator|komponent|component|statistikkvariabel|handelse|event",
-    "time": "(kalender|prognos)?ar(tal)?|(calendar)?years?|tid|time(period)?|period|jahr|vuosi"
-    "|datum|date|kvartal|quarter",
-    "month": "manad|month",
-    "region": "(region|kommun|lan|omrade|delomrade|nyckelomrade|stadsdel|distrikt|deso|regso|nyko"
-    "|municipality|county|area|district)s?(kod|namn|code|name)?|spatialunit|geo(political.*)?",
-    "origin": "(moderns?|moder|mammans)?(fodelseregion|fodregion|fodelseland(sgrupp)?|ursprung)"
-    "|origin|nat|(mothers)?(region|country|place)ofbirth|birthregion|su(pop)?"
-    "|inrikesutrikesfodda?|medborgarskap|citizenship",
-    "sex": "(barnets|childs)?(kon|sex)|gender|kjonn|køn|kjønn|geschlecht|sexofthechild",
-    "age": "(moderns|mammans|mothers)?(alder(s(grupp|klass))?(moder)?|age(group|class)?)"
-    "(vid.*|under.*|efter.*|at.*|during.*|of(the)?mother)?|alter|ald(5|10)",
-    "birth_year": "fodelsear|yearofbirth|birthyear",
-    "marital_status": "civilstand|maritalstatus",
-}
-_TOTAL_WORDS = "tot|totalt?|totals|totsa|samt|samtliga|alla?|both|bada|(total)?summa|sum"
-_TOTAL = re.compile(
-    rf"({_TOTAL_WORDS})( .*)?|.* totalt?|tot\d+|(m[ae]n|kvinnor|women) (och|and) \w+|1 2|t"
-    r"|(\w+ )?i alt|summerad fruktsamhet|tfr|inrikes och utrikes fodda|\w+ and foreign born"
-)
-_ALL_REGIONS = re.compile(
-    r"(tot|totalt?|(total)?summa|samtliga|hela|(the )?whole)( .*)?|.* totalt?|kommunen"
-    r"|alla?( (\w*omraden|kommuner|lan|regioner|stadsdelar|regions|areas|municipalities))?"
-)
-_UNKNOWN = re.compile(
-    "|okand.*|unknown.*|uppgiftsaknas|datanotavailable|notstated|us(5|10)?|unk|na|nan"
-)
-_SEXES = {
-    MEN: "m[ae]n|m|males?|pojk(ar|e)|boys?|menn|mænd|manner",
-    WOMEN: "kvinn(or|a|er)|wom[ae]n|[fkw]|females?|flick(or|a)|girls?|kvinder|frauen",
-}
-_ORIGINS = {
-    NATIVE: "(fodda?i)?sverige|(inrikes|sverige)fodda?|(bornin)?sweden|(sweden|swedish|native)born"
-    "|natives?|s|ch|svensk[at]?medborgar(e|skap)|swedishcitizen(s|ship)",
-    FOREIGN: "(utrikes|utlands)fodda?|fodda?(utomlands|iutlandet)|foreign(born)?|bornabroad|u|int"
-    "|utlandsk[at]?medborgar(e|skap)|foreigncitizen(s|ship)",
-}
-_MARITAL = "o?gifta?|skilda?|ank(or|a)ankling(ar)?|single|(un)?married|divorced|widow.*"
-_NATIONS = "(hel[ae])?(riket|sverige|landet)|sweden|(the)?wholecountry"
-_MONTHS = (
-    "jan(uar[iy]?)?",
-    "feb(ruar[iy])?",
-    "mar(s|ch)?",
-    "apr(il)?",
-    "ma[jy]",
-    "jun[ie]?",
-    "jul[iy]?",
-    "aug(usti?)?",
-    "sep(tember)?",
-    "o[kc]t(ober)?",
-    "nov(ember)?",
-    "de[cs](ember)?",
-)
 _CODED = re.compile(r"(\S*\d\S*|[A-ZÅÄÖ]{1,5})\s+(?:[-–]\s+)?(\S.*)")
+_AGE_SIGNS = {"and_older": "+", "and_younger": "≤", "under": "<", "at_least": ">=", "to": "-"}
+_YEAR = r"([12]\d{3})"
 
 
-@dataclass(frozen=True, order=True)
+@dataclass(frozen=True)
 class Time:
     year: int
     period: int = 1
     month: int = 0
     """1–12 for a month, and 0 for whole years."""
-
-
-@lru_cache(maxsize=4096)
-def words(text: str) -> str:
-    """The text's words, folded and one space apart."""
-    return " ".join(filter(None, map(fold, re.split(r"[^\w\u0300-\u036f]+|_", text))))
+    quarter: int = 0
+    months_gone: int | None = None
+    """For a date: 0 on 1 January, 6 on 30 June and 1 July, and 12 on 31 December."""
 
 
 def spelled(name: str) -> str:
@@ -101,14 +47,11 @@ def look_up(name: str, named: Iterable[tuple[str, Read]]) -> Read | None:
     return None
 
 
-def matches(pattern: str, text: str) -> bool:
-    """Whether the text's letters and digits, and nothing more, are the pattern."""
-    return re.fullmatch(pattern, words(text).replace(" ", "")) is not None
-
-
-def role_named(name: str) -> Role | None:
+@lru_cache(maxsize=4096)
+def role_named(name: str, only_in: str = "") -> Role | None:
     plain = re.sub(r"\(.*?\)", "", name)
-    return next((role for role, pattern in _ROLES.items() if matches(pattern, plain)), None)
+    roles = (r for r in lists_in("variables") if is_listed(f"variables.{r}", plain, only_in))
+    return cast("Role | None", next(roles, None))
 
 
 def split_code(label: str) -> tuple[str, str]:
@@ -117,72 +60,119 @@ def split_code(label: str) -> tuple[str, str]:
     return (match[1], match[2]) if match else ("", label)
 
 
-def _past_code(read: Callable[[str], Read | None], label: str) -> Read | None:
+def _with_or_without_code(read: Callable[[str], Read | None], label: str) -> Read | None:
     found = read(label)
     return read(split_code(label)[1]) if found is None else found
 
 
+def is_label(kind: str, label: str) -> bool:
+    """Whether the label, with or without its code, is in the list `labels.KIND`."""
+    return any(is_listed(f"labels.{kind}", text) for text in (label, split_code(label)[1]))
+
+
+def _is_phrase(kind: str, label: str) -> bool:
+    return any(is_phrase(f"labels.{kind}", text) for text in (label, split_code(label)[1]))
+
+
 def is_total(label: str) -> bool:
-    return any(_TOTAL.fullmatch(words(text)) for text in (label, split_code(label)[1]))
+    return _is_phrase("total", label)
 
 
 def is_all_regions(label: str) -> bool:
     """Stricter than `is_total`, since a district may be called `T` or `Alla helgon`."""
-    return any(_ALL_REGIONS.fullmatch(words(text)) for text in (label, split_code(label)[1]))
+    return _is_phrase("all_regions", label)
+
+
+def is_subtotal(label: str) -> bool:
+    return _is_phrase("subtotal", label)
 
 
 def is_unknown(label: str) -> bool:
-    return matches(_UNKNOWN.pattern, label) or matches(_UNKNOWN.pattern, split_code(label)[1])
+    return is_label("unknown", label)
 
 
 def is_nation(name: str) -> bool:
-    return matches(_NATIONS, name)
+    return is_listed("labels.nation", name) or is_listed("labels.sweden", name)
 
 
-def is_marital_status(label: str) -> bool:
-    return matches(_MARITAL, split_code(label)[1])
-
-
-def _one_of(patterns: dict[int, str], label: str) -> int | None:
-    def read(text: str) -> int | None:
-        return next((key for key, pattern in patterns.items() if matches(pattern, text)), None)
-
-    return _past_code(read, label)
+def _one_of(kinds: dict[str, int], label: str) -> int | None:
+    return next((value for kind, value in kinds.items() if is_label(kind, label)), None)
 
 
 def read_sex(label: str) -> int | None:
-    return _one_of(_SEXES, label)
+    return _one_of({"men": MEN, "women": WOMEN}, label)
 
 
 def read_origin(label: str) -> int | None:
-    return _one_of(_ORIGINS, label)
+    return _one_of({"native": NATIVE, "sweden": NATIVE, "foreign": FOREIGN}, label)
 
 
 def read_month(label: str) -> int | None:
-    return _one_of({n: f"m?0?{n}|{name}" for n, name in enumerate(_MONTHS, 1)}, label)
+    def read(text: str) -> int | None:
+        if number := re.fullmatch(r"m?(0?[1-9]|1[0-2])", words(text)):
+            return int(number[1])
+        return next((n for n in range(1, 13) if is_listed(f"months.{n}", text)), None)
+
+    return _with_or_without_code(read, label)
 
 
+@lru_cache(maxsize=4096)
 def read_span(label: str) -> Span | None:
     """Also SCB's codes that end in the width of their grouping, such as `100+5` and `-145`."""
-    span = _past_code(read_ages, re.sub(r"^(\d+\+|-14)(1|5|10)$", r"\1", label))
+    label = re.sub(r"^(\d+\+|-14)(1|5|10)$", r"\1", label)
+    span = _span(label)
+    if span is None and (name := split_code(label)[1]) != label:
+        span = _span(name)
     return span if span and max(span[0], span[1] or 0) <= OLDEST else None
 
 
+def _span(label: str) -> Span | None:
+    if is_listed("ages.first_year", label):
+        return 0, 0
+    if span := read_ages(label):
+        return span
+    text = without_accents(label).casefold().replace("_", " ")
+    for name, sign in {"filler": "", **_AGE_SIGNS}.items():
+        text = re.sub(rf"(?<![^\W\d]){pattern(f'ages.{name}')}(?![^\W\d])", sign, text)
+    return read_ages(re.sub(r"(\d+)\s*≤", r"-\1", text))
+
+
+@lru_cache(maxsize=4096)
 def read_time(label: str) -> Time | None:
-    return _past_code(_time, label.rstrip("*"))
+    code, name = split_code(label.rstrip("*"))
+    return _time(label.rstrip("*")) or (_time(name) if _time(code) else None)
 
 
 def _time(label: str) -> Time | None:
     if year := read_year(label):
         return Time(year)
     text = words(label)
-    if match := re.fullmatch(r"([12]\d{3}) 12 31|31 (?:12|dec\w*) ([12]\d{3})", text):
-        return Time(int(match[1] or match[2]))
-    if match := re.fullmatch(r"([12]\d{3}) ?m(0[1-9]|1[0-2])", text):
+    if match := re.fullmatch(rf"{_YEAR} ?m(0[1-9]|1[0-2])", text):
         return Time(int(match[1]), month=int(match[2]))
-    if match := re.fullmatch(r"([12]\d{3})\s*[-–]\s*([12]\d{3})", label):
+    if match := re.fullmatch(rf"{_YEAR} ?[kq]([1-4])", text):
+        return Time(int(match[1]), quarter=int(match[2]))
+    if match := re.fullmatch(rf"[kq]([1-4]) {_YEAR}", text):
+        return Time(int(match[2]), quarter=int(match[1]))
+    if match := re.fullmatch(rf"{_YEAR}\s*[-–]\s*{_YEAR}", label):
         # The UN writes five years as 2020-2025, and others as 2020-2024.
         apart = int(match[2]) - int(match[1])
-        if apart > 0:
-            return Time(int(match[1]), apart if apart % 5 == 0 else apart + 1)
+        return Time(int(match[1]), apart if apart % 5 == 0 else apart + 1) if apart > 0 else None
+    if match := re.fullmatch(rf"{_YEAR} (\d\d) (\d\d)", text):
+        return _date(match[1], match[2], match[3])
+    if match := re.fullmatch(rf"(\d\d?) (\w+) {_YEAR}", text):
+        # 1/7/2024 is 7 January in America.
+        is_ambiguous = "/" in label and int(match[1]) <= 12 and read_month(match[2]) != 1
+        return None if is_ambiguous else _date(match[3], match[2], match[1])
     return None
+
+
+def _date(year: str, month: str, day: str) -> Time | None:
+    number = read_month(month)
+    if not number or not 1 <= int(day) <= 31:
+        return None
+    return Time(int(year), months_gone=months_gone_on(number, int(day)))
+
+
+def months_gone_on(month: int, day: int) -> int:
+    """The months of the year that have passed, to the nearest whole one."""
+    return month - 1 if day <= 15 else month

@@ -131,7 +131,7 @@ def test_last_years_workbook_takes_the_new_year_and_the_new_projection(cli, serv
 def test_start_from_downloaded_tables_gives_what_the_service_gives(cli, service, file, tmp_path):
     tables = ["TAB638", "TAB5557", "TAB1264", "TAB6401", "TAB959", "TAB6756", "TAB1212", "TAB6640"]
     files = [file(downloaded(service, name), f"{name}.json") for name in tables]
-    files += [file(downloaded(service, f"TAB{n}"), f"{n}.json") for n in (5963, 5962, 5974)]
+    files += [file(downloaded(service, f"TAB{n}"), f"{n}.json") for n in (5963, 5962, 5974, 5958)]
     flags = ("--first-year", 2020, "--last-year", 2030)
     assert cli("start", "Dorotea", "-o", "fetched.xlsx", *flags).code == 0
     calls = len(service.log)

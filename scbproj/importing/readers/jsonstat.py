@@ -11,7 +11,7 @@ import numpy as np
 from scbproj.formats import limits
 from scbproj.importing.table import Role, Table, Variable, cube_indices, refusal
 from scbproj.importing.vocabulary import role_named
-from scbproj.model.axes import Array
+from scbproj.model.axes import Array, Mask
 from scbproj.problems import InputError, Place
 
 _ROLES: dict[str, Role] = {"time": "time", "metric": "content", "geo": "region"}
@@ -19,13 +19,28 @@ MALFORMED = (AttributeError, LookupError, OverflowError, RecursionError, TypeErr
 """What is raised where JSON does not have the shape that it should."""
 
 
-def parse_jsonstat(text: str, place: Place) -> Table:
+def parse_jsonstat(text: str, place: Place) -> list[Table]:
+    """The file's table, or each of those in a bundle or a collection."""
     try:
-        return jsonstat_table(json.loads(text), place)
+        datasets = _datasets(json.loads(text))
+        if len(datasets) == 1:
+            return [jsonstat_table(dataset, place) for dataset in datasets.values()]
+        return [jsonstat_table(d, replace(place, sheet=key)) for key, d in datasets.items()]
     except InputError:
         raise
     except MALFORMED:
         raise refusal("not_jsonstat", place) from None
+
+
+def _datasets(document: Mapping[str, Any]) -> Mapping[str, Any]:
+    if "dimension" in document:
+        return {"": document}
+    if document.get("class") == "collection":
+        document = {str(n): item for n, item in enumerate(document["link"]["item"], 1)}
+    datasets = {key: v for key, v in document.items() if isinstance(v, dict) and "dimension" in v}
+    if not datasets:
+        raise ValueError("there is no dataset")
+    return datasets
 
 
 def jsonstat_table(document: Mapping[str, Any], place: Place) -> Table:
@@ -35,8 +50,9 @@ def jsonstat_table(document: Mapping[str, Any], place: Place) -> Table:
     if sizes != dataset["size"]:
         raise ValueError("the sizes are not those of the dimensions")
     values = _values(dataset["value"], prod(sizes), place)
+    values[np.isnan(values) & _is_nil(dataset.get("status"), len(values))] = 0
     dimensions = [dataset["dimension"][key] for key in dataset["id"]]
-    notes = [note for held in (dataset, *dimensions) for note in held.get("note", ())]
+    notes = [note for part in (dataset, *dimensions) for note in part.get("note") or ()]
     updated = str(dataset.get("updated") or "")[:10]
     return Table(
         place,
@@ -44,8 +60,9 @@ def jsonstat_table(document: Mapping[str, Any], place: Place) -> Table:
         values,
         title=str(dataset.get("label", "")),
         notes=" | ".join(notes),
-        units={label: unit for held in dimensions for label, unit in _units(held).items()},
+        units={label: unit for part in dimensions for label, unit in _units(part).items()},
         credit=", ".join(filter(None, [dataset.get("source"), updated])),
+        dataset=str((dataset.get("extension") or {}).get("id", "")),
     )
 
 
@@ -58,7 +75,7 @@ def jsonstat_variables(dataset: Mapping[str, Any]) -> dict[str, Variable]:
         dimension = dataset["dimension"][key]
         labels = dimension["category"].get("label", {})
         index = dimension["category"].get("index") or list(labels)
-        codes = sorted(index, key=index.__getitem__) if isinstance(index, dict) else index
+        codes = _in_order(index) if isinstance(index, dict) else index
         variables[key] = Variable(
             str(dimension.get("label", key)),
             [str(labels.get(code, code)) for code in codes],
@@ -69,12 +86,28 @@ def jsonstat_variables(dataset: Mapping[str, Any]) -> dict[str, Variable]:
     return variables
 
 
+def _in_order(positions: Mapping[str, int | str]) -> list[str]:
+    """Some publishers write the positions as text, which must not be sorted as text."""
+    codes = {int(position): code for code, position in positions.items()}
+    return [codes[position] for position in range(len(positions))]
+
+
 def _dataset(document: Mapping[str, Any]) -> Mapping[str, Any]:
     """Version 1 wraps the dataset, and keeps `id`, `size` and `role` among the dimensions."""
-    if "dataset" not in document:
-        return document
-    dataset = document["dataset"]
+    dataset: Mapping[str, Any] = document.get("dataset", document)
+    if "size" in dataset:
+        return dataset
     return {**dataset, **{key: dataset["dimension"].get(key) for key in ("id", "size", "role")}}
+
+
+def _is_nil(status: object, count: int) -> Mask:
+    """PxWeb writes nil as no value, with the status `-`."""
+    is_nil = np.zeros(count, dtype=bool)
+    if isinstance(status, dict):
+        is_nil[[int(position) for position, mark in status.items() if mark == "-"]] = True
+    elif isinstance(status, list) and status:
+        is_nil[:] = [mark == "-" for mark in status]
+    return is_nil
 
 
 def _values(given: list[Any] | dict[str, Any], count: int, place: Place) -> Array:

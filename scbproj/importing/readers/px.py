@@ -12,6 +12,7 @@ from scbproj.problems import Place
 _TOKEN = re.compile(r'"[^"]*"|[;=,]|[^";=,]+')
 _DATUM = re.compile(r'"[^"]*"|[^\s,;"]+')
 _NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d{1,2})?")
+_NORDIC = ("sv", "no", "nb", "nn", "da", "fi", "is")
 
 Keywords = dict[tuple[str, ...], list[str]]
 """`VALUES("kön")="män","kvinnor";` is `("VALUES", "kön"): ["män", "kvinnor"]`."""
@@ -19,6 +20,7 @@ Keywords = dict[tuple[str, ...], list[str]]
 
 def read_px(text: str, place: Place) -> Table:
     keywords, data = _keywords(text)
+    keywords = _in_known_language(keywords)
 
     def joined(*key: str) -> str:
         return " ".join(keywords.get(key, ()))
@@ -47,11 +49,31 @@ def read_px(text: str, place: Place) -> Table:
         units={"": f"{joined('UNITS')} {joined('REFPERIOD')}"}
         | {name: f"{joined('UNITS', name)} {joined('REFPERIOD', name)}" for name in contents},
         credit=", ".join(filter(None, [joined("SOURCE"), max(dates, default="")])),
+        dataset=joined("MATRIX"),
     )
 
 
+def _in_known_language(keywords: Keywords) -> Keywords:
+    """The English keywords in place of the main ones, unless those are in a Nordic language."""
+    main = keywords.get(("LANGUAGE",), ["en"])[0].lower()
+    english = {
+        (key[0].removesuffix("[EN]"), *key[1:]): said
+        for key, said in keywords.items()
+        if key[0].endswith("[EN]")
+    }
+
+    def variables(source: Keywords) -> list[str]:
+        return source.get(("STUB",), []) + source.get(("HEADING",), [])
+
+    if main in _NORDIC or len(variables(english)) != len(variables(keywords)):
+        return keywords
+    translated = dict(zip(variables(keywords), variables(english), strict=True))
+    renamed = {tuple(translated.get(n, n) for n in key): said for key, said in keywords.items()}
+    return renamed | english
+
+
 def _keywords(text: str) -> tuple[Keywords, str]:
-    """The keywords in the file's main language, and the text of its data."""
+    """The keywords, and the text of its data."""
     keywords: Keywords = {}
     key: list[str] = []
     said: list[str] | None = None

@@ -1,4 +1,4 @@
-"""Bytes into text, and delimited text into cells."""
+"""Bytes into text, and text into cells."""
 
 import codecs
 import csv
@@ -7,18 +7,24 @@ import io
 import re
 import zlib
 from collections import Counter
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 from scbproj.formats import limits
 from scbproj.formats.grid import Cell, Grid
+from scbproj.importing.questions import asking
 from scbproj.importing.table import refusal
+from scbproj.importing.vocabulary import role_named, spelled
 from scbproj.problems import Place
 
 _DELIMITERS = "\t;|,"
 _SAMPLE_LINES = 200
+_ALIGNED = re.compile(r"-?\d+([.,]\d+)?|\.+")
+"""A value at the end of a line whose columns are aligned by spaces."""
 _NOT_TEXT = (b"PK", b"\xd0\xcf\x11\xe0", b"%PDF", b"\x89PNG", b"\xff\xd8\xff", b"GIF8")
 _CODEPAGE = re.compile(rb'CODEPAGE\s*=\s*"([\w-]{3,20})"')
-# å, ä and ö in each code page that Excel saves CSV in: Windows, Macintosh and MS-DOS.
-_SWEDISH_LETTERS = {name: "åäöÅÄÖ".encode(name) for name in ("cp1252", "mac_roman", "cp850")}
+# The Nordic letters in each code page that Excel saves CSV in: Windows, Macintosh and MS-DOS.
+_NORDIC_LETTERS = {name: "åäöøÅÄÖØ".encode(name) for name in ("cp1252", "mac_roman", "cp850")}
 
 
 def unpacked(content: bytes, place: Place) -> bytes:
@@ -53,18 +59,24 @@ def _code_page(content: bytes) -> str:
     name = stated[1].decode().lower() if stated else ""
     if re.fullmatch(r"iso-8859-([2-9]|1[0345])|windows-125[0-8]", name):
         return name
-    return max(_SWEDISH_LETTERS, key=lambda page: sum(map(content.count, _SWEDISH_LETTERS[page])))
+    return max(_NORDIC_LETTERS, key=lambda page: sum(map(content.count, _NORDIC_LETTERS[page])))
 
 
-def delimited(text: str, place: Place) -> Grid:
-    """The cells of a CSV file, or one with tabs or semicolons."""
+def cells_of(text: str, place: Place, only: Mapping[str, Sequence[str]]) -> Grid:
+    """The cells of a CSV file, of one with tabs or semicolons, or of columns aligned by spaces.
+
+    Of a file that is too large, the lines are kept that `only` has a label for.
+    """
     lines = io.StringIO(text, newline="").readlines()
     if lines and re.fullmatch(r'"?sep=."?', lines[0].strip("\r\n"), re.IGNORECASE):
         lines[0] = "\n"
+    sample = lines[:_SAMPLE_LINES]
     try:
-        delimiter = max(_DELIMITERS, key=lambda mark: _regularity(lines[:_SAMPLE_LINES], mark))
+        delimiter = max(_DELIMITERS, key=lambda mark: _regularity(sample, mark))
+        if aligned := _aligned_rows(lines, _regularity(sample, delimiter), place):
+            return Grid("", aligned)
         if text.count(delimiter) + len(lines) > limits.CELLS:
-            raise refusal("too_large", place, cells=limits.CELLS)
+            lines = _chosen_lines(lines, delimiter, only, place)
         reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
         shared: dict[str, Cell] = {}
         rows = [[shared.setdefault(cell, cell.strip() or None) for cell in row] for row in reader]
@@ -77,3 +89,55 @@ def _regularity(lines: list[str], delimiter: str) -> int:
     """How many of the lines get the same number of cells, if that is more than one."""
     widths = Counter(len(row) for row in csv.reader(lines, delimiter=delimiter) if len(row) > 1)
     return max(widths.values(), default=0)
+
+
+def _aligned_rows(lines: list[str], delimited: int, place: Place) -> list[list[Cell]]:
+    """The rows, if more lines are split alike by spaces than the `delimited` ones.
+
+    Every row must fill the header's columns, since nothing else shows which one is left empty.
+    """
+    for gap in (re.compile(r"\s{2,}"), re.compile(r"\s+")):
+        sample = [gap.split(line.strip()) for line in lines[:_SAMPLE_LINES]]
+        numeric = [n for n, row in enumerate(sample) if row[1:] and _ALIGNED.fullmatch(row[-1])]
+        width, count = next(iter(Counter(len(sample[n]) for n in numeric).most_common(1)), (0, 0))
+        if not count or count < delimited or not re.search(r"\S {2}", lines[numeric[-1]]):
+            continue
+        start = next(n for n in numeric if len(sample[n]) == width)
+        above = [n for n in range(start) if sample[n] != [""]]
+        if (
+            above
+            and len(sample[above[-1]]) == width
+            and not _ALIGNED.fullmatch(sample[above[-1]][-1])
+        ):
+            start = above[-1]
+        elif not any(map(role_named, sample[start])):
+            continue
+        if len(lines) * width > limits.CELLS:
+            raise refusal("too_large", place, cells=limits.CELLS)
+        rows: list[list[Cell]] = [
+            [" | ".join(line.strip().split("\t")) or None] for line in lines[:start]
+        ]
+        for line in lines[start:]:
+            cells = gap.split(line.strip())
+            if len(cells) != width and _ALIGNED.fullmatch(cells[-1]):
+                raise refusal("not_aligned", replace(place, cells=f"A{len(rows) + 1}"))
+            rows.append([*cells] if len(cells) == width else [line.strip() or None])
+        return rows
+    return []
+
+
+def _chosen_lines(
+    lines: list[str], delimiter: str, only: Mapping[str, Sequence[str]], place: Place
+) -> list[str]:
+    """Blank the lines that lack the chosen labels, so that the others keep their numbers."""
+    names = re.split(rf"[{delimiter},\\]", lines[0].replace('"', "").strip())
+    keys = {spelled(key) for name in names for key in (name, role_named(name) or name)}
+    for key, labels in only.items():
+        if spelled(key) in keys and "*" not in labels:
+            wanted = re.compile("|".join(map(re.escape, labels)), re.IGNORECASE)
+            lines = [lines[0], *(line if wanted.search(line) else "" for line in lines[1:])]
+    if sum(line.count(delimiter) + 1 for line in lines if line) <= limits.CELLS:
+        return lines
+    if regions := [name for name in names if role_named(name) == "region"]:
+        raise refusal("too_large_whole", place, cells=limits.CELLS, **asking("only", regions[0]))
+    raise refusal("too_large", place, cells=limits.CELLS)

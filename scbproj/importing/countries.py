@@ -1,0 +1,28 @@
+"""The countries that most often stand in one table with Sweden."""
+
+import csv
+from functools import cache
+from pathlib import Path
+
+from scbproj.formats.labels import fold
+
+
+@cache
+def _rows() -> list[dict[str, str]]:
+    text = Path(__file__).with_suffix(".csv").read_text(encoding="utf-8")
+    return list(csv.DictReader(text.splitlines()))
+
+
+@cache
+def _codes_by_name() -> dict[str, str]:
+    return {fold(row[language]): row["eurostat"] for row in _rows() for language in ("en", "sv")}
+
+
+def country_code(name: str) -> str | None:
+    """Eurostat's two letters for a country's English or Swedish name."""
+    return _codes_by_name().get(fold(name))
+
+
+def country_name(code: str) -> str | None:
+    """The English name for Eurostat's two letters, or ISO's three."""
+    return next((row["en"] for row in _rows() if code in (row["eurostat"], row["iso"])), None)

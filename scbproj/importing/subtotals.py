@@ -1,0 +1,72 @@
+"""Totals that are told by their values, in whatever words they are labelled.
+
+Each function takes `values[label, cell]`, where a cell is one year, age, sex and so on.
+"""
+
+import numpy as np
+
+from scbproj.model.axes import Array
+
+_ROUNDING = 1e-6
+_MANY_CELLS = 20
+_DIGITS_FOR_TOTAL = 1.5
+_DIGITS_FOR_SUBTOTAL = 6
+"""So many digits must agree before a sum is taken for more than chance."""
+
+
+def by_label(cube: Array, axis: int) -> Array:
+    return np.nan_to_num(np.moveaxis(cube, axis, 0).reshape(cube.shape[axis], -1))
+
+
+def sum_of_the_others(values: Array, tolerance: float = 0.001) -> int | None:
+    """The label that is the sum of all the others. Over many cells, it need only be near."""
+    sums = values.sum(axis=1)
+    largest = int(np.argmax(sums))
+    total = values[largest]
+    gap = np.abs(2 * total - values.sum(axis=0)).sum()
+    allowed = tolerance if np.count_nonzero(total) >= _MANY_CELLS else _ROUNDING
+    can_tell = np.count_nonzero(sums) > 2 and _digits(total) >= _DIGITS_FOR_TOTAL
+    return largest if can_tell and gap <= allowed * sums[largest] else None
+
+
+def may_hold_total(values: Array) -> bool:
+    """Whether some label is, in every cell, nearly as large as the others together, or larger."""
+    largest = values[np.argmax(values.sum(axis=1))]
+    return bool((largest >= 0.95 * (values.sum(axis=0) - largest)).all())
+
+
+def subtotals(values: Array) -> set[int]:
+    """The labels that are the sum of those right after them, or right before them."""
+    if (total := sum_of_the_others(values)) is not None:
+        return {total}
+    used = np.flatnonzero(values.any(axis=1)).tolist()
+    return _sums_of_runs(values, used[::-1]) or _sums_of_runs(values, used)
+
+
+def _sums_of_runs(values: Array, order: list[int]) -> set[int]:
+    """A label that sums those just before it in `order` takes their place in the next sums."""
+    sums = values.sum(axis=1).tolist()
+    top_level: list[int] = []
+    parts: dict[int, int] = {}
+    for label in order:
+        count, reached = 0, 0.0
+        while count < len(top_level) and reached < sums[label] * (1 - _ROUNDING):
+            count += 1
+            reached += sums[top_level[-count]]
+        allowed = _ROUNDING * abs(sums[label])
+        if count and abs(reached - sums[label]) <= allowed:
+            gap = np.abs(values[top_level[-count:]].sum(axis=0) - values[label]).sum()
+            if gap <= allowed:
+                parts[label] = count
+                del top_level[-count:]
+        top_level.append(label)
+    if all(count == 1 for count in parts.values()):
+        return set()
+    has_grand_total = len(top_level) == 1 and _digits(values[top_level[0]]) >= _DIGITS_FOR_TOTAL
+    if has_grand_total:
+        return set(parts)
+    return {label for label in parts if _digits(values[label]) >= _DIGITS_FOR_SUBTOTAL}
+
+
+def _digits(values: Array) -> float:
+    return float(np.log10(np.abs(values) + 1).sum())
