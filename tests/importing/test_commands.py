@@ -144,7 +144,9 @@ def test_start_from_downloaded_tables_gives_what_the_service_gives(cli, service,
 
 def downloaded(service, name):
     """All of a table from 2020 on, as JSON-stat."""
-    codes = {key: list(held.labels) for key, held in service.tables[name].dimensions.items()}
+    codes = {key: list(d.labels) for key, d in service.tables[name].dimensions.items()}
     codes["Tid"] = [year for year in codes["Tid"] if year >= "2020"]
-    selection = [{"variableCode": key, "valueCodes": held} for key, held in codes.items()]
+    if name == "TAB5958":  # all of it is more than the service gives at once
+        codes["ContentsCode"] = ["000005MR", "000005MT"]
+    selection = [{"variableCode": key, "valueCodes": chosen} for key, chosen in codes.items()]
     return json.dumps(service.answer(f"/api/v2/tables/{name}/data", selection)[1])

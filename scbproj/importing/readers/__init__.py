@@ -1,14 +1,12 @@
 """Files into tables. The format is told from the content, whatever the file's name says."""
 
 import re
-from dataclasses import replace
 from pathlib import Path
 
 from scbproj.catalogue import Word
 from scbproj.formats.book import Book, File, read_bytes
 from scbproj.formats.grid import Grid
 from scbproj.importing.hints import Hints
-from scbproj.importing.offices import UNKNOWN_OFFICE, office_of
 from scbproj.importing.readers.headers import filled, is_value, label_of
 from scbproj.importing.readers.jsonstat import parse_jsonstat
 from scbproj.importing.readers.px import read_px
