@@ -4,20 +4,29 @@ The intervals were calibrated on the cases that the defaults were chosen on. The
 out: they have only been scored.
 """
 
-from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from benchmarks.accuracy import panels
+from benchmarks.accuracy import districts, panels
 from benchmarks.accuracy.command import SIZES
 from benchmarks.accuracy.panels import Case
+from scbproj.estimation.estimate import until
 from scbproj.estimation.settings import Settings
+from scbproj.features.compute import compute
 from scbproj.features.regions.estimating.area_and_regions import estimate
 from scbproj.features.uncertainty.path_measures import Measure, Measures
-from scbproj.features.uncertainty.prediction_intervals import QUANTILES, intervals
-from scbproj.model.age_groups import AgeGroup, group_totals
+from scbproj.features.uncertainty.prediction_intervals import (
+    QUANTILES,
+    SEEDS,
+    intervals,
+    with_simulations,
+)
+from scbproj.model.age_groups import AgeGroup, AgeGroups, GroupSet, group_totals
+from scbproj.model.assumptions import Assumptions
 from scbproj.model.axes import Array, Mask, ratio
+from scbproj.model.history import History
 
 GROUPS = tuple(
     AgeGroup(*ages)
@@ -31,7 +40,7 @@ AIM, AIM_HORIZON, AIM_GROUPS = (0.75, 0.85), 5, (AgeGroup(0), AgeGroup(6, 9))
 
 @dataclass(frozen=True, eq=False)
 class Scored:
-    """Arrays of `(case, horizon, group)`. The outcome is NaN where it is not known."""
+    """Arrays of `(case, horizon, group)`, or of one case or horizon. An unknown outcome is NaN."""
 
     outcome: Array
     limits: dict[str, Array]
@@ -58,24 +67,61 @@ class Scored:
 
 def scored(cases: Iterable[Case], seed: int) -> Scored:
     """From the real `estimate` and its default intervals. Each case has a seed of its own."""
-    outcomes, limits = [], []
+    each = []
     for number, case in enumerate(cases):
-        known = [horizon for horizon in HORIZONS if case.origin + horizon in case.truth]
-        settings = Settings(last_year=case.origin + known[-1])
-        assumptions = estimate(case.history, settings).assumptions
+        assumptions = _estimated(case.history, case.origin, case.truth)
         measures = Measures(GROUPS, assumptions.open_age)
-        columns = [measures.all.index(Measure("population", group)) for group in GROUPS]
-        found = intervals(assumptions, measures, PATHS, (seed * 100_000 + number) % 2**32).quantiles
-        years = np.minimum(HORIZONS, known[-1])
-        limits.append([found[name][years][:, columns] for name in QUANTILES])
-        unknown = np.full_like(case.truth[case.origin], np.nan)
-        by_age = [case.truth.get(case.origin + horizon, unknown) for horizon in HORIZONS]
-        outcomes.append(group_totals(np.array(by_age), GROUPS))
-    return Scored(np.array(outcomes), dict(zip(QUANTILES, np.swapaxes(limits, 0, 1), strict=True)))
+        found = intervals(assumptions, measures, PATHS, _seed(seed, number))
+        each.append(_case(case.origin, case.truth, measures, found.quantiles))
+    return _stacked(each)
+
+
+def scored_together(cities: Iterable[History], seed: int) -> Scored:
+    """The cities' districts, each city estimated and simulated with all its districts at once."""
+    each: list[Scored] = []
+    for history in cities:
+        population = history.measures["population"]
+        truth = dict(zip(population.years, population.values.sum(axis=(2, 3)), strict=True))
+        for origin in (o for o in districts.ORIGINS if {o - 5, o, o + 5} <= truth.keys()):
+            assumptions = _estimated(until(history, origin), origin, truth)
+            reported = replace(assumptions, age_groups=AgeGroups((GroupSet("", GROUPS),)))
+            found = with_simulations(compute(reported), PATHS, _seed(seed, len(each))).intervals
+            assert found and found.regions and assumptions.regions
+            for at, code in enumerate(assumptions.regions.codes):
+                own = {year: every[population.regions.index(code)] for year, every in truth.items()}
+                limits = {name: values[..., at] for name, values in found.regions.quantiles.items()}
+                each.append(_case(origin, own, found.measures, limits))
+    return _stacked(each)
+
+
+def _seed(seed: int, case: int) -> int:
+    return (seed * 100_000 + case) % len(SEEDS)
+
+
+def _estimated(known: History, origin: int, truth: Mapping[int, Array]) -> Assumptions:
+    last_year = max(origin + horizon for horizon in HORIZONS if origin + horizon in truth)
+    return estimate(known, Settings(last_year=last_year)).assumptions
+
+
+def _case(
+    origin: int, truth: Mapping[int, Array], measures: Measures, quantiles: Mapping[str, Array]
+) -> Scored:
+    """`(horizon, group)`. Horizons beyond the projection have no outcome, and so are not scored."""
+    unknown = np.full_like(truth[origin], np.nan)
+    by_age = np.array([truth.get(origin + horizon, unknown) for horizon in HORIZONS])
+    years = np.minimum(HORIZONS, len(quantiles["median"]) - 1)
+    columns = [measures.all.index(Measure("population", group)) for group in GROUPS]
+    limits = {name: values[years][:, columns] for name, values in quantiles.items()}
+    return Scored(group_totals(by_age, GROUPS), limits)
+
+
+def _stacked(each: Sequence[Scored]) -> Scored:
+    limits = {name: np.array([one.limits[name] for one in each]) for name in QUANTILES}
+    return Scored(np.array([one.outcome for one in each]), limits)
 
 
 def report(sample: int | None, seed: int) -> Iterator[str]:
-    """Markdown lines. `sample` draws so many areas of each panel."""
+    """Markdown lines. `sample` draws so many areas of each panel, and so many cities."""
     cases = [c for name in panels.PANELS for c in panels.cases(panels.panel(name), sample, seed)]
     found = scored(cases, seed)
     held_out = np.array([case.held_out for case in cases])
@@ -87,8 +133,11 @@ def report(sample: int | None, seed: int) -> Iterator[str]:
         for role, among in (("held out", held_out), ("calibrated on", ~held_out))
         for title in dict.fromkeys(titles)
     }
+    cities = districts.cities()
+    drawn = (cities[city] for city in panels.sampled(cities, sample, seed))
+    by_panel["City districts, simulated together, held out"] = scored_together(drawn, seed)
     yield f"## {AIM_HORIZON} years ahead, the 80% interval should hold {AIM[0]:.0%}–{AIM[1]:.0%}"
-    yield from _aims({"all held out": found.where(held_out)} | by_panel)
+    yield from _aims({"all panels, held out": found.where(held_out)} | by_panel)
     yield from ("", "Each cell below is: inside 80% / inside 95% (median width of each), per cent.")
     yield from ("", "### By panel")
     yield from _by_group(by_panel)

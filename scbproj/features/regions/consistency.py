@@ -1,4 +1,4 @@
-"""Holding the regions to the whole area: each component is scaled to the whole's, cell by cell."""
+"""Regions that sum to their parent area: each component is scaled to its total, cell by cell."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -20,29 +20,31 @@ _ARRIVALS = {"immigrants": "immigration", "movers_in": "moves_in", "net_migrants
 """What `Exits` and `Rates` call the flows of an `Outcome`."""
 
 
-def scaled_to_parent(whole: Mapping[str, Array], rates: Rates, population: Array) -> Rates:
-    """Rates under which the regions sum to `whole`, which is one year of the whole's outcome."""
+def scaled_to_parent(parent: Mapping[str, Array], rates: Rates, population: Array) -> Rates:
+    """Rates under which the regions sum to `parent`, which is one year of that area's events."""
     arrivals: dict[str, Any] = {}
     for name, flow in _ARRIVALS.items():
-        if flow in whole:
+        if flow in parent:
             parts = getattr(rates, name)
-            arrivals[name], unplaced = _scaled(parts, whole[flow])
+            arrivals[name], unplaced = _scaled(parts, parent[flow])
             if unplaced.any():
                 arrivals[name] += open_counts(unplaced) * usual_shares(population)
-    scaling = _Consistent(whole, arrivals.get("net_migrants"))
+    scaling = _ScaledToParent(parent, arrivals.get("net_migrants"))
     return rates._replace(adjustments=(*rates.adjustments, scaling), **arrivals)
 
 
 @dataclass(frozen=True, eq=False)
-class _Consistent:
-    whole: Mapping[str, Array]
+class _ScaledToParent:
+    """The `Adjustment` of births and exits."""
+
+    parent: Mapping[str, Array]
     net_migrants: Array | None
 
     def cohorts(self, cohorts: Array, ages: slice) -> Array:
         return cohorts
 
     def births(self, expected: Array) -> Array:
-        births, unplaced = _scaled(expected, self.whole["births"])
+        births, unplaced = _scaled(expected, self.parent["births"])
         if unplaced.any():
             all_ages = expected.sum(axis=PERSONS, keepdims=True)
             births += open_counts(unplaced) * shares_of(all_ages, np.array(1 / len(expected)))
@@ -52,7 +54,7 @@ class _Consistent:
         present = cohorts
         if self.net_migrants is not None:
             present = np.maximum(cohorts + self.net_migrants[..., ages], 0.0)
-        wanted = self._wanted(ages)
+        wanted = self._parents_exits(ages)
         exits = {}
         for name, total in wanted.items():
             exits[name], unplaced = _scaled(getattr(expected, name), total)
@@ -61,15 +63,15 @@ class _Consistent:
 
         staying = present - sum(exits.values())
         if staying.min() < -1e-10:
-            exits = _eased(exits, wanted, present)
+            exits = _within_cohorts(exits, wanted, present)
             staying = present - sum(exits.values())
         if expected.internal_out is not None:
             exits["internal_out"] = np.minimum(expected.internal_out, np.maximum(staying, 0.0))
         return expected._replace(**exits)
 
-    def _wanted(self, ages: slice) -> dict[str, Array]:
-        """The whole's exits. Those at age 0 wait until the newborns come, on their own."""
-        flows = {name: self.whole[flow] for name, flow in _EXITS.items() if flow in self.whole}
+    def _parents_exits(self, ages: slice) -> dict[str, Array]:
+        """Those at age 0 are left for the second call in a step, which is for the newborns."""
+        flows = {name: self.parent[flow] for name, flow in _EXITS.items() if flow in self.parent}
         totals = {name: flow[..., ages].copy() for name, flow in flows.items()}
         for total in totals.values():
             if total.shape[-1] > 1:
@@ -77,17 +79,17 @@ class _Consistent:
         return totals
 
 
-def _scaled(parts: Array, whole: Array) -> tuple[Array, Array]:
-    """The parts, scaled to sum to the whole, and what is left of it where they sum to 0."""
+def _scaled(parts: Array, parent: Array) -> tuple[Array, Array]:
+    """The parts, scaled to sum to the parent, and what is left of it where they sum to 0."""
     total = _by_outcome_age(parts.sum(axis=0))
-    factor = _by_cohort(ratio(whole, total, otherwise=0.0))
-    return parts * factor, np.where(total == 0, whole, 0.0)
+    factor = _by_cohort(ratio(parent, total, otherwise=0.0))
+    return parts * factor, np.where(total == 0, parent, 0.0)
 
 
-def _eased(
+def _within_cohorts(
     exits: dict[str, Array], wanted: Mapping[str, Array], present: Array
 ) -> dict[str, Array]:
-    """Exits that empty no cohort below 0, and still sum to the whole's.
+    """Exits that empty no cohort below 0, and still sum to the parent's.
 
     Equal risks in all regions would always do that, so each cell is moved towards them just as
     far as its worst region needs.
@@ -102,10 +104,10 @@ def _eased(
 
 
 def _by_outcome_age(counts: Array) -> Array:
-    """Ages 0 … w + 1 as 0 … w. The newborns, who come alone, stay as they are."""
+    """Ages 0 … w + 1 as 0 … w. An axis with age 0 alone stays as it is."""
     return closed(counts) if counts.shape[-1] > 1 else counts
 
 
 def _by_cohort(factors: Array) -> Array:
-    """The other way, for factors."""
+    """Factors at the ages 0 … w as 0 … w + 1."""
     return open_risks(factors) if factors.shape[-1] > 1 else factors

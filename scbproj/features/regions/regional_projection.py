@@ -22,7 +22,7 @@ MUCH_CUT = 0.001
 
 @dataclass(frozen=True, eq=False)
 class Regional:
-    """The result that `Results` holds among its options when the area is split into regions."""
+    """The regions' results, where the area is split into regions."""
 
     regions: Regions
     """Their codes, names, groups and targets."""

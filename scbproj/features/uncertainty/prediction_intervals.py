@@ -168,7 +168,7 @@ def _scope(results: Results, count: int, regional_count: int) -> tuple[Problem, 
         code = "uncertainty.region_alone" if results.part_of else "uncertainty.whole_area"
         most = MOST_REGIONAL_WORK // FEWEST_REGIONAL_PATHS
         return (note(code, found=_area_years(regional), most=most),)
-    notes = [note(f"uncertainty.regions_{'held' if regional.regions.consistent else 'free'}")]
+    notes = [note(f"uncertainty.regions_{'scaled' if regional.regions.consistent else 'free'}")]
     if results.part_of:
         notes.append(note("uncertainty.one_region"))
     if regional_count < count:

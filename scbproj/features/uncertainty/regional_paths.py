@@ -1,8 +1,8 @@
 """Paths of all the regions together, each within the same path of the whole area.
 
 The regions share the whole's deviations. Each also has its own lasting error in migration, its own
-level of moves to and from the others, and its own chance. Regions that are held to the whole are
-then scaled, cell by cell, to sum to its path.
+level of moves to and from the others, and its own chance. Regions that must sum to the whole are
+then scaled to its path, cell by cell.
 """
 
 from collections.abc import Iterator, Sequence
@@ -85,7 +85,9 @@ class RegionalPaths:
             for first in range(0, len(paths), size):
                 batch = slice(first, min(first + size, BLOCK))
                 years = self._years(rates, shared, batch, random)
-                yield paths[batch], _held(years, parents, batch) if regions.consistent else years
+                if regions.consistent:
+                    years = _scaled_to_parents(years, parents, batch)
+                yield paths[batch], years
 
     def _years(
         self, rates: Sequence[Rates], shared: Deviations, batch: slice, random: np.random.Generator
@@ -123,7 +125,7 @@ def _with_attraction(rates: Rates, weights: Array) -> Rates:
     return rates._replace(destinations=arrivals)
 
 
-def _held(
+def _scaled_to_parents(
     years: Iterator[PathYear], parents: Sequence[PathYear], batch: slice
 ) -> Iterator[PathYear]:
     """The regions' years, scaled to sum to the whole's."""

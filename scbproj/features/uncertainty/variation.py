@@ -79,7 +79,7 @@ class Stated(NamedTuple):
 
 @dataclass(frozen=True)
 class Uncertainty:
-    """The option that the sheet gives."""
+    """What the analyst has stated on the sheet."""
 
     components: Mapping[str, Stated] = field(default_factory=dict)
     """By the names in `COMPONENTS`."""
