@@ -1,5 +1,7 @@
 """The benchmark of accuracy: it is fair, and it scores by its own definition."""
 
+from pathlib import Path
+
 import numpy as np
 import pytest
 from pytest import approx
@@ -36,3 +38,9 @@ def test_the_defaults_beat_the_naive_methods_in_linkoping(linkoping):
     # Hamilton-Perry's and the linear trend's errors, as a separate script found them.
     assert 100 * errors.median(10)[3] == approx([2.6, 12.4, 7.6, 8.4], abs=0.06)
     assert 100 * errors.median(10)[2] == approx([3.7, 36.3, 21.8, 8.4], abs=0.06)
+
+
+def test_the_manual_has_todays_score_for_linkoping(shared_data):
+    errors = errors_of(panels.cases(panels.panel("linkoping")), Settings())
+    page = (Path(__file__).parents[2] / "docs/accuracy.md").read_text("utf-8")
+    assert f"| 1981–2020 | {len(errors)} | {errors.score():.2f} |" in page
