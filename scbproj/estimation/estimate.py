@@ -34,6 +34,8 @@ from scbproj.problems import Problem, warning
 PAST_YEARS = 15
 """The observed populations that ride along, to be shown before the projected ones."""
 
+MISSED_ROUND = 0.01
+
 _TRENDS = {"lee_carter", "national_trend", "causes"}
 _MEANS = {"fertility_mean", "fertility_halfway", "arrivals_mean", "parity", "groups"}
 _USED_BY = {
@@ -77,6 +79,7 @@ def estimate_area(study: Study) -> Estimate:
         if key not in study.modules:
             study.problems.append(warning(f"estimate.unused_{key}"))
     study.problems.extend(_unused_settings(study))
+    study.problems.extend(_missed_round(study, shown["population"].assumed))
     remarks = Remarks("; ".join(history.sources), history.modelled)
     assumptions = replace(
         assumptions,
@@ -177,6 +180,16 @@ def until(history: History, year: int) -> History:
         durations=None,
         moves=history.moves and history.moves.until(year),
     )
+
+
+def _missed_round(study: Study, totals: Mapping[int, float]) -> Iterator[Problem]:
+    """An office's round for the area that is followed, but does not give its own population."""
+    if study.own_round and study.said("given") and not study.settings.chosen():
+        published = study.own_round.populations
+        for year in sorted(published.keys() & totals.keys())[-1:]:
+            if abs(totals[year] - published[year]) > MISSED_ROUND * published[year]:
+                values = {"year": year, "found": totals[year], "wanted": published[year]}
+                yield warning("estimate.round_missed", **values)
 
 
 def _unused_settings(study: Study) -> Iterator[Problem]:

@@ -7,7 +7,7 @@ from datetime import date
 import numpy as np
 
 from scbproj.estimation import population_alone, single_ages
-from scbproj.estimation.counts import MIGRATION, Counts, Flow, counts_of, with_residual
+from scbproj.estimation.counts import ARRIVALS, MIGRATION, Counts, Flow, counts_of, with_residual
 from scbproj.estimation.single_ages import ByYear
 from scbproj.estimation.stocks import Stocks
 from scbproj.model.assumptions import BOYS_SHARE
@@ -84,7 +84,9 @@ def round_of(
     start = own.stocks.at_end_of(base_year)
     origins, open_age = len(start), start.shape[-1] - 1
     counted = {name: measure for name, measure in usable.items() if name in COUNTS}
-    if any(measure.values.shape[2] < origins for measure in counted.values()):
+    has_arrivals = bool(counted.keys() & set(ARRIVALS))
+    is_split = all(measure.values.shape[2] == 2 for measure in counted.values())
+    if not (is_split and (has_arrivals or "deaths" in counted)):  # modelled deaths have no origin
         origins = 1
     by_date = Stocks.of(counted, open_age, origins, by_region=False).by_date
     populations = {int(when) - 1: float(persons.sum()) for when, persons in by_date.items()}
@@ -99,8 +101,7 @@ def round_of(
     last = max((measure.years[-1] + measure.period - 1 for measure in counted.values()), default=0)
     counts = counts_of(counted, last, open_age, origins, stocks=Stocks(by_date))
 
-    has_moves = counts.flows.keys() & {"immigration", "moves_in", "net_migration"}
-    if is_own and len(by_date) > 1 and not has_moves and not usable.keys() & set(RATES):
+    if is_own and len(by_date) > 1 and not has_arrivals and not usable.keys() & set(RATES):
         counts = population_alone.with_modelled_events(counts, own.flows, base_year, last)
         counts = with_residual(counts, deaths_counted=True)
     flows = {name: flow for name, flow in counts.flows.items() if flow.years[-1] > base_year}

@@ -117,3 +117,10 @@ def test_the_regional_rules_take_the_level_of_six_years_and_the_ages_of_nine():
     assert projected(made, "move_out_risk")[0, 0, MEN, 20] == approx(0.06)
     assert "2020–2024" in made.assumptions.basis.reasons["immigration"]["en"]
     assert "2016–2024" in made.assumptions.basis.reasons["emigration"]["en"]
+
+
+def test_a_round_whose_events_do_not_give_its_population_draws_a_warning(shared_data, scb):
+    emigration = replace(scb["emigration"], values=scb["emigration"].values / 2)
+    for published, missed in ((scb, False), (scb | {"emigration": emigration}, True)):
+        made = estimate(replace(sweden(shared_data), published=published), Settings(last_year=2040))
+        assert ("round_missed" in codes(made)) == missed

@@ -23,8 +23,8 @@ def read_choices(source: Source, form: Form) -> Settings | None:
         return None
     values: dict[str, Any] = {}
     places = {}
-    column = records.positions["value"]
-    for row, line in zip(records, records.rows, strict=True):
+    for row in records:
+        line, column = records.position(row.index, "value")
         setting, cell = _BY_KEY[row["setting"]], records.grid.cell(line, column)
         if row["value"] in (None, ""):
             continue
