@@ -33,7 +33,7 @@ _FALSE = ("0", "false")
 _CELL_RANGE = re.compile("([A-Z]{1,3}[0-9]{1,7}):([A-Z]{1,3}[0-9]{1,7})")
 _PLAIN_ROW = re.compile(rb'\s*<row r="([0-9]+)"(?![^>]*hidden=.[1t])')
 _PLAIN_CELL = re.compile(
-    rb'<c r="([A-Z]+)[0-9]+"((?: s="[0-9]+")?(?: t="[ns]")?><v>[-+.0-9Ee]+)</v></c>'
+    rb'<c r="([A-Z]+)[0-9]+"((?: s="[0-9]+")?(?: t="[ns]")?(?:/>|><v>[-+.0-9Ee]+</v></c>))'
 )
 _PLAIN_COLUMNS = tuple(column_letters(column).encode() for column in range(500))
 _LONGEST_RECURRING = 5
@@ -227,15 +227,20 @@ class _SheetParser(_TextParser):
             yield rest
 
     def read_plain_row(self, xml: bytes) -> bool:
-        """Read a row if it has only values, without formulas or gaps, from column A."""
-        row, cells = _PLAIN_ROW.match(xml), _PLAIN_CELL.findall(xml)
-        if not (row and cells and xml.count(b"<") == 1 + 4 * len(cells)):
+        """Read a row if it has only numbers, shared texts and empty cells."""
+        row, found = _PLAIN_ROW.match(xml), _PLAIN_CELL.findall(xml)
+        if not (row and found):
             return False
-        columns, contents = zip(*cells, strict=True)
-        if columns != _PLAIN_COLUMNS[: len(cells)]:
+        letters, contents = zip(*found, strict=True)
+        cells = list(map(self.plain_cells.__getitem__, contents))
+        if xml.count(b"<") != 1 + 4 * len(cells) - 3 * cells.count(None):  # there are other tags
             return False
+        if letters != _PLAIN_COLUMNS[: len(cells)]:
+            if not (sources := _sources(letters)):
+                return False
+            cells = list(map([*cells, None].__getitem__, sources))
         self.row = int(row[1]) - 1
-        self.book.collector.put(self.row, list(map(self.plain_cells.__getitem__, contents)))
+        self.book.collector.put(self.row, cells)
         return True
 
     def start(self, tag: str, attributes: Attributes) -> None:
@@ -294,17 +299,27 @@ class _SheetParser(_TextParser):
 
 
 class _PlainCells(dict[bytes, Cell]):
-    """Maps ` t="s"><v>7` to its cell. Years, ages and labels recur, and share one object each."""
+    """Maps ` t="s"><v>7</v></c>` to its cell. Years, ages and labels recur, and share one object each."""
 
     def __init__(self, book: Xlsx) -> None:
         self.book = book
 
     def __missing__(self, content: bytes) -> Cell:
-        attributes, _, value = content.decode().partition("><v>")
-        cell = self.book.cell(_attributes(attributes), value)
+        attributes, _, value = content.decode().removesuffix("</v></c>").partition("><v>")
+        cell = self.book.cell(_attributes(attributes), value) if value else None
         if len(value) <= _LONGEST_RECURRING:
             self[content] = cell
         return cell
+
+
+@lru_cache(maxsize=1000)
+def _sources(letters: tuple[bytes, ...]) -> list[int]:
+    """For each column of a row with gaps, which of its cells stands there, or -1 for a gap."""
+    columns = [column_number(each.decode()) for each in letters]
+    if columns != sorted(set(columns)) or columns[-1] >= len(_PLAIN_COLUMNS):
+        return []
+    index = {column: at for at, column in enumerate(columns)}
+    return [index.get(column, -1) for column in range(columns[-1] + 1)]
 
 
 @lru_cache(maxsize=1000)
