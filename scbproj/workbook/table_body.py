@@ -187,8 +187,7 @@ class _Table:
             else:
                 below = [] if following is None else lines[following]
             is_footnote = following is None and is_last and (row - 1 in alone or not lines[row - 1])
-            is_repeated = any(isinstance(cell, str) and fold(cell) == fold(text) for cell in below)
-            is_plain = is_footnote or is_repeated or _is_remark(text)
+            is_plain = is_footnote or _is_remark(text) or self._repeats(text, column, below)
             place = self.grid.place(row, column)
             found.append(
                 note("records.note", place, found=shown(text))
@@ -197,6 +196,13 @@ class _Table:
             )
         problems += reversed(found)
         return set(alone)
+
+    def _repeats(self, heading: str, column: int, record: Sequence[Cell]) -> bool:
+        """Whether a heading only says what the record under it says too."""
+        may_be_label = column in self.fields and self.fields[column].kind in ("code", "text")
+        if may_be_label and (column >= len(record) or record[column] is None):
+            return False
+        return any(isinstance(cell, str) and fold(cell) == fold(heading) for cell in record)
 
     def _first_row_of_next_table(self, row: int) -> Sequence[Cell]:
         """The second row from here with several cells: the first is that table's header."""

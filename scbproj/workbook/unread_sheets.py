@@ -1,7 +1,8 @@
 """The analyst's own sheets that look like ours, and may be meant to count."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
 
 from scbproj.document.sheet import Role, Sheet
 from scbproj.formats.grid import Grid
@@ -14,7 +15,7 @@ from scbproj.workbook.grids.placing import has_fixed_layout
 from scbproj.workbook.source import Source
 from scbproj.workbook.table_headers import REMARKS, filled, header_rows, named_keys
 
-MOST_OPENED = 40
+_MOST_OWN_CELLS = 1_000_000
 _HEADER_ROWS = 30
 _SET_ASIDE = re.compile(
     r"\b(?:eget|egen|egna|gammal|gammalt|gamla|arkiv|own|old|archive|backup)\b", re.IGNORECASE
@@ -25,19 +26,32 @@ def warn_of_unread_sheets(source: Source, role: Role) -> None:
     """A sheet that was renamed or copied shows what it is by its columns, or by its layout."""
     forms = [one for one in source.declared if isinstance(one, Form) and one.role == role]
     reported = {problem.place.sheet for problem in source.problems}
-    for name in source.own_sheets[:MOST_OPENED]:
-        is_set_aside = _SET_ASIDE.search(name.replace("_", " ")) or fold(name).startswith(REMARKS)
-        if name in reported or is_set_aside or source.is_our_name(name):
-            continue
-        try:
-            grid = source.book.grid(name, GRID_CELLS)
-        except InputError:  # it is too large to look into, or damaged
-            named = [form for form in forms if form not in source.names and _is_named(form, name)]
-            source.problems += [
-                warning("reading.near_name", Place(name), name=form.name) for form in named[:1]
-            ]
-        else:
+    names = [
+        name
+        for name in source.own_sheets
+        if not (name in reported or source.is_our_name(name) or _is_set_aside(name))
+    ]
+    for name, grid in own_grids(source, names):
+        if grid:
             source.problems += _like_a_form(source, grid, forms) or _like_a_grid(source, grid)
+        elif named := [one for one in forms if one not in source.names and _is_named(one, name)]:
+            source.problems.append(warning("reading.near_name", Place(name), name=named[0].name))
+
+
+def own_grids(source: Source, names: Sequence[str]) -> Iterator[tuple[str, Grid | None]]:
+    """Each sheet's cells, unless it is damaged, or large, or comes after very many others."""
+    cells = 0
+    for name in names:
+        grid = None
+        if cells < _MOST_OWN_CELLS:
+            with suppress(InputError):
+                grid = source.book.grid(name, GRID_CELLS)
+            cells += sum(map(len, grid.rows)) + len(grid.rows) if grid else GRID_CELLS
+        yield name, grid
+
+
+def _is_set_aside(name: str) -> bool:
+    return bool(_SET_ASIDE.search(name.replace("_", " "))) or fold(name).startswith(REMARKS)
 
 
 def _like_a_form(source: Source, grid: Grid, forms: Sequence[Form]) -> list[Problem]:

@@ -1,11 +1,9 @@
 """Which of the fixed layout's sheets a workbook has, and which it lacks."""
 
-from contextlib import suppress
 from dataclasses import dataclass, field
 
-from scbproj.formats.limits import GRID_CELLS
 from scbproj.model.axes import FOREIGN, NATIVE
-from scbproj.problems import InputError, Place, error, note, warning
+from scbproj.problems import Place, error, note, warning
 from scbproj.workbook.fixed_layout import (
     BORROWABLE,
     INPUT_SHEETS,
@@ -16,7 +14,7 @@ from scbproj.workbook.fixed_layout import (
 )
 from scbproj.workbook.grids.placing import has_fixed_layout
 from scbproj.workbook.source import Source
-from scbproj.workbook.unread_sheets import MOST_OPENED
+from scbproj.workbook.unread_sheets import own_grids
 
 _GROSS_MIGRATION = ("emigration_risk", "immigrants")
 _DOMESTIC = {"move_out_risk", "movers_in"}
@@ -100,8 +98,5 @@ def _report_missing(source: Source, missing: list[InputSheet], chosen: Chosen) -
 
 
 def _own_sheets_in_our_layout(source: Source) -> list[str]:
-    found = []
-    for name in source.own_sheets[:MOST_OPENED]:
-        with suppress(InputError):  # a sheet of the user's own may be anything
-            found += [name] if has_fixed_layout(source.book.grid(name, GRID_CELLS)) else []
-    return found
+    grids = own_grids(source, source.own_sheets)
+    return [name for name, grid in grids if grid and has_fixed_layout(grid)]
