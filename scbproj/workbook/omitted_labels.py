@@ -78,9 +78,9 @@ def _doubtful(form: Form, field: Field, columns: Columns, indices: list[int]) ->
     if _is_switch(field):
         indices = [index for index in indices if values[index - 1] == "no"]
     if _is_typed_only_where_it_changes(values, len(indices)):
-        if len(names) > 1:
+        if len(names) > 1 and len(indices) > 1:
             return [index for index in indices if any(unchanged(names, index))]
-        if len(indices) > 1:
+        if len(indices) > 1 or (names[1:] and indices and all(unchanged(names[1:], indices[0]))):
             return indices
     elif _is_switch(field):
         return []

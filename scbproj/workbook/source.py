@@ -1,7 +1,7 @@
 """A workbook whose sheets are found by the layout's names."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from difflib import get_close_matches
 
 from scbproj.catalogue import LANGUAGES, Language
@@ -72,11 +72,10 @@ class Source:
         except InputError as refused:
             refused.language = self.language
             raise
-        markup = self.book.sheets.markup[grid.name]
-        if markup.stale_formula:
-            stale = warning("reading.stale", grid.place(*markup.stale_formula))
+        if grid.markup.stale_formula:
+            stale = warning("reading.stale", grid.place(*grid.markup.stale_formula))
             self.problems += [] if stale in self.problems else [stale]
-        return replace(grid, markup=markup)
+        return grid
 
     def records(self, form: Form) -> Records | None:
         """A form's rows, if the workbook has the sheet."""

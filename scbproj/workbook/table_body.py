@@ -12,7 +12,8 @@ from scbproj.formats.labels import fold
 from scbproj.formats.numbers import Fault, NumberReader, shown
 from scbproj.problems import Place, Problem, error, note, warning
 from scbproj.workbook.cell_values import cell_reader
-from scbproj.workbook.forms import Form
+from scbproj.workbook.forms import Form, spellings
+from scbproj.workbook.omitted_labels import label_fields
 from scbproj.workbook.table_headers import Header, filled, named_keys
 
 _REMARK = re.compile(
@@ -47,7 +48,7 @@ def read_bodies(
     problems += _Table(grid, form, headers[0]).cells_above(as_stored)
     bodies = []
     sums = _Sums()
-    stops = [*(header.row for header in headers[1:]), len(grid.rows)]
+    stops = [*(header.top for header in headers[1:]), len(grid.rows)]
     for before, header, stop in zip([None, *headers], headers, stops, strict=False):
         table = _Table(grid, form, header)
         if before and table.stands_beside(before, stop):
@@ -61,7 +62,8 @@ def read_bodies(
         if left_out or len(records) < len(rows):
             records = [row for row in records if row not in left_out]
             columns = table.columns(records)
-        problems += table.wrong_totals(records)
+        if header.years:
+            problems += table.check_years(records)
         bodies.append(Body(header, records, columns))
     return bodies
 
@@ -145,7 +147,10 @@ class _Table:
 
     def cells_above(self, as_stored: Grid) -> Iterator[Problem]:
         """Titles and notes stand above the first header. Numbers and records do not."""
-        for row in range(self.header.row):
+        keys = named_keys(self.header, self.form)
+        lacking = (one for one in label_fields(self.form) if one.key not in keys)
+        absent = {text for one in lacking for text in spellings(one.name, one.aliases)}
+        for row in range(self.header.top):
             cells = self.cells(row) if as_stored.rows[row] else {}
             labels = [
                 self.fields[at].kind
@@ -154,7 +159,10 @@ class _Table:
             ]
             has_number = any(not isinstance(cell, str | Moment) for cell in cells.values())
             is_text = set(labels) <= {"text", "code"} and not (labels[1:] and self.is_record(row))
-            if (has_number or not is_text) and not any(map(_is_remark, cells.values())):
+            # `Område: Norr` over a table that has no such column
+            is_label = any(fold(shown(cell).partition(":")[0]) in absent for cell in cells.values())
+            is_label &= len(cells) > 1 or any(":" in shown(cell) for cell in cells.values())
+            if (has_number or is_label or not is_text) and not any(map(_is_remark, cells.values())):
                 is_sum = any(_matches(_TOTAL_LABEL, cell) for cell in cells.values())
                 yield (note if is_sum else warning)("records.above", self.place(row))
 
@@ -165,37 +173,36 @@ class _Table:
         is_last: bool,
         problems: list[Problem],
     ) -> set[int]:
-        """The rows that hold a text and nothing else, and are no records."""
+        """The rows that hold a heading or a note, and are no records."""
         lines = self.grid.rows
-        if sum(None not in cells for cells in columns.values()) > 1:
+        if sum(None not in cells for cells in columns.values()) > 2:
             return set()
-        alone = {}
-        for row in records:
-            if filled(lines[row]) == 1:
-                ((column, text),) = self.cells(row).items()
-                if isinstance(text, str) and (_is_remark(text) or not self.is_record(row)):
-                    alone[row] = column, text
+        texts = {row for row in records if filled(lines[row]) <= 2 and self._is_text(row)}
         following = None
         found = []
         for row in reversed(records):
-            if row not in alone:
+            if row not in texts:
                 following = row
                 continue
-            column, text = alone[row]
+            column, text = next(iter(self.cells(row).items()))
             if following is None and not is_last:
                 below = self._first_row_of_next_table(row)
             else:
                 below = [] if following is None else lines[following]
-            is_footnote = following is None and is_last and (row - 1 in alone or not lines[row - 1])
-            is_plain = is_footnote or _is_remark(text) or self._repeats(text, column, below)
-            place = self.grid.place(row, column)
-            found.append(
-                note("records.note", place, found=shown(text))
-                if is_plain
-                else warning("records.alone", place, found=shown(text))
-            )
+            is_footnote = following is None and is_last and (row - 1 in texts or not lines[row - 1])
+            if is_footnote or _is_remark(text) or self._repeats(str(text), column, below):
+                found.append(note("records.note", self.place(row), found=shown(text)))
+            else:
+                found.append(warning("records.alone", self.place(row), found=shown(text)))
         problems += reversed(found)
-        return set(alone)
+        return texts
+
+    def _is_text(self, row: int) -> bool:
+        """Whether a row is a lone text that cannot be a record, or begins as a note does."""
+        first, *others = self.cells(row).values()
+        if _is_remark(first):
+            return all(isinstance(cell, str | Moment) for cell in others)
+        return isinstance(first, str) and not others and not self.is_record(row)
 
     def _repeats(self, heading: str, column: int, record: Sequence[Cell]) -> bool:
         """Whether a heading only says what the record under it says too."""
@@ -262,15 +269,17 @@ class _Table:
         numbers = {key: NumberReader(()).read(cell) for key, cell in cells.items()}
         return {key: number for key, number in numbers.items() if isinstance(number, float)}
 
-    def wrong_totals(self, records: list[int]) -> Iterator[Problem]:
-        """With years across, a total that is not the years' sum means that some are missing."""
-        for column in self.header.totals:
-            for row in records:
-                total = self.grid.cell(row, column)
-                years = sum(n for key, n in self._numbers(row).items() if isinstance(key, int))
+    def check_years(self, records: list[int]) -> Iterator[Problem]:
+        """With years across: totals that the years do not sum to, and rows with no year filled."""
+        for row in records:
+            years = sum(n for key, n in self._numbers(row).items() if isinstance(key, int))
+            for column in self.header.totals:
+                total = NumberReader(()).read(self.grid.cell(row, column))
                 if isinstance(total, float) and not isclose(total, years):
                     place = self.grid.place(row, column)
                     yield warning("records.wrong_total", place, found=total, years=years)
+            if self.cells(row).keys().isdisjoint(self.header.years):
+                yield note("records.no_years", self.place(row))
 
     def columns_without_header(
         self, rows: list[int], columns: Mapping[int, Sequence[Cell]], notes: set[int], records: int

@@ -1,7 +1,7 @@
 """The header rows on a sheet of long tables, and which column holds what."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from difflib import get_close_matches
 from itertools import chain
 
@@ -26,6 +26,12 @@ class Header:
     """The year over each column, where the years run across."""
     totals: Sequence[int] = ()
     """The columns that sum those years."""
+    height: int = 1
+    """The rows that it takes, of which `row` is the last."""
+
+    @property
+    def top(self) -> int:
+        return self.row + 1 - self.height
 
     @property
     def used(self) -> list[int]:
@@ -39,16 +45,16 @@ def find_headers(grid: Grid, form: Form, problems: list[Problem]) -> list[Header
     if grid.rows and not headers:
         names = [one.name for one in form.fields]
         problems.append(error("records.no_header", Place(grid.name), names=names))
-    checked = []
+    checked = set()
     for header in headers:
-        if grid.rows[header.row] not in checked:
-            checked.append(grid.rows[header.row])
+        if (cells := tuple(grid.rows[header.row])) not in checked:
+            checked.add(cells)
             problems += _header_problems(grid, form, header)
     return headers
 
 
 def header_rows(rows: Sequence[Sequence[Cell]], form: Form) -> list[Header]:
-    """The rows that name the form's columns. Of several in a row, only the last has a table."""
+    """The rows that name the form's columns."""
     known = _fields_by_spelling(form)
     named = {
         cell: known[text]
@@ -73,12 +79,19 @@ def header_rows(rows: Sequence[Sequence[Cell]], form: Form) -> list[Header]:
         mostly_names = 2 * len(header.columns) > filled(cells) - len(header.years)
         return len(keys) >= fewest and (mostly_names or bool(required and required <= keys))
 
-    found = {header.row: header for header in candidates if header is best or is_header(header)}
-    return [
-        header
-        for row, header in found.items()
-        if row + 1 not in found or not named_keys(header, form) <= named_keys(found[row + 1], form)
-    ]
+    found: list[Header] = []
+    for header in candidates:
+        if header is best or is_header(header):
+            if found and _is_upper_row(found[-1], header, form):
+                header = replace(header, height=found.pop().height + 1)
+            found.append(header)
+    return found
+
+
+def _is_upper_row(upper: Header, lower: Header, form: Form) -> bool:
+    """Whether two rows are one header, as when its cells are merged down."""
+    is_above = upper.row == lower.row - 1 and not set(upper.used).isdisjoint(lower.used)
+    return is_above and named_keys(upper, form) <= named_keys(lower, form)
 
 
 def named_keys(header: Header, form: Form) -> set[str]:

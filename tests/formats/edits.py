@@ -49,8 +49,7 @@ def _cell(one, row, language):
     """As it is typed, and as it is meant."""
     half = row // (ROWS // 2)
     if one.kind == "number":
-        low = one.minimum or 0
-        number = low + (row + 1) / 8
+        number = max(one.minimum or 0, 0) + (row + 1) / 128
         return number, number
     if one.kind == "year":
         return 2030 + half, 2030 + half
@@ -76,7 +75,7 @@ def in_blocks(sheet, random):
 
 def labels_merged_down(sheet, random):
     column = sheet.column_where(random, "text", "code", "year", "ages", "choice")
-    if column is not None:
+    if column is not None and len(sheet.rows[0]) > 1:  # a row merged throughout is one record
         sheet.merged += [(1, column, 3, column), (4, column, 6, column)]
 
 
@@ -129,7 +128,8 @@ def name_typed_once(sheet, random):
     fields = sheet.form.fields
     for column, one in enumerate(fields):
         if one.kind == "text" and not one.gaps and any(f.required for f in fields[column:]):
-            return _type_once(sheet, column)
+            _type_once(sheet, column)
+            break
 
 
 def _type_once(sheet, column):
