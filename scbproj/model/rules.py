@@ -143,7 +143,7 @@ def _life_tables(death_risk: Array, projected: slice) -> Iterator[Flaw]:
 def _inflow_sizes(name: str, arrays: Mapping[str, Array], projected: slice) -> Iterator[Flaw]:
     """Counts that are out of all proportion, as when rates or a population were pasted there.
 
-    They are held against the start population, and against those of it who leave in a year.
+    They are compared with the start population, and with those of it who leave in a year.
     """
     counts, start = arrays[name], arrays["start"]
     inflow = counts.sum(axis=-1, keepdims=True)

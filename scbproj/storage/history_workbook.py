@@ -50,9 +50,7 @@ def history_in(source: Source) -> History:
     def measures(form: Form, only: str = "") -> dict[str, Observed]:
         return _measures(source, sheets[form], codes, only)
 
-    own = {
-        name: held for only, form in COUNTS.items() for name, held in measures(form, only).items()
-    }
+    own = {name: one for only, form in COUNTS.items() for name, one in measures(form, only).items()}
     about = defaultdict(list)
     for row in sheets[ABOUT] or ():
         about[row["item"]].append(row["text"] or "")
@@ -60,7 +58,7 @@ def history_in(source: Source) -> History:
         measures=own | measures(OTHER),
         reference=measures(REFERENCE),
         published=measures(PUBLISHED),
-        monthly={int(month): held for month, held in measures(MONTHLY, "population").items()},
+        monthly={int(month): one for month, one in measures(MONTHLY, "population").items()},
         region_names={
             codes[row["region"]]: row["name"] for row in sheets[REGION_NAMES] or () if row["name"]
         },
@@ -150,7 +148,7 @@ def _count_pages(history: History, language: Language) -> list[Page]:
         REFERENCE: history.reference,
         PUBLISHED: history.published,
     }
-    return pages + [_page(form, held, language) for form, held in mixed.items() if held]
+    return pages + [_page(form, measures, language) for form, measures in mixed.items() if measures]
 
 
 def _page(form: Form, measures: Mapping[str, Observed], language: Language) -> Page:

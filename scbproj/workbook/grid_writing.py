@@ -127,9 +127,9 @@ def grid_content(slot: InputSheet, assumptions: Assumptions) -> tuple[range, ran
 
     factor = slot.array == "emigration_factor"
     values = array[None] if factor else array[:, slot.origin or 0, slot.sex or 0].T
-    whole = runs(np.flatnonzero(~np.isnan(values).any(axis=0)))
-    held = next(run for run in whole if assumptions.earlier_years in run)
-    values = values[:, held.start : held.stop]
+    complete = runs(np.flatnonzero(~np.isnan(values).any(axis=0)))
+    written = next(run for run in complete if assumptions.earlier_years in run)
+    values = values[:, written.start : written.stop]
     if factor:
         ages = range(1)
     elif slot.array == "fertility":
@@ -137,4 +137,8 @@ def grid_content(slot: InputSheet, assumptions: Assumptions) -> tuple[range, ran
     else:  # the row for w + 1 is written only if it differs from what its absence means
         implied = values[-2] if slot.array in RISKS else 0
         ages = range(open_age + 1 + bool((values[-1] != implied).any()))
-    return assumptions.schedule_years[held.start : held.stop], ages, values[ages.start : ages.stop]
+    return (
+        assumptions.schedule_years[written.start : written.stop],
+        ages,
+        values[ages.start : ages.stop],
+    )

@@ -68,8 +68,8 @@ class Records:
     def place(self, index: int, key: str = "") -> Place:
         """A field's cell in one record, or the whole row where the sheet lacks that column."""
         columns = self.headers[index].columns
-        whole = range(min(columns.values()), max(columns.values()) + 1)
-        return self.grid.place(self.rows[index], columns.get(key, whole))
+        span = range(min(columns.values()), max(columns.values()) + 1)
+        return self.grid.place(self.rows[index], columns.get(key, span))
 
 
 @dataclass(frozen=True, eq=False)

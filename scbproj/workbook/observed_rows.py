@@ -24,8 +24,8 @@ def observed_columns(observed: Observed, language: Language) -> dict[str, list[A
         ages.append(UNKNOWN_AGE[language])
         values = np.concatenate([values, observed.unknown_age[..., None]], axis=-1)
     values = values.transpose(0, 1, 4, 3, 2)
-    held = ~np.isnan(values).all(axis=(2, 3, 4), keepdims=True)
-    positions = np.nonzero(np.broadcast_to(held, values.shape))
+    has_values = ~np.isnan(values).all(axis=(2, 3, 4), keepdims=True)
+    positions = np.nonzero(np.broadcast_to(has_values, values.shape))
     labels: dict[str, Sequence[Any]] = {
         "year": observed.years,
         "region": [region or None for region in observed.regions],

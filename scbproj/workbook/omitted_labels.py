@@ -62,7 +62,12 @@ def empty_under_labels(
 def _doubtful(form: Form, field: Field, columns: Columns, indices: list[int]) -> list[int]:
     values = columns[field.key]
     if field.kind == "text" and not field.groups_rows:
-        return indices  # a row without a name, right under a named one
+        # A row without a name may well be added under a template's rows, which are switched off.
+        return [
+            index
+            for index in indices
+            if index < 2 or not all(_is_switched_off(form, columns, index - up) for up in (1, 2))
+        ]
     if not any(one.required for one in form.fields) and field.kind != "code":
         # Rows that give different things, such as fertility and mortality, are unrelated.
         numbers = [columns[f.key] for f in form.fields if f.kind == "number" and f.key in columns]

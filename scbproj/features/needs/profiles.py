@@ -85,10 +85,10 @@ class Profile:
         """Who has a row."""
         holders = np.full((2, *self._shape), -1)
         for number, (cells, series) in enumerate(alike.values()):
-            held = holders[int(cells[0] != _ALL)][cells]
-            if held.max() >= 0:
-                areas.problems.append(_overlap(series[0], [*alike.values()][held.max()][1][0]))
-            held[:] = number
+            earlier = holders[int(cells[0] != _ALL)][cells]
+            if earlier.max() >= 0:
+                areas.problems.append(_overlap(series[0], [*alike.values()][earlier.max()][1][0]))
+            earlier[:] = number
             self.given[cells] = True
             self._series.append((cells, _by_year(series, value, areas)))
 

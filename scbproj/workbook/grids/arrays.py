@@ -1,4 +1,4 @@
-"""Lays the sheets' numbers into the model's arrays, and the model's objections onto their cells."""
+"""Put the sheets' numbers into the model's arrays, and add the cells to each broken rule."""
 
 from collections.abc import Iterator, Mapping
 from typing import Any
@@ -19,7 +19,7 @@ Blocks = Mapping[InputSheet, Block]
 def gather(
     blocks: Blocks, chosen: Chosen, settings: RunSettings, problems: list[Problem]
 ) -> dict[str, Any]:
-    """The array fields of `Assumptions`. They are whole unless an error was added."""
+    """The array fields of `Assumptions`. They are complete unless an error was added."""
     open_age = _open_age([b for slot, b in blocks.items() if slot.array == "start"], problems)
     for block in blocks.values():
         problems += _year_problems(block, settings)
@@ -29,22 +29,24 @@ def gather(
 
     spans = [block.years.labels for slot, block in blocks.items() if slot.array != "start"]
     spans += [settings.years] if settings.years else []
-    held = range(min((s[0] for s in spans), default=0), max((s.stop for s in spans), default=1))
-    years = settings.years or range(held.start, held.start)
-    if len(held) > MOST_YEARS:
+    all_years = range(
+        min((s[0] for s in spans), default=0), max((s.stop for s in spans), default=1)
+    )
+    years = settings.years or range(all_years.start, all_years.start)
+    if len(all_years) > MOST_YEARS:
         problems.append(error("reading.too_many_years", limit=MOST_YEARS))
         return {}
 
     # With no open age to go by, the other checks still run, on arrays that hold every row.
     oldest = max((block.ages.labels[-1] for block in blocks.values()), default=0)
-    shape = (len(held), chosen.origins, 2, (open_age or max(oldest, OPEN_AGES[0])) + 2)
-    arrays = _arrays(blocks, chosen, held, shape)
-    projected = slice(years.start - held.start, years.stop - held.start)
+    shape = (len(all_years), chosen.origins, 2, (open_age or max(oldest, OPEN_AGES[0])) + 2)
+    arrays = _arrays(blocks, chosen, all_years, shape)
+    projected = slice(years.start - all_years.start, years.stop - all_years.start)
     flaws = [flaw for flaw in rules.errors(arrays, projected) if flaw.code != "model.missing"]
-    problems += _located(flaws, "error", blocks, held)
+    problems += _located(flaws, "error", blocks, all_years)
     if not flaws and open_age:
         problems += _located(
-            rules.plausibility_warnings(arrays, projected), "warning", blocks, held
+            rules.plausibility_warnings(arrays, projected), "warning", blocks, all_years
         )
     if not open_age:
         return {}
@@ -116,7 +118,7 @@ def _fertile_ages(blocks: Blocks) -> range:
 
 
 def _arrays(
-    blocks: Blocks, chosen: Chosen, held: range, shape: tuple[int, int, int, int]
+    blocks: Blocks, chosen: Chosen, all_years: range, shape: tuple[int, int, int, int]
 ) -> dict[str, Array]:
     years, origins, _, ages = shape
     shapes = {
@@ -128,7 +130,7 @@ def _arrays(
     if "naturalisation_risk" in arrays:
         arrays["naturalisation_risk"][:, NATIVE] = 0
     for slot, block in blocks.items():
-        target = _slice(arrays[slot.array], slot, block, held)
+        target = _slice(arrays[slot.array], slot, block, all_years)
         given = block.values[: max(len(target) - block.ages.labels[0], 0)]
         end = block.ages.labels[0] + len(given)
         target[:] = 0
@@ -144,25 +146,27 @@ def _arrays(
     return arrays
 
 
-def _slice(array: Any, slot: InputSheet, block: Block, held: range) -> Any:
+def _slice(array: Any, slot: InputSheet, block: Block, all_years: range) -> Any:
     """A view of the block's part of an array, as `(every age, the block's columns)`."""
     if slot.array == "start":
         return array[slot.origin or 0].T
-    years = slice(block.years.labels[0] - held.start, block.years.labels.stop - held.start)
+    years = slice(
+        block.years.labels[0] - all_years.start, block.years.labels.stop - all_years.start
+    )
     if slot.array == "emigration_factor":
         return array[None, years]
     return array[years, slot.origin or 0, slot.sex or 0].T
 
 
 def _located(
-    flaws: list[rules.Flaw], severity: Severity, blocks: Blocks, held: range
+    flaws: list[rules.Flaw], severity: Severity, blocks: Blocks, all_years: range
 ) -> Iterator[Problem]:
     for flaw in flaws:
         for slot, block in blocks.items():
             if slot.array != flaw.name:
                 continue
-            where: Mask = _slice(flaw.where, slot, block, held)
-            shown: Array = _slice(flaw.shown, slot, block, held)
+            where: Mask = _slice(flaw.where, slot, block, all_years)
+            shown: Array = _slice(flaw.shown, slot, block, all_years)
             cells, values = _on_rows(block, where, shown)
             ranges = block.ranges(cells) if severity == "error" else block.ranges(cells, most=1)
             for place, words, inside in ranges:

@@ -150,9 +150,9 @@ def _numbers_outside(block: Block) -> Iterator[Problem]:
 
     # A label right after the last is reported with its axis.
     next_year, next_age = block.years.labels.stop, block.ages.labels.stop
-    beside = [at for at in columns if read_year(grid.cell(top - 1, at)) is not None and at >= right]
-    if beside and beside[0] > right and read_year(grid.cell(top - 1, beside[0])) == next_year:
-        yield warning("reading.continues", grid.place(top - 1, beside[0]))
+    later = [at for at in columns if read_year(grid.cell(top - 1, at)) is not None and at >= right]
+    if later and later[0] > right and read_year(grid.cell(top - 1, later[0])) == next_year:
+        yield warning("reading.continues", grid.place(top - 1, later[0]))
     ages = ((at, read_age(grid.cell(at, left - 1))) for at in rows if at >= block.rows.stop)
     below = next(((at, age[0]) for at, age in ages if age), None)
     if below and below[0] > block.rows.stop and below[1] == next_age:

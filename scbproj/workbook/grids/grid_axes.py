@@ -1,4 +1,4 @@
-"""The years along row 4 and the ages down column A, held against what row 2 states."""
+"""The years along row 4 and the ages down column A, checked against what row 2 states."""
 
 from collections.abc import Callable
 from dataclasses import dataclass

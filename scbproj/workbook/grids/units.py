@@ -82,10 +82,10 @@ def _factor(grid: Grid, position: Position, problems: list[Problem]) -> float:
         problems.append(warning("reading.scale_zero", place))
     for column in (position[1] - 1, position[1] + 1) if factor == 1 else ():
         # An inserted or deleted year moves row 2, and only I2–L2 are then missed.
-        beside = grid.cell(position[0], column)
-        if isinstance(beside, float) and beside != 1 and read_year(beside) is None:
+        neighbour = grid.cell(position[0], column)
+        if isinstance(neighbour, float) and neighbour != 1 and read_year(neighbour) is None:
             place, values = grid.place(position[0], column), {"scale": address(*position)}
-            problems.append(warning("reading.scale_astray", place, found=beside, **values))
+            problems.append(warning("reading.scale_astray", place, found=neighbour, **values))
     return factor
 
 

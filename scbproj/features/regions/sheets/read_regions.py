@@ -143,8 +143,10 @@ class _Reader:
                 self.problems.append(error("regions.no_persons", place, region=code))
 
         missing = (rows == NO_ROW) & (np.array(self.codes) != rest)[:, None, None, None]
-        beside = np.minimum(start[..., :-2], start[..., 2:])
-        for region, *who in np.argwhere(missing[..., 1:-1] & (beside >= MANY_PERSONS))[:3].tolist():
+        neighbours = np.minimum(start[..., :-2], start[..., 2:])
+        for region, *who in np.argwhere(missing[..., 1:-1] & (neighbours >= MANY_PERSONS))[
+            :3
+        ].tolist():
             values = {"region": self.codes[region], "who": cells.who([0, *who[:-1], who[-1] + 1])}
             self.problems.append(warning("regions.row_missing", sheet, **values))
         if missing.any():

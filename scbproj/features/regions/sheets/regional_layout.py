@@ -323,6 +323,7 @@ TARGETS = Form(
 FORMS = (LIST, CHOICES, START, LEVELS, RATES, MOVES, DESTINATIONS, TARGETS)
 SHEETS: tuple[Sheet, ...] = (
     *FORMS,
+    Sheet("school_ages", Text("Skolåldrar", "School ages"), "result"),
     Sheet("regions_overview", Text("Områdesöversikt", "Overview of regions"), "result"),
     Sheet("regions_charts", Text("Områdesdiagram", "Charts of regions"), "result"),
     Sheet("regions_totals", Text("Summor per område", "Totals by region"), "result"),
