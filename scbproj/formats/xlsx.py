@@ -299,7 +299,7 @@ class _SheetParser(_TextParser):
 
 
 class _PlainCells(dict[bytes, Cell]):
-    """Maps ` t="s"><v>7</v></c>` to its cell. Years, ages and labels recur, and share one object each."""
+    """Maps ` t="s"><v>7</v></c>` to its cell. Years, ages and labels recur, and are kept."""
 
     def __init__(self, book: Xlsx) -> None:
         self.book = book
