@@ -40,7 +40,7 @@ def downloads(service, regions):
         if "Region" in codes:
             codes["Region"] = ["00", *regions]
         if download.table == "TAB5958":
-            continue
+            codes["ContentsCode"] = ["000005MR", "000005MT"]
         selection = [{"variableCode": key, "valueCodes": value} for key, value in codes.items()]
         _, document = service.answer(f"/api/v2/tables/{download.table}/data", selection)
         files.append(FileContent(f"{download.table}.json", json.dumps(document).encode()))
@@ -48,8 +48,8 @@ def downloads(service, regions):
     return files
 
 
-def assert_as_the_county_alone(made, **source):
-    history = import_tables(hints=Hints(first_year=FIRST_YEAR), **source).value.history
+def assert_as_the_county_alone(made):
+    history = import_tables(hints=Hints(first_year=FIRST_YEAR), scb=["24"]).value.history
     alone = estimate(history, last_year=LAST_YEAR).value
     assert alone.regions is None
     for name in OF_THE_COUNTY:
@@ -65,7 +65,7 @@ def test_a_county_gets_its_municipalities_and_keeps_its_own_figures(cli, service
     assert made.title == "Västerbottens län"
     assert made.regions.names == {"2425": "Dorotea", "2480": "Umeå"}
     np.testing.assert_allclose(made.regions.start.sum(axis=0), made.start)
-    assert_as_the_county_alone(made, scb=["24"])
+    assert_as_the_county_alone(made)
 
     moves = read_history(tmp_path / "county.xlsx").moves
     counted = moves.counts.values[moves.counts.years.index(2024)].sum(axis=(1, 2, 3))
@@ -82,7 +82,7 @@ def test_a_county_from_the_listed_downloads(service):
     made, warnings = started("24", files)
     assert (made.regions.codes, warnings) == (("2425", "2480"), [])
     assert made.regions.internal_risk is not None
-    assert_as_the_county_alone(made, files=files, area="24")
+    assert_as_the_county_alone(made)
 
 
 @pytest.mark.parametrize(("regions", "expected"), [([], []), (["2480"], ["county.incomplete"])])

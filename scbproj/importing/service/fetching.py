@@ -120,12 +120,6 @@ class _Fetcher:
             if all(selection.values()):
                 table = self.client.table(metadata, selection)
                 builder.add(table, hints, published=topic in scb_tables.PUBLISHED)
-                # Every birth region was asked for, so none is lacking from their sum.
-                builder.problems[:] = [
-                    problem
-                    for problem in builder.problems
-                    if (problem.code, problem.place) != ("import.origins_summed", table.place)
-                ]
 
     def add_published(self, builder: HistoryBuilder, topic: Topic) -> None:
         try:

@@ -13,8 +13,7 @@ from scbproj.importing.areas import region_named
 from scbproj.importing.measure_checks import measure_word
 from scbproj.importing.measures import age_basis_in, is_generic, meaning_of
 from scbproj.importing.service.client import Metadata, Selection
-from scbproj.importing.table import Variable
-from scbproj.importing.variables import listed
+from scbproj.importing.table import Variable, listed
 from scbproj.problems import InputError, Place, error
 
 
