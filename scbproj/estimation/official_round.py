@@ -102,7 +102,8 @@ def round_of(
     counts = counts_of(counted, last, open_age, origins, stocks=Stocks(by_date))
 
     if is_own and len(by_date) > 1 and not has_arrivals and not usable.keys() & set(RATES):
-        counts = population_alone.with_modelled_events(counts, own.flows, base_year, last)
+        profiles = {name: flow.both_origins() for name, flow in own.flows.items()}
+        counts = population_alone.with_modelled_events(counts, profiles, base_year, last)
         counts = with_residual(counts, deaths_counted=True)
     flows = {name: flow for name, flow in counts.flows.items() if flow.years[-1] > base_year}
     totals = {

@@ -124,3 +124,9 @@ def test_a_round_whose_events_do_not_give_its_population_draws_a_warning(shared_
     for published, missed in ((scb, False), (scb | {"emigration": emigration}, True)):
         made = estimate(replace(sweden(shared_data), published=published), Settings(last_year=2040))
         assert ("round_missed" in codes(made)) == missed
+
+
+def test_a_round_of_population_alone_borrows_from_a_history_by_origin():
+    published = {"population": observed(by_age(3, {range(101): 2000}), 2024)}
+    made = estimate(replace(flat(origins=2), published=published), Settings(last_year=2026))
+    assert {"round_modelled", "no_share"} <= set(codes(made))
