@@ -11,9 +11,9 @@ from scbproj.catalogue import Language, say
 from scbproj.estimation.settings import Settings
 from scbproj.examples import town
 from scbproj.features.housing.dwelling_types import modelled_types
-from scbproj.features.housing.housing_plan import Building, Housing
+from scbproj.features.housing.housing_plan import Building, Existing, Housing
 from scbproj.features.regions.estimating.area_and_regions import estimate
-from scbproj.features.scenarios.scenario_rows import Row, Scenarios
+from scbproj.features.scenarios.scenario_rows import BUILDING, Row, Scenarios
 from scbproj.model.assumptions import Assumptions
 from scbproj.model.history import History
 
@@ -22,15 +22,18 @@ FOLLOWED_UP = 2026
 
 DISTRICTS = {"north": ("11", "13"), "south": ("12", "14", "15")}
 
-# Area, type, years, dwellings a year, and the share expected to be built.
+EXISTING = {"11": 4900, "12": 1350, "13": 2850, "14": 2300, "15": 180}
+QUAY = "Kajkvarteren"
+
+# Area, type, years, dwellings a year, the share expected to be built, and the project.
 PLANNED = (
-    ("11", town.FLAT, range(2025, 2033), 40, None),
-    ("12", town.FLAT, range(2025, 2027), 30, None),
-    ("12", town.FLAT, range(2027, 2031), 140, 0.8),
-    ("12", town.FLAT, range(2031, 2033), 120, 0.5),
-    ("13", town.HOUSE, range(2025, 2033), 25, None),
-    ("14", town.HOUSE, range(2027, 2031), 20, 0.75),
-    ("11", town.SENIOR, range(2028, 2029), 45, None),
+    ("11", town.FLAT, range(2025, 2033), 40, None, ""),
+    ("12", town.FLAT, range(2025, 2027), 30, None, "Magasinet"),
+    ("12", town.FLAT, range(2027, 2031), 140, 0.8, QUAY),
+    ("12", town.FLAT, range(2031, 2033), 120, 0.5, QUAY),
+    ("13", town.HOUSE, range(2025, 2033), 25, None, ""),
+    ("14", town.HOUSE, range(2027, 2031), 20, 0.75, "Söderängen"),
+    ("11", town.SENIOR, range(2028, 2029), 45, None, "Lindgården"),
 )
 
 
@@ -61,16 +64,20 @@ def _plan(language: Language) -> Housing:
         for (area, kind), number in town.built(year).items()
     ]
     planned = [
-        Building(year, types[kind].name, number, share, labels[area])
-        for area, kind, years, number, share in PLANNED
+        Building(year, types[kind].name, number, share, labels[area], project)
+        for area, kind, years, number, share, project in PLANNED
         for year in years
     ]
-    return Housing(tuple(sorted(completed + planned, key=lambda row: row.year)), types)
+    existing = tuple(Existing(labels[area], number) for area, number in EXISTING.items())
+    return Housing(tuple(sorted(completed + planned, key=lambda row: row.year)), types, existing)
 
 
 def _scenarios(language: Language) -> Scenarios:
     def row(key: str, **values: Any) -> Row:
         return Row(reason=say(f"town.{key}_reason", language), **values)
+
+    def ready(key: str, **values: Any) -> Row:
+        return Row(scenario=say(key, language, name=QUAY), component=BUILDING, on=False, **values)
 
     return Scenarios(
         (
@@ -83,5 +90,8 @@ def _scenarios(language: Language) -> Scenarios:
                 first_year=2028,
                 last_year=2031,
             ),
+            ready("scenarios.ready_fewer_dwellings", factor=0.7),
+            ready("scenarios.ready_late_dwellings", delay=2),
+            ready("town.without", factor=0.0, projects=(QUAY,)),
         )
     )

@@ -6,12 +6,16 @@ from scbproj.features.housing.existing_dwellings import dwelling_problems
 from scbproj.features.housing.housing_plan import PopulationEffect
 from scbproj.features.needs.derived_results import with_derived
 from scbproj.features.regions.single_region import for_region
-from scbproj.features.scenarios.alternatives import Alternatives, choose, project_scenarios
+from scbproj.features.scenarios.alternatives import (
+    Alternatives,
+    by_region_and_group,
+    choose,
+    project_scenarios,
+)
 from scbproj.features.scenarios.regional_scenarios import regions_by_scenario
 from scbproj.features.scenarios.scenario_rows import BUILDING, Scenarios
 from scbproj.model.assumptions import Assumptions
 from scbproj.model.engine import project
-from scbproj.model.indicators import total
 from scbproj.model.results import Results
 from scbproj.problems import InputError
 
@@ -39,7 +43,7 @@ def compute(
         if name == scenarios.chosen:
             results = replace(results, regional=regional)
         if region is None:
-            region_totals.append(total(regional.outcome.population))
+            region_totals.append(by_region_and_group(regional.outcome.population, given))
         elif len(each) > 1:
             each[name] = for_region(replace(each[name], regional=regional), region)
 

@@ -47,7 +47,7 @@ def test_the_whole_round(cli, tmp_path, monkeypatch):
     fetched(2024, "start", "2480", "-o", "umea.xlsx")
     usual_movers = read_assumptions(tmp_path / "umea.xlsx").movers_in[-15:].sum(axis=(1, 2, 3))
     book = openpyxl.load_workbook(tmp_path / "umea.xlsx")
-    flats = dict.fromkeys(range(2020, 2027), 500) | {2027: 600}
+    flats = dict.fromkeys(range(2015, 2027), 500) | {2027: 600}
     add_rows(
         book["Bostadsbyggande"],
         *({"År": year, "Bostadstyp": "Flerbostadshus", "Antal": n} for year, n in flats.items()),

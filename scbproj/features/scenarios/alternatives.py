@@ -10,6 +10,7 @@ from scbproj.features.scenarios.building_rows import building_rows, with_buildin
 from scbproj.features.scenarios.row_checks import Change, changes_of, partly_on
 from scbproj.features.scenarios.scenario_projection import Steered, project_together, worked_in
 from scbproj.features.scenarios.scenario_rows import MAIN, Scenarios, label, scenario_key
+from scbproj.model.age_groups import AgeGroup, group_sets, persons_by_group
 from scbproj.model.assumptions import Assumptions
 from scbproj.model.axes import Array
 from scbproj.model.outcome import Outcome
@@ -27,6 +28,8 @@ class Alternatives:
     """With the scenario axis after the year."""
     regions: Array | None
     """`(year, scenario, region)`: each region's population, from the base year on."""
+    region_groups: Array | None
+    """`(year, scenario, region, group)`: the same in the `reported_groups`."""
 
     @property
     def names(self) -> tuple[str, ...]:
@@ -36,13 +39,28 @@ class Alternatives:
     def of(
         cls, scenarios: Scenarios, each: Sequence[Results], regions: Sequence[Array]
     ) -> "Alternatives":
+        """`regions` has each scenario's `by_region_and_group`, if there are regions."""
         stacked: dict[str, Any] = {
             name: np.stack([getattr(one.outcome, name) for one in each], axis=1)
             for name in each[0].outcome.arrays()
         }
         effective = tuple(one.effective for one in each)
-        by_region = np.stack(regions, axis=1) if regions else None
-        return cls(scenarios, effective, replace(each[0].outcome, **stacked), by_region)
+        outcome = replace(each[0].outcome, **stacked)
+        if not regions:
+            return cls(scenarios, effective, outcome, None, None)
+        by_region = np.stack(regions, axis=1)
+        return cls(scenarios, effective, outcome, by_region[..., 0], by_region[..., 1:])
+
+
+def reported_groups(assumptions: Assumptions) -> list[AgeGroup]:
+    """The age groups of all the sets, each once."""
+    sets = group_sets(assumptions.age_groups, assumptions.open_age)
+    return list(dict.fromkeys(group for group_set in sets for group in group_set.groups))
+
+
+def by_region_and_group(population: Array, assumptions: Assumptions) -> Array:
+    """`(year, region, group)`: everybody, and then the `reported_groups`."""
+    return persons_by_group(population, [AgeGroup(0), *reported_groups(assumptions)])
 
 
 def choose(scenarios: Scenarios, name: str | None) -> Scenarios:

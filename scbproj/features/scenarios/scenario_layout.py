@@ -215,6 +215,11 @@ SHEETS: tuple[Sheet, ...] = (
     Sheet("scenario_groups", Text("Scenarier per åldersgrupp", "Scenarios by age group"), "result"),
     Sheet("scenario_flows", Text("Scenarier per komponent", "Scenarios by component"), "result"),
     Sheet("scenario_regions", Text("Scenarier per område", "Scenarios by region"), "result"),
+    Sheet(
+        "scenario_region_groups",
+        Text("Scenarier, område och ålder", "Scenarios by region and age"),
+        "result",
+    ),
     Sheet("comparison", Text("Jämförelse", "Comparison"), "result"),
     Sheet("comparison_causes", Text("Skillnadens orsaker", "Causes of the difference"), "result"),
     Sheet("comparison_changes", Text("Ändrade antaganden", "Changed assumptions"), "result"),

@@ -1,21 +1,25 @@
 """Scenarios side by side."""
 
 from collections.abc import Sequence
+from itertools import product
 from operator import itemgetter
 
 import numpy as np
 
 from scbproj.catalogue import Language, say
 from scbproj.document.key_figures import FIGURES, by_year, figure_label, key_figures, line_chart
-from scbproj.document.page import Column, Page, Table
+from scbproj.document.page import Column, Page, Style, Table
 from scbproj.document.tidy import Tidy, long_table, outcome_tables
 from scbproj.features.regions.region_data import Regions
-from scbproj.features.scenarios.alternatives import Alternatives
-from scbproj.model.age_groups import group_sets, persons_by_group
+from scbproj.features.scenarios.alternatives import Alternatives, reported_groups
+from scbproj.model.age_groups import persons_by_group
 from scbproj.model.axes import Array, ratio
 from scbproj.model.budget import shown_difference
 from scbproj.model.indicators import total
 from scbproj.model.results import Results
+
+MOST_CELLS = 200_000
+"""Beyond this, the figures by region and age group would make the workbook slow to open."""
 
 
 def pages(results: Results, language: Language) -> list[Page]:
@@ -30,6 +34,7 @@ def pages(results: Results, language: Language) -> list[Page]:
     ]
     if (regions := results.given.regions) and found.regions is not None:
         made.append(_regions(regions, found.regions[-1], found.outcome.years[-1], labels, language))
+        made.append(_region_groups(results, regions, found, labels, language))
     return made
 
 
@@ -46,6 +51,10 @@ def tidy(results: Results) -> dict[str, Tidy]:
         persons = np.moveaxis(found.regions, 0, -1)
         axes = {"scenario": names, "region": regions.codes}
         tables["scenario_regions"] = long_table(persons, **axes, year=years)
+        assert found.region_groups is not None
+        spans = [group.plain_span for group in reported_groups(results.given)]
+        persons = np.moveaxis(found.region_groups, 0, -2)
+        tables["scenario_region_groups"] = long_table(persons, **axes, year=years, age_group=spans)
     return tables
 
 
@@ -110,8 +119,7 @@ def _notes(results: Results, found: Alternatives, language: Language) -> list[st
 
 
 def _groups(results: Results, found: Alternatives, labels: list[str], language: Language) -> Page:
-    sets = group_sets(results.given.age_groups, results.given.open_age)
-    groups = list(dict.fromkeys(group for group_set in sets for group in group_set.groups))
+    groups = reported_groups(results.given)
     names = [group.label(language) for group in groups]
     years = found.outcome.population_years
     persons = persons_by_group(found.outcome.population, groups)
@@ -152,6 +160,36 @@ def _regions(
     persons = np.concatenate([persons, regions.by_group(persons, 1)], axis=1)
     tables = _at_end(say("term.region", language), names, persons, year, labels, language)
     return Page("scenario_regions", say("scenarios.regions_title", language), (), tables)
+
+
+def _region_groups(
+    results: Results, regions: Regions, found: Alternatives, labels: list[str], language: Language
+) -> Page:
+    """A row for each area, age group and scenario, with the scenarios next to each other."""
+    assert found.regions is not None and found.region_groups is not None
+    sheet, title = "scenario_region_groups", say("scenarios.region_groups_title", language)
+    persons = np.concatenate([found.regions[..., None], found.region_groups], axis=-1)
+    if persons.size > MOST_CELLS:
+        return Page(sheet, title, [say("scenarios.region_groups_elsewhere", language)])
+    persons = np.moveaxis(np.concatenate([regions.by_group(persons, 2), persons], axis=2), 1, -1)
+    ages = [group.label(language) for group in reported_groups(results.given)]
+    areas, ages = [*regions.groups, *regions.labels], [say("scenarios.all_ages", language), *ages]
+
+    def table(heading: str, values: Array, scenarios: list[str], style: Style) -> Table:
+        texts = zip(*product(areas, ages, scenarios), strict=True)
+        columns = [
+            Column(say(f"term.{key}", language), text, "text")
+            for key, text in zip(("region", "age_group", "scenario"), texts, strict=True)
+        ]
+        yearly = zip(found.outcome.population_years, values, strict=True)
+        return Table([*columns, *(Column(y, v.ravel(), style) for y, v in yearly)], heading)
+
+    difference = shown_difference(persons[..., :1], persons[..., 1:])
+    tables = [
+        table(say("term.population", language), persons, labels, "count"),
+        table(say("scenarios.from_main", language), difference, labels[1:], "signed"),
+    ]
+    return Page(sheet, title, [say("scenarios.region_groups_note", language)], tables)
 
 
 def _at_end(
