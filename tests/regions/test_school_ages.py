@@ -31,14 +31,14 @@ def test_single_ages_in_whole_persons_by_hand():
     table = rows(page.tables[0], 2)
     assert table["Total", 0] == [10, 0]
     assert table["Total", 7] == [10, 13]
-    assert table["Total", "0–20 years"] == [210, 203]
+    assert table["Total", "Age 0–20"] == [210, 203]
     assert sorted(table[area, 0][0] for area in "ABC") == [3, 3, 4]
-    assert [table[area, "0–20 years"][0] for area in ("A", "B", "C", "N")] == [70, 70, 70, 140]
+    assert [table[area, "Age 0–20"][0] for area in ("A", "B", "C", "N")] == [70, 70, 70, 140]
 
 
 def test_a_municipality_without_areas_has_its_own_and_a_country_none():
     [page] = school_ages.pages(compute(flat(start=5, movers_in=0, move_out_risk=0)), "en")
-    assert rows(page.tables[0], 2)["Total", "6–9 years"] == [40, 40]
+    assert rows(page.tables[0], 2)["Total", "Age 6–9"] == [40, 40]
     assert school_ages.pages(compute(flat(start=5)), "en") == []
 
 
@@ -56,8 +56,8 @@ def test_areas_add_up_to_the_budget_figures_and_stay_near_their_own(seed):
 def test_each_scenario_is_shown_by_area_and_age_group():
     results = compute(town(Scenarios((Row(scenario="More", component="moves_in", factor=3.0),))))
     persons, difference = (rows(t, 3) for t in scenario_report.pages(results, "en")[-1].tables)
-    assert persons["N", "6–9 years", "Main projection"] == pytest.approx([80 / 3, 80 / 3 + 2])
-    assert persons["C", "6–9 years", "More"] == pytest.approx([40 / 3, 40 / 3 + 3])
+    assert persons["N", "Age 6–9", "Main projection"] == pytest.approx([80 / 3, 80 / 3 + 2])
+    assert persons["C", "Age 6–9", "More"] == pytest.approx([40 / 3, 40 / 3 + 3])
     assert difference["C", "All ages", "More"] == [0, 2]
     tidy = scenario_report.tidy(results)["scenario_region_groups"]
     assert list(tidy) == ["scenario", "region", "year", "age_group", "value"]
