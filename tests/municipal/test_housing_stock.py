@@ -203,3 +203,10 @@ def test_whatever_is_built_or_demolished_the_areas_sum_and_run_again_alone(seed)
     by_area(assumptions)
     one = compute(assumptions, region="0002")
     np.testing.assert_allclose(project(one.given).population, one.outcome.population, atol=1e-6)
+
+
+@pytest.mark.parametrize(("area", "warned"), [("A", ["scenarios.follows_dwellings"]), ("B", [])])
+def test_a_row_on_the_moves_of_an_area_that_follows_its_dwellings_draws_a_warning(area, warned):
+    row = Row(component="moves_in", factor=1.2, regions=(area,))
+    results = compute(having(still(existing=[("A", 500)]), Scenarios((row,))))
+    assert codes(results.problems, "warning") == warned

@@ -4,18 +4,30 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
+import numpy as np
+
+from scbproj.features.housing.existing_dwellings import dwellings_at_start
 from scbproj.features.regions.regional_projection import Regional, project_regions
 from scbproj.features.scenarios.scenario_projection import Steered
 from scbproj.features.scenarios.scenario_rows import BETWEEN_REGIONS, MAIN
 from scbproj.features.scenarios.steering import Multipliers, Steering, applied
-from scbproj.model.axes import Array
+from scbproj.model.axes import PERSONS, Array
 from scbproj.model.engine import Steer
 from scbproj.model.rates import Rates
-from scbproj.problems import Problem, note
+from scbproj.problems import Problem, note, warning
 
 _Arrivals = dict[int, dict[str, Any]]
 """By year and field of `Rates`: persons by region, before any multiplier."""
 _Settled = Sequence[Mapping[int, Multipliers]]
+_OF_MOVES = (
+    "immigrants",
+    "emigration_risk",
+    "net_migrants",
+    "movers_in",
+    "move_out_risk",
+    "internal_risk",
+    "destinations",
+)
 
 
 def regions_by_scenario(steered: Mapping[str, Steered]) -> Iterator[tuple[str, Regional]]:
@@ -76,7 +88,12 @@ def _after(arrivals: _Arrivals, settled: _Settled, steering: Steering) -> Steer:
 
 
 def _notes(scenario: Steered, consistent: bool) -> Iterator[Problem]:
+    dwellings = dwellings_at_start(scenario.housed)
     for change in scenario.regional:
+        if dwellings is not None and len(dwellings) > 1 and change.lever in _OF_MOVES:
+            named = change.who.any(axis=PERSONS)
+            if (named & ~np.isnan(dwellings)).any():
+                yield warning("scenarios.follows_dwellings", change.row.place("regions"))
         if change.row.component not in BETWEEN_REGIONS:
             code = "scenarios.shifts_regions" if consistent else "scenarios.leaves_whole"
             yield note(code, change.row.place("regions"))

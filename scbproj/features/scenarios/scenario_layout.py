@@ -163,6 +163,16 @@ SCENARIOS = Form(
             ),
         ),
         Field(
+            "reason",
+            Text("Motivering", "Reason"),
+            "text",
+            Text(
+                "Varför, med dina egna ord. Texten följer med till resultaten.",
+                "Why, in your own words. The text is carried into the results.",
+            ),
+            style="prose",
+        ),
+        Field(
             "dwelling_types",
             Text("Bostadstyp", "Dwelling type"),
             "text",
@@ -195,16 +205,6 @@ SCENARIOS = Form(
             minimum=0,
             maximum=100,
             aliases=("Försening", "Delay"),
-        ),
-        Field(
-            "reason",
-            Text("Motivering", "Reason"),
-            "text",
-            Text(
-                "Varför, med dina egna ord. Texten följer med till resultaten.",
-                "Why, in your own words. The text is carried into the results.",
-            ),
-            style="prose",
         ),
     ),
 )

@@ -32,6 +32,7 @@ def pages(results: Results, language: Language) -> list[Page]:
 
     sets = group_sets(given.age_groups, given.open_age)
     young = [g for one in sets for g in one.groups if g.last is not None and g.last <= OLDEST]
+    young.sort(key=lambda group: (group.last, -group.first))
     sums_of_ages = list(dict.fromkeys([*young, AgeGroup(0, OLDEST)]))
     single = [AgeGroup(age, age) for age in range(OLDEST + 1)]
     ages: list[Value] = [*range(OLDEST + 1), *(group.label(language) for group in sums_of_ages)]
