@@ -131,3 +131,12 @@ def test_the_ready_rows_run_from_a_workbook_and_are_said_in_words(tmp_path):
         "Planned building is 2 years late.",
         "Planned building (the projects Kajen, Ängen) does not take place.",
     ]
+
+
+def test_a_warning_that_only_one_scenario_brings_about_names_it():
+    """110 houses fewer are 110 children aged 1–5 fewer, and only 100 such children move in."""
+    busy = having(town(), plan((2024, "Radhus", 110), (2025, "Radhus", 110)))
+    results = run(busy, row("building", scenario="Stop", factor=0.0))
+    [said] = [problem.message() for problem in results.problems if problem.severity == "warning"]
+    assert said.startswith("In the scenario “Stop”: Building in 2025 is so far below")
+    assert "10 persons" in said

@@ -21,7 +21,7 @@ from scbproj.model.engine import project_years
 from scbproj.model.rates import yearly_rates
 from scbproj.problems import NOWHERE, InputError, Place, Problem, error, note, raise_errors, warning
 
-NOTICEABLE = 0.5
+NOTICEABLE = 5
 """The fewest persons in a year that are worth a warning."""
 
 

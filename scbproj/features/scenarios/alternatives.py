@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from scbproj.catalogue import Word
 from scbproj.features.scenarios.building_rows import building_rows, with_building
 from scbproj.features.scenarios.row_checks import Change, changes_of, partly_on
 from scbproj.features.scenarios.scenario_projection import Steered, project_together, worked_in
@@ -103,8 +104,8 @@ def project_scenarios(
 
     for name in names:
         one, effect = steered[name], steered[name].housed.housing_effect
-        found = (*(effect.problems if effect else ()), *one.problems)
-        problems += [problem for problem in found if problem not in problems]
+        of_plan = [found for found in (effect.problems if effect else ()) if found not in problems]
+        problems += [*(_in_scenario(name, found) for found in of_plan), *one.problems]
         if name != MAIN and not one.regional and _same(one.effective, main.effective):
             place = scenarios.of(name)[0].place()
             problems.append(warning("scenarios.no_change", place, name=name))
@@ -119,6 +120,14 @@ def over_main(main: Steered, housed: Assumptions, name: str, changes: Sequence[C
     base = worked_in(housed, main.multipliers)[0] if main.multipliers else housed
     [steered] = project_together(base, {name: changes})
     return replace(steered, housed=housed)
+
+
+def _in_scenario(name: str, problem: Problem) -> Problem:
+    """A warning on the housing plan that only this scenario's rows bring about must name it."""
+    if name == MAIN:
+        return problem
+    said = Word(problem.code, problem.values)
+    return warning("scenarios.in_scenario", problem.place, name=name, said=said)
 
 
 def _same(one: Assumptions, other: Assumptions) -> bool:
