@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from benchmarks.accuracy import districts
 from scbproj.estimation import graduation
 from scbproj.estimation.estimate import until
 from scbproj.estimation.settings import Settings
@@ -234,3 +235,11 @@ def test_swedens_counties_are_better_foreseen_than_by_constant_shares(shared_dat
         return np.abs(shares / true - 1).mean()
 
     assert error(projected) < error(then) / 2
+
+
+def test_the_cities_districts_are_better_foreseen_than_by_the_simple_methods(shared_data):
+    found = districts.errors(districts.cities().values(), Settings())
+    for given in districts.GIVEN:
+        medians = [np.median(np.abs(found[given, horizon]), axis=0) for horizon in (5, 10)]
+        ours, constant_shares, hamilton_perry = np.log(medians).mean(axis=(0, 2))
+        assert ours < min(constant_shares, hamilton_perry)

@@ -128,8 +128,8 @@ def dwelling_problems(results: Results) -> Iterator[Problem]:
         "housing.thinned": (departure < -LARGE_CHANGE) & (dwellings.number >= 1),
     }
     if dwellings.labels[-1] == "":  # what holds of the whole is not said again of each area
-        for code in ("housing.crowded", "housing.thinned"):
-            faults[code][:, :-1] &= not faults[code][:, -1].any()
+        for fault in ("housing.crowded", "housing.thinned"):
+            faults[fault][:, :-1] &= not faults[fault][:, -1].any()
     for at, label in enumerate(dwellings.labels):
         code = next((code for code, found in faults.items() if found[:, at].any()), None)
         if code:
