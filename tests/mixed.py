@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from scbproj.features.housing.housing_plan import Existing
 from scbproj.features.needs.samples import samples
 from scbproj.features.scenarios.scenario_rows import Row, Scenarios
 from scbproj.model.age_groups import AgeGroup
@@ -49,6 +50,13 @@ def mixed(seed):
         housing = plan(*((*row, None, one_of("", *areas)) for row in rows))
     rows = [_row(whole, regions, name, maybe, one_of) for name in ("", "A", "A", "B") if maybe(0.7)]
     derived = samples(2024, "sv", used=True) if whole.open_age >= 100 and maybe() else None
+    if housing and areas and maybe():
+        housing = replace(housing, existing=(Existing(areas[0], whole.start.sum() / 6),))
+    if housing and maybe():
+        values = one_of({"factor": 0.7}, {"delay": 1})
+        rows.append(Row(scenario=one_of("", "A", "C"), component="building", **values))
+    if maybe(0.2):
+        rows.append(Row(scenario=one_of("", "B"), component="mean_age", target=32.0))
     scenarios = Scenarios(tuple(rows)) if rows else None
     return having(whole, regions, housing, scenarios, derived)
 

@@ -22,6 +22,8 @@ from tests.scenarios.making import assert_same
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
 
 BLAMED = {
+    "building": ["moves"],
+    "mean_age": ["fertility"],
     "life_expectancy": ["mortality"],
     "population": ["immigration", "net_migration"],
     "net_migration": ["immigration", "net_migration"],
