@@ -12,6 +12,7 @@ from scbproj.document.sheet import Sheet
 from scbproj.document.tidy import Tidy
 from scbproj.estimation.sheets import basis_sheets, warning_sheet
 from scbproj.features.housing import housing_layout, housing_report, housing_sheets
+from scbproj.features.last_round import last_round_layout, last_round_sheet
 from scbproj.features.needs import needs_layout, needs_report, needs_sheets
 from scbproj.features.regions.report import regional_report
 from scbproj.features.regions.sheets import read_regions, regional_layout, write_regions
@@ -118,6 +119,12 @@ FEATURES = (
         read=warning_sheet.read,
         write=warning_sheet.pages,
         estimated=True,
+    ),
+    Feature(
+        name="last_round",
+        sheets=last_round_layout.SHEETS,
+        read=last_round_sheet.read,
+        write=last_round_sheet.pages,
     ),
     Feature(
         name="basis",

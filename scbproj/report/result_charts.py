@@ -130,15 +130,17 @@ def births_and_deaths_chart(timeline: Timeline, language: Language) -> Chart:
     return _yearly(timeline, "natural", ["births", "deaths"], language)
 
 
-def migration_charts(timeline: Timeline, language: Language) -> list[Chart]:
-    """Domestic and international moves apart, since they differ so much in size."""
+def kinds_of_migration(timeline: Timeline) -> dict[str, list[str]]:
+    """The figures of domestic and of international moves, as far as the run has any."""
     abroad = ["immigration", "emigration"] if "immigration" in timeline.figures else []
     kinds = {"moves": ["moves_in", "moves_out"], "migration": abroad or ["net_migration"]}
-    return [
-        _yearly(timeline, kind, names, language)
-        for kind, names in kinds.items()
-        if names[0] in timeline.figures
-    ]
+    return {kind: names for kind, names in kinds.items() if names[0] in timeline.figures}
+
+
+def migration_charts(timeline: Timeline, language: Language) -> list[Chart]:
+    """One for each kind, since they differ so much in size."""
+    kinds = kinds_of_migration(timeline)
+    return [_yearly(timeline, kind, names, language) for kind, names in kinds.items()]
 
 
 def fertility_chart(timeline: Timeline, language: Language) -> Chart:

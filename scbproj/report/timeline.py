@@ -28,8 +28,8 @@ class Timeline:
     @classmethod
     def of(cls, results: Results) -> "Timeline":
         given = results.given
-        window = range(given.first_year - OBSERVED_YEARS, given.first_year)
-        counted = _counted_years(results, window)
+        window = _window(results)
+        counted = counted_years(results)
         events = given.past.events if given.past else {}
         with_events = [year for by_year in events.values() for year in by_year if year in window]
         years = range(min([*counted, *with_events, window[-1]]), given.last_year + 1)
@@ -74,6 +74,11 @@ class Timeline:
         return np.concatenate([np.full(self.base, np.nan), values])
 
 
+def _window(results: Results) -> range:
+    """The observed years that are shown."""
+    return range(results.given.first_year - OBSERVED_YEARS, results.given.first_year)
+
+
 def _persons(results: Results, years: range, group: AgeGroup) -> Array:
     """The base year always shows the start population."""
     before = range(years[0], results.given.first_year - 1)
@@ -88,8 +93,9 @@ def _observed(past: Past | None, years: range, group: AgeGroup) -> Array:
     return np.array([by_year.get(year, np.nan) for year in years])
 
 
-def _counted_years(results: Results, window: range) -> tuple[int, ...]:
+def counted_years(results: Results) -> tuple[int, ...]:
     """The start population is called observed only if it has the observed total."""
+    window = _window(results)
     totals = dict(zip(window, _observed(results.given.past, window, EVERYONE), strict=True))
     if abs(totals[window[-1]] - results.outcome.population[0].sum()) >= 0.5:
         del totals[window[-1]]

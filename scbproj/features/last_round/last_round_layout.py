@@ -9,13 +9,13 @@ from scbproj.workbook.past_layout import EVENT_NAMES
 
 LAST_ROUND = Form(
     "last_round",
-    Text("Förra prognosen", "Last forecast"),
+    Text("Förra prognosen", "Last projection"),
     "option",
     about=Text(
         "Den förra omgångens prognos, från dess basår. Rapporten jämför med den, och den ändrar "
         "inte den nya prognosen.",
-        "The last round's forecast, from its base year. The report compares with it, and it does "
-        "not change the new projection.",
+        "The last round's projection, from its base year. The report compares with it, and it does "
+        "not change the new one.",
     ),
     fields=(
         Field(

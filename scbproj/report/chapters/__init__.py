@@ -6,7 +6,18 @@ from typing import NamedTuple
 from scbproj.catalogue import Language, say
 from scbproj.document.chapters import Block, Chapter, Report
 from scbproj.model.results import Results
-from scbproj.report.chapters import first_chapters
+from scbproj.report.chapters import (
+    ages_chapter,
+    appendix_chapter,
+    areas_chapter,
+    last_round_chapter,
+    method_chapter,
+    needs_chapter,
+    past_year_chapter,
+    projection_chapter,
+    summary_chapter,
+    uncertainty_chapter,
+)
 from scbproj.report.result_sheets import stamps_of
 from scbproj.report.timeline import Timeline
 
@@ -17,15 +28,25 @@ class _Part(NamedTuple):
 
 
 _PARTS = {
-    "summary": _Part(first_chapters.summary),
-    "forecast": _Part(first_chapters.forecast),
+    "summary": _Part(summary_chapter.blocks),
+    "past_year": _Part(past_year_chapter.blocks, past_year_chapter.has_data),
+    "forecast": _Part(projection_chapter.blocks),
+    "ages": _Part(ages_chapter.blocks),
+    "last_round": _Part(last_round_chapter.blocks, last_round_chapter.common_years),
+    "areas": _Part(areas_chapter.blocks, lambda results: results.regional),
+    "needs": _Part(needs_chapter.blocks, lambda results: results.needs),
+    "alternatives": _Part(
+        uncertainty_chapter.blocks, lambda results: results.alternatives or results.intervals
+    ),
+    "method": _Part(method_chapter.blocks),
+    "appendix": _Part(appendix_chapter.blocks),
 }
 
 
 def contents(results: Results, language: Language) -> dict[str, str]:
     """The title of each chapter that this run has data for, by key and in order."""
     return {
-        key: say(f"chapters.{key}", language)
+        key: _title(results, key, language)
         for key, part in _PARTS.items()
         if part.has_data(results)
     }
@@ -33,7 +54,12 @@ def contents(results: Results, language: Language) -> dict[str, str]:
 
 def chapter(results: Results, key: str, language: Language) -> Chapter:
     blocks = _PARTS[key].blocks(Timeline.of(results), language)
-    return Chapter(key, say(f"chapters.{key}", language), list(blocks))
+    return Chapter(key, _title(results, key, language), list(blocks))
+
+
+def _title(results: Results, key: str, language: Language) -> str:
+    years = results.given.years
+    return say(f"chapters.{key}_chapter", language, years=years, base=years[0] - 1)
 
 
 def build_report(results: Results, language: Language) -> Report:

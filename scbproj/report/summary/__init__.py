@@ -6,38 +6,44 @@ from scbproj.catalogue import Language, Text, Word, say
 from scbproj.document.brief import Brief, Section
 from scbproj.model.results import Results
 from scbproj.report.result_charts import change_chart, population_chart
-from scbproj.report.summary import assumptions_text, figures, findings
+from scbproj.report.summary import assumptions_text, findings
+from scbproj.report.summary.age_table import age_table
+from scbproj.report.summary.wording import prose
 from scbproj.report.timeline import Timeline
 
 
-def pages(results: Results, language: Language) -> list[Brief]:
-    def prose(*parts: Iterable[Word | Text]) -> list[str]:
-        """A paragraph for each part that has anything to say."""
-        paragraphs = (" ".join(sentence[language] for sentence in part) for part in parts)
-        return list(filter(None, paragraphs))
+def pages(results: Results, language: Language, *, with_assumptions: bool = True) -> list[Brief]:
+    def paragraphs(*parts: Iterable[Word | Text]) -> list[str]:
+        """One for each part that has anything to say."""
+        return list(filter(None, (prose(part, language) for part in parts)))
 
     def heading(key: str) -> str:
         return say(f"summary.{key}", language, years=given.years)
 
-    given = results.given
+    given, timeline = results.given, Timeline.of(results)
     notes = [Word("summary.subtitle", {"years": given.years})]
     notes += [Word("summary.scenario", {"name": results.scenario})] if results.scenario else []
     notes += [Word("inputs.modelled")] if given.remarks.modelled else []
-    timeline = Timeline.of(results)
-    charts = [population_chart(timeline, language), change_chart(timeline, language)]
-    points = [
-        *assumptions_text.assumptions(results, language),
-        *assumptions_text.adjustments(results, language),
-    ]
-    method = [*assumptions_text.method(results), *findings.certainty(results)]
+    places = [*findings.housing(results), *findings.places(results)]
     sections = [
-        Section(
-            heading("ages"), prose(findings.ages(results)), figures.age_table(results, language)
-        ),
-        Section(heading("causes"), prose(findings.causes(results), findings.places(results))),
-        Section(heading("assumptions"), prose(assumptions_text.origin(results)), points=points),
-        Section(heading("method"), prose(method)),
+        Section(heading("ages"), paragraphs(findings.ages(results)), age_table(results, language)),
+        Section(heading("causes"), paragraphs(findings.causes(timeline), places)),
     ]
+    if with_assumptions:
+        points = [
+            *assumptions_text.assumptions(timeline, language).values(),
+            *assumptions_text.adjustments(results, language),
+        ]
+        origin = [
+            *assumptions_text.regions_reason(results),
+            *assumptions_text.short_source(results),
+        ]
+        sections.append(Section(heading("assumptions"), paragraphs(origin), points=points))
+    certainty = [*findings.interval(results), *findings.scenario_range(results)]
+    method = paragraphs([*assumptions_text.method(results), *certainty])
+    sections.append(Section(heading("method"), method))
+
     title = given.title or say("summary.title", language)
-    [lead] = prose(findings.total_change(results))
-    return [Brief("summary", title, prose(notes), lead, charts, sections)]
+    lead = prose(findings.total_change(results), language)
+    charts = [population_chart(timeline, language), change_chart(timeline, language)]
+    return [Brief("summary", title, paragraphs(notes), lead, charts, sections)]

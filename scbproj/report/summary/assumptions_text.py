@@ -1,5 +1,6 @@
 """What the run rests on, as sentences: its assumptions, their reasons and the method."""
 
+import re
 from collections.abc import Iterator
 
 import numpy as np
@@ -7,86 +8,101 @@ import numpy as np
 from scbproj.catalogue import Language, Text, Word
 from scbproj.estimation.edits import edited
 from scbproj.features.scenarios.scenario_rows import COMPONENTS, Row, Scenarios
-from scbproj.model import indicators
-from scbproj.model.axes import MEN, WOMEN, Array
 from scbproj.model.results import Results
-from scbproj.report.summary.wording import turn, way, word
+from scbproj.report.summary.wording import flow_step, prose, rounded, turn, way, word
+from scbproj.report.timeline import Timeline
 
-_FLOWS = ("moves_in", "moves_out", "immigration", "emigration", "net_migration")
+FLOWS = ("moves_in", "moves_out", "immigration", "emigration", "net_migration")
+_FIGURES = {
+    "fertility": ("total_fertility",),
+    "mortality": ("life_expectancy_women", "life_expectancy_men"),
+    **{name: (name,) for name in FLOWS},
+}
+"""The figures that tell each assumption's level, by the topics of `Basis.reasons`."""
+_UNITS = {"total_fertility": "children", **dict.fromkeys(_FIGURES["mortality"], "years")}
 _DECIMALS = {"children": 2, "years": 1, "persons": 0}
 _NOTABLE = 0.05
 _MOST_ROWS, _LONGEST_SOURCE = 4, 240
 """So that the page stays one page."""
+_FILE_NAME = re.compile(r"^[^:]*\.(csv|tsv|txt|px|json|xls[xm]?|ods|gz|zip)(: |$)", re.IGNORECASE)
 
 
-def assumptions(results: Results, language: Language) -> Iterator[tuple[str, str]]:
-    """Each assumption's level in the first and the last year, and how it came about."""
-    for topic, levels in _levels(results).items():
-        if statement := " ".join(level[language] for level in levels if level):
-            yield statement, " ".join(reason[language] for reason in _reasons(results, topic))
-
-
-def _reasons(results: Results, topic: str) -> Iterator[Word | Text]:
-    """The estimate's reason, and what the run has added to the estimate."""
+def assumptions(timeline: Timeline, language: Language) -> dict[str, tuple[str, str]]:
+    """By topic: how each assumption's level changes, and how it came about."""
+    results, said = timeline.results, {}
     basis = results.given.basis
-    if basis and topic in basis.reasons:
+    by_hand = set(edited(results.given, basis.fingerprints)) if basis else set()
+    flows = results.outcome.arrays()
+    for topic, names in _FIGURES.items():
+        if topic in FLOWS and not (topic in flows and flows[topic].any()):
+            continue
+        levels = (level(timeline, name) for name in names)
+        if statement := prose(filter(None, levels), language):
+            said[topic] = statement, prose(_reasons(results, topic, by_hand), language)
+    return said
+
+
+def _reasons(results: Results, topic: str, by_hand: set[str]) -> Iterator[Word | Text]:
+    """The estimate's reason is quoted only if the estimate still holds."""
+    schedule, basis = COMPONENTS[topic].by_factor, results.given.basis
+    adjusted = any(_schedule(row) == schedule and not row.regional for row in in_force(results))
+    if schedule in by_hand:
+        yield word("by_hand")
+    elif basis and topic in basis.reasons and not adjusted:
         yield basis.reasons[topic]
     housing = results.effective.housing_effect
     if topic == "moves_in" and housing and housing.added.any():
         yield word("with_housing")
-    for row in _in_force(results):
-        component = COMPONENTS[row.component]
-        changed = component.by_target if row.factor is None else component.by_factor
-        if changed == COMPONENTS[topic].by_factor and not row.regional:
-            yield word("with_adjustment")
-            return
+    if adjusted:
+        yield word("with_adjustment")
 
 
-def _in_force(results: Results) -> list[Row]:
+def _schedule(row: Row) -> str | None:
+    component = COMPONENTS[row.component]
+    return component.by_target if row.factor is None else component.by_factor
+
+
+def in_force(results: Results) -> list[Row]:
     rows = (results.given.scenarios or Scenarios(())).in_force()
     return [row for row in rows if row.years(results.given.years)]
 
 
-def _levels(results: Results) -> dict[str, list[Word | None]]:
-    """By the topics of `Basis.reasons`."""
-    outcome, effective = results.outcome, results.effective
-    years, projected, flows = outcome.years, effective.projected, outcome.arrays()
-    rates = indicators.fertility_rates(outcome, effective.fertility[projected])
-    at_birth = indicators.life_expectancy(outcome, effective.death_risk[projected])[..., 0]
-    levels = {
-        "fertility": [_level("fertility", indicators.total_fertility(rates), years, "children")],
-        "mortality": [
-            _level("women_live", at_birth[:, WOMEN], years, "years"),
-            _level("men_live", at_birth[:, MEN], years, "years"),
-        ],
-    }
-    for name in _FLOWS:
-        if name in flows and flows[name].any():
-            levels[name] = [_level(name, indicators.total(flows[name]), years, "persons")]
-    return levels
-
-
-def _level(key: str, values: Array, years: range, unit: str) -> Word | None:
-    def number(value: float) -> Word:
-        return word(f"number_{unit}", value=value)
-
+def level(timeline: Timeline, name: str) -> Word | None:
+    """How a figure changes from the last observed year, or else from the first projected one."""
+    unit = _UNITS.get(name, "persons")
+    years, values = list(timeline.results.outcome.years), timeline.projected(name)
     if not np.isfinite(values).all():
         return None
-    shown = np.round(values, _DECIMALS[unit]) + 0.0  # no minus before a zero
-    extreme = turn(shown, years, _NOTABLE)
+    step = flow_step(float(np.abs(values).max())) if unit == "persons" else 1
+    shown = [rounded(value, step) if unit == "persons" else value for value in values]
+    if observed := timeline.last_observed(name):
+        years, shown = [observed[0], *years], [observed[1], *shown]
+    levels = np.round(shown, _DECIMALS[unit]) + 0.0  # no minus before a zero
+
+    def number(value: float, year: int) -> Word:
+        is_rounded = step > 1 and year in timeline.results.outcome.years
+        return word("about" if is_rounded else f"number_{unit}", value=value)
+
+    extreme = turn(levels, years, _NOTABLE)
+    change = levels[-1] - levels[0]
+    ending = way(change if abs(change) >= step / 2 or step == 1 else 0)
     return word(
-        f"level_{way(shown[-1] - shown[0]) if np.ptp(shown) else 'fixed'}",
-        what=word(f"what_{key}"),
-        first=number(shown[0]),
-        last=number(shown[-1]),
-        unit=word(f"unit_{unit}"),
-        turn=word(extreme.kind, year=extreme.year, value=number(extreme.value)) if extreme else "",
+        f"level_{ending if np.ptp(levels) else 'fixed'}",
+        what=word(f"what_{name}"),
+        first=number(levels[0], years[0]),
+        last=number(levels[-1], years[-1]),
+        start=years[0],
+        end=years[-1],
+        unit=word("unit_events" if name in ("births", "deaths") else f"unit_{unit}"),
+        turn=word(extreme.kind, year=extreme.year, value=number(extreme.value, extreme.year))
+        if extreme
+        else "",
     )
 
 
 def adjustments(results: Results, language: Language) -> Iterator[tuple[str, str]]:
     """The scenario rows that are in force, each with the analyst's reason."""
-    rows = _in_force(results)
+    rows = in_force(results)
     shown = rows if len(rows) <= _MOST_ROWS else rows[: _MOST_ROWS - 1]
     for row in shown:
         yield word("adjustment", row=row.words())[language], row.reason
@@ -94,18 +110,21 @@ def adjustments(results: Results, language: Language) -> Iterator[tuple[str, str
         yield word("more_adjustments", count=more)[language], ""
 
 
-def origin(results: Results) -> Iterator[Word | Text]:
-    """Where the assumptions come from."""
-    given = results.given
-    basis = given.basis
-    if basis and edited(given, basis.fingerprints):
-        yield word("edited")
-    if basis and "region" in basis.reasons and given.regions:
+def regions_reason(results: Results) -> Iterator[Word | Text]:
+    basis = results.given.basis
+    if basis and "region" in basis.reasons and results.given.regions:
         yield basis.reasons["region"]
-    if source := given.remarks.source:
-        yield word(
-            "source" if len(source) <= _LONGEST_SOURCE else "sources", source=source.rstrip(". ")
-        )
+
+
+def sources(results: Results) -> list[str]:
+    """Each source by its name. A file's name tells a reader nothing, and is left out."""
+    named = (_FILE_NAME.sub("", item.strip()) for item in results.given.remarks.source.split("; "))
+    return list(dict.fromkeys(name.rstrip(". ") for name in named if name))
+
+
+def short_source(results: Results) -> Iterator[Word]:
+    if source := "; ".join(sources(results)):
+        yield word("source" if len(source) <= _LONGEST_SOURCE else "sources", source=source)
 
 
 def method(results: Results) -> Iterator[Word]:

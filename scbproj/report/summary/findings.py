@@ -1,114 +1,173 @@
 """What the run shows, as sentences."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 import numpy as np
 
 from scbproj.catalogue import Word
+from scbproj.document.key_figures import key_groups
 from scbproj.features.scenarios.scenario_rows import label
+from scbproj.model.age_groups import AgeGroup
+from scbproj.model.axes import Array
 from scbproj.model.indicators import total
 from scbproj.model.results import Results
-from scbproj.report.summary import figures
-from scbproj.report.summary.wording import turn, way, word
+from scbproj.report.result_charts import BALANCES, interval_limits
+from scbproj.report.summary.age_table import SCHOOL_FORMS, persons
+from scbproj.report.summary.wording import (
+    GROUP_DRIFT,
+    TOTAL_DRIFT,
+    Change,
+    about,
+    flow_step,
+    rounded,
+    rounding_step,
+    turn,
+    way,
+    word,
+)
+from scbproj.report.timeline import EVERYONE, Timeline
 
 _NOTABLE, _NOTABLE_FOR_A_GROUP = 0.005, 0.02
 
 
+def change_in(results: Results, group: AgeGroup = EVERYONE) -> Change:
+    drift = TOTAL_DRIFT if group == EVERYONE else GROUP_DRIFT
+    return Change.of(group.total(persons(results)), drift, interval_limits(results, group))
+
+
 def total_change(results: Results) -> Iterator[Word]:
-    years = results.outcome.population_years
-    counts = figures.persons(results).sum(axis=-1)
-    first, last = int(counts[0]), int(counts[-1])
-    yield word(f"total_{way(last - first)}", first=first, last=last, start=years[0], end=years[-1])
-    if last != first:
-        yearly = round(abs(last - first) / (len(years) - 1))
-        change = word(f"change_{way(last - first)}", by=_amount(first, last))
+    counts = persons(results).sum(axis=-1)
+    return population_sentences(counts, results.outcome.population_years, change_in(results))
+
+
+def population_sentences(counts: Array, years: range, change: Change) -> Iterator[Word]:
+    last = about(change.last, change.step)
+    yield word(f"total_{change.way}", first=change.first, last=last, start=years[0], end=years[-1])
+    if change.way != "same":
+        yearly = yearly_change(change, len(years) - 1)
         key = "total_by_yearly" if len(years) > 2 and yearly else "total_by"
-        yield word(key, change=change, yearly=yearly)
+        yield word(key, change=word(f"change_{change.way}", by=change.amount), yearly=abs(yearly))
     if extreme := turn(counts, years, _NOTABLE):
-        yield word(f"total_{extreme.kind}", year=extreme.year, persons=int(extreme.value))
+        number = about(extreme.value, min(change.step, _turn_step(extreme.value, change)))
+        yield word(f"total_{extreme.kind}", year=extreme.year, persons=number)
+
+
+def yearly_change(change: Change, years: int) -> int:
+    return rounded(change.persons / years, rounding_step(3 * change.step / years))
+
+
+def _turn_step(value: float, change: Change) -> int:
+    """Fine enough to tell a peak from both ends."""
+    return rounding_step(np.inf, 4 * min(abs(value - change.first), abs(value - change.last)))
+
+
+def planned_groups(results: Results) -> dict[AgeGroup, str]:
+    """The school ages and the oldest, with the keys of their names."""
+    return SCHOOL_FORMS | {key_groups(results.given.open_age)[-1]: "oldest"}
 
 
 def ages(results: Results) -> Iterator[Word]:
-    years, persons = results.outcome.population_years, figures.persons(results)
-    oldest = figures.age_groups(results)[-1]
-    for key, group in (
-        ("preschool", figures.PRESCHOOL),
-        ("compulsory_school", figures.COMPULSORY_SCHOOL),
-        ("upper_secondary", figures.UPPER_SECONDARY),
-        ("oldest", oldest),
+    for index, group in enumerate(planned_groups(results)):
+        yield group_sentence(results, group, with_year=index == 0)
+
+
+def group_sentence(results: Results, group: AgeGroup, *, with_year: bool = True) -> Word:
+    years, change = results.outcome.population_years, change_in(results, group)
+    extreme = turn(group.total(persons(results)), years, _NOTABLE_FOR_A_GROUP)
+    value = extreme and about(extreme.value, min(change.step, _turn_step(extreme.value, change)))
+    key = planned_groups(results).get(group, "between")
+    return word(
+        f"group_{change.way}",
+        who=word(f"who_{key}", age=group.first, span=group.span),
+        by=change.amount,
+        until=word("until", year=years[-1]) if with_year else "",
+        turn=word(extreme.kind, year=extreme.year, value=value) if extreme else "",
+    )
+
+
+def main_cause(change: Change, balances: Mapping[str, float]) -> Iterator[Word]:
+    """The part that does most for the change, if one does."""
+    sign = np.sign(change.persons)
+    largest, second, *_ = [*sorted(balances, key=lambda name: -sign * balances[name]), "", ""]
+    if (
+        change.way != "same"
+        and second
+        and sign * balances[largest] > max(sign * balances[second], 0)
     ):
-        counts = group.total(persons)
-        first, last = int(counts[0]), int(counts[-1])
-        extreme = turn(counts, years, _NOTABLE_FOR_A_GROUP)
-        value = extreme and word("number_persons", value=extreme.value)
-        yield word(
-            f"group_{way(last - first)}",
-            who=word(f"who_{key}", age=group.first),
-            by=_amount(first, last),
-            until=word("until", year=years[-1]) if key == "preschool" else "",
-            turn=word(extreme.kind, year=extreme.year, value=value) if extreme else "",
-        )
+        yield word(f"mostly_{change.way}", cause=word(f"cause_{largest}"))
 
 
-def causes(results: Results) -> Iterator[Word]:
+def mean_balances(timeline: Timeline) -> dict[str, float]:
+    names = [name for name in BALANCES if name in timeline.figures]
+    return {name: float(timeline.projected(name).mean()) for name in names}
+
+
+def causes(timeline: Timeline) -> Iterator[Word]:
     """The part that does most for the change, and then each part in an average year."""
-    outcome = results.outcome
-    births, deaths = (round(float(total(flow).mean())) for flow in (outcome.births, outcome.deaths))
-    means = {name: round(float(part.mean())) for name, part in figures.balances(outcome).items()}
-    means["natural_increase"] = births - deaths
+    years, means = timeline.results.outcome.years, mean_balances(timeline)
+    yield from main_cause(change_in(timeline.results), means)
 
-    change = int(np.diff(figures.persons(results).sum(axis=-1)[[0, -1]])[0])
-    largest, second, *_ = [*sorted(means, key=lambda name: -change * means[name]), None]
-    if largest and second and change * means[largest] > max(change * means[second], 0):
-        yield word(f"mostly_{way(change)}", cause=word(f"cause_{largest}"))
-
-    when = word("each_year") if len(outcome.years) > 1 else word("in_year", year=outcome.years[0])
-    yield word("births_deaths", when=when, births=births, deaths=deaths)
-    for name, mean in means.items():
+    natural = [float(timeline.projected(name).mean()) for name in ("births", "deaths")]
+    step = flow_step(max(natural))
+    births, deaths = (rounded(mean, step) for mean in natural)
+    shown = {name: rounded(mean, step) for name, mean in means.items()}
+    shown["natural_increase"] = births - deaths
+    when = word("each_year") if len(years) > 1 else word("in_year", year=years[0])
+    roughly = word("roughly") if step > 1 else ""
+    yield word("births_deaths", when=when, roughly=roughly, births=births, deaths=deaths)
+    if "net_total" in timeline.figures:
+        shown["net_total"] = shown["net_migration"] + shown["net_moves"]
+    for name, mean in shown.items():
         yield word(f"{name}_{way(mean)}", persons=abs(mean))
     if len(means) == 1:
         yield word("no_moves")
 
 
-def places(results: Results) -> Iterator[Word]:
-    """The housing plan, and the regions that change most."""
+def housing(results: Results) -> Iterator[Word]:
     years = results.outcome.years
-    effect, on_population = (
-        results.effective.housing_effect,
-        results.plan_effect,
-    )
+    effect, on_population = results.effective.housing_effect, results.plan_effect
     if effect and on_population:
-        persons = round(float(on_population.persons[-1].sum()))
+        added = round(float(on_population.persons[-1].sum()))
         yield word("housing", built=effect.built.sum() / len(years), base=effect.base.sum())
-        yield word(f"housing_{way(persons)}", persons=abs(persons), year=years[-1])
+        number = about(abs(added), flow_step(added))
+        yield word(f"housing_{way(added)}", persons=number, year=years[-1])
         if any(kind.is_modelled for kind in effect.types):
             yield word("housing_modelled")
+
+
+def places(results: Results) -> Iterator[Word]:
+    """The regions that change most."""
     regional = results.regional
     if regional and len(regional.regions.codes) > 1:
         regions, counts = regional.regions, total(regional.outcome.population)
         changes = np.round(counts[-1]) - np.round(counts[0])
         for ending, at in (("up", int(changes.argmax())), ("down", int(changes.argmin()))):
-            if way(changes[at]) == ending:
+            change = Change.of(counts[:, at], TOTAL_DRIFT)
+            if change.way == ending:
                 name = regions.names.get(regions.codes[at], regions.codes[at])
-                yield word(f"region_{ending}", name=name, persons=int(abs(changes[at])))
+                number = about(abs(change.persons), change.step)
+                yield word(f"region_{ending}", name=name, persons=number)
 
 
-def certainty(results: Results) -> Iterator[Word]:
-    year = results.outcome.years[-1]
-    if intervals := results.intervals:
-        low, high = (intervals.quantiles[name][-1, 0] for name in ("lower_80", "upper_80"))
-        yield word("interval", year=year, low=low, high=high, count=intervals.count)
+def interval(results: Results) -> Iterator[Word]:
+    if results.intervals and (limits := interval_limits(results, EVERYONE)):
+        step = rounding_step(change_in(results).uncertainty)
+        low, high = (rounded(limit[-1], step) for limit in limits)
+        year = results.outcome.years[-1]
+        yield word("interval", year=year, low=low, high=high, count=results.intervals.count)
+
+
+def scenario_range(results: Results) -> Iterator[Word]:
     if alternatives := results.alternatives:
         counts = total(alternatives.outcome.population[-1])
         lowest, highest = int(counts.argmin()), int(counts.argmax())
         if round(counts[lowest]) != round(counts[highest]):
-            names = label(alternatives.names[lowest]), label(alternatives.names[highest])
-            values = {"low": counts[lowest], "high": counts[highest], "year": year}
-            yield word("scenarios", lowest=names[0], highest=names[1], **values)
-
-
-def _amount(first: int, last: int) -> Word:
-    """So many persons, and so many percent where that can be said."""
-    persons = abs(last - first)
-    percent = 100 * persons / first if first else 0.0
-    return word("amount_percent" if percent >= 0.05 else "amount", persons=persons, percent=percent)
+            step = min(change_in(results).step, rounding_step(np.inf, float(np.ptp(counts))))
+            yield word(
+                "scenarios",
+                lowest=label(alternatives.names[lowest]),
+                highest=label(alternatives.names[highest]),
+                low=rounded(counts[lowest], step),
+                high=rounded(counts[highest], step),
+                year=results.outcome.years[-1],
+            )

@@ -1,9 +1,14 @@
-"""What the summary's sentences have in common."""
+"""What the sentences have in common: directions, and numbers rounded as far as they are unsure."""
 
+from collections.abc import Iterable, Sequence
+from math import floor, inf, log10, sqrt
 from typing import NamedTuple
 
-from scbproj.catalogue import Word
+from scbproj.catalogue import Language, Text, Word
 from scbproj.model.axes import Array
+
+TOTAL_DRIFT, GROUP_DRIFT, FLOW_ERROR = 0.004, 0.01, 0.05
+"""Rules of thumb for rounding, where no interval was simulated. The first two are per year."""
 
 
 class Turn(NamedTuple):
@@ -13,8 +18,55 @@ class Turn(NamedTuple):
     value: float
 
 
+class Change(NamedTuple):
+    """From a known number of persons to a projected one."""
+
+    first: int
+    last: float
+    uncertainty: float
+
+    @classmethod
+    def of(cls, counts: Array, drift: float, limits: tuple[Array, Array] | None = None) -> "Change":
+        """`counts` is by year from the base year, and so are the interval's `limits`."""
+        last = float(counts[-1])
+        by_rule = sqrt(max(last, 0)) + drift * (len(counts) - 1) * last
+        return cls(round(counts[0]), last, (limits[1] - limits[0])[-1] / 2 if limits else by_rule)
+
+    @property
+    def persons(self) -> int:
+        return round(self.last) - self.first
+
+    @property
+    def way(self) -> str:
+        """A change of less than a tenth of the uncertainty is not called one."""
+        return way(self.persons if abs(self.persons) >= self.uncertainty / 10 else 0)
+
+    @property
+    def step(self) -> int:
+        return rounding_step(self.uncertainty, inf if self.way == "same" else self.persons)
+
+    @property
+    def percent(self) -> Word | None:
+        """With a decimal only where the rounded persons warrant one."""
+        percent = 100 * abs(self.persons) / self.first if self.first else 0.0
+        if percent < 0.05:
+            return None
+        whole = percent >= 10 or (percent >= 1 and self.step >= 0.004 * self.first)
+        return word("percent_whole" if whole else "percent", percent=percent)
+
+    @property
+    def amount(self) -> Word:
+        """So many persons, and so many percent where that can be said."""
+        persons = about(abs(self.persons), self.step)
+        return word("amount", persons=persons, percent=self.percent) if self.percent else persons
+
+
 def word(key: str, **values: object) -> Word:
     return Word(f"summary.{key}", values)
+
+
+def prose(sentences: Iterable[Word | Text], language: Language) -> str:
+    return " ".join(sentence[language] for sentence in sentences)
 
 
 def way(change: float) -> str:
@@ -22,7 +74,26 @@ def way(change: float) -> str:
     return "up" if change > 0 else "down" if change < 0 else "same"
 
 
-def turn(values: Array, years: range, notable: float) -> Turn | None:
+def rounding_step(uncertainty: float, change: float = inf) -> int:
+    """A power of ten: at most a third of the uncertainty, and a quarter of the change told."""
+    most = min(uncertainty / 3, abs(change) / 4)
+    return int(10 ** floor(log10(most))) if 10 <= most < inf else 1
+
+
+def flow_step(persons: float) -> int:
+    """For a projected number of events in a year."""
+    return rounding_step(sqrt(abs(persons)) + FLOW_ERROR * abs(persons))
+
+
+def rounded(value: float, step: int) -> int:
+    return round(value / step) * step
+
+
+def about(value: float, step: int) -> Word:
+    return word("about" if step > 1 else "number_persons", value=rounded(value, step))
+
+
+def turn(values: Array, years: Sequence[int], notable: float) -> Turn | None:
     """The peak or trough that a reader would miss from the first and the last year alone.
 
     It must lie beyond both by more than the share `notable`.

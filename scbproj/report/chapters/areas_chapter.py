@@ -1,0 +1,119 @@
+"""The regions: all of them side by side, and then a section for each."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from scbproj.catalogue import Language, Word
+from scbproj.document.chapters import Block, Heading
+from scbproj.document.chart_figures import figure
+from scbproj.document.key_figures import key_groups
+from scbproj.document.page import Chart, Column, Series, Table, shown, year_column
+from scbproj.features.regions.report.area_totals import Areas
+from scbproj.model.age_groups import AgeGroup, group_totals
+from scbproj.model.axes import Array, ratio
+from scbproj.model.budget import shown_parts, whole_persons
+from scbproj.report.chapters.common_blocks import by_year_figure, paragraph, phrase, term
+from scbproj.report.summary import findings
+from scbproj.report.summary.age_table import three_years
+from scbproj.report.summary.assumptions_text import regions_reason
+from scbproj.report.summary.wording import GROUP_DRIFT, TOTAL_DRIFT, Change, word
+from scbproj.report.timeline import Timeline
+
+_MOST_BARS = 20
+
+
+def blocks(timeline: Timeline, language: Language) -> Iterator[Block]:
+    results = timeline.results
+    assert results.regional is not None
+    regions = results.regional.regions
+    areas = Areas.of(results.regional, results.outcome, language)
+    ways = [Change.of(counts, TOTAL_DRIFT).way for counts in areas.population.T[: areas.regions]]
+    counts = {"count": areas.regions, "up": ways.count("up"), "down": ways.count("down")}
+    yield from paragraph([phrase("areas_lead", **counts), *findings.places(results)], language)
+    summed = phrase("areas_sum" if regions.consistent else "areas_free")
+    yield from paragraph([*regions_reason(results), summed, phrase("areas_unsure")], language)
+    yield _overview(areas, language)
+    if areas.regions > 1 and areas.population[0, : areas.regions].all():
+        yield figure(_ranking(areas, language), language)
+    for row in range(areas.regions + len(regions.groups)):
+        yield from _area(areas, row, findings.planned_groups(results), language)
+
+
+def _balances(areas: Areas) -> dict[str, Array]:
+    """Each part of the change, by row, summed over the years."""
+    parts = {
+        "natural_increase": areas.net("births", "deaths"),
+        "net_moves": areas.net("moves_in", "moves_out"),
+        "net_migration": areas.net("immigration", "emigration")
+        + areas.flows.get("net_migration", 0),
+    }
+    return {name: part.sum(axis=0) for name, part in parts.items()}
+
+
+def _overview(areas: Areas, language: Language) -> Table:
+    first, last = areas.population[[0, -1]]
+    natural, *moves = _balances(areas).values()
+    parts = shown_parts(first, np.array([natural, np.sum(moves, axis=0)]))
+    columns = [
+        Column(term("region", language), areas.labels, "text"),
+        Column(areas.years[0], first),
+        Column(areas.years[-1], last),
+        Column(phrase("change")[language], parts.sum(axis=0), "signed"),
+        Column(word("relative")[language], ratio(last - first, first), "signed_percent"),
+        Column(term("natural_increase", language), parts[0], "signed"),
+        Column(term("net_total", language), parts[1], "signed"),
+    ]
+    title, note = (
+        phrase(key, years=areas.years)[language] for key in ("areas_table", "areas_note")
+    )
+    return Table(columns, title, note, range(areas.regions, len(areas.labels)))
+
+
+def _ranking(areas: Areas, language: Language) -> Chart:
+    first, last = areas.population[[0, -1], : areas.regions]
+    growth = last / first - 1
+    order, key = np.argsort(-growth, kind="stable"), "ranking"
+    if len(order) > _MOST_BARS:
+        order, key = np.delete(order, np.s_[_MOST_BARS // 2 : -_MOST_BARS // 2]), "ranking_ends"
+    names = Column(term("region", language), [areas.labels[at] for at in order], "text")
+    bars = Series(Column(phrase("change")[language], growth[order], "signed_percent"), "bar", 0)
+    title = phrase(key, years=areas.years, count=_MOST_BARS // 2)[language]
+    return Chart(title, names, [bars], horizontal=True)
+
+
+def _area(
+    areas: Areas, row: int, planned: dict[AgeGroup, str], language: Language
+) -> Iterator[Block]:
+    name, years = areas.labels[row], areas.years
+    by_age = whole_persons(areas.by_age[:, row]).astype(float)
+    counts = by_age.sum(axis=-1)
+    change = Change.of(counts, TOTAL_DRIFT)
+    balances = {name: part[row] for name, part in _balances(areas).items()}
+    sentences: list[Word] = [
+        *findings.population_sentences(counts, years, change),
+        *findings.main_cause(change, balances),
+    ]
+    for group, key in planned.items():
+        of_group = Change.of(group.total(by_age), GROUP_DRIFT)
+        if key != "upper_secondary":
+            who = word(f"who_{key}", age=group.first)
+            values = {"who": who, "by": of_group.amount, "until": "", "turn": ""}
+            sentences.append(word(f"group_{of_group.way}", **values))
+    yield Heading(name)
+    yield from paragraph(sentences, language)
+
+    line = Series(Column(term("population", language), areas.population[:, row]), "dashed")
+    title = phrase("population_of", name=name)[language]
+    persons = term("persons", language)
+    chart = Chart(title, year_column(years, language), [line], persons, from_zero=False)
+    yield by_year_figure(chart, language)
+
+    groups, rows = key_groups(by_age.shape[-1] - 1), three_years(years)
+    headers = [*(group.label(language) for group in groups), term("total", language)]
+    labels = [*(str(years[at]) for at in rows), phrase("change")[language]]
+    columns = [Column(term("year", language), labels, "text")]
+    for header, values in zip(headers, [*group_totals(by_age, groups).T, counts], strict=True):
+        cells = [shown(values[at], "count", language) for at in rows]
+        columns.append(Column(header, [*cells, shown(values[-1] - values[0], "signed", language)]))
+    yield Table(columns, phrase("area_by_age", name=name)[language], bold_rows=[len(rows)])
