@@ -1,6 +1,8 @@
-"""From assumptions to results."""
+"""From assumptions to results, and from results to what is handed over."""
 
 from functools import partial
+from pathlib import Path
+from typing import IO
 
 from scbproj.catalogue import Language
 from scbproj.commands.answer import Answer
@@ -13,6 +15,7 @@ from scbproj.model.results import Results
 from scbproj.problems import Progress
 from scbproj.report.result_tables import tidy_tables
 from scbproj.report.short_results import short_results
+from scbproj.storage.all_sheets import write_pages
 from scbproj.storage.results_workbook import result_sheets
 
 
@@ -41,3 +44,27 @@ def run(
         sheets=partial(result_sheets, results, language),
         tables=partial(tidy_tables, results),
     )
+
+
+def write_report(results: Results, language: Language, target: Path | IO[bytes]) -> None:
+    """The report, as a Word document."""
+    from scbproj.formats.word import draw_document
+    from scbproj.report.chapters import build_report
+
+    draw_document(target, build_report(results, language))
+
+
+def write_handout(results: Results, language: Language, target: Path | IO[bytes]) -> None:
+    """The workbook to send on, with no assumptions."""
+    from scbproj.report.handout import handout_sheets
+
+    write_pages(target, handout_sheets(results, language), language)
+
+
+def px_files(results: Results, language: Language) -> dict[str, bytes]:
+    """The main tables as PC-Axis, by their files' names."""
+    from scbproj.formats.px_files import px_bytes
+    from scbproj.report.published_cubes import cubes
+
+    tables = cubes(results, language)
+    return {f"{name}.px": px_bytes(name, cube, language) for name, cube in tables.items()}

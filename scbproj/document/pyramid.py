@@ -36,6 +36,8 @@ class Bars:
 class Pyramid:
     """The sheet `Pyramid`: the settings, the chart and the overview."""
 
+    title: str
+    instruction: str
     notes: Sequence[str]
     settings: Sequence[tuple[str, Value]]
     overview: Table

@@ -20,6 +20,7 @@ Role = Literal[
     "history",
     "info",  # explanations and records, which are never read
 ]
+SECTIONS = ("results", "detail", "options", "grids")
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,3 +30,10 @@ class Sheet:
     role: Role
     aliases: tuple[str, ...] = ()
     """Other names that are read as this sheet's."""
+
+    @property
+    def section(self) -> str:
+        """Which of `SECTIONS` lists it among the contents."""
+        if self.key.startswith(("table.", "pivot.", "life.", "pyramid_", "chart_data")):
+            return "detail"
+        return {"option": "options", "input": "grids"}.get(self.role, "results")

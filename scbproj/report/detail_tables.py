@@ -26,6 +26,11 @@ def pages(results: Results, language: Language) -> list[LongTable | Pivot]:
     return [*tables, *pivots]
 
 
+def population_table(results: Results, language: Language) -> LongTable:
+    columns = _columns("population", results.outcome.population, results, language)
+    return LongTable("table.population", Table(list(columns.values())))
+
+
 def _columns(name: str, counts: Array, results: Results, language: Language) -> dict[str, Column]:
     """Rows run by year, then age, then sex, then origin."""
     outcome, open_age = results.outcome, results.given.open_age

@@ -35,7 +35,10 @@ def pages(
     names = [say(f"term.{sex}", language) for sex in SEXES]
     if results.given.origins == 2:
         names = [", ".join(pair) for pair in product(names, origin_words(results, language))]
+    instructions = ["pyramid.note", "pyramid.settings_note"] if settings else ["pyramid.note"]
     pyramid = Pyramid(
+        title=say("pyramid.title", language),
+        instruction=" ".join(say(key, language) for key in instructions),
         notes=[*notes, *_summarised(whole, regions, language)],
         settings=settings,
         overview=overview,

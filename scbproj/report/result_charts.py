@@ -24,7 +24,7 @@ _LARGEST_RATIO = 2.5
 """Groups that differ more than this in size are drawn as indexes."""
 
 
-def pages(timeline: Timeline, language: Language) -> list[Page]:
+def pages(timeline: Timeline, language: Language, *, with_assumptions: bool = True) -> list[Page]:
     """The sheet of charts, and the sheet that holds their numbers."""
     given = timeline.results.given
     charts = [
@@ -38,9 +38,9 @@ def pages(timeline: Timeline, language: Language) -> list[Page]:
             for groups in _legible(group_set.groups)
         ),
         dependency_chart(timeline, language),
-        fertility_chart(timeline, language),
-        life_expectancy_chart(timeline, language),
     ]
+    if with_assumptions:
+        charts += [fertility_chart(timeline, language), life_expectancy_chart(timeline, language)]
     notes = [say("report.chart_note", language)]
     return [
         Page("charts", say("report.charts", language), notes, charts=charts),

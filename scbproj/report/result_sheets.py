@@ -35,7 +35,7 @@ def result_pages(results: Results, language: Language) -> list[Content]:
     features = [page for one in FEATURES if one.report for page in one.report(results, language)]
     sheets: list[Content] = [
         *summary.pages(results, language),
-        Contents(),
+        Contents([say("report.contents_note", language)]),
         charts,
         age_group_tables.age_group_page(timeline, language),
         age_group_tables.components_page(timeline, language),

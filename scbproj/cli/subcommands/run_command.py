@@ -6,7 +6,7 @@ from pathlib import Path
 
 from scbproj.cli.arguments import add_output, whole_number, year
 from scbproj.cli.console import Console
-from scbproj.commands.run_projection import run
+from scbproj.commands.run_projection import px_files, run, write_handout, write_report
 from scbproj.features.uncertainty.prediction_intervals import (
     DEFAULT_SEED,
     SEEDS,
@@ -14,7 +14,7 @@ from scbproj.features.uncertainty.prediction_intervals import (
 )
 from scbproj.formats.output import Outputs
 from scbproj.formats.tidy_files import require_parquet, write_tables
-from scbproj.problems import InputError
+from scbproj.problems import InputError, error
 
 
 @dataclass(frozen=True)
@@ -30,6 +30,9 @@ class Request:
     seed: int | None = None
     csv: Path | None = None
     parquet: Path | None = None
+    report: Path | None = None
+    handout: Path | None = None
+    px: Path | None = None
 
 
 _PLAIN = Request()
@@ -51,12 +54,22 @@ def configure(parser: argparse.ArgumentParser) -> None:
     )
     add("--csv", type=Path, metavar="DIR", help="also write the tables as CSV files")
     add("--parquet", type=Path, metavar="DIR", help="also write the tables as Parquet files")
+    add("--report", type=Path, metavar="FILE.docx", help="also write the report, for Word")
+    add(
+        "--handout",
+        type=Path,
+        metavar="FILE.xlsx",
+        help="also write a workbook to send on, with no assumptions",
+    )
+    add("--px", type=Path, metavar="DIR", help="also write the main tables as PC-Axis files")
 
 
 def main(arguments: argparse.Namespace, console: Console) -> int:
     request = Request(**{field.name: getattr(arguments, field.name) for field in fields(Request)})
     if len(arguments.inputs) > 1 and (request.output or request.csv or request.parquet):
         arguments.wrong_call("-o, --csv and --parquet take one input at a time")
+    if len(arguments.inputs) > 1 and (request.report or request.handout or request.px):
+        arguments.wrong_call("--report, --handout and --px take one input at a time")
     if request.seed is not None and request.simulations is None:
         arguments.wrong_call("--seed needs --simulations")
     code = 0
@@ -76,9 +89,11 @@ def run_file(path: Path, console: Console, request: Request = _PLAIN) -> list[Pa
     folders = {"csv": request.csv, "parquet": request.parquet}
     exports = {kind: folder for kind, folder in folders.items() if folder}
     with Outputs([path], request.force) as outputs:
-        for folder in dict.fromkeys(exports.values()):
+        for folder in dict.fromkeys(filter(None, [*exports.values(), request.px])):
             outputs.folder(folder)
         named = request.output and outputs.workbook(request.output)
+        report = request.report and _document(outputs, request.report)
+        handout = request.handout and outputs.workbook(request.handout)
         answer = run(
             path,
             last_year=request.last_year,
@@ -94,7 +109,22 @@ def run_file(path: Path, console: Console, request: Request = _PLAIN) -> list[Pa
         for kind, folder in exports.items():
             write_tables(outputs, folder, tables, kind)
         answer.write_workbook(named or outputs.beside(path, "-resultat"))
-    console.summary(answer, [file for file in outputs.written if file.suffix.lower() == ".xlsx"])
+        if report:
+            write_report(answer.value, answer.language, report)
+        if handout:
+            write_handout(answer.value, answer.language, handout)
+        if request.px:
+            for name, content in px_files(answer.value, answer.language).items():
+                outputs.file(request.px / name).write_bytes(content)
+    listed = [file for file in outputs.written if file.suffix.lower() in (".xlsx", ".docx", ".px")]
+    console.summary(answer, listed)
     for folder in exports.values():
         console.say("cli.wrote_tables", count=len(tables), folder=str(folder))
     return outputs.written
+
+
+def _document(outputs: Outputs, path: Path) -> Path:
+    temporary = outputs.file(path)
+    if path.suffix.lower() != ".docx":
+        raise InputError([error("published.not_docx", path=str(path), name=f"{path.stem}.docx")])
+    return temporary

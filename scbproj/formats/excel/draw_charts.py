@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from scbproj.catalogue import say
+from scbproj.document.chart_figures import alternative_text
 from scbproj.document.page import Chart, Column, Series, Value
 from scbproj.formats.excel import chart_axes, styles, text_size
 from scbproj.formats.excel.draft import Draft, clean
@@ -16,6 +17,9 @@ CHART_WIDTH = 600
 _HEIGHT, _BAR = 330, 18
 _BANDS = {"band": 0.22, "inner_band": 0.45}
 """How strong each band's colour is."""
+_SPACED = '"  "0"  "'
+"""LibreOffice ignores the interval between labels, and leaves out only those that would touch."""
+_PROJECTED_BAR = 0.5
 _DASHES = ("solid", "long_dash", "round_dot", "dash_dot")
 """For each round through the palette."""
 
@@ -39,11 +43,15 @@ def chart_height(chart: Chart) -> int:
 def draw_charts(book: Draft) -> None:
     for canvas, chart, frame in book.charts:
         if chart.series and len(chart.categories.values):
-            canvas.insert(_drawing(book, chart, frame.width), frame, chart.title)
+            description = alternative_text(chart, book.language)
+            canvas.insert(chart_drawing(book, chart, frame.width), frame, description)
 
 
-def _drawing(book: Draft, chart: Chart, width: int) -> Any:
-    """Areas or bars at the back, and lines in front of them."""
+def chart_drawing(book: Draft, chart: Chart, width: int, *, explained: bool = True) -> Any:
+    """Areas or bars at the back, and lines in front of them.
+
+    `explained` says under the axis which years are observed.
+    """
     drawn = sorted(_all_series(book, chart), key=lambda each: each.kind == "line")
     parts: dict[str, Any] = {}
     for kind, options, _ in drawn:
@@ -61,7 +69,7 @@ def _drawing(book: Draft, chart: Chart, width: int) -> Any:
 
     unlisted = [index for index, each in enumerate(drawn) if not each.in_legend]
     chart_axes.dress(drawing, chart.title, unlisted if len(drawn) - len(unlisted) > 1 else None)
-    _set_axes(book, drawing, chart, width)
+    _set_axes(book, drawing, chart, width, explained)
     return drawing
 
 
@@ -72,7 +80,7 @@ def _all_series(book: Draft, chart: Chart) -> list[_Drawn]:
         usual = 0 if is_area else place
         place += not is_area
         lap, shade = divmod(usual if series.colour is None else series.colour, len(styles.PALETTE))
-        colour, cells = styles.PALETTE[shade], _cells(book, chart.categories, series.column)
+        colour, cells = styles.PALETTE[shade], series_cells(book, chart.categories, series.column)
         if is_area:
             strength = _BANDS.get(series.look)
             fill = {"color": styles.tint(colour, strength)} if strength else {"none": True}
@@ -81,6 +89,10 @@ def _all_series(book: Draft, chart: Chart) -> list[_Drawn]:
         elif series.look == "bar" or chart.horizontal:
             fill = {"color": styles.tint(colour, 0.55**lap)}
             options = cells | {"fill": fill, "border": {"none": True}, "gap": 45}
+            if chart.observed:
+                pale = {"fill": {"color": styles.tint(colour, _PROJECTED_BAR * 0.55**lap)}}
+                projected = len(series.column.values) - chart.observed
+                options["points"] = [None] * chart.observed + [pale] * projected
             drawn.append(_Drawn("bar" if chart.horizontal else "column", options, series.in_legend))
         else:
             drawn += _lines(book, chart, series, colour, _DASHES[lap % len(_DASHES)])
@@ -89,26 +101,26 @@ def _all_series(book: Draft, chart: Chart) -> list[_Drawn]:
 
 def _lines(book: Draft, chart: Chart, series: Series, colour: str, dash: str) -> list[_Drawn]:
     """A line; or, where it begins with observed years, a dashed one under a solid one."""
-    cells = _cells(book, chart.categories, series.column)
+    cells = series_cells(book, chart.categories, series.column)
     line = {"color": colour, "width": 2.25, "dash_type": dash}
-    dashed = line | {"width": 1.75, "dash_type": "dash"}
+    dashed = line | {"width": 1.75, "dash_type": "dash" if dash == "solid" else dash}
     marker = {"type": "circle", "size": 5, "fill": {"color": colour}, "border": {"color": colour}}
-    if np.isfinite(_numbers(series.column)).sum() == 1:
+    if np.isfinite(series.column.numbers).sum() == 1:
         return [
             _Drawn("line", cells | {"line": {"none": True}, "marker": marker}, series.in_legend)
         ]
-    if series.look == "dashed":
+    if series.look == "dashed" or chart.observed == 1:
         return [_Drawn("line", cells | {"line": dashed}, series.in_legend)]
-    if chart.observed < 2:
+    if not chart.observed:
         return [_Drawn("line", cells | {"line": line}, series.in_legend)]
-    observed = _cells(book, chart.categories, series.column, chart.observed)
+    observed = series_cells(book, chart.categories, series.column, chart.observed)
     return [
         _Drawn("line", cells | {"line": dashed}, False),
         _Drawn("line", observed | {"line": line}, series.in_legend),
     ]
 
 
-def _cells(
+def series_cells(
     book: Draft, categories: Column, column: Column, count: int | None = None
 ) -> dict[str, Any]:
     """A series' name, categories and first `count` values, as references with their copies."""
@@ -141,15 +153,17 @@ def cached(values: Sequence[Value]) -> list[str | None]:
     return [stored(value) for value in values]
 
 
-def _set_axes(book: Draft, drawing: Any, chart: Chart, width: int) -> None:
+def _set_axes(book: Draft, drawing: Any, chart: Chart, width: int, explained: bool) -> None:
     scale = _scale(chart)
     percent = "percent" in chart.series[-1].column.style
     values = chart_axes.value_axis(scale, scale.number_format(percent), chart.unit)
     labels = chart.categories.values
     title = ""
-    if 1 < chart.observed < len(labels):
+    if explained and 0 < chart.observed < len(labels):
         title = say("report.observed_axis", book.language, last=labels[chart.observed - 1])
     categories = chart_axes.category_axis(_interval(chart, width), title)
+    if chart.categories.style == "whole":
+        categories["num_format"] = _SPACED
     if chart.horizontal:
         drawing.set_y_axis(categories | {"reverse": True, "crossing": "max"})
         drawing.set_x_axis(values)
@@ -173,7 +187,7 @@ def _scale(chart: Chart) -> chart_axes.Scale:
     heights: list[Array] = []
     bands = up = down = np.zeros(1)
     for series in chart.series:
-        values = _numbers(series.column)
+        values = series.column.numbers
         if series.look == "gap" or series.look in _BANDS:
             bands = bands + np.nan_to_num(values)
             heights.append(np.where(np.isnan(values), np.nan, bands))
@@ -186,8 +200,3 @@ def _scale(chart: Chart) -> chart_axes.Scale:
     shown = shown[np.isfinite(shown)]
     low, high = (float(shown.min()), float(shown.max())) if shown.size else (0.0, 0.0)
     return chart_axes.Scale.around(low, high, most_steps=5 if chart.horizontal else 7)
-
-
-def _numbers(column: Column) -> Array:
-    values = np.array([None if isinstance(v, str) else v for v in column.values], dtype=np.float64)
-    return np.where(np.isfinite(values), values, np.nan)

@@ -31,21 +31,21 @@ _CHOICE = styles.FIELD | _LEFT | {"bold": True, "border_color": styles.NAVY}
 
 
 def write_pyramid(canvas: Canvas, pyramid: Pyramid) -> None:
-    language = canvas.book.language
     picker = Picker(pyramid, canvas.book)
     widths = (*_WIDTHS, *draw_tables.column_widths([pyramid.overview]))
     for column, width in enumerate(widths):
         canvas.set_width(column, width)
-    canvas.put_text(0, range(_OVERVIEW), say("pyramid.title", language), styles.TITLE, space=6)
-    notes = " ".join([say("pyramid.note", language), *pyramid.notes])
+    canvas.put_text(0, range(_OVERVIEW), pyramid.title, styles.TITLE, space=6)
+    notes = " ".join([pyramid.instruction, *pyramid.notes])
     canvas.put_text(1, range(_OVERVIEW), notes, styles.NOTE, space=4)
 
     row = _write_choices(canvas, picker)
-    _write_settings(canvas, pyramid.settings, row + 1)
+    if pyramid.settings:
+        _write_settings(canvas, pyramid.settings, row + 1)
     _write_overview(canvas, pyramid.overview)
     left = canvas.left(_CHART)
     frame = Box(left, canvas.top(_HEADER + 1), canvas.left(_OVERVIEW - 1) - left, _CHART_HEIGHT)
-    canvas.insert(_chart(canvas, picker), frame, say("pyramid.title", language))
+    canvas.insert(_chart(canvas, picker), frame, pyramid.title)
 
     canvas.worksheet.hide_gridlines(2)
     canvas.worksheet.freeze_panes(_HEADER + 1, 0)

@@ -33,7 +33,7 @@ def blocks(timeline: Timeline, language: Language) -> Iterator[Block]:
     yield from paragraph([phrase("areas_lead", **counts), *findings.places(results)], language)
     summed = phrase("areas_sum" if regions.consistent else "areas_free")
     yield from paragraph([*regions_reason(results), summed, phrase("areas_unsure")], language)
-    yield _overview(areas, language)
+    yield overview_table(areas, language)
     if areas.regions > 1 and areas.population[0, : areas.regions].all():
         yield figure(_ranking(areas, language), language)
     for row in range(areas.regions + len(regions.groups)):
@@ -51,7 +51,7 @@ def _balances(areas: Areas) -> dict[str, Array]:
     return {name: part.sum(axis=0) for name, part in parts.items()}
 
 
-def _overview(areas: Areas, language: Language) -> Table:
+def overview_table(areas: Areas, language: Language) -> Table:
     first, last = areas.population[[0, -1]]
     natural, *moves = _balances(areas).values()
     parts = shown_parts(first, np.array([natural, np.sum(moves, axis=0)]))

@@ -86,34 +86,38 @@ def _scenarios(results: Results, found: Alternatives, language: Language) -> Ite
 
 
 def _intervals(timeline: Timeline, found: Intervals, language: Language) -> Iterator[Block]:
-    results, years = timeline.results, timeline.results.outcome.population_years
     yield heading("intervals", language)
-    lead = phrase("intervals_lead", count=found.count)
-    yield from paragraph([lead, *findings.interval(results), phrase("intervals_limit")], language)
+    lead, limit = phrase("intervals_lead", count=found.count), phrase("intervals_limit")
+    yield from paragraph([lead, *findings.interval(timeline.results), limit], language)
     chart = population_chart(timeline, language, scenarios=False)
-    yield by_year_figure(
-        _with_wide_band(chart, timeline, found, language), language, phrase("fan")[language]
-    )
+    fan = _with_wide_band(chart, timeline, found, language)
+    yield by_year_figure(fan, language, phrase("fan")[language])
+    yield from interval_tables(timeline, found, language)
 
-    def table(
-        first: Column, projected: list[float], rows: list[int], at: list[int]
-    ) -> list[Column]:
-        limits = [Column(phrase(n)[language], found.quantiles[n][rows, at]) for n in _LIMITS]
-        return [first, *limits[:2], Column(term("projected", language), projected), *limits[2:]]
+
+def interval_tables(timeline: Timeline, found: Intervals, language: Language) -> list[Table]:
+    """The total in some years, and the age groups in the last."""
+    outcome = timeline.results.outcome
+    years = outcome.population_years
+
+    def columns(projected: list[float], rows: list[int], measures: list[int]) -> list[Column]:
+        limits = [Column(phrase(n)[language], found.quantiles[n][rows, measures]) for n in _LIMITS]
+        return [*limits[:2], Column(term("projected", language), projected), *limits[2:]]
 
     chosen = chosen_years(years)[1:]
     rows = [years.index(year) for year in chosen]
-    persons = total(results.outcome.population)[rows].tolist()
-    columns = table(year_column(chosen, language), persons, rows, [0] * len(rows))
-    yield Table(columns, phrase("intervals_by_year")[language])
-    groups = {at: one.group for at, one in enumerate(found.measures.all) if one.group}
-    if groups:
-        names = [group.label(language) for group in groups.values()]
+    by_year = columns(total(outcome.population)[rows].tolist(), rows, [0] * len(rows))
+    tables = [
+        Table([year_column(chosen, language), *by_year], phrase("intervals_by_year")[language])
+    ]
+    if groups := {at: one.group for at, one in enumerate(found.measures.all) if one.group}:
+        labels = [group.label(language) for group in groups.values()]
         persons = [whole_persons_in(timeline, group)[-1] for group in groups.values()]
-        first = Column(term("age_group", language), names, "text")
-        title = phrase("intervals_by_age", year=years[-1])[language]
-        note = phrase("intervals_note")[language]
-        yield Table(table(first, persons, [-1] * len(groups), list(groups)), title, note)
+        by_group = columns(persons, [-1] * len(groups), list(groups))
+        title, note = phrase("intervals_by_age", year=years[-1]), phrase("intervals_note")
+        names = Column(term("age_group", language), labels, "text")
+        tables.append(Table([names, *by_group], title[language], note[language]))
+    return tables
 
 
 def _with_wide_band(

@@ -1,0 +1,138 @@
+"""The document's text: the cover, the table of contents and the chapters."""
+
+from collections import Counter
+from typing import NamedTuple
+
+from scbproj.catalogue import say
+from scbproj.document.chapters import (
+    AgePyramid,
+    Block,
+    Figure,
+    Heading,
+    KeyNumbers,
+    Paragraph,
+    Report,
+)
+from scbproj.document.page import Chart, Table
+from scbproj.formats.excel.single_chart import SingleChart, single_chart
+from scbproj.formats.word import word_markup as markup
+from scbproj.formats.word.word_markup import escaped, field, paragraph, run
+from scbproj.formats.word.word_tables import key_numbers_xml, table_xml
+
+_STYLES = {"body": "BodyText", "lead": "Lead", "bullet": "ListBullet", "note": "Note"}
+_WIDTH = markup.TEXT_WIDTH // 15
+"""A chart's, in pixels."""
+_EMU_PER_PIXEL = 9525
+
+
+class _Entry(NamedTuple):
+    """A line in the table of contents."""
+
+    level: int
+    number: str
+    text: str
+    bookmark: str
+
+
+class Body:
+    def __init__(self, report: Report) -> None:
+        self.report = report
+        self.charts: list[SingleChart] = []
+        """Filled by `xml`. The first one's relationship is `chart1`."""
+        self._entries: list[_Entry] = []
+        self._counts: Counter[str] = Counter()
+
+    def xml(self) -> str:
+        chapters = []
+        for chapter in self.report.chapters:
+            chapters.append(self._heading(1, chapter.title))
+            chapters += map(self._block, chapter.blocks)
+        content = "".join([self._cover(), self._contents(), *chapters, _SECTION])
+        return markup.part("document", f"<w:body>{content}</w:body>")
+
+    def _cover(self) -> str:
+        report = self.report
+        lines = [("Title", report.title), ("Subtitle", report.subtitle)]
+        lines += [("CoverNote", note) for note in report.notes]
+        return "".join(paragraph(style, run(text)) for style, text in lines if text)
+
+    def _contents(self) -> str:
+        """The page numbers are fields, which are filled in when the document is opened."""
+        lines = [paragraph("TOCHeading", run(say("chapters.contents", self.report.language)))]
+        for entry in self._entries:
+            page = field(f"PAGEREF {entry.bookmark} \\h", "")
+            runs = markup.TAB.join([run(entry.number), run(entry.text), page])
+            runs = f'<w:hyperlink w:anchor="{entry.bookmark}">{runs}</w:hyperlink>'
+            if entry is self._entries[0]:
+                runs = markup.field_start('TOC \\o "1-2" \\h \\z \\u') + runs
+            if entry is self._entries[-1]:
+                runs += markup.FIELD_END
+            lines.append(paragraph(f"TOC{entry.level}", runs))
+        return "".join(lines)
+
+    def _heading(self, level: int, text: str) -> str:
+        counts = self._counts
+        counts["chapter"] += level == 1
+        counts["section"] = 0 if level == 1 else counts["section"] + 1
+        number = f"{counts['chapter']}.{counts['section']}".removesuffix(".0")
+        index = len(self._entries)
+        self._entries.append(_Entry(level, number, text, f"_Toc{900000 + index}"))
+        start = f'<w:bookmarkStart w:id="{index}" w:name="{self._entries[-1].bookmark}"/>'
+        return paragraph(f"Heading{level}", f'{start}{run(text)}<w:bookmarkEnd w:id="{index}"/>')
+
+    def _block(self, block: Block) -> str:
+        match block:
+            case Heading():
+                return self._heading(2, block.text)
+            case Paragraph():
+                return paragraph(_STYLES[block.style], run(block.text))
+            case KeyNumbers():
+                return key_numbers_xml(block) + paragraph("AfterTable", "")
+            case Table():
+                after = paragraph("Note" if block.note else "AfterTable", run(block.note))
+                table = table_xml(block, self.report.language)
+                return self._caption("table", block.title) + table + after
+            case Figure():
+                keep, note = "<w:keepNext/>", paragraph("Note", run(block.note))
+                drawing = paragraph("Figure", self._drawing(block), keep if block.note else "")
+                return (
+                    self._caption("figure", block.caption) + drawing + (note if block.note else "")
+                )
+
+    def _caption(self, kind: str, text: str) -> str:
+        self._counts[kind] += 1
+        name = say(f"chapters.{kind}", self.report.language)
+        number = field(f"SEQ {name} \\* ARABIC", str(self._counts[kind]))
+        return paragraph("Caption", run(f"{name} ") + number + run(f". {text}"))
+
+    def _drawing(self, figure: Figure) -> str:
+        height = _height(figure.chart)
+        self.charts.append(single_chart(figure.chart, _WIDTH, height, self.report.language))
+        number = len(self.charts)
+        return (
+            '<w:r><w:drawing><wp:inline distT="0" distB="0" distL="0" distR="0">'
+            f'<wp:extent cx="{_WIDTH * _EMU_PER_PIXEL}" cy="{height * _EMU_PER_PIXEL}"/>'
+            f'<wp:docPr id="{number}" name="Chart {number}" title="{escaped(figure.caption)}" '
+            f'descr="{escaped(figure.alternative_text)}"/><wp:cNvGraphicFramePr/>'
+            f'<a:graphic><a:graphicData uri="{markup.SCHEMAS}/drawingml/2006/chart">'
+            f'<c:chart r:id="chart{number}"/></a:graphicData></a:graphic>'
+            "</wp:inline></w:drawing></w:r>"
+        )
+
+
+def _height(chart: Chart | AgePyramid) -> int:
+    """In pixels. A legend gets room of its own."""
+    if isinstance(chart, AgePyramid):
+        return 430
+    if chart.horizontal:
+        return 60 + 22 * len(chart.categories.values)
+    listed = sum(series.in_legend for series in chart.series)
+    return 205 if listed < 2 else 250 + 20 * (listed // 5)
+
+
+_SECTION = (
+    '<w:sectPr><w:footerReference w:type="default" r:id="footer"/>'
+    f'<w:pgSz w:w="{markup.PAGE_WIDTH}" w:h="{markup.PAGE_HEIGHT}"/>'
+    f'<w:pgMar w:top="{markup.MARGIN}" w:right="{markup.MARGIN}" w:bottom="{markup.MARGIN}" '
+    f'w:left="{markup.MARGIN}" w:header="624" w:footer="624" w:gutter="0"/><w:titlePg/></w:sectPr>'
+)
