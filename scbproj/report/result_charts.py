@@ -123,7 +123,7 @@ def change_chart(timeline: Timeline, language: Language) -> Chart:
         Series(series.column, "bar", BALANCES.index(name))
         for name, series in zip(parts, columns, strict=True)
     ]
-    return replace(chart, series=[*bars, replace(change, colour=GREY)], stacked=True)
+    return replace(chart, series=[*bars, replace(change, colour=GREY)], stacked=True, from_zero=True)
 
 
 def births_and_deaths_chart(timeline: Timeline, language: Language) -> Chart:
@@ -144,12 +144,12 @@ def migration_charts(timeline: Timeline, language: Language) -> list[Chart]:
 
 
 def fertility_chart(timeline: Timeline, language: Language) -> Chart:
-    return replace(_yearly(timeline, "fertility", ["total_fertility"], language), from_zero=False)
+    return _yearly(timeline, "fertility", ["total_fertility"], language)
 
 
 def life_expectancy_chart(timeline: Timeline, language: Language) -> Chart:
     names = ["life_expectancy_men", "life_expectancy_women"]
-    return replace(_yearly(timeline, "life", names, language), from_zero=False)
+    return _yearly(timeline, "life", names, language)
 
 
 def _yearly(timeline: Timeline, key: str, names: Sequence[str], language: Language) -> Chart:
@@ -171,6 +171,7 @@ def _yearly(timeline: Timeline, key: str, names: Sequence[str], language: Langua
         year_column(timeline.years[first:], language),
         series,
         say(FIGURES[names[0]].unit, language),
+        from_zero=False,
         observed=observed,
     )
 

@@ -40,6 +40,8 @@ class Timeline:
             observed = [events.get(name, {}).get(year, np.nan) for year in past_years]
             figures[name] = np.concatenate([observed, projected[1:]])
         figures["population"] = _persons(results, years, EVERYONE)
+        before = _observed(given.past, range(years[0] - 1, years[0]), EVERYONE)
+        figures["change"] = np.diff(figures["population"], prepend=before)
         only_net = results.outcome.net_migration is not None and not (
             results.outcome.immigration.any() or results.outcome.emigration.any()
         )
@@ -122,5 +124,4 @@ def with_balances(figures: dict[str, Array]) -> dict[str, Array]:
     if len(nets) > 1:
         figures["net_total"] = np.sum(nets, axis=0)
     figures["natural_increase"] = figures["births"] - figures["deaths"]
-    figures["change"] = np.diff(figures["population"], prepend=np.nan)
     return figures

@@ -7,7 +7,7 @@ from typing import Any
 from scbproj.formats.excel import styles
 from scbproj.formats.excel.draft import clean
 
-FONT = {"name": "Calibri", "size": 9, "color": styles.MUTED}
+FONT = {"name": "Calibri", "size": 10, "color": styles.MUTED}
 GRIDLINES = {"visible": True, "line": {"color": styles.FAINT, "width": 0.75}}
 _LONGEST_TITLE = 255
 
@@ -63,6 +63,15 @@ def category_axis(interval: int, title: str) -> dict[str, Any]:
     }
 
 
+def year_axis(interval: int, title: str) -> dict[str, Any]:
+    """For years or ages in a row. They are taken for days on an axis of dates, since that is the
+    only kind on which LibreOffice keeps the interval between labels."""
+    axis = category_axis(interval, title)
+    del axis["text_axis"], axis["interval_unit"], axis["interval_tick"]
+    days = {"date_axis": True, "major_unit": interval, "major_unit_type": "days"}
+    return axis | days | {"num_format": "0"}
+
+
 def dress(drawing: Any, title: str, unlisted: list[int] | None) -> None:
     """The title, the frame and the legend, without the `unlisted` series. `None` is no legend."""
     font = FONT | {"size": 12, "bold": True, "color": styles.NAVY}
@@ -71,7 +80,7 @@ def dress(drawing: Any, title: str, unlisted: list[int] | None) -> None:
     if unlisted is None:
         drawing.set_legend({"none": True})
     else:
-        legend = {"position": "bottom", "font": FONT | {"size": 10}}
+        legend = {"position": "bottom", "font": FONT}
         drawing.set_legend(legend | ({"delete_series": unlisted} if unlisted else {}))
 
 

@@ -15,6 +15,7 @@ from scbproj.catalogue import Language
 from scbproj.document.page import MOST_ROWS, Chart, Column, Value
 from scbproj.document.sheet import Sheet
 from scbproj.formats.excel import styles, text_size
+from scbproj.formats.excel.chart_defaults import with_defaults
 from scbproj.formats.excel.fast_rows import FastRows, RowRun, SparseWorksheet
 from scbproj.formats.excel.styles import Look
 from scbproj.problems import InputError, Place, error
@@ -89,6 +90,8 @@ class Draft:
                 for row, choice in enumerate(choices):
                     canvas.put(row, column, choice, {})
         self.workbook.close()
+        for number in range(1, len(self.workbook.charts) + 1):
+            self.edits[f"xl/charts/chart{number}.xml"] = with_defaults
         self.fast_rows.save(self._package, path, self.edits)
 
 

@@ -4,7 +4,7 @@ from scbproj.catalogue import say
 from scbproj.document.brief import Brief, Section
 from scbproj.formats.excel import draw_tables, styles
 from scbproj.formats.excel.draft import Box, Canvas
-from scbproj.formats.excel.print_setup import set_up_printing
+from scbproj.formats.excel.print_setup import fits_one_page, set_up_printing
 from scbproj.formats.excel.text_size import LINE
 
 _WIDTHS = (230, 110, 110, 110, 170, 110)
@@ -49,7 +49,8 @@ def write_brief(canvas: Canvas, brief: Brief) -> None:
         below = draw_tables.write_table(canvas, chart.table, below + 1)
     canvas.worksheet.hide_gridlines(2)
     set_up_printing(canvas, sum(_WIDTHS))
-    canvas.worksheet.fit_to_pages(1, 1)
+    if fits_one_page(canvas.top(row)):
+        canvas.worksheet.fit_to_pages(1, 1)
     canvas.worksheet.center_horizontally()
     canvas.worksheet.print_area(0, 0, row - 1, _COLUMNS[-1])
 

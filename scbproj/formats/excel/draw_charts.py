@@ -17,8 +17,6 @@ CHART_WIDTH = 600
 _HEIGHT, _BAR = 330, 18
 _BANDS = {"band": 0.22, "inner_band": 0.45}
 """How strong each band's colour is."""
-_SPACED = '"  "0"  "'
-"""LibreOffice ignores the interval between labels, and leaves out only those that would touch."""
 _PROJECTED_BAR = 0.5
 _DASHES = ("solid", "long_dash", "round_dot", "dash_dot")
 """For each round through the palette."""
@@ -162,8 +160,8 @@ def _set_axes(book: Draft, drawing: Any, chart: Chart, width: int, explained: bo
     if explained and 0 < chart.observed < len(labels):
         title = say("report.observed_axis", book.language, last=labels[chart.observed - 1])
     categories = chart_axes.category_axis(_interval(chart, width), title)
-    if chart.categories.style == "whole":
-        categories["num_format"] = _SPACED
+    if not chart.horizontal and len(labels) > 1 and (np.diff(chart.categories.numbers) == 1).all():
+        categories = chart_axes.year_axis(_interval(chart, width), title)
     if chart.horizontal:
         drawing.set_y_axis(categories | {"reverse": True, "crossing": "max"})
         drawing.set_x_axis(values)

@@ -6,7 +6,7 @@ from scbproj.formats.excel.draft import Canvas
 from scbproj.formats.excel.print_setup import set_up_printing
 
 _NARROWEST = 76
-_LIMIT_NAME = styles.NOTE | {"font_size": 9, "align": "right", "valign": "bottom"}
+_LIMIT_NAME = styles.NOTE | {"align": "right", "valign": "bottom"}
 _LABEL = {"bold": True, "align": "right", "bg_color": "#EEF2F6"}
 
 
@@ -25,7 +25,7 @@ def write_fixed(canvas: Canvas, sheet: FixedSheet) -> None:
     canvas.worksheet.freeze_panes(HEADER_ROW + 1, 1)
     canvas.worksheet.repeat_rows(HEADER_ROW)
     width = canvas.left(max(len(columns), SETTINGS_COLUMNS))
-    set_up_printing(canvas, width, upright=len(columns) <= SETTINGS_COLUMNS)
+    set_up_printing(canvas, width)
 
 
 def _set_widths(canvas: Canvas, sheet: FixedSheet) -> None:

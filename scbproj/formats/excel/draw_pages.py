@@ -60,10 +60,9 @@ def write_page(canvas: Canvas, page: Page) -> None:
         canvas.worksheet.hide_gridlines(2)
         draw_tables.allow_digits_as_text(canvas)
     printed = max(full_width, canvas.left(text_columns.stop))
-    upright = beside or (bool(page.charts) and width <= charts_width and above) or not page.tables
     columns = page.tables[0].columns if page.tables else ()
     labels = max(len(list(takewhile(lambda column: column.style == "text", columns))), 1)
-    set_up_printing(canvas, printed, spans, upright=upright, labels=labels)
+    set_up_printing(canvas, printed, spans, labels=labels)
 
 
 def _table_of(chart: Chart, page: Page) -> Table:

@@ -51,7 +51,8 @@ def write_pyramid(canvas: Canvas, pyramid: Pyramid) -> None:
     canvas.worksheet.freeze_panes(_HEADER + 1, 0)
     canvas.worksheet.set_selection(*data.YEAR_CELL, *data.YEAR_CELL)
     draw_tables.allow_digits_as_text(canvas)
-    set_up_printing(canvas, sum(widths))
+    set_up_printing(canvas, sum(widths), labels=0)
+    canvas.worksheet.set_v_pagebreaks([_OVERVIEW])
 
 
 def _band(canvas: Canvas, row: int, columns: range, text: str) -> None:

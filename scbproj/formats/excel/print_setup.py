@@ -1,15 +1,13 @@
 """How a sheet comes out on A4."""
 
 from collections.abc import Sequence
-from math import ceil
 
 from scbproj.formats.excel.draft import Canvas
 
 _SHORT, _LONG = 697, 1026
 """A4 inside its margins, in pixels."""
-_WIDEST_PORTRAIT = 960
-_SMALLEST_SCALE = 0.45
-"""Below this nobody can read the figures."""
+_SMALLEST_SCALE = 0.72
+"""The smallest text is of 10 points, and nothing may print below 7."""
 _FOOTER = 50
 _SAFETY = 0.93
 _MOST_KEPT = 0.7
@@ -17,31 +15,33 @@ _MOST_KEPT = 0.7
 
 
 def set_up_printing(
-    canvas: Canvas,
-    width: int,
-    together: Sequence[range] = (),
-    *,
-    upright: bool = False,
-    labels: int = 1,
+    canvas: Canvas, width: int, together: Sequence[range] = (), *, labels: int = 1
 ) -> None:
     """One page wide, and if possible with no break inside a span.
 
-    A sheet of input that could not be read so takes several, each with its first `labels` columns.
+    A sheet that could not be read so takes several, each with its first `labels` columns.
     """
     worksheet = canvas.worksheet
     worksheet.set_paper(9)
     worksheet.set_margins(left=0.5, right=0.5, top=0.5, bottom=0.75)
-    worksheet.set_footer("&L&9&A&R&9&P")
-    across, down = (_SHORT, _LONG) if upright or width <= _WIDEST_PORTRAIT else (_LONG, _SHORT)
+    worksheet.set_footer("&L&10&A&R&10&P")
+    across, down = (_SHORT, _LONG) if width * _SMALLEST_SCALE <= _SHORT else (_LONG, _SHORT)
     if across > down:
         worksheet.set_landscape()
-    pages = ceil(width * _SMALLEST_SCALE / across) if canvas.is_input and not upright else 1
-    worksheet.fit_to_pages(pages, 0)
-    if pages > 1:
-        worksheet.repeat_columns(0, labels - 1)
-        width = width // pages + canvas.left(labels)
-    page = int(_SAFETY * (down - _FOOTER) * max(width / across, 1))
-    worksheet.set_h_pagebreaks(_breaks(canvas, page, together))
+    scale = min(across / max(width, 1), 1)
+    if scale >= _SMALLEST_SCALE:
+        worksheet.fit_to_pages(1, 0)
+    else:
+        scale = _SMALLEST_SCALE
+        worksheet.set_print_scale(round(100 * scale))
+        if labels:
+            worksheet.repeat_columns(0, labels - 1)
+    worksheet.set_h_pagebreaks(_breaks(canvas, int(_SAFETY * (down - _FOOTER) / scale), together))
+
+
+def fits_one_page(height: int) -> bool:
+    """Whether an upright sheet of this height can be read on a single page."""
+    return height * _SMALLEST_SCALE <= _LONG - _FOOTER
 
 
 def _breaks(canvas: Canvas, page: int, together: Sequence[range]) -> list[int]:

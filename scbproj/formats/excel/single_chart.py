@@ -67,10 +67,12 @@ def _pyramid(canvas: Canvas, pyramid: AgePyramid) -> Any:
         for colour in styles.PALETTE[: len(bars)]
     ]
     looks += [{"fill": {"none": True}, "border": {"color": styles.INK, "width": 0.75}}] * 2
-    for column, look in zip([*bars, *outlines], looks, strict=True):
+    # Programs count the legend's entries from opposite ends. With one outline drawn twice, first
+    # and last can be left out, and the outline has one key in all of them.
+    for column, look in zip([outlines[0], *bars, *outlines], [looks[-1], *looks], strict=True):
         cells = series_cells(canvas.book, ages, column)
         drawing.add_series(cells | look | {"gap": 0, "overlap": 100})
-    chart_axes.dress(drawing, "", unlisted=[3])
+    chart_axes.dress(drawing, "", unlisted=[0, 4])
 
     half = chart_axes.Scale.around(0, float(max(first.max(), last.max())), most_steps=5)
     scale, shown = chart_axes.Scale(-half.high, half.high, half.step), half.number_format()

@@ -1,6 +1,7 @@
 """The document's text: the cover, the table of contents and the chapters."""
 
 from collections import Counter
+from itertools import zip_longest
 from typing import NamedTuple
 
 from scbproj.catalogue import say
@@ -13,7 +14,7 @@ from scbproj.document.chapters import (
     Paragraph,
     Report,
 )
-from scbproj.document.page import Chart, Table
+from scbproj.document.page import BANDS, Chart, Table
 from scbproj.formats.excel.single_chart import SingleChart, single_chart
 from scbproj.formats.word import word_markup as markup
 from scbproj.formats.word.word_markup import escaped, field, paragraph, run
@@ -23,6 +24,7 @@ _STYLES = {"body": "BodyText", "lead": "Lead", "bullet": "ListBullet", "note": "
 _WIDTH = markup.TEXT_WIDTH // 15
 """A chart's, in pixels."""
 _EMU_PER_PIXEL = 9525
+_KEEP, _NEW_PAGE = "<w:keepNext/>", "<w:pageBreakBefore/>"
 
 
 class _Entry(NamedTuple):
@@ -43,10 +45,13 @@ class Body:
         self._counts: Counter[str] = Counter()
 
     def xml(self) -> str:
+        """The summary has its page to itself, and the appendix begins on a new one."""
         chapters = []
-        for chapter in self.report.chapters:
-            chapters.append(self._heading(1, chapter.title))
-            chapters += map(self._block, chapter.blocks)
+        for index, chapter in enumerate(self.report.chapters):
+            on_new_page = index <= 1 or index == len(self.report.chapters) - 1
+            chapters.append(self._heading(1, chapter.title, _NEW_PAGE if on_new_page else ""))
+            for block, following in zip_longest(chapter.blocks, chapter.blocks[1:]):
+                chapters.append(self._block(block, isinstance(following, Figure)))
         content = "".join([self._cover(), self._contents(), *chapters, _SECTION])
         return markup.part("document", f"<w:body>{content}</w:body>")
 
@@ -57,20 +62,23 @@ class Body:
         return "".join(paragraph(style, run(text)) for style, text in lines if text)
 
     def _contents(self) -> str:
-        """The page numbers are fields, which are filled in when the document is opened."""
+        """The page numbers are fields, which are filled in when the document is opened.
+
+        LibreOffice leaves them empty inside a field for the contents, so only Word is shown that.
+        """
         lines = [paragraph("TOCHeading", run(say("chapters.contents", self.report.language)))]
         for entry in self._entries:
             page = field(f"PAGEREF {entry.bookmark} \\h", "")
             runs = markup.TAB.join([run(entry.number), run(entry.text), page])
             runs = f'<w:hyperlink w:anchor="{entry.bookmark}">{runs}</w:hyperlink>'
             if entry is self._entries[0]:
-                runs = markup.field_start('TOC \\o "1-2" \\h \\z \\u') + runs
+                runs = markup.for_word_only(markup.field_start('TOC \\o "1-2" \\h \\z \\u')) + runs
             if entry is self._entries[-1]:
-                runs += markup.FIELD_END
+                runs += markup.for_word_only(markup.FIELD_END)
             lines.append(paragraph(f"TOC{entry.level}", runs))
         return "".join(lines)
 
-    def _heading(self, level: int, text: str) -> str:
+    def _heading(self, level: int, text: str, layout: str = "") -> str:
         counts = self._counts
         counts["chapter"] += level == 1
         counts["section"] = 0 if level == 1 else counts["section"] + 1
@@ -78,14 +86,15 @@ class Body:
         index = len(self._entries)
         self._entries.append(_Entry(level, number, text, f"_Toc{900000 + index}"))
         start = f'<w:bookmarkStart w:id="{index}" w:name="{self._entries[-1].bookmark}"/>'
-        return paragraph(f"Heading{level}", f'{start}{run(text)}<w:bookmarkEnd w:id="{index}"/>')
+        runs = f'{start}{run(text)}<w:bookmarkEnd w:id="{index}"/>'
+        return paragraph(f"Heading{level}", runs, layout)
 
-    def _block(self, block: Block) -> str:
+    def _block(self, block: Block, before_figure: bool) -> str:
         match block:
             case Heading():
                 return self._heading(2, block.text)
             case Paragraph():
-                return paragraph(_STYLES[block.style], run(block.text))
+                return paragraph(_STYLES[block.style], run(block.text), _KEEP * before_figure)
             case KeyNumbers():
                 return key_numbers_xml(block) + paragraph("AfterTable", "")
             case Table():
@@ -93,8 +102,8 @@ class Body:
                 table = table_xml(block, self.report.language)
                 return self._caption("table", block.title) + table + after
             case Figure():
-                keep, note = "<w:keepNext/>", paragraph("Note", run(block.note))
-                drawing = paragraph("Figure", self._drawing(block), keep if block.note else "")
+                note = paragraph("Note", run(block.note))
+                drawing = paragraph("Figure", self._drawing(block), _KEEP if block.note else "")
                 return (
                     self._caption("figure", block.caption) + drawing + (note if block.note else "")
                 )
@@ -127,7 +136,9 @@ def _height(chart: Chart | AgePyramid) -> int:
     if chart.horizontal:
         return 60 + 22 * len(chart.categories.values)
     listed = sum(series.in_legend for series in chart.series)
-    return 205 if listed < 2 else 250 + 20 * (listed // 5)
+    if any(series.look in BANDS or series.look == "bar" for series in chart.series) and listed > 2:
+        return 300
+    return 205 if listed < 2 else 235 + 20 * (listed // 5)
 
 
 _SECTION = (

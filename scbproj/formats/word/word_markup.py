@@ -13,7 +13,9 @@ RELATIONSHIPS = f"{SCHEMAS}/officeDocument/2006/relationships"
 NAMESPACES = (
     f'xmlns:w="{SCHEMAS}/wordprocessingml/2006/main" xmlns:r="{RELATIONSHIPS}" '
     f'xmlns:wp="{SCHEMAS}/drawingml/2006/wordprocessingDrawing" '
-    f'xmlns:a="{SCHEMAS}/drawingml/2006/main" xmlns:c="{SCHEMAS}/drawingml/2006/chart"'
+    f'xmlns:a="{SCHEMAS}/drawingml/2006/main" xmlns:c="{SCHEMAS}/drawingml/2006/chart" '
+    f'xmlns:mc="{SCHEMAS}/markup-compatibility/2006" '
+    'xmlns:w15="http://schemas.microsoft.com/office/word/2012/wordml"'
 )
 TAB = "<w:r><w:tab/></w:r>"
 FIELD_END = '<w:r><w:fldChar w:fldCharType="end"/></w:r>'
@@ -45,6 +47,13 @@ def field_start(instruction: str) -> str:
         f'<w:r><w:instrText xml:space="preserve"> {escaped(instruction)} </w:instrText></w:r>'
         '<w:r><w:fldChar w:fldCharType="separate"/></w:r>'
     )
+
+
+def for_word_only(runs: str) -> str:
+    """These runs, with content that Word 2013 and later reads, and that LibreOffice passes over."""
+    opening = '<w:r><mc:AlternateContent><mc:Choice Requires="w15">'
+    closing = "</mc:Choice><mc:Fallback/></mc:AlternateContent></w:r>"
+    return runs.replace("<w:r>", opening).replace("</w:r>", closing)
 
 
 def field(instruction: str, shown: str) -> str:

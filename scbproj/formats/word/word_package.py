@@ -67,11 +67,17 @@ def _footer(report: Report) -> str:
 
 
 def _linked(chart: str, locale: str) -> str:
-    """A sheet's chart as a document's: tied to its embedded workbook, and with no page set-up."""
+    """A sheet's chart as a document's: tied to its embedded workbook, with no page set-up.
+
+    It gets smaller text, and numbers with the marks of the document's language.
+    """
     chart, _ = chart.split("<c:printSettings>")
     language = f'<c:lang val="{locale}"/>'
     data = '<c:externalData r:id="data"><c:autoUpdate val="0"/></c:externalData>'
-    return chart.replace('<c:lang val="en-US"/>', language) + data + "</c:chartSpace>"
+    chart = chart.replace('<c:lang val="en-US"/>', language).replace('sz="1000"', 'sz="900"')
+    if locale == LOCALES["sv"]:
+        chart = chart.replace('formatCode="#', 'formatCode="[$-41D]#')
+    return chart + data + "</c:chartSpace>"
 
 
 def _relationships(targets: Mapping[str, tuple[str, str]]) -> str:
@@ -80,7 +86,8 @@ def _relationships(targets: Mapping[str, tuple[str, str]]) -> str:
         f'<Relationship Id="{key}" Type="{kind}" Target="{target}"/>'
         for key, (kind, target) in targets.items()
     )
-    return f'{DECLARATION}<Relationships xmlns="{SCHEMAS}/package/2006/relationships">{listed}</Relationships>'
+    namespace = f"{SCHEMAS}/package/2006/relationships"
+    return f'{DECLARATION}<Relationships xmlns="{namespace}">{listed}</Relationships>'
 
 
 def _content_types(types: Mapping[str, str]) -> str:

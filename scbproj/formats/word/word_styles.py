@@ -24,7 +24,8 @@ def _font(points: float, colour: str = INK, *, bold: bool = False) -> str:
 
 def _spacing(before: int, after: int, line: int = 240) -> str:
     """In points; `line` in 240ths of a line."""
-    return f'<w:spacing w:before="{20 * before}" w:after="{20 * after}" w:line="{line}" w:lineRule="auto"/>'
+    around = f'w:before="{20 * before}" w:after="{20 * after}"'
+    return f'<w:spacing {around} w:line="{line}" w:lineRule="auto"/>'
 
 
 def _border(side: str, colour: str, eighths: int, space: int = 0) -> str:
@@ -70,7 +71,7 @@ _PARAGRAPH_STYLES = {
     "TOC2": ("toc 2", _tabs(1000) + _spacing(0, 1) + '<w:ind w:left="440"/>', _font(10)),
     "Heading1": (
         "heading 1",
-        _NEW_PAGE + _numbered(1) + _RULE_BELOW + _spacing(0, 14) + '<w:outlineLvl w:val="0"/>',
+        _KEEP + _numbered(1) + _RULE_BELOW + _spacing(28, 12) + '<w:outlineLvl w:val="0"/>',
         _font(20, NAVY, bold=True),
     ),
     "Heading2": (

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from scbproj.catalogue import Language
 from scbproj.document.chapters import KeyNumbers
-from scbproj.document.page import Column, Table, shown
+from scbproj.document.page import Column, Style, Table, Value, shown
 from scbproj.formats.excel.styles import is_text
 from scbproj.formats.excel.text_size import text_width
 from scbproj.formats.word.word_markup import TEXT_WIDTH, escaped, paragraph, run
@@ -18,7 +18,7 @@ _WIDEST_LABEL = TEXT_WIDTH // 3
 
 
 def table_xml(table: Table, language: Language) -> str:
-    cells = [[shown(v, c.style, language) for v in c.values] for c in table.columns]
+    cells = [[_cell(v, c.style, language) for v in c.values] for c in table.columns]
     widths = _widths(table.columns, cells)
     to_the_left = [is_text(c.style) or at == 0 for at, c in enumerate(table.columns)]
     header = [
@@ -39,10 +39,16 @@ def table_xml(table: Table, language: Language) -> str:
     return _table("ReportTable", widths, rows, table.title)
 
 
+def _cell(value: Value, style: Style, language: Language) -> str:
+    text = shown(value, style, language)
+    return text if is_text(style) else text.replace("-", "\N{MINUS SIGN}")
+
+
 def key_numbers_xml(numbers: KeyNumbers) -> str:
     widths = [TEXT_WIDTH // len(numbers.numbers)] * len(numbers.numbers)
     cells = [
-        paragraph("KeyNumber", run(number)) + paragraph("KeyLabel", run(label))
+        paragraph("KeyNumber", run(_cell(number, "count", "en")))
+        + paragraph("KeyLabel", run(label))
         for number, label in zip(numbers.numbers, numbers.labels, strict=True)
     ]
     return _table("KeyNumbers", widths, [_row(cells, widths)], ", ".join(numbers.labels))

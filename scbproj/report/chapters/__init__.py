@@ -31,6 +31,7 @@ _PARTS = {
     "summary": _Part(summary_chapter.blocks),
     "past_year": _Part(past_year_chapter.blocks, past_year_chapter.has_data),
     "forecast": _Part(projection_chapter.blocks),
+    "components": _Part(projection_chapter.components),
     "ages": _Part(ages_chapter.blocks),
     "last_round": _Part(last_round_chapter.blocks, last_round_chapter.common_years),
     "areas": _Part(areas_chapter.blocks, lambda results: results.regional),
@@ -64,9 +65,10 @@ def _title(results: Results, key: str, language: Language) -> str:
 
 def build_report(results: Results, language: Language) -> Report:
     subject = say("chapters.title", language, years=results.given.years)
+    start = say("chapters.start", language, year=results.given.first_year - 1)
     return Report(
         title=results.given.title or subject,
-        subtitle=subject if results.given.title else "",
+        subtitle=subject if results.given.title else start,
         notes=stamps_of(results, language),
         language=language,
         chapters=[chapter(results, key, language) for key in contents(results, language)],

@@ -27,12 +27,12 @@ def blocks(timeline: Timeline, language: Language) -> Iterator[Block]:
     results = timeline.results
     outcome, open_age = results.outcome, results.given.open_age
     yield from paragraph(_structure(timeline), language)
+    yield pyramid_figure(_pyramid(outcome, language), language)
     table = age_table(results, language)
     yield Table(table.columns, phrase("by_age_group")[language], bold_rows=table.bold_rows)
     broad = fitted_set(BROAD, open_age).groups
     title = phrase("broad_groups")[language]
     yield by_year_figure(result_charts.groups_chart(timeline, broad, title, language), language)
-    yield pyramid_figure(_pyramid(outcome, language), language)
     yield figure(_by_single_age(outcome, language), language)
 
     *_, oldest = groups = key_groups(open_age)
@@ -81,7 +81,8 @@ def _group(
     yield from paragraph((findings.group_sentence(timeline.results, g) for g in told), language)
     chart = result_charts.population_chart(timeline, language, drawn, scenarios=False)
     title = phrase("group_title", group=group_label(drawn, language))[language]
-    yield by_year_figure(chart, language, title)
+    lacks_band = timeline.results.intervals and len(chart.series) == 1
+    yield by_year_figure(chart, language, title, phrase("no_band")[language] if lacks_band else "")
 
 
 def _pyramid(outcome: Outcome, language: Language) -> AgePyramid:

@@ -25,7 +25,7 @@ from scbproj.report.chapters.common_blocks import (
 from scbproj.report.result_charts import population_chart
 from scbproj.report.summary.age_table import group_label
 from scbproj.report.summary.findings import change_in
-from scbproj.report.summary.wording import about, flow_step, way
+from scbproj.report.summary.wording import about, rounding_step, way
 from scbproj.report.timeline import Timeline, with_balances
 
 _SIGNS = {"births": 1, "deaths": -1, "net_moves": 1, "net_migration": 1}
@@ -70,7 +70,7 @@ def headline(timeline: Timeline) -> Iterator[Word]:
 
 
 def _step(timeline: Timeline, difference: float) -> int:
-    return min(change_in(timeline.results).step, flow_step(difference))
+    return rounding_step(change_in(timeline.results).uncertainty, difference)
 
 
 def _last_totals(timeline: Timeline, years: range) -> tuple[float, float]:

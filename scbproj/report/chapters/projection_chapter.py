@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator
 
+import numpy as np
+
 from scbproj.catalogue import Language, Word
 from scbproj.document.chapters import Block
 from scbproj.document.page import Table
@@ -17,12 +19,15 @@ from scbproj.report.chapters.common_blocks import (
 )
 from scbproj.report.summary import findings
 from scbproj.report.summary.assumptions_text import level
+from scbproj.report.summary.wording import about, rounding_step, way
 from scbproj.report.timeline import Timeline
+
+_NEAR_TERM = 5
 
 
 def blocks(timeline: Timeline, language: Language) -> Iterator[Block]:
     results = timeline.results
-    yield from paragraph(findings.total_change(results), language)
+    yield from paragraph(_pace(timeline), language)
     yield from paragraph(findings.causes(timeline), language)
     yield by_year_figure(result_charts.change_chart(timeline, language), language)
 
@@ -32,6 +37,8 @@ def blocks(timeline: Timeline, language: Language) -> Iterator[Block]:
     note = " ".join([Word("report.components_note")[language], phrase("rounded_cells")[language]])
     yield Table(columns, phrase("chosen_years")[language], note, [0])
 
+
+def components(timeline: Timeline, language: Language) -> Iterator[Block]:
     yield heading("natural", language)
     yield from paragraph([*_levels(timeline, "births", "deaths"), *_crossing(timeline)], language)
     yield by_year_figure(result_charts.births_and_deaths_chart(timeline, language), language)
@@ -44,6 +51,23 @@ def blocks(timeline: Timeline, language: Language) -> Iterator[Block]:
     ):
         yield from paragraph(_levels(timeline, *names), language)
         yield by_year_figure(chart, language)
+
+
+def _pace(timeline: Timeline) -> Iterator[Word]:
+    """Where the population ends, and its yearly change in the past, the near term and after."""
+    results, changes = timeline.results, timeline.figures["change"]
+    years, change = results.outcome.years, findings.change_in(results)
+    yield next(findings.total_change(results))
+    observed = [timeline.years[at] for at in range(timeline.observed) if np.isfinite(changes[at])]
+    periods = {"pace_near": years[:_NEAR_TERM], "pace_later": years[_NEAR_TERM:]}
+    if len(observed) > 1:
+        periods["pace_past"] = range(observed[0], observed[-1] + 1)
+    for key, period in periods.items():
+        if len(period) > 1:
+            mean = float(np.nanmean(changes[[timeline.years.index(year) for year in period]]))
+            step = 1 if key == "pace_past" else rounding_step(change.uncertainty, mean)
+            pace = phrase(f"pace_{way(round(mean))}", persons=about(abs(mean), step))
+            yield phrase(key, years=period, pace=pace)
 
 
 def _levels(timeline: Timeline, *names: str) -> Iterator[Word]:

@@ -18,11 +18,9 @@ def blocks(timeline: Timeline, language: Language) -> Iterator[Block]:
     yield Paragraph(prose(findings.total_change(results), language), "lead")
     yield _key_numbers(timeline, language)
     yield by_year_figure(population_chart(timeline, language), language)
-    *young, oldest = findings.ages(results)
     points = (
-        findings.main_cause(findings.change_in(results), findings.mean_balances(timeline)),
-        young,
-        [oldest],
+        findings.causes(timeline, in_full=False),
+        *([sentence] for sentence in findings.ages(results)),
         findings.places(results),
         last_round_chapter.headline(timeline),
         [*findings.interval(results), *findings.scenario_range(results)] or [phrase("unsure")],

@@ -53,12 +53,12 @@ def population_sentences(counts: Array, years: range, change: Change) -> Iterato
 
 
 def yearly_change(change: Change, years: int) -> int:
-    return rounded(change.persons / years, rounding_step(3 * change.step / years))
+    return rounded(change.persons / years, rounding_step(change.uncertainty, change.persons / years))
 
 
 def _turn_step(value: float, change: Change) -> int:
     """Fine enough to tell a peak from both ends."""
-    return rounding_step(np.inf, 4 * min(abs(value - change.first), abs(value - change.last)))
+    return rounding_step(np.inf, 10 * min(abs(value - change.first), abs(value - change.last)))
 
 
 def planned_groups(results: Results) -> dict[AgeGroup, str]:
@@ -94,7 +94,8 @@ def main_cause(change: Change, balances: Mapping[str, float]) -> Iterator[Word]:
         and second
         and sign * balances[largest] > max(sign * balances[second], 0)
     ):
-        yield word(f"mostly_{change.way}", cause=word(f"cause_{largest}"))
+        cause = f"natural_{change.way}" if largest == "natural_increase" else largest
+        yield word(f"mostly_{change.way}", cause=word(f"cause_{cause}"))
 
 
 def mean_balances(timeline: Timeline) -> dict[str, float]:
@@ -102,7 +103,7 @@ def mean_balances(timeline: Timeline) -> dict[str, float]:
     return {name: float(timeline.projected(name).mean()) for name in names}
 
 
-def causes(timeline: Timeline) -> Iterator[Word]:
+def causes(timeline: Timeline, *, in_full: bool = True) -> Iterator[Word]:
     """The part that does most for the change, and then each part in an average year."""
     years, means = timeline.results.outcome.years, mean_balances(timeline)
     yield from main_cause(change_in(timeline.results), means)
@@ -117,7 +118,10 @@ def causes(timeline: Timeline) -> Iterator[Word]:
     yield word("births_deaths", when=when, roughly=roughly, births=births, deaths=deaths)
     if "net_total" in timeline.figures:
         shown["net_total"] = shown["net_migration"] + shown["net_moves"]
-    for name, mean in shown.items():
+    if not in_full and len(means) > 1:
+        net = sum(shown[name] for name in means if name != "natural_increase")
+        yield word(f"moves_{way(net)}", persons=abs(net))
+    for name, mean in shown.items() if in_full else ():
         yield word(f"{name}_{way(mean)}", persons=abs(mean))
     if len(means) == 1:
         yield word("no_moves")

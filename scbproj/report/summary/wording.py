@@ -75,8 +75,8 @@ def way(change: float) -> str:
 
 
 def rounding_step(uncertainty: float, change: float = inf) -> int:
-    """A power of ten: at most a third of the uncertainty, and a quarter of the change told."""
-    most = min(uncertainty / 3, abs(change) / 4)
+    """A power of ten: at most a third of the uncertainty, and a tenth of the change told."""
+    most = min(uncertainty / 3, abs(change) / 10)
     return int(10 ** floor(log10(most))) if 10 <= most < inf else 1
 
 
