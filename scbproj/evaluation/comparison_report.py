@@ -1,7 +1,6 @@
 """Two projections side by side, what changed between them, and what each change did."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from pathlib import Path
 
 import numpy as np
 
@@ -10,6 +9,7 @@ from scbproj.document.key_figures import FIGURES, by_year, figure_label, key_fig
 from scbproj.document.page import Chart, Column, Page, Series, Table, shown
 from scbproj.document.tidy import Tidy, long_table
 from scbproj.evaluation.changed_assumptions import changes_page
+from scbproj.evaluation.compared_names import Names, file_name
 from scbproj.evaluation.comparison import (
     Comparison,
     last_by_region,
@@ -23,22 +23,27 @@ from scbproj.model.budget import shown_difference, shown_parts
 from scbproj.model.results import Results
 
 
-def pages(compared: Comparison, language: Language) -> list[Page]:
-    made = [_overview(compared, language)]
+def pages(
+    compared: Comparison, language: Language, names: tuple[str, str] | None = None
+) -> list[Page]:
+    """Without `names`, the two are called by what tells them apart."""
+    named = Names(*names, language) if names else Names.of(compared, language)
+    made = [_overview(compared, named)]
     if compared.parts:
-        made.append(_causes(compared, language))
-    return [*made, changes_page(compared, language), _yearly(compared, language)]
+        made.append(_causes(compared, named))
+    return [*made, changes_page(compared, named), _yearly(compared, named)]
 
 
-def introduction(compared: Comparison, language: Language) -> list[str]:
-    """What A and B are, and what limits the comparison."""
-    a, b = compared.a, compared.b
-    lines = [f"A: {_source(a, b, language)}", f"B: {_source(b, a, language)}"]
+def introduction(compared: Comparison, names: Names) -> list[str]:
+    """What the two are, and what limits the comparison."""
+    a, b, language = compared.a, compared.b, names.language
+    lines = [f"{names.a}: {_source(a, b, language)}", f"{names.b}: {_source(b, a, language)}"]
     if compared.obstacle:
-        lines.append(say("comparison.side_by_side", language, why=compared.obstacle))
+        lines.append(say("comparison.side_by_side", language, why=names.in_note(compared.obstacle)))
     elif a.outcome.years[0] != b.outcome.years[0]:
-        older = "A" if a.outcome.years[0] < b.outcome.years[0] else "B"
+        older = names.a if a.outcome.years[0] < b.outcome.years[0] else names.b
         lines.append(say("comparison.older", language, older=older, year=compared.years[0]))
+    lines += map(names.in_note, compared.notes)
     if compared.parts and last_by_region(compared):
         lines.append(say("comparison.whole_only", language))
     return lines
@@ -49,19 +54,10 @@ def part_label(part: str, language: Language) -> str:
     return say(f"{catalogue}.{part}", language)
 
 
-def _file(results: Results, other: Results) -> str:
-    """The workbook's name, after its folder's if that is what tells the two apart."""
-    own, others = results.given.provenance, other.given.provenance
-    if own is None:
-        return ""
-    namesakes = others and own.path != others.path and own.path.name == others.path.name
-    return str(Path(own.path.parent.name if namesakes else "", own.path.name))
-
-
 def _source(results: Results, other: Results, language: Language) -> str:
     remarks = results.given.remarks
     words = [
-        _file(results, other),
+        file_name(results, other),
         results.given.title,
         results.scenario and Word("comparison.scenario", {"name": results.scenario})[language],
         say("comparison.years", language, years=results.outcome.years),
@@ -84,10 +80,11 @@ def _group_column(groups: Sequence[AgeGroup], language: Language) -> Column:
     return Column(say("term.age_group", language), names, "text")
 
 
-def _overview(compared: Comparison, language: Language) -> Page:
+def _overview(compared: Comparison, names: Names) -> Page:
+    language = names.language
     tables, charts = [], []
     if compared.parts:
-        table, chart = _parts_at_end(compared, language)
+        table, chart = _parts_at_end(compared, names)
         tables, charts = [table], [chart]
     if compared.years:
         groups = _groups(compared)
@@ -96,51 +93,55 @@ def _overview(compared: Comparison, language: Language) -> Page:
             for results in (compared.a, compared.b)
         )
         title = say("scenarios.at_end", language, year=compared.years[-1])
-        columns = [_group_column(groups, language), *_beside(a, b, language)]
-        tables += [Table(columns, title, bold_rows=[0]), *_by_region(compared, language)]
+        columns = [_group_column(groups, language), *_beside(a, b, names)]
+        tables += [Table(columns, title, bold_rows=[0]), *_by_region(compared, names)]
     years, figures = _figures(compared)
     title = say("term.population", language)
-    yearly = by_year(title, years, figures["population"], "AB", "count", language)
+    yearly = by_year(title, years, figures["population"], names.both, "count", language)
     charts.append(line_chart(yearly, say("term.persons", language)))
-    notes = introduction(compared, language)
+    notes = introduction(compared, names)
     return Page("comparison", say("comparison.title", language), notes, [*tables, yearly], charts)
 
 
-def _beside(a: Array, b: Array, language: Language) -> list[Column]:
+def _beside(a: Array, b: Array, names: Names) -> list[Column]:
+    language = names.language
     return [
-        Column("A", a),
-        Column("B", b),
-        Column(say("comparison.difference", language), shown_difference(a, b), "signed"),
+        Column(names.a, a),
+        Column(names.b, b),
+        Column(names.say("difference"), shown_difference(a, b), "signed"),
         Column(say("scenarios.percent", language), ratio(b - a, a), "signed_percent"),
     ]
 
 
-def _parts_at_end(compared: Comparison, language: Language) -> tuple[Table, Chart]:
-    names = [part_label(part, language) for part in compared.parts]
+def _parts_at_end(compared: Comparison, names: Names) -> tuple[Table, Chart]:
+    language = names.language
+    labels = [part_label(part, language) for part in compared.parts]
     persons = [*last_parts(compared).values()]
     columns = [
         Column(
             say("comparison.component", language),
-            [*names, say("comparison.whole", language)],
+            [*labels, say("comparison.whole", language)],
             "text",
         ),
         Column(say("term.persons", language), [*persons, sum(persons)], "signed"),
     ]
-    title = say("comparison.parts_in", language, year=compared.years[-1])
+    title = names.say("parts_in", year=compared.years[-1])
     series = [Series(columns[1], "bar", in_legend=False)]
     chart = Chart(title, columns[0], series, say("term.persons", language), horizontal=True)
     return Table(columns, title, bold_rows=[-1]), chart
 
 
-def _by_region(compared: Comparison, language: Language) -> Iterator[Table]:
+def _by_region(compared: Comparison, names: Names) -> Iterator[Table]:
+    language = names.language
     if regions := last_by_region(compared):
         a, b = np.array(list(regions.values())).T
-        names = Column(say("term.region", language), list(regions), "text")
+        labels = Column(say("term.region", language), list(regions), "text")
         title = say("comparison.regions_in", language, year=compared.years[-1])
-        yield Table([names, *_beside(a, b, language)], title)
+        yield Table([labels, *_beside(a, b, names)], title)
 
 
-def _causes(compared: Comparison, language: Language) -> Page:
+def _causes(compared: Comparison, names: Names) -> Page:
+    language = names.language
     labels = [
         *(part_label(part, language) for part in compared.parts),
         say("comparison.whole", language),
@@ -157,10 +158,10 @@ def _causes(compared: Comparison, language: Language) -> Page:
     at_end = zip(labels, by_part, strict=True)
     by_group = Table(
         [_group_column(groups, language), *(Column(name, v, "signed") for name, v in at_end)],
-        say("comparison.parts_in", language, year=year),
+        names.say("parts_in", year=year),
         bold_rows=[0],
     )
-    title = say("comparison.parts_by_year", language)
+    title = names.say("parts_by_year")
     persons = with_sum(in_a.sum(axis=-1), parts.sum(axis=-1)).T
     yearly = by_year(title, compared.years, persons, labels, "signed", language)
     years, *bars, whole = yearly.columns
@@ -171,7 +172,7 @@ def _causes(compared: Comparison, language: Language) -> Page:
     notes = [say("comparison.method", language)]
     if any(results.effective.housing_effect for results in (compared.a, compared.b)):
         notes.append(say("comparison.housing", language))
-    title = say("comparison.causes_title", language)
+    title = names.say("causes_title")
     return Page("comparison_causes", title, notes, [by_group, yearly], [chart])
 
 
@@ -188,23 +189,24 @@ def _figures(compared: Comparison) -> tuple[range, dict[str, Array]]:
     return years, {name: figures[name] for name in FIGURES if name in figures}
 
 
-def _yearly(compared: Comparison, language: Language) -> Page:
+def _yearly(compared: Comparison, names: Names) -> Page:
+    language = names.language
     years, figures = _figures(compared)
     tables, charts = [], []
     for name, values in figures.items():
         style, first = FIGURES[name].style, int(name != "population")
         table = by_year(
-            figure_label(name, language), years[first:], values[first:], "AB", style, language
+            figure_label(name, language), years[first:], values[first:], names.both, style, language
         )
         a, b = values[first:].T
         column = Column(
-            say("comparison.difference", language),
+            names.say("difference"),
             shown_difference(a, b) if style in ("count", "signed") else b - a,
             "signed" if style == "count" else style,
         )
         tables.append(Table([*table.columns, column], table.title))
         charts.append(line_chart(table, say(FIGURES[name].unit, language)))
-    return Page("comparison_years", say("comparison.yearly_title", language), (), tables, charts)
+    return Page("comparison_years", names.say("yearly_title"), (), tables, charts)
 
 
 def short_comparison(compared: Comparison, language: Language) -> list[str | Table]:
@@ -212,7 +214,8 @@ def short_comparison(compared: Comparison, language: Language) -> list[str | Tab
         columns = [Column("", [*rows], "text"), Column("", [*rows.values()], "signed")]
         return [Table(columns)] if rows else []
 
-    lines: list[str | Table] = [*introduction(compared, language)]
+    names = Names.of(compared, language)
+    lines: list[str | Table] = [*introduction(compared, names)]
     if not compared.years:
         return lines
     a, b = last_totals(compared)
@@ -220,7 +223,7 @@ def short_comparison(compared: Comparison, language: Language) -> list[str | Tab
         "year": compared.years[-1],
         "difference": shown(round(b) - round(a), "signed", language),
     }
-    lines += ["", say("comparison.headline", language, a=a, b=b, **values)]
+    lines += ["", names.say("headline", in_a=a, in_b=b, **values)]
     lines += persons({part_label(name, language): p for name, p in last_parts(compared).items()})
     changes = {label: round(b) - round(a) for label, (a, b) in last_by_region(compared).items()}
     if largest := sorted(filter(changes.get, changes), key=lambda label: -abs(changes[label]))[:10]:

@@ -123,7 +123,9 @@ def change_chart(timeline: Timeline, language: Language) -> Chart:
         Series(series.column, "bar", BALANCES.index(name))
         for name, series in zip(parts, columns, strict=True)
     ]
-    return replace(chart, series=[*bars, replace(change, colour=GREY)], stacked=True, from_zero=True)
+    return replace(
+        chart, series=[*bars, replace(change, colour=GREY)], stacked=True, from_zero=True
+    )
 
 
 def births_and_deaths_chart(timeline: Timeline, language: Language) -> Chart:

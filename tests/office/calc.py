@@ -82,10 +82,10 @@ class Calc:
         corners = at.StartColumn, at.StartRow, at.EndColumn, at.EndRow
         return self._sheet(sheet).getCellRangeByPosition(*corners).DataArray
 
-    def charts(self, sheet):
+    def charts(self, sheet, role="values-y"):
         """For each chart, each series' name and the values that it draws."""
         return [
-            [_series(series) for kind in system.ChartTypes for series in kind.DataSeries]
+            [_series(series, role) for kind in system.ChartTypes for series in kind.DataSeries]
             for chart in self._sheet(sheet).Charts
             for system in chart.EmbeddedObject.FirstDiagram.CoordinateSystems
         ]
@@ -122,9 +122,10 @@ class Calc:
             subprocess.run(["pdftoppm", "-png", "-r", "96", "-singlefile", pdf, stem], check=True)
 
 
-def _series(series):
-    values = series.DataSequences[0]
-    return "".join(values.Label.Data), values.Values.Data
+def _series(series, role):
+    parts = {part.Values.Role: part for part in series.DataSequences}
+    values = [value if isinstance(value, float) else None for value in parts[role].Values.Data]
+    return parts["values-y"].Label.Data[0], values
 
 
 @contextmanager

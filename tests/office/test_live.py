@@ -36,10 +36,12 @@ def assert_stored_values_are_recalculated(calc, path, sheets):
 
 
 def drawn(calc):
-    """The named series, and how far out the base year's outline begins on each side."""
-    (series,) = calc.charts("Pyramid")
-    outlines = [index for index, (name, _) in enumerate(series) if name.endswith("2024")]
-    return dict(series), [series[index - 1][1] for index in outlines]
+    """Each bar's length by the series' name, and the base year's outline on each side."""
+    (series,) = calc.charts("Pyramid", "values-x")
+    *bars, (_, outline), _ = series
+    lengths = {name: np.subtract(x[1::3], x[::3]) for name, x in bars}
+    half = len(outline) // 2
+    return lengths, [outline[:half:2], outline[half:][::-2]]
 
 
 @pytest.fixture(scope="class")
@@ -97,7 +99,7 @@ class TestNational:
             assert rows[4][:2] == ["Folkmängd", pytest.approx(native.sum() + foreign.sum())]
 
     def test_the_axis_is_fixed_and_holds_every_year(self, national):
-        axis = openpyxl.load_workbook(national[1])["Pyramid"]._charts[0].y_axis.scaling
+        axis = openpyxl.load_workbook(national[1])["Pyramid"]._charts[0].x_axis.scaling
         assert -axis.min == axis.max > national[0].outcome.population.sum(axis=1).max()
 
     def test_no_number_is_too_wide_for_its_column(self, calc, national):

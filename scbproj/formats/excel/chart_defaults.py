@@ -10,10 +10,11 @@ _EDITS = [
     (re.compile(pattern, re.DOTALL), replacement)
     for pattern, replacement in (
         (r"<c:chart>", r'<c:roundedCorners val="0"/>\g<0>'),
-        (r"<c:grouping [^>]*/>", r'\g<0><c:varyColors val="0"/>'),
+        (r"<c:(grouping|scatterStyle) [^>]*/>", r'\g<0><c:varyColors val="0"/>'),
         (r"</c:scaling>(?!<c:delete)", r'\g<0><c:delete val="0"/>'),
         (r"<c:majorTickMark [^>]*/>", r'\g<0><c:minorTickMark val="none"/>'),
         (r"<c:layout/>(?=</c:title>|<c:txPr>)", r'\g<0><c:overlay val="0"/>'),
+        (r'<a:ln w="\d+"(?=>)', r'\g<0> cap="flat"'),
         (r"<c:plotVisOnly [^>]*/>", r'\g<0><c:dispBlanksAs val="gap"/>'),
         (
             r'<c:auto val="1"/>(<c:lblOffset [^>]*/>)(?=<c:majorUnit )',
@@ -27,7 +28,7 @@ _SAME_COLOUR = '<c:invertIfNegative val="0"/>'
 def with_defaults(xml: str) -> str:
     for pattern, replacement in _EDITS:
         xml = pattern.sub(replacement, xml)
-    xml = re.sub("<c:lineChart>.*?</c:lineChart>", _straight, xml, flags=re.DOTALL)
+    xml = re.sub(r"<c:(lineChart|scatterChart)>.*?</c:\1>", _straight, xml, flags=re.DOTALL)
     return re.sub("<c:barChart>.*?</c:barChart>", _not_inverted, xml, flags=re.DOTALL)
 
 

@@ -10,7 +10,7 @@ from scbproj.formats.excel.text_size import LINE
 _WIDTHS = (230, 110, 110, 110, 170, 110)
 _COLUMNS = range(len(_WIDTHS))
 _STATEMENT, _REASON = _COLUMNS[:3], _COLUMNS[3:]
-_CHART_ROWS = 14
+_CHART_ROWS = 16
 _TITLE = styles.TITLE | {"font_size": 20}
 _LEAD = {
     "valign": "vcenter",

@@ -16,14 +16,15 @@ from scbproj.formats.excel import chart_axes, draw_tables, styles, text_size
 from scbproj.formats.excel import draw_pyramid_data as data
 from scbproj.formats.excel.draft import Box, Canvas
 from scbproj.formats.excel.draw_charts import cached
-from scbproj.formats.excel.draw_pyramid_data import Feed, Picker
+from scbproj.formats.excel.draw_pyramid_data import Coordinates, Picker
 from scbproj.formats.excel.print_setup import set_up_printing
-from scbproj.model.age_groups import AgeGroup
 
 _HEADER = 2
 _CHART, _OVERVIEW = 3, SETTINGS_COLUMNS + 1
 _WIDTHS = (150, 170, 14, *[62] * (SETTINGS_COLUMNS - _CHART), 14)
 _CHART_HEIGHT = 556
+_PLOT = {"x": 0.12, "y": 0.02, "width": 0.82, "height": 0.78}
+"""Fixed, so that the bars can be made as thick as a year of age is high."""
 _MOST_ROWS_FOR_A_TEXT = 10
 """So that the label after it stays within the rows where settings are read."""
 _LEFT = {"align": "left", "valign": "top"}
@@ -83,7 +84,7 @@ def _write_choices(canvas: Canvas, picker: Picker) -> int:
         row += 1
 
     ages = len(whole.bands)
-    bars = (feed.row for feed in picker.feeds if feed.kind == "bar")
+    bars = (feed.row for feed in picker.shown)
     cells = (xl_range_abs(at, data.FIRST_AGE, at, data.FIRST_AGE + ages - 1) for at in bars)
     total = "+".join(f"ABS(SUM({from_data(each)}))" for each in cells)
     canvas.put(row, 0, say("term.population", language), _LEFT)
@@ -130,14 +131,21 @@ def _write_overview(canvas: Canvas, overview: Table) -> None:
 
 
 def _chart(canvas: Canvas, picker: Picker) -> Any:
-    """Stacked bars for the year shown, and on a second axis the base year's outline."""
-    language = canvas.book.language
-    drawing = canvas.book.workbook.add_chart({"type": "bar", "subtype": "stacked"})
-    feeds = sorted(picker.feeds, key=lambda feed: feed.kind not in ("bar", "pad"))
-    for feed in feeds:
-        drawing.add_series(_series(picker, feed))
-    # Programs count a stacked bar chart's legend entries from opposite ends, so none is deleted.
-    chart_axes.dress(drawing, "", unlisted=[])
+    """A scatter chart, since no bar chart can have an outline in every program."""
+    language, ages = canvas.book.language, len(picker.whole.bands)
+    drawing = canvas.book.workbook.add_chart({"type": "scatter", "subtype": "straight"})
+    thickness = 0.75 * _CHART_HEIGHT * _PLOT["height"] / ages + 0.25
+    for index, bars in enumerate(picker.bars):
+        sex, origin = divmod(index, picker.origins)
+        colour = styles.tint(styles.PALETTE[sex], 0.35 if origin else 0.7)
+        line = {"color": colour, "width": thickness}
+        drawing.add_series(_series(picker, bars, picker.bar_heights, line))
+    outline = {"color": styles.INK, "width": 1}
+    drawing.add_series(_series(picker, picker.outline, picker.outline_heights, outline))
+    # An unseen line holds an automatic axis at the chosen region's reach.
+    drawing.add_series(_series(picker, picker.ends, picker.end_heights, {"none": True}))
+    chart_axes.dress(drawing, "", unlisted=[len(picker.bars) + 1])
+    drawing.set_plotarea({"layout": _PLOT})
 
     half = chart_axes.Scale.around(0, picker.reach, most_steps=5)
     scale = chart_axes.Scale(-half.high, half.high, half.step)
@@ -147,31 +155,22 @@ def _chart(canvas: Canvas, picker: Picker) -> Any:
     if picker.regions:
         persons |= dict.fromkeys(("min", "max", "major_unit"))
     drawing.set_x_axis(persons)
-    drawing.set_y_axis(
-        chart_axes.category_axis(10, say("term.age", language)) | {"line": {"none": True}}
-    )
-    # Both axes show their labels: only then are automatic ones sure to get the same scale.
-    drawing.set_y2_axis(persons | {"name": None, "major_gridlines": {"visible": False}})
+    by_age = chart_axes.value_axis(chart_axes.Scale(0, ages, 10), "0", say("term.age", language))
+    drawing.set_y_axis(by_age | {"label_position": "low"})
     return drawing
 
 
-def _series(picker: Picker, feed: Feed) -> dict[str, Any]:
+def _series(
+    picker: Picker, across: Coordinates, up: Coordinates, line: dict[str, Any]
+) -> dict[str, Any]:
     sheet = picker.book.name_of("pyramid_data")
-    last_age = len(feed.values) - 1
-    columns = data.FIRST_AGE, data.FIRST_AGE + last_age
-    fill: dict[str, Any] = {"color": styles.INK} if feed.kind == "outline" else {"none": True}
-    if feed.kind == "bar":
-        sex, origin = divmod(list(picker.pyramid.series).index(feed.name), picker.origins)
-        fill = {"color": styles.tint(styles.PALETTE[sex], 0.42 if origin else 0.85)}
-    name: dict[str, Any] = {"name": [sheet, feed.row, 0], "name_data": [feed.name]}
-    return (name if "color" in fill else {"name": "\N{NO-BREAK SPACE}"}) | {
-        "categories": [sheet, data.HEADER, columns[0], data.HEADER, columns[1]],
-        "categories_data": [*map(str, range(last_age)), AgeGroup(last_age).span],
-        "values": [sheet, feed.row, columns[0], feed.row, columns[1]],
-        "values_data": cached(list(feed.values)),
-        "fill": fill,
-        "border": {"none": True},
-        "gap": 0,
-        "overlap": 100,
-        "y2_axis": feed.kind not in ("bar", "pad"),
+    first, last = data.FIRST_AGE, data.FIRST_AGE + len(across.values) - 1
+    return {
+        "name": [sheet, across.row, 0],
+        "name_data": [across.name],
+        "categories": [sheet, across.row, first, across.row, last],
+        "categories_data": cached(across.values),
+        "values": [sheet, up.row, first, up.row, last],
+        "values_data": cached(up.values),
+        "line": line,
     }

@@ -4,20 +4,22 @@ Each formula is stored with its value for the whole area's last year, which is w
 shows until it is opened for editing.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from functools import partial
+from itertools import count
 from typing import NamedTuple
 
 import numpy as np
 from xlsxwriter.utility import quote_sheetname, xl_range_abs, xl_rowcol_to_cell
 
-from scbproj.catalogue import Word, say
+from scbproj.catalogue import say
 from scbproj.document.page import Column, Table
 from scbproj.document.pyramid import Bars, Pyramid, bars_table
 from scbproj.formats.excel import draw_tables, styles
 from scbproj.formats.excel.draft import Canvas, Draft
 from scbproj.formats.excel.draw_pages import write_heading
 from scbproj.formats.excel.print_setup import set_up_printing
-from scbproj.model.axes import MEN, SEXES, Array
+from scbproj.model.axes import MEN, SEXES, WOMEN, Array
 
 YEAR_CELL, AREA_CELL = (3, 1), (4, 1)
 """The drop-downs on `Pyramid`."""
@@ -26,25 +28,29 @@ AREA, YEAR, FIRST_ROW, BASE_ROW, REACH = ((row, 1) for row in range(3, 8))
 year's and the base year's figures begin, and how far the axis reaches."""
 HEADER, FIRST_AGE = 9, 4
 
-_OUTLINE = 0.012
-"""The base year's outline is a thin bar of this share of the axis, at the end of an unseen one."""
-
 
 class Feed(NamedTuple):
-    """A row of formulas that the chart draws. Men are negative."""
+    """A row with a formula for each age, which fetches one sex's persons. Men are negative."""
 
-    kind: str
-    """`bar` or `pad` on the first axis; `under`, `outline` or `outline_pad` on the second."""
     name: str
     row: int
     values: Array
     formula: Callable[[int], str]
-    """For an age."""
+
+
+class Coordinates(NamedTuple):
+    """A row of numbers that the chart draws. NaN is a gap in the line."""
+
+    name: str
+    row: int
+    values: Sequence[float]
+    formulas: Mapping[int, str]
+    """By position, for the values that depend on what is shown."""
 
 
 def _reaches(bars: Bars) -> list[float]:
-    """For each area, a length that holds every year's bars and the outline."""
-    return [float(longest) * (1 + 2 * _OUTLINE) for longest in bars.longest]
+    """For each area, a length that holds every year's bars."""
+    return [float(longest) * 1.02 for longest in bars.longest]
 
 
 def cell(position: tuple[int, int]) -> str:
@@ -64,8 +70,21 @@ class Picker:
         self.origins = self.whole.population.shape[3]
         self.per_year = len(SEXES) * self.origins
         self.reach = _reaches(self.whole)[0]
-        self.feeds = list(self._feeds())
-        self.data_header = self.feeds[-1].row + 2
+        self._rows = count(HEADER + 1)
+        self.shown = list(self._shown())
+        self.base = [self._base(sex) for sex in range(len(SEXES))]
+        next(self._rows)
+        self.bars = list(self._bars())
+        ages = range(len(self.whole.bands))
+        middles = [y for age in ages for y in (age + 0.5, age + 0.5, np.nan)]
+        self.bar_heights = self._coordinates("bar_heights", middles)
+        self.outline = self._outline()
+        steps = [y for age in ages for y in (age, age + 1)]
+        self.outline_heights = self._coordinates("outline_heights", [*steps, *steps[::-1]])
+        ends = {0: f"-{cell(REACH)}", 1: cell(REACH)}
+        self.ends = self._coordinates("ends", [-self.reach, self.reach], ends)
+        self.end_heights = self._coordinates("end_heights", [0, 0])
+        self.data_header = next(self._rows) + 1
         self.data_rows = self.per_year * len(self.whole.years)
         self.areas_header = self.data_header + self.data_rows + 2
         self.areas = [*self.whole.areas, *(self.regions.areas if self.regions else ())]
@@ -112,45 +131,54 @@ class Picker:
         mean = f"INDEX({self.regional(FIRST_AGE + band)},{row})/{self.regions.band_widths[band]:g}"
         return f"IF({cell(AREA)}=1,{whole},{mean})"
 
-    def _feeds(self) -> Iterator[Feed]:
-        row = HEADER + 1
-        for sex in range(len(SEXES)):
-            for feed in self._side(sex, row):
-                yield feed
-                row += 1
-
-    def _side(self, sex: int, top: int) -> Iterator[Feed]:
+    def _feed(self, name: str, sex: int, values: Array, persons: Callable[[int], str]) -> Feed:
         sign, minus = (-1, "-") if sex == MEN else (1, "")
-        base, shown = sign * self.whole.population[0, [0, -1], sex]
-        offsets = range(sex * self.origins, (sex + 1) * self.origins)
-        values = {"sex": Word(f"term.{SEXES[sex]}"), "year": self.whole.years[0]}
-        word = {
-            k: say(f"pyramid.{k}", self.language, **values) for k in ("under", "pad", "outline")
-        }
+        return Feed(name, next(self._rows), sign * values, lambda age: f"{minus}({persons(age)})")
 
-        def bar(offset: int) -> Callable[[int], str]:
-            return lambda age: minus + self._persons(FIRST_ROW, offset, age)
+    def _shown(self) -> Iterator[Feed]:
+        for offset, name in enumerate(self.pyramid.series):
+            sex, origin = divmod(offset, self.origins)
+            persons = partial(self._persons, FIRST_ROW, offset)
+            yield self._feed(name, sex, self.whole.population[0, -1, sex, origin], persons)
 
-        def under(age: int) -> str:
-            return f"{minus}({'+'.join(self._persons(BASE_ROW, each, age) for each in offsets)})"
+    def _base(self, sex: int) -> Feed:
+        def persons(age: int) -> str:
+            offsets = range(sex * self.origins, (sex + 1) * self.origins)
+            return "+".join(self._persons(BASE_ROW, offset, age) for offset in offsets)
 
-        def pad(rows: range) -> Callable[[int], str]:
-            def formula(age: int) -> str:
-                stack = xl_range_abs(rows[0], FIRST_AGE + age, rows[-1], FIRST_AGE + age)
-                return f"{minus}{cell(REACH)}-SUM({stack})"
+        name = say("pyramid.under", self.language, sex=say(f"term.{SEXES[sex]}", self.language))
+        return self._feed(name, sex, self.whole.population[0, 0, sex].sum(axis=0), persons)
 
-            return formula
+    def _coordinates(
+        self, key: str, values: Sequence[float], formulas: Mapping[int, str] | None = None
+    ) -> Coordinates:
+        name = say(f"pyramid.{key}", self.language, year=self.whole.years[0])
+        return Coordinates(name, next(self._rows), values, formulas or {})
 
-        for row, (offset, persons) in enumerate(zip(offsets, shown, strict=True), start=top):
-            yield Feed("bar", self.pyramid.series[offset], row, persons, bar(offset))
-        row, end, based = top + self.origins, sign * self.reach, base.sum(axis=0)
-        thin, outline = np.full_like(based, _OUTLINE * end), f"{minus}{_OUTLINE}*{cell(REACH)}"
-        yield Feed("under", word["under"], row, based, under)
-        yield Feed("outline", word["outline"], row + 1, thin, lambda age: outline)
-        if self.regions:  # unseen bars hold both automatic axes at the area's reach
-            yield Feed("pad", word["pad"], row + 2, end - shown.sum(axis=0), pad(range(top, row)))
-            rest = end - based - thin
-            yield Feed("outline_pad", word["pad"], row + 3, rest, pad(range(row, row + 2)))
+    def _bars(self) -> Iterator[Coordinates]:
+        """Each bar is a thick line: where it begins, where it ends, and a gap before the next."""
+        for offset, feed in enumerate(self.shown):
+            under = self.shown[offset - 1] if offset % self.origins else None
+            values, formulas = [], {}
+            for age, persons in enumerate(feed.values):
+                start, own = under.values[age] if under else 0.0, _at_age(feed, age)
+                values += [start, start + persons, np.nan]
+                formulas[3 * age + 1] = f"{_at_age(under, age)}+{own}" if under else own
+                if under:
+                    formulas[3 * age] = _at_age(under, age)
+            yield Coordinates(feed.name, next(self._rows), values, formulas)
+
+    def _outline(self) -> Coordinates:
+        """One line in steps, up the men's side and down the women's."""
+        ages = [age for age in range(len(self.whole.bands)) for _ in range(2)]
+        corners = [(self.base[MEN], age) for age in ages]
+        corners += [(self.base[WOMEN], age) for age in reversed(ages)]
+        formulas = {at: _at_age(*corner) for at, corner in enumerate(corners)}
+        return self._coordinates("outline", [feed.values[age] for feed, age in corners], formulas)
+
+
+def _at_age(feed: Feed, age: int) -> str:
+    return cell((feed.row, FIRST_AGE + age))
 
 
 def write_pyramid_data(canvas: Canvas, pyramid: Pyramid) -> None:
@@ -171,10 +199,18 @@ def write_pyramid_data(canvas: Canvas, pyramid: Pyramid) -> None:
     for column, header in enumerate([say("pyramid.drawn", language), None, None, None, *ages]):
         canvas.put(HEADER, column, header, styles.HEADER | {"align": "right" if column else "left"})
     look = {"num_format": styles.NUMBER_FORMATS["count"]}
-    for feed in picker.feeds:
+    for feed in (*picker.shown, *picker.base):
         canvas.put(feed.row, 0, feed.name, {})
         for age, value in enumerate(feed.values):
             canvas.put_formula(feed.row, FIRST_AGE + age, feed.formula(age), value, look)
+    lines = (picker.bar_heights, picker.outline, picker.outline_heights)
+    for line in (*picker.bars, *lines, picker.ends, picker.end_heights):
+        canvas.put(line.row, 0, line.name, styles.NOTE)
+        for at, value in enumerate(line.values):
+            if at in line.formulas:
+                canvas.put_formula(line.row, FIRST_AGE + at, line.formulas[at], value, look)
+            elif not np.isnan(value):
+                canvas.put(line.row, FIRST_AGE + at, value, {})
 
     draw_tables.write_table(canvas, table, picker.data_header)
     if pyramid.regions:
@@ -184,6 +220,9 @@ def write_pyramid_data(canvas: Canvas, pyramid: Pyramid) -> None:
             Column(say("pyramid.reach", language), reaches, "decimal1"),
         ]
         draw_tables.write_table(canvas, Table(columns), picker.areas_header)
+    canvas.worksheet.set_column_pixels(
+        len(table.columns), FIRST_AGE + len(picker.outline.values), 90
+    )
     canvas.worksheet.hide_gridlines(2)
     canvas.worksheet.freeze_panes(0, FIRST_AGE)
     draw_tables.allow_digits_as_text(canvas)

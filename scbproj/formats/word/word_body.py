@@ -14,15 +14,13 @@ from scbproj.document.chapters import (
     Paragraph,
     Report,
 )
-from scbproj.document.page import BANDS, Chart, Table
+from scbproj.document.page import Chart, Table
 from scbproj.formats.excel.single_chart import SingleChart, single_chart
 from scbproj.formats.word import word_markup as markup
 from scbproj.formats.word.word_markup import escaped, field, paragraph, run
 from scbproj.formats.word.word_tables import key_numbers_xml, table_xml
 
 _STYLES = {"body": "BodyText", "lead": "Lead", "bullet": "ListBullet", "note": "Note"}
-_WIDTH = markup.TEXT_WIDTH // 15
-"""A chart's, in pixels."""
 _EMU_PER_PIXEL = 9525
 _KEEP, _NEW_PAGE = "<w:keepNext/>", "<w:pageBreakBefore/>"
 
@@ -115,12 +113,12 @@ class Body:
         return paragraph("Caption", run(f"{name} ") + number + run(f". {text}"))
 
     def _drawing(self, figure: Figure) -> str:
-        height = _height(figure.chart)
-        self.charts.append(single_chart(figure.chart, _WIDTH, height, self.report.language))
+        width, height = _size(figure.chart)
+        self.charts.append(single_chart(figure.chart, width, height, self.report.language))
         number = len(self.charts)
         return (
             '<w:r><w:drawing><wp:inline distT="0" distB="0" distL="0" distR="0">'
-            f'<wp:extent cx="{_WIDTH * _EMU_PER_PIXEL}" cy="{height * _EMU_PER_PIXEL}"/>'
+            f'<wp:extent cx="{width * _EMU_PER_PIXEL}" cy="{height * _EMU_PER_PIXEL}"/>'
             f'<wp:docPr id="{number}" name="Chart {number}" title="{escaped(figure.caption)}" '
             f'descr="{escaped(figure.alternative_text)}"/><wp:cNvGraphicFramePr/>'
             f'<a:graphic><a:graphicData uri="{markup.SCHEMAS}/drawingml/2006/chart">'
@@ -129,16 +127,11 @@ class Body:
         )
 
 
-def _height(chart: Chart | AgePyramid) -> int:
-    """In pixels. A legend gets room of its own."""
-    if isinstance(chart, AgePyramid):
-        return 430
-    if chart.horizontal:
-        return 60 + 22 * len(chart.categories.values)
-    listed = sum(series.in_legend for series in chart.series)
-    if any(series.look in BANDS or series.look == "bar" for series in chart.series) and listed > 2:
-        return 300
-    return 205 if listed < 2 else 235 + 20 * (listed // 5)
+def _size(chart: Chart | AgePyramid) -> tuple[int, int]:
+    """In pixels. LibreOffice stretches a long document's charts from 16:9, so they keep near it."""
+    if isinstance(chart, AgePyramid) or (chart.horizontal and len(chart.categories.values) > 12):
+        return markup.TEXT_WIDTH // 15, 400
+    return 528, 297
 
 
 _SECTION = (

@@ -1,5 +1,6 @@
 """The parts of a .docx file, and the archive that holds them."""
 
+import re
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import IO
@@ -75,6 +76,10 @@ def _linked(chart: str, locale: str) -> str:
     language = f'<c:lang val="{locale}"/>'
     data = '<c:externalData r:id="data"><c:autoUpdate val="0"/></c:externalData>'
     chart = chart.replace('<c:lang val="en-US"/>', language).replace('sz="1000"', 'sz="900"')
+    if (
+        "<c:dateAx>" in chart
+    ):  # LibreOffice takes the axis for one of dates only if the years say so
+        chart = re.sub("(<c:cat>.*?<c:formatCode>)General", r"\1yyyy", chart)
     if locale == LOCALES["sv"]:
         chart = chart.replace('formatCode="#', 'formatCode="[$-41D]#')
     return chart + data + "</c:chartSpace>"

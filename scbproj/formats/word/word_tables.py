@@ -1,5 +1,6 @@
 """Tables in a Word document."""
 
+import re
 from collections.abc import Sequence
 
 from scbproj.catalogue import Language
@@ -58,7 +59,7 @@ def _widths(columns: Sequence[Column], cells: Sequence[Sequence[str]]) -> list[i
     """Room for every value and for each header's longest word. What is left is shared evenly."""
     needed = []
     for column, texts in zip(columns, cells, strict=True):
-        widest = max(map(text_width, ["", *texts, *str(column.header).split(" ")]))
+        widest = max(map(text_width, ["", *texts, *re.split("[ \n]", str(column.header))]))
         needed.append(min(widest * _PER_PIXEL + 2 * CELL_MARGIN, _WIDEST_LABEL))
     spare = TEXT_WIDTH - sum(needed)
     if spare < 0:

@@ -16,7 +16,7 @@ from scbproj.model.outcome import Outcome
 from scbproj.report import result_charts
 from scbproj.report.chapters.common_blocks import by_year_figure, heading, paragraph, phrase, term
 from scbproj.report.summary import findings
-from scbproj.report.summary.age_table import SCHOOL_FORMS, age_table, group_label
+from scbproj.report.summary.age_table import SCHOOL_FORMS, age_table, group_label, persons
 from scbproj.report.summary.wording import way
 from scbproj.report.timeline import Timeline
 
@@ -28,7 +28,7 @@ def blocks(timeline: Timeline, language: Language) -> Iterator[Block]:
     outcome, open_age = results.outcome, results.given.open_age
     yield from paragraph(_structure(timeline), language)
     yield pyramid_figure(_pyramid(outcome, language), language)
-    table = age_table(results, language)
+    table = age_table(persons(results), outcome.population_years, language)
     yield Table(table.columns, phrase("by_age_group")[language], bold_rows=table.bold_rows)
     broad = fitted_set(BROAD, open_age).groups
     title = phrase("broad_groups")[language]

@@ -1,26 +1,27 @@
 """The regions: all of them side by side, and then a section for each."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
 from scbproj.catalogue import Language, Word
 from scbproj.document.chapters import Block, Heading
 from scbproj.document.chart_figures import figure
-from scbproj.document.key_figures import key_groups
-from scbproj.document.page import Chart, Column, Series, Table, shown, year_column
+from scbproj.document.key_figures import UPPER_SECONDARY
+from scbproj.document.page import GREY, Chart, Column, Series, Table, year_column
 from scbproj.features.regions.report.area_totals import Areas
-from scbproj.model.age_groups import AgeGroup, group_totals
+from scbproj.model.age_groups import AgeGroup
 from scbproj.model.axes import Array, ratio
 from scbproj.model.budget import shown_parts, whole_persons
 from scbproj.report.chapters.common_blocks import by_year_figure, paragraph, phrase, term
 from scbproj.report.summary import findings
-from scbproj.report.summary.age_table import three_years
+from scbproj.report.summary.age_table import age_table
 from scbproj.report.summary.assumptions_text import regions_reason
 from scbproj.report.summary.wording import GROUP_DRIFT, TOTAL_DRIFT, Change, word
 from scbproj.report.timeline import Timeline
 
-_MOST_BARS = 20
+_MOST_BARS, _FEWEST_FOR_AN_INDEX = 20, 10
 
 
 def blocks(timeline: Timeline, language: Language) -> Iterator[Block]:
@@ -36,8 +37,13 @@ def blocks(timeline: Timeline, language: Language) -> Iterator[Block]:
     yield overview_table(areas, language)
     if areas.regions > 1 and areas.population[0, : areas.regions].all():
         yield figure(_ranking(areas, language), language)
-    for row in range(areas.regions + len(regions.groups)):
-        yield from _area(areas, row, findings.planned_groups(results), language)
+    names = [regions.names.get(code, code) for code in regions.codes]
+    planned = findings.planned_groups(results)
+    del planned[UPPER_SECONDARY]
+    for row, name in enumerate(
+        [*(names if len({*names}) == len(names) else regions.labels), *regions.groups]
+    ):
+        yield from _area(areas, row, name, planned, language)
 
 
 def _balances(areas: Areas) -> dict[str, Array]:
@@ -83,37 +89,40 @@ def _ranking(areas: Areas, language: Language) -> Chart:
 
 
 def _area(
-    areas: Areas, row: int, planned: dict[AgeGroup, str], language: Language
+    areas: Areas, row: int, name: str, planned: dict[AgeGroup, str], language: Language
 ) -> Iterator[Block]:
-    name, years = areas.labels[row], areas.years
+    years = areas.years
     by_age = whole_persons(areas.by_age[:, row]).astype(float)
     counts = by_age.sum(axis=-1)
     change = Change.of(counts, TOTAL_DRIFT)
     balances = {name: part[row] for name, part in _balances(areas).items()}
-    sentences: list[Word] = [
-        *findings.population_sentences(counts, years, change),
-        *findings.main_cause(change, balances),
-    ]
-    for group, key in planned.items():
-        of_group = Change.of(group.total(by_age), GROUP_DRIFT)
-        if key != "upper_secondary":
-            who = word(f"who_{key}", age=group.first)
-            values = {"who": who, "by": of_group.amount, "until": "", "turn": ""}
-            sentences.append(word(f"group_{of_group.way}", **values))
     yield Heading(name)
-    yield from paragraph(sentences, language)
+    sentences = findings.population_sentences(counts, years, change)
+    yield from paragraph([*sentences, *findings.main_cause(change, balances)], language)
+    yield from paragraph(_group_sentences(by_age, planned), language)
 
-    line = Series(Column(term("population", language), areas.population[:, row]), "dashed")
-    title = phrase("population_of", name=name)[language]
-    persons = term("persons", language)
-    chart = Chart(title, year_column(years, language), [line], persons, from_zero=False)
-    yield by_year_figure(chart, language)
+    drawn = {term("total", language): areas.population[:, row]} | {
+        group.label(language): group.total(areas.by_age[:, row]) for group in planned
+    }
+    lines = [
+        Series(Column(label, 100 * persons / persons[0], "decimal1"), "dashed", colour)
+        for colour, (label, persons) in zip((GREY, 0, 2, 1), drawn.items(), strict=True)
+        if persons[0] >= _FEWEST_FOR_AN_INDEX
+    ]
+    if lines:
+        title, unit = phrase("area_chart", name=name), Word("report.index", {"year": years[0]})
+        year = year_column(years, language)
+        chart = Chart(title[language], year, lines, unit[language], from_zero=False)
+        yield by_year_figure(chart, language)
 
-    groups, rows = key_groups(by_age.shape[-1] - 1), three_years(years)
-    headers = [*(group.label(language) for group in groups), term("total", language)]
-    labels = [*(str(years[at]) for at in rows), phrase("change")[language]]
-    columns = [Column(term("year", language), labels, "text")]
-    for header, values in zip(headers, [*group_totals(by_age, groups).T, counts], strict=True):
-        cells = [shown(values[at], "count", language) for at in rows]
-        columns.append(Column(header, [*cells, shown(values[-1] - values[0], "signed", language)]))
-    yield Table(columns, phrase("area_by_age", name=name)[language], bold_rows=[len(rows)])
+    title = phrase("area_by_age", name=name)
+    yield replace(age_table(by_age, years, language), title=title[language])
+
+
+def _group_sentences(by_age: Array, planned: dict[AgeGroup, str]) -> Iterator[Word]:
+    for group, key in planned.items():
+        change, who = (
+            Change.of(group.total(by_age), GROUP_DRIFT),
+            word(f"who_{key}", age=group.first),
+        )
+        yield word(f"group_{change.way}", who=who, by=change.amount, until="", turn="")

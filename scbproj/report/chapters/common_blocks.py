@@ -49,7 +49,7 @@ def chosen_years(years: range) -> list[int]:
         return list(years)
     ends = {years[0], years[1], years[-1]}
     for step in (2, 5, 10, 20, 50, 100, 1000):
-        chosen = ends | {year for year in years[2:-1] if year % step == 0}
+        chosen = ends | {year for year in years[2:-2] if year % step == 0}
         if len(chosen) <= _MOST_YEARS:
             break
     return sorted(chosen)

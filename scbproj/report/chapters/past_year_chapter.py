@@ -60,12 +60,13 @@ def _growth(timeline: Timeline) -> Iterator[Word]:
     base, changes = timeline.base, timeline.figures["change"]
     persons, before = timeline.figures["population"][[base, base - 1]]
     change = round(persons) - round(before)
+    percent = 100 * abs(change) / max(before, 1)
     yield phrase(
         f"past_total_{way(change)}",
         year=timeline.years[base],
         persons=persons,
         change=abs(change),
-        percent=100 * abs(change) / max(before, 1),
+        percent=phrase("or_percent", percent=percent) if percent >= 0.05 else "",
     )
     earlier = [at for at in range(base) if np.isfinite(changes[at])]
     if len(earlier) > 1:

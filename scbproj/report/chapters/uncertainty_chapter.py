@@ -74,7 +74,8 @@ def _scenarios(results: Results, found: Alternatives, language: Language) -> Ite
         if difference[:, at].any()
     ]
     if lines:
-        title = phrase("scenarios_chart")[language]
+        key = "scenarios_chart" if len(lines) > 1 else "scenario_chart"
+        title = phrase(key, name=lines[0].column.header)[language]
         chart = Chart(title, year_column(years, language), lines, term("persons", language))
         yield by_year_figure(chart, language)
 

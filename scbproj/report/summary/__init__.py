@@ -1,13 +1,14 @@
 """One page for decision makers. Every figure and word on it is worked out from the run."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 
 from scbproj.catalogue import Language, Text, Word, say
 from scbproj.document.brief import Brief, Section
 from scbproj.model.results import Results
 from scbproj.report.result_charts import change_chart, population_chart
 from scbproj.report.summary import assumptions_text, findings
-from scbproj.report.summary.age_table import age_table
+from scbproj.report.summary.age_table import age_table, persons
 from scbproj.report.summary.wording import prose
 from scbproj.report.timeline import Timeline
 
@@ -25,8 +26,9 @@ def pages(results: Results, language: Language, *, with_assumptions: bool = True
     notes += [Word("summary.scenario", {"name": results.scenario})] if results.scenario else []
     notes += [Word("inputs.modelled")] if given.remarks.modelled else []
     places = [*findings.housing(results), *findings.places(results)]
+    by_age = age_table(persons(results), results.outcome.population_years, language)
     sections = [
-        Section(heading("ages"), paragraphs(findings.ages(results)), age_table(results, language)),
+        Section(heading("ages"), paragraphs(findings.ages(results)), by_age),
         Section(heading("causes"), paragraphs(findings.causes(timeline), places)),
     ]
     if with_assumptions:
@@ -46,4 +48,5 @@ def pages(results: Results, language: Language, *, with_assumptions: bool = True
     title = given.title or say("summary.title", language)
     lead = prose(findings.total_change(results), language)
     charts = [population_chart(timeline, language), change_chart(timeline, language)]
+    charts = [replace(chart, unit="") for chart in charts]
     return [Brief("summary", title, paragraphs(notes), lead, charts, sections)]

@@ -21,20 +21,16 @@ def persons(results: Results) -> Array:
     return whole_persons(results.outcome.population.sum(axis=(-3, -2))).astype(float)
 
 
-def three_years(years: range) -> list[int]:
-    """Where the base year, a year in the near term and the last year stand."""
-    return sorted({0, min(_NEAR_TERM, len(years) // 2), len(years) - 1})
-
-
-def age_table(results: Results, language: Language) -> Table:
-    groups = key_groups(results.given.open_age)
-    counts = group_totals(persons(results), (*groups, AgeGroup(0)))
-    years = results.outcome.population_years
+def age_table(by_age: Array, years: range, language: Language) -> Table:
+    """From whole persons by `(year, age)`: the base year, one in the near term, and the last."""
+    groups = key_groups(by_age.shape[-1] - 1)
+    counts = group_totals(by_age, (*groups, AgeGroup(0)))
     labels = [group_label(group, language) for group in groups] + [say("term.total", language)]
+    shown = sorted({0, min(_NEAR_TERM, len(years) // 2), len(years) - 1})
     change = counts[-1] - counts[0]
     columns = [
         Column(say("term.age_group", language), labels, "text"),
-        *(Column(years[index], counts[index]) for index in three_years(years)),
+        *(Column(years[index], counts[index]) for index in shown),
         Column(say("summary.change", language, years=years), change, "signed"),
         Column(say("summary.relative", language), ratio(change, counts[0]), "signed_percent"),
     ]

@@ -53,7 +53,9 @@ def population_sentences(counts: Array, years: range, change: Change) -> Iterato
 
 
 def yearly_change(change: Change, years: int) -> int:
-    return rounded(change.persons / years, rounding_step(change.uncertainty, change.persons / years))
+    return rounded(
+        change.persons / years, rounding_step(change.uncertainty, change.persons / years)
+    )
 
 
 def _turn_step(value: float, change: Change) -> int:

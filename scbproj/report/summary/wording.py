@@ -38,8 +38,9 @@ class Change(NamedTuple):
 
     @property
     def way(self) -> str:
-        """A change of less than a tenth of the uncertainty is not called one."""
-        return way(self.persons if abs(self.persons) >= self.uncertainty / 10 else 0)
+        """A change that is small beside the uncertainty, or beside chance, is not called one."""
+        least = max(self.uncertainty / 10, sqrt(self.first) / 2)
+        return way(self.persons if abs(self.persons) >= least else 0)
 
     @property
     def step(self) -> int:
@@ -51,7 +52,7 @@ class Change(NamedTuple):
         percent = 100 * abs(self.persons) / self.first if self.first else 0.0
         if percent < 0.05:
             return None
-        whole = percent >= 10 or (percent >= 1 and self.step >= 0.004 * self.first)
+        whole = percent >= 5 or (percent >= 1 and self.step >= 0.004 * self.first)
         return word("percent_whole" if whole else "percent", percent=percent)
 
     @property
@@ -75,8 +76,11 @@ def way(change: float) -> str:
 
 
 def rounding_step(uncertainty: float, change: float = inf) -> int:
-    """A power of ten: at most a third of the uncertainty, and a tenth of the change told."""
-    most = min(uncertainty / 3, abs(change) / 10)
+    """A power of ten: at most a third of the uncertainty.
+
+    It leaves two digits of the change that is told, or one if that is between 25 and 100.
+    """
+    most = min(uncertainty / 3, max(abs(change) / 10, 10 if abs(change) >= 25 else 1))
     return int(10 ** floor(log10(most))) if 10 <= most < inf else 1
 
 
