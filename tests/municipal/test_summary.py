@@ -45,24 +45,24 @@ def test_growth_by_hand_in_both_languages():
     growing = town(immigrants={30: 25})
     assert words(brief(growing)).startswith(
         "A summary of the projection for 2025–2028. The population is expected to grow from 2,000 "
-        "at the end of 2024 to 2,200 at the end of 2028. That is a rise of 200 (10.0%), or 50 a "
-        "year on average."
+        "at the end of 2024 to about 2,200 at the end of 2028. That is a rise of about 200 (10%), "
+        "or 50 a year on average."
     )
     assert (
-        "Folkmängden väntas öka från 2 000 vid slutet av 2024 till 2 200 vid slutet av 2028. "
-        "Det är en ökning med 200 (10,0 procent), i genomsnitt 50 per år."
+        "Folkmängden väntas öka från 2 000 vid slutet av 2024 till omkring 2 200 vid slutet av "
+        "2028. Det är en ökning med omkring 200 (10 procent), i genomsnitt 50 per år."
     ) in words(brief(growing, "sv"))
 
 
 @pytest.mark.parametrize(
     ("fields", "sentences"),
     [
-        ({}, ["to be 2,000 at the end of 2028, the same as", "Nobody is assumed to move"]),
+        ({}, ["to be about 2,000 at the end of 2028, much the same", "Nobody is assumed to move"]),
         (
             {"death_risk": {41: 0.2}, "immigrants": {30: 5}},
             [
-                "fall from 2,000 at the end of 2024 to 1,640",
-                "The fall is mainly due to the gap between births and deaths.",
+                "fall from 2,000 at the end of 2024 to about 1,640",
+                "The fall is mainly due to deaths exceeding births.",
                 "Deaths thus exceed births by 100.",
                 "Immigration exceeds emigration by 10.",
             ],
@@ -73,25 +73,26 @@ def test_growth_by_hand_in_both_languages():
                 "The growth is mainly due to moves within the country.",
                 "Moves within the country bring a net gain of 60.",
                 "Emigration exceeds immigration by 20.",
-                "Migration from the rest of the country is 60 people a year.",
-                "Emigration falls from 80 to 0 people a year.",
+                "Migration from the rest of the country is 60 people a year throughout.",
+                "In all, 40 more move in than out.",
+                "Emigration falls from 80 people a year in 2025 to 0 in 2028.",
             ],
         ),
         ({"net_migrants": {30: 4}}, ["exceeds emigration by 8.", "Net migration is 8 people"]),
         (
             {"start": {4: 50, 78: 5}},
             [
-                "preschool age falls by 100 (100.0%) up to 2028.",
-                "compulsory school ages rises by 100.",
-                "upper secondary ages is unchanged.",
+                "preschool age falls by 100 (100%) up to 2028.",
+                "compulsory school age rises by 100.",
+                "upper secondary school age is much the same.",
                 "aged 80 and over rises by 10.",
             ],
         ),
-        ({"start": {15: 50}}, ["secondary ages is unchanged, and is highest in 2025 (100)."]),
-        ({"open_age": 70, "start": {69: 5}}, ["aged 65 and over is unchanged"]),
+        ({"start": {15: 50}}, ["school age is much the same, and is highest in 2025 (100)."]),
+        ({"open_age": 70, "start": {69: 5}}, ["aged 65 and over is much the same"]),
         (
             {"years": 1, "fertility": {(0, 0, 41): 0.5}, "start": {(0, WOMEN, 40): 2}},
-            ["In 2025, 1 child is born and 0 people die.", "Fertility is 0.50 children per woman."],
+            ["In 2025, 1 child is born and 0 people die.", "Fertility is 0.50 children per woman"],
         ),
     ],
 )
@@ -103,8 +104,8 @@ def test_the_words_follow_the_run(fields, sentences):
 def test_a_peak_between_the_ends_is_told():
     passing = by_year(town(immigrants={30: 50}, emigration_risk={33: 1}), "immigrants", 1, 3, 0, 0)
     text = words(brief(passing))
-    assert "The population peaks in 2026, at 2,400." in text
-    assert "Immigration falls from 100 to 0 people a year, and is highest in 2026 (300)." in text
+    assert "The population peaks in 2026, at about 2,400." in text
+    assert "falls from about 100 people a year in 2025 to 0 in 2028, and is highest in 2026" in text
 
 
 @pytest.mark.parametrize("seed", range(3))
@@ -117,7 +118,7 @@ def test_the_table_adds_up_and_agrees_with_the_budget(seed):
     december = rows_of(budget_tables.pages(results, "en")[0].tables[0])
     for ours, theirs in (("Age 80+", "Age 80+"), ("Preschool (age 1–5)", "Age 1–5")):
         assert rows[ours][:3] == [december[theirs][index] for index in (0, 5, 12)]
-    assert f"to {whole[2]:,.0f} at the end of 2036" in page.lead
+    assert f"to about {round(whole[2], -1):,.0f} at the end of 2036" in page.lead
     parts = sum(np.asarray(series.column.values) for series in page.charts[1].series[:-1])
     assert parts == pytest.approx(np.diff(results.outcome.population.sum(axis=(1, 2, 3))))
 
@@ -131,7 +132,9 @@ def test_reasons_sources_and_the_analysts_rows():
     )
     given = having(town(immigrants={30: 5}), basis, Scenarios(rows), Remarks("SCB", True))
     text = words(brief(given))
-    assert "Immigration is 20 people a year. As before. Adjusted by own judgement." in text
+    assert "Immigration is 20 people a year throughout. The level follows the analyst's" in text
+    assert "As before." not in text
+    assert "throughout. As before." in words(brief(having(town(immigrants={30: 5}), basis)))
     assert "A new quota." in text
     assert "Borders close." not in text
     assert "ranges from 2,000 (Closed) to 2,080 (Main projection)" in text
@@ -141,7 +144,7 @@ def test_reasons_sources_and_the_analysts_rows():
     closed = words(brief(given, scenario="Closed"))
     assert "“Closed”, not the main projection. " in closed
     assert "Borders close." in closed
-    assert "to be 2,000" in closed
+    assert "to be about 2,000" in closed
 
 
 def test_long_lists_give_way_to_a_pointer_so_that_the_page_holds():
@@ -163,9 +166,9 @@ def test_housing_is_counted_under_the_rows_in_force_and_areas_are_named():
     doubled = Scenarios((Row(component="moves_in", factor=2),))
     text = words(brief(having(whole, regions, building, doubled)))
     assert "10 new dwellings a year on average, against 0" in text
-    assert "gives 200 more residents in 2028" in text
+    assert "the population in 2028 is 200 higher" in text
     assert "grows most is Hamnen" in text
-    assert "The housing plan's effect is included. Adjusted by own judgement." in text
+    assert "The housing plan's effect is included. The level follows" in text
     assert "modelled default" not in text
     assert "modelled default" in words(brief(having(whole, plan((2024, "Småhus", 1)))))
     assert "shrinks" not in text
@@ -192,3 +195,26 @@ def test_an_empty_area_gets_sentences_without_gaps(language):
     text = words(brief(flat(years=3), language))
     assert not {"nan", "inf", "None"} & set(text.replace(".", " ").split())
     assert "  " not in text
+
+
+def test_a_direction_is_told_from_the_last_observed_year():
+    rising = by_year(town(immigrants={30: 50}), "immigrants", 1, 1.1, 1.2, 1.3)
+    past = Past(range(0), np.zeros((0, 1, 2, 1)), {"immigration": {2023: 90, 2024: 187}})
+    assert "Immigration rises from 100 people a year in 2025 to 130" in words(brief(rising))
+    assert (
+        "Immigration falls from 187 people a year in 2024 to 130 in 2028, and is lowest in 2025"
+    ) in words(brief(having(rising, past)))
+
+
+def test_a_source_is_named_without_its_file():
+    source = "folk.csv; BE0101N1.px: Folkmängden efter ålder, SCB; Kommunens register"
+    text = words(brief(having(town(), Remarks(source))))
+    assert "Source: Folkmängden efter ålder, SCB; Kommunens register." in text
+    assert "Source" not in words(brief(having(town(), Remarks("folk.csv"))))
+
+
+def test_prose_is_rounded_more_the_larger_the_change_is():
+    big = town(start={40: 5_000_000}, immigrants={30: 154_321})
+    assert "to about 11,230,000 at the end of 2028. That is a rise of about 1,230,000" in words(
+        brief(big)
+    )

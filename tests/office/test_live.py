@@ -38,7 +38,7 @@ def assert_stored_values_are_recalculated(calc, path, sheets):
 def drawn(calc):
     """Each bar's length by the series' name, and the base year's outline on each side."""
     (series,) = calc.charts("Pyramid", "values-x")
-    *bars, (_, outline), _ = series
+    _, *bars, (_, outline), _ = series
     lengths = {name: np.subtract(x[1::3], x[::3]) for name, x in bars}
     half = len(outline) // 2
     return lengths, [outline[:half:2], outline[half:][::-2]]

@@ -84,7 +84,7 @@ def test_bad_groups_are_refused_with_their_cells(tmp_path):
     with pytest.raises(InputError) as refused:
         read_assumptions(with_groups(tmp_path, *rows))
     found = {p.place.cells: p for p in refused.value.problems if p.place.sheet == "Åldersgrupper"}
-    assert sorted(found) == ["B2", "B3", "B5", "B6", "B7"]
+    assert sorted(found) == ["A7", "B2", "B3", "B5", "B6"]
     assert "everyone from age 60 is one class" in found["B2"].message()
     assert "already in B4" in found["B5"].message()
 

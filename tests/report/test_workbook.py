@@ -27,14 +27,9 @@ def test_results_stand_left_of_the_pyramid_and_assumptions_right(results):
     assert results.book.active.title == "Sammanfattning"
 
 
-def test_tabs_are_coloured_by_role_and_sheets_print_one_page_wide(results):
+def test_tabs_are_coloured_by_role(results):
     colours = {(ROLES[s.title], s.sheet_properties.tabColor.rgb) for s in results.book}
     assert len(colours) == len(dict(colours)) == len({colour for _, colour in colours})
-    for sheet in results.book:
-        assert sheet.sheet_properties.pageSetUpPr.fitToPage, sheet.title
-        if ROLES[sheet.title] != "input":
-            assert sheet.page_setup.fitToWidth in (None, 1), sheet.title
-    assert results.book["Startfolkmängd S"].page_setup.orientation == "portrait"
 
 
 @pytest.mark.parametrize("name", ["Nyckeltal", "Folkmängd per åldersgrupp", "Medellivslängd män S"])

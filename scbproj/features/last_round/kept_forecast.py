@@ -38,10 +38,11 @@ def last_round_of(old: Results, new_first_year: int) -> LastRound | None:
         return old.given.last_round
 
     def by_year(values: Array) -> ByYear:
-        known = zip(old.outcome.population_years, values.round(3).tolist(), strict=True)
-        return {year: value for year, value in known if np.isfinite(value)}
+        pairs = zip(old.outcome.population_years, values.round(3).tolist(), strict=True)
+        return {year: value for year, value in pairs if np.isfinite(value)}
 
     figures = key_figures(old.effective, old.outcome)
+    known = {name: by_year(figures[name]) for name in MEASURES if name in figures}
     groups = key_groups(old.given.open_age)
     by_group = persons_by_group(old.outcome.population, groups).T
     regions = {}
@@ -49,7 +50,7 @@ def last_round_of(old: Results, new_first_year: int) -> LastRound | None:
         by_region = total(old.regional.outcome.population).T
         regions = dict(zip(old.regional.regions.codes, map(by_year, by_region), strict=True))
     return LastRound(
-        {name: by_year(figures[name]) for name in MEASURES if name in figures},
+        {name: values for name, values in known.items() if values},
         dict(zip(groups, map(by_year, by_group), strict=True)),
         regions,
     )

@@ -135,16 +135,19 @@ def _chart(canvas: Canvas, picker: Picker) -> Any:
     language, ages = canvas.book.language, len(picker.whole.bands)
     drawing = canvas.book.workbook.add_chart({"type": "scatter", "subtype": "straight"})
     thickness = 0.75 * _CHART_HEIGHT * _PLOT["height"] / ages + 0.25
+    # Excel draws the last line on top and LibreOffice the first, so the outline is both.
+    ink = {"color": styles.INK, "width": 1}
+    outline = _series(picker, picker.outline, picker.outline_heights, ink)
+    drawing.add_series(outline)
     for index, bars in enumerate(picker.bars):
         sex, origin = divmod(index, picker.origins)
         colour = styles.tint(styles.PALETTE[sex], 0.35 if origin else 0.7)
         line = {"color": colour, "width": thickness}
         drawing.add_series(_series(picker, bars, picker.bar_heights, line))
-    outline = {"color": styles.INK, "width": 1}
-    drawing.add_series(_series(picker, picker.outline, picker.outline_heights, outline))
+    drawing.add_series(outline)
     # An unseen line holds an automatic axis at the chosen region's reach.
     drawing.add_series(_series(picker, picker.ends, picker.end_heights, {"none": True}))
-    chart_axes.dress(drawing, "", unlisted=[len(picker.bars) + 1])
+    chart_axes.dress(drawing, "", unlisted=[0, len(picker.bars) + 2])
     drawing.set_plotarea({"layout": _PLOT})
 
     half = chart_axes.Scale.around(0, picker.reach, most_steps=5)

@@ -80,7 +80,7 @@ def level(timeline: Timeline, name: str) -> Word | None:
     levels = np.round(shown, _DECIMALS[unit]) + 0.0  # no minus before a zero
 
     def number(value: float, year: int) -> Word:
-        is_rounded = step > 1 and year in timeline.results.outcome.years
+        is_rounded = step > 1 and value and year in timeline.results.outcome.years
         return word("about" if is_rounded else f"number_{unit}", value=value)
 
     extreme = turn(levels, years, _NOTABLE)
