@@ -19,11 +19,15 @@ if TYPE_CHECKING:
     from playwright.sync_api import Browser, Page
 
 _DRAWN = "document.querySelector('.drawing svg')?.innerHTML"
+_REDRAWN = f"""async (before) => {{
+    while (({_DRAWN} ?? before) === before) await new Promise(requestAnimationFrame);
+    return {_DRAWN};
+}}"""
 _MOVE_SLIDER = f"""async ([slider, percent]) => {{
     const [before, began] = [{_DRAWN}, performance.now()];
     slider.value = percent;
     slider.dispatchEvent(new Event("input"));
-    while ({_DRAWN} === before) await new Promise(requestAnimationFrame);
+    await ({_REDRAWN})(before);
     return (performance.now() - began) / 1000;
 }}"""
 
@@ -71,13 +75,13 @@ def _round(html: Path, folder: Path) -> _Round:
         began = time.perf_counter()
         page.goto(html.as_uri())
         drop(page, workbook)
-        drawn = page.wait_for_function(_DRAWN).json_value()
+        drawn = page.evaluate(_REDRAWN, "")
         first_charts = time.perf_counter() - began
 
         wait_for_rest(page)
         began = time.perf_counter()
         save_as_excel_does(workbook, edited)
-        page.wait_for_function(f"(before) => {_DRAWN} !== before", arg=drawn)
+        page.evaluate(_REDRAWN, drawn)
         save = time.perf_counter() - began
 
         page.get_by_role("link", name="Tänk om").click()

@@ -19,7 +19,8 @@ from scbproj.document.chapters import (
 from scbproj.document.chart_figures import figure
 from scbproj.document.page import BANDS, Chart, Column, Page, Table, Value
 from scbproj.importing.questions import Question, question_of, without_flags
-from scbproj.problems import Problem
+from scbproj.importing.service.downloads import is_failure_to_fetch
+from scbproj.problems import InputError, Problem
 from scbproj.storage.all_sheets import sheet
 
 _STACKED = ("gap", *BANDS)
@@ -32,13 +33,8 @@ def problem_json(problem: Problem, language: Language) -> Json:
         **vars(problem.place),
         "message": without_flags(problem).message(language).strip(),
         "question": question and _question_json(question, language),
-        "is_unreachable": _is_failed_fetch(problem),
+        "is_unreachable": is_failure_to_fetch(InputError([problem])),
     }
-
-
-def _is_failed_fetch(problem: Problem) -> bool:
-    is_from_service = problem.severity == "error" and problem.code.startswith("service.")
-    return is_from_service and problem.code not in ("service.no_region", "service.near_region")
 
 
 def _question_json(question: Question, language: Language) -> Json:

@@ -70,10 +70,11 @@ function drawn(chart: Chart, series: Series): SeriesOption[] {
     type: "line",
     data,
     color,
-    z: 3,
+    // The first line is the main one, and stays in sight where others run along it.
+    z: series === chart.series[0] ? 4 : 3,
     symbol: "circle",
     symbolSize: 7,
-    showSymbol: data.filter((value) => value !== null).length === 1 && data.length > 0,
+    showSymbol: data.filter((value) => value !== null).length === 1,
     lineStyle: { width: 2.25, type: isDashed ? [6, 3.5] : "solid" },
     emphasis: { disabled: true },
   });

@@ -17,7 +17,10 @@ export function ForecastHeader({ entry }: { entry: Entry }) {
       <div class="title-row">
         <div>
           <Heading>{run?.title || entry.name}</Heading>
-          <FileState entry={entry} />
+          <div class="under-title">
+            <FileState entry={entry} />
+            {run && run.stamps.length > 0 && <p>{run.stamps.join(" ")}</p>}
+          </div>
         </div>
         {run && projection && (
           <button
@@ -32,7 +35,6 @@ export function ForecastHeader({ entry }: { entry: Entry }) {
         )}
       </div>
       {run && <Options run={run} />}
-      {run && run.stamps.length > 0 && <p class="note stamps">{run.stamps.join(" ")}</p>}
     </div>
   );
 }
