@@ -67,7 +67,7 @@ def import_tables(
 
 
 def table_links(request: Request, area: str) -> Json:
-    codes = [code_of(name) or name for name in _areas(area)]
+    codes = [_code(name) for name in _areas(area)]
     downloads = [each for code in codes for each in tables_to_download(code, request.language)]
     links = [
         {
@@ -78,6 +78,12 @@ def table_links(request: Request, area: str) -> Json:
         for each in dict.fromkeys(downloads)
     ]
     return {"how": say("download.how", request.language), "links": links}
+
+
+def _code(typed: str) -> str:
+    if code := code_of(typed):
+        return code
+    raise InputError([error("page.unknown_area", name=typed)])
 
 
 def _areas(typed: str) -> list[str]:

@@ -142,6 +142,14 @@ def test_a_save_is_followed_and_the_users_text_stays_text(user, workbook):
     user.inspect("changed")
 
 
+def test_two_files_with_one_name_are_kept_apart(user, workbook, town):
+    user.go("Jämför prognoser")
+    user.drop(town, workbook)
+    chosen = [user.field(label).input_value() for label in ("Utgå från", "Jämför med")]
+    assert chosen == ["kommun-2.xlsx", "kommun.xlsx"]
+    user.go("Sammanfattning")
+
+
 def test_a_refused_workbook_shows_its_cells_and_recovers(user, workbook):
     sound = workbook.read_bytes()
     save(user, workbook, lambda book: book["Dödsrisk män"].__setitem__("F12", "fel"))

@@ -1,7 +1,8 @@
 /** Files in and out of the browser. Edge and Chrome give handles, by which a file is read again. */
 
+import { route } from "../shell/route";
 import type { NamedBytes } from "../worker/messages";
-import { type Entry, putOpened } from "./shelf";
+import { type Entry, putOpened, shelf } from "./shelf";
 import { StoredFile } from "./stored";
 
 declare global {
@@ -25,8 +26,23 @@ export async function read(file: File): Promise<NamedBytes> {
   }
 }
 
-async function shelve(file: File, handle?: FileSystemHandle | null): Promise<Entry> {
-  const entry = putOpened(await read(file));
+/**
+ * The entry that a file is a new version of. A handle tells for certain. Otherwise the name must
+ * do, but not when a step is given a file, since two rounds may well have the same name.
+ */
+async function earlierVersion(name: string, handle: FileSystemHandle | null) {
+  for (const entry of shelf.value) {
+    const known = entry.handle.value;
+    if (handle && known) {
+      if (await handle.isSameEntry(known)) return entry;
+    } else if (entry.name === name && !entry.isUnsaved.value && route.value.view !== "step") {
+      return entry;
+    }
+  }
+}
+
+async function shelve(file: File, handle: FileSystemHandle | null = null): Promise<Entry> {
+  const entry = putOpened(await read(file), await earlierVersion(file.name, handle));
   entry.handle.value = handle?.kind === "file" ? (handle as FileSystemFileHandle) : null;
   return entry;
 }

@@ -26,9 +26,10 @@ async function look(entry: Entry): Promise<void> {
     const file = await handle.getFile();
     const stamp = `${file.lastModified} ${file.size}`;
     if (stamp !== last.stamp && file.size) {
-      const { name, bytes } = await read(file);
+      const { bytes } = await read(file);
       const isNew = !isEqual(bytes, entry.file.peek().bytes);
-      if (isNew && entry.handle.peek() === handle) entry.file.value = new StoredFile(name, bytes);
+      if (isNew && entry.handle.peek() === handle)
+        entry.file.value = new StoredFile(entry.name, bytes);
     }
     seen.set(handle, { stamp, at: Date.now() });
   } catch {

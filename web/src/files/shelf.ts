@@ -41,12 +41,11 @@ export const shelf = signal<Entry[]>([]);
 
 export const hasUnsaved = computed(() => shelf.value.some((entry) => entry.isUnsaved.value));
 
-/** A file of the user's. It is taken for a new version of any that has the same name. */
-export function putOpened({ name, bytes }: NamedBytes): Entry {
-  const file = new StoredFile(name, bytes);
-  const entry = shelf.value.find((each) => each.name === name) ?? new Entry(file);
+/** A file of the user's: a new version of `earlier`, or else one more file. */
+export function putOpened({ name, bytes }: NamedBytes, earlier?: Entry): Entry {
+  const file = new StoredFile(earlier?.name ?? freeName(name), bytes);
+  const entry = earlier ?? new Entry(file);
   entry.file.value = file;
-  entry.isUnsaved.value = false;
   entry.isOnDisk.value = true;
   shelf.value = [...shelf.value.filter((each) => each !== entry), entry];
   return entry;

@@ -3,6 +3,7 @@ import { Icon } from "../shell/Icon";
 import { makeAndDownload } from "../shell/making";
 import { go } from "../shell/route";
 import { t } from "../texts";
+import { isRunning } from "./current";
 
 export function Downloads({ projection, run }: { projection: Projection; run: Run }) {
   return (
@@ -14,7 +15,11 @@ export function Downloads({ projection, run }: { projection: Projection; run: Ru
           <li key={kind} class="card">
             <h3>{t(`export_${kind}`)}</h3>
             <p>{t(`export_${kind}_text`)}</p>
-            <button type="button" onClick={() => makeAndDownload("export", { projection, kind })}>
+            <button
+              type="button"
+              disabled={isRunning.value}
+              onClick={() => makeAndDownload("export", { projection, kind })}
+            >
               <Icon name="download" />
               {t(`export_${kind}_button`)}
             </button>

@@ -1,0 +1,80 @@
+"""The page's requests, answered in this process. `driven/` has the same through a browser."""
+
+from types import SimpleNamespace
+
+import numpy as np
+import openpyxl
+import pytest
+
+from scbproj.browser.serialising import chart_json
+from scbproj.document.chart_figures import figure
+from scbproj.document.page import Chart, Column, Series
+
+
+def test_every_part_of_a_run_becomes_json(ask, town):
+    projection = {"file": town, "simulations": 1000}
+    run = ask("run", projection=projection)
+    assert [problem for problem in run.problems if problem["severity"] != "note"] == []
+    kinds = set()
+    for topic in run.value["topics"]:
+        documents = ask("topic", projection=projection, topic=topic["value"]).value
+        kinds |= {block["kind"] for document in documents for block in document["blocks"]}
+    assert kinds >= {"lead", "numbers", "table", "charts", "pyramid"}
+
+
+def test_stacked_thicknesses_become_each_intervals_limits():
+    def series(name, value, look, in_legend=True):
+        return Series(Column(name, [value]), look, 0, in_legend)
+
+    stack = [
+        series("floor", 100, "gap", False),
+        series("below", 5, "band", False),
+        series("80%", 20, "inner_band"),
+        series("95%", 7, "band"),
+        Series(Column("line", np.array([np.nan]))),
+    ]
+    chart = chart_json(figure(Chart("Fan", Column("Year", [2030]), stack), "en"), "en")
+    limits = {b["name"]: b["lower"]["values"] + b["upper"]["values"] for b in chart["bands"]}
+    assert limits == {"80%": [105, 125], "95%": [100, 132]}
+    assert [each["column"]["values"] for each in chart["series"]] == [[None]]
+
+
+def test_a_file_is_known_by_its_content(ask, town, tmp_path):
+    office = openpyxl.Workbook()
+    office.active.title = "Invandring"
+    office.save(tmp_path / "office.xlsx")
+    (tmp_path / "damaged.xlsx").write_bytes(town.read_bytes()[:5000])
+    (tmp_path / "table.csv").write_text("år;antal\n2024;1", encoding="utf-8")
+    [history] = ask("template", kind="history").files
+    expected = {
+        town: ["assumptions"],
+        history: ["history"],
+        tmp_path / "office.xlsx": ["table"],
+        tmp_path / "table.csv": ["table"],
+        tmp_path / "damaged.xlsx": ["assumptions"],  # so that `run` says what is wrong
+    }
+    assert {file: ask("identify", file=file).value["contents"] for file in expected} == expected
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ({"open_age": 5}, "Highest age must be from 60 to 125."),
+        ({"first_year": 2030, "last_year": 2020}, "Last year must be from 2030 to 2529."),
+    ],
+)
+def test_a_number_out_of_range_is_refused(ask, arguments, message):
+    reply = ask("template", "en", kind="national", **arguments)
+    assert (reply.value, reply.files) == (None, [])
+    assert [problem["message"] for problem in reply.problems] == [message]
+
+
+def test_a_blocked_call_leads_to_the_tables_to_download(ask, monkeypatch):
+    monkeypatch.setenv("SCBPROJ_SCB_URL", "http://127.0.0.1/never-called")
+
+    def blocked(method, address, body):
+        return SimpleNamespace(status=0)
+
+    assert [p["is_unreachable"] for p in ask("start", area="Umeå", http=blocked).problems] == [True]
+    assert "2480" in ask("table_links", area="Umeå").value["links"][0]["advice"]
+    assert ask("table_links", area="Umeåå").value is None
