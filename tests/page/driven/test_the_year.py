@@ -1,5 +1,6 @@
 """A municipality's whole year, against the stand-in for SCB. The tests follow on one another."""
 
+import json
 import subprocess
 import sys
 from contextlib import contextmanager
@@ -10,7 +11,9 @@ import pytest
 from scbproj.browser.constants import SCB_ORIGIN
 from scbproj.commands.run_projection import run
 from scbproj.commands.start_municipality import start
-from tests.service import serve
+from scbproj.importing.service.downloads import tables_to_download
+from tests.importing import database
+from tests.service import Service, serve
 
 
 @contextmanager
@@ -127,3 +130,21 @@ def test_a_table_that_does_not_say_what_it_holds_is_asked_about(user):
     user.page.get_by_text("Tomma mallar och övningsfiler").click()
     user.inspect("home-with-files")
     assert user.download("Ladda ned mallen").name == "mall-kommun.xlsx"
+
+
+def test_the_listed_tables_do_in_place_of_fetching(user):
+    service, paths = Service(database.tables(2025), most_cells=10**7), []
+    for download in tables_to_download("2425", "sv"):
+        dimensions = service.tables[download.table].dimensions
+        codes = {key: list(dimension.labels) for key, dimension in dimensions.items()}
+        codes["Tid"] = [year for year in codes["Tid"] if 2020 <= int(year) <= 2045]
+        codes |= {"Region": ["00", "2425"]} if "Region" in codes else {}
+        selection = [{"variableCode": key, "valueCodes": value} for key, value in codes.items()]
+        _, table = service.answer(f"/api/v2/tables/{download.table}/data", selection)
+        paths.append(user.folder / f"{download.table}.json")
+        paths[-1].write_text(json.dumps(table))
+    user.go("Börja från SCB")
+    user.field("Kommun eller län").fill("Dorotea")
+    user.drop(*paths)
+    user.press("Gör en prognos")
+    assert "dorotea-2026.xlsx" in user.text(".outcome")

@@ -8,6 +8,7 @@ import { t } from "../texts";
 import { About } from "./About";
 import { DropTarget } from "./DropTarget";
 import { Navigation } from "./Navigation";
+import { arriving } from "./opening";
 import { route } from "./route";
 import { Activity, Alerts } from "./Status";
 
@@ -27,7 +28,7 @@ export function App() {
         {t("skip")}
       </button>
       <Navigation />
-      <main>
+      <main aria-busy={arriving.value > 0}>
         <Alerts />
         <CurrentView />
         <Activity />

@@ -1,5 +1,6 @@
 /** Where a dropped or chosen file leads. */
 
+import { signal } from "@preact/signals";
 import { Unreadable } from "../files/disk";
 import type { Entry } from "../files/shelf";
 import { openWorkbook, workbook } from "../forecast/current";
@@ -8,8 +9,12 @@ import { t } from "../texts";
 import { alertMessage } from "./making";
 import { go, route } from "./route";
 
+/** How many sets of files are on their way in. A step must not run without them. */
+export const arriving = signal(0);
+
 /** The files, with what each holds, or none if one cannot be read. */
 export async function identified(taking: Promise<Entry[]>): Promise<Entry[]> {
+  arriving.value++;
   try {
     const entries = await taking;
     await Promise.all(entries.map((entry) => entry.identify()));
@@ -18,6 +23,8 @@ export async function identified(taking: Promise<Entry[]>): Promise<Entry[]> {
     if (!(failure instanceof Unreadable)) throw failure;
     alertMessage.value = t("unreadable", { name: failure.message });
     return [];
+  } finally {
+    arriving.value--;
   }
 }
 

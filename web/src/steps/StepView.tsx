@@ -5,6 +5,7 @@ import { Placeholder } from "../shell/Answered";
 import { onSubmit } from "../shell/Field";
 import { Heading } from "../shell/Heading";
 import { Icon } from "../shell/Icon";
+import { arriving } from "../shell/opening";
 import { Errors, Warnings } from "../shell/Problems";
 import { go } from "../shell/route";
 import { t } from "../texts";
@@ -34,7 +35,7 @@ export function StepView({ name }: { name: StepName }) {
             <InputField key={input.name} step={name} input={input} />
           ))}
         </div>
-        <button type="submit" class="primary" disabled={isRunning}>
+        <button type="submit" class="primary" disabled={isRunning || arriving.value > 0}>
           {t(`${name}_button`)}
         </button>
       </form>
