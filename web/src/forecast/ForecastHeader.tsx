@@ -15,13 +15,7 @@ export function ForecastHeader({ entry }: { entry: Entry }) {
   return (
     <div class="forecast-header">
       <div class="title-row">
-        <div>
-          <Heading>{run?.title || entry.name}</Heading>
-          <div class="under-title">
-            <FileState entry={entry} />
-            {run && run.stamps.length > 0 && <p>{run.stamps.join(" ")}</p>}
-          </div>
-        </div>
+        <Heading>{run?.title || entry.name}</Heading>
         {run && projection && (
           <button
             type="button"
@@ -33,6 +27,10 @@ export function ForecastHeader({ entry }: { entry: Entry }) {
             {t("download_results")}
           </button>
         )}
+      </div>
+      <div class="under-title">
+        <FileState entry={entry} />
+        {run && run.stamps.length > 0 && <p>{run.stamps.join(" ")}</p>}
       </div>
       {run && <Options run={run} />}
     </div>
