@@ -110,6 +110,14 @@ def test_a_stated_spread_of_moves_out_holds_between_the_regions_too():
     np.testing.assert_allclose(first + second, 2000)
 
 
+def test_a_region_without_residents_has_none_in_any_path_and_no_ratios():
+    whole = town().start
+    regions = Regions(codes=("town", "forest"), start=np.stack([whole, 0 * whole]))
+    forest = regional_paths(having(town(), regions)).simulate(20, seed=1)[-1, :, 1]
+    assert not forest[:2].any()
+    assert np.isnan(forest[2:5]).all()
+
+
 def test_the_wholes_intervals_are_the_same_without_its_regions():
     split, alone = (
         with_simulations(compute(each), 50).intervals.quantiles

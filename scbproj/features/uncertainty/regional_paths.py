@@ -136,5 +136,5 @@ def _scaled_to_parents(
 
 def _summing_to(whole: Array, parts: Array) -> Array:
     """`parts`, as `(path, region, …)`, scaled to sum to `whole`. It is split evenly among zeros."""
-    parts = parts + 1e-100
+    parts = parts + (parts.sum(axis=1, keepdims=True) == 0)
     return np.asarray(parts * (whole / parts.sum(axis=1))[:, np.newaxis])
