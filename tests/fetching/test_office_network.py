@@ -34,7 +34,7 @@ def plain_network(monkeypatch):
             monkeypatch.delenv(name)
 
 
-@pytest.fixture
+@pytest.fixture(scope="module", autouse=True)
 def office():
     """Its root lacks the key usage that Python asks for from 3.13, as many offices' roots do."""
     usual = trustme.CA()
@@ -50,6 +50,8 @@ def office():
         [other for other in root.extensions if not isinstance(other.value, x509.KeyUsage)],
     ).sign(key, hashes.SHA256())
     pem = lax.public_bytes(serialization.Encoding.PEM)
+    if IS_WINE:  # it reads its store once, at a process's first check
+        install_root(lax.public_bytes(serialization.Encoding.DER))
     return trustme.CA.from_pem(pem, usual.private_key_pem.bytes())
 
 
@@ -57,9 +59,7 @@ def office():
 def trusted(office, tmp_path, monkeypatch):
     path = tmp_path / "root.pem"
     office.cert_pem.write_to_path(path)
-    if IS_WINE:
-        install_root(ssl.PEM_cert_to_DER_cert(path.read_text()))
-    else:
+    if not IS_WINE:
         monkeypatch.setenv("SSL_CERT_FILE", str(path))
     return path
 
@@ -158,10 +158,10 @@ def test_a_root_that_pythons_strict_check_rejects_is_trusted(address, trusted):
 
 
 @pytest.mark.parametrize("sends_root", [True, False])
-def test_an_unknown_root_is_named_with_its_remedy(office, failure, sends_root):
+def test_an_unknown_root_is_named_with_its_remedy(failure, sends_root):
     if IS_WINE and not sends_root:
         pytest.skip("Wine 8's own check lets a chain pass that ends before its root")
-    with inspected(office, sends_root=sends_root) as address:
+    with inspected(trustme.CA(), sends_root=sends_root) as address:
         code, message = failure(address)
     assert (code, "SSL_CERT_FILE" in message) == ("blocked_certificate", True)
 
