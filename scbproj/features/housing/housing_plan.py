@@ -291,7 +291,9 @@ def _unchecked(plan: Housing, base_years: Sequence[int]) -> Iterator[Problem]:
 def _modelled(plan: Housing, types: Sequence[DwellingType]) -> Iterator[Problem]:
     wholly = [kind.name for kind in types if kind.is_modelled]
     partly = [kind.name for kind in types if kind.has_modelled_profile and not kind.is_modelled]
-    ageing = [kind.name for kind in types if kind.has_modelled_ageing]
+    by_area = any(row.area for row in plan.rows)
+    used_later = [kind for kind in types if by_area or kind.replaced_from_outside]
+    ageing = [kind.name for kind in used_later if kind.has_modelled_ageing]
     for code, names in (("", wholly), ("_profile", partly), ("_ageing", ageing)):
         if names:
             yield note(f"housing.modelled{code}", plan.place, names=names)
