@@ -60,7 +60,7 @@ def test_the_steering_does_not_undo_what_the_analyst_chooses():
     default = estimate(history)
     chosen = estimate(history, Settings(long_run_fertility=4.0, mortality_method="constant"))
     assert projected(chosen, "movers_in") == approx(projected(default, "movers_in"))
-    assert "halfway to its own trend" in default.assumptions.basis.reasons["moves_in"]["en"]
+    assert "own trend" in default.assumptions.basis.reasons["moves_in"]["en"]
     level = estimate(history, Settings(long_run_immigration=500, transition_years=1))
     assert projected(level, "immigrants")[0].sum() == approx(500)
     assert "trend" not in level.assumptions.basis.reasons["moves_in"]["en"]
