@@ -139,7 +139,7 @@ def test_the_changed_assumptions_are_named():
     assumptions, said = pages(found, "en")[2].tables
     changes = dict(zip(*(column.values for column in assumptions.columns), strict=True))
     assert changes.pop("Immigration") == "Changed in 2030–2034; age 20–34; women; foreign"
-    assert changes.pop("Share of boys").endswith("in A, 0.5 in B")
+    assert changes.pop("Share of boys").endswith("(The first), 0.5 (The second)")
     assert set(changes.values()) == {"Unchanged"}
     assert said.columns[0].values == ["A and B", "B only"]
 
