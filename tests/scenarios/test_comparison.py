@@ -141,7 +141,7 @@ def test_the_changed_assumptions_are_named():
     assert changes.pop("Immigration") == "Changed in 2030–2034; age 20–34; women; foreign"
     assert changes.pop("Share of boys").endswith("(The first), 0.5 (The second)")
     assert set(changes.values()) == {"Unchanged"}
-    assert said.columns[0].values == ["A and B", "B only"]
+    assert said.columns[0].values == ["Both", "The second only"]
 
 
 def test_regions_are_paired_by_their_codes():

@@ -200,7 +200,7 @@ def test_namesakes_are_told_apart_by_their_folders(cli, plain, tmp_path):
         (tmp_path / folder).mkdir()
         (tmp_path / folder / "a.xlsx").write_bytes(plain.read_bytes())
     a, b, *_ = cli("compare", "2024/a.xlsx", "2025/a.xlsx").out.splitlines()
-    assert (a[:7], b[:7]) == ("A: 2024", "B: 2025")
+    assert (a[:4], b[:4]) == ("2024", "2025")
 
 
 def test_a_row_that_names_a_region_shows_in_the_regions_only(cli, tmp_path):
