@@ -78,17 +78,16 @@ def _doubtful(form: Form, field: Field, columns: Columns, indices: list[int]) ->
         return [column[index] == column[index - 1] for column in given]
 
     # Another scenario, component or measure starts something new.
-    before = form.fields if _is_switch(field) else form.fields[: form.fields.index(field)]
-    names = [one for one in label_fields(form) if one in before and _is_name(one)]
-    if _is_switch(field):
-        indices = [index for index in indices if values[index - 1] == "no"]
-    if _is_typed_only_where_it_changes(values, len(indices)):
-        if len(names) > 1 and len(indices) > 1:
-            return [index for index in indices if any(unchanged(names, index))]
-        if len(indices) > 1 or (names[1:] and indices and all(unchanged(names[1:], indices[0]))):
+    names = [one for one in label_fields(form) if _is_name(one)]
+    if _is_switch(field):  # `Nej` on a scenario's first row only
+        off = [i for i in indices if values[i - 1] == "no" and all(unchanged(names[:1], i))]
+        return off if _is_typed_only_where_it_changes(values, len(indices)) else []
+    names = [one for one in names if one in form.fields[: form.fields.index(field)]]
+    if indices and _is_typed_only_where_it_changes(values, len(indices)):
+        if len(indices) > 1:
+            return [i for i in indices if len(names) < 2 or any(unchanged(names, i))]
+        if names[1:] and all(unchanged(names[1:], indices[0])):  # as in a high and a low scenario
             return indices
-    elif _is_switch(field):
-        return []
     if field.gaps or field.groups_rows:  # empty cells are common there
         return []
     if field.kind in ("code", "year"):  # a scenario's components often share these

@@ -10,6 +10,7 @@ from math import isclose
 from scbproj.formats.grid import Cell, Grid, Moment
 from scbproj.formats.labels import fold
 from scbproj.formats.numbers import Fault, NumberReader, shown
+from scbproj.model.names import is_total
 from scbproj.problems import Place, Problem, error, note, warning
 from scbproj.workbook.cell_values import cell_reader
 from scbproj.workbook.forms import Form, spellings
@@ -251,12 +252,20 @@ class _Table:
                 problems.append(note("records.sum", self.place(row)))
                 found.add(row)
                 sums.since[0].clear()
-            elif sums.match(numbers) or _matches(_SUM_LABEL, label):
+            elif sums.match(numbers) or _matches(_SUM_LABEL, label) or self._has_total(row):
                 problems.append(warning("records.sum_read", self.place(row), found=shown(label)))
                 sums.since[0].clear()
             else:
                 sums.add(numbers)
         return found
+
+    def _has_total(self, row: int) -> bool:
+        """`Totalt` as an area or a project. As the name of a measure or a scenario it is no sum."""
+        return any(one.required and one.kind == "number" for one in self.form.fields) and any(
+            is_total(str(cell))
+            for at, cell in self.cells(row).items()
+            if not ((at in self.fields and self.fields[at].required) or self._is_choice(at, cell))
+        )
 
     def _is_choice(self, column: int, cell: Cell) -> bool:
         """`Totalt` under Sex means both sexes, and `Total fertility` is a component."""

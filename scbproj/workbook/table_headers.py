@@ -112,8 +112,9 @@ def _header(row: int, cells: Sequence[Cell], named: Mapping[str, Field], form: F
     for column, cell in enumerate(cells):
         if isinstance(cell, str) and cell in named:
             columns.setdefault(named[cell].key, column)
-    years = {column: year for column, cell in enumerate(cells) if (year := read_year(cell))}
-    if not (form.years_across and years) or "year" in columns:
+    across = cells if form.years_across and "year" not in columns else ()
+    years = {column: year for column, cell in enumerate(across) if (year := read_year(cell))}
+    if not years:
         return Header(row, columns)
     totals = [at for at, cell in enumerate(cells) if isinstance(cell, str) and is_total(cell)]
     totals += [columns.pop(form.years_across)] if form.years_across in columns else []

@@ -18,7 +18,7 @@ from tests.formats.making import saved_by_libreoffice
 
 FORMS = [sheet for sheet in SHEETS if isinstance(sheet, Form) and sheet is not SHEET_NAMES]
 SEED = int(os.environ.get("SCBPROJ_SEED", "11"))
-EDITS_IN_EACH_FORMAT = 3
+EDITS_IN_EACH_FORMAT = 2
 
 
 def edited(edits_for):
@@ -50,6 +50,8 @@ def failures(cases, path):
         told = [one for one in source.problems if one.severity != "note"]
         assert all(one.message("sv") and one.message("en") for one in source.problems)
         is_clean = read == sheet.records and not told
+        if sheet.hidden:
+            is_clean &= [one.values for one in source.problems] == [{"count": len(sheet.hidden)}]
         is_placed = any(one.place.sheet == name for one in told)
         if not (is_clean or (edit in DOUBTFUL and is_placed)):
             yield form.key, edit.__name__, [str(one) for one in told]

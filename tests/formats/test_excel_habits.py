@@ -15,10 +15,12 @@ from scbproj.problems import InputError
 from scbproj.storage.all_sheets import source_of, write_pages
 from scbproj.storage.assumptions_workbook import read_assumptions
 from scbproj.workbook.long_tables import form_page, read_records
+from tests.formats.making import ods, saved_by_libreoffice, workbook
 from tests.formats.workbooks import OPEN_AGE, YEARS, add_sheet
 
 HEADER = ("Område", "År", "Bostadstyp", "Antal")
 NONE_BEFORE = (None, 2024, None, 0)
+FORMULA = 'table:formula="of:=[.A1]"'
 AGES = range(OPEN_AGE + 1)
 
 
@@ -132,6 +134,7 @@ WIDE = ("Område", "Typ", 2026, 2027)
         ([["Område: Norr"], HEADER[1:], NORTH[1:]], "A1", "above"),
         ([HEADER, ["Norr"], UNPLACED], "A2", "alone"),
         ([HEADER, NORTH, NORTH, ("Summa Norr", 2025, "Småhus", 20)], "A4:D4", "sum_read"),
+        ([(*HEADER, "Projekt"), (*NORTH, "Totalt"), (*NORTH, "Ön")], "A2:E2", "sum_read"),
         ([HEADER, (*NORTH, None, *HEADER), (*NORTH, None, *NORTH)], "A2:I2", "beside"),
         ([(*WIDE, 2026), ("Norr", "Småhus", 1, 2, 3)], "E1", "twice"),
         ([(*WIDE, "Senare"), ("Norr", "Småhus", 1, 2, 3)], "E1", "unknown"),
@@ -147,6 +150,18 @@ def test_what_is_unclear_is_reported_with_its_cells(rows, cells, code):
 def test_a_dash_or_an_empty_row_says_that_empty_is_meant(rows):
     records, said = read(PLAN, HEADER, *rows)
     assert (records.columns["region"], said) == (["Norr", None, None], [])
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "cell"),
+    [
+        (("Nej", "A", "Dödlighet", 0.9), (None, "A", "Invandring", 2), "A3"),
+        ((None, "Hög", "Invandring", 2, 2030), (None, "Låg", "Invandring", 0.5), "E3"),
+    ],
+)
+def test_what_scenario_rows_may_share_is_questioned(first, second, cell):
+    header = ("Använd", "Scenario", "Komponent", "Faktor", "Från år")
+    assert read(SCENARIOS, header, first, second)[1] == [(cell, "records.omitted")]
 
 
 def test_another_scenario_or_component_needs_no_dash():
@@ -290,6 +305,27 @@ def test_formulas_that_were_not_calculated_on_saving(town, settings, is_stale):
     assert (("Inflyttning män!C7", "reading.stale") in told(town(change))) == is_stale
 
 
+@pytest.mark.parametrize(("automatic", "stale"), [("true", None), ("false", (0, 1))])
+def test_manual_calculation_in_ods(tmp_path, automatic, stale):
+    cell = '<table:table-cell {} office:value-type="float" office:value="2"/>'
+    row = f"<table:table-row>{cell.format('')}{cell.format(FORMULA)}</table:table-row>"
+    item = f'<config:config-item config:name="AutoCalculate">{automatic}</config:config-item>'
+    path = ods(tmp_path / "in.ods", row, **{"settings.xml": item})
+    assert open_book(path).grid("Blad").markup.stale_formula == stale
+
+
+def test_manual_calculation_in_xls(tmp_path, office):
+    given = workbook(tmp_path / "in.xlsx", [2, "=A1"])
+    [path] = saved_by_libreoffice([given], "xls", tmp_path, office)
+    assert open_book(path).grid("Blad").markup.stale_formula is None
+    content = path.read_bytes()
+    # LibreOffice stores no mode, so a record for manual takes the place of the 100 iterations.
+    content = content.replace(b"\x0c\0\2\0\x64\0", b"\x0d\0\2\0\0\0")
+    content = content.replace(b"\x5f\0\2\0\1\0", b"\x5f\0\2\0\0\0")  # nor on saving
+    path.write_bytes(content)
+    assert open_book(path).grid("Blad").markup.stale_formula == (0, 1)
+
+
 @pytest.mark.parametrize("column", [2, 3, 4])
 def test_a_column_of_totals_in_the_start_population(town, column):
     def change(book):
@@ -334,6 +370,14 @@ def test_a_marked_empty_cell_keeps_its_columns_format(cli, town):
     assert cli("check", path, "--mark", "marked.xlsx").code == 1
     cell = openpyxl.load_workbook(path.with_name("marked.xlsx"))["Åldersgrupper"]["B3"]
     assert (cell.number_format, cell.fill.fill_type) == ("@", "solid")
+
+
+def test_a_marked_copy_of_another_format_keeps_merged_cells(cli, town, tmp_path, office):
+    rows = [(*HEADER, "Skede"), NONE_BEFORE, NORTH, UNPLACED]
+    given = town(lambda book: book["Bostadsplan"].merge_cells("A3:A4"), Bostadsplan=rows)
+    [path] = saved_by_libreoffice([given], "xls", tmp_path, office)
+    assert cli("check", path, "--mark", "marked.xlsx").code == 0
+    assert plan(tmp_path / "marked.xlsx")[1:] == [("Norr", 2025, 10), ("Norr", 2026, 20)]
 
 
 def test_a_drop_down_keeps_a_formula_as_text(tmp_path):
