@@ -6,19 +6,21 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from scbproj.catalogue import Language, say
+from scbproj.catalogue import Language, Word, say
 from scbproj.commands.answer import Answer
 from scbproj.document.page import Page, Table
+from scbproj.formats import limits
 from scbproj.formats.book import Book, File
 from scbproj.importing.balance import Balance, balance_of
 from scbproj.importing.hints import Hints
 from scbproj.importing.history_builder import HistoryBuilder
 from scbproj.importing.import_report import balance_page, overview, report_page, tidy_tables
+from scbproj.importing.questions import asking
 from scbproj.importing.readers import open_file, read_tables
 from scbproj.importing.service.transport import Transport
 from scbproj.model.axes import runs
 from scbproj.model.history import History
-from scbproj.problems import InputError, Problem, Progress
+from scbproj.problems import InputError, Problem, Progress, error
 from scbproj.storage.all_sheets import source_of
 from scbproj.storage.history_workbook import history_in, history_pages, is_history
 
@@ -69,14 +71,30 @@ def import_tables(
         summary.append(say("import.balanced", language, years=years, residual=largest))
     assumed = [p for p in problems if p.severity == "note" and p.code == "import.assumed_date"]
     summary += [f"{problem.place}: {problem.message(language)}" for problem in assumed[:1]]
+
+    def sheets() -> list[Page]:
+        _refuse_too_long(history, language)
+        return [*reports, *history_pages(history, language)]
+
     return Answer(
         value=Imported(history, balance, problems, reports),
         language=language,
         problems=[("", problems)],
         summary=summary,
-        sheets=lambda: [*reports, *history_pages(history, language)],
+        sheets=sheets,
         tables=lambda: dict(tidy_tables(history)),
     )
+
+
+def _refuse_too_long(history: History, language: Language) -> None:
+    """By counting, since making a million rows only to refuse them takes long."""
+    for measure, observed in history.measures.items():
+        if (rows := np.count_nonzero(~np.isnan(observed.values))) > limits.ROWS:
+            found = {"measure": Word(f"measure.{measure}"), "rows": rows, "limit": limits.ROWS}
+            question = asking("only", "region", observed.regions)
+            raise InputError(
+                [error("import.too_many_rows", **found, **question)], language=language
+            )
 
 
 def file_names(files: Sequence[File]) -> dict[File, str]:

@@ -7,16 +7,17 @@ from itertools import pairwise
 import numpy as np
 
 from scbproj.importing import vocabulary
+from scbproj.importing.measure_checks import OF_MOTHERS
 from scbproj.importing.table import Table, Variable, refusal
 from scbproj.model.axes import OPEN_AGES, Array
-from scbproj.model.history import Span
+from scbproj.model.history import STOCKS, Span
 from scbproj.problems import Problem, note, warning
 
 ALL_AGES: Span = (0, None)
 _END = 200
 _SURELY_OPEN = 85
 _NO_AGES_LEFT_OUT = 105
-"""A table whose single ages reach this high has everybody."""
+"""A population whose single ages reach this high has everybody."""
 _YOUNGEST_MOTHERS = range(10, 20)
 _OLDEST_MOTHERS = range(40, 60)
 
@@ -39,7 +40,7 @@ class Ages:
 
 
 def read_age_labels(
-    table: Table, variable: Variable, of_mothers: bool, problems: list[Problem]
+    table: Table, variable: Variable, measure: str, problems: list[Problem]
 ) -> Ages:
     spans: dict[int, Span] = {}
     unknown = open_class = None
@@ -53,10 +54,10 @@ def read_age_labels(
         else:
             raise refusal("not_age", table.place_of(variable, position), found=label[:40])
     spans = _groups_from_starts(_with_youngest_class(spans, variable))
-    if of_mothers:
+    if measure in OF_MOTHERS:
         spans = {position: _of_mothers(span) for position, span in spans.items()}
     elif open_class is None:
-        spans = _top_opened(spans, table, variable, problems)
+        spans = _top_opened(spans, table, variable, measure in STOCKS, problems)
     return Ages(spans, unknown, open_class)
 
 
@@ -111,7 +112,11 @@ def _of_mothers(span: Span) -> Span:
 
 
 def _top_opened(
-    spans: dict[int, Span], table: Table, variable: Variable, problems: list[Problem]
+    spans: dict[int, Span],
+    table: Table,
+    variable: Variable,
+    is_population: bool,
+    problems: list[Problem],
 ) -> dict[int, Span]:
     """Where ages are bare numbers, as in our own CSV files, the highest is the open class."""
     ages = {at: span for at, span in spans.items() if span != ALL_AGES}
@@ -120,7 +125,7 @@ def _top_opened(
     top = max(ages, key=lambda at: ages[at][0])
     age = ages[top][0]
     are_bare = all(variable.labels[at].replace(".", "").isdigit() for at in ages)
-    if age < (OPEN_AGES.start if are_bare else _NO_AGES_LEFT_OUT):
+    if age < OPEN_AGES.start or not (are_bare or (is_population and age >= _NO_AGES_LEFT_OUT)):
         return spans
     remark = note if age >= _SURELY_OPEN else warning
     problems.append(remark("import.open_age", table.place, age=age))

@@ -17,6 +17,7 @@ from scbproj.importing.vocabulary import is_label, look_up, spelled
 from scbproj.model.history import NATION, RATES, STOCKS, Observed, with_zeros
 from scbproj.problems import Problem, error, note, warning
 
+_PERSONS = (*STOCKS, "mean_population")
 _ROUND_YEARS = 10
 """A projection that is still in use starts at most this long before the last count."""
 
@@ -94,7 +95,7 @@ def _with_sweden_as_a_region(all_series: Sequence[Series]) -> Sequence[Series]:
         return all_series
     others = [names.get(code, code) for code in regions_of(all_series) if code != NATION]
     has_country = any(country_code(name) or is_label("country_group", name) for name in others)
-    populations = [_sizes(series) for series in all_series if series.measure in STOCKS]
+    populations = [_sizes(series) for series in all_series if series.measure in _PERSONS]
     has_larger = any(0 < sizes.get(NATION, 0) < max(sizes.values()) for sizes in populations)
     if not (has_country or has_larger):
         return all_series

@@ -74,14 +74,16 @@ def balance_of(history: History) -> Balance | None:
     if {"immigration", "moves_in"} & events.keys():
         events.pop("net_migration", None)
     years = [year for year in population.years if year - 1 in population.years]
-    years = [year for year in years if all(year in held.years for held in events.values())]
-    regions = [r for r in population.regions if all(r in held.regions for held in events.values())]
+    years = [year for year in years if all(year in observed.years for observed in events.values())]
+    regions = [
+        r for r in population.regions if all(r in observed.regions for observed in events.values())
+    ]
     if not (years and regions):
         return None
     before = population.part([year - 1 for year in years], regions)
     after = population.part(years, regions)
     events = {name: observed.part(years, regions) for name, observed in events.items()}
-    cells = sum(held.values[0, 0].size for held in (before, after, *events.values()))
+    cells = sum(observed.values[0, 0].size for observed in (before, after, *events.values()))
     late = _LATE_SHARE * _persons(after) + _LATE_PERSONS
     balance = Balance(
         tuple(years),
@@ -106,9 +108,9 @@ def _by_cohort(before: Observed, after: Observed, events: Mapping[str, Observed]
     single_ages = after.ages == tuple(range(len(after.ages))) and after.last_age is None
     others = {name: observed for name, observed in events.items() if name != "births"}
     if not single_ages or not all(
-        (held.spans, held.age_basis, held.values.shape[3])
+        (observed.spans, observed.age_basis, observed.values.shape[3])
         == (after.spans, "year_end", after.values.shape[3])
-        for held in others.values()
+        for observed in others.values()
     ):
         return None
     residual: Array = (after.values - closed(aged(before.values))).sum(axis=2)

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
-from typing import Protocol
 
 import numpy as np
 
@@ -10,23 +9,13 @@ from scbproj.catalogue import Language, say
 from scbproj.document.page import Column, Page, Style, Table, Value, year_column
 from scbproj.document.tidy import Coded, Tidy, long_table
 from scbproj.importing.balance import Balance
+from scbproj.importing.series import Series
 from scbproj.model.age_groups import AgeGroup
 from scbproj.model.axes import SEXES, Array, origin_names, ratio, runs
 from scbproj.model.history import NATION, RATES, STOCKS, History, Observed
-from scbproj.problems import Place, Problem
+from scbproj.problems import Problem
 
 _LARGEST_COHORTS = 20
-
-
-class Held(Protocol):
-    """One measure, as one table gave it."""
-
-    @property
-    def place(self) -> Place: ...
-    @property
-    def measure(self) -> str: ...
-    @property
-    def observed(self) -> Observed: ...
 
 
 def tidy_tables(history: History) -> Iterator[tuple[str, Tidy]]:
@@ -80,12 +69,14 @@ def _tidy(observed: Observed, month: str = "", names_region: bool = False) -> Ti
 
 def overview(history: History, language: Language) -> list[Column]:
     """A row for each of the area's own measures."""
-    held = history.measures
-    names = [say(f"measure.{name}", language) for name in held]
+    measures = history.measures
+    names = [say(f"measure.{name}", language) for name in measures]
     return [
         Column(say("import.measure", language), names, "text"),
-        Column(say("term.year", language), [_years(o, language) for o in held.values()], "text"),
-        Column(say("import.last_sum", language), [_last_sum(*each) for each in held.items()]),
+        Column(
+            say("term.year", language), [_years(o, language) for o in measures.values()], "text"
+        ),
+        Column(say("import.last_sum", language), [_last_sum(*each) for each in measures.items()]),
     ]
 
 
@@ -101,8 +92,8 @@ def _last_sum(measure: str, observed: Observed) -> float | None:
 
 
 def report_page(
-    observed: Sequence[Held],
-    published: Sequence[Held],
+    observed: Sequence[Series],
+    published: Sequence[Series],
     problems: Sequence[Problem],
     language: Language,
 ) -> Page:
@@ -111,9 +102,9 @@ def report_page(
     def column(key: str, values: Sequence[Value], style: Style = "text") -> Column:
         return Column(say(key, language), values, style)
 
-    def regions(held: Held) -> str:
-        codes = held.observed.regions
-        if held in published:
+    def regions(series: Series) -> str:
+        codes = series.observed.regions
+        if series in published:
             return say("import.projection", language)
         return say("import.regions", language, count=len(codes)) if codes[2:] else ", ".join(codes)
 
@@ -121,17 +112,19 @@ def report_page(
         texts = [AgeGroup(*span).span for span in observed.spans]
         return ", ".join(texts) if len(texts) < 4 else f"{texts[0]}, {texts[1]} … {texts[-1]}"
 
-    def basis(held: Held) -> str:
-        is_moot = held.measure in STOCKS or len(held.observed.ages) == 1
-        return "" if is_moot else say(f"measure.{held.observed.age_basis}", language)
+    def basis(series: Series) -> str:
+        is_moot = series.measure in STOCKS or len(series.observed.ages) == 1
+        return "" if is_moot else say(f"measure.{series.observed.age_basis}", language)
 
     contents = [
-        column("import.table", [str(held.place) for held in imported]),
-        column("import.measure", [say(f"measure.{held.measure}", language) for held in imported]),
-        column("term.region", [regions(held) for held in imported]),
-        column("term.year", [_years(held.observed, language) for held in imported]),
-        column("import.ages", [ages(held.observed) for held in imported]),
-        column("import.basis", [basis(held) for held in imported]),
+        column("import.table", [str(series.place) for series in imported]),
+        column(
+            "import.measure", [say(f"measure.{series.measure}", language) for series in imported]
+        ),
+        column("term.region", [regions(series) for series in imported]),
+        column("term.year", [_years(series.observed, language) for series in imported]),
+        column("import.ages", [ages(series.observed) for series in imported]),
+        column("import.basis", [basis(series) for series in imported]),
         column("import.last_sum", [_last_sum(h.measure, h.observed) for h in imported], "count"),
     ]
     notes = [say("import.report_about", language)]

@@ -20,27 +20,31 @@ _END = 999
 
 def merged(all_series: Sequence[Series], problems: list[Problem]) -> Observed:
     """The most detailed series, of which a later one replaces an earlier where they overlap."""
-    lead = max(all_series, key=_detail)
+    finest = max(all_series, key=_detail)
     if len(all_series) == 1:
-        return lead.observed
-    adds = lead.measure not in RATES
-    alike = [series for series in all_series if _fits(series.observed, lead.observed, adds)]
-    spans = _common_spans([series.observed for series in alike])
-    years = sorted({year for series in alike for year in series.observed.years})
-    regions = list(dict.fromkeys(region for series in alike for region in series.observed.regions))
-    origins, sexes = lead.observed.values.shape[2:4]
+        return finest.observed
+    adds = finest.measure not in RATES
+    fitting = [series for series in all_series if _fits(series.observed, finest.observed, adds)]
+    spans = _common_spans([series.observed for series in fitting])
+    years = sorted({year for series in fitting for year in series.observed.years})
+    regions = list(
+        dict.fromkeys(region for series in fitting for region in series.observed.regions)
+    )
+    origins, sexes = finest.observed.values.shape[2:4]
     values = np.full((len(years), len(regions), origins, sexes, len(spans) + 1), np.nan)
-    owners = np.zeros(values.shape, dtype=np.int16)
-    for number, series in enumerate(alike):
+    sources = np.zeros(values.shape, dtype=np.int16)
+    for number, series in enumerate(fitting):
         at = _positions(series.observed, years, regions)
         new = _regrouped(series, spans, origins, sexes)
-        for earlier in np.unique(owners[at][~np.isnan(values[at] + new)]):
-            old = np.where(owners[at] == earlier, values[at], np.nan)
-            problems += _disagreement(series, alike[earlier], new, old, series.observed.years, True)
-        owners[at] = np.where(np.isnan(new), owners[at], number)
+        for earlier in np.unique(sources[at][~np.isnan(values[at] + new)]):
+            old = np.where(sources[at] == earlier, values[at], np.nan)
+            problems += _disagreement(
+                series, fitting[earlier], new, old, series.observed.years, True
+            )
+        sources[at] = np.where(np.isnan(new), sources[at], number)
         values[at] = np.where(np.isnan(new), values[at], new)
     result = replace(
-        lead.observed,
+        finest.observed,
         values=values[..., :-1],
         years=tuple(years),
         regions=tuple(regions),
@@ -49,8 +53,8 @@ def merged(all_series: Sequence[Series], problems: list[Problem]) -> Observed:
         unknown_age=None if np.isnan(values[..., -1]).all() else np.nan_to_num(values[..., -1]),
     )
     for series in all_series:
-        if series not in alike:
-            problems += _left_out(series, replace(lead, observed=result))
+        if series not in fitting:
+            problems += _left_out(series, replace(finest, observed=result))
     return result
 
 
@@ -61,23 +65,23 @@ def _detail(series: Series) -> tuple[object, ...]:
     return -width(observed.spans), -observed.period, sexes, by_cohort, origins, observed.years[-1]
 
 
-def _fits(observed: Observed, lead: Observed, adds: bool) -> bool:
+def _fits(observed: Observed, finest: Observed, adds: bool) -> bool:
     """Whether a series can stand beside the most detailed one. Rates cannot be summed to fit."""
-    splits = zip(observed.values.shape[2:4], lead.values.shape[2:4], strict=True)
-    if (observed.period, width(observed.spans)) != (lead.period, width(lead.spans)):
+    splits = zip(observed.values.shape[2:4], finest.values.shape[2:4], strict=True)
+    if (observed.period, width(observed.spans)) != (finest.period, width(finest.spans)):
         return False
-    if observed.age_basis != lead.age_basis and lead.spans != [ALL_AGES]:
+    if observed.age_basis != finest.age_basis and finest.spans != [ALL_AGES]:
         return False
     if adds:
         return all(own >= wanted for own, wanted in splits)
-    common = _common_spans([observed, lead])
-    return all(a == b for a, b in splits) and {*observed.spans, *lead.spans} <= set(common)
+    common = _common_spans([observed, finest])
+    return all(a == b for a, b in splits) and {*observed.spans, *finest.spans} <= set(common)
 
 
-def _common_spans(held: Sequence[Observed]) -> list[Span]:
+def _common_spans(all_observed: Sequence[Observed]) -> list[Span]:
     """The finest groups of which each series's groups are parts."""
     result: list[tuple[int, int]] = []
-    spans = {span for observed in held for span in _given_spans(observed)}
+    spans = {span for observed in all_observed for span in _given_spans(observed)}
     for first, last in sorted((first, _END if last is None else last) for first, last in spans):
         if result and first <= result[-1][1]:
             result[-1] = (result[-1][0], max(result[-1][1], last))
@@ -112,16 +116,16 @@ def _regrouped(series: Series, spans: Sequence[Span], origins: int, sexes: int) 
     """
     observed = series.observed
     own = [(first, _END if last is None else last) for first, last in observed.spans]
-    is_whole = series.measure in OF_MOTHERS and own[0][0] <= 15 and own[-1][1] >= 49
+    has_all_mothers = series.measure in OF_MOTHERS and own[0][0] <= 15 and own[-1][1] >= 49
     missing = np.full(observed.values.shape[:-1], np.nan)
     groups = []
     for first, last in ((first, _END if last is None else last) for first, last in spans):
         inside = [at for at, span in enumerate(own) if first <= span[0] and span[1] <= last]
         covered = sum(own[at][1] - own[at][0] + 1 for at in inside) == last - first + 1
-        if covered or (is_whole and inside):
+        if covered or (has_all_mothers and inside):
             groups.append(observed.values[..., inside].sum(axis=-1))
         else:
-            groups.append(0 * observed.values.sum(axis=-1) if is_whole else missing)
+            groups.append(0 * observed.values.sum(axis=-1) if has_all_mothers else missing)
     groups.append(missing if observed.unknown_age is None else observed.unknown_age)
     values = np.stack(groups, axis=-1)
     for axis, length in ((2, origins), (3, sexes)):
@@ -155,23 +159,25 @@ def _disagreement(
     return [warning("import.differs", series.place, what=what)]
 
 
-def _left_out(series: Series, whole: Series) -> list[Problem]:
+def _left_out(series: Series, merged_series: Series) -> list[Problem]:
     """A series with less detail is only compared, and what it alone has is reported as lost."""
-    own, held = series.observed, whole.observed
-    years = [year for year in own.years if year in held.years and own.period == held.period]
-    regions = [region for region in own.regions if region in held.regions]
+    own, kept = series.observed, merged_series.observed
+    years = [year for year in own.years if year in kept.years and own.period == kept.period]
+    regions = [region for region in own.regions if region in kept.regions]
     problems = []
     if lost := [year for year in own.years if year not in years or regions != list(own.regions)]:
-        found = {"measure": measure_word(series.measure), "other": str(whole.place)}
+        found = {"measure": measure_word(series.measure), "other": str(merged_series.place)}
         problems.append(warning("import.left_out", series.place, years=runs(lost), **found))
     if not (years and regions) or series.measure in RATES:
         return problems
-    spans = _common_spans([own, held]) if own.age_basis == held.age_basis else [ALL_AGES]
-    origins, sexes = map(min, own.values.shape[2:4], held.values.shape[2:4])
+    spans = _common_spans([own, kept]) if own.age_basis == kept.age_basis else [ALL_AGES]
+    origins, sexes = map(min, own.values.shape[2:4], kept.values.shape[2:4])
     sides = []
-    for side in (replace(p, observed=p.observed.part(years, regions)) for p in (series, whole)):
+    for side in (
+        replace(p, observed=p.observed.part(years, regions)) for p in (series, merged_series)
+    ):
         values = _regrouped(side, spans, origins, sexes)
         if spans == [ALL_AGES]:
             values[..., 0] += np.nan_to_num(values[..., 1])
         sides.append(values[..., :-1])
-    return problems + _disagreement(series, whole, sides[0], sides[1], years, False)
+    return problems + _disagreement(series, merged_series, sides[0], sides[1], years, False)

@@ -13,7 +13,7 @@ from scbproj.importing.ages import ALL_AGES, Ages, read_age_labels, with_common_
 from scbproj.importing.aggregation import UNSPLIT, Aggregation
 from scbproj.importing.contents import Content, contents_of, is_our_own
 from scbproj.importing.hints import Hints
-from scbproj.importing.measure_checks import OF_MOTHERS, checked, measure_word, unit_warnings
+from scbproj.importing.measure_checks import checked, measure_word, unit_warnings
 from scbproj.importing.reference_dates import event_times, population_times
 from scbproj.importing.subtotals import by_label, sum_of_the_others
 from scbproj.importing.table import Role, Table, Variable, refusal
@@ -170,7 +170,7 @@ class _ContentReader:
     def _ages(self) -> Ages:
         if (age := self.variables["age"]) is None:
             return Ages({0: ALL_AGES})
-        return read_age_labels(self.table, age, self.measure in OF_MOTHERS, self.problems)
+        return read_age_labels(self.table, age, self.measure, self.problems)
 
     def _times(self) -> dict[int, Time]:
         """A population that is only counted on 1 July is a measure of its own."""

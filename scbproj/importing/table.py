@@ -98,10 +98,11 @@ class Table:
 
 
 def without_unused(variable: Variable) -> Variable:
-    used, index = np.unique(variable.index, return_inverse=True)
+    is_used = np.bincount(variable.index, minlength=len(variable.labels)) > 0
+    used, index = np.flatnonzero(is_used), (np.cumsum(is_used) - 1)[variable.index]
 
     def pick(texts: Sequence[str]) -> list[str]:
-        return [texts[position] for position in used] if texts else []
+        return [texts[position] for position in used.tolist()] if texts else []
 
     labels, codes, cells = pick(variable.labels), pick(variable.codes), pick(variable.cells)
     return replace(variable, labels=labels, codes=codes, cells=cells, index=index)

@@ -1,4 +1,4 @@
-"""Gives each of a table's variables its role, so that no two have the same."""
+"""Leaves a table with one variable for each role, and with only the values that are chosen."""
 
 import re
 from collections.abc import Callable, Sequence
@@ -8,44 +8,22 @@ import numpy as np
 
 from scbproj.importing import vocabulary
 from scbproj.importing.countries import country_name
-from scbproj.importing.descriptors import is_unit, without_descriptors
+from scbproj.importing.descriptors import without_descriptors
 from scbproj.importing.hints import EVERY, Hints
-from scbproj.importing.measures import is_generic, meaning_of
+from scbproj.importing.measures import is_generic
 from scbproj.importing.offices import UNKNOWN_OFFICE, office_of
 from scbproj.importing.questions import asking
+from scbproj.importing.roles import variables_with_roles
 from scbproj.importing.swedish_regions import code_of
-from scbproj.importing.table import Role, Table, Variable, refusal, without_unused
-from scbproj.importing.table import listed as listed
-from scbproj.importing.word_lists import is_listed, mentions, split_at
+from scbproj.importing.table import Role, Table, Variable, listed, refusal, without_unused
+from scbproj.importing.word_lists import is_listed, split_at
 from scbproj.problems import Problem, note, warning
 
-_ROLES_BY_KIND: dict[str, Role] = {
-    "year": "time",
-    "region": "region",
-    "age": "age",
-    "sex": "sex",
-    "origin": "origin",
-    "measure": "content",
-    "other": "other",
-    "skip": "attribute",
-}
 _READERS: dict[Role | None, Callable[[str], object]] = {
     "time": vocabulary.read_time,
     "sex": vocabulary.read_sex,
     "age": vocabulary.read_span,
     "origin": vocabulary.read_origin,
-}
-_LABEL_TESTS: dict[Role, Callable[[str], object]] = {
-    "time": vocabulary.read_time,
-    "sex": lambda label: vocabulary.read_sex(label) is not None,
-    "age": lambda label: _is_age(label),
-    "origin": lambda label: vocabulary.read_origin(label) is not None,
-    "marital_status": lambda label: vocabulary.is_label("marital_status", label),
-    "content": meaning_of,
-    "unit": is_unit,
-    "region": lambda label: (
-        vocabulary.split_code(label)[0][:2].isdigit() or vocabulary.is_nation(label)
-    ),
 }
 _FEWEST_AGES = 15
 """Numbers that stay below this are more likely a birth order or a household's size."""
@@ -56,8 +34,7 @@ def with_roles(table: Table, hints: Hints, problems: list[Problem]) -> Table:
     if table.office is UNKNOWN_OFFICE:
         names = [variable.name for variable in table.variables]
         table = replace(table, office=office_of(table.place.file, table.title, table.credit, names))
-    table = replace(table, variables=_codes_joined(table.variables))
-    table = replace(table, variables=[_respelled(v) for v in _roles(table, hints)])
+    table = replace(table, variables=[_respelled(v) for v in variables_with_roles(table, hints)])
     table = _with_country_names(table)
     for position in range(len(table.variables)):
         table = _chosen(table, position, hints)
@@ -73,14 +50,6 @@ def with_roles(table: Table, hints: Hints, problems: list[Problem]) -> Table:
     return _without_redundant(table, hints, problems)
 
 
-def _is_age(label: str) -> bool:
-    return bool(
-        vocabulary.read_span(label)
-        or vocabulary.is_unknown(label)
-        or vocabulary.is_label("open_age", label)
-    )
-
-
 def _respelled(variable: Variable) -> Variable:
     """`Män`, `män` and `M` in one column are one label, and so are `7` and `7 år`."""
     if variable.codes or variable.role == "content":
@@ -93,83 +62,6 @@ def _respelled(variable: Variable) -> Variable:
         key = vocabulary.spelled(label) if meaning is None else meaning
         same.append(first.setdefault(key, position))
     return without_unused(replace(variable, index=np.array(same)[variable.index]))
-
-
-def _codes_joined(variables: Sequence[Variable]) -> list[Variable]:
-    """Excel exports have a column of codes before each column of labels, and name neither."""
-    result: list[Variable] = []
-    for variable in variables:
-        codes = result[-1] if result else None
-        if (
-            codes
-            and not (codes.name or codes.role or codes.codes or variable.role)
-            and np.array_equal(codes.index, variable.index)
-            and not any(" " in code for code in codes.labels)
-            and len(codes.labels) + any(code.isdigit() for code in codes.labels) > 1
-            and not (vocabulary.read_time(codes.labels[0]) and _role_by_labels(variable, set()))
-        ):
-            result[-1] = replace(variable, codes=codes.labels)
-        else:
-            result.append(variable)
-    return result
-
-
-def _roles(table: Table, hints: Hints) -> list[Variable]:
-    """By what the user says, the format, the name, the labels, and last the title."""
-    result = []
-    for variable in table.variables:
-        kind = (
-            hints.column.named(variable.name, variable.column)
-            if variable.name or not variable.role
-            else None
-        )
-        role = (
-            _ROLES_BY_KIND.get(kind or "") or variable.role or vocabulary.role_named(variable.name)
-        )
-        if role == "month" and all(map(vocabulary.read_time, variable.labels)):
-            role = "time"
-        result.append(replace(variable, role=role))
-    for position, variable in enumerate(result):
-        taken = {v.role for v in result} - {"content"}
-        result[position] = replace(variable, role=variable.role or _role_by_labels(variable, taken))
-    has_region = any(v.role == "region" for v in result)
-    unnamed = [v for v in result if not (v.role or v.name)]
-    for position, variable in enumerate(result):
-        if not has_region and not variable.role:
-            is_in_title = unnamed == [variable] and "region" in _roles_in_title(table.title)
-            if is_in_title or is_listed("names.code_or_name", variable.name):
-                result[position] = replace(variable, role="region")
-    return result
-
-
-def _roles_in_title(title: str) -> set[Role | None]:
-    """PxWeb's titles list the variables: `Population by region, age and year`."""
-    listing = " ".join(split_at("phrases.by", title.partition(" | ")[0])[1:])
-    roles = set(map(vocabulary.role_named, listing.split()))
-    return set() if "origin" in roles or mentions("variables.origin", listing) else roles
-
-
-def _role_by_labels(variable: Variable, taken: set[Role | None]) -> Role | None:
-    """Bare numbers under a name that we do not know could be anything: a duration, an order."""
-    labels = [label for label in variable.labels if label and not vocabulary.is_total(label)]
-    if "age" not in taken and mentions("phrases.age", variable.name) and all(map(_is_age, labels)):
-        return "age"
-    if not labels or (variable.name and all(label.isdigit() for label in labels)):
-        return None
-    if all(map(vocabulary.is_nation, labels)) or any(
-        vocabulary.is_label("nation", t) for t in labels
-    ):
-        return None if "region" in taken else "region"
-    for role, test in _LABEL_TESTS.items():
-        if role not in taken and not (role == "age" and variable.name) and all(map(test, labels)):
-            return role
-    if variable.name:
-        return None
-    if 2 * sum(meaning_of(label) is not None for label in labels) > len(labels):
-        return "content"
-    is_coded = variable.codes and all(code[:1].isdigit() for code in variable.codes)
-    is_region = is_coded or all(map(code_of, labels))
-    return "region" if is_region and "region" not in taken else None
 
 
 def _with_country_names(table: Table) -> Table:
@@ -304,7 +196,7 @@ def _sex_of_all(table: Table) -> str:
     """A sheet may be called `Män`, and a title `Folkmängd 2024, kvinnor` or `Female population`."""
     parts = [table.place.sheet, *re.split(r"[|,.()]| [-–] ", table.title)]
     named = [word for word in table.title.split() if vocabulary.read_sex(word) is not None]
-    if len(named) == 1 and table.title.startswith(named[0]):
+    if len(named) == 1 and any(part.strip().startswith(f"{named[0]} ") for part in parts):
         parts.append(named[0])
     said = {vocabulary.read_sex(part): part for part in map(str.strip, parts) if len(part) > 1}
     said.pop(None, "")

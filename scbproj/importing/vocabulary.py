@@ -88,7 +88,7 @@ def is_subtotal(label: str) -> bool:
 
 
 def is_unknown(label: str) -> bool:
-    return is_label("unknown", label)
+    return not words(label) or is_label("unknown", label)
 
 
 def is_nation(name: str) -> bool:

@@ -5,6 +5,7 @@ import pytest
 
 from scbproj.catalogue import LANGUAGES
 from scbproj.commands.import_tables import import_tables
+from scbproj.formats import limits
 from scbproj.importing.hints import hints_from
 from scbproj.importing.questions import question_of, without_flags
 from scbproj.problems import InputError
@@ -75,7 +76,7 @@ def test_the_unit(file, text, persons):
         ("Döda första halvåret /  / år;Döda / 2024;410", "import.part_of_year"),
         ("Births, Q1 /  / year;Births / 2024;410", "import.part_of_year"),
         ("Year ended 30 June,Births / 2024,410", "import.part_of_year"),
-        ("Births / edad,2024 / 24,5 / 25,6 / 26,7 / Total,18", "import.no_measure"),
+        ("Births / edad,2024 / 24,5 / 25,6 / 26,7 / Total,18", "import.may_be_age"),
         ("Births / x,sex,2024 / 24,m,5 / 25,m,6 / Total,m,11", "import.may_be_age"),
         ("Rok,Miasto,Population / 2024,Aby,5 / 2024,Bby,6", "import.may_be_year"),
     ],
@@ -144,12 +145,24 @@ def test_subtotals_are_not_summed_with_their_parts(file):
         ("Lund,900 / Dalby,300 / Väster,580", ["Lund", "Dalby", "Väster"], ["may_overlap"]),
         ("0010 Hamnen,90 / 0020 Åsen,70 / 0050 Dalen,60", ["0010", "0020", "0050"], []),
         ("0030 Stor-Malmö,770000 / 1281 Lund,130000", ["1281"], ["nested"]),
-        ("Norr totalt,70 / Hamnen,30 / Åsen,40 / Syd totalt,55 / Dalen,55", ["Hamnen", "Åsen", "Dalen"], []),
-        ("Norr totalt,70 / Hamnen,30 / Åsen,40 / Syd totalt,55", ["Hamnen", "Åsen"], ["total_differs"]),
+        (
+            "N totalt,70 / Hamnen,30 / Åsen,40 / S totalt,55 / Dalen,55",
+            ["Hamnen", "Åsen", "Dalen"],
+            [],
+        ),
+        (
+            "N totalt,70 / Hamnen,30 / Åsen,40 / S totalt,55",
+            ["Hamnen", "Åsen"],
+            ["total_differs"],
+        ),
         ("Allt,900 / Öst,500 / Ö1,200 / Ö2,300 / Väst,400", ["Ö1", "Ö2", "Väst"], ["nested"]),
         ("Hamnen,70 / Åsen,30 / Dalen,40 / Viken,55", ["Hamnen", "Åsen", "Dalen", "Viken"], []),
         ("Sverige,105 / Finland,56", ["Sverige", "Finland"], ["assumed_date"]),
-        ("Koko maa,90 / Aa,20 / Bb,30 / Cc,40 / MK1 Itä,60 / MK2 Länsi,30", ["Aa", "Bb", "Cc"], ["nested"]),
+        (
+            "Koko maa,90 / Aa,20 / Bb,30 / Cc,40 / MK1 Itä,60 / MK2 Länsi,30",
+            ["Aa", "Bb", "Cc"],
+            ["nested"],
+        ),
     ],
 )
 def test_regions_that_overlap_or_only_seem_to(file, rows, regions, warned):
@@ -188,14 +201,18 @@ def test_the_mothers_age_is_kept_and_its_kind_is_told(file):
         "Folkmängd 2024 / Ålder;Män;;Ålder;Kvinnor / 0-64;1;;65+;4 / 65+;2;;0-64;3",
         "Folkmängd 2024 / Ålder;Män;Ålder;Kvinnor / 0-64;1;65+;4 / 65+;2;0-64;3",
         "Folkmängd / 2024;kön;ålder / 1;män;0-64 / 2;män;65+ / 3;kvinnor;0-64 / 4;kvinnor;65+",
-        "Källa;Kommunen; /  / Hämtad;2025-03-01; /  / Mått;kön;ålder;2024; / Folkmängd;män;0-64;1; / "
-        "Folkmängd;män;65+;2; / Folkmängd;kvinnor;0-64;3; / Folkmängd;kvinnor;65+;4;",
+        "Källa;Kommunen; /  / Hämtad;2025-03-01; /  / Mått;kön;ålder;2024; / "
+        "Folkmängd;män;0-64;1; / Folkmängd;män;65+;2; / Folkmängd;kvinnor;0-64;3; / "
+        "Folkmängd;kvinnor;65+;4;",
         "Folkmängd;;;;; / Nr;Område;År;Kön;0-64;65+ / 1;Norra;;;; / 2;Teg;2024;Män;1;2 / "
         "2;Teg;2024;Kvinnor;3;4",
         "Folkmängd 2024 / Kod;Namn;Typ;Kön;Alla åldrar;0-64;65+ / X1;Teg;Område;Män;3;1;2 / "
         "X1;Teg;Område;Kvinnor;7;3;4",
+        "Folkmängd 2024 / Ålder;Män;Kvinnor;;Summa;10 / 0-64;1;3 / 65+;2;4",
+        "Folkmängd / Kön;År;2024 / män;0-64 år;1 / män;65+ år;2 / kvinnor;0-64 år;3 / "
+        "kvinnor;65+ år;4",
         "år;ålder;Folkmängd;Män;Kvinnor / 2024;0-64;4;1;3 / 2024;65+;6;2;4",
-        "Folkmängd 2024 / Ålder     Män   Kvinnor / 0-64 år     1         3 / 65+ år      2         4",
+        "Folkmängd 2024 / Ålder    Män  Kvinnor / 0-64 år    1      3 / 65+ år     2      4",
     ],
 )
 def test_a_layout(file, text):
@@ -271,3 +288,10 @@ def test_any_table_is_read_by_answering_its_questions(file):
 def test_an_answer_that_cannot_be_used():
     with pytest.raises(InputError, match="soon"):
         hints_from([("reference_date", "t.csv", "soon")])
+
+
+def test_a_history_too_long_for_a_sheet_is_refused_before_its_rows_are_made(file, monkeypatch):
+    monkeypatch.setattr(limits, "ROWS", 2)
+    answer = import_tables([file("område,Folkmängd 2024 / Teg,5 / Haga,6 / Berghem,7")])
+    with pytest.raises(InputError, match="Population would have 3 rows"):
+        answer.sheets()

@@ -78,11 +78,13 @@ def _heading(label: str, has_regions: bool) -> Heading:
 def _age_and_content(parts: list[str]) -> Heading:
     """`0-4 years Population` has an age before its content, and `Population 65+` one after."""
     for length in range(min(_LONGEST_AGE, len(parts) - 1), 0, -1):
-        for age, content in ((parts[:length], parts[length:]), (parts[-length:], parts[:-length])):
+        first, last = parts[:length], parts[-length:]
+        for age, content in ((first, parts[length:]), (last, parts[:-length])):
             heading: Heading = {"age": " ".join(age), "content": " ".join(content)}
-            is_age = not is_value(heading["age"]) and vocabulary.read_span(heading["age"])
-            has_code = vocabulary.split_code(heading["age"])[1][:1].isdigit() and len(age) > 2
-            if is_age and not has_code and _is_content(heading["content"]):
+            is_bare = is_value(heading["age"])
+            is_age = vocabulary.read_span(heading["age"]) and not (is_bare and age is not first)
+            names_measure = meaning_of(heading["content"])
+            if is_age and (names_measure or (not is_bare and _is_content(heading["content"]))):
                 return heading
     return {"content": " ".join(parts)}
 
@@ -109,7 +111,8 @@ def _role_of(label: str, has_regions: bool) -> Role | None:
         return "region" if vocabulary.is_nation(name) and code.isdigit() else "origin"
     if vocabulary.is_label("marital_status", label):
         return "marital_status"
-    is_named = code.isdigit() and name[0].isupper() and not _is_content(name)
+    has_sex = any(vocabulary.read_sex(word) is not None for word in name.split() if word[1:])
+    is_named = code.isdigit() and name[0].isupper() and not (has_sex or _is_content(name))
     return "region" if is_named and not vocabulary.is_total(name) else None
 
 

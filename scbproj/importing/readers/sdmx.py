@@ -8,7 +8,7 @@ from scbproj.formats.grid import Cell, Grid
 _DIMENSIONS = re.compile(r"(\w+(?:,\w+)*)\\time(?:_period)?", re.IGNORECASE)
 _FLAGGED = re.compile(r"(:|[-+]?[\d.,]+)\s*[a-z]{0,4}(?:\|?@?[A-Z])?")
 _CODE_AND_LABEL = re.compile(r"([A-Za-z0-9_-]+): ?(.+)")
-_DATAFLOW = re.compile(r"([A-Z.]+):(\w+)\(")
+_DATAFLOW = re.compile(r"([A-Z.]+):(\w+)[($]")
 _REGION_NAME = "Geopolitical entity (reporting)"
 
 

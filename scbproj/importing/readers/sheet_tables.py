@@ -1,19 +1,18 @@
 """Tables in cells, long or wide, with titles above them and footnotes below."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from itertools import chain, pairwise
 
 import numpy as np
 
 from scbproj.catalogue import Word
-from scbproj.formats.grid import Cell, Grid, address, column_letters
-from scbproj.formats.labels import read_year
+from scbproj.formats.grid import Cell, Grid, address
 from scbproj.formats.numbers import Fault, NumberReader
 from scbproj.importing import vocabulary
 from scbproj.importing.hints import Hints
-from scbproj.importing.measures import is_generic, meaning_of
+from scbproj.importing.measures import meaning_of
 from scbproj.importing.offices import office_of
 from scbproj.importing.readers.headers import (
     Row,
@@ -22,16 +21,15 @@ from scbproj.importing.readers.headers import (
     is_missing,
     is_value,
     label_of,
-    names_labels,
 )
 from scbproj.importing.readers.headings import Heading, headings_of
 from scbproj.importing.readers.sdmx import dataflow_in, with_plain_columns
+from scbproj.importing.readers.table_columns import Columns
 from scbproj.importing.table import Role, Table, Variable, refusal
 from scbproj.importing.word_lists import mentions
 from scbproj.model.axes import Array, runs
 from scbproj.problems import Place, Problem, error, warning
 
-_SAMPLE_ROWS = 200
 _MOST_FAULTS = 10
 
 
@@ -42,14 +40,13 @@ def read_sheet(grid: Grid, file: str, hints: Hints, problems: list[Problem]) -> 
     tables: list[Table] = []
     left = 0
     while (end := header_end(rows)) is not None:
-        block = _Block(Grid(grid.name, rows), place, left, end, hints)
-        width = block.width_of_first_table()
-        if width:
-            block = _Block(Grid(grid.name, [row[:width] for row in rows]), place, left, end, hints)
-        if table := block.table(problems):
-            tables.append(
-                replace(table, title=tables[0].title) if tables and not table.title else table
-            )
+        columns = Columns(Grid(grid.name, rows), left, end, hints)
+        if width := columns.width_of_first_table():
+            columns = Columns(Grid(grid.name, [row[:width] for row in rows]), left, end, hints)
+        if (table := _TableReader(columns, place).table(problems)) is None:
+            break
+        shared_title = tables[0].title if tables else ""
+        tables.append(replace(table, title=table.title or shared_title))
         if not width:
             return tables
         rows, left = [row[width:] for row in rows], left + width
@@ -59,37 +56,11 @@ def read_sheet(grid: Grid, file: str, hints: Hints, problems: list[Problem]) -> 
     return tables
 
 
-class _Block:
-    """A sheet's cells from the column `left` on, with a header whose last row is `end`."""
-
-    def __init__(self, grid: Grid, place: Place, left: int, end: int, hints: Hints) -> None:
-        self.grid, self.place, self.left, self.end, self.hints = grid, place, left, end, hints
-        self.sample = [row for row in grid.rows[end + 1 : end + 1 + _SAMPLE_ROWS] if filled(row)]
-        while len(self.sample) > 1 and len(filled(self.sample[-1])) < 2:
-            self.sample.pop()
-        self.label_columns, self.value_columns = self._columns()
-        self.start = self._header_start()
-
-    def width_of_first_table(self) -> int | None:
-        """Another table starts with labels after an empty column, or by repeating a variable."""
-        if not self.value_columns:
-            return None
-        first = self.value_columns[0]
-        roles = {vocabulary.role_named(self._name(c)) for c in self.label_columns if c < first}
-        for column in range(first + 1, max(len(row) for row in self.sample)):
-            role = vocabulary.role_named(self._name(column))
-            follows_gap = not (self._name(column - 1) or self._sampled(column - 1))
-            if role and role != "attribute":
-                if (role in roles or follows_gap) and column < self.value_columns[-1]:
-                    return column
-            elif (
-                follows_gap
-                and not role
-                and column not in self.value_columns
-                and self._sampled(column)
-            ):
-                return column
-        return None
+class _TableReader:
+    def __init__(self, columns: Columns, place: Place) -> None:
+        self.columns, self.place = columns, place
+        self.grid, self.start, self.end = columns.grid, columns.start, columns.end
+        self.label_columns, self.value_columns = columns.label_columns, columns.value_columns
 
     def table(self, problems: list[Problem]) -> Table | None:
         rows = self._body()
@@ -107,7 +78,7 @@ class _Block:
         headings = headings_of(header, self.value_columns, office)
         roles = dict.fromkeys(role for heading in headings for role in heading)
         values, faults = self._values(rows, headings)
-        stub = list(self._stub_variables(rows))
+        stub = [self._renamed(variable, roles) for variable in self._stub_variables(rows)]
         table = Table(
             self.place,
             [*stub, *(self._heading_variable(headings, role, len(rows)) for role in roles)],
@@ -123,77 +94,21 @@ class _Block:
         unlabelled = np.array([not label for label in last[0].labels])[last[0].index]
         return self._with_selection(table.where(~(unlabelled & np.isnan(values))))
 
-    def _name(self, column: int) -> str:
-        """The header's text in a column, which may stand in a merged cell above."""
-        above = label_of(self.grid.cell(self.end - 1, column))
-        own = label_of(self.grid.cell(self.end, column))
-        return own or (above if vocabulary.role_named(above) else "")
+    def _column(self, rows: Sequence[int], column: int) -> list[Cell]:
+        cells = (self.grid.rows[row] for row in rows)
+        return [row[column] if column < len(row) else None for row in cells]
 
-    def _sampled(self, column: int) -> list[Cell]:
-        return [row[column] for row in self.sample if column < len(row) and row[column] is not None]
+    def _has_values(self, row: int) -> bool:
+        return any(self.grid.cell(row, column) is not None for column in self.value_columns)
 
     def _address(self, row: int, column: int) -> str:
-        return address(row, self.left + column)
-
-    def _columns(self) -> tuple[list[int], list[int]]:
-        """The columns of labels, and those of values."""
-        labels: list[int] = []
-        values: list[int] = []
-        undecided: list[int] = []
-        for column in range(max(filled(self.grid.rows[self.end]), default=-1) + 1):
-            name, cells = self._name(column), self._sampled(column)
-            is_text = 2 * sum(map(is_value, cells)) < len(cells)
-            names_values = name and (
-                is_generic(name) or meaning_of(name) or vocabulary.read_time(name)
-            )
-            if kind := self.hints.column.named(name, column_letters(self.left + column)):
-                if kind != "skip":
-                    (values if kind == "value" else labels).append(column)
-            elif names_labels(name) or (is_text and not names_values and (name or not values)):
-                labels.append(column)
-            elif name and not names_values:
-                if cells or any(self.grid.cell(row, column) for row in self._below_header()):
-                    values.append(column)
-                    undecided.append(column)
-            elif name or (values and cells and self.grid.cell(self.end - 1, column) is not None):
-                values.append(column)
-            elif cells and not values:
-                labels.append(column)
-        for column in undecided:
-            if column == values[0] and len(values) > 1 and self._holds_labels(column, labels):
-                labels.append(values.pop(0))
-        return sorted(labels), values
-
-    def _holds_labels(self, column: int, labels: Sequence[int]) -> bool:
-        """Numbers under an unknown name are labels if they are years, or stand among labels."""
-        name = self._name(column)
-        (heading,) = headings_of([[name]], [0], office_of("", "", "", [name]))
-        if heading.keys() != {"content"}:
-            return False
-        are_years = all(1800 <= (read_year(cell) or 0) <= 2200 for cell in self._sampled(column))
-        has_time = any(vocabulary.role_named(self._name(other)) == "time" for other in labels)
-        return not labels or column < max(labels) or (are_years and not has_time)
-
-    def _header_start(self) -> int:
-        """Rows straight above belong to the header if they have text over the values only."""
-        start = self.end
-        while start > 0 and self.value_columns and self.value_columns[0] > 0:
-            row = self.grid.rows[start - 1]
-            first = self.value_columns[0]
-            over_labels = [label_of(cell) for cell in row[:first] if cell is not None]
-            if not filled(row[first:]) or not all(map(vocabulary.role_named, over_labels)):
-                break
-            start -= 1
-        return start
+        return address(row, self.columns.left + column)
 
     def _is_headed_by_title(self) -> bool:
         """PxWeb's long files have the table's title over their one column of values."""
-        name = self._name(self.value_columns[0])
+        name = self.columns.name(self.value_columns[0])
         is_alone = len(self.value_columns) == 1 and self.start == self.end
         return is_alone and mentions("phrases.by", name) and not meaning_of(name)
-
-    def _below_header(self) -> range:
-        return range(self.end + 1, len(self.grid.rows))
 
     def _body(self) -> list[int]:
         """The rows down to the footnotes, without empty ones and repeated headers."""
@@ -233,11 +148,12 @@ class _Block:
             texts = [label_of(cell) for cell in row if cell is not None]
             name, *label = texts[0].split(":") if len(texts) == 1 else texts or [""]
             role = vocabulary.role_named(name)
-            readers = {"sex": vocabulary.read_sex, "age": vocabulary.read_span}
-            if len(label) == 1 and role in readers and readers[role](label[0].strip()) is not None:
-                named = [v.role or vocabulary.role_named(v.name) for v in table.variables]
-                if role and role not in named:
-                    table = table.with_constant(role, label[0].strip())
+            text = label[0].strip() if len(label) == 1 else ""
+            is_sex = role == "sex" and vocabulary.read_sex(text) is not None
+            is_age = role == "age" and vocabulary.read_span(text) is not None
+            named = [v.role or vocabulary.role_named(v.name) for v in table.variables]
+            if role and (is_sex or is_age) and role not in named:
+                table = table.with_constant(role, text)
         return table
 
     def _stub_variables(self, rows: Sequence[int]) -> Iterable[Variable]:
@@ -245,23 +161,29 @@ class _Block:
         splitting = [
             labels
             for column, labels in columns.items()
-            if vocabulary.role_named(self._name(column)) != "attribute"
+            if vocabulary.role_named(self.columns.name(column)) != "attribute"
         ]
-        has_values = [
-            any(self.grid.cell(row, column) is not None for column in self.value_columns)
-            for row in rows
-        ]
-        _spread_totals(splitting, has_values)
+        _spread_totals(splitting, lambda row: self._has_values(rows[row]))
         _fill_down(splitting)
         for column, labels in columns.items():
-            variable = _variable(self._name(column), labels, None)
+            variable = _variable(self.columns.name(column), labels, None)
             first = np.unique(variable.index, return_index=True)[1]
             cells = [self._address(rows[row], column) for row in first]
             index = variable.index.repeat(len(self.value_columns))
             yield replace(variable, index=index, cells=cells)
 
+    def _renamed(self, variable: Variable, heading_roles: Iterable[Role]) -> Variable:
+        """`Year` to the left of years names the headings. The column's name may stand below."""
+        is_years = vocabulary.role_named(variable.name) == "time" and "time" in heading_roles
+        if not is_years or any(map(vocabulary.read_time, variable.labels)):
+            return variable
+        first = variable.labels[0]
+        if not vocabulary.role_named(first):
+            return replace(variable, name="")
+        return replace(variable, name=first, labels=["", *variable.labels[1:]])
+
     def _labels(self, rows: Sequence[int], column: int) -> list[str]:
-        cells = [self.grid.cell(row, column) for row in rows]
+        cells = self._column(rows, column)
         labels = {cell: label_of(cell) for cell in set(cells)}
         return [labels[cell] for cell in cells]
 
@@ -274,7 +196,7 @@ class _Block:
     def _values(
         self, rows: Sequence[int], headings: list[Heading]
     ) -> tuple[Array, dict[str, list[Problem]]]:
-        columns = [[self.grid.cell(row, column) for row in rows] for column in self.value_columns]
+        columns = [self._column(rows, column) for column in self.value_columns]
         numbers = NumberReader(chain.from_iterable(columns))
         values = np.full((len(rows), len(columns)), np.nan)
         faults: dict[str, list[Problem]] = defaultdict(list)
@@ -293,10 +215,10 @@ class _Block:
         return [
             error(
                 faults[run[0]].code,
-                replace(self.grid.place(run, self.left + column), file=self.place.file),
+                replace(self.grid.place(run, self.columns.left + column), file=self.place.file),
                 count=len(run),
                 found=faults[run[0]].found,
-                where=self._name(column),
+                where=self.columns.name(column),
                 remedy=Word("import.enter_number"),
             )
             for run in runs(faults)[:_MOST_FAULTS]
@@ -322,10 +244,10 @@ def _fill_down(columns: list[list[str]]) -> None:
                 labels[row] = labels[row] or labels[row - 1]
 
 
-def _spread_totals(columns: list[list[str]], has_values: list[bool]) -> None:
+def _spread_totals(columns: list[list[str]], has_values: Callable[[int], bool]) -> None:
     """A row that says `Total` once is a total in its empty cells to the right too."""
     for left, right in pairwise(columns):
         totals = set(filter(vocabulary.is_total, set(left))) if "" in right else set()
         for row, label in enumerate(left if totals else ()):
-            if label in totals and not right[row] and has_values[row]:
+            if label in totals and not right[row] and has_values(row):
                 right[row] = label
