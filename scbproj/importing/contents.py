@@ -3,6 +3,8 @@
 import re
 from dataclasses import dataclass
 
+import numpy as np
+
 from scbproj.importing import measures
 from scbproj.importing.aggregation import has_scb_birth_groups
 from scbproj.importing.hints import Hints
@@ -42,20 +44,20 @@ def contents_of(table: Table, hints: Hints, problems: list[Problem]) -> list[Con
         _meaning(table, label, code, len(variable.labels), hints)
         for label, code in zip(variable.labels, variable.codes or variable.labels, strict=True)
     ]
-    whole = table.place.sheet or table.place.file
+    table_name = str(table.place)
     if not any(meanings):
         labels = [label for label in variable.labels if label] or [table.place.file]
-        name = labels[0] if len(labels) > 1 else whole
+        name = labels[0] if len(labels) > 1 else table_name
         raise refusal("no_measure", table.place, labels=listed(labels), **asking("measure", name))
     found = {meaning.measure for meaning in meanings if meaning}
     unused = {UNUSED, "net_migration"} if {"immigration", "emigration"} <= found else {UNUSED}
     contents = []
     for position, (label, meaning) in enumerate(zip(variable.labels, meanings, strict=True)):
-        place, shown = table.place_of(variable, position), label[:60] or whole
+        place, shown = table.place_of(variable, position), label[:60] or table_name
         if meaning is None:
             is_expected = table.office.has_other_contents or measures.is_share(label)
             remark = note if is_expected else warning
-            question = asking("measure", label or whole)
+            question = asking("measure", label or table_name)
             problems.append(remark("import.unknown_content", place, label=shown, **question))
         elif meaning.measure in unused:
             is_mixed = not found & _MOVES and mentions("phrases.all_moves", label)
@@ -77,7 +79,7 @@ def names_its_measure(table: Table) -> bool:
 def _meaning(table: Table, label: str, code: str, contents: int, hints: Hints) -> Meaning | None:
     place, office = table.place, table.office
     is_generic = measures.is_generic(label)
-    table_names = [place.sheet, place.file] if contents == 1 or is_generic else []
+    table_names = [str(place), place.sheet, place.file] if contents == 1 or is_generic else []
     meaning = (
         office.meaning_of_content(code)
         or measures.meaning_of_code(code)
@@ -138,8 +140,8 @@ def _scale(table: Table, label: str, unit: str, measure: str) -> float | None:
         raise refusal("rate_not_count", table.place, label=f"{label} {unit}".strip())
     for line in [*table.title.split(" | "), *_unit_notes(table)]:
         general = measures.scale_in(line)
-        is_relative = (general or 1) < 1 or measures.is_share(line)
-        if is_relative and not (own or is_rate) and _is_relative(table, label, unit):
+        whole = 100 if measures.is_share(line) else 1 / (general or 1)
+        if whole > 1 and not (unit or is_rate or own) and _may_be_parts_of(whole, table, label):
             raise refusal("rate_not_count", table.place, label=line[:80])
         if general and not own and (general < 1) == is_rate:
             return general
@@ -156,15 +158,12 @@ def _unit_notes(table: Table) -> list[str]:
     ]
 
 
-def _is_relative(table: Table, label: str, unit: str) -> bool:
-    """Whether a title's `per 1 000` is about this content: it is alone, or has decimals."""
+def _may_be_parts_of(whole: float, table: Table, label: str) -> bool:
+    """Whether a title's `per 1 000` can be about this content, and not only about another."""
     content = table.variable("content")
     assert content
-    values = table.values[content.index == content.labels.index(label)]
-    has_decimals = bool((values % 1 > 0).any()) and measures.meaning_of(label) != Meaning(
-        "mean_population"
-    )
-    return not unit and (len(content.labels) == 1 or has_decimals)
+    values = np.nan_to_num(table.values[content.index == content.labels.index(label)])
+    return bool(values.max() <= whole and (len(content.labels) == 1 or (values % 1).any()))
 
 
 def _age_basis(table: Table, label: str, meaning: Meaning, found: set[str]) -> AgeBasis | None:

@@ -33,7 +33,14 @@ def checked(
     values, name = np.nan_to_num(observed.values), measure_word(measure)
     if measure != "net_migration" and values.min() < 0:
         year = observed.years[int(np.argwhere(values < 0)[0, 0])]
-        raise refusal("negative", place, measure=name, year=year, value=values.min())
+        raise refusal(
+            "negative",
+            place,
+            measure=name,
+            year=year,
+            value=values.min(),
+            **asking("measure", place.file),
+        )
     if np.abs(values).max() > _HIGHEST.get(measure, _MOST_PERSONS):
         raise refusal(
             "too_high",

@@ -155,7 +155,14 @@ def _disagreement(
     if not is_used:
         return [warning("import.differs_unused", series.place, what=what)]
     if gaps.sum() > _REVISION * np.abs(others[both]).sum():
-        return [error("import.differs_much", series.place, what=what)]
+        return [
+            error(
+                "import.differs_much",
+                series.place,
+                what=what,
+                advice=Word("import.use_measure_and_region"),
+            )
+        ]
     return [warning("import.differs", series.place, what=what)]
 
 

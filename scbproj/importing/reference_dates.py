@@ -53,6 +53,11 @@ def _before_other_dates(text: str) -> str:
     return re.split(rf"\b{pattern('phrases.other_date')}\b", _plain(text))[0]
 
 
+def _is_of_projection(text: str) -> bool:
+    """A projection is named after the date on which it was made."""
+    return mentions("phrases.projection", text)
+
+
 def _months_gone_in(text: str) -> int | None:
     text = _before_other_dates(text)
     plain = words(text)
@@ -63,7 +68,8 @@ def _months_gone_in(text: str) -> int | None:
         (_ISO, text),
     ):
         for date in re.finditer(expression, searched):
-            if month := read_month(date["month"]):
+            is_edition = _is_of_projection(text) and not re.fullmatch(_EDGE_DAY, date["day"])
+            if (month := read_month(date["month"])) and not is_edition:
                 return months_gone_on(month, int(date["day"]))
     for name, gone in (("mid_year", 6), ("first_day", 0), ("last_day", 12)):
         if mentions(f"phrases.{name}", text):
@@ -97,7 +103,7 @@ def part_of_year(table: Table, label: str) -> str:
             mentions("phrases.part_of_year", plain)
             or re.search(quarters, plain)
             or _last_month_of_year(plain) not in (None, 12)
-            or (text not in below and re.search(one_month, plain))
+            or (text not in below and not _is_of_projection(text) and re.search(one_month, plain))
         ):
             return text
     return ""

@@ -1,7 +1,7 @@
 """A table into series: one measure each, with every person counted once."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from math import prod
 
@@ -14,10 +14,12 @@ from scbproj.importing.aggregation import UNSPLIT, Aggregation
 from scbproj.importing.contents import Content, contents_of, is_our_own
 from scbproj.importing.hints import Hints
 from scbproj.importing.measure_checks import checked, measure_word, unit_warnings
+from scbproj.importing.measures import meaning_of
+from scbproj.importing.questions import asking
 from scbproj.importing.reference_dates import event_times, population_times
 from scbproj.importing.subtotals import by_label, sum_of_the_others
 from scbproj.importing.table import Role, Table, Variable, refusal
-from scbproj.importing.variables import with_roles
+from scbproj.importing.variables import combinations, with_roles
 from scbproj.importing.vocabulary import Time
 from scbproj.model.axes import Array, IntArray, Mask, runs
 from scbproj.model.history import MOST_VALUES, NATION, RATES, AgeBasis, Observed, Span, noise
@@ -58,6 +60,7 @@ def series_of(table: Table, hints: Hints, problems: list[Problem]) -> list[Serie
     unused = set(variable.labels) - {content.label for content in contents}
     if faults := [p for label, found in table.faults.items() if label not in unused for p in found]:
         raise InputError(faults)
+    _refuse_column_of_labels(table, unused)
     return [
         series
         for content in contents
@@ -65,6 +68,20 @@ def series_of(table: Table, hints: Hints, problems: list[Problem]) -> list[Serie
             table.where(variable.index == content.position), content, hints, problems
         ).series()
     ]
+
+
+def _refuse_column_of_labels(table: Table, unused: Collection[str]) -> None:
+    """Where rows have the same labels, numbers under an unknown heading may tell them apart."""
+    content = table.variable("content")
+    assert content
+    unknown = [label for label in content.labels if label in unused and not meaning_of(label)]
+    if unknown and content.cells and not content.name:
+        position = content.labels.index(unknown[0])
+        column = table.where(content.index == position)
+        if combinations(column.variables) < len(np.unique(column.values)):
+            question = asking("column", unknown[0])
+            place = table.place_of(content, position)
+            raise refusal("may_be_labels", place, name=unknown[0], **question)
 
 
 @dataclass(frozen=True)

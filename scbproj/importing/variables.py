@@ -59,7 +59,7 @@ def _respelled(variable: Variable) -> Variable:
     same = []
     for position, label in enumerate(variable.labels):
         meaning = None if vocabulary.is_total(label) else read(label)
-        key = vocabulary.spelled(label) if meaning is None else meaning
+        key = vocabulary.spelled(label).rstrip(".") if meaning is None else meaning
         same.append(first.setdefault(key, position))
     return without_unused(replace(variable, index=np.array(same)[variable.index]))
 
@@ -249,10 +249,11 @@ def _may_narrow(variable: Variable) -> bool:
 def _is_redundant(variable: Variable, table: Table) -> bool:
     if len(variable.labels) == 1:
         return True
-    return _combinations(table.without(variable).variables) == _combinations(table.variables)
+    return combinations(table.without(variable).variables) == combinations(table.variables)
 
 
-def _combinations(variables: Sequence[Variable]) -> int:
+def combinations(variables: Sequence[Variable]) -> int:
+    """How many different sets of labels the values have."""
     index = np.zeros_like(variables[0].index)
     for variable in variables:
         index = np.unique(index * len(variable.labels) + variable.index, return_inverse=True)[1]

@@ -24,6 +24,7 @@ def last(found, measure="population"):
         ("Year at 30 June,Population / 2024,70", "mid_year_population", 2024),
         ("Population, mid-2024 / area,persons / Exe,70", "mid_year_population", 2024),
         ("date,population / 2024-01-01,70", "population", 2023),
+        ("Prognos 15 mars 2023 / år,folkmängd / 2024,70", "population", 2024),
         ("datum,folkmängd / 2024-12-31,70", "population", 2024),
         ("Population at the end of the quarter / quarter,value / 2024Q4,70", "population", 2024),
         ("Average annual population / sex,Total 2024 / all,70", "mean_population", 2024),
@@ -78,6 +79,7 @@ def test_the_unit(file, text, persons):
         ("Year ended 30 June,Births / 2024,410", "import.part_of_year"),
         ("Births / edad,2024 / 24,5 / 25,6 / 26,7 / Total,18", "import.may_be_age"),
         ("Births / x,sex,2024 / 24,m,5 / 25,m,6 / Total,m,11", "import.may_be_age"),
+        ("year,edad,population / 2024,0,5 / 2024,1,6", "import.may_be_labels"),
         ("Rok,Miasto,Population / 2024,Aby,5 / 2024,Bby,6", "import.may_be_year"),
     ],
 )

@@ -17,7 +17,7 @@ POPULATIONS = {
     ),
     "norway, long": (
         "ssb.csv",
-        '"region","kjønn","alder","år","statistikkvariabel","07459: Befolkning, etter region og år" / '
+        '"region","kjønn","alder","år","statistikkvariabel","07459: Befolkning, etter år" / '
         + " / ".join(
             f'"9902 Vik","{sex}","{age}","2025","Personer",{persons}'
             for sex, age, persons in [
@@ -64,7 +64,8 @@ POPULATIONS = {
     ),
     "iceland, in english": (
         "MAN00101_20250401.csv",
-        '"Population by sex and age 1841-2025" /  / "Age";"Total 2025";"Males 2025";"Females 2025" / '
+        '"Population by sex and age 1841-2025" /  / '
+        '"Age";"Total 2025";"Males 2025";"Females 2025" / '
         '"0-66 years";790;400;390 / "67 years and over";210;100;110',
     ),
     "eurostat, tsv": (
@@ -106,8 +107,9 @@ POPULATIONS = {
         "Population5.txt",
         "Ruritania, Population size (abridged)\tLast modified: 01 Jul 2025;  Methods Protocol: v6 "
         "(2017) /  /    Year     Age     Female     Male     Total / "
-        "   2025-    0-66    380.00   390.00    770.00 /    2025-     67+    100.00    90.00    190.00"
-        " /    2025+    0-66    390.00   400.00    790.00 / "
+        "   2025-    0-66    380.00   390.00    770.00 / "
+        "   2025-     67+    100.00    90.00    190.00 / "
+        "   2025+    0-66    390.00   400.00    790.00 / "
         "   2025+     67+    110.00   100.00    210.00",
     ),
     "un, on 1 january": (
@@ -171,7 +173,9 @@ def test_components_of_change(file, text):
 
 def test_the_uns_population_is_that_of_1_july_and_its_groups_are_left_out(file):
     text = "LocID,Location,Variant,Time,MidPeriod,PopMale,PopFemale,PopTotal / "
-    text += "924,Northern Europe,Medium,2020,2020.5,7,8,15 / 578,Norway,Medium,2020,2020.5,2,2.5,4.5"
+    text += (
+        "924,Northern Europe,Medium,2020,2020.5,7,8,15 / 578,Norway,Medium,2020,2020.5,2,2.5,4.5"
+    )
     found = read(file(text))
     assert totals(found) == {"mid_year_population": {2020: 4500}}
     assert warnings(found) == ["import.country_groups"]
@@ -244,12 +248,19 @@ def test_cohort_tables_are_not_taken_for_calendar_years(file):
     ("title", "header", "cohort", "basis"),
     [
         ("Live births by calendar year and age (Lexis squares)", "Age", "", "event"),
-        ("Live births by calendar year (vertical parallelograms)", "ARDY  Cohort", "  19", "year_end"),
+        (
+            "Live births by calendar year (vertical parallelograms)",
+            "ARDY  Cohort",
+            "  19",
+            "year_end",
+        ),
     ],
 )
 def test_the_fertility_databases_births(file, title, header, cohort, basis):
     ages = ["12-", *range(13, 55), "55+"]
-    rows = [f"NOR  2010   {age}{cohort and cohort + str(98 - n)}   2.00" for n, age in enumerate(ages)]
+    rows = [
+        f"NOR  2010   {age}{cohort and cohort + str(98 - n)}   2.00" for n, age in enumerate(ages)
+    ]
     text = " / ".join([title, "Last modified: 05/03/2021", f"Code Year  {header}  Total", *rows])
     found = read(file(text, "b.txt"))
     births = found.history.measures["births"]
@@ -259,7 +270,14 @@ def test_the_fertility_databases_births(file, title, header, cohort, basis):
 
 def dataset(label, years, values, **more):
     dimension = {"year": {"category": {"index": years}}}
-    return {"label": label, "id": ["year"], "size": [len(years)], "dimension": dimension, "value": values, **more}
+    return {
+        "label": label,
+        "id": ["year"],
+        "size": [len(years)],
+        "dimension": dimension,
+        "value": values,
+        **more,
+    }
 
 
 def test_json_stat_may_hold_several_tables(file):

@@ -47,7 +47,7 @@ def jsonstat_table(document: Mapping[str, Any], place: Place) -> Table:
     dataset = _dataset(document)
     variables = list(jsonstat_variables(dataset).values())
     sizes = [len(variable.labels) for variable in variables]
-    if sizes != dataset["size"]:
+    if sizes != list(map(int, dataset["size"])):
         raise ValueError("the sizes are not those of the dimensions")
     values = _values(dataset["value"], prod(sizes), place)
     values[np.isnan(values) & _is_nil(dataset.get("status"), len(values))] = 0
