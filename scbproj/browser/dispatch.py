@@ -13,7 +13,8 @@ from scbproj.problems import InputError, Progress
 
 HANDLERS = {
     "file_requests": ("identify", "example", "template", "marked_copy"),
-    "forecast_requests": ("run", "topic", "changes", "reasons", "export", "scenario_names"),
+    "forecast_requests": ("run", "topic", "changes", "reasons", "scenario_names"),
+    "export_requests": ("export",),
     "what_if_requests": ("what_if", "keep_what_if"),
     "step_requests": (
         *("start", "import_tables", "estimate", "subareas"),

@@ -1,9 +1,8 @@
 """Requests about an open workbook's run."""
 
-import zipfile
 from pathlib import Path
-from tempfile import TemporaryDirectory
 
+from scbproj.browser.export_requests import EXPORTS
 from scbproj.browser.request import Json, Request
 from scbproj.browser.runs import loaded, projected
 from scbproj.browser.serialising import choices_json, documents_json
@@ -13,7 +12,6 @@ from scbproj.commands import what_if
 from scbproj.document.page import shown
 from scbproj.evaluation import comparison, comparison_report
 from scbproj.features.scenarios.scenario_layout import SCENARIOS
-from scbproj.formats.tidy_files import write_csv
 from scbproj.model.assumptions import Assumptions
 from scbproj.report.result_sheets import stamps_of
 
@@ -37,7 +35,7 @@ def run(request: Request, projection: Json) -> Json:
         "regions": _regions(request, given),
         "topics": choices_json(topics(request, results).items()),
         "sliders": [_slider(request, component) for component in what_if.components(given)],
-        "exports": ["results", "csv"],
+        "exports": EXPORTS,
     }
 
 
@@ -89,24 +87,6 @@ def changes(request: Request, before: Json, after: Json) -> Json:
 
 def reasons(request: Request, before: Json, after: Json) -> Json:
     compared = comparison.compare(*(projected(request, each).value for each in (before, after)))
-    pages = comparison_report.pages(compared, request.language)
+    names = request.say("before"), request.say("after")
+    pages = comparison_report.pages(compared, request.language, names)
     return {"documents": documents_json(pages, request.language)}
-
-
-def export(request: Request, projection: Json, kind: str) -> Json:
-    answer = projected(request, projection)
-    stem = request.say(f"file_{kind}", stem=projection["file"].stem)
-    if kind == "results":
-        request.write_workbook(answer, stem)
-        return {}
-    with TemporaryDirectory() as folder:
-        for name, table in answer.tables().items():
-            write_csv(Path(folder) / f"{name}.csv", table)
-        _zip(Path(folder), request.output / f"{stem}.zip")
-    return {}
-
-
-def _zip(folder: Path, target: Path) -> None:
-    with zipfile.ZipFile(target, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
-        for path in sorted(folder.iterdir()):
-            archive.write(path, path.name)

@@ -1,5 +1,6 @@
 """One request from the page: what it is given to work with, and what it has to tell."""
 
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from pathlib import Path
@@ -41,3 +42,8 @@ def check_range(label: str, value: int | None, allowed: range) -> None:
     if value is not None and value not in allowed:
         limits = {"least": allowed[0], "most": allowed[-1]}
         raise InputError([error("page.out_of_range", name=Word(f"page.{label}"), **limits)])
+
+
+def file_stem(text: str) -> str:
+    """`ny-fabrik` for `Ny fabrik`: only what any file system takes."""
+    return "-".join(re.findall(r"\w+", text.lower()))[:60]

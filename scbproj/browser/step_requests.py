@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from scbproj.browser.file_requests import contents
-from scbproj.browser.request import Json, Request
+from scbproj.browser.request import Json, Request, file_stem
 from scbproj.browser.serialising import documents_json, table_block
 from scbproj.catalogue import say
 from scbproj.commands import estimate_assumptions, start_municipality
@@ -41,7 +41,7 @@ def start(
         progress=request.progress,
         transport=request.transport,
     )
-    return _finished(request, answer, f"{_file_stem(area)}-{answer.value.first_year}")
+    return _finished(request, answer, f"{_area_stem(area)}-{answer.value.first_year}")
 
 
 def import_tables(
@@ -62,7 +62,7 @@ def import_tables(
         progress=request.progress,
         transport=request.transport,
     )
-    stem = _file_stem(areas[0]) if areas else files[0].stem
+    stem = _area_stem(areas[0]) if areas else files[0].stem
     return _finished(request, answer, request.say("file_history", stem=stem))
 
 
@@ -135,10 +135,9 @@ def backtest(request: Request, history: Path, base_years: str = "") -> Json:
     return _finished(request, answer, request.say("file_backtest", stem=history.stem))
 
 
-def _file_stem(typed: str) -> str:
+def _area_stem(typed: str) -> str:
     """`umeå` for both `Umeå` and `2480`."""
-    name = name_of(code_of(typed) or "") or typed
-    return "-".join(re.findall(r"\w+", name.lower()))
+    return file_stem(name_of(code_of(typed) or "") or typed)
 
 
 def _finished(request: Request, answer: Answer[Any], stem: str) -> Json:

@@ -95,6 +95,21 @@ def test_the_results_workbook_runs_again_to_the_same_figures(user, workbook):
     assert last_population(run(results).value) == last_population(run(workbook).value)
 
 
+@pytest.mark.parametrize(
+    ("button", "name", "part"),
+    [
+        ("Word-dokument", "kommun-rapport.docx", "word/document.xml"),
+        ("Kort Excel-arbetsbok", "kommun-att-skicka.xlsx", "xl/workbook.xml"),
+        ("PC-Axis i zip-fil", "kommun-px.zip", "population.px"),
+    ],
+)
+def test_what_is_handed_over_is_downloaded(user, workbook, button, name, part):
+    user.go("Ladda ned och skriv ut")
+    path = user.download(button)
+    assert path.name == name
+    assert zipfile.ZipFile(path).read(part)
+
+
 def test_a_scenario_and_an_area_can_be_chosen(user, workbook):
     user.go("Sammanfattning")
     user.choose("Scenario", "Ny fabrik")

@@ -84,6 +84,7 @@ function pyramidOption(pyramid: Pyramid, index: number): EChartsOption {
     1,
     ...pyramid.sides.flatMap((s) => s.persons.map((p) => Math.max(...p))),
   );
+  const isSingleYears = pyramid.ages.values.length > 30;
   const series = pyramid.sides.flatMap(({ persons }, side): SeriesOption[] => {
     const outwards = (year: number) => persons[year]?.map((count) => (side ? count : -count));
     return [
@@ -92,7 +93,7 @@ function pyramidOption(pyramid: Pyramid, index: number): EChartsOption {
         data: outwards(index),
         color: SIDE_COLOURS[side],
         stack: "year",
-        barCategoryGap: "0%",
+        barCategoryGap: isSingleYears ? "0%" : "10%",
         silent: true,
       },
       {
@@ -138,7 +139,7 @@ function pyramidOption(pyramid: Pyramid, index: number): EChartsOption {
       data: pyramid.ages.values.map(String),
       axisLine: { show: false, onZero: false },
       axisTick: { show: false },
-      axisLabel: { color: MUTED, interval: pyramid.ages.values.length > 30 ? 9 : 0 },
+      axisLabel: { color: MUTED, interval: isSingleYears ? 9 : 0 },
     },
     tooltip: { ...TOOLTIP, formatter: (hovered) => valuesAt(pointedAt(hovered)) },
     series,
