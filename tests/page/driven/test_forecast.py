@@ -73,8 +73,16 @@ def test_every_part_is_drawn(user, workbook):
         assert user.page.locator("main table, main figure").count(), name
 
 
+def test_the_pyramid_follows_its_year_slider(user, workbook):
+    user.go("Åldersgrupper")
+    user.field("År").fill("3")
+    user.page.get_by_role("button", name="Siffror").first.click()
+    native = run(workbook).value.outcome.population[3].sum(axis=0)[:, :5].sum(axis=1)
+    assert [number(text) for text in user.rows("figure table")[0][1:3]] == list(native.round())
+
+
 def test_every_figure_agrees_with_the_native_run(user, workbook, tmp_path):
-    user.go("Ladda ned och skriv ut")
+    user.go("Ladda ned")
     archive = zipfile.ZipFile(user.download("CSV i zip-fil"))
     tables = run(workbook, simulations=1000).tables()
     assert sorted(archive.namelist()) == sorted(f"{name}.csv" for name in tables)
@@ -104,7 +112,7 @@ def test_the_results_workbook_runs_again_to_the_same_figures(user, workbook):
     ],
 )
 def test_what_is_handed_over_is_downloaded(user, workbook, button, name, part):
-    user.go("Ladda ned och skriv ut")
+    user.go("Ladda ned")
     path = user.download(button)
     assert path.name == name
     assert zipfile.ZipFile(path).read(part)
@@ -191,7 +199,7 @@ def test_warnings_stay_in_sight(user, workbook):
 
 
 def test_the_forecast_prints(user, workbook):
-    user.go("Download and print")
+    user.go("Download")
     user.press("Preview")
     content = user.page.pdf(prefer_css_page_size=True)
     (user.folder / "printout.pdf").write_bytes(content)

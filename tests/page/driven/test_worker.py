@@ -12,6 +12,15 @@ _CALL = """(address) => {
     try { request.send(); } catch {}
     return request.status;
 }"""
+_SAVE_DIALOGUE = """() => {
+    let file;
+    window.saveInExcel = (bytes) => { file = new File([bytes], "mine.xlsx") };
+    window.showSaveFilePicker = async () => ({
+        name: "mine.xlsx",
+        getFile: async () => file,
+        createWritable: async () => ({ write: saveInExcel, close() {} }),
+    });
+}"""
 
 
 def simulate(user, count):
@@ -26,6 +35,21 @@ def test_an_example_opens_by_keyboard(user):
     user.page.keyboard.press("Enter")
     user.page.locator(".drawing svg").first.wait_for()
     assert user.page.evaluate("document.activeElement.tagName") == "H1"
+
+
+def test_an_example_that_is_saved_by_the_dialogue_is_followed(user, town):
+    """The dialogue and its file are stand-ins."""
+    user.page.evaluate(_SAVE_DIALOGUE)
+    user.press("Save it, to edit in Excel")
+    assert "mine.xlsx" in user.text(".file-state")
+    user.page.evaluate("(bytes) => saveInExcel(new Uint8Array(bytes))", list(b"PK damaged"))
+    assert "cannot be run" in user.text(".error")
+    user.go("Start")
+    with user.page.expect_file_chooser() as chooser:
+        user.page.get_by_text("or browse").click()
+    chooser.value.set_files(town)
+    user.page.locator(".drawing svg").first.wait_for()
+    assert "Drop the file here again" in user.text(".file-state")
 
 
 def test_long_work_shows_progress_and_can_be_cancelled(user):

@@ -11,7 +11,7 @@ import { TEXT } from "./look";
 use([BarChart, LineChart, GridComponent, MarkAreaComponent, TooltipComponent, SVGRenderer]);
 
 /** In pixels: the width between the margins of an A4 page, and a height that fits three. */
-const PAPER = { width: 660, height: 250 };
+const PAPER = { width: 660, height: 195 };
 
 interface Props {
   /** The chart for a drawing of this width. */

@@ -1,8 +1,10 @@
+import { Fragment } from "preact";
 import { useState } from "preact/hooks";
 import { ChartView } from "../charts/ChartView";
 import { PyramidView } from "../charts/PyramidView";
 import { Select } from "../shell/Field";
 import { t } from "../texts";
+import { arranged } from "./arrangement";
 import type { Block, Chart, Document } from "./document";
 import { TableView } from "./TableView";
 
@@ -57,9 +59,16 @@ export function DocumentView({ document }: { document: Document }) {
           ))}
         </div>
       )}
-      {document.blocks.map((block, index) => (
-        <BlockView key={index} block={block} />
-      ))}
+      {arranged(document.blocks).map((row, index) => {
+        const blocks = row.map((block, place) => <BlockView key={place} block={block} />);
+        return row.length > 1 ? (
+          <div key={index} class="beside">
+            {blocks}
+          </div>
+        ) : (
+          <Fragment key={index}>{blocks}</Fragment>
+        );
+      })}
     </article>
   );
 }
@@ -90,7 +99,11 @@ function BlockView({ block }: { block: Block }) {
     case "charts":
       return <Charts charts={block.items} />;
     case "pyramid":
-      return <PyramidView pyramid={block.pyramid} />;
+      return (
+        <div class="charts">
+          <PyramidView pyramid={block.pyramid} />
+        </div>
+      );
   }
 }
 

@@ -42,9 +42,13 @@ export function isText(style: Style): style is "text" | "prose" {
 
 /** What a cell of this style shows. */
 export function shown(value: Value | undefined, style: Style): string {
-  if (typeof value !== "number") return value ?? "";
+  if (typeof value !== "number") return isText(style) ? (value ?? "") : withMinus(value ?? "");
   const name = isText(style) ? "general" : style;
-  return format(name, OPTIONS[name] ?? OPTIONS.general).format(value);
+  return withMinus(format(name, OPTIONS[name] ?? OPTIONS.general).format(value));
+}
+
+function withMinus(figure: string): string {
+  return figure.replace(/^-(?=\d)/, "−");
 }
 
 /** A round figure on an axis, with no more decimals than it has. */

@@ -12,6 +12,7 @@ const PATHS = {
   play: "M8 5l11 7-11 7z",
   print: "M7 9V4h10v5M7 17H4V9h16v8h-3M7 14h10v6H7z",
   question: "M12 3a9 9 0 1 0 0 18 9 9 0 0 0 0-18zM9.5 9.5a2.5 2.5 0 1 1 2.5 2.5v1.5M12 17v0",
+  sliders: "M4 8h16M4 16h16M9 5v6M15 13v6",
   table: "M4 5h16v14H4zM4 10h16M10 10v9",
   upload: "M12 16V5M7 9l5-5 5 5M5 20h14",
   warning: "M12 4l9 16H3zM12 10v4M12 17v0",

@@ -2,7 +2,7 @@ import { useEffect, useState } from "preact/hooks";
 import { finished, workbook } from "../forecast/current";
 import { STEPS } from "../steps/steps";
 import { chooseLanguage, language, t } from "../texts";
-import { Icon, Logo } from "./Icon";
+import { Icon, type IconName, Logo } from "./Icon";
 import { address, route, type View } from "./route";
 
 /** A column at the side, or behind a button where the window is narrow. */
@@ -51,31 +51,35 @@ export function Navigation() {
 
 function ForecastLinks() {
   const run = finished.value?.answer?.value;
-  const links = run
-    ? [
-        ...run.topics,
-        { value: "what_if", label: t("what_if") },
-        { value: "downloads", label: t("downloads") },
-      ]
-    : [{ value: "summary", label: workbook.value?.name ?? "" }];
+  const topics = run?.topics ?? [{ value: "summary", label: workbook.value?.name ?? "" }];
   return (
     <>
       <p>{t("the_forecast")}</p>
       <ul>
-        {links.map(({ value, label }) => (
+        {topics.map(({ value, label }) => (
           <Link key={value} view="forecast" part={value} label={label} />
         ))}
+        {run && <Link view="forecast" part="what_if" label={t("what_if")} icon="sliders" />}
+        {run && <Link view="forecast" part="downloads" label={t("downloads")} icon="download" />}
       </ul>
     </>
   );
 }
 
-function Link({ view, part = "", label }: { view: View; part?: string; label: string }) {
+interface LinkProps {
+  view: View;
+  part?: string;
+  label: string;
+  icon?: IconName;
+}
+
+function Link({ view, part = "", label, icon }: LinkProps) {
   const isCurrent = route.value.view === view && route.value.part === part;
   return (
     <li>
       <a href={address(view, part)} aria-current={isCurrent ? "page" : undefined}>
         {label}
+        {icon && <Icon name={icon} />}
       </a>
     </li>
   );
