@@ -84,11 +84,14 @@ def test_growth_by_hand_in_both_languages():
             [
                 "preschool age falls by 100 (100%) up to 2028.",
                 "compulsory school age rises by 100.",
-                "upper secondary school age is much the same.",
+                "upper secondary age is much the same in 2028 as in 2024.",
                 "aged 80 and over rises by 10.",
             ],
         ),
-        ({"start": {15: 50}}, ["school age is much the same, and is highest in 2025 (100)."]),
+        (
+            {"start": {15: 50}},
+            ["2024, but is highest in 2025, when it is 100 higher than in 2024."],
+        ),
         ({"open_age": 70, "start": {69: 5}}, ["aged 65 and over is much the same"]),
         (
             {"years": 1, "fertility": {(0, 0, 41): 0.5}, "start": {(0, WOMEN, 40): 2}},

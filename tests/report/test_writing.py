@@ -25,6 +25,12 @@ def cells(path):
     ]
 
 
+def cell_by_cell(canvas, top, columns, looks):
+    for column, (values, look) in enumerate(zip(columns, looks, strict=True)):
+        for row, value in enumerate(values, start=top):
+            canvas.put(row, column, value, look)
+
+
 def test_fast_rows_equal_xlsxwriters_cell_for_cell(tmp_path, monkeypatch):
     table = Table(
         [
@@ -33,12 +39,13 @@ def test_fast_rows_equal_xlsxwriters_cell_for_cell(tmp_path, monkeypatch):
             Column("finite", np.random.default_rng(1).lognormal(0, 20, 33), "risk"),
             Column("whole", np.arange(33), "whole"),
             Column("mixed", [*TEXTS, *NUMBERS, *TEXTS], "general"),
-        ]
+        ],
+        bold_rows=[2, 4],
     )
     pages = [LongTable("table.births", table), Page("record", "Title", tables=[table, table])]
     monkeypatch.setattr(fast_rows, "_CELLS_AT_A_TIME", 50)
     write_pages(tmp_path / "fast.xlsx", pages, "en")
-    monkeypatch.setattr(draft, "FAST_FROM", MOST_ROWS)
+    monkeypatch.setattr(draft.Canvas, "put_rows", cell_by_cell)
     monkeypatch.setattr(draft, "SparseWorksheet", None)
     write_pages(tmp_path / "plain.xlsx", pages, "en")
     fast = cells(tmp_path / "fast.xlsx")

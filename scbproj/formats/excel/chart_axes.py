@@ -6,6 +6,7 @@ from typing import Any
 
 from scbproj.formats.excel import styles
 from scbproj.formats.excel.draft import clean
+from scbproj.model.axes import Array
 
 FONT = {"name": "Calibri", "size": 10, "color": styles.MUTED}
 GRIDLINES = {"visible": True, "line": {"color": styles.FAINT, "width": 0.75}}
@@ -63,11 +64,16 @@ def category_axis(interval: int, title: str) -> dict[str, Any]:
     }
 
 
-def year_axis(interval: int, title: str) -> dict[str, Any]:
-    """For years or ages in a row. They are taken for days on an axis of dates, since that is the
-    only kind on which LibreOffice keeps the interval between labels."""
+def year_axis(years: Array, interval: int, title: str) -> dict[str, Any]:
+    """For years or ages in a row. It begins at a round year, if that leaves little of it empty.
+
+    They are taken for days on an axis of dates, since that is the only kind on which LibreOffice
+    keeps the interval between labels.
+    """
     axis = category_axis(interval, title)
     del axis["text_axis"], axis["interval_unit"], axis["interval_tick"]
+    if 0 < (empty := years[0] % interval) <= len(years) / 10:
+        axis["min"] = int(years[0] - empty)
     days = {"date_axis": True, "major_unit": interval, "major_unit_type": "days"}
     return axis | days | {"num_format": "0"}
 

@@ -21,9 +21,6 @@ from scbproj.formats.excel.styles import Look
 from scbproj.problems import InputError, Place, error
 from scbproj.version import __version__
 
-FAST_FROM = 8
-"""Fewer rows than this are written a cell at a time."""
-
 _COLUMN_WIDTH, _TALLEST_ROW, _MOST_COLUMNS = 64, 545, 16_384
 _UNWRITABLE = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]")
 
@@ -128,20 +125,22 @@ class Canvas:
     def put_rows(
         self, top: int, columns: Sequence[Sequence[Value] | NDArray[Any]], looks: Sequence[Look]
     ) -> None:
-        """Write whole rows from column A. Nothing else may be written in them, nor their height."""
+        """Write whole rows from column A. Nothing else may be written in them.
+
+        Only a single row with wrapped text may be given a height.
+        """
         count = len(columns[0])
         if top + count > MOST_ROWS or len(columns) > _MOST_COLUMNS:
             size = {"rows": top + count, "columns": len(columns)}
             raise InputError([error("report.too_large", Place(self.name), **size)])
-        fast = count >= FAST_FROM
-        for index in (0, count - 1) if fast else range(count):
+        if count == 1 and any(look.get("text_wrap") for look in looks):  # it may get a height
             for column, (values, look) in enumerate(zip(columns, looks, strict=True)):
-                self.put(top + index, column, values[index], look)
-        if fast:
-            between = [values[1:-1] for values in columns]
+                self.put(top, column, values[0], look)
+        elif count:
             formats = [self.book.format(look) for look in looks]
-            block = RowRun(range(top + 1, top + count - 1), between, formats)
-            self.book.fast_rows.add(self.worksheet, block)
+            self.book.fast_rows.add(
+                self.worksheet, RowRun(range(top, top + count), columns, formats)
+            )
 
     def put_text(self, row: int, columns: range, text: str, look: Look, space: int = 0) -> None:
         """Write text across these columns, wrapped if it must be, with `space` added to its row."""

@@ -161,7 +161,7 @@ def _set_axes(book: Draft, drawing: Any, chart: Chart, width: int, explained: bo
         title = say("report.observed_axis", book.language, last=labels[chart.observed - 1])
     categories = chart_axes.category_axis(_interval(chart, width), title)
     if not chart.horizontal and len(labels) > 1 and (np.diff(chart.categories.numbers) == 1).all():
-        categories = chart_axes.year_axis(_interval(chart, width), title)
+        categories = chart_axes.year_axis(chart.categories.numbers, _interval(chart, width), title)
     if chart.horizontal:
         drawing.set_y_axis(categories | {"reverse": True, "crossing": "max"})
         drawing.set_x_axis(values)
@@ -176,7 +176,7 @@ def _interval(chart: Chart, width: int) -> int:
     labels = chart.categories.values
     if chart.horizontal or (isinstance(labels[0], str) and len(labels) <= 30):
         return 1
-    needed = len(labels) * text_size.values_width(labels, "whole") / (width - 90)
+    needed = len(labels) * (text_size.values_width(labels, "whole") - 6) / (width - 90)
     return next((step for step in (1, 2, 5, 10, 20) if step >= needed), int(needed) + 1)
 
 

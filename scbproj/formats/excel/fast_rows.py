@@ -1,9 +1,10 @@
 """Many rows, fast: their XML is built a column at a time and put into XlsxWriter's file.
 
-XlsxWriter writes the first and the last row of each block itself, and so knows the sheet's size.
-The rows between them go in here. This is the only module that reaches into its private parts.
+XlsxWriter is told only how far they reach. This module relies on its private parts.
 """
 
+import re
+from bisect import bisect
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from math import isfinite
@@ -20,11 +21,13 @@ from scbproj.document.page import Value
 from scbproj.model.axes import runs
 
 _CELLS_AT_A_TIME = 200_000
+_FEW_ROWS = 8
+"""Fewer than this are built a row at a time."""
 
 
 @dataclass(frozen=True, eq=False)
 class RowRun:
-    """Whole rows, from column A, that stand just above a row which XlsxWriter has written."""
+    """Whole rows, from column A, in which XlsxWriter writes nothing."""
 
     rows: range
     columns: Sequence[Sequence[Value] | NDArray[Any]]
@@ -81,10 +84,21 @@ class FastRows:
 
     def add(self, worksheet: Any, block: RowRun) -> None:
         part = self._parts.setdefault(f"xl/worksheets/sheet{worksheet.index + 1}.xml", {})
-        part[block.rows.stop] = list(self._xml(block))
-
-    def _xml(self, block: RowRun) -> Iterator[bytes]:
         endings = [_Endings(each._get_xf_index(), self._string_index) for each in block.formats]
+        build = self._by_row if len(block.rows) < _FEW_ROWS else self._by_column
+        part[block.rows.start] = list(build(block, endings))
+        worksheet._check_dimensions(block.rows[0], 0)
+        worksheet._check_dimensions(block.rows[-1], len(endings) - 1)
+
+    def _by_row(self, block: RowRun, endings: Sequence[_Endings]) -> Iterator[bytes]:
+        for row, values in zip(block.rows, zip(*block.columns, strict=True), strict=True):
+            cells = (
+                f'<c r="{xl_col_to_name(index)}{row + 1}{endings[index][value]}'
+                for index, value in enumerate(values)
+            )
+            yield f'<row r="{row + 1}">{"".join(cells)}</row>'.encode("ascii")
+
+    def _by_column(self, block: RowRun, endings: Sequence[_Endings]) -> Iterator[bytes]:
         step = max(_CELLS_AT_A_TIME // len(endings), 1)
         for start in range(0, len(block.rows), step):
             numbers = [str(row + 1) for row in block.rows[start : start + step]]
@@ -107,15 +121,27 @@ class FastRows:
             ZipFile(path, "w", ZIP_DEFLATED, compresslevel=1) as target,
         ):
             for name in source.namelist():
-                xml, done = source.read(name), 0
+                xml = source.read(name)
                 if name in edits:
                     xml = edits[name](xml.decode()).encode()
                 with target.open(name, "w") as part:
-                    for below, chunks in sorted(self._parts.get(name, {}).items()):
-                        at = xml.index(b'<row r="%d"' % (below + 1), done)
-                        part.writelines([xml[done:at], *chunks])
-                        done = at
-                    part.write(xml[done:])
+                    part.writelines(
+                        _merged(xml, self._parts[name]) if name in self._parts else [xml]
+                    )
+
+
+def _merged(sheet: bytes, blocks: Mapping[int, Sequence[bytes]]) -> Iterator[bytes]:
+    """A sheet's XML with each block, by its first row, before the next of XlsxWriter's rows."""
+    own = list(re.finditer(rb'<row r="(\d+)"', sheet))
+    rows = [int(row[1]) - 1 for row in own]
+    places = [*(row.start() for row in own), sheet.index(b"</sheetData>")]
+    done = 0
+    for first, chunks in sorted(blocks.items()):
+        at = places[bisect(rows, first)]
+        yield sheet[done:at]
+        yield from chunks
+        done = at
+    yield sheet[done:]
 
 
 def add_table(worksheet: Any, last_row: int, options: dict[str, Any]) -> None:

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from functools import lru_cache
-from math import ceil
+from math import ceil, isfinite
 from typing import Any
 from unicodedata import east_asian_width
 
@@ -17,6 +17,8 @@ LINE = 20
 PADDING = 18
 """A cell's margins and its indent."""
 
+_MOST_MEASURED = 50
+"""Of a column's other numbers, only the least and the greatest are measured."""
 _SLACK = 1.06
 """Programs, screens and printers draw the same text a little differently."""
 
@@ -63,10 +65,14 @@ def header_width(header: Value, look: Look, most_lines: int = 2) -> int:
 
 def values_width(values: Sequence[Value] | NDArray[Any], style: Style) -> int:
     """The width of the widest value, as its style shows it."""
-    distinct: Any = values
     if isinstance(values, np.ndarray) and values.dtype.kind in "fiu":
         finite = values[np.isfinite(values)]
-        distinct = [finite.min(), finite.max()] if finite.size else []
-    texts = (shown(value, style) for value in set(distinct))
+        distinct: list[Any] = [finite.min(), finite.max()] if finite.size else []
+    else:
+        every = dict.fromkeys(values)
+        numbers = [v for v in every if not (v is None or isinstance(v, str)) and isfinite(v)]
+        distinct = [value for value in every if isinstance(value, str)] + numbers[:_MOST_MEASURED]
+        distinct += [min(numbers), max(numbers)] if numbers else []
+    texts = (shown(value, style) for value in distinct)
     widths = (text_width(line) for text in texts for line in text.split("\n"))
     return ceil(max(widths, default=0)) + PADDING

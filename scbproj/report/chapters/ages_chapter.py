@@ -13,8 +13,10 @@ from scbproj.model import indicators
 from scbproj.model.age_groups import BROAD, AgeGroup, fitted_set
 from scbproj.model.axes import SEXES
 from scbproj.model.outcome import Outcome
+from scbproj.model.results import Results
 from scbproj.report import result_charts
 from scbproj.report.chapters.common_blocks import by_year_figure, heading, paragraph, phrase, term
+from scbproj.report.indicator_tables import origin_words
 from scbproj.report.summary import findings
 from scbproj.report.summary.age_table import SCHOOL_FORMS, age_table, group_label, persons
 from scbproj.report.summary.wording import way
@@ -26,7 +28,7 @@ _BAND, _OLDEST_BAND = 5, 100
 def blocks(timeline: Timeline, language: Language) -> Iterator[Block]:
     results = timeline.results
     outcome, open_age = results.outcome, results.given.open_age
-    yield from paragraph(_structure(timeline), language)
+    yield from paragraph([*_structure(timeline), *_origins(results, language)], language)
     yield pyramid_figure(_pyramid(outcome, language), language)
     table = age_table(persons(results), outcome.population_years, language)
     yield Table(table.columns, phrase("by_age_group")[language], bold_rows=table.bold_rows)
@@ -73,6 +75,14 @@ def _structure(timeline: Timeline) -> Iterator[Word]:
         if shares:
             group = max(shares, key=shares.__getitem__)
             yield phrase(f"fastest_{ending}", span=group.span, by=changes[group].amount)
+
+
+def _origins(results: Results, language: Language) -> Iterator[Word]:
+    if results.given.origins == 2:
+        first, last = 100 * indicators.foreign_share(results.outcome.population[[0, -1]])
+        if np.isfinite(first + last):
+            years, who = results.outcome.population_years, origin_words(results, language)[-1]
+            yield phrase("foreign", who=who, first=first, last=last, start=years[0], end=years[-1])
 
 
 def _group(

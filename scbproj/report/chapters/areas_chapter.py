@@ -99,7 +99,7 @@ def _area(
     yield Heading(name)
     sentences = findings.population_sentences(counts, years, change)
     yield from paragraph([*sentences, *findings.main_cause(change, balances)], language)
-    yield from paragraph(_group_sentences(by_age, planned), language)
+    yield from paragraph(_group_sentences(by_age, years, planned), language)
 
     drawn = {term("total", language): areas.population[:, row]} | {
         group.label(language): group.total(areas.by_age[:, row]) for group in planned
@@ -119,10 +119,8 @@ def _area(
     yield replace(age_table(by_age, years, language), title=title[language])
 
 
-def _group_sentences(by_age: Array, planned: dict[AgeGroup, str]) -> Iterator[Word]:
+def _group_sentences(by_age: Array, years: range, planned: dict[AgeGroup, str]) -> Iterator[Word]:
     for group, key in planned.items():
-        change, who = (
-            Change.of(group.total(by_age), GROUP_DRIFT),
-            word(f"who_{key}", age=group.first),
-        )
-        yield word(f"group_{change.way}", who=who, by=change.amount, until="", turn="")
+        who, counts = word(f"who_{key}", age=group.first), group.total(by_age)
+        change = Change.of(counts, GROUP_DRIFT)
+        yield findings.change_sentence(who, counts, years, change, with_year=False)

@@ -15,7 +15,7 @@ from scbproj.report.summary.age_table import persons
 from scbproj.report.summary.wording import prose
 from scbproj.report.timeline import Timeline
 
-_MOST_YEARS = 6
+_MOST_YEARS = 7
 
 
 def phrase(key: str, **values: object) -> Word:

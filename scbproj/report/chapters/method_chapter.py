@@ -47,7 +47,8 @@ def blocks(timeline: Timeline, language: Language) -> Iterator[Block]:
         yield heading("sources", language)
         yield from (Paragraph(f"{source}.", "bullet") for source in sources)
     yield heading("terms", language)
-    yield from (Paragraph(phrase(f"term_{name}")[language], "bullet") for name in _TERMS)
+    terms = [*_TERMS, "moves"] if "net_moves" in timeline.figures else _TERMS
+    yield from (Paragraph(phrase(f"term_{name}")[language], "bullet") for name in terms)
 
 
 def _statement(statement: str, reason: str, language: Language) -> Iterator[Paragraph]:

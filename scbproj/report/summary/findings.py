@@ -74,17 +74,27 @@ def ages(results: Results) -> Iterator[Word]:
 
 
 def group_sentence(results: Results, group: AgeGroup, *, with_year: bool = True) -> Word:
-    years, change = results.outcome.population_years, change_in(results, group)
-    extreme = turn(group.total(persons(results)), years, _NOTABLE_FOR_A_GROUP)
-    value = extreme and about(extreme.value, min(change.step, _turn_step(extreme.value, change)))
-    key = planned_groups(results).get(group, "between")
-    return word(
-        f"group_{change.way}",
-        who=word(f"who_{key}", age=group.first, span=group.span),
-        by=change.amount,
-        until=word("until", year=years[-1]) if with_year else "",
-        turn=word(extreme.kind, year=extreme.year, value=value) if extreme else "",
+    counts, years = group.total(persons(results)), results.outcome.population_years
+    who = word(
+        f"who_{planned_groups(results).get(group, 'between')}", age=group.first, span=group.span
     )
+    return change_sentence(who, counts, years, change_in(results, group), with_year=with_year)
+
+
+def change_sentence(
+    who: Word, counts: Array, years: range, change: Change, *, with_year: bool
+) -> Word:
+    """A peak or trough on the way is told as a change from the base year too."""
+    on_the_way: Word | str = ""
+    if extreme := turn(counts, years, _NOTABLE_FOR_A_GROUP):
+        to_there = change._replace(last=extreme.value)
+        if to_there.way != "same":
+            joined = word("but" if change.way == "same" else "and")
+            values = {"year": extreme.year, "by": to_there.amount, "start": years[0]}
+            on_the_way = word(f"group_{extreme.kind}", joined=joined, **values)
+    until = word("until", year=years[-1]) if with_year else ""
+    values = {"start": years[0], "end": years[-1], "until": until, "turn": on_the_way}
+    return word(f"group_{change.way}", who=who, by=change.amount, **values)
 
 
 def main_cause(change: Change, balances: Mapping[str, float]) -> Iterator[Word]:

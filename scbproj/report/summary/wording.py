@@ -38,8 +38,8 @@ class Change(NamedTuple):
 
     @property
     def way(self) -> str:
-        """A change that is small beside the uncertainty, or beside chance, is not called one."""
-        least = max(self.uncertainty / 10, sqrt(self.first) / 2)
+        """A change is not called one if it is within chance, or both slight and unsure."""
+        least = max(min(self.uncertainty / 10, 0.02 * self.first), sqrt(self.first) / 2)
         return way(self.persons if abs(self.persons) >= least else 0)
 
     @property
