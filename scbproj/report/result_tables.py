@@ -19,9 +19,9 @@ def tidy_tables(results: Results) -> dict[str, Tidy]:
 def plain_tables(results: Results) -> dict[str, Tidy]:
     """The whole area's tables, from the base year on."""
     outcome, years = results.outcome, results.outcome.population_years
-    held, life = life_tables(results.effective)
+    life_years, life = life_tables(results.effective)
     return dict(outcome_tables(outcome)) | {
-        "life_expectancy": persons_table(life[-len(years) :], held[-len(years) :]),
+        "life_expectancy": persons_table(life[-len(years) :], life_years[-len(years) :]),
         "overview": long_table(overview(outcome), year=years),
         "indicators": long_table(indicator_values(results), year=years),
     }

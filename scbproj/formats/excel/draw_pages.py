@@ -79,10 +79,10 @@ def write_heading(canvas: Canvas, title: str, notes: Sequence[str], columns: ran
     return len(notes) + 2
 
 
-def _set_widths(canvas: Canvas, held: Sequence[Table]) -> int:
+def _set_widths(canvas: Canvas, tables: Sequence[Table]) -> int:
     """Gives the width of the widest table. Rows added to the last one get its formats."""
-    widths = draw_tables.column_widths(held, canvas.is_input)
-    last = held[-1].columns if held and canvas.is_input else ()
+    widths = draw_tables.column_widths(tables, canvas.is_input)
+    last = tables[-1].columns if tables and canvas.is_input else ()
     for index, width in enumerate(widths):
         look = draw_tables.body_look(canvas, last[index], index) if index < len(last) else None
         canvas.set_width(index, width, look)

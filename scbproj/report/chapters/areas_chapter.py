@@ -14,11 +14,19 @@ from scbproj.features.regions.report.area_totals import Areas
 from scbproj.model.age_groups import AgeGroup
 from scbproj.model.axes import Array, ratio
 from scbproj.model.budget import shown_parts, whole_persons
+from scbproj.model.results import Results
 from scbproj.report.chapters.common_blocks import by_year_figure, paragraph, phrase, term
 from scbproj.report.summary import findings
 from scbproj.report.summary.age_table import age_table
 from scbproj.report.summary.assumptions_text import regions_reason
-from scbproj.report.summary.wording import GROUP_DRIFT, TOTAL_DRIFT, Change, word
+from scbproj.report.summary.wording import (
+    GROUP_DRIFT,
+    TOTAL_DRIFT,
+    Change,
+    rounded,
+    rounding_step,
+    word,
+)
 from scbproj.report.timeline import Timeline
 
 _MOST_BARS, _FEWEST_FOR_AN_INDEX = 20, 10
@@ -43,7 +51,7 @@ def blocks(timeline: Timeline, language: Language) -> Iterator[Block]:
     for row, name in enumerate(
         [*(names if len({*names}) == len(names) else regions.labels), *regions.groups]
     ):
-        yield from _area(areas, row, name, planned, language)
+        yield from _area(areas, row, name, planned, _limits(results, row), language)
 
 
 def _balances(areas: Areas) -> dict[str, Array]:
@@ -88,8 +96,21 @@ def _ranking(areas: Areas, language: Language) -> Chart:
     return Chart(title, names, [bars], horizontal=True)
 
 
+def _limits(results: Results, row: int) -> tuple[Array, Array] | None:
+    """The 80% interval of one area's population, if the regions were simulated."""
+    if results.intervals is None or results.intervals.regions is None:
+        return None
+    quantiles = results.intervals.regions.quantiles
+    return quantiles["lower_80"][:, 0, row], quantiles["upper_80"][:, 0, row]
+
+
 def _area(
-    areas: Areas, row: int, name: str, planned: dict[AgeGroup, str], language: Language
+    areas: Areas,
+    row: int,
+    name: str,
+    planned: dict[AgeGroup, str],
+    limits: tuple[Array, Array] | None,
+    language: Language,
 ) -> Iterator[Block]:
     years = areas.years
     by_age = whole_persons(areas.by_age[:, row]).astype(float)
@@ -97,8 +118,15 @@ def _area(
     change = Change.of(counts, TOTAL_DRIFT)
     balances = {name: part[row] for name, part in _balances(areas).items()}
     yield Heading(name)
-    sentences = findings.population_sentences(counts, years, change)
-    yield from paragraph([*sentences, *findings.main_cause(change, balances)], language)
+    sentences = [
+        *findings.population_sentences(counts, years, change),
+        *findings.main_cause(change, balances),
+    ]
+    if limits:
+        step = rounding_step((limits[1] - limits[0])[-1] / 2)
+        low, high = (rounded(limit[-1], step) for limit in limits)
+        sentences.append(phrase("area_interval", year=years[-1], low=low, high=high))
+    yield from paragraph(sentences, language)
     yield from paragraph(_group_sentences(by_age, years, planned), language)
 
     drawn = {term("total", language): areas.population[:, row]} | {

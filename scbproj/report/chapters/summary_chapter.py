@@ -20,7 +20,7 @@ def blocks(timeline: Timeline, language: Language) -> Iterator[Block]:
     yield by_year_figure(population_chart(timeline, language), language)
     points = (
         findings.causes(timeline, in_full=False),
-        *([sentence] for sentence in findings.ages(results)),
+        *([findings.group_sentence(results, group)] for group in findings.planned_groups(results)),
         findings.places(results),
         last_round_chapter.headline(timeline),
         [*findings.interval(results), *findings.scenario_range(results)] or [phrase("unsure")],

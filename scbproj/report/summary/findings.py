@@ -89,7 +89,7 @@ def change_sentence(
     if extreme := turn(counts, years, _NOTABLE_FOR_A_GROUP):
         to_there = change._replace(last=extreme.value)
         if to_there.way != "same":
-            joined = word("but" if change.way == "same" else "and")
+            joined = word("and" if to_there.way == change.way else "but")
             values = {"year": extreme.year, "by": to_there.amount, "start": years[0]}
             on_the_way = word(f"group_{extreme.kind}", joined=joined, **values)
     until = word("until", year=years[-1]) if with_year else ""

@@ -107,4 +107,4 @@ def turn(values: Array, years: Sequence[int], notable: float) -> Turn | None:
     if max(above, below) <= notable * abs(ends).max():
         return None
     kind, at = ("peak", values.argmax()) if above >= below else ("trough", values.argmin())
-    return Turn(kind, years[at], float(values[at]))
+    return Turn(kind, years[int(at)], float(values[at]))
