@@ -213,6 +213,8 @@ def test_the_mothers_age_is_kept_and_its_kind_is_told(file):
         "Folkmängd 2024 / Ålder;Män;Kvinnor;;Summa;10 / 0-64;1;3 / 65+;2;4",
         "Folkmängd / Kön;År;2024 / män;0-64 år;1 / män;65+ år;2 / kvinnor;0-64 år;3 / "
         "kvinnor;65+ år;4",
+        "Folkmängd / kön,      ålder,  2024 / män,      0-64,   1 / män,      65+,    2 / "
+        "kvinnor,  0-64,   3 / kvinnor,  65+,    4",
         "år;ålder;Folkmängd;Män;Kvinnor / 2024;0-64;4;1;3 / 2024;65+;6;2;4",
         "Folkmängd 2024 / Ålder    Män  Kvinnor / 0-64 år    1      3 / 65+ år     2      4",
     ],

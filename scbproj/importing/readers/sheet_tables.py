@@ -92,7 +92,8 @@ class _TableReader:
         # A row that only heads the rows under it has no value, and lacks its last label.
         last = [v for v in stub if vocabulary.role_named(v.name) != "attribute"][-1:] or stub
         unlabelled = np.array([not label for label in last[0].labels])[last[0].index]
-        return self._with_selection(table.where(~(unlabelled & np.isnan(values))))
+        kept = ~(unlabelled & np.isnan(values))
+        return self._with_selection(table.where(kept) if kept.any() else table)
 
     def _column(self, rows: Sequence[int], column: int) -> list[Cell]:
         cells = (self.grid.rows[row] for row in rows)

@@ -100,7 +100,9 @@ def _aligned_rows(lines: list[str], delimited: int, place: Place) -> list[list[C
         sample = [gap.split(line.strip()) for line in lines[:_SAMPLE_LINES]]
         numeric = [n for n, row in enumerate(sample) if row[1:] and _ALIGNED.fullmatch(row[-1])]
         width, count = next(iter(Counter(len(sample[n]) for n in numeric).most_common(1)), (0, 0))
-        if not count or count < delimited or not re.search(r"\S {2}", lines[numeric[-1]]):
+        line = lines[numeric[-1]] if numeric else ""
+        is_padded_csv = re.search(r"[;|\t]|,(?!\d)", line)
+        if count < delimited or is_padded_csv or not re.search(r"\S {2}", line):
             continue
         start = next(n for n in numeric if len(sample[n]) == width)
         above = [n for n in range(start) if sample[n] != [""]]
