@@ -40,7 +40,7 @@ def test_rows_in_any_order_with_a_gap_and_one_region(history):
     [
         ([2024, 764, "Totalt", "Män", 9], "history.age", "C6"),
         ([2024, 764, "20-24", "Män", 9], "history.overlap", "C6"),
-        ([2024, 764, "65+", None, 9], "history.total_and_parts", "D6"),
+        ([2024, 764, "65+", None, 9], "records.omitted", "D6"),
         ([2024, 764, "65+", "Kvinnor", 9], "history.twice", "A6"),
     ],
 )
@@ -54,3 +54,9 @@ def test_a_row_that_would_count_persons_twice(history, row, code, cell):
 def test_another_workbook_is_no_history(history):
     with pytest.raises(InputError, match="scbproj import"):
         history(ROWS, "Blad1")
+
+
+def test_a_row_for_both_sexes_beside_those_for_each(history):
+    with pytest.raises(InputError) as raised:
+        history([[2024, 764, "65+", None, 9], *ROWS])
+    assert raised.value.problems[0].code == "history.total_and_parts"
