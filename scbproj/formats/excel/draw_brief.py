@@ -7,10 +7,10 @@ from scbproj.formats.excel.draft import Box, Canvas
 from scbproj.formats.excel.print_setup import fits_one_page, set_up_printing
 from scbproj.formats.excel.text_size import LINE
 
-_WIDTHS = (230, 110, 110, 110, 170, 110)
+_WIDTHS = (230, 110, 110, 130, 190, 140)
 _COLUMNS = range(len(_WIDTHS))
 _STATEMENT, _REASON = _COLUMNS[:3], _COLUMNS[3:]
-_CHART_ROWS = 16
+_CHART_ROWS = 15
 _TITLE = styles.TITLE | {"font_size": 20}
 _LEAD = {
     "valign": "vcenter",

@@ -8,6 +8,8 @@ _SHORT, _LONG = 697, 1026
 """A4 inside its margins, in pixels."""
 _SMALLEST_SCALE = 0.72
 """The smallest text is of 10 points, and nothing may print below 7."""
+_WIDER = 1.06
+"""Programs print columns up to this much wider than they are on the screen."""
 _FOOTER = 50
 _SAFETY = 0.93
 _MOST_KEPT = 0.7
@@ -21,7 +23,7 @@ def set_up_printing(
 
     A sheet that could not be read so takes several, each with its first `labels` columns.
     """
-    worksheet = canvas.worksheet
+    worksheet, width = canvas.worksheet, int(width * _WIDER)
     worksheet.set_paper(9)
     worksheet.set_margins(left=0.5, right=0.5, top=0.5, bottom=0.75)
     worksheet.set_footer("&L&10&A&R&10&P")
@@ -41,7 +43,7 @@ def set_up_printing(
 
 def fits_one_page(height: int) -> bool:
     """Whether an upright sheet of this height can be read on a single page."""
-    return height * _SMALLEST_SCALE <= _LONG - _FOOTER
+    return height * _SMALLEST_SCALE <= _LONG
 
 
 def _breaks(canvas: Canvas, page: int, together: Sequence[range]) -> list[int]:

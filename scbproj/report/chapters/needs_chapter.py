@@ -17,7 +17,13 @@ def blocks(timeline: Timeline, language: Language) -> Iterator[Block]:
     rows = [years.index(year) for year in chosen]
     for page in needs_report.pages(replace(timeline.results, regional=None), language):
         yield Heading(page.title)
-        yield from map(Paragraph, page.notes)
+        charts = [chart.dashed() for chart in page.charts]
+        if page.sheet == "measures":  # its note and its first chart's title are the sheet's own
+            yield Paragraph(phrase("needs_lead")[language])
+            title, unit = phrase("needs_chart")[language], charts[0].title
+            charts[0] = replace(charts[0], title=title, unit=unit)
+        else:
+            yield Paragraph(" ".join(page.notes))
         title = phrase("in_chosen_years", title=page.title)[language]
         yield Table(across(page.tables[0].columns[1:], rows, chosen, language), title)
-        yield from (by_year_figure(chart.dashed(), language) for chart in page.charts)
+        yield from (by_year_figure(chart, language) for chart in charts)

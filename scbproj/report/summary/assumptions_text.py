@@ -21,7 +21,7 @@ _FIGURES = {
 """The figures that tell each assumption's level, by the topics of `Basis.reasons`."""
 _UNITS = {"total_fertility": "children", **dict.fromkeys(_FIGURES["mortality"], "years")}
 _DECIMALS = {"children": 2, "years": 1, "persons": 0}
-_NOTABLE = 0.05
+_NOTABLE, _NOTABLE_FOR_LIFE, _JUMP = 0.05, 0.005, 0.5
 _MOST_ROWS, _LONGEST_SOURCE = 4, 240
 """So that the page stays one page."""
 _FILE_NAME = re.compile(r"^[^:]*\.(csv|tsv|txt|px|json|xls[xm]?|ods|gz|zip)(: |$)", re.IGNORECASE)
@@ -36,10 +36,18 @@ def assumptions(timeline: Timeline, language: Language) -> dict[str, tuple[str, 
     for topic, names in _FIGURES.items():
         if topic in FLOWS and not (topic in flows and flows[topic].any()):
             continue
-        levels = (level(timeline, name) for name in names)
+        levels = [level(timeline, name) for name in names]
+        if topic == "mortality" and any(_jumps(timeline, name) for name in names):
+            levels.append(word("chance_in_a_year"))
         if statement := prose(filter(None, levels), language):
             said[topic] = statement, prose(_reasons(results, topic, by_hand), language)
     return said
+
+
+def _jumps(timeline: Timeline, name: str) -> bool:
+    """Whether life expectancy begins clearly below its last observed value."""
+    observed = timeline.last_observed(name)
+    return observed is not None and bool(observed[1] - timeline.projected(name)[0] > _JUMP)
 
 
 def _reasons(results: Results, topic: str, by_hand: set[str]) -> Iterator[Word | Text]:
@@ -83,7 +91,7 @@ def level(timeline: Timeline, name: str) -> Word | None:
         is_rounded = step > 1 and value and year in timeline.results.outcome.years
         return word("about" if is_rounded else f"number_{unit}", value=value)
 
-    extreme = turn(levels, years, _NOTABLE)
+    extreme = turn(levels, years, _NOTABLE_FOR_LIFE if unit == "years" else _NOTABLE)
     change = levels[-1] - levels[0]
     ending = way(change if abs(change) >= step / 2 or step == 1 else 0)
     return word(

@@ -1,7 +1,7 @@
 """What the sentences have in common: directions, and numbers rounded as far as they are unsure."""
 
 from collections.abc import Iterable, Sequence
-from math import floor, inf, log10, sqrt
+from math import copysign, floor, inf, log10, sqrt
 from typing import NamedTuple
 
 from scbproj.catalogue import Language, Text, Word
@@ -90,7 +90,8 @@ def flow_step(persons: float) -> int:
 
 
 def rounded(value: float, step: int) -> int:
-    return round(value / step) * step
+    """Halves go away from zero, as a reader would round them."""
+    return int(copysign(floor(abs(value) / step + 0.5), value)) * step
 
 
 def about(value: float, step: int) -> Word:
