@@ -53,9 +53,8 @@ def population_sentences(counts: Array, years: range, change: Change) -> Iterato
 
 
 def yearly_change(change: Change, years: int) -> int:
-    return rounded(
-        change.persons / years, rounding_step(change.uncertainty, change.persons / years)
-    )
+    mean = change.persons / years
+    return rounded(mean, rounding_step(change.uncertainty, mean) if abs(mean) >= 100 else 1)
 
 
 def _turn_step(value: float, change: Change) -> int:
