@@ -5,6 +5,7 @@ from math import isfinite
 
 import numpy as np
 
+from scbproj.browser.page_words import page_message
 from scbproj.browser.request import Json
 from scbproj.catalogue import Language, say
 from scbproj.document.chapters import (
@@ -18,7 +19,7 @@ from scbproj.document.chapters import (
 )
 from scbproj.document.chart_figures import figure
 from scbproj.document.page import BANDS, Chart, Column, Page, Table, Value
-from scbproj.importing.questions import Question, question_of, without_flags
+from scbproj.importing.questions import Question, question_of
 from scbproj.importing.service.downloads import is_failure_to_fetch
 from scbproj.problems import InputError, Problem
 from scbproj.storage.all_sheets import sheet
@@ -31,7 +32,7 @@ def problem_json(problem: Problem, language: Language) -> Json:
     return {
         "severity": problem.severity,
         **vars(problem.place),
-        "message": without_flags(problem).message(language).strip(),
+        "message": page_message(problem, language),
         "question": question and _question_json(question, language),
         "is_unreachable": is_failure_to_fetch(InputError([problem])),
     }

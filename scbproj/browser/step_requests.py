@@ -19,6 +19,7 @@ from scbproj.commands.follow_up_round import follow_up
 from scbproj.commands.roll_over_round import roll_over
 from scbproj.document.page import Table
 from scbproj.importing.hints import hints_from
+from scbproj.importing.questions import question_of
 from scbproj.importing.service.downloads import tables_to_download
 from scbproj.importing.swedish_regions import code_of, name_of
 from scbproj.problems import InputError, error
@@ -62,6 +63,12 @@ def import_tables(
         progress=request.progress,
         transport=request.transport,
     )
+    # The page asks these as questions, where the summary would name a flag.
+    asked = tuple(p.message(request.language) for p in answer.value.problems if question_of(p))
+    summary = [
+        part for part in answer.summary if isinstance(part, Table) or not part.endswith(asked)
+    ]
+    answer = replace(answer, summary=summary)
     stem = _area_stem(areas[0]) if areas else files[0].stem
     return _finished(request, answer, request.say("file_history", stem=stem))
 

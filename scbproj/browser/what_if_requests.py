@@ -88,7 +88,9 @@ def _last_year(
     """In whole persons, rounded as the summary rounds them."""
     language = request.language
     before, after = (
-        group_totals(whole_persons(each.outcome.population[-1].sum(axis=(0, 1))) * 1.0, groups)
+        group_totals(
+            whole_persons(each.outcome.population[-1].sum(axis=(0, 1))).astype(float), groups
+        )
         for each in (main, alternative)
     )
     labels = [say("term.population", language), *(group.label(language) for group in groups[1:])]

@@ -6,9 +6,12 @@ import numpy as np
 import openpyxl
 import pytest
 
+from scbproj.browser.page_words import page_message
 from scbproj.browser.serialising import chart_json
+from scbproj.commands.loading import load_history
 from scbproj.document.chart_figures import figure
 from scbproj.document.page import Chart, Column, Series
+from scbproj.problems import error
 
 
 def test_every_part_of_a_run_becomes_json(ask, town):
@@ -78,3 +81,22 @@ def test_a_blocked_call_leads_to_the_tables_to_download(ask, monkeypatch):
     assert [p["is_unreachable"] for p in ask("start", area="Umeå", http=blocked).problems] == [True]
     assert "2480" in ask("table_links", area="Umeå").value["links"][0]["advice"]
     assert ask("table_links", area="Umeåå").value is None
+
+
+def test_a_message_names_the_pages_step_in_place_of_the_command(ask, town):
+    [problem] = ask("estimate", "en", history=town).problems
+    assert problem["message"].endswith("Make one with “Import tables”.")
+    long_call = error("import.whole_and_parts", whole="A", parts=["B"])
+    assert page_message(long_call, "en").endswith("with “Add sub-areas”.")
+
+
+def test_an_assumed_day_of_the_count_is_asked_about_and_can_be_changed(ask, tmp_path):
+    table = tmp_path / "people.csv"
+    rows = (f"2024,{age},{sex},{100 + age}" for age in range(101) for sex in ("male", "female"))
+    table.write_text("\n".join(["year,age,sex,population", *rows]))
+    assumed = ask("import_tables", "en", files=[table])
+    [question] = [problem["question"] for problem in assumed.problems if problem["question"]]
+    assert "--" not in str(assumed.value["documents"][0])
+    answers = [[question["hint"], question["name"], "01-01"]]
+    [history] = ask("import_tables", "en", files=[table], answers=answers).files
+    assert list(load_history(history).value.measures["population"].years) == [2023]
