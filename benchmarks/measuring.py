@@ -25,12 +25,6 @@ class Row(NamedTuple):
     detail: str = ""
 
 
-def at_least(work: str, value: float, limit: float, unit: str, detail: str = "") -> Row:
-    return Row(
-        work, f"{value:.3g}{unit}", f">= {round(limit, 3):g}{unit}", bool(value >= limit), detail
-    )
-
-
 def at_most(work: str, value: float, limit: float, unit: str, detail: str = "") -> Row:
     shown = f"{value:.0f}" if value >= 100 else f"{value:.3g}"
     return Row(

@@ -21,7 +21,7 @@ COMMANDS = {
     "start": "make a municipality's or county's first workbook from its code",
     "compare": "show how and why two projections differ",
     "backtest": "test the method on a history's own last years",
-    "followup": "hold an earlier projection against what happened",
+    "followup": "compare an earlier projection with what happened",
     "rollover": "carry a workbook over to the next year's round",
 }
 
