@@ -10,7 +10,7 @@ from scbproj.catalogue import LANGUAGES
 from scbproj.document.chapters import Figure, Heading, KeyNumbers, Paragraph
 from scbproj.document.page import Table, shown
 from scbproj.features.compute import compute
-from scbproj.features.last_round.kept_forecast import last_round_of
+from scbproj.features.last_round.kept_forecast import LastRound, last_round_of
 from scbproj.features.regions.region_data import Regions
 from scbproj.features.scenarios.scenario_rows import Row, Scenarios
 from scbproj.features.uncertainty.prediction_intervals import with_simulations
@@ -208,3 +208,13 @@ def test_any_run_gives_whole_sentences_and_no_solid_forecast(language):
         for chart in charts:
             if hasattr(chart, "series") and chart.categories.header in ("Year", "År"):
                 assert chart.observed or "line" not in [s.look for s in chart.series], chart.title
+
+
+@pytest.mark.parametrize("years", [(2023, 2024), (2020, 2026), (2024, 2025, 2040), (2010, 2024)])
+def test_a_last_round_may_have_the_population_of_a_few_years_only(years):
+    kept = LastRound({"population": dict.fromkeys(years, 1900.0)})
+    report = build_report(compute(having(town(), kept)), "en")
+    text = text_of(block for one in report.chapters for block in one.blocks)
+    assert "nan" not in text.split()
+    assert ("It was 100 too low" in text) == (years[-1] == 2024)
+    assert ("higher than the last one's" in text) == (years[-1] > 2024)
