@@ -62,6 +62,8 @@ def fertility(study: Study) -> Estimated:
         return Estimated(_customary(study, births, published), births)
     if births is None:
         raise InputError([error("estimate.no_births")])
+    if method == "automatic" and published and settings.long_run_fertility is None:
+        study.problems.append(warning("estimate.shift_not_round", settings.place("mean_age_shift")))
     return Estimated(open_counts(_own(study, births)), births)
 
 

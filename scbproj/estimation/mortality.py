@@ -170,7 +170,10 @@ def _yearly_change(study: Study, deaths: Flow) -> Array:
         raise InputError([error("estimate.short_trend", settings.place("mortality_method"))])
     study.explain("mortality", "usual_fall")
     study.problems.append(note("estimate.usual_fall", years=SHORTEST_TREND, n=DEATHS_FOR_TREND))
-    return np.tile(np.log1p(-standards.yearly_fall(len(ages))), (2, 1))
+    fall = standards.yearly_fall(len(ages))
+    if not settings.is_earlier:
+        fall[-1] = standards.open_class_fall(study.open_age)
+    return np.tile(np.log1p(-fall), (2, 1))
 
 
 def _given_fall(decline: MortalityDecline, count: int) -> Array:

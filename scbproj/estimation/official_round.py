@@ -16,7 +16,7 @@ from scbproj.model.history import NATION, RATES, History, Observed
 
 SAME_AREA = 0.03
 """A round is the area's own if its population is this close to the area's."""
-YEARS_AHEAD = 5
+YEARS_AHEAD = 1
 """A history whose population reaches this far beyond today holds a projection."""
 COUNTS = ("population", "births", "deaths", *MIGRATION)
 
@@ -68,7 +68,8 @@ def with_future_as_published(
     observed = single_ages.until(history.measures, last)
     if last == years[0]:  # events cannot be set against a single population
         observed = {"population": observed["population"]}
-    return replace(history, measures=observed, published=history.measures), last
+    ahead = {name: held for name, held in history.measures.items() if held.years[-1] > last}
+    return replace(history, measures=observed, published=ahead), last
 
 
 def round_of(

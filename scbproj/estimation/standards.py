@@ -41,6 +41,19 @@ def yearly_fall(count: int) -> Array:
     return np.interp(np.arange(count), list(USUAL_FALL), list(USUAL_FALL.values()))
 
 
+def open_class_fall(open_age: int) -> float:
+    """The yearly fall in the open class's death rate, when each of its ages has `USUAL_FALL`.
+
+    It is slower than at the open age itself, since the class grows older as mortality falls.
+    """
+    rates = death_rates(131)[:, open_age:]
+    lived = [
+        np.exp(each / 2 - np.cumsum(each, axis=-1)).sum()
+        for each in (rates, rates * (1 - yearly_fall(131)[open_age:]))
+    ]
+    return float(1 - lived[0] / lived[1])
+
+
 def fertility(count: int) -> Array:
     """A bell with its top at 31 and next to nothing outside 15–49, for 1.7 children per woman."""
     age = np.arange(count)

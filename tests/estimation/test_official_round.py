@@ -1,6 +1,7 @@
 """Following an office's projection, and comparing with it."""
 
 from dataclasses import replace
+from datetime import date
 
 import numpy as np
 import pytest
@@ -130,3 +131,40 @@ def test_a_round_of_population_alone_borrows_from_a_history_by_origin():
     published = {"population": observed(by_age(3, {range(101): 2000}), 2024)}
     made = estimate(replace(flat(origins=2), published=published), Settings(last_year=2026))
     assert {"round_modelled", "no_share"} <= set(codes(made))
+
+
+def test_a_round_of_population_alone_is_followed_beside_observed_events(shared_data, scb):
+    history = sweden(shared_data)
+    counted, later = history.measures["population"], scb["population"]
+    population = replace(
+        counted,
+        years=counted.years + later.years[1:],
+        values=np.concatenate([counted.values, later.values[1:]]),
+    )
+    history = replace(history, measures={**history.measures, "population": population})
+    made = estimate(history, Settings(last_year=2040))
+    assert project(made.assumptions).population[-1].sum() == approx(10_968_749, abs=20)
+
+
+def test_a_round_that_ends_next_year_is_not_taken_as_observed(scb):
+    years = list(range(2024, date.today().year + 2))
+    short = {name: measure.part(years, measure.regions) for name, measure in scb.items()}
+    made = estimate(History(measures=short), Settings(last_year=2049))
+    assert made.assumptions.first_year == 2025
+
+
+def test_the_old_hardly_depend_on_the_open_age(shared_data):
+    counted = sweden(shared_data).measures["population"]
+    old = []
+    for age in (100, 80):
+        values = np.add.reduceat(counted.values, range(age + 1), axis=-1)
+        population = replace(counted, values=values, ages=tuple(range(age + 1)))
+        made = estimate(History(measures={"population": population}), Settings())
+        old.append(project(made.assumptions).population[-1, ..., 80:].sum())
+    assert old[1] == approx(old[0], rel=0.1)
+
+
+def test_a_shift_in_mean_age_says_that_it_leaves_the_round(shared_data, scb):
+    history = replace(sweden(shared_data), published=scb)
+    made = estimate(history, Settings(last_year=2030, mean_age_shift=1))
+    assert "shift_not_round" in codes(made)
