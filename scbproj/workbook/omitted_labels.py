@@ -6,6 +6,7 @@ the second, and the writer marks such cells as empty on purpose.
 """
 
 import re
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from itertools import pairwise
 from typing import Any
@@ -61,6 +62,19 @@ def empty_under_labels(
 
 def _doubtful(form: Form, field: Field, columns: Columns, indices: list[int]) -> list[int]:
     values = columns[field.key]
+    if field.groups_rows and form.years_across:
+        # A project that is named once, above the next year of the same area and type.
+        years = columns.get("year", [None] * len(values))
+        labels = (one for one in label_fields(form) if one != field and one.kind != "year")
+        others = [columns[one.key] for one in labels if one.key in columns]
+        named = Counter(values)
+        return [
+            index
+            for index in indices
+            if named[values[index - 1]] == 1 and years[index - 1] is not None
+            if years[index] == years[index - 1] + 1
+            if all(column[index] in (None, column[index - 1]) for column in others)
+        ]
     if field.kind == "text" and not field.groups_rows:
         # A row without a name may well be added under a template's rows, which are switched off.
         return [

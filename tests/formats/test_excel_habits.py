@@ -387,3 +387,10 @@ def test_a_drop_down_keeps_a_formula_as_text(tmp_path):
     [rule] = plan_sheet.data_validations.dataValidation
     assert rule.formula1 == f"{lists.title}!$A$1:$A$2"
     assert (lists["A1"].value, lists["A1"].data_type) == ("=5+5", "s")
+
+
+@pytest.mark.parametrize(("second", "said"), [(None, [("E4", "records.omitted")]), ("–", [])])
+def test_a_project_that_is_named_on_its_first_year_only_is_questioned(second, said):
+    rows = ("Norr", 2024, "Småhus", 0), (*NORTH, "Ön"), ("Norr", 2026, "Småhus", 10, second)
+    records, found = read(PLAN, (*HEADER, "Projekt"), *rows)
+    assert (records.columns["project"], found) == ([None, "Ön", None], said)

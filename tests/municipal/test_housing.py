@@ -7,6 +7,7 @@ from scbproj.features.compute import compute
 from scbproj.features.housing import housing_report
 from scbproj.features.housing.dwelling_types import MODELLED
 from scbproj.features.housing.housing_plan import (
+    _years_without_rows,
     with_housing,
 )
 from scbproj.features.regions.area_dwellings import shared_movers
@@ -198,3 +199,11 @@ def test_the_effect_is_the_difference_from_a_run_without_the_plan(row, persons):
     housing = plan((2024, "Radhus", 0), (2025, "Radhus", 100))
     results = compute(having(flat(movers_in=1, move_out_risk=0), housing, Scenarios((row,))))
     assert results.plan_effect.persons.sum() == pytest.approx(persons, abs=1e-6)
+
+
+@pytest.mark.parametrize(("first", "warned"), [(2020, []), (2021, ["housing.base_gap"])])
+def test_five_past_years_stand_for_ten_base_years(first, warned):
+    housing = plan(*((year, "Radhus", 10) for year in range(first, 2026)))
+    found = _years_without_rows(housing, range(2015, 2025), range(2025, 2026), True)
+    assert codes(found, "warning") == warned
+    assert codes(found, "note") == ([] if warned else ["housing.base_shorter"])

@@ -137,6 +137,11 @@ def test_a_factor_on_building_leaves_demolition_but_a_dropped_project_does_not()
     assert (dwellings(factor=0.5), dwellings(factor=0.0, projects=("P",))) == (12, 0)
 
 
+def test_demolishing_half_of_an_area_halves_what_its_dwellings_hold():
+    built = still(NONE_BEFORE, (2025, "Småhus", -250, None, "A"), existing=[("A", 500)])
+    assert dwellings_of(compute(built)).room[:2, 0] == pytest.approx([1000, 500])
+
+
 def test_persons_per_dwelling_are_shown_by_year():
     results = compute(still(existing=[("A", 500), ("B", 400)]))
     [page] = housing_report.pages(results, "en")
@@ -210,3 +215,10 @@ def test_a_row_on_the_moves_of_an_area_that_follows_its_dwellings_draws_a_warnin
     row = Row(component="moves_in", factor=1.2, regions=(area,))
     results = compute(having(still(existing=[("A", 500)]), Scenarios((row,))))
     assert codes(results.problems, "warning") == warned
+
+
+def test_a_new_area_follows_its_dwellings_when_the_older_areas_follow_theirs():
+    """1,000 houses: 3.0 persons when new, and 3.2 after five and ten years."""
+    rows = NONE_BEFORE, (2025, "Småhus", 1000, None, "New")
+    built = town(*rows, existing=[("A", 6500), ("B", 4300)])
+    assert by_area(built)[[1, 6, 11], 2] == pytest.approx([3000, 3200, 3200], rel=0.005)

@@ -74,7 +74,7 @@ class Dwellings:
     number: Array
     persons: Array
     room: Array
-    """The persons at the start, and those that the types give for what is built or demolished."""
+    """The persons at the start, and the types' for building, less the area's for demolition."""
     place: Place
 
     @property
@@ -101,7 +101,9 @@ def dwellings_of(results: Results) -> Dwellings | None:
         in_area[~in_area.any(axis=1)] = ratio(persons[0], persons[0].sum(), otherwise=1.0)
         built = np.einsum("yat,ar->yrt", effect.built.cumsum(axis=0), in_area)
         number[1:] += built.sum(axis=-1)
-        room[1:] += built @ np.array([kind.persons for kind in effect.types])
+        gone = np.einsum("yat,ar->yrt", effect.demolished.cumsum(axis=0), in_area)
+        room[1:] += (built + gone) @ np.array([kind.persons for kind in effect.types])
+        room[1:] -= gone.sum(axis=-1) * ratio(persons[0], start, otherwise=0.0)
     if any(labels):
         labels.append("")
         number, persons, room = (np.c_[a, a.sum(axis=1)] for a in (number, persons, room))

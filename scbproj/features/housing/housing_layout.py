@@ -88,6 +88,7 @@ PLAN = Form(
                 "The name of the project or site. A scenario can change one project alone.",
             ),
             aliases=("Kommentar", "Comment", "Detaljplan", "Projektnamn"),
+            groups_rows=True,
         ),
     ),
 )

@@ -23,6 +23,8 @@ from scbproj.problems import NOWHERE, InputError, Place, Problem, error, note, r
 
 NOTICEABLE = 5
 """The fewest persons in a year that are worth a warning."""
+ENOUGH_BASE_YEARS = 5
+"""The fewest years of completed dwellings that stand for all the base years, with only a note."""
 
 
 @dataclass(frozen=True)
@@ -269,8 +271,12 @@ def _years_without_rows(
 ) -> list[Problem]:
     """A plan whose base level is 0 lists only what is extra, so an empty year is no slip."""
     listed = {row.year for row in plan.rows}
+    # A plan that only begins later than the base years has no gap, if it has enough of them.
+    since = [year for year in base_years if year >= min(listed)]
+    is_enough = len(since) >= ENOUGH_BASE_YEARS
     kinds = (
-        (warning, "housing.base_gap", base_years),
+        (warning, "housing.base_gap", since if is_enough else base_years),
+        (note, "housing.base_shorter", set(base_years) - set(since) if is_enough else ()),
         (warning, "housing.plan_gap", [year for year in years if year < max(listed)]),
         (note, "housing.after_plan", [year for year in years if year > max(listed)]),
     )

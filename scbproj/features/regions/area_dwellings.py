@@ -59,7 +59,9 @@ class AreaDwellings:
         if self.counted.any():
             before_demolition = trend.population + moves - new + gone
             lacking = self._adults_lacking(before_demolition, self.start - at_start)
-            moves = moves + _moves_of_adults(lacking, in_older * _mobility(rates))
+            # A new area has no older dwellings, only rounding errors that must not be scaled up.
+            has_older = np.expand_dims(total(in_older[..., ADULTS]) >= 1, PERSONS)
+            moves = moves + _moves_of_adults(lacking, has_older * in_older * _mobility(rates))
         return _with_moves(rates, moves, closed(trend.cohorts))
 
     def _adults_lacking(self, residents: Array, at_start: Array) -> Array:
