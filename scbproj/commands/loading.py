@@ -12,7 +12,7 @@ from scbproj.model.history import History
 from scbproj.problems import InputError, Problem
 from scbproj.storage.all_sheets import source_of
 from scbproj.storage.assumptions_workbook import read_assumptions
-from scbproj.storage.history_workbook import history_in
+from scbproj.storage.history_workbook import history_in, is_history
 
 Value = TypeVar("Value")
 
@@ -54,6 +54,14 @@ def load_assumptions(
     if read.digest and read.digest != assumptions.digest():
         assumptions = replace(assumptions, provenance=replace(read, changed=True))
     return Loaded(assumptions, read.path.name, read.language)
+
+
+def holds_history(file: File) -> bool:
+    """Whether a file is a workbook with a history, and no office's table."""
+    try:
+        return is_history(source_of(open_book(file)))
+    except InputError:
+        return False
 
 
 def load_history(given: File | History) -> Loaded[History]:

@@ -104,4 +104,5 @@ def explain(study: Study, name: str, extra: Array) -> None:
     if len(persons) > count:
         last = min(count + study.settings.transition_years, len(persons)) - 1
         lasting = round(float(persons[last]))
-        study.explain(ARRIVALS[name], "trend_after", persons=lasting, year=study.years[last])
+        reason = "trend_after" if lasting else "trend_ends"
+        study.explain(ARRIVALS[name], reason, persons=lasting, year=study.years[last])

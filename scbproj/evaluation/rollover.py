@@ -179,8 +179,9 @@ def _carried(old: Assumptions, new: Assumptions, problems: list[Problem]) -> Ass
         if new.first_year > old.first_year:
             problems.append(warning("rollover.old_regions", year=new.first_year - 1))
         kept = replace(kept, basis=_with_old_regions(old, new))
-    elif before and now and (gone := [c for c in before.codes if now.position(c) is None]):
-        problems.append(warning("rollover.regions_gone", regions=gone))
+    elif before and now:
+        gone = [c for c in before.codes if now.position(c) is None and c not in before.empty]
+        problems += [warning("rollover.regions_gone", regions=gone)] if gone else []
     return replace(kept, regions=carried(before, now), title=old.title or new.title)
 
 

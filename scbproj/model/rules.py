@@ -141,7 +141,7 @@ def _life_tables(death_risk: Array, projected: slice) -> Iterator[Flaw]:
 
 
 def _inflow_sizes(name: str, arrays: Mapping[str, Array], projected: slice) -> Iterator[Flaw]:
-    """Counts that are out of all proportion, as when rates or a population were pasted there.
+    """Counts that are out of all proportion, as when rates, shares or a population were pasted.
 
     They are compared with the start population, and with those of it who leave in a year.
     """
@@ -157,7 +157,11 @@ def _inflow_sizes(name: str, arrays: Mapping[str, Array], projected: slice) -> I
         like_rates = (counts < 1).all(axis=-1, keepdims=True)
         too_small = inflow * np.where(like_rates, 5, 25) < outflow - FEW_PERSONS
         is_copy = (counts == risks).all(axis=-1, keepdims=True)
-        wrong = (too_small | is_copy) & (inflow > 0)
+        both_sexes = inflow.sum(axis=2, keepdims=True)
+        like_percent = ((abs(inflow - 100) < 1) | (abs(both_sexes - 100) < 1))[projected].all(
+            axis=0
+        )
+        wrong = (too_small | is_copy | (like_percent & (3 * inflow < outflow))) & (inflow > 0)
         yield Flaw("reading.inflow_small", name, wrong & in_use, shown)
 
 

@@ -18,7 +18,7 @@ from scbproj.workbook.table_headers import REMARKS, filled, header_rows, named_k
 _MOST_OWN_CELLS = 1_000_000
 _HEADER_ROWS = 30
 _SET_ASIDE = re.compile(
-    r"\b(?:eget|egen|egna|gammal|gammalt|gamla|arkiv|own|old|archive|backup)\b", re.IGNORECASE
+    r"\b(?:eget|egen|egna|gammal|gammalt|gamla|arkiv|own|old|archive|backup)[\W\d]*$", re.IGNORECASE
 )
 
 
@@ -51,6 +51,7 @@ def own_grids(source: Source, names: Sequence[str]) -> Iterator[tuple[str, Grid 
 
 
 def _is_set_aside(name: str) -> bool:
+    """The word must end the name: `Egna scenarier` and `Plan Gamla stan` are meant to count."""
     return bool(_SET_ASIDE.search(name.replace("_", " "))) or fold(name).startswith(REMARKS)
 
 

@@ -15,6 +15,7 @@ from scbproj.problems import InputError
 from scbproj.storage.all_sheets import source_of, write_pages
 from scbproj.storage.assumptions_workbook import read_assumptions
 from scbproj.workbook.long_tables import form_page, read_records
+from scbproj.workbook.unread_sheets import _is_set_aside
 from tests.formats.making import ods, saved_by_libreoffice, workbook
 from tests.formats.workbooks import OPEN_AGE, YEARS, add_sheet
 
@@ -203,7 +204,7 @@ def test_renamed_and_copied_sheets(town):
         Bostadsbyggande=rows,
         Bostadsbyggande_kopia=rows,
         Housing_plan_2026=[*rows, NORTH],
-        Gammal_plan=[*rows, NORTH],
+        Plan_gammal=[*rows, NORTH],
         Blad1=[("Scenario", "Komponent", "Faktor"), ("Hög", "Fruktsamhet", 1.1)],
         Elever=[("Skola", "År", "Antal"), ("Ängskolan", 2024, 310)],
     )
@@ -378,6 +379,14 @@ def test_a_marked_copy_of_another_format_keeps_merged_cells(cli, town, tmp_path,
     [path] = saved_by_libreoffice([given], "xls", tmp_path, office)
     assert cli("check", path, "--mark", "marked.xlsx").code == 0
     assert plan(tmp_path / "marked.xlsx")[1:] == [("Norr", 2025, 10), ("Norr", 2026, 20)]
+
+
+@pytest.mark.parametrize(
+    ("name", "silent"),
+    [("Egna scenarier", False), ("Plan Gamla stan", False), ("Plan (old) 2", True)],
+)
+def test_a_sheet_is_set_aside_only_by_the_end_of_its_name(name, silent):
+    assert _is_set_aside(name) is silent
 
 
 def test_a_drop_down_keeps_a_formula_as_text(tmp_path):

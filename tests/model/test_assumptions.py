@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 from scbproj.catalogue import LANGUAGES
+from scbproj.model import rules
 from scbproj.problems import InputError
 from tests.cases import flat
 
@@ -79,3 +80,11 @@ def test_checked_values_cannot_be_changed_afterwards():
     assert assumptions.start.min() == 1
     with pytest.raises(ValueError, match="read-only"):
         assumptions.start[0, 0, 0] = -1
+
+
+@pytest.mark.parametrize(("movers", "is_questioned"), [(100, True), (50, True), (110, False)])
+def test_moves_in_that_look_like_percentages_are_questioned(movers, is_questioned):
+    """600 of each sex leave. Percentages sum to 100 for each sex, or for both."""
+    town = flat(start={30: 6000}, move_out_risk=0.1, movers_in={30: movers})
+    flaws = rules.plausibility_warnings(town.arrays(), town.projected)
+    assert ("reading.inflow_small" in [flaw.code for flaw in flaws]) is is_questioned

@@ -222,3 +222,15 @@ def test_a_new_area_follows_its_dwellings_when_the_older_areas_follow_theirs():
     rows = NONE_BEFORE, (2025, "Småhus", 1000, None, "New")
     built = town(*rows, existing=[("A", 6500), ("B", 4300)])
     assert by_area(built)[[1, 6, 11], 2] == pytest.approx([3000, 3200, 3200], rel=0.005)
+
+
+@pytest.mark.parametrize("existing", [(), [("A", 6500), ("B", 4300)]])
+def test_demolishing_what_the_plan_built_takes_its_residents(existing):
+    """200 student rooms at 1.1 persons, of which 50 go after three years and the rest later."""
+    rows = [
+        (year, "Studentbostad", n, None, "New")
+        for year, n in {2025: 200, 2028: -50, 2031: -150}.items()
+    ]
+    persons = by_area(town(NONE_BEFORE, *rows, existing=existing))[:, 2]
+    assert persons[[3, 4, 6]] == pytest.approx([220, 165, 165], abs=3)
+    assert persons[7:].max() < 22  # the last year's movers in cannot leave in the same year

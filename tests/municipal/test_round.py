@@ -76,7 +76,10 @@ def test_the_whole_round(cli, tmp_path, monkeypatch):
 
     names, summary = sheet_rows(tmp_path / "2025.xlsx", "Sammanfattning")
     assert (names[0], summary[0][0]) == ("Sammanfattning", "Umeå")
-    assert f"till {population[2039]:,.0f} vid".replace(",", "\N{NO-BREAK SPACE}") in summary[2][0]
+    assert (
+        f"omkring {round(population[2039], -2):,.0f} vid".replace(",", "\N{NO-BREAK SPACE}")
+        in summary[2][0]
+    )
     assert any("Vi tror det." in row for row in summary)
     _, budget = sheet_rows(tmp_path / "2025.xlsx", "Budgetunderlag")
     everyone = next(row for row in budget if row[0] == "Hela befolkningen")

@@ -101,7 +101,7 @@ def dwellings_of(results: Results) -> Dwellings | None:
         in_area[~in_area.any(axis=1)] = ratio(persons[0], persons[0].sum(), otherwise=1.0)
         built = np.einsum("yat,ar->yrt", effect.built.cumsum(axis=0), in_area)
         number[1:] += built.sum(axis=-1)
-        gone = np.einsum("yat,ar->yrt", effect.demolished.cumsum(axis=0), in_area)
+        gone = np.einsum("yat,ar->yrt", effect.older_demolished.cumsum(axis=0), in_area)
         room[1:] += (built + gone) @ np.array([kind.persons for kind in effect.types])
         room[1:] -= gone.sum(axis=-1) * ratio(persons[0], start, otherwise=0.0)
     if any(labels):

@@ -18,6 +18,7 @@ from scbproj.features.regions.region_data import Regions
 from scbproj.model.assumptions import Assumptions
 from scbproj.model.axes import PERSONS, Array, open_counts, ratio, runs
 from scbproj.model.engine import project_years
+from scbproj.model.names import name_key
 from scbproj.model.rates import yearly_rates
 from scbproj.problems import NOWHERE, InputError, Place, Problem, error, note, raise_errors, warning
 
@@ -103,6 +104,11 @@ class HousingEffect:
     """`(year, area, type)`: the same, as expected; the base level once the plan has ended."""
     demolished: Array
     """`(year, area, type)`: the dwellings that `built` has been lessened by."""
+    planned_demolished: Array
+    """`(year, year of completion, area, type)`: those of them that the plan itself had built.
+
+    The years of completion are those of `earlier`, and then the projected ones.
+    """
     earlier: Array
     """`(year, area, type)`: dwellings completed, from the plan's first row up to the base year."""
     residents: Array
@@ -110,6 +116,11 @@ class HousingEffect:
     added: Array
     """`(year, origin, sex, age)`: the change in the number who move in."""
     problems: tuple[Problem, ...]
+
+    @property
+    def older_demolished(self) -> Array:
+        """`(year, area, type)`: the demolished dwellings that the plan had not built."""
+        return np.asarray(self.demolished - self.planned_demolished.sum(axis=1))
 
 
 @dataclass(frozen=True, eq=False)
@@ -175,6 +186,13 @@ def _effect(
     demolished = -_dwellings([row for row in coming if row.number < 0], years, areas, types)
     past = range(min(row.year for row in plan.rows), years.start)
     earlier = _dwellings([row for row in plan.rows if row.number > 0], past, areas, types)
+    empty_areas = assumptions.regions.empty if assumptions.regions else []
+    standing = [*(row for row in plan.rows if row.year in past), *coming]
+    planned_demolished = np.zeros((len(years), len(past) + len(years), *built.shape[1:]))
+    for year, completed in _demolished_planned(standing, empty_areas):
+        if year in years:
+            at = years.index(year)
+            planned_demolished[at] += _dwellings([completed], [*past, *years], areas, types)
 
     residents = np.zeros((len(years), len(types), *movers.shape[1:]))
     for index, kind in enumerate(types):
@@ -191,8 +209,38 @@ def _effect(
         *_too_few_movers(plan, years, (added - wanted).sum(axis=PERSONS)),
     )
     return HousingEffect(
-        base_weights, areas, types, base, built, demolished, earlier, residents, added, problems
+        base_weights,
+        areas,
+        types,
+        base,
+        built,
+        demolished,
+        planned_demolished,
+        earlier,
+        residents,
+        added,
+        problems,
     )
+
+
+def _demolished_planned(
+    rows: Sequence[Building], empty_areas: Sequence[str]
+) -> Iterator[tuple[int, Building]]:
+    """Each year of demolition, with the dwellings of an earlier row that it takes, oldest first.
+
+    It takes those of its own project, or any in an area that had no residents at the start.
+    """
+    built = sorted((row for row in rows if row.expected > 0), key=lambda row: row.year)
+    left = [row.expected for row in built]
+    for row in sorted((row for row in rows if row.expected < 0), key=lambda row: row.year):
+        wanted = -row.expected
+        for at, earlier in enumerate(built):
+            is_alike = (earlier.area, earlier.type) == (row.area, row.type)
+            is_own = bool(row.project) and name_key(earlier.project) == name_key(row.project)
+            if is_alike and earlier.year < row.year and (is_own or row.area in empty_areas):
+                taken = min(wanted, left[at])
+                wanted, left[at] = wanted - taken, left[at] - taken
+                yield row.year, replace(earlier, number=taken, share=None)
 
 
 def _replacements(

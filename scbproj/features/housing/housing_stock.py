@@ -11,12 +11,17 @@ from scbproj.model.rates import Rates
 
 
 def stock_residents(
-    completed: Array, types: Sequence[DwellingType], movers: Array, population: Array
+    completed: Array,
+    types: Sequence[DwellingType],
+    movers: Array,
+    population: Array,
+    gone: Array | None = None,
 ) -> Array:
     """`(year, area, origin, sex, age 0 … w)`: who lives in all that has been completed so far.
 
     `completed` is `(year, area, type)`. Within an age group, those in a new building are spread
-    like the year's `movers`, and those in an older one like its `population`.
+    like the year's `movers`, and those in an older one like its `population`. `gone` is
+    `(year, year of completion, area, type)`: those demolished so far.
     """
     count = len(completed)
     building_age = np.subtract.outer(np.arange(count), np.arange(count))  # (year, completed in)
@@ -27,7 +32,10 @@ def stock_residents(
             weights = np.interp(building_age, ages, is_this, left=0)
             pattern = open_counts(population) if occupancy.building_age else movers
             residents = closed(occupancy.residents(pattern, population[0]))
-            result += np.einsum("yr,yosa->yrosa", weights @ completed[..., index], residents)
+            dwellings = weights @ completed[..., index]
+            if gone is not None:
+                dwellings -= np.einsum("yc,ycr->yr", weights, gone[..., index])
+            result += np.einsum("yr,yosa->yrosa", dwellings, residents)
     return result
 
 

@@ -100,18 +100,22 @@ class _PlanByArea:
         in_area = np.equal.outer(np.array(regions.codes), np.array(effect.areas)).astype(float)
         completed = in_area @ np.concatenate([effect.earlier, effect.built + effect.demolished])
         earlier = len(effect.earlier)
-        patterns = (
+        of_movers, of_population = (
             np.concatenate([np.repeat(before, earlier, axis=0), projected])
             for before, projected in (
                 (movers[:1], movers),
                 (parent.population[:1], parent.population[1:]),
             )
         )
-        new = stock_residents(completed, effect.types, *patterns)
+        gone = np.zeros((len(completed), *completed.shape))
+        gone[earlier:] = in_area @ effect.planned_demolished.cumsum(axis=0)
+        new = stock_residents(completed, effect.types, of_movers, of_population, gone)
         self.completed = completed[earlier:]
         self.new = new[earlier - 1 :]
         """`(year, region, origin, sex, age)`, from the base year on, as is `gone`."""
-        self.gone = _demolished_share(in_area @ effect.demolished, effect, start, existing) * start
+        self.gone = (
+            _demolished_share(in_area @ effect.older_demolished, effect, start, existing) * start
+        )
 
         # Moves by area come from the base years, and hold what the plan's dwellings drew then.
         self.base, self.base_moves = np.zeros_like(completed[0]), np.zeros_like(start)

@@ -106,6 +106,12 @@ class Regions:
         """`0114 Upplands Väsby`, or the code alone for a region without a name."""
         return tuple(f"{code} {self.names.get(code, '')}".strip() for code in self.codes)
 
+    @property
+    def empty(self) -> list[str]:
+        """The codes of those that nobody lives in at the start, such as a planned district."""
+        by_code = zip(self.codes, self.start, strict=True)
+        return [code for code, persons in by_code if not persons.any() and code != self.rest]
+
     def position(self, typed: str) -> int | None:
         """Where a region stands on the region axis, from its code, its name or both."""
         return region_index(self.codes, self.names).get(region_key(typed))

@@ -26,6 +26,7 @@ from scbproj.features.regions.estimating.net_moves import (
 from scbproj.features.regions.estimating.regional_edits import by_part, regional_fingerprints
 from scbproj.features.regions.estimating.regional_history import Inside
 from scbproj.features.regions.estimating.residual import unexplained
+from scbproj.features.regions.planned_districts import with_empty_regions
 from scbproj.features.regions.region_data import HIGHEST_LEVEL, Regions, Schedule
 from scbproj.model.assumptions import Assumptions
 from scbproj.model.axes import PERSONS, Array, ratio, runs
@@ -76,6 +77,7 @@ def carried(old: Regions | None, new: Regions | None) -> Regions | None:
     """Newly estimated regions, with the analyst's choices for those that are still there."""
     if old is None or new is None:
         return new or old
+    new = with_empty_regions(new, [code for code in old.empty if new.position(code) is None])
     kept = {code: new.codes[at] for code in old.codes if (at := new.position(code)) is not None}
     groups = {
         name: tuple(kept[c] for c in codes if c in kept) for name, codes in old.groups.items()

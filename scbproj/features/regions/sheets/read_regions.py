@@ -77,6 +77,9 @@ class _Reader:
         """The arguments for `Regions`, which mean nothing if there are errors."""
         listing = self._listing()
         levels, own = (self._columns(form, OWN_RATES) for form in (layout.LEVELS, layout.RATES))
+        start = self._start(listing["rest"])
+        by_code = zip(self.codes, start.get("start", ()), strict=False)
+        empty = {code for code, persons in by_code if not persons.any()} - {listing["rest"]}
         return {
             "codes": self.codes,
             "names": self.directory.names,
@@ -85,8 +88,8 @@ class _Reader:
             "own": {name: cells.schedule(np.nan) for name, cells in own.items()},
             "targets": self._targets(),
             **listing,
-            **self._start(listing["rest"]),
-            **self._moves(),
+            **start,
+            **self._moves(empty),
         }
 
     def _listing(self) -> dict[str, Any]:
@@ -129,7 +132,7 @@ class _Reader:
         if cells is None:
             return {}
         rows, start = cells.rows[0], cells.schedule(0.0).values[0]
-        coarse = np.flatnonzero(np.bincount(rows[rows != NO_ROW]) > 1)
+        coarse = np.flatnonzero(np.bincount(rows[start > 0]) > 1)
         if coarse.size:
             self.problems.append(error("regions.coarser", cells.place(coarse), count=len(coarse)))
         sheet = Place(cells.records.grid.name)
@@ -159,7 +162,7 @@ class _Reader:
         rows = np.flatnonzero(self.positions[layout.LIST][0] == self.codes.index(code))
         return self.sheets[layout.LIST].place(int(rows[0]), "region")
 
-    def _moves(self) -> dict[str, Schedule]:
+    def _moves(self, empty: set[str]) -> dict[str, Schedule]:
         before = len(self.problems)
         columns = self._columns(layout.MOVES, ("internal_risk", *SHARES))
         columns |= self._columns(layout.DESTINATIONS, ("destinations",))
@@ -167,7 +170,7 @@ class _Reader:
             return {}
         moves = {name: cells.schedule(0.0) for name, cells in columns.items()}
         if cells := columns.get("internal_risk"):
-            self._check_complete(cells)
+            self._check_complete(cells, empty)
         if "destinations" in moves and "internal_risk" in moves:
             _keep_at_home(moves["destinations"], moves["internal_risk"])
         for name in columns.keys() - {"internal_risk"}:
@@ -175,8 +178,10 @@ class _Reader:
         self._check_model(columns)
         return moves
 
-    def _check_complete(self, cells: Cells) -> None:
+    def _check_complete(self, cells: Cells, empty: set[str]) -> None:
+        """A planned district, which has no residents yet, needs no risk of moving."""
         missing = np.isnan(cells.schedule(np.nan).values)
+        missing[:, [code in empty for code in self.codes]] = False
         for region in np.flatnonzero(missing.any(axis=(0, 2, 3, 4)))[:MOST_REPORTED].tolist():
             who = cells.who(np.argwhere(missing[:, region])[0].tolist())
             place = cells.place(cells.rows[:, region])
