@@ -13,7 +13,7 @@ from benchmarks.measuring import DATA, Row, at_most, quickest, scbproj, side_by_
 from scbproj.estimation import standards
 from scbproj.features.regions.region_data import Regions, Schedule
 from scbproj.features.regions.regional_projection import project_regions
-from scbproj.features.regions.regional_start import detailed
+from scbproj.features.regions.regional_start import split_like_parent
 from scbproj.model.assumptions import Assumptions
 from scbproj.model.axes import SEXES, Array
 from scbproj.model.engine import project
@@ -79,7 +79,7 @@ def _split(populations: dict[str, Array]) -> Assumptions:
         pool_shares=shares(),
         immigrant_shares=shares(),
     )
-    parts = detailed(start, AGES, whole.start)
+    parts = split_like_parent(start, AGES, whole.start)
     share = start.sum() / whole.start.sum()
     whole = replace(whole, start=parts.sum(axis=0), immigrants=share * whole.immigrants)
     return replace(whole, regions=regions)

@@ -1,4 +1,4 @@
-"""An earlier projection, held against what happened."""
+"""An earlier projection, compared with what happened."""
 
 from functools import partial
 

@@ -57,7 +57,7 @@ def divided(
     if not found.history.measures:
         return county, []
     history, problems = with_municipalities(county, found.history, found.other_counties)
-    # The sums are held against the county's. Among so many, noise alone makes a few stand out.
+    # The sums are checked against the county's. Among so many, noise alone makes a few stand out.
     warnings = [
         problem
         for problem in found.problems

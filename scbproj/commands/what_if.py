@@ -65,7 +65,7 @@ def scenario_rows(
 
 
 def project_alternative(main: Results, rows: Sequence[Row]) -> Results:
-    """The scenario that `rows` make for the whole area, laid over the finished main projection."""
+    """The scenario that `rows` make for the parent area, applied to the main projection."""
     name = rows[0].scenario
     problems: list[Problem] = []
     if any(row.component == BUILDING for row in rows):  # the plan comes before the main rows
@@ -85,7 +85,7 @@ def project_alternative(main: Results, rows: Sequence[Row]) -> Results:
 
 
 def run_alternative(given: Assumptions, rows: Sequence[Row], region: str) -> Results:
-    """The same for one region. That takes a whole run, since it depends on the other regions."""
+    """The same for one region. That takes a full run, since it depends on the other regions."""
     return compute(replace(given, scenarios=_with_main_rows(given, rows)), rows[0].scenario, region)
 
 

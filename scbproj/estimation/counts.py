@@ -1,4 +1,4 @@
-"""Events beside those at risk, year by year, in the engine's own terms.
+"""Events and the population at risk, year by year, defined as in the projection.
 
 Arrays are `(year, origin, sex, age 0 … w)`. Counts made `by_region` have region after year.
 """
@@ -13,7 +13,7 @@ from scbproj.estimation.exposure import Weighting
 from scbproj.estimation.single_ages import ByYear
 from scbproj.estimation.stocks import Stocks
 from scbproj.model.assumptions import BOYS_SHARE
-from scbproj.model.axes import Array, aged, closed, mean_women, ratio
+from scbproj.model.axes import Array, aged, mean_women, ratio, with_open_class
 from scbproj.model.history import Observed
 
 ARRIVALS = ("immigration", "moves_in", "net_migration")
@@ -164,7 +164,7 @@ def _residual_migration(counts: Counts) -> Flow | None:
     net = {}
     for year in sorted(set(flows["births"].years).intersection(*(f.years for f in known.values()))):
         if stocks.reaches(year - 1) and stocks.reaches(year):
-            change = stocks.at_end_of(year) - closed(aged(stocks.at_end_of(year - 1)))
+            change = stocks.at_end_of(year) - with_open_class(aged(stocks.at_end_of(year - 1)))
             births = flows["births"].during((year,)).events[0]
             change[..., :1, :, 0] -= exposure.newborns(births, BOYS_SHARE)
             for name, flow in known.items():

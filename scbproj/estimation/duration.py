@@ -9,13 +9,15 @@ from scbproj.estimation.modules import Durations, Stay
 from scbproj.estimation.study import MISMATCH, Study
 from scbproj.model import engine
 from scbproj.model.assumptions import Assumptions
-from scbproj.model.axes import FOREIGN, Array, aged, closed, ratio
+from scbproj.model.axes import FOREIGN, Array, aged, ratio, with_open_class
 from scbproj.model.rates import Rates
 from scbproj.problems import InputError, error, warning
 
 
-def with_factor(study: Study, assumptions: Assumptions, groups: Mapping[str, Array]) -> Assumptions:
-    """Carry the foreign-born forward by group and stay, beside the projection by age.
+def with_duration_factor(
+    study: Study, assumptions: Assumptions, groups: Mapping[str, Array]
+) -> Assumptions:
+    """Carry the foreign-born forward by group and length of stay, and work out k from that.
 
     Deaths and domestic moves fall evenly on all lengths of stay.
     """
@@ -43,7 +45,7 @@ def with_factor(study: Study, assumptions: Assumptions, groups: Mapping[str, Arr
     for result, arrived in zip(
         engine.project_years(assumptions, steer=steer), arrivals, strict=True
     ):
-        stock = closed(aged(stock * (1 - risks)))
+        stock = with_open_class(aged(stock * (1 - risks)))
         stayed = max(result.population[FOREIGN].sum() - arrived.sum(), 0.0)
         stock *= ratio(np.array(stayed), stock.sum(), 0.0)
         stock[:, 0] += arrived

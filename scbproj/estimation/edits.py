@@ -20,7 +20,7 @@ _MOST_BYTES = 50_000_000
 
 
 def fingerprints(assumptions: Assumptions) -> dict[str, bytes]:
-    """Of the whole area's arrays, by their names."""
+    """A fingerprint of each of the parent area's arrays, by name."""
     return {
         name: fingerprint(values, first=_first_year(assumptions, name))
         for name, values in assumptions.arrays().items()
@@ -69,7 +69,7 @@ def fingerprint(values: Array, **labels: object) -> bytes:
 
 
 def unpacked(packed: bytes) -> tuple[dict[str, Any], IntArray | None]:
-    """Nothing, from one that is missing or damaged."""
+    """A fingerprint's contents, or nothing if it is missing or damaged."""
     try:
         head, body = zlib.decompressobj().decompress(packed, _MOST_BYTES).split(b"\n", 1)
         labels = json.loads(head)

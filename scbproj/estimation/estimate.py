@@ -71,7 +71,7 @@ def estimate_area(study: Study) -> Estimate:
         schedules["immigrants"].projected[:, -1] = sum(groups.values())
     assumptions = _assumptions(study, schedules)
     assumptions = net_migration.as_numbers(study, assumptions, _per_person(schedules))
-    assumptions = duration.with_factor(study, assumptions, groups)
+    assumptions = duration.with_duration_factor(study, assumptions, groups)
     assumptions = immigration.with_returns(study, assumptions)
     shown = levels(study, assumptions)
 

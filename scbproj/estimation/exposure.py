@@ -7,7 +7,7 @@ from typing import Literal
 
 import numpy as np
 
-from scbproj.model.axes import Array, aged, closed
+from scbproj.model.axes import Array, aged, with_open_class
 
 Weighting = Literal["even", "linear", "exponential"]
 
@@ -26,7 +26,7 @@ def newborns(births: Array, boys_share: float) -> Array:
 
 def cohorts_at_risk(before: Array, born: Array) -> Array:
     """The denominator of every risk: last year's population one year older, and the newborns."""
-    cohorts = closed(aged(before))
+    cohorts = with_open_class(aged(before))
     cohorts[..., 0] = born
     return cohorts
 

@@ -23,10 +23,10 @@ from scbproj.model.axes import (
 )
 from scbproj.problems import InputError, error, note, warning
 
-BASE_YEARS = {"earlier": (5000, 5), "beside_country": (5000, 10), "alone": (300, 5)}
+BASE_YEARS = {"earlier": (5000, 5), "relative_to_country": (5000, 10), "alone": (300, 5)}
 """The base years are as few as hold so many births, and at most so many years.
 
-An area's level beside its country's changes slowly, so it can be measured over more years.
+An area's level relative to its country's changes slowly, so it can be measured over more years.
 """
 BIRTHS_FOR_BOYS_SHARE = 100_000
 
@@ -54,11 +54,11 @@ def fertility(study: Study) -> Estimated:
     automatic = method == "automatic" and not steered
     if automatic and max(given, default=0) >= study.years[0]:
         study.explain("fertility", "given", last=min(max(given), study.years[-1]))
-        return Estimated(study.held(given), births)
+        return Estimated(study.interpolated(given), births)
     if method == "published" or (automatic and published):
         if study.own_round and len(published[max(published)]) <= study.origins:
             study.explain_given("fertility", published)
-            return Estimated(study.held(published), births)
+            return Estimated(study.interpolated(published), births)
         return Estimated(_customary(study, births, published), births)
     if births is None:
         raise InputError([error("estimate.no_births")])
@@ -83,29 +83,33 @@ def boys_share(study: Study) -> float:
     return BOYS_SHARE
 
 
-def base_births(study: Study, births: Flow, *, beside_country: bool = False) -> Flow:
+def base_births(study: Study, births: Flow, *, relative_to_country: bool = False) -> Flow:
     if births.modelled:
         source = source_of(study.reference, "births")
         study.problems.append(warning("estimate.births_modelled", source=source))
         study.explain("fertility", "births_modelled", source=source)
     count = study.settings.fertility_years
     if count is None:
-        kind = "beside_country" if beside_country else "alone"
+        kind = "relative_to_country" if relative_to_country else "alone"
         enough, most = BASE_YEARS["earlier" if study.settings.is_earlier else kind]
         backwards = births.events[::-1].sum(axis=(1, 2, 3)).cumsum()
         count = min(int((backwards < enough).sum()) + 1, most)
-        while beside_country and count > 1 and not study.national("births", births.years[-count:]):
+        while (
+            relative_to_country
+            and count > 1
+            and not study.national("births", births.years[-count:])
+        ):
             count -= 1
     return study.base("fertility", births, count)
 
 
 def shifted(rates: Array, years: Array) -> Array:
     """`(year, …, age)`: the same total fertility, at ages later by each of `years`."""
-    whole = np.floor(years).astype(int)
+    whole_years = np.floor(years).astype(int)
     moved = np.stack(
         [
             (1 - part) * np.roll(rates, step, axis=-1) + part * np.roll(rates, step + 1, axis=-1)
-            for step, part in zip(whole, years - whole, strict=True)
+            for step, part in zip(whole_years, years - whole_years, strict=True)
         ]
     )
     return single_ages.within_fertile_ages(moved)
@@ -150,15 +154,15 @@ def _own(study: Study, births: Flow) -> Array:
 
 
 def _has_country(study: Study, births: Flow) -> bool:
-    """Whether the blend can measure the area's last year beside its country's."""
+    """Whether the blend can measure the area's last year relative to its country's."""
     return not study.settings.is_earlier and bool(study.national("births", births.years[-1:]))
 
 
 def _present(study: Study, births: Flow) -> Array:
-    """The base years' rates. Beside a country, they are moved as its rates have moved since."""
-    weighting, beside_country = study.settings.weighting, _has_country(study, births)
-    base = base_births(study, births, beside_country=beside_country)
-    national = study.national("births", base.years) if beside_country else None
+    """The base years' rates. With a country's data, they follow its change since then."""
+    weighting, relative_to_country = study.settings.weighting, _has_country(study, births)
+    base = base_births(study, births, relative_to_country=relative_to_country)
+    national = study.national("births", base.years) if relative_to_country else None
     if national is None or len(base.years) == 1:
         present, reason = _rates(study, base, weighting), "fertility_base"
     else:
@@ -215,7 +219,7 @@ def _rates(study: Study, base: Flow, weighting: Weighting, national: Flow | None
 
 def _customary(study: Study, births: Flow | None, published: ByYear) -> Array:
     """The office's assumptions for the country, at the area's own level."""
-    projected = study.held(published)
+    projected = study.interpolated(published)
     last = min(max(published), study.years[-1])
     if len(projected[0]) > study.origins:
         raise InputError([error("estimate.published_by_origin")])
@@ -224,7 +228,7 @@ def _customary(study: Study, births: Flow | None, published: ByYear) -> Array:
         study.explain("fertility", "given", last=last)
         return projected
     weighting = study.settings.weighting
-    base = base_births(study, births, beside_country=_has_country(study, births))
+    base = base_births(study, births, relative_to_country=_has_country(study, births))
     national = study.national("births", base.years)
     first = published[min(published, key=lambda year: abs(year - base.middle(weighting)))][..., :-1]
     if national and len(first) == 1:

@@ -11,7 +11,7 @@ from scbproj.estimation.modules import GroupImmigration, GroupLevel, GroupLevels
 from scbproj.estimation.study import Study
 from scbproj.model import engine
 from scbproj.model.assumptions import Assumptions
-from scbproj.model.axes import NATIVE, Array, aged, closed, open_counts, ratio
+from scbproj.model.axes import NATIVE, Array, aged, open_counts, ratio, with_open_class
 from scbproj.model.rates import Rates
 from scbproj.problems import InputError, error, note, raise_errors
 
@@ -96,7 +96,7 @@ def with_returns(study: Study, assumptions: Assumptions) -> Assumptions:
 
     def leave(emigrants: Array) -> None:
         abroad[0] = emigrants
-        abroad[1:] = closed(aged(abroad[:-1]))
+        abroad[1:] = with_open_class(aged(abroad[:-1]))
 
     before = range(study.years[0] - len(shares) + 1, study.years[0])
     for year in before:
@@ -114,6 +114,6 @@ def with_returns(study: Study, assumptions: Assumptions) -> Assumptions:
         engine.project_years(assumptions, steer=steer), assumptions.earlier_years
     ):
         schedule[index] = result.rates.immigrants
-        leave(closed(result.exits.emigrants[NATIVE]))
+        leave(with_open_class(result.exits.emigrants[NATIVE]))
     study.explain("immigration", "returns", percent=100 * shares.sum(), years=len(shares) - 1)
     return replace(assumptions, immigrants=schedule)

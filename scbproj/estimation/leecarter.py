@@ -68,12 +68,12 @@ def pooled_changes(deaths: Array, person_years: Array, years: Sequence[int], kin
 
 def _groups(deaths: Array) -> list[int]:
     """Where each group of ages starts, so that all have `GROUP_DEATHS` if any can."""
-    starts, held = [0], 0.0
+    starts, in_group = [0], 0.0
     for age, count in enumerate(deaths):
-        held += count
-        if held >= GROUP_DEATHS and deaths[age + 1 :].sum() >= GROUP_DEATHS:
+        in_group += count
+        if in_group >= GROUP_DEATHS and deaths[age + 1 :].sum() >= GROUP_DEATHS:
             starts.append(age + 1)
-            held = 0.0
+            in_group = 0.0
     return starts
 
 

@@ -5,7 +5,7 @@ import numpy as np
 from scbproj.estimation import net_migration, single_ages, smoothing, standards
 from scbproj.estimation.counts import MIGRATION, PAIRS, Flow
 from scbproj.estimation.study import Estimated, Study, span
-from scbproj.model.axes import FOREIGN, Array, aged, closed, open_counts, open_risks, ratio
+from scbproj.model.axes import FOREIGN, Array, aged, open_counts, open_risks, ratio, with_open_class
 from scbproj.problems import InputError, error, note, warning
 
 SCHEDULES = {
@@ -83,7 +83,7 @@ def _of_own_round(study: Study) -> dict[str, Estimated]:
     for name, by_year in given.items():
         study.explain_given(name, by_year)
     flows = study.counts.flows
-    return {SCHEDULES[n]: Estimated(study.held(v), flows.get(n)) for n, v in given.items()}
+    return {SCHEDULES[n]: Estimated(study.interpolated(v), flows.get(n)) for n, v in given.items()}
 
 
 def _estimated(study: Study) -> dict[str, Estimated]:
@@ -151,7 +151,7 @@ def _national_change(study: Study, name: str, base: Flow) -> Array | None:
     if not events.any():
         return None
     totals = official.totals[name]
-    projected = study.held({year: np.array(total) for year, total in totals.items()})
+    projected = study.interpolated({year: np.array(total) for year, total in totals.items()})
     if name == "immigration":
         then = (events / at_risk).sum()
     else:
@@ -237,10 +237,10 @@ def _national_growth(study: Study, base: Flow) -> Array | None:
         return None
     cohorts = {}
     for year, persons in counts.items():  # they are at risk in the year after
-        cohorts[year + 1] = closed(aged(persons.sum(axis=0, keepdims=True)))
+        cohorts[year + 1] = with_open_class(aged(persons.sum(axis=0, keepdims=True)))
         cohorts[year + 1][..., 0] = counts.get(year + 1, persons)[..., 0].sum(axis=0)
     if study.years[0] not in cohorts and study.years[0] in counts:
         first = counts[study.years[0]].sum(axis=0, keepdims=True)
         cohorts = {study.years[0]: first} | cohorts
     then = Flow(base.years, national.at_risk, np.ones_like(national.at_risk))
-    return ratio(study.held(cohorts), then.pooled(study.settings.weighting), otherwise=1.0)
+    return ratio(study.interpolated(cohorts), then.pooled(study.settings.weighting), otherwise=1.0)

@@ -42,7 +42,7 @@ class GroupImmigration(Breakdown):
 
 class Fall(NamedTuple):
     age: int
-    """It holds from this age up to the next row's."""
+    """It applies from this age up to the next row's."""
     fall: float
     sex: int | None = None
     place: Place = NOWHERE

@@ -28,7 +28,7 @@ def death_risk(study: Study) -> Estimated:
         raise InputError([error("estimate.needs_causes", study.settings.place("causes_from"))])
     if method == "automatic" and max(given, default=0) >= study.years[0]:
         study.explain("mortality", "given", last=min(max(given), study.years[-1]))
-        return Estimated(study.held(given), deaths)
+        return Estimated(study.interpolated(given), deaths)
     if study.official and not study.settings.is_earlier:
         published = published or study.official.schedule("deaths")
     if method == "published" and not published:
@@ -37,7 +37,7 @@ def death_risk(study: Study) -> Estimated:
     if method == "published" or (method == "automatic" and published and not own_trend):
         if study.own_round:
             study.explain_given("mortality", published)
-            return Estimated(study.held(published)[:, : study.origins], deaths)
+            return Estimated(study.interpolated(published)[:, : study.origins], deaths)
         return Estimated(_customary(study, deaths, published), deaths)
     if deaths is None:
         raise InputError([error("estimate.no_deaths")])
@@ -66,7 +66,7 @@ def _scaled(risks: Array, factor: Array) -> Array:
 
 def _customary(study: Study, deaths: Flow | None, published: ByYear) -> Array:
     """The office's assumptions for the country, at the area's own level for each sex."""
-    projected = study.held(published)[:, : study.origins]
+    projected = study.interpolated(published)[:, : study.origins]
     last = min(max(published), study.years[-1])
     if deaths is None:
         study.problems.append(warning("estimate.national_mortality"))

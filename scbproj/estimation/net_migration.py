@@ -31,7 +31,7 @@ def net_migrants(study: Study) -> Estimated | None:
     flow = study.counts.flows.get("net_migration")
     if given := _given(study):
         study.explain("net_migration", "given", last=min(max(given), study.years[-1]))
-        net = both_sexes(study.held(given))
+        net = both_sexes(study.interpolated(given))
         net = net if study.origins == 2 else net.sum(axis=1, keepdims=True)
         return Estimated(open_counts(net), flow)
     if flow is None:

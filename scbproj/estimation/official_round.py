@@ -60,8 +60,10 @@ def with_future_as_published(
     if population is None or population.years[-1] < this_year + YEARS_AHEAD:
         return None
     years = population.years
-    whole = [y for y, v in zip(years, population.values, strict=True) if not (v % 1 > 0).any()]
-    past = [year for year in whole if year < this_year] or [years[0]]
+    counted_years = [
+        y for y, v in zip(years, population.values, strict=True) if not (v % 1 > 0).any()
+    ]
+    past = [year for year in counted_years if year < this_year] or [years[0]]
     last = past[-1] if first_year is None else first_year - 1
     if last not in years[:-1]:
         return None

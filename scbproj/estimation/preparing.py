@@ -91,7 +91,9 @@ def study_of(history: History, settings: Settings) -> Study:
 
 
 def _usable(measures: Mapping[str, Observed]) -> dict[str, Observed]:
-    return {name: held for name, held in measures.items() if not any(_unusable(name, held))}
+    return {
+        name: measure for name, measure in measures.items() if not any(_unusable(name, measure))
+    }
 
 
 def _country(history: History, settings: Settings, base_year: int, open_age: int) -> Counts | None:
@@ -145,8 +147,8 @@ def faults(measures: Mapping[str, Observed], kind: str) -> Iterator[Problem]:
     regions = set(measures[kind].regions)
     for name, measure in measures.items():
         yield from _unusable(name, measure)
-        whole = measure.regions == ("",) or regions == {""}
-        if name in EVENTS and not whole and (odd := regions ^ set(measure.regions)):
+        undivided = measure.regions == ("",) or regions == {""}
+        if name in EVENTS and not undivided and (odd := regions ^ set(measure.regions)):
             yield error("estimate.other_regions", measure=_label(name), regions=sorted(odd)[:5])
     if measures[kind].ages[-1] < OPEN_AGES[0]:
         yield error("estimate.low_open_age", measure=_label(kind), age=measures[kind].ages[-1])

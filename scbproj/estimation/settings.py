@@ -63,7 +63,7 @@ class Settings:
     long_run_immigration: float | None = None
     long_run_net_migration: float | None = None
     moves_inside: bool | None = None
-    """Whether the regions' moves all stay inside the whole area, where no routes tell."""
+    """Whether the regions' moves all stay inside the parent area, where no routes tell."""
     long_run_years: int = 20
     """A long-run level that is not given is the mean of this many observed years."""
     transition_years: int = 10

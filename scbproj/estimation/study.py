@@ -12,7 +12,7 @@ from scbproj.estimation.counts import MIGRATION, Counts, Flow, both_sexes
 from scbproj.estimation.modules import Breakdown, Module
 from scbproj.estimation.official_round import Round
 from scbproj.estimation.settings import Settings
-from scbproj.model.axes import Array, on_line, runs
+from scbproj.model.axes import Array, interpolated_at, runs
 from scbproj.model.history import History
 from scbproj.problems import InputError, Problem, error, warning
 
@@ -98,15 +98,15 @@ class Study:
             self.modules.append(data.key)
         return data
 
-    def parts(self, data: Breakdown, measure: str, whole: Flow, count: int) -> dict[str, Flow]:
+    def parts(self, data: Breakdown, measure: str, total: Flow, count: int) -> dict[str, Flow]:
         """Each part of a flow, in the last `count` years that all of them have."""
         yearly = {
             n: single_ages.counts(measure, part, self.open_age) for n, part in data.parts.items()
         }
-        years = tuple(y for y in whole.years if all(y in own for own in yearly.values()))[-count:]
+        years = tuple(y for y in total.years if all(y in own for own in yearly.values()))[-count:]
         if not years:
-            raise InputError([error("estimate.no_common_year", data.place, years=span(whole))])
-        whole, parts = whole.during(years), {}
+            raise InputError([error("estimate.no_common_year", data.place, years=span(total))])
+        total, parts = total.during(years), {}
         for name, own in yearly.items():
             events = np.stack([own[year] for year in years]).sum(axis=1, keepdims=True)
             if measure == "deaths" and events.shape[2] == 1:
@@ -114,8 +114,8 @@ class Study:
             events = (
                 events.sum(axis=2, keepdims=True) if measure == "births" else both_sexes(events)
             )
-            parts[name] = Flow(years, events, whole.at_risk)
-        found, wanted = sum(part.events.sum() for part in parts.values()), whole.events.sum()
+            parts[name] = Flow(years, events, total.at_risk)
+        found, wanted = sum(part.events.sum() for part in parts.values()), total.events.sum()
         if abs(found - wanted) > MISMATCH * wanted:
             values = {"found": float(found), "wanted": float(wanted), "years": runs(years)}
             self.problems.append(warning("estimate.parts_differ", data.place, **values))
@@ -135,10 +135,10 @@ class Study:
     def long_run_year(self) -> int:
         return self.years[0] + self.settings.transition_years - 1
 
-    def held(self, by_year: Mapping[int, Array]) -> Array:
-        """A value for each projected year: on a line between the given years, and flat outside."""
+    def interpolated(self, by_year: Mapping[int, Array]) -> Array:
+        """A value for each projected year: linear between the given years, and constant outside."""
         years, values = list(by_year), np.stack(list(by_year.values()))
-        return np.stack([on_line(year, years, values) for year in self.years])
+        return np.stack([interpolated_at(year, years, values) for year in self.years])
 
 
 def span(flow: Flow) -> list[range]:

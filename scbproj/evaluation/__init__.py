@@ -1,1 +1,1 @@
-"""Projections held against each other and against the outcome, and next year's round."""
+"""Projections compared with each other and with the outcome, and next year's round."""

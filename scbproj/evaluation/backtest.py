@@ -1,4 +1,4 @@
-"""Projections made from a history's earlier years, held against the years that followed."""
+"""Projections made from a history's earlier years, compared with the years that followed."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace

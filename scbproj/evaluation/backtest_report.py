@@ -11,7 +11,7 @@ from scbproj.features.uncertainty.uncertainty_report import label
 from scbproj.model.axes import Mask, runs
 
 _TOTAL = 0
-"""The whole population's place among the measures."""
+"""The total population's place among the measures."""
 _ROUNDS_DRAWN = 5
 _STYLES: dict[str, Style] = {"cases": "whole", "bias": "signed_percent"}
 
@@ -60,7 +60,7 @@ def main_horizons(test: Backtest) -> list[int]:
 
 
 def by_horizon(test: Backtest, horizons: Sequence[int], language: Language) -> Table:
-    """The scores of the whole population."""
+    """The scores of the total population."""
     scores = Scores(*np.array([test.scores(horizon) for horizon in horizons])[..., _TOTAL].T)
     first = Column(say("backtest.horizon", language), horizons, "whole")
     return Table([first, *_score_columns(scores, language)], say("backtest.total", language))
@@ -81,7 +81,7 @@ def _score_columns(scores: Scores, language: Language) -> list[Column]:
 
 
 def _rounds(test: Backtest, language: Language) -> Table:
-    """The observed total, beside the projections from a few evenly spread base years."""
+    """The observed total, and the projections from a few evenly spread base years."""
     bases = np.unique(test.base_years)
     years = np.arange(bases[0], test.years.max() + 1)
 

@@ -114,8 +114,8 @@ def last_totals(compared: Comparison) -> list[float]:
 def last_parts(compared: Comparison) -> dict[str, float]:
     """The parts of that year's difference, in whole persons."""
     parts = np.array([part[-1].sum() for part in compared.parts.values()])
-    whole = shown_parts(np.array(last_totals(compared)[0]), parts)
-    return dict(zip(compared.parts, whole.tolist(), strict=True))
+    rounded = shown_parts(np.array(last_totals(compared)[0]), parts)
+    return dict(zip(compared.parts, rounded.tolist(), strict=True))
 
 
 def last_by_region(compared: Comparison) -> dict[str, tuple[float, float]]:

@@ -93,7 +93,7 @@ def _overview(compared: Comparison, names: Names) -> Page:
             for results in (compared.a, compared.b)
         )
         title = say("scenarios.at_end", language, year=compared.years[-1])
-        columns = [_group_column(groups, language), *_beside(a, b, names)]
+        columns = [_group_column(groups, language), *_difference_columns(a, b, names)]
         tables += [Table(columns, title, bold_rows=[0]), *_by_region(compared, names)]
     years, figures = _figures(compared)
     title = say("term.population", language)
@@ -103,7 +103,7 @@ def _overview(compared: Comparison, names: Names) -> Page:
     return Page("comparison", say("comparison.title", language), notes, [*tables, yearly], charts)
 
 
-def _beside(a: Array, b: Array, names: Names) -> list[Column]:
+def _difference_columns(a: Array, b: Array, names: Names) -> list[Column]:
     language = names.language
     return [
         Column(names.a, a),
@@ -137,7 +137,7 @@ def _by_region(compared: Comparison, names: Names) -> Iterator[Table]:
         a, b = np.array(list(regions.values())).T
         labels = Column(say("term.region", language), list(regions), "text")
         title = say("comparison.regions_in", language, year=compared.years[-1])
-        yield Table([labels, *_beside(a, b, names)], title)
+        yield Table([labels, *_difference_columns(a, b, names)], title)
 
 
 def _causes(compared: Comparison, names: Names) -> Page:
@@ -150,8 +150,8 @@ def _causes(compared: Comparison, names: Names) -> Page:
     in_a = population_in(compared.a, compared.years).sum(axis=(1, 2))
 
     def with_sum(first: Array, exact: Array) -> Array:
-        whole = shown_parts(first, exact)
-        return np.vstack([whole, whole.sum(axis=0)])
+        rounded = shown_parts(first, exact)
+        return np.vstack([rounded, rounded.sum(axis=0)])
 
     groups, year = _groups(compared), compared.years[-1]
     by_part = with_sum(group_totals(in_a[-1], groups), group_totals(parts[:, -1], groups))
@@ -164,10 +164,10 @@ def _causes(compared: Comparison, names: Names) -> Page:
     title = names.say("parts_by_year")
     persons = with_sum(in_a.sum(axis=-1), parts.sum(axis=-1)).T
     yearly = by_year(title, compared.years, persons, labels, "signed", language)
-    years, *bars, whole = yearly.columns
+    years, *bars, difference = yearly.columns
     series = [Series(bar, "bar") for bar in bars if any(bar.values)]
     chart = Chart(
-        title, years, [*series, Series(whole)], say("term.persons", language), stacked=True
+        title, years, [*series, Series(difference)], say("term.persons", language), stacked=True
     )
     notes = [say("comparison.method", language)]
     if any(results.effective.housing_effect for results in (compared.a, compared.b)):

@@ -1,4 +1,4 @@
-"""An earlier projection, held against what was then observed."""
+"""An earlier projection, compared with what was then observed."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
@@ -100,12 +100,12 @@ class FollowUp:
 
 
 def follow_up(results: Results, history: History) -> FollowUp:
-    """Raises `InputError` if the history has no population that the projection can be held to."""
+    """Raises `InputError` if the history has no population to compare the projection with."""
     outcome, regional = results.outcome, results.regional
     regions = regional.regions if regional else None
     population = _population(history)
-    whole = _whole_area(population, results, history)
-    seen = _totals(population, whole, outcome.population_years)
+    area = _projected_area(population, results, history)
+    seen = _totals(population, area, outcome.population_years)
     years = tuple(y for y, n in zip(outcome.years, seen[1:], strict=True) if not np.isnan(n))
     if not years:
         found = runs(population.years)
@@ -121,7 +121,7 @@ def follow_up(results: Results, history: History) -> FollowUp:
     if observed.shape[-2] == 1:
         projected = projected.sum(axis=-2, keepdims=True)
 
-    components = _components(outcome, history, whole, totals)
+    components = _components(outcome, history, area, totals)
     by_region = None
     if regional and (found_at := _positions(population, regional.regions, history)):
         parts = _in_groups(regional.outcome.population[rows].sum(axis=(-3, -2)), ages)
@@ -134,7 +134,7 @@ def follow_up(results: Results, history: History) -> FollowUp:
     if ages[-1] < results.given.open_age:
         problems.append(note("followup.open_age", age=ages[-1]))
     raise_errors(problems)
-    by_age = Pair(projected, observed[:, list(whole.values())].sum(axis=1))
+    by_age = Pair(projected, observed[:, list(area.values())].sum(axis=1))
     nets = _nets(outcome)
     return FollowUp(
         years, ages, by_age, totals, components, nets, regions, by_region, tuple(problems)
@@ -162,7 +162,7 @@ def _positions(measure: Observed, regions: Regions, history: History) -> dict[in
     return found
 
 
-def _whole_area(population: Observed, results: Results, history: History) -> dict[str, int]:
+def _projected_area(population: Observed, results: Results, history: History) -> dict[str, int]:
     """The history's regions that make up the projected area, by key, with their positions.
 
     One region's results name it first in their title. A town may share its name with a district,
@@ -189,10 +189,10 @@ def _whole_area(population: Observed, results: Results, history: History) -> dic
     return min(areas, key=gap)
 
 
-def _totals(measure: Observed | None, whole: Mapping[str, int], years: range) -> Array:
-    """The whole area's count in each year; NaN where any part of it is missing."""
+def _totals(measure: Observed | None, area: Mapping[str, int], years: range) -> Array:
+    """The projected area's count in each year; NaN where any part of it is missing."""
     result = np.full(len(years), np.nan)
-    parts = _parts(measure, whole) if measure and measure.period == 1 else []
+    parts = _parts(measure, area) if measure and measure.period == 1 else []
     if measure and parts:
         counts = measure.values[:, parts].sum(axis=(1, 2, 3, 4))
         if measure.unknown_age is not None:
@@ -203,12 +203,12 @@ def _totals(measure: Observed | None, whole: Mapping[str, int], years: range) ->
     return result
 
 
-def _parts(measure: Observed, whole: Mapping[str, int]) -> list[int]:
-    """The positions in a measure that make up the whole area; none if it has only some of them."""
+def _parts(measure: Observed, area: Mapping[str, int]) -> list[int]:
+    """The positions in a measure that make up the area; none if it has only some of them."""
     keys = [region_key(code) for code in measure.regions]
-    if set(whole) <= set(keys):
-        return [keys.index(key) for key in whole]
-    undivided = len(keys) == 1 and keys[0] not in whole
+    if set(area) <= set(keys):
+        return [keys.index(key) for key in area]
+    undivided = len(keys) == 1 and keys[0] not in area
     return [0] if undivided else []
 
 
@@ -222,11 +222,11 @@ def _nets(outcome: Outcome) -> tuple[str, ...]:
 
 
 def _components(
-    outcome: Outcome, history: History, whole: Mapping[str, int], totals: Pair
+    outcome: Outcome, history: History, area: Mapping[str, int], totals: Pair
 ) -> dict[str, Pair]:
     years = outcome.years[: len(totals.projected) - 1]
     flows = {name: total(counts)[: len(years)] for name, counts in outcome.arrays().items()}
-    seen = {name: _totals(history.measures.get(name), whole, years) for name in _FLOWS}
+    seen = {name: _totals(history.measures.get(name), area, years) for name in _FLOWS}
     pairs = {name: Pair(flows[name], seen[name]) for name in _FLOWS if name in flows}
 
     def net(gain: str, loss: str) -> Pair:
@@ -237,10 +237,10 @@ def _components(
     gross, stated = pairs["net_migration"], history.measures.get("net_migration")
     pairs["net_migration"] = Pair(
         gross.projected + flows.get("net_migration", 0.0),
-        np.where(np.isnan(gross.observed), _totals(stated, whole, years), gross.observed),
+        np.where(np.isnan(gross.observed), _totals(stated, area, years), gross.observed),
     )
     for name in ("moves_in", "moves_out"):
-        if name in history.measures and len(_parts(history.measures[name], whole)) > 1:
+        if name in history.measures and len(_parts(history.measures[name], area)) > 1:
             pairs.pop(name, None)  # the parts' moves include those between them
     if outcome.net_migration is not None:
         del pairs["immigration"], pairs["emigration"]

@@ -1,4 +1,4 @@
-"""A projection beside what happened: in total, by component, by age and by area."""
+"""A projection compared with what happened: in total, by component, by age and by area."""
 
 from collections.abc import Sequence
 from dataclasses import replace

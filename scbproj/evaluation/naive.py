@@ -9,7 +9,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from scbproj.estimation.graduation import folded
-from scbproj.model.axes import Array, on_line, ratio
+from scbproj.model.axes import Array, interpolated_at, ratio
 
 STEP = 5
 """Hamilton and Perry's method goes five years at a time."""
@@ -55,4 +55,4 @@ def hamilton_perry(
         later[:STEP] = children_per_parent * later[PARENTS].sum()
         steps.append(later)
     years, by_step = range(0, STEP * len(steps), STEP), np.stack(steps)
-    return folded(np.stack([on_line(ahead, years, by_step) for ahead in horizons]), oldest)
+    return folded(np.stack([interpolated_at(ahead, years, by_step) for ahead in horizons]), oldest)

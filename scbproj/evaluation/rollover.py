@@ -48,7 +48,7 @@ def roll_over(
 ) -> Rollover:
     """The new round is as long as the old one, unless `last_year` is given.
 
-    `regional` is the regions' history, where that is not the whole area's.
+    `regional` is the regions' history, where that is not the parent area's.
     """
     given, basis = old.given, old.given.basis
     settings, problems = _settings(history, basis)
@@ -125,8 +125,8 @@ def _split(
     settings = replace(regional.settings or Settings(), first_year=first, method=method)
     try:
         raise_errors(_unobserved(regional, first - 1, old))
-        whole = replace(new.assumptions, regions=None)
-        assumptions, found = estimate_within_parent(replace(regional, settings=settings), whole)
+        parent = replace(new.assumptions, regions=None)
+        assumptions, found = estimate_within_parent(replace(regional, settings=settings), parent)
     except InputError as refused:
         refused.file = file
         raise

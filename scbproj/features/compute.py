@@ -23,10 +23,10 @@ from scbproj.problems import InputError
 def compute(
     assumptions: Assumptions, scenario: str | None = None, region: str | None = None
 ) -> Results:
-    """Work in the housing plan and then the scenario rows, and project the whole and its regions.
+    """Apply the housing plan and then the scenario rows, and project the area and its regions.
 
     The full results are those of `scenario`, or else of the one that the assumptions have chosen.
-    With `region` they are that region's or group's, and so are the scenarios beside them.
+    With `region` they are that region's or group's, and so are the other scenarios' results.
     """
     scenarios = choose(assumptions.scenarios or Scenarios(()), scenario)
     given = replace(assumptions, scenarios=scenarios) if scenarios.rows else assumptions

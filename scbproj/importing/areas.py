@@ -14,7 +14,7 @@ from scbproj.importing.questions import asking
 from scbproj.importing.series import Series
 from scbproj.importing.table import listed
 from scbproj.importing.vocabulary import is_label, look_up, spelled
-from scbproj.model.history import NATION, RATES, STOCKS, Observed, with_zeros
+from scbproj.model.history import NATION, RATES, STOCKS, Observed, with_leading_zeros
 from scbproj.problems import Problem, error, note, warning
 
 _PERSONS = (*STOCKS, "mean_population")
@@ -38,7 +38,7 @@ def with_one_spelling(all_series: Sequence[Series], problems: list[Problem]) -> 
     all_series = _with_sweden_as_a_region([_with_lost_zeros(series) for series in all_series])
     written = regions_of(all_series)
     given = {code: name for series in all_series for code, name in series.names.items()}
-    codes = with_zeros(set(written), given)
+    codes = with_leading_zeros(set(written), given)
     by_name = {spelled(name): code for code, name in given.items()}
     countries: dict[str, str] = {}
     for code in written:

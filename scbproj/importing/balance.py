@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from scbproj.catalogue import Word
-from scbproj.model.axes import Array, Mask, aged, closed, runs
+from scbproj.model.axes import Array, Mask, aged, runs, with_open_class
 from scbproj.model.history import History, Observed, noise
 from scbproj.problems import Problem, warning
 
@@ -113,7 +113,7 @@ def _by_cohort(before: Observed, after: Observed, events: Mapping[str, Observed]
         for observed in others.values()
     ):
         return None
-    residual: Array = (after.values - closed(aged(before.values))).sum(axis=2)
+    residual: Array = (after.values - with_open_class(aged(before.values))).sum(axis=2)
     for name, observed in others.items():
         residual -= SIGNS[name] * observed.values.sum(axis=2)
     births = events["births"]

@@ -67,7 +67,7 @@ def adjusted_births(births: Array, rates: Rates) -> Array:
 
 
 def refuse_negative(population: Array, deaths: Array, year: int) -> None:
-    """Raise if net migration took more persons than a cohort had. Rounding is set to 0 in place."""
+    """Raise if net migration took more persons than a cohort had. Rounding errors become 0."""
     below = (population < -1e-9) | (deaths[..., :-1] < -1e-9)
     below[..., -1] |= deaths[..., -1] < -1e-9
     if below.any():

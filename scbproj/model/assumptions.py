@@ -101,7 +101,7 @@ class Assumptions(OptionalSheets):
         return {name: getattr(self, name) for name in names if getattr(self, name) is not None}
 
     def digest(self) -> str:
-        """Differs if any figure or setting does, the optional sheets aside."""
+        """A hash of the arrays, years, shares and title, but not of the optional sheets."""
         shares = self.boys_share, self.foreign_child_share
         digest = sha256(repr((self.years, self.earlier_years, shares, self.title)).encode())
         for name, values in self.arrays().items():

@@ -35,7 +35,7 @@ def aged(population: Array) -> Array:
     return np.concatenate([np.zeros_like(population[..., :1], float), population], axis=-1)
 
 
-def closed(counts: Array) -> Array:
+def with_open_class(counts: Array) -> Array:
     """Counts at ages 0 … w + 1, with the last two summed into the open class."""
     result = counts[..., :-1].copy()
     result[..., -1] += counts[..., -1]
@@ -44,7 +44,7 @@ def closed(counts: Array) -> Array:
 
 def mean_women(before: Array, after: Array) -> Array:
     """The denominator of fertility (3.4), with a sex axis of length 1."""
-    return (closed(aged(before)) + after)[..., WOMEN:, :] / 2
+    return (with_open_class(aged(before)) + after)[..., WOMEN:, :] / 2
 
 
 def open_risks(risks: Array) -> Array:
@@ -57,8 +57,8 @@ def open_counts(counts: Array) -> Array:
     return np.concatenate([counts, np.zeros_like(counts[..., -1:])], axis=-1)
 
 
-def with_factor(emigration: Array, factor: Array) -> Array:
-    """A copy by year, with the foreign-born's times the factor k (5.2). A missing k is 1."""
+def emigration_with_factor(emigration: Array, factor: Array) -> Array:
+    """Emigration risks by year, with the foreign-born's multiplied by k (5.2). A missing k is 1."""
     by_origin = np.ones((len(factor), 2, 1, 1))
     by_origin[:, FOREIGN, 0, 0] = np.where(np.isnan(factor), 1.0, factor)
     return emigration * by_origin
@@ -71,7 +71,7 @@ def ratio(above: Array, below: Array, otherwise: float = np.nan) -> Array:
     return result
 
 
-def on_line(year: int, years: Sequence[int], values: Array) -> Array:
+def interpolated_at(year: int, years: Sequence[int], values: Array) -> Array:
     """One year's values: linear between the `years` on the first axis, and constant outside."""
     position = float(np.interp(year, years, range(len(years))))
     before, part = int(position), position % 1

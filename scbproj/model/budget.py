@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from scbproj.model.axes import Array, IntArray, aged, closed
+from scbproj.model.axes import Array, IntArray, aged, with_open_class
 
 NOVEMBER = 10 / 12
 """The part of the year that has passed on 1 November."""
@@ -13,7 +13,7 @@ def on_first_of_november(population: Array) -> Array:
 
     Each birth cohort changes evenly over the year, and keeps the age that it has at the year's end.
     """
-    before, after = closed(aged(population[:-1])), population[1:]
+    before, after = with_open_class(aged(population[:-1])), population[1:]
     return before + NOVEMBER * (after - before)
 
 

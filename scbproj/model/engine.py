@@ -12,7 +12,7 @@ import numpy as np
 
 from scbproj.model import additions
 from scbproj.model.assumptions import Assumptions
-from scbproj.model.axes import WOMEN, Array, aged, closed
+from scbproj.model.axes import WOMEN, Array, aged, with_open_class
 from scbproj.model.outcome import Outcome
 from scbproj.model.rates import Exits, Rates, yearly_rates
 
@@ -55,7 +55,7 @@ def step(population: Array, rates: Rates) -> Year:
         (cohorts, end, *exits, internal_in), (newborns, infants, *infant_exits, infants_in)
     )
 
-    population = closed(end)  # the open class: those who turn w, and those who were w or older
+    population = with_open_class(end)  # those who turn w, and those who were w or older
     return Year(population, cohorts, births, newborns, exits, internal_in, rates)
 
 
@@ -133,8 +133,8 @@ def _flows(year: Year) -> dict[str, Array]:
         "moves_in": year.rates.movers_in,
         "net_migration": year.rates.net_migrants,
     }
-    return {"births": closed(year.births), "newborns": year.newborns} | {
-        name: closed(np.broadcast_to(flow, year.cohorts.shape))
+    return {"births": with_open_class(year.births), "newborns": year.newborns} | {
+        name: with_open_class(np.broadcast_to(flow, year.cohorts.shape))
         for name, flow in by_cohort.items()
         if flow is not None
     }

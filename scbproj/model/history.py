@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from scbproj.estimation import modules
     from scbproj.estimation.settings import Settings
     from scbproj.features.regions.estimating.move_data import Mergers, Moves
-    from scbproj.features.regions.estimating.regional_history import Inside
+    from scbproj.features.regions.estimating.regional_history import InternalMoves
 
 AgeBasis = Literal["year_end", "event"]
 """Year minus birth year, as in the model, or completed years at the event."""
@@ -58,7 +58,7 @@ MOST_VALUES = 50_000_000
 """In one measure, with its gaps."""
 
 NATION = "00"
-"""SCB's code for the whole country."""
+"""SCB's code for the country."""
 
 _NOISE_FROM = 2025
 _NOISE = 5
@@ -87,7 +87,7 @@ class Observed:
     """Codes, or names where there are no codes; one empty text for an unnamed area."""
     age_basis: AgeBasis = "year_end"
     period: int = 1
-    """Years in each period: `2020-2025` is 2020 with 5. Counts are for the whole period."""
+    """Years in each period: `2020-2025` is 2020 with 5. Counts are totals over the period."""
     unknown_age: Array | None = field(default=None, repr=False)
     """`(year, region, origin, sex)`: counts of unknown age, which are not in `values`."""
 
@@ -123,7 +123,7 @@ class Observed:
         return totals
 
 
-def with_zeros(codes: Collection[str], names: Mapping[str, str]) -> dict[str, str]:
+def with_leading_zeros(codes: Collection[str], names: Mapping[str, str]) -> dict[str, str]:
     """Each region's one spelling: 764 is `0764` if that is there, and has no other name.
 
     Only one zero is put back, since county 10 is not Greater Stockholm, `0010`.
@@ -131,7 +131,10 @@ def with_zeros(codes: Collection[str], names: Mapping[str, str]) -> dict[str, st
 
     def restored(code: str) -> str:
         longer = f"0{code}"
-        is_one = len({names[held].casefold() for held in (code, longer) if names.get(held)}) < 2
+        is_one = (
+            len({names[spelling].casefold() for spelling in (code, longer) if names.get(spelling)})
+            < 2
+        )
         has_lost = longer in codes and code.isdigit() and not code.startswith("0")
         return longer if has_lost and is_one else code
 
@@ -180,7 +183,7 @@ class History:
     returns: modules.ReturnRates | None = None
     durations: modules.Durations | None = None
 
-    # What a history of several regions may hold beside its counts.
+    # What a history of several regions may have in addition to its counts.
     moves: Moves | None = None
     mergers: Mergers | None = None
-    inside: Inside | None = None
+    inside: InternalMoves | None = None

@@ -7,7 +7,16 @@ import numpy as np
 
 from scbproj.model import lifetable
 from scbproj.model.age_groups import AgeGroup, persons_by_group
-from scbproj.model.axes import FOREIGN, PERSONS, Array, aged, closed, mean_women, open_risks, ratio
+from scbproj.model.axes import (
+    FOREIGN,
+    PERSONS,
+    Array,
+    aged,
+    mean_women,
+    open_risks,
+    ratio,
+    with_open_class,
+)
 from scbproj.model.outcome import Outcome
 
 YOUNG, WORKING, OLD = AgeGroup(0, 19), AgeGroup(20, 64), AgeGroup(65)
@@ -84,7 +93,7 @@ def pooled_death_risk(outcome: Outcome, death_risk: Array) -> Array:
     risk = np.where(np.isnan(risk), _like(death_risk.mean(axis=-3), risk), risk)
     if outcome.net_migration is not None:
         return risk  # net migrants die too, so deaths do not tell the risk
-    level = ratio(outcome.deaths.sum(axis=-3), closed(expected), otherwise=1.0)
+    level = ratio(outcome.deaths.sum(axis=-3), with_open_class(expected), otherwise=1.0)
     risk *= open_risks(level)
     return risk.clip(max=1.0)
 

@@ -7,7 +7,7 @@ _TOTALS = ("summa", "totalt", "totalsumma", "sum", "total", "grandtotal")
 
 
 def name_key(typed: str) -> str:
-    """What tells the analyst's names apart: not case or spacing, nor how an `å` is encoded."""
+    """A key for comparing names, which ignores case, spacing and how an `å` is encoded."""
     return "".join(normalize("NFKC", typed).casefold().split())
 
 
@@ -17,7 +17,7 @@ def is_total(typed: str) -> bool:
 
 
 def region_key(typed: str) -> str:
-    """The same for regions. 0764 is 764, but Greater Stockholm, 0010, is not county 10."""
+    """A key for comparing regions. 0764 is 764, but Greater Stockholm, 0010, is not county 10."""
     key = name_key(typed)
     return key if key.startswith("00") else without_zeros(key)
 

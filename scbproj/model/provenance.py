@@ -27,7 +27,7 @@ class Provenance:
 
 @dataclass(frozen=True, eq=False)
 class Remarks:
-    """Words that follow the assumptions from one workbook to the next."""
+    """Free texts that are copied with the assumptions from one workbook to the next."""
 
     source: str = ""
     """Where the figures come from."""

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple, Protocol
 import numpy as np
 
 from scbproj.model.assumptions import SCHEDULES, Assumptions
-from scbproj.model.axes import FOREIGN, NATIVE, Array, ratio, with_factor
+from scbproj.model.axes import FOREIGN, NATIVE, Array, emigration_with_factor, ratio
 from scbproj.model.rules import RISKS
 
 Destinations = Callable[[Array, slice], Array]
@@ -75,7 +75,7 @@ class Rates(NamedTuple):
         return result.capped() if changed.keys() & {*RISKS, "internal_risk"} else result
 
     def capped(self) -> "Rates":
-        """These rates, with death risks held to 1 and other risks to the room that death leaves."""
+        """These rates, with the death risk q capped at 1 and the sum of other risks at 1 − q."""
         others = {
             name: getattr(self, name)
             for name in (*RISKS[1:], "internal_risk")
@@ -95,7 +95,7 @@ def projected_rates(assumptions: Assumptions) -> Rates:
     years = assumptions.projected
     arrays = {name: values[years] for name, values in assumptions.arrays().items()}
     if "emigration_factor" in arrays:
-        arrays["emigration_risk"] = with_factor(
+        arrays["emigration_risk"] = emigration_with_factor(
             arrays["emigration_risk"], arrays["emigration_factor"]
         )
     schedules: dict[str, Any] = {name: arrays.get(name) for name in SCHEDULES}

@@ -29,9 +29,9 @@ class Results:
     scenario: str = ""
     """Empty for the main projection."""
     region: str = ""
-    """The label of the region or group that these are for; empty for the whole area."""
+    """The label of the region or group that these are for; empty for the parent area."""
     part_of: Results | None = None
-    """The whole area's results, with its regions, where these are one region's or group's."""
+    """The parent area's results, with its regions, where these are one region's or group's."""
     problems: tuple[Problem, ...] = ()
     """Warnings and notes from the run itself."""
 

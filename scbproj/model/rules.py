@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from scbproj.model.axes import Array, Mask, with_factor
+from scbproj.model.axes import Array, Mask, emigration_with_factor
 from scbproj.model.lifetable import life_expectancy
 from scbproj.problems import Problem, error, warning
 
@@ -95,14 +95,14 @@ def _out_of_range(name: str, values: Array, projected: slice) -> Iterator[Flaw]:
 
 
 def _risk_sums(arrays: Mapping[str, Array], projected: slice) -> Iterator[Flaw]:
-    """Each excess is laid at the largest of the risks beside death, the likeliest culprit."""
+    """Risks that sum above 1. The error names the largest of them, other than the death risk."""
     risks = {
         name: np.where((arrays[name] >= 0) & (arrays[name] <= 1), arrays[name], 0.0)
         for name in RISKS
         if name in arrays
     }
     if "emigration_factor" in arrays:
-        risks["emigration_risk"] = with_factor(
+        risks["emigration_risk"] = emigration_with_factor(
             risks["emigration_risk"], arrays["emigration_factor"]
         )
     total = np.sum(list(risks.values()), axis=0)

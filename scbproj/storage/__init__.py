@@ -1,1 +1,1 @@
-"""Whole workbooks, read and written: the fixed grids, and every feature's sheets."""
+"""Complete workbooks, read and written: the fixed grids, and every feature's sheets."""

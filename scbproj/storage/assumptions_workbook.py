@@ -89,7 +89,7 @@ def _size_errors(
 def assumption_sheets(
     assumptions: Assumptions, language: Language, blanks: Collection[str] = ()
 ) -> list[Page | FixedSheet]:
-    """A whole assumptions workbook. `blanks` are features to offer sheets for, if they are off."""
+    """All the workbook's sheets. `blanks` are features to offer sheets for, if they are off."""
     settings = settings_page(setting_values(assumptions, language), language)
     return [settings, *input_sheets(assumptions, language, blanks)]
 

@@ -10,7 +10,7 @@ from scbproj.estimation.sheets import module_sheets
 from scbproj.estimation.sheets.estimation_layout import MODULES
 from scbproj.features.regions.estimating import move_sheets
 from scbproj.formats import limits
-from scbproj.model.history import History, Observed, with_zeros
+from scbproj.model.history import History, Observed, with_leading_zeros
 from scbproj.problems import InputError, Place, error
 from scbproj.workbook.forms import Form
 from scbproj.workbook.history_layout import (
@@ -76,7 +76,9 @@ def history_in(source: Source) -> History:
 def _codes(sheets: Mapping[Form, Records | None]) -> dict[str, str]:
     found = [records for records in sheets.values() if records]
     written = {code for records in found for code in records.columns.get("region", ()) if code}
-    return with_zeros(written, {row["region"]: row["name"] for row in sheets[REGION_NAMES] or ()})
+    return with_leading_zeros(
+        written, {row["region"]: row["name"] for row in sheets[REGION_NAMES] or ()}
+    )
 
 
 def _measures(

@@ -21,7 +21,7 @@ _STYLES |= {"start": "count", "emigration_factor": "decimal3"}
 
 
 def setting_values(assumptions: Assumptions, language: Language) -> dict[str, Value]:
-    """By the keys of `core.SETTINGS`. Settings that say nothing are left out."""
+    """By the keys of `fixed_layout.SETTINGS`. Settings that say nothing are left out."""
     remarks = assumptions.remarks
     optional: dict[str, Value] = {
         "foreign_child_share": assumptions.foreign_child_share,

@@ -66,7 +66,7 @@ class Records:
         return self.rows[index], self.headers[index].columns[key]
 
     def place(self, index: int, key: str = "") -> Place:
-        """A field's cell in one record, or the whole row where the sheet lacks that column."""
+        """A field's cell in one record, or the entire row where the sheet lacks that column."""
         columns = self.headers[index].columns
         span = range(min(columns.values()), max(columns.values()) + 1)
         return self.grid.place(self.rows[index], columns.get(key, span))
@@ -184,7 +184,7 @@ def _by_year(
 def _label_questions(
     grid: Grid, form: Form, body: Body, values: Mapping[str, list[Any]]
 ) -> Iterator[Problem]:
-    """One warning for each column, at the first run of empty cells that is in doubt."""
+    """One warning for each column, at the first run of empty cells that is ambiguous."""
     for field, indices in empty_under_labels(form, values, body.rows).items():
         column = body.header.columns[field.key]
         cells = body.cells[column]

@@ -104,7 +104,7 @@ class Rows:
         return [read[text] for text in texts]
 
     def _all_or_none(self, key: str) -> list[Any]:
-        """A column in which a total must not stand beside its parts."""
+        """A column in which a total must not be listed with its parts."""
         column = self[key]
         if None in column and column.count(None) < len(column):
             name = next(field.name for field in self._records.form.fields if field.key == key)

@@ -55,12 +55,12 @@ def empty_under_labels(
             if rows is None or rows[index] == rows[index - 1] + 1
             if not _is_switched_off(form, columns, index)
         ]
-        if doubtful := _doubtful(form, field, columns, under_label):
-            found[field] = doubtful
+        if ambiguous := _ambiguous(form, field, columns, under_label):
+            found[field] = ambiguous
     return found
 
 
-def _doubtful(form: Form, field: Field, columns: Columns, indices: list[int]) -> list[int]:
+def _ambiguous(form: Form, field: Field, columns: Columns, indices: list[int]) -> list[int]:
     values = columns[field.key]
     if field.groups_rows and form.years_across:
         # A project that is named once, above the next year of the same area and type.

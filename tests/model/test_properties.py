@@ -8,7 +8,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 from scbproj.model import engine
-from scbproj.model.axes import FOREIGN, NATIVE, PERSONS, aged, closed
+from scbproj.model.axes import FOREIGN, NATIVE, PERSONS, aged, with_open_class
 from scbproj.model.lifetable import life_expectancy
 from tests.cases import flat, multiplied, random_assumptions
 
@@ -33,7 +33,7 @@ def test_every_cohort_balances_and_no_count_is_negative(seed, options):
     if outcome.naturalised is not None:
         change[:, NATIVE] += outcome.naturalised[:, FOREIGN]
         change[:, FOREIGN] -= outcome.naturalised[:, FOREIGN]
-    cohorts = closed(aged(outcome.population[:-1]))
+    cohorts = with_open_class(aged(outcome.population[:-1]))
     cohorts[..., :1] = outcome.newborns
 
     assert_allclose(outcome.population[1:], cohorts + change, rtol=1e-12, atol=1e-9)
@@ -117,7 +117,7 @@ def test_walking_gives_the_years_that_projecting_keeps():
     for index, year in enumerate(engine.project_years(assumptions)):
         assert_allclose(year.population, outcome.population[index + 1], rtol=1e-13)
         assert_allclose(year.newborns, outcome.newborns[index], rtol=1e-13)
-        assert_allclose(closed(year.exits.deaths), outcome.deaths[index], rtol=1e-13)
+        assert_allclose(with_open_class(year.exits.deaths), outcome.deaths[index], rtol=1e-13)
     assert index == 9
 
 

@@ -10,7 +10,7 @@ from scbproj.features.compute import compute
 from scbproj.features.regions.estimating.area_and_regions import estimate
 from scbproj.features.regions.estimating.move_data import Moves
 from scbproj.features.regions.regional_start import usual_shares
-from scbproj.model.axes import aged, closed
+from scbproj.model.axes import aged, with_open_class
 from scbproj.model.history import History, Observed
 from tests.regions.making import assert_sums_to
 
@@ -51,7 +51,7 @@ def observed(values, years, regions=CODES):
 def steady_history(counted):
     """Each cohort loses 6% by moves, and gains or loses what else it takes to keep its size."""
     years = range(2015, 2025)
-    cohorts = closed(aged(PERSONS))
+    cohorts = with_open_class(aged(PERSONS))
     cohorts[..., 0] = PERSONS[..., 0]
     deaths = cohorts * DEATH_RISK
     net = PERSONS - cohorts + deaths

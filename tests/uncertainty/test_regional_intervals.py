@@ -81,7 +81,7 @@ def test_the_paths_follow_housing_plans_and_scenario_rows():
 @pytest.mark.parametrize("kind", [{"domestic": True}, {"moves": None, "net_migration": True}])
 def test_the_regions_sum_to_the_whole_in_every_path(kind):
     paths, count = regional_paths(town(**kind)), BLOCK + 20
-    whole = simulate(paths.whole, paths.shared, paths.measures, count, seed=3)
+    whole = simulate(paths.parent, paths.shared, paths.measures, count, seed=3)
     found = paths.simulate(count, seed=3)
     counts = found[:, [0, 1, -1]]
     np.testing.assert_allclose(counts[:, :, :3].sum(axis=2), whole[:, [0, 1, -1]], atol=1e-8)

@@ -1,4 +1,4 @@
-"""`scbproj followup`: hold an earlier projection against what happened."""
+"""`scbproj followup`: compare an earlier projection with what happened."""
 
 import argparse
 from pathlib import Path

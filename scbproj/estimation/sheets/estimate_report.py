@@ -1,4 +1,4 @@
-"""What an estimate says of itself: its record, and its levels beside the observed ones."""
+"""The report on an estimate: how it was made, and its assumed and observed levels."""
 
 from collections.abc import Mapping, Sequence
 from datetime import datetime
@@ -35,7 +35,7 @@ def pages(
 
 
 def short_levels(made: Estimate, language: Language) -> list[str | Table]:
-    """The base year beside the first, the tenth and the last projected year."""
+    """The levels in the base year, and in the first, the tenth and the last projected year."""
     title, projected = made.assumptions.title, made.assumptions.years
     years = sorted({projected[0] - 1, projected[0], projected[:10][-1], projected[-1]})
     levels = {name: level.observed | level.assumed for name, level in made.levels.items()}

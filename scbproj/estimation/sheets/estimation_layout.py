@@ -1,4 +1,4 @@
-"""What steers an estimate in a history workbook, and what records it beside the assumptions."""
+"""The history's sheets that steer an estimate, and the assumptions' sheets that record it."""
 
 from dataclasses import replace
 

@@ -49,11 +49,11 @@ def pages(history: History, language: Language) -> list[Page]:
 
 
 def module_pages(history: History, language: Language) -> list[Page]:
-    held = modules.present_in(history)
+    present = modules.present_in(history)
     return [
-        form_page(form, _content(held[key], language), language)
+        form_page(form, _content(present[key], language), language)
         for key, form in MODULES.items()
-        if key in held
+        if key in present
     ]
 
 
@@ -81,7 +81,7 @@ def _distinct(
         yield row
 
 
-def _whole(row: Row, key: str, problems: list[Problem]) -> int:
+def _whole_number(row: Row, key: str, problems: list[Problem]) -> int:
     if (row[key] or 0) % 1:
         problems.append(error("estimate.whole_years", row.place(key)))
     return int(row[key] or 0)
@@ -90,12 +90,12 @@ def _whole(row: Row, key: str, problems: list[Problem]) -> int:
 def _falls(records: Records, problems: list[Problem]) -> Iterator[Fall]:
     for row in _distinct(records, lambda row: (row["age"], row["sex"]), problems):
         sex = row["sex"] and SEXES.index(row["sex"])
-        yield Fall(_whole(row, "age", problems), row["fall"], sex, row.place("age"))
+        yield Fall(_whole_number(row, "age", problems), row["fall"], sex, row.place("age"))
 
 
 def _group_levels(records: Records, problems: list[Problem]) -> Iterator[GroupLevel]:
     for row in _distinct(records, lambda row: row["part"], problems):
-        share, lag = row["family_share"] or 0.0, _whole(row, "lag", problems) or 1
+        share, lag = row["family_share"] or 0.0, _whole_number(row, "lag", problems) or 1
         yield GroupLevel(row["part"], row["long_run"], share, lag, row.place("part"))
 
 

@@ -21,7 +21,7 @@ LARGE_CHANGE = 0.15
 
 
 def dwellings_at_start(assumptions: Assumptions) -> Array | None:
-    """By region, with NaN for one that is not listed; a single figure if only the whole is counted.
+    """By region, with NaN for one that is not listed; or one figure, for the parent area.
 
     An earlier count is brought up to date with the plan's rows for the years since.
     """
@@ -70,7 +70,7 @@ class Dwellings:
     """Arrays of `(year, area)` from the base year on."""
 
     labels: tuple[str, ...]
-    """The regions that have a count, and then an empty label if the whole has one."""
+    """The regions that have a count, and then an empty label if the parent area has one."""
     number: Array
     persons: Array
     room: Array
@@ -88,14 +88,14 @@ def dwellings_of(results: Results) -> Dwellings | None:
     start = dwellings_at_start(assumptions)
     if start is None or assumptions.housing is None:
         return None
-    whole = total(results.outcome.population)[:, None]
-    labels, persons, codes = [""], whole, [""]
+    parent = total(results.outcome.population)[:, None]
+    labels, persons, codes = [""], parent, [""]
     if regional and all(row.area for row in assumptions.housing.existing):
         labels, codes = [*regional.regions.labels], [*regional.regions.codes]
         persons = total(regional.outcome.population)
         start = np.where(np.isnan(start) & (persons[0] < 1), 0.0, start)
 
-    number, room = np.tile(start, (len(whole), 1)), np.tile(persons[0], (len(whole), 1))
+    number, room = np.tile(start, (len(parent), 1)), np.tile(persons[0], (len(parent), 1))
     if effect := assumptions.housing_effect:
         in_area = np.equal.outer(np.array(effect.areas), np.array(codes)).astype(float)
         in_area[~in_area.any(axis=1)] = ratio(persons[0], persons[0].sum(), otherwise=1.0)
@@ -129,7 +129,7 @@ def dwelling_problems(results: Results) -> Iterator[Problem]:
         "housing.crowded": (departure > LARGE_CHANGE) & (dwellings.number >= 1),
         "housing.thinned": (departure < -LARGE_CHANGE) & (dwellings.number >= 1),
     }
-    if dwellings.labels[-1] == "":  # what holds of the whole is not said again of each area
+    if dwellings.labels[-1] == "":  # a warning on the parent area is not repeated by region
         for fault in ("housing.crowded", "housing.thinned"):
             faults[fault][:, :-1] &= not faults[fault][:, -1].any()
     for at, label in enumerate(dwellings.labels):

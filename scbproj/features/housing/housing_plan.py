@@ -61,7 +61,7 @@ class Existing:
 
 @dataclass(frozen=True)
 class Housing:
-    """The option: the plan's rows, the types that they name, and the dwellings that are there."""
+    """The housing plan's rows, the types that they name, and the dwellings that are there."""
 
     rows: tuple[Building, ...]
     types: tuple[DwellingType, ...]
@@ -91,7 +91,7 @@ class Housing:
 
 @dataclass(frozen=True, eq=False)
 class HousingEffect:
-    """What the plan does in the projected years. It rides on the assumptions that it changed."""
+    """What the plan does in the projected years. It is kept with the changed assumptions."""
 
     base_weights: dict[int, float]
     """The base years that the plan has rows for. Their weights sum to 1."""
@@ -125,7 +125,7 @@ class HousingEffect:
 
 @dataclass(frozen=True, eq=False)
 class PopulationEffect:
-    """What a run's results hold beside the projection itself, when there is a plan."""
+    """The projected population with the housing plan, less that without it."""
 
     persons: Array
     """`(projected year, origin, sex, age)`: the population with the plan, less that without it."""

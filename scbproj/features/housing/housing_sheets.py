@@ -177,13 +177,13 @@ def _profile(rows: list[Row], default: Occupancy | None, found: list[Problem]) -
         if before["ages"][1] is None or before["ages"][1] >= row["ages"][0]:
             other = AgeGroup(*before["ages"]).span
             found.append(error("housing.overlap", row.place("ages"), name=name, other=other))
-    whole, place = sum(row["share"] for row in given), given[0].place("share")
-    if round(abs(whole - 1), 9) > _ROUNDING:
-        found.append(error("housing.shares", place, name=name, percent=100 * whole))
+    share_sum, place = sum(row["share"] for row in given), given[0].place("share")
+    if round(abs(share_sum - 1), 9) > _ROUNDING:
+        found.append(error("housing.shares", place, name=name, percent=100 * share_sum))
         return None
-    if (whole := round(whole, 12)) != 1:
-        found.append(note("housing.shares_scaled", place, name=name, percent=100 * whole))
-    return tuple((AgeGroup(*row["ages"]), row["share"] / whole) for row in given)
+    if (share_sum := round(share_sum, 12)) != 1:
+        found.append(note("housing.shares_scaled", place, name=name, percent=100 * share_sum))
+    return tuple((AgeGroup(*row["ages"]), row["share"] / share_sum) for row in given)
 
 
 def _pages(plan: Housing, areas: Sequence[str], first_year: int, language: Language) -> list[Page]:

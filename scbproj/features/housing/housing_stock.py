@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from scbproj.features.housing.dwelling_types import DwellingType
-from scbproj.model.axes import Array, closed, open_counts
+from scbproj.model.axes import Array, open_counts, with_open_class
 from scbproj.model.engine import step
 from scbproj.model.rates import Rates
 
@@ -31,7 +31,7 @@ def stock_residents(
         for occupancy, is_this in zip(kind.occupancies, np.eye(len(ages)), strict=True):
             weights = np.interp(building_age, ages, is_this, left=0)
             pattern = open_counts(population) if occupancy.building_age else movers
-            residents = closed(occupancy.residents(pattern, population[0]))
+            residents = with_open_class(occupancy.residents(pattern, population[0]))
             dwellings = weights @ completed[..., index]
             if gone is not None:
                 dwellings -= np.einsum("yc,ycr->yr", weights, gone[..., index])

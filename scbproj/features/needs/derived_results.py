@@ -16,14 +16,14 @@ from scbproj.problems import error, raise_errors
 
 @dataclass(frozen=True, eq=False)
 class Derived:
-    """Every array here is `(year, area, …)`: the whole area first, and then its regions."""
+    """Every array here is `(year, area, …)`: the parent area first, and then its regions."""
 
     measures: Needs | None
     households: Households | None
     education: Education | None
 
     def of_region(self, *positions: int) -> "Derived":
-        """These figures with one region, or the sum of several, as the whole area."""
+        """These figures with one region, or the sum of several, as the parent area."""
         areas = [position + 1 for position in positions]
 
         def picked(part: Any) -> Any:

@@ -8,7 +8,7 @@ import numpy as np
 from scbproj.features.needs.needs_rows import Derivations, Line, Lines, by_name
 from scbproj.features.needs.profiles import Populations, Profile
 from scbproj.model.age_groups import AgeGroup, GroupSet, fitted_set, group_totals
-from scbproj.model.axes import Array, aged, closed, ratio
+from scbproj.model.axes import Array, aged, ratio, with_open_class
 from scbproj.model.names import name_key
 from scbproj.model.rules import SHARES_ROUNDING
 from scbproj.problems import Place, Problem, error, warning
@@ -108,7 +108,7 @@ def _along_cohorts(
     yield shares
     for index in range(1, len(areas.years)):
         # The tiny weight lets a cohort with nobody in it keep its shares for later arrivals.
-        cohorts = closed(aged(shares * (areas.population(index - 1) + 1e-12)))
+        cohorts = with_open_class(aged(shares * (areas.population(index - 1) + 1e-12)))
         shares = ratio(cohorts, cohorts.sum(axis=0), otherwise=0.0)
         shares[0, ..., 0] = 1
         for level, (probability, trend) in reversed(list(enumerate(steps))):  # one step a year

@@ -105,7 +105,7 @@ def _size_shares(
 
 
 def _misfits(by_size: Array, place: Place, areas: Populations) -> list[Problem]:
-    """An error for the whole area. Rates meant for it may well not suit a small region."""
+    """An error for the parent area. Rates meant for it may well not suit a small region."""
     unfit = np.asarray(np.isnan(by_size).any(axis=(-2, -1)))
     found = np.flatnonzero(unfit.any(axis=0))
     if not found.size:

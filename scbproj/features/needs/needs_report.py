@@ -14,7 +14,7 @@ from scbproj.features.needs.service_needs import Needs
 from scbproj.model.axes import SEXES, Array, ratio
 from scbproj.model.results import Results
 
-_WHOLE = 0
+_PARENT = 0
 
 
 def pages(results: Results, language: Language) -> list[Page]:
@@ -51,8 +51,8 @@ def _cost_columns(measures: Needs, costs: Array, language: Language) -> list[Col
 
 
 def _measures_page(measures: Needs, years: range, language: Language) -> Page:
-    year, numbers = _year(years, language), measures.numbers[:, _WHOLE]
-    costs = _cost_columns(measures, measures.costs[:, _WHOLE], language)
+    year, numbers = _year(years, language), measures.numbers[:, _PARENT]
+    costs = _cost_columns(measures, measures.costs[:, _PARENT], language)
     table = Table([year, *_columns(measures.names, numbers), *costs])
     indexes = _columns(measures.names, 100 * ratio(numbers, numbers[0]), "decimal1")
     index_title = say("derived.index", language, year=years[0])
@@ -66,21 +66,21 @@ def _measures_page(measures: Needs, years: range, language: Language) -> Page:
 
 
 def _households_page(households: Households, years: range, language: Language) -> Page:
-    year, by_type = _year(years, language), households.by_type[:, _WHOLE]
-    total, private = by_type.sum(axis=-1), households.private[:, _WHOLE]
+    year, by_type = _year(years, language), households.by_type[:, _PARENT]
+    total, private = by_type.sum(axis=-1), households.private[:, _PARENT]
     types = _columns(households.types, by_type)
     names = [
         say("derived.size_class" if size % 1 else "derived.size", language, size=size)
         for size in households.sizes
     ]
-    sizes = _columns(names, households.by_size[:, _WHOLE].sum(axis=-2))
+    sizes = _columns(names, households.by_size[:, _PARENT].sum(axis=-2))
     columns = [
         year,
         Column(say("derived.households", language), total),
         *types,
         *sizes,
         Column(say("derived.private", language), private),
-        Column(say("derived.institutional", language), households.institutional[:, _WHOLE]),
+        Column(say("derived.institutional", language), households.institutional[:, _PARENT]),
         Column(say("derived.mean_size", language), ratio(private, total), "decimal2"),
     ]
     charts = [
@@ -94,7 +94,7 @@ def _households_page(households: Households, years: range, language: Language) -
 
 
 def _education_page(education: Education, years: range, language: Language) -> Page:
-    year, persons = _year(years, language), education.persons[:, _WHOLE]
+    year, persons = _year(years, language), education.persons[:, _PARENT]
     by_level = persons.sum(axis=(-2, -1))
     adults, ages = persons[..., 1].sum(axis=-1), education.groups[1].label(language)
     names = [f"{level}, {ages}" for level in education.levels]
@@ -144,7 +144,7 @@ def tidy(results: Results) -> dict[str, Tidy]:
     def table(figures: dict[str, Array], **axes: Labels) -> Tidy:
         years = results.outcome.population_years
         if regional is None:
-            return long_table({k: v[:, _WHOLE] for k, v in figures.items()}, year=years, **axes)
+            return long_table({k: v[:, _PARENT] for k, v in figures.items()}, year=years, **axes)
         by_region = {name: values[:, 1:].swapaxes(0, 1) for name, values in figures.items()}
         return long_table(by_region, region=regional.regions.codes, year=years, **axes)
 

@@ -35,7 +35,7 @@ Lines = tuple[Line, ...]
 
 @dataclass(frozen=True)
 class Derivations:
-    """The option that holds each sheet's rows, also those that are switched off."""
+    """Each sheet's rows, also those that are switched off."""
 
     rates: Lines = ()
     institutions: Lines = ()

@@ -20,10 +20,10 @@ _ALL = slice(None)
 
 @dataclass(frozen=True, eq=False)
 class Populations:
-    """The whole area, and after it its regions, if it has any."""
+    """The parent area, and after it its regions, if it has any."""
 
     years: range
-    whole: Array
+    parent: Array
     """`(year, origin, sex, age)`, from the base year."""
     parts: Array | None = None
     """`(year, region, origin, sex, age)`."""
@@ -32,8 +32,8 @@ class Populations:
 
     def population(self, index: int) -> Array:
         """`(area, origin, sex, age)` in one of the years."""
-        whole = self.whole[index][None]
-        return whole if self.parts is None else np.concatenate([whole, self.parts[index]])
+        parent = self.parent[index][None]
+        return parent if self.parts is None else np.concatenate([parent, self.parts[index]])
 
     @property
     def shape(self) -> tuple[int, ...]:
@@ -54,7 +54,7 @@ class Populations:
         return {"area": self.label(area), "who": who, "age": age, "year": self.years[index]}
 
     def totalled(self, figures: Array, lines: Iterable[Line]) -> Array:
-        """`(year, area, …)`, in which the whole is its regions' sum if they have own values."""
+        """`(year, area, …)`, with the parent area as its regions' sum if they have own values."""
         if any(line.region for line in lines):
             figures[:, 0] = figures[:, 1:].sum(axis=1)
         return figures

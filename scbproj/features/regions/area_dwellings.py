@@ -1,4 +1,4 @@
-"""Sub-areas that follow their dwellings, by moves between them that leave the whole as it is.
+"""Sub-areas that follow their dwellings, by moves between them. The parent area is unchanged.
 
 As in London's housing-led model, a year is first projected by the trend. The dwellings then say
 how many there is room for, and the difference is made up by moves.
@@ -13,7 +13,7 @@ from scbproj.features.housing.housing_stock import stock_residents, vacancies
 from scbproj.features.regions.regional_rates import regional_rates
 from scbproj.features.regions.regional_start import SIMILAR_AGES, shares_of
 from scbproj.model.assumptions import Assumptions
-from scbproj.model.axes import PERSONS, Array, Mask, closed, open_risks, ratio
+from scbproj.model.axes import PERSONS, Array, Mask, open_risks, ratio, with_open_class
 from scbproj.model.engine import step
 from scbproj.model.indicators import total
 from scbproj.model.outcome import Outcome
@@ -30,7 +30,7 @@ class AreaDwellings:
     """Gives each year's regional rates. Without dwellings by area they are `regional_rates`."""
 
     def __init__(self, assumptions: Assumptions, start: Array, parent: Outcome) -> None:
-        """`start` is the regions' population, and `parent` the whole area's outcome."""
+        """`start` is the regions' population, and `parent` the parent area's outcome."""
         assert assumptions.regions is not None
         self.regions, self.years, self.start = assumptions.regions, assumptions.years, start
         existing = dwellings_at_start(assumptions)
@@ -42,8 +42,8 @@ class AreaDwellings:
         if effect and any(effect.areas):
             self.plan = _PlanByArea(effect, assumptions, start, parent, existing)
 
-    def rates(self, year: int, population: Array, whole: Rates) -> Rates:
-        rates = regional_rates(self.regions, year, population, whole)
+    def rates(self, year: int, population: Array, parent_rates: Rates) -> Rates:
+        rates = regional_rates(self.regions, year, population, parent_rates)
         plan, index = self.plan, self.years.index(year)
         if plan is None and not self.counted.any():
             return rates
@@ -62,7 +62,7 @@ class AreaDwellings:
             # A new area has no older dwellings, only rounding errors that must not be scaled up.
             has_older = np.expand_dims(total(in_older[..., ADULTS]) >= 1, PERSONS)
             moves = moves + _moves_of_adults(lacking, has_older * in_older * _mobility(rates))
-        return _with_moves(rates, moves, closed(trend.cohorts))
+        return _with_moves(rates, moves, with_open_class(trend.cohorts))
 
     def _adults_lacking(self, residents: Array, at_start: Array) -> Array:
         """By area: the older dwellings keep their share of the adults in all the older dwellings.
@@ -94,8 +94,10 @@ class _PlanByArea:
             effect.residents,
             movers[assumptions.projected],
         )
-        self.scenario_factor = open_risks(ratio(parent.moves_in, closed(movers), otherwise=1.0))
-        """What the scenario rows will make of the whole area's movers in."""
+        self.scenario_factor = open_risks(
+            ratio(parent.moves_in, with_open_class(movers), otherwise=1.0)
+        )
+        """What the scenario rows will make of the parent area's movers in."""
 
         in_area = np.equal.outer(np.array(regions.codes), np.array(effect.areas)).astype(float)
         completed = in_area @ np.concatenate([effect.earlier, effect.built + effect.demolished])
@@ -121,8 +123,8 @@ class _PlanByArea:
         self.base, self.base_moves = np.zeros_like(completed[0]), np.zeros_like(start)
         if regions.mover_shares or regions.internal_risk:
             self.base = in_area @ effect.base
-            first_year, whole = assumptions.first_year, next(yearly_rates(assumptions))
-            rates = regional_rates(regions, first_year, start, whole)
+            first_year, parent_rates = assumptions.first_year, next(yearly_rates(assumptions))
+            rates = regional_rates(regions, first_year, start, parent_rates)
             for year, weight in effect.base_weights.items():
                 at = earlier - (first_year - year)
                 before = new[at - 1] if at else np.zeros_like(start)
@@ -138,7 +140,7 @@ class _PlanByArea:
         shares = ratio(rates.movers_in, movers, otherwise=0.0)
         by_area = shared_movers(movers, shares, placed)
         others = shares * (factor * movers - placed.sum(axis=_REGION))
-        misplaced = closed(placed + others - factor * by_area)
+        misplaced = with_open_class(placed + others - factor * by_area)
 
         before, after = self.new[index : index + 2] - self.gone[index : index + 2]
         arrivals = self._arrivals(before, first, population, rates._replace(movers_in=others))

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from scbproj.features.regions.regional_start import shares_of, usual_shares
-from scbproj.model.axes import PERSONS, Array, closed, open_counts, open_risks, ratio
+from scbproj.model.axes import PERSONS, Array, open_counts, open_risks, ratio, with_open_class
 from scbproj.model.rates import Exits, Rates
 
 _EXITS = {
@@ -105,7 +105,7 @@ def _within_cohorts(
 
 def _by_outcome_age(counts: Array) -> Array:
     """Ages 0 … w + 1 as 0 … w. An axis with age 0 alone stays as it is."""
-    return closed(counts) if counts.shape[-1] > 1 else counts
+    return with_open_class(counts) if counts.shape[-1] > 1 else counts
 
 
 def _by_cohort(factors: Array) -> Array:

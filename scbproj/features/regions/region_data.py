@@ -1,6 +1,6 @@
 """The parts of an area, be they a country's counties or a municipality's districts.
 
-The assumptions for the whole area give the base. `Regions` says only how the parts differ.
+The assumptions for the parent area give the base. `Regions` says only how the parts differ.
 """
 
 from collections.abc import Mapping
@@ -8,13 +8,13 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from scbproj.model.axes import Array, Mask, on_line
+from scbproj.model.axes import Array, Mask, interpolated_at
 from scbproj.model.names import region_index, region_key
 from scbproj.model.rules import LARGEST_COUNT, SHARES_ROUNDING
 from scbproj.problems import InputError, Problem, error
 
 OWN_RATES = ("fertility", "death_risk", "emigration_risk", "move_out_risk")
-"""The whole area's schedules that a region may replace, or have at a level of its own."""
+"""The parent area's schedules that a region may replace, or have at a level of its own."""
 SHARES = ("pool_shares", "immigrant_shares", "mover_shares")
 HIGHEST_LEVEL = 20
 """A level above this is taken for a percentage typed by mistake."""
@@ -43,7 +43,7 @@ class Schedule:
         """One year's values: linear between the years given, and constant outside them."""
         if len(self.values) == 1:
             return np.asarray(self.values[0])
-        return on_line(year, self.years, self.values)
+        return interpolated_at(year, self.years, self.values)
 
     def at(self, year: int, open_age: int) -> Array:
         """One year's values, ready to broadcast against the ages 0 … w + 1."""
@@ -65,7 +65,7 @@ class Target:
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Regions:
-    """The option that splits a projection into regions. Codes and a start population are enough."""
+    """The regions that a projection is split into. Codes and a start population are enough."""
 
     codes: tuple[str, ...]
     start: Array = field(repr=False)
@@ -73,15 +73,15 @@ class Regions:
     start_ages: tuple[int, ...] = ()
     """Where each age group starts, if `start` is not by single ages 0 … w. The last is open."""
     rest: str = ""
-    """The code of a region that starts with all of the whole area that the others leave over."""
+    """The code of a region that starts with all of the parent area that the others leave over."""
     names: Mapping[str, str] = field(default_factory=dict)
-    """By code, for the regions that have a name beside it."""
+    """By code, for the regions that also have a name."""
     groups: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
     """The codes in each group of regions, such as a school district. Groups may overlap."""
     consistent: bool = True
-    """Whether the start population and every component are scaled to sum to the whole area's."""
+    """Whether the start population and every component are scaled to sum to the parent area's."""
     own: Mapping[str, Schedule] = field(default_factory=dict)
-    """Rates that replace the whole area's, by the names in `OWN_RATES`. NaN replaces nothing."""
+    """Rates that replace the parent area's, by the names in `OWN_RATES`. NaN replaces nothing."""
     levels: Mapping[str, Schedule] = field(default_factory=dict)
     """Factors on those rates, by the same names."""
     internal_risk: Schedule | None = None
@@ -91,7 +91,7 @@ class Regions:
     destinations: Schedule | None = None
     """Where they go from each region. Two regions need no shares: each has only the other."""
     immigrant_shares: Schedule | None = None
-    """Where the whole area's immigrants settle; by default, where their like already live."""
+    """Where the parent area's immigrants settle; by default, where their like already live."""
     mover_shares: Schedule | None = None
     """The same for those who move in from the rest of the country."""
     targets: tuple[Target, ...] = ()

@@ -7,7 +7,7 @@ import numpy as np
 from scbproj.features.regions.area_dwellings import AreaDwellings
 from scbproj.features.regions.consistency import scaled_to_parent
 from scbproj.features.regions.region_data import Regions
-from scbproj.features.regions.regional_rates import within_one
+from scbproj.features.regions.regional_rates import with_capped_risks
 from scbproj.features.regions.regional_start import start_population
 from scbproj.model.assumptions import Assumptions
 from scbproj.model.axes import Array
@@ -29,7 +29,7 @@ class Regional:
     outcome: Outcome
     """Arrays of `(year, region, origin, sex, age)`."""
     last_rates: Rates
-    """The last projected year's, before any scaling to the whole area."""
+    """The last projected year's, before any scaling to the parent area."""
     problems: tuple[Problem, ...] = ()
 
 
@@ -38,7 +38,7 @@ def project_regions(
 ) -> Regional | None:
     """Project the regions, if the assumptions have any.
 
-    `parent` is the whole area's outcome. `steer` gets each year's regional rates.
+    `parent` is the parent area's outcome. `steer` gets each year's regional rates.
     """
     regions = assumptions.regions
     if regions is None:
@@ -50,10 +50,10 @@ def project_regions(
     cut = np.zeros(len(start))
     latest: list[Rates] = []
 
-    def regional(year: int, population: Array, whole: Rates) -> Rates:
+    def regional(year: int, population: Array, parent_rates: Rates) -> Rates:
         index = year - assumptions.first_year
         events = {name: flow[index] for name, flow in flows.items()}
-        rates, lost = within_one(dwellings.rates(year, population, whole), population)
+        rates, lost = with_capped_risks(dwellings.rates(year, population, parent_rates), population)
         cut[:] += lost
         if steer:
             scaling = (
@@ -75,34 +75,34 @@ def project_regions(
     return Regional(regions, outcome, latest[0], tuple(problems))
 
 
-def _misfits(regions: Regions, whole: Assumptions) -> list[Problem]:
-    """What the regions ask for that the whole area's assumptions do not have."""
+def _misfits(regions: Regions, parent: Assumptions) -> list[Problem]:
+    """What the regions ask for that the parent area's assumptions do not have."""
     schedules = regions.schedules()
     problems = []
-    if any(schedule.values.shape[-3] > whole.origins for schedule in schedules.values()):
+    if any(schedule.values.shape[-3] > parent.origins for schedule in schedules.values()):
         problems.append(error("regions.no_origins"))
-    if any(schedule.ages[-1] > whole.open_age + 1 for schedule in schedules.values()):
-        problems.append(error("regions.above_open_age", age=whole.open_age))
+    if any(schedule.ages[-1] > parent.open_age + 1 for schedule in schedules.values()):
+        problems.append(error("regions.above_open_age", age=parent.open_age))
     moves_out = {"move_out_risk", "move_out_risk_level"} & schedules.keys()
-    if (moves_out and whole.move_out_risk is None) or (
-        regions.mover_shares and whole.movers_in is None
+    if (moves_out and parent.move_out_risk is None) or (
+        regions.mover_shares and parent.movers_in is None
     ):
         problems.append(error("regions.no_domestic_moves"))
     if not problems and (fertility := regions.own.get("fertility")):
-        years = fertility.years or (whole.first_year,)
-        given = np.array([fertility.at(year, whole.open_age) > 0 for year in years])
-        ages = np.broadcast_to(given.any(axis=(0, 1, 2, 3)), whole.open_age + 2)
-        if any(age not in whole.fertile_ages for age in np.flatnonzero(ages).tolist()):
-            problems.append(error("regions.fertile_ages", ages=whole.fertile_ages))
+        years = fertility.years or (parent.first_year,)
+        given = np.array([fertility.at(year, parent.open_age) > 0 for year in years])
+        ages = np.broadcast_to(given.any(axis=(0, 1, 2, 3)), parent.open_age + 2)
+        if any(age not in parent.fertile_ages for age in np.flatnonzero(ages).tolist()):
+            problems.append(error("regions.fertile_ages", ages=parent.fertile_ages))
     return problems
 
 
-def _defaults(regions: Regions, whole: Assumptions) -> list[Problem]:
-    from_abroad = whole.net_migrants is not None or whole.immigrants[whole.projected].any()
+def _defaults(regions: Regions, parent: Assumptions) -> list[Problem]:
+    from_abroad = parent.net_migrants is not None or parent.immigrants[parent.projected].any()
     used = {
         "regions.consistent": regions.consistent,
         "regions.closed": not regions.internal_risk and len(regions.codes) > 1,
         "regions.usual_immigrants": from_abroad and not regions.immigrant_shares,
-        "regions.usual_movers": whole.movers_in is not None and not regions.mover_shares,
+        "regions.usual_movers": parent.movers_in is not None and not regions.mover_shares,
     }
     return [note(code) for code, applies in used.items() if applies]

@@ -1,4 +1,4 @@
-"""One year's rates for every region, from the whole area's."""
+"""One year's rates for every region, from the parent area's."""
 
 from typing import Any
 
@@ -12,7 +12,7 @@ from scbproj.model.rates import Rates
 from scbproj.model.rules import RISKS, ROUNDING
 
 
-def regional_rates(regions: Regions, year: int, population: Array, whole: Rates) -> Rates:
+def regional_rates(regions: Regions, year: int, population: Array, parent: Rates) -> Rates:
     """What the regions have in common is left without a region axis, to be broadcast."""
     open_age = population.shape[-1] - 1
     usual = usual_shares(population)
@@ -21,26 +21,26 @@ def regional_rates(regions: Regions, year: int, population: Array, whole: Rates)
         return normalised(given.at(year, open_age)) if given else usual
 
     changed: dict[str, Any] = {
-        name: own_rates(regions, name, getattr(whole, name), year, open_age) for name in OWN_RATES
+        name: own_rates(regions, name, getattr(parent, name), year, open_age) for name in OWN_RATES
     }
     from_abroad = shares(regions.immigrant_shares)
-    changed["immigrants"] = whole.immigrants * from_abroad
-    if whole.movers_in is not None:
-        changed["movers_in"] = whole.movers_in * shares(regions.mover_shares)
-    if whole.net_migrants is not None:
+    changed["immigrants"] = parent.immigrants * from_abroad
+    if parent.movers_in is not None:
+        changed["movers_in"] = parent.movers_in * shares(regions.mover_shares)
+    if parent.net_migrants is not None:
         present = _cohort_shares(population, changed["fertility"], from_abroad)
-        net = whole.net_migrants
+        net = parent.net_migrants
         changed["net_migrants"] = net * np.where(net < 0, present, from_abroad)
     if regions.internal_risk:
         changed["internal_risk"] = regions.internal_risk.at(year, open_age) * np.ones(open_age + 2)
         changed["destinations"] = destinations(regions, year, open_age)
-    return whole._replace(**changed)
+    return parent._replace(**changed)
 
 
-def within_one(rates: Rates, population: Array) -> tuple[Rates, Array]:
+def with_capped_risks(rates: Rates, population: Array) -> tuple[Rates, Array]:
     """Rates in which no cohort's risks sum above 1, and the exits that this costs each region.
 
-    Moves between the regions give way first, since they leave the whole area as it is.
+    Moves between the regions give way first, since they leave the parent area as it is.
     """
     risks = [getattr(rates, name) for name in RISKS if getattr(rates, name) is not None]
     others = sum(risks[1:], risks[0])
@@ -55,7 +55,7 @@ def within_one(rates: Rates, population: Array) -> tuple[Rates, Array]:
 def own_rates(
     regions: Regions, name: str, rates: Array | None, year: int, open_age: int
 ) -> Array | None:
-    """The whole area's rates or a region's own, times its level."""
+    """The parent area's rates or a region's own, times its level."""
     if rates is not None and name in regions.own:
         own = regions.own[name].at(year, open_age)
         rates = np.where(np.isnan(own), rates, own)

@@ -1,4 +1,4 @@
-"""Each region's start population, in the whole area's detail, and where newcomers settle."""
+"""Each region's start population, in the parent area's detail, and where newcomers settle."""
 
 import numpy as np
 
@@ -14,19 +14,19 @@ SIMILAR_AGES = 2
 AGE_STEP = 0.2
 """An age is a real step if it differs from those nearby by this, and by three standard errors."""
 LARGE_GAP = 0.01
-"""A gap between the regions' start and the whole area's that suggests a region left out."""
+"""A gap between the regions' start and the parent area's that suggests a region left out."""
 
 
-def start_population(regions: Regions, whole: Assumptions) -> tuple[Array, list[Problem]]:
+def start_population(regions: Regions, parent: Assumptions) -> tuple[Array, list[Problem]]:
     """`(region, origin, sex, age 0 … w)`, with a record of what was done to make it."""
-    start = detailed(regions.start, regions.start_ages, whole.start)
+    start = split_like_parent(regions.start, regions.start_ages, parent.start)
     coarser = np.less(regions.start.shape, start.shape).any()
     problems = [note("regions.start_split")] if coarser else []
     if regions.rest:
-        start = _with_rest(start, regions.codes.index(regions.rest), whole.start)
+        start = _with_rest(start, regions.codes.index(regions.rest), parent.start)
 
-    totals = {"regions": start.sum(), "whole": whole.start.sum()}
-    moved = np.abs(start.sum(axis=0) - whole.start).sum()
+    totals = {"regions": start.sum(), "whole": parent.start.sum()}
+    moved = np.abs(start.sum(axis=0) - parent.start).sum()
     if abs(totals["regions"] - totals["whole"]) > LARGE_GAP * totals["whole"]:
         code = "regions.start_gap_scaled" if regions.consistent else "regions.start_gap"
         problems.append(warning(code, **totals))
@@ -35,24 +35,24 @@ def start_population(regions: Regions, whole: Assumptions) -> tuple[Array, list[
     if regions.consistent and moved >= 0.5:
         problems.append(note("regions.start_scaled", moved=moved, **totals))
     if regions.consistent:
-        start = whole.start * shares_of(start, usual_shares(start)[..., :-1])
+        start = parent.start * shares_of(start, usual_shares(start)[..., :-1])
     return start, problems
 
 
-def detailed(counts: Array, ages: tuple[int, ...], whole: Array) -> Array:
-    """Counts by region, split by origin, sex and single age in the proportions of `whole`."""
-    starts = ages or tuple(range(whole.shape[-1]))
-    open_age = whole.shape[-1] - 1
+def split_like_parent(counts: Array, ages: tuple[int, ...], parent: Array) -> Array:
+    """Counts by region, split by origin, sex and single age in the proportions of `parent`."""
+    starts = ages or tuple(range(parent.shape[-1]))
+    open_age = parent.shape[-1] - 1
     if not ages and counts.shape[-1] != len(starts):
-        found, wanted = str(counts.shape), str((len(counts), *whole.shape))
+        found, wanted = str(counts.shape), str((len(counts), *parent.shape))
         raise InputError([error("model.shape", name="start", found=found, wanted=wanted)])
     starts = tuple(age for age in starts if age <= open_age)
     counts = folded(counts, len(starts) - 1)
-    if len(whole) == 1:
+    if len(parent) == 1:
         counts = counts.sum(axis=-3, keepdims=True)
-    widths = np.diff([*starts, whole.shape[-1]])
+    widths = np.diff([*starts, parent.shape[-1]])
     unsplit = tuple(axis for axis in (-3, -2) if counts.shape[axis] == 1)
-    weights = whole + 1e-12  # an even split where the whole area has nobody
+    weights = parent + 1e-12  # an even split where the parent area has nobody
     sums = np.add.reduceat(weights.sum(axis=unsplit, keepdims=True), starts, axis=-1)
     return np.asarray(np.repeat(counts, widths, -1) * (weights / np.repeat(sums, widths, -1)))
 
@@ -78,8 +78,8 @@ def shares_of(counts: Array, otherwise: Array) -> Array:
     return np.where(total != 0, ratio(counts, total), otherwise)
 
 
-def _with_rest(start: Array, position: int, whole: Array) -> Array:
-    left = whole - np.delete(start, position, axis=0).sum(axis=0)
+def _with_rest(start: Array, position: int, parent: Array) -> Array:
+    left = parent - np.delete(start, position, axis=0).sum(axis=0)
     if left.min() < -0.5:
         age = int(np.argwhere(left == left.min())[0, -1])
         raise InputError([error("regions.rest_negative", age=age, excess=-left.min())])

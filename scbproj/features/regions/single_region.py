@@ -7,17 +7,17 @@ import numpy as np
 
 from scbproj.features.regions.region_data import Regions
 from scbproj.features.regions.regional_projection import Regional
-from scbproj.features.regions.regional_rates import own_rates, regional_rates, within_one
+from scbproj.features.regions.regional_rates import own_rates, regional_rates, with_capped_risks
 from scbproj.model.assumptions import Assumptions
 from scbproj.model.axes import (
     WOMEN,
     Array,
     aged,
-    closed,
     mean_women,
     open_counts,
     open_risks,
     ratio,
+    with_open_class,
 )
 from scbproj.model.names import region_key
 from scbproj.model.outcome import Outcome
@@ -53,24 +53,24 @@ def for_region(results: Results, code: str) -> Results:
         raise InputError([error("regions.none")])
     label, positions = _chosen(regional.regions, code)
     outcome = domestic(regional.outcome.map(lambda counts: counts[:, positions].sum(axis=1)))
-    whole = results.effective
+    parent = results.effective
     notes = ["regions.single"]
     if len(positions) > 1:
         notes.append("regions.single_group")
-    remarks = whole.remarks
+    remarks = parent.remarks
     assumptions = Assumptions(
-        first_year=whole.first_year,
-        last_year=whole.last_year,
+        first_year=parent.first_year,
+        last_year=parent.last_year,
         start=outcome.population[0],
-        fertile_ages=whole.fertile_ages,
-        boys_share=whole.boys_share,
-        foreign_child_share=whole.foreign_child_share,
-        title=" – ".join(filter(None, (label, whole.title, results.scenario))),
-        **_schedules(outcome, _assumed(whole, regional, positions)),
+        fertile_ages=parent.fertile_ages,
+        boys_share=parent.boys_share,
+        foreign_child_share=parent.foreign_child_share,
+        title=" – ".join(filter(None, (label, parent.title, results.scenario))),
+        **_schedules(outcome, _assumed(parent, regional, positions)),
         remarks=Remarks(remarks.source, remarks.modelled),
-        age_groups=whole.age_groups,
-        uncertainty=whole.uncertainty,
-        provenance=whole.provenance,
+        age_groups=parent.age_groups,
+        uncertainty=parent.uncertainty,
+        provenance=parent.provenance,
     )
     return Results(
         given=assumptions,
@@ -84,10 +84,10 @@ def for_region(results: Results, code: str) -> Results:
 
 def death_risks(results: Results, regional: Regional) -> Array:
     """`(projected year, region, origin, sex, age 0 … w + 1)`, as they came out in the joint run."""
-    whole, outcome = results.effective, regional.outcome
+    parent, outcome = results.effective, regional.outcome
     assumed = [
-        own_rates(regional.regions, "death_risk", rates.death_risk, year, whole.open_age)
-        for year, rates in zip(whole.years, yearly_rates(whole), strict=True)
+        own_rates(regional.regions, "death_risk", rates.death_risk, year, parent.open_age)
+        for year, rates in zip(parent.years, yearly_rates(parent), strict=True)
     ]
     cohorts, net = _at_risk(outcome)
     risks = np.reshape(np.array(assumed), (len(cohorts), -1, *cohorts.shape[2:])).clip(max=1)
@@ -105,12 +105,16 @@ def _chosen(regions: Regions, typed: str) -> tuple[str, list[int]]:
     raise InputError([error("regions.not_among", found=typed, regions=some)])
 
 
-def _assumed(whole: Assumptions, regional: Regional, positions: list[int]) -> dict[str, Array]:
-    """The regions' mean rates and risks by year, before any scaling to the whole area."""
+def _assumed(parent: Assumptions, regional: Regional, positions: list[int]) -> dict[str, Array]:
+    """The regions' mean rates and risks by year, before any scaling to the parent area."""
     yearly: dict[str, list[Array]] = {name: [] for name in ("fertility", *RISKS)}
     populations = regional.outcome.population
-    for year, population, rates in zip(whole.years, populations, yearly_rates(whole), strict=False):
-        rates, _ = within_one(regional_rates(regional.regions, year, population, rates), population)
+    for year, population, rates in zip(
+        parent.years, populations, yearly_rates(parent), strict=False
+    ):
+        rates, _ = with_capped_risks(
+            regional_rates(regional.regions, year, population, rates), population
+        )
         if rates.internal_risk is not None:
             leaving = 0 if rates.move_out_risk is None else rates.move_out_risk
             rates = rates._replace(move_out_risk=rates.internal_risk + leaving)
@@ -153,7 +157,7 @@ def _schedules(outcome: Outcome, assumed: dict[str, Array]) -> dict[str, Any]:
     # The two cohorts of the open class share one risk if their own would be impossible.
     impossible = sum(shaped.values(), np.zeros(())) > 1
     impossible[..., -2:] = impossible[..., -2:].any(axis=-1, keepdims=True)
-    impossible &= open_risks(closed(cohorts)) > 0
+    impossible &= open_risks(with_open_class(cohorts)) > 0
     risks = {name: np.where(impossible, even[name], shaped[name]).clip(0, 1) for name in shaped}
     rounding = np.maximum(sum(risks.values(), np.zeros(())), 1)  # of a cohort that all but empties
     risks = {name: risk / rounding for name, risk in risks.items()}
@@ -163,7 +167,7 @@ def _schedules(outcome: Outcome, assumed: dict[str, Array]) -> dict[str, Any]:
 
 def _fitted(rates: Array, events: Array, at_risk: Array, otherwise: float = 1.0) -> Array:
     """Rates that give these events: scaled where they give any, and else the events' own rate."""
-    expected = closed(rates * at_risk)
+    expected = with_open_class(rates * at_risk)
     scaled = rates * open_risks(ratio(events, expected, otherwise))
-    crude = open_risks(ratio(events, closed(at_risk), otherwise=0.0))
+    crude = open_risks(ratio(events, with_open_class(at_risk), otherwise=0.0))
     return np.where(open_risks((expected == 0) & (events > 0)), crude, scaled)

@@ -1,4 +1,4 @@
-"""Where one year's rates lead if they are held for ever and nobody comes from outside.
+"""Where one year's rates lead if they stay constant for ever and nobody comes from outside.
 
 This is Rogers's stable growth analysis. A cohort of newborns from each region is followed through
 life by the engine, which gives the years it lives in each region and the children it has there.

@@ -8,8 +8,8 @@ import numpy as np
 
 from scbproj.catalogue import Word
 from scbproj.features.scenarios.building_rows import building_rows, with_building
-from scbproj.features.scenarios.row_checks import Change, changes_of, partly_on
-from scbproj.features.scenarios.scenario_projection import Steered, project_together, worked_in
+from scbproj.features.scenarios.row_checks import Change, changes_of, switched_off_warnings
+from scbproj.features.scenarios.scenario_projection import Steered, as_assumptions, project_together
 from scbproj.features.scenarios.scenario_rows import MAIN, Scenarios, label, scenario_key
 from scbproj.model.age_groups import AgeGroup, group_sets, persons_by_group
 from scbproj.model.assumptions import Assumptions
@@ -82,14 +82,14 @@ def choose(scenarios: Scenarios, name: str | None) -> Scenarios:
 def project_scenarios(
     assumptions: Assumptions, scenarios: Scenarios, problems: list[Problem]
 ) -> dict[str, Steered]:
-    """The whole area under each scenario, by name. Warnings and notes are added to `problems`.
+    """The parent area under each scenario, by name. Warnings and notes are added to `problems`.
 
     The housing plan is worked in first, as the rows on building leave it, and then the other rows.
     """
     names = scenarios.names
     building = {name: building_rows(scenarios.of(name), assumptions, problems) for name in names}
     changes = {name: changes_of(scenarios.of(name), assumptions, problems) for name in names}
-    problems += partly_on(scenarios, assumptions)
+    problems += switched_off_warnings(scenarios, assumptions)
     raise_errors(problems)
     plain = replace(assumptions, scenarios=None) if scenarios.rows else assumptions
     [main] = project_together(with_building(plain, building[MAIN]), {MAIN: changes[MAIN]})
@@ -117,7 +117,7 @@ def project_scenarios(
 
 def over_main(main: Steered, housed: Assumptions, name: str, changes: Sequence[Change]) -> Steered:
     """A scenario with a plan of its own. It keeps the main rows' multipliers, not their targets."""
-    base = worked_in(housed, main.multipliers)[0] if main.multipliers else housed
+    base = as_assumptions(housed, main.multipliers)[0] if main.multipliers else housed
     [steered] = project_together(base, {name: changes})
     return replace(steered, housed=housed)
 

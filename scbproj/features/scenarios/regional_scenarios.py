@@ -1,4 +1,4 @@
-"""Scenarios in the regions: the whole area's multipliers, and then the rows that name regions."""
+"""Scenarios in the regions: the parent area's multipliers, and then the rows that name regions."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace

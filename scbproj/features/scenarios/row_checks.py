@@ -1,4 +1,4 @@
-"""Rows held against the assumptions that they are to change."""
+"""Rows checked against the assumptions that they are to change."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -17,7 +17,7 @@ from scbproj.features.scenarios.scenario_rows import (
     Scenarios,
 )
 from scbproj.model.assumptions import Assumptions
-from scbproj.model.axes import MEN, WOMEN, Array, Mask, with_factor
+from scbproj.model.axes import MEN, WOMEN, Array, Mask, emigration_with_factor
 from scbproj.problems import Problem, error, warning
 
 _OF_WOMEN = ("fertility", "mean_age")
@@ -64,7 +64,7 @@ def changes_of(
     return changes
 
 
-def partly_on(scenarios: Scenarios, assumptions: Assumptions) -> Iterator[Problem]:
+def switched_off_warnings(scenarios: Scenarios, assumptions: Assumptions) -> Iterator[Problem]:
     """A warning for each scenario that is run without a row that would have changed it."""
     for name in scenarios.names[1:]:
         off = (row for row in scenarios.rows if row.scenario == name and not row.on)
@@ -130,11 +130,11 @@ def earlier_mean(row: Row, assumptions: Assumptions, count: int) -> dict[str, Ar
     years = slice(assumptions.earlier_years - count, assumptions.earlier_years)
     arrays = assumptions.arrays()
     names = _NETS.get(row.component, (_lever(row, assumptions),))
-    held = {name: arrays[name][years] for name in names if name in arrays}
-    if "emigration_risk" in held and "emigration_factor" in arrays:
+    earlier = {name: arrays[name][years] for name in names if name in arrays}
+    if "emigration_risk" in earlier and "emigration_factor" in arrays:
         factor = arrays["emigration_factor"][years]
-        held["emigration_risk"] = with_factor(held["emigration_risk"], factor)
-    means = {name: values.mean(axis=0) for name, values in held.items()}
+        earlier["emigration_risk"] = emigration_with_factor(earlier["emigration_risk"], factor)
+    means = {name: values.mean(axis=0) for name, values in earlier.items()}
     return {} if any(np.isnan(mean).any() for mean in means.values()) else means
 
 

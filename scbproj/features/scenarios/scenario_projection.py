@@ -29,7 +29,7 @@ _MIGRATION = ("net_migrants", "immigrants", "movers_in")
 
 @dataclass(frozen=True, eq=False)
 class Steered:
-    """One scenario of the whole area."""
+    """One scenario of the parent area."""
 
     name: str
     housed: Assumptions
@@ -47,16 +47,18 @@ class Steered:
 def project_together(
     assumptions: Assumptions, changes: Mapping[str, Sequence[Change]]
 ) -> list[Steered]:
-    """Each scenario's changes, laid over the same assumptions."""
-    whole = [[change for change in each if not change.row.regional] for each in changes.values()]
-    steerings = [Steering(each, assumptions) for each in whole]
+    """Each scenario's changes, applied to the same assumptions."""
+    parent_changes = [
+        [change for change in each if not change.row.regional] for each in changes.values()
+    ]
+    steerings = [Steering(each, assumptions) for each in parent_changes]
 
     def steer(year: int, population: Array, rates: Rates) -> Rates:
         each = [s.multipliers(year, population[i], rates) for i, s in enumerate(steerings)]
         return rates.scaled(_stacked(each))
 
     start = np.broadcast_to(assumptions.start, (len(changes), *assumptions.start.shape))
-    if list(changes) == [MAIN] and not whole[0]:
+    if list(changes) == [MAIN] and not parent_changes[0]:
         return [
             Steered(MAIN, assumptions, assumptions, project(assumptions), {}, changes[MAIN], ())
         ]
@@ -81,7 +83,7 @@ def _stacked(each: Sequence[Multipliers]) -> Multipliers:
 def _causes(
     refused: InputError, assumptions: Assumptions, changes: Mapping[str, Sequence[Change]]
 ) -> list[Problem]:
-    """Every scenario's own errors, each laid at a row."""
+    """Every scenario's own errors, each with its row."""
     problems: list[Problem] = []
     if len(changes) > 1:
         for name, each in changes.items():
@@ -103,7 +105,7 @@ def _causes(
 
 def _steered(name: str, changes: Sequence[Change], steering: Steering, outcome: Outcome) -> Steered:
     assumptions = steering.assumptions
-    effective, capped = worked_in(assumptions, steering.by_year)
+    effective, capped = as_assumptions(assumptions, steering.by_year)
     problems = list(steering.plausibility_warnings.values())
     if capped:
         place = next(c.row.place() for c in steering.changes if c.lever in RISKS)
@@ -114,10 +116,10 @@ def _steered(name: str, changes: Sequence[Change], steering: Steering, outcome: 
     )
 
 
-def worked_in(
+def as_assumptions(
     assumptions: Assumptions, by_year: dict[int, Multipliers]
 ) -> tuple[Assumptions, bool]:
-    """Assumptions that give the steered rates, and whether any risk had to be held back."""
+    """Assumptions that give the steered rates, and whether any risk had to be capped."""
     levers = {lever for multipliers in by_year.values() for lever in multipliers}
     if levers & set(RISKS):
         levers |= set(RISKS)

@@ -77,7 +77,7 @@ class Row:
     reason: str = ""
     on: bool = True
     places: Mapping[str, Place] = field(default_factory=dict, compare=False, repr=False)
-    """The cell of each field, and under `""` the whole row."""
+    """The cell of each field, and under `""` the entire row."""
 
     def place(self, name: str = "") -> Place:
         return self.places.get(name, NOWHERE)
@@ -93,7 +93,7 @@ class Row:
 
     @property
     def regional(self) -> bool:
-        """Whether the row acts on regions only, and leaves the whole area as it is."""
+        """Whether the row acts on regions only, and leaves the parent area as it is."""
         if self.component == BUILDING:
             return False
         return bool(self.regions) or self.component in BETWEEN_REGIONS
@@ -162,15 +162,15 @@ class Row:
     def _when(self) -> Word | str:
         first, last = self.first_year, self.last_year
         full = None if self.full_year == first else self.full_year
-        held = range(full or first or 0, (last or 0) + 1)
+        full_years = range(full or first or 0, (last or 0) + 1)
         given = {"first": first, "full": full, "last": last}
         key = "_".join(name for name, year in given.items() if year)
-        return Word(f"scenarios.when_{key}", {**given, "held": held}) if key else ""
+        return Word(f"scenarios.when_{key}", {**given, "held": full_years}) if key else ""
 
 
 @dataclass(frozen=True)
 class Scenarios:
-    """The option: every row on the sheet, and the scenario that gets the full results."""
+    """Every row on the sheet, and the scenario that gets the full results."""
 
     rows: tuple[Row, ...]
     chosen: str = MAIN

@@ -112,7 +112,7 @@ class Steering:
 def applied(rates: Rates, multipliers: Mapping[str, Array]) -> Rates:
     """`Rates.scaled`, which also steers the destinations of those who move between regions.
 
-    Counts keep their sum over regions that are held to the whole.
+    Counts keep their sum over regions that must sum to the parent area.
     """
     scales = dict(multipliers)
     weights, destinations = scales.pop("destinations", None), rates.destinations

@@ -63,7 +63,7 @@ def _fertility_rates(who: Mask, year: Year) -> Array:
 def _life_expectancy(who: Mask, year: Year) -> float:
     """At the first age that is covered. For both sexes, the mean of men's and women's."""
     exposed, risk = year.cohorts, year.rates.death_risk
-    deaths = year.exits.deaths  # which hold a region's scaling to the whole, as `risk` does not
+    deaths = year.exits.deaths  # unlike `risk`, these are scaled to the parent area
     if year.rates.net_migrants is not None:
         deaths = exposed * ratio(deaths, exposed + year.rates.net_migrants / 2, otherwise=0.0)
     groups = np.asarray(who.any(axis=-1, keepdims=True))

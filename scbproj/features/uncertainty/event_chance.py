@@ -11,7 +11,7 @@ import numpy as np
 
 from scbproj.features.uncertainty.migration_error import mobility
 from scbproj.features.uncertainty.path_measures import by_age
-from scbproj.model.axes import PERSONS, Array, closed, ratio
+from scbproj.model.axes import PERSONS, Array, ratio, with_open_class
 from scbproj.model.engine import Year
 from scbproj.model.rates import Exits
 
@@ -56,7 +56,7 @@ def _variance(year: Year) -> Array:
     variance = leavers * (1 - ratio(leavers, cohorts, otherwise=0.0)) + arrivals
     if rates.net_migrants is not None and rates.move_out_risk is None:
         variance += 2 * HIDDEN_MOVES * mobility(cohorts.shape[-1]) * cohorts
-    return closed(np.maximum(variance, 0.0))
+    return with_open_class(np.maximum(variance, 0.0))
 
 
 def _summed(*flows: Array | None) -> Array:

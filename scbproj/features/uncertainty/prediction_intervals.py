@@ -32,7 +32,7 @@ class RegionalIntervals:
     """Arrays of `(year, measure, area)`. The areas are the regions, and then their groups."""
 
     count: int
-    """The regions follow so many of the whole area's first paths."""
+    """The regions follow so many of the parent area's first paths."""
     projected: Array
     quantiles: dict[str, Array]
 
@@ -57,13 +57,13 @@ def with_simulations(
 ) -> Results:
     """The results with their intervals. `progress` is told the paths done."""
     seed = _checked(count, seed)
-    whole = results.part_of or results
+    parent = results.part_of or results
     measures = Measures.reported(results.effective.age_groups, results.effective.open_age)
-    regional_count = min(count, _most_paths(whole.regional)) if whole.regional else 0
+    regional_count = min(count, _most_paths(parent.regional)) if parent.regional else 0
     if regional_count and results.part_of:
-        found = _of_one_region(results.region, whole, measures, regional_count, seed, progress)
+        found = _of_one_region(results.region, parent, measures, regional_count, seed, progress)
     elif regional_count:
-        found = _with_regions(whole, measures, count, regional_count, seed, progress)
+        found = _with_regions(parent, measures, count, regional_count, seed, progress)
     else:
         found = intervals(results.effective, measures, count, seed, progress, results.given)
     found = replace(found, scope=_scope(results, count, regional_count))
@@ -104,7 +104,7 @@ def _most_paths(regional: Regional) -> int:
 
 
 def _with_regions(
-    whole: Results,
+    parent: Results,
     measures: Measures,
     count: int,
     regional_count: int,
@@ -116,30 +116,35 @@ def _with_regions(
             return None
         return lambda done, _: progress(before + done, count + regional_count)
 
-    found = intervals(whole.effective, measures, count, seed, counting_from(0), whole.given)
-    regions = _regional(whole, measures, regional_count, seed, counting_from(count))
+    found = intervals(parent.effective, measures, count, seed, counting_from(0), parent.given)
+    regions = _regional(parent, measures, regional_count, seed, counting_from(count))
     return replace(found, regions=regions)
 
 
 def _of_one_region(
-    label: str, whole: Results, measures: Measures, count: int, seed: int, progress: Progress | None
+    label: str,
+    parent: Results,
+    measures: Measures,
+    count: int,
+    seed: int,
+    progress: Progress | None,
 ) -> Intervals:
     """The figures that it has among all the regions."""
-    assert whole.regional is not None
-    regions = whole.regional.regions
+    assert parent.regional is not None
+    regions = parent.regional.regions
     area = [*regions.labels, *regions.groups].index(label)
-    among_all = _regional(whole, measures, count, seed, progress).quantiles
+    among_all = _regional(parent, measures, count, seed, progress).quantiles
     quantiles = {name: values[..., area] for name, values in among_all.items()}
-    return Intervals(count, seed, variation_of(whole.effective, whole.given), measures, quantiles)
+    return Intervals(count, seed, variation_of(parent.effective, parent.given), measures, quantiles)
 
 
 def _regional(
-    whole: Results, measures: Measures, count: int, seed: int, progress: Progress | None
+    parent: Results, measures: Measures, count: int, seed: int, progress: Progress | None
 ) -> RegionalIntervals:
-    assert whole.regional is not None
-    shared = variation_of(whole.effective, whole.given)
-    own = regional_variation(whole.effective, whole.regional.outcome)
-    paths = RegionalPaths(whole.effective, whole.regional, shared, own, measures)
+    assert parent.regional is not None
+    shared = variation_of(parent.effective, parent.given)
+    own = regional_variation(parent.effective, parent.regional.outcome)
+    paths = RegionalPaths(parent.effective, parent.regional, shared, own, measures)
     quantiles = _quantiles(paths.simulate(count, seed, progress))
     return RegionalIntervals(count, paths.projected(), quantiles)
 

@@ -1,7 +1,7 @@
 """The regions' rates as they came out in the projection: each year's events over those at risk.
 
 They hold all that acted on the regions: their own rates, the housing plan, the scenario rows, and
-the scaling to the whole area. Projected as they are, they give the same figures again.
+the scaling to the parent area. Projected as they are, they give the same figures again.
 """
 
 from operator import itemgetter
@@ -11,19 +11,27 @@ import numpy as np
 from scbproj.features.regions.destinations import destinations
 from scbproj.features.regions.regional_projection import Regional
 from scbproj.model.assumptions import Assumptions
-from scbproj.model.axes import Array, aged, closed, mean_women, open_counts, open_risks, ratio
+from scbproj.model.axes import (
+    Array,
+    aged,
+    mean_women,
+    open_counts,
+    open_risks,
+    ratio,
+    with_open_class,
+)
 from scbproj.model.outcome import Outcome
 from scbproj.model.rates import Destinations, Rates, child_shares
 
 
-def realised_rates(whole: Assumptions, regional: Regional) -> list[Rates]:
+def realised_rates(parent: Assumptions, regional: Regional) -> list[Rates]:
     """For each projected year."""
     yearly = []
-    for index, year in enumerate(whole.years):
+    for index, year in enumerate(parent.years):
         events = regional.outcome.map(itemgetter(index))
-        rates = _rates(events, regional.outcome.population[index + 1], child_shares(whole))
+        rates = _rates(events, regional.outcome.population[index + 1], child_shares(parent))
         if events.internal_out is not None and events.internal_in is not None:
-            assumed = destinations(regional.regions, year, whole.open_age)
+            assumed = destinations(regional.regions, year, parent.open_age)
             realised = _destinations(assumed, events.internal_out, events.internal_in)
             rates = rates._replace(destinations=realised)
         yearly.append(rates)
@@ -32,7 +40,7 @@ def realised_rates(whole: Assumptions, regional: Regional) -> list[Rates]:
 
 def _rates(year: Outcome, end: Array, shares: Array) -> Rates:
     """`year` has one year's events, and the population at its start."""
-    cohorts = closed(aged(year.population))
+    cohorts = with_open_class(aged(year.population))
     cohorts[..., :1] = year.newborns
     exposed = cohorts if year.net_migration is None else cohorts + year.net_migration / 2
 

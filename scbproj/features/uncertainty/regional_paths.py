@@ -1,8 +1,8 @@
-"""Paths of all the regions together, each within the same path of the whole area.
+"""Paths of all the regions together, each within the same path of the parent area.
 
-The regions share the whole's deviations. Each also has its own lasting error in migration, its own
-level of moves to and from the others, and its own chance. Regions that must sum to the whole are
-then scaled to its path, cell by cell.
+The regions share the parent area's deviations. Each also has its own lasting error in migration,
+its own level of moves to and from the others, and its own chance. Regions that must sum to the
+parent area are then scaled to its path, cell by cell.
 """
 
 from collections.abc import Iterator, Sequence
@@ -38,7 +38,7 @@ BATCH = 250
 class RegionalPaths:
     """All that the regions' paths are made from."""
 
-    whole: Assumptions
+    parent: Assumptions
     """After the housing plan and the scenario rows."""
     regional: Regional
     shared: Variation
@@ -57,7 +57,7 @@ class RegionalPaths:
         return self._values(years)[..., 0]
 
     def simulate(self, count: int, seed: int, progress: Progress | None = None) -> Array:
-        """`(year, measure, area, path)`. A path lies within the whole's of that number and seed."""
+        """`(year, measure, area, path)`. Path n lies within the parent's path n of that seed."""
         totals = np.empty((*self.projected().shape, count))
         for paths, years in self._batches(count, seed):
             totals[..., paths.start : paths.stop] = self._values(years)[..., : len(paths)]
@@ -77,11 +77,11 @@ class RegionalPaths:
     def _batches(self, count: int, seed: int) -> Iterator[tuple[range, Iterator[PathYear]]]:
         """The numbers of a few paths at a time, and their years."""
         regions = self.regional.regions
-        rates = realised_rates(self.whole, self.regional)
+        rates = realised_rates(self.parent, self.regional)
         size = max(BATCH // len(regions.codes), 1)
         for paths, random in blocks(count, seed):
-            shared, whole_years = simulate_paths(self.whole, self.shared, BLOCK, random)
-            parents = list(whole_years)
+            shared, parent_years = simulate_paths(self.parent, self.shared, BLOCK, random)
+            parents = list(parent_years)
             for first in range(0, len(paths), size):
                 batch = slice(first, min(first + size, BLOCK))
                 years = self._years(rates, shared, batch, random)
@@ -106,7 +106,7 @@ class RegionalPaths:
             weights = draw_factors(own.moves_in, years, leading, random)
             rates = [_with_attraction(*each) for each in zip(rates, weights, strict=True)]
         return deviating_years(
-            self.whole,
+            self.parent,
             np.broadcast_to(start, (leading[0], *start.shape)),
             Deviations(factors, net_shares, errors),
             random if own.chance else None,
@@ -128,13 +128,13 @@ def _with_attraction(rates: Rates, weights: Array) -> Rates:
 def _scaled_to_parents(
     years: Iterator[PathYear], parents: Sequence[PathYear], batch: slice
 ) -> Iterator[PathYear]:
-    """The regions' years, scaled to sum to the whole's."""
+    """The regions' years, scaled to sum to the parent area's."""
     for (population, births), parent in zip(years, parents, strict=True):
         population[:] = _summing_to(parent.population[batch], population)
         yield PathYear(population, _summing_to(parent.births[batch], births))
 
 
-def _summing_to(whole: Array, parts: Array) -> Array:
-    """`parts`, as `(path, region, …)`, scaled to sum to `whole`. It is split evenly among zeros."""
+def _summing_to(parent: Array, parts: Array) -> Array:
+    """`parts`, as `(path, region, …)`, scaled to sum to `parent`. Zeros share it evenly."""
     parts = parts + (parts.sum(axis=1, keepdims=True) == 0)
-    return np.asarray(parts * (whole / parts.sum(axis=1))[:, np.newaxis])
+    return np.asarray(parts * (parent / parts.sum(axis=1))[:, np.newaxis])

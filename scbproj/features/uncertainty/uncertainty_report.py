@@ -166,14 +166,14 @@ def _regions_last_year(
 
 
 def _regions_by_year(
-    regions: Regions, found: RegionalIntervals, whole: Intervals, years: range, language: Language
+    regions: Regions, found: RegionalIntervals, parent: Intervals, years: range, language: Language
 ) -> LongTable:
     """Persons only, so that all the rows have one unit."""
-    counted = [at for at, each in enumerate(whole.measures.all) if each.name not in RATIOS]
+    counted = [at for at, each in enumerate(parent.measures.all) if each.name not in RATIOS]
     values = {name: column[:, counted] for name, column in _regional_values(found).items()}
     (area, measure, year), figures = _rows(values)
     areas = np.array([*regions.labels, *regions.groups], dtype=object)
-    names = np.array([label(whole.measures.all[at], language) for at in counted], dtype=object)
+    names = np.array([label(parent.measures.all[at], language) for at in counted], dtype=object)
     columns = [
         Column(say("term.region", language), areas[area], "text"),
         Column(say("uncertainty.measure", language), names[measure], "text"),

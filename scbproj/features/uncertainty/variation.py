@@ -20,7 +20,7 @@ from scbproj.catalogue import Word
 from scbproj.features.uncertainty.event_chance import HIDDEN_MOVES
 from scbproj.features.uncertainty.migration_error import NO_ERROR, MigrationError, migration_error
 from scbproj.model.assumptions import Assumptions
-from scbproj.model.axes import PERSONS, WOMEN, Array, aged, with_factor
+from scbproj.model.axes import PERSONS, WOMEN, Array, aged, emigration_with_factor
 from scbproj.model.outcome import Outcome
 from scbproj.problems import Problem, note
 
@@ -138,7 +138,7 @@ class Variation:
 
 
 class RegionalVariation(NamedTuple):
-    """What each region has of its own, beside the whole area's variation."""
+    """Each region's own variation, in addition to the parent area's."""
 
     migration_errors: tuple[MigrationError, ...]
     moves_in: Process
@@ -151,7 +151,7 @@ def variation_of(assumptions: Assumptions, given: Assumptions | None = None) -> 
     """What the sheet states; for the rest, what the earlier years show, or else the defaults.
 
     `given` are the assumptions before the housing plan and the scenario rows. The gap is measured
-    on them, since a deliberate change is no doubt about the base year.
+    on them, since a deliberate change says nothing of the uncertainty.
     """
     option = assumptions.uncertainty or Uncertainty()
     processes = {}
@@ -176,7 +176,7 @@ def variation_of(assumptions: Assumptions, given: Assumptions | None = None) -> 
 
 
 def regional_variation(assumptions: Assumptions, regions: Outcome) -> RegionalVariation:
-    """From the whole area's sheet, and the regions' sizes and moves."""
+    """From the parent area's sheet, and the regions' sizes and moves."""
     option = assumptions.uncertainty or Uncertainty()
     flows = regions.arrays()
     moves = {
@@ -272,5 +272,5 @@ def _events(assumptions: Assumptions, schedule: str) -> Array:
     elif schedule.endswith("_risk"):
         values *= cohorts
     if schedule == "emigration_risk" and assumptions.emigration_factor is not None:
-        values = with_factor(values, assumptions.emigration_factor)
+        values = emigration_with_factor(values, assumptions.emigration_factor)
     return np.asarray(values)

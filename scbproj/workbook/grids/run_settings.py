@@ -169,8 +169,8 @@ def _take(
     cells = [cell for cells in grid.rows[: fixed_layout.SETTINGS_ROWS] for cell in cells]
     value = cell_reader(setting, cells)(grid.cell(row, column))
     place = grid.place(row, column)
-    if grid.cell(row, column) is None and (astray := _value_astray(setting, grid, at)):
-        problems.append(error("reading.value_astray", place, name=setting.name, found=astray))
+    if grid.cell(row, column) is None and (misplaced := _misplaced_value(setting, grid, at)):
+        problems.append(error("reading.value_astray", place, name=setting.name, found=misplaced))
     elif isinstance(value, Fault):
         problems += fault_problems(grid, setting, column, {row: value})
     elif value is not None and values.setdefault(setting.key, value) != value:
@@ -179,7 +179,7 @@ def _take(
     places.setdefault(setting.key, place)
 
 
-def _value_astray(setting: Field, grid: Grid, at: Position) -> str | None:
+def _misplaced_value(setting: Field, grid: Grid, at: Position) -> str | None:
     """The address of a number under a label, or past the empty cells of a merged label."""
     if setting.kind not in ("number", "year"):
         return None

@@ -1,4 +1,4 @@
-"""What a regional history may hold beside its counts. Each is an option on the history."""
+"""The optional data of a regional history, each a field of `History`."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Sequence

@@ -15,10 +15,10 @@ from scbproj.estimation.settings import Settings
 from scbproj.estimation.stocks import Stocks
 from scbproj.features.regions.consistency import scaled_to_parent
 from scbproj.features.regions.region_data import Regions, Schedule
-from scbproj.features.regions.regional_rates import regional_rates, within_one
-from scbproj.features.regions.regional_start import detailed, shares_of, usual_shares
+from scbproj.features.regions.regional_rates import regional_rates, with_capped_risks
+from scbproj.features.regions.regional_start import shares_of, split_like_parent, usual_shares
 from scbproj.model.assumptions import Assumptions
-from scbproj.model.axes import PERSONS, Array, closed, ratio
+from scbproj.model.axes import PERSONS, Array, ratio, with_open_class
 from scbproj.model.engine import project, step
 from scbproj.model.rates import yearly_rates
 from scbproj.model.rules import RISKS
@@ -28,7 +28,7 @@ FEWEST_YEARS = 3
 TURNOVER = 0.2
 """With fewer, chance is that of this share of a cohort moving in or out."""
 STEP_ERRORS, MISS_ERRORS = 2.0, 3.0
-"""The standard errors beyond which a step by age is real, and a miss beside counted moves."""
+"""Limits in standard errors: for a step by age, and for a residual where moves are counted."""
 OWN_BAND = 0.02
 """Net moves of this share of a cohort get destinations of their own, apart from their age band."""
 MOST_SPLIT = 30
@@ -36,7 +36,7 @@ MOST_SPLIT = 30
 
 
 @dataclass(frozen=True, eq=False)
-class Missed:
+class Residuals:
     """Arrays of `(region, 1, sex, age 0 … w)`, for a mean base year."""
 
     persons: Array
@@ -56,35 +56,37 @@ class Missed:
         return _beyond_chance(self.persons, self.variance, MISS_ERRORS)
 
 
-def missed_by(
-    regions: Regions, whole: Assumptions, stocks: Stocks, years: Sequence[int], settings: Settings
-) -> Missed:
-    """The shares are laid on the whole's start population, and carried by its first rates."""
-    rates = next(yearly_rates(whole))
-    outcome = project(replace(whole, last_year=whole.first_year)).arrays()
+def share_residuals(
+    regions: Regions, parent: Assumptions, stocks: Stocks, years: Sequence[int], settings: Settings
+) -> Residuals:
+    """Apply the observed shares to the parent area's start population, and project one year."""
+    rates = next(yearly_rates(parent))
+    outcome = project(replace(parent, last_year=parent.first_year)).arrays()
     start, end = outcome.pop("population")
     events = {name: flow[0] for name, flow in outcome.items()}
 
     def shares(year: int) -> Array:
-        counted = detailed(stocks.at_end_of(year), (), whole.start)
+        counted = split_like_parent(stocks.at_end_of(year), (), parent.start)
         return shares_of(counted, usual_shares(counted)[..., :-1])
 
     missed, cohorts, stayers = [], [], []
     for year in years:
         before = start * shares(year - 1)
-        own, _ = within_one(regional_rates(regions, whole.first_year, before, rates), before)
+        own, _ = with_capped_risks(
+            regional_rates(regions, parent.first_year, before, rates), before
+        )
         carried = step(before, scaled_to_parent(events, own, before))
         risks = (getattr(own, name) for name in (*RISKS, "internal_risk"))
         leaving = sum(risk for risk in risks if risk is not None)
         missed.append(end * shares(year) - carried.population)
-        cohorts.append(closed(carried.cohorts))
-        stayers.append(closed(carried.cohorts * (1 - leaving)).clip(min=0))
+        cohorts.append(with_open_class(carried.cohorts))
+        stayers.append(with_open_class(carried.cohorts * (1 - leaving)).clip(min=0))
 
     weights = exposure.year_weights(len(years), settings.weighting)
     yearly = [np.stack(each).sum(axis=-3, keepdims=True) for each in (missed, cohorts, stayers)]
     persons, at_risk, staying = (np.average(each, axis=0, weights=weights) for each in yearly)
     variance = yearly[0].var(axis=0, ddof=1) if len(years) >= FEWEST_YEARS else TURNOVER * at_risk
-    return Missed(persons, variance / len(years), at_risk, staying)
+    return Residuals(persons, variance / len(years), at_risk, staying)
 
 
 def _beyond_chance(departure: Array, variance: Array, standard_errors: float) -> Array:
@@ -93,7 +95,7 @@ def _beyond_chance(departure: Array, variance: Array, standard_errors: float) ->
     return np.asarray(departure * (1 - np.minimum(chance, 1.0) ** 2))
 
 
-def with_net_moves(regions: Regions, net: Array, missed: Missed) -> Regions:
+def with_net_moves(regions: Regions, net: Array, missed: Residuals) -> Regions:
     """The regions with `net` added to the risks of moving between them, and to the destinations."""
     cohorts = missed.cohorts
     net = net - net.sum(axis=0) * shares_of(cohorts, np.zeros(()))

@@ -27,7 +27,7 @@ def regional_fingerprints(regions: Regions) -> dict[str, bytes]:
 
 
 def by_part(prints: Mapping[str, bytes]) -> tuple[dict[str, bytes], dict[str, bytes]]:
-    """The whole area's fingerprints, and the regions'."""
+    """The parent area's fingerprints, and the regions'."""
     regional = {name: one for name, one in prints.items() if name.startswith(_REGIONAL)}
     return {name: one for name, one in prints.items() if name not in regional}, regional
 

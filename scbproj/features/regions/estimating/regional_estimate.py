@@ -1,4 +1,4 @@
-"""How each region differs from the whole area: its levels, its moves, and its share of arrivals.
+"""How each region differs from the parent area: its levels, moves and share of arrivals.
 
 Arrays are `(region, origin, sex, age 0 … w)`, summed over the base years.
 """
@@ -20,11 +20,11 @@ from scbproj.features.regions.estimating.net_moves import (
     FEWEST_YEARS,
     MOST_SPLIT,
     by_single_age,
-    missed_by,
+    share_residuals,
     with_net_moves,
 )
 from scbproj.features.regions.estimating.regional_edits import by_part, regional_fingerprints
-from scbproj.features.regions.estimating.regional_history import Inside
+from scbproj.features.regions.estimating.regional_history import InternalMoves
 from scbproj.features.regions.estimating.residual import unexplained
 from scbproj.features.regions.planned_districts import with_empty_regions
 from scbproj.features.regions.region_data import HIGHEST_LEVEL, Regions, Schedule
@@ -46,22 +46,22 @@ LARGE_GAP, MANY = 0.005, 20
 
 
 def with_regions(
-    history: History, inside: Inside, whole: Assumptions, settings: Settings
+    history: History, inside: InternalMoves, parent: Assumptions, settings: Settings
 ) -> tuple[Assumptions, list[Problem]]:
-    """`whole`, with its parts from a `prepared` history, and with that in its record."""
-    estimate = _Estimate(history, inside, whole, settings)
+    """`parent`, with regions estimated from a `prepared` history, and a record of how."""
+    estimate = _Estimate(history, inside, parent, settings)
     codes = inside.codes
     regions = Regions(
         codes=codes,
         names={code: name for code, name in history.region_names.items() if code in codes},
-        start=estimate.counts.stocks.at_end_of(whole.first_year - 1),
+        start=estimate.counts.stocks.at_end_of(parent.first_year - 1),
         levels=estimate.levels(),
         **estimate.arrivals(),
         **estimate.moves(),
     )
     if not settings.is_earlier:
         regions = estimate.with_observed_shares(regions)
-    basis = whole.basis
+    basis = parent.basis
     if basis:
         own = by_part(basis.fingerprints)[0]
         basis = replace(
@@ -69,8 +69,8 @@ def with_regions(
             reasons={**basis.reasons, "region": Word("reasons.regions", {"count": len(codes)})},
             fingerprints=own and own | regional_fingerprints(regions),
         )
-    whole = replace(whole, regions=carried(whole.regions, regions), basis=basis)
-    return with_warnings(whole, estimate.problems), estimate.problems
+    parent = replace(parent, regions=carried(parent.regions, regions), basis=basis)
+    return with_warnings(parent, estimate.problems), estimate.problems
 
 
 def carried(old: Regions | None, new: Regions | None) -> Regions | None:
@@ -93,9 +93,9 @@ def carried(old: Regions | None, new: Regions | None) -> Regions | None:
 
 class _Estimate:
     def __init__(
-        self, history: History, inside: Inside, whole: Assumptions, settings: Settings
+        self, history: History, inside: InternalMoves, parent: Assumptions, settings: Settings
     ) -> None:
-        self.inside, self.whole, self.settings = inside, whole, settings
+        self.inside, self.parent, self.settings = inside, parent, settings
         self.problems = list(inside.problems)
         self.measures = {
             name: measure
@@ -106,14 +106,14 @@ class _Estimate:
         people = {n: m for n, m in self.measures.items() if n in (*DATES, "births")}
         flows = self._counts(people | inside.measures).flows if inside.measures else {}
         self.within = {name: flow for name, flow in flows.items() if name in inside.measures}
-        self.gap = unexplained(self.counts, self.within, whole.first_year - 1)
+        self.gap = unexplained(self.counts, self.within, parent.first_year - 1)
         self.moves_are_counted = len(self.within) == 2 or "moves_in" in self.counts.flows
 
     def _counts(self, measures: Mapping[str, Observed]) -> Counts:
-        whole = self.whole
+        parent = self.parent
         kind = next(name for name in DATES if name in measures)
-        origins = min(whole.origins, measures[kind].values.shape[2])
-        return counts_of(measures, whole.first_year - 1, whole.open_age, origins, by_region=True)
+        origins = min(parent.origins, measures[kind].values.shape[2])
+        return counts_of(measures, parent.first_year - 1, parent.open_age, origins, by_region=True)
 
     def _base(self, flow: Flow, years: int | None = None) -> tuple[Array, Array]:
         return flow.last(years or self.settings.moves_years).sums(self.settings.weighting)
@@ -129,12 +129,12 @@ class _Estimate:
             "moves_out": ("move_out_risk", None, MOVING_BANDS, (-3, -2)),
         }
         for name, (rate, years, bands, pooled) in wanted.items():
-            if name in flows and getattr(self.whole, rate) is not None:
+            if name in flows and getattr(self.parent, rate) is not None:
                 events, at_risk = self._base(flows[name], years)
                 expected = at_risk * ratio(events.sum(axis=0), at_risk.sum(axis=0), 0.0)
                 # A band's level means something only where the counts have its limits.
                 ages = (0, *(a for a in bands[1:] if a in self.measures[name].ages))
-                ages = tuple(age for age in ages if age <= self.whole.open_age)
+                ages = tuple(age for age in ages if age <= self.parent.open_age)
                 sums = [a.sum(axis=pooled, keepdims=True) for a in (events, expected)]
                 few = len(self.inside.codes) <= MOST_SPLIT
                 if name == "moves_out" and few and not settings.is_earlier:
@@ -160,12 +160,12 @@ class _Estimate:
         return Schedule(level.clip(0, HIGHEST_LEVEL)[None], ages)
 
     def _infants(self, count: int) -> tuple[Array, Array] | None:
-        """Those aged 0, beside the number that the regions' women would give at one fertility."""
+        """Those aged 0: observed, and expected if all regions had the same fertility."""
         stocks, rates = (
             self.counts.stocks,
-            self.whole.fertility[self.whole.earlier_years, 0, 0, :-1],
+            self.parent.fertility[self.parent.earlier_years, 0, 0, :-1],
         )
-        last = self.whole.first_year - 1
+        last = self.parent.first_year - 1
         years = [year for year in stocks.counted_years if year <= last][-count:] or [last]
         persons = np.sum([stocks.at_end_of(year) for year in years], axis=0)
         infants = persons[..., :1].sum(axis=PERSONS, keepdims=True)
@@ -177,7 +177,7 @@ class _Estimate:
         flows, shares = self.counts.flows, {}
         if "immigration" in flows:
             shares["immigrant_shares"] = self._shares(self._base(flows["immigration"])[0])
-        if "moves_in" in flows and self.whole.movers_in is not None:
+        if "moves_in" in flows and self.parent.movers_in is not None:
             shares["mover_shares"] = self._shares(self._base(flows["moves_in"])[0])
         return shares
 
@@ -224,8 +224,8 @@ class _Estimate:
         years = self.gap.last(settings.moves_years).years if self.gap else ()
         if not years or (counted and (len(years) < FEWEST_YEARS or not settings.smoothing)):
             return regions
-        whole, stocks = self._with_base_arrivals(), self.counts.stocks
-        missed = missed_by(regions, whole, stocks, years, settings)
+        parent, stocks = self._with_base_arrivals(), self.counts.stocks
+        missed = share_residuals(regions, parent, stocks, years, settings)
         if counted:
             net = missed.recurring()
             if (persons := float(np.abs(net).sum() / 2)) < 1:
@@ -235,23 +235,25 @@ class _Estimate:
             net = missed.smoothed() if settings.smoothing else missed.persons
 
         # The women who now move take some of the year's births with them.
-        again = missed_by(with_net_moves(regions, net, missed), whole, stocks, years, settings)
+        again = share_residuals(
+            with_net_moves(regions, net, missed), parent, stocks, years, settings
+        )
         net = net.copy()
         net[..., :1] -= (again.cohorts - missed.cohorts)[..., :1]
         return with_net_moves(regions, net, replace(missed, cohorts=again.cohorts))
 
     def _with_base_arrivals(self) -> Assumptions:
-        """The whole with the base years' numbers of arrivals, where those are counted by region.
+        """The parent area with the base years' arrivals, where those are counted by region.
 
         A region that gets many of them must feel it when the projection assumes more or fewer.
         """
-        whole, changed = self.whole, {}
+        parent, changed = self.parent, {}
         for flow, field in (("immigration", "immigrants"), ("moves_in", "movers_in")):
-            if flow in self.counts.flows and (assumed := getattr(whole, field)) is not None:
+            if flow in self.counts.flows and (assumed := getattr(parent, field)) is not None:
                 counted = self.counts.flows[flow].last(self.settings.moves_years).events
-                first_year = assumed[whole.earlier_years].sum()
+                first_year = assumed[parent.earlier_years].sum()
                 changed[field] = assumed * ratio(counted.sum() / len(counted), first_year, 1.0)
-        return replace(whole, **changed)
+        return replace(parent, **changed)
 
     def _risk(self, left: Array, at_risk: Array) -> Array:
         """A small region borrows the age profile of all, and a tiny one their level too."""
@@ -282,7 +284,7 @@ class _Estimate:
 
     def _destinations(self, moves: Moves) -> Schedule:
         """By age band, for both sexes and origins together."""
-        codes, open_age = self.inside.codes, self.whole.open_age
+        codes, open_age = self.inside.codes, self.parent.open_age
         ages = tuple(age for age in MOVING_BANDS if age <= open_age)
         yearly = single_ages.counts("moves_out", moves.counts, open_age, by_region=True)
         years = self.within["moves_out"].last(self.settings.moves_years).years

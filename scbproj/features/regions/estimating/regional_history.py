@@ -1,7 +1,7 @@
-"""A regional history put in order: today's regions, and each move inside the whole or out of it.
+"""A regional history by today's regions, with moves inside the parent area told from others.
 
 An office counts as a region's domestic moves all those across its border. Only those that also
-cross the whole area's border are the whole area's.
+cross the parent area's border are the parent area's.
 """
 
 from collections.abc import Sequence
@@ -30,8 +30,8 @@ NOISE = 0.05
 
 
 @dataclass(frozen=True, eq=False)
-class Inside:
-    """An option on a prepared history: the moves that stay inside the whole area."""
+class InternalMoves:
+    """In a prepared history: the moves that stay inside the parent area."""
 
     codes: tuple[str, ...]
     """Today's regions."""
@@ -43,10 +43,10 @@ class Inside:
 
 
 def prepared(history: History, stay_inside: bool | None = None, *, closed: bool = False) -> History:
-    """The history with only the whole area's own domestic moves, and with `Inside` if it has parts.
+    """The history with only the parent area's domestic moves, and any `InternalMoves` apart.
 
     `stay_inside` is the analyst's word on moves that have no routes, and `closed` says that the
-    whole area has no domestic moves. Without either, the balance decides.
+    parent area has no domestic moves. Without either, the balance decides.
     """
     recoding = Recoding(history)
     measures = merged(history.measures, recoding)
@@ -88,7 +88,7 @@ def prepared(history: History, stay_inside: bool | None = None, *, closed: bool 
 
     inside = {name: moved for name, moved in inside.items() if moved.regions == codes}
     both_ends = routes if routes and all(map(all, routes.routes)) else None
-    parts = Inside(codes, inside, both_ends, tuple(problems)) if len(codes) > 1 else None
+    parts = InternalMoves(codes, inside, both_ends, tuple(problems)) if len(codes) > 1 else None
     return replace(
         history, measures=measures, moves=None, mergers=None, inside=parts or history.inside
     )
@@ -118,7 +118,7 @@ def _imbalance(arrived: Observed, left: Observed) -> float:
 
 
 def _less(name: str, total: Observed, inside: Observed) -> Observed:
-    """The moves across the whole area's border, by single age, in the years that both have."""
+    """The moves across the parent area's border, by single age, in the years that both have."""
     everyone, within = (
         single_ages.counts(name, m, OLDEST, by_region=True) for m in (total, inside)
     )

@@ -11,9 +11,9 @@ from scbproj.model.axes import ratio
 
 
 def unexplained(counts: Counts, within: Mapping[str, Flow], base_year: int) -> Flow | None:
-    """A net gain from the other regions, beside the cohorts, for both origins together.
+    """The net gain from other regions and the cohorts at risk, for both origins together.
 
-    What is unexplained in all the regions together is the whole area's affair, and is taken out
+    What is unexplained in all the regions together belongs to the parent area, and is taken out
     in proportion to the cohorts. `within` are the counted moves between the regions.
     """
     stocks, births = counts.stocks, counts.flows.get("births")

@@ -15,42 +15,42 @@ from scbproj.problems import InputError, Problem, error, raise_errors, warning
 
 
 def estimate_within_parent(
-    history: History, whole: Assumptions
+    history: History, parent: Assumptions
 ) -> tuple[Assumptions, list[Problem]]:
-    """`whole`, with regions that start from their latest count, or in the settings' first year."""
+    """`parent`, with regions that start from their latest count or the settings' first year."""
     settings = history.settings or Settings()
-    history = prepared(history, settings.moves_inside, closed=whole.movers_in is None)
+    history = prepared(history, settings.moves_inside, closed=parent.movers_in is None)
     inside = history.inside
     if inside is None or "population" not in history.measures:
         raise InputError([error("regional.one_region")])
     raise_errors([*settings.problems(), *faults(history.measures, "population")])
-    counted = Stocks.of(history.measures, whole.open_age, 1, by_region=False).counted_years
-    usable = [year for year in counted if year + 1 in whole.years]
+    counted = Stocks.of(history.measures, parent.open_age, 1, by_region=False).counted_years
+    usable = [year for year in counted if year + 1 in parent.years]
     if settings.first_year is not None:
         usable = [year for year in usable if year + 1 == settings.first_year]
     if not usable:
-        year = (settings.first_year or whole.first_year) - 1
+        year = (settings.first_year or parent.first_year) - 1
         raise InputError([error("regional.no_start", settings.place("first_year"), year=year)])
 
     problems = []
-    if usable[-1] >= whole.first_year:
+    if usable[-1] >= parent.first_year:
         problems.append(warning("regional.starts_later", year=usable[-1], first=usable[-1] + 1))
-        whole = _from(whole, usable[-1] + 1)
-    if whole.regions:
+        parent = _from(parent, usable[-1] + 1)
+    if parent.regions:
         problems.append(warning("regional.replaced"))
-    whole, found = with_regions(history, inside, whole, settings)
-    remarks = whole.remarks
+    parent, found = with_regions(history, inside, parent, settings)
+    remarks = parent.remarks
     source = "; ".join(filter(None, dict.fromkeys([remarks.source, *history.sources])))
     remarks = replace(remarks, source=source, modelled=remarks.modelled or history.modelled)
-    return replace(whole, remarks=remarks), problems + found
+    return replace(parent, remarks=remarks), problems + found
 
 
-def _from(whole: Assumptions, year: int) -> Assumptions:
+def _from(parent: Assumptions, year: int) -> Assumptions:
     """The same projection, begun in a later year. No projected year is left to pass as observed."""
-    held = whole.schedule_years.index(year)
-    arrays: dict[str, Any] = {name: values[held:] for name, values in whole.arrays().items()}
-    arrays["start"] = project(whole).population[whole.years.index(year)]
-    plan = whole.housing and whole.housing.rolled(whole.first_year, year)
+    first = parent.schedule_years.index(year)
+    arrays: dict[str, Any] = {name: values[first:] for name, values in parent.arrays().items()}
+    arrays["start"] = project(parent).population[parent.years.index(year)]
+    plan = parent.housing and parent.housing.rolled(parent.first_year, year)
     return replace(
-        whole, first_year=year, earlier_years=0, housing=plan, basis=None, past=None, **arrays
+        parent, first_year=year, earlier_years=0, housing=plan, basis=None, past=None, **arrays
     )

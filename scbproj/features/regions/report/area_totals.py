@@ -13,7 +13,7 @@ from scbproj.model.outcome import Outcome
 
 @dataclass(frozen=True, eq=False)
 class Areas:
-    """The regions, then the groups and the sum, and last the whole area if they are free of it."""
+    """The regions, then the groups and the sum, and the parent area if that may differ from it."""
 
     labels: list[str]
     regions: int
@@ -26,19 +26,19 @@ class Areas:
     """`(projected year, row)`, by the names in the catalogue's `term`."""
 
     @classmethod
-    def of(cls, regional: Regional, whole: Outcome, language: Language) -> "Areas":
+    def of(cls, regional: Regional, parent: Outcome, language: Language) -> "Areas":
         regions, outcome = regional.regions, regional.outcome
         labels = [*regions.labels, *regions.groups, say("regions.sum", language)]
         labels += [] if regions.consistent else [say("regions.whole", language)]
 
-        def rows(parts: Array, of_whole: Array) -> Array:
+        def rows(parts: Array, of_parent: Array) -> Array:
             sums = [regions.by_group(parts, 1), parts.sum(axis=1, keepdims=True)]
-            return np.concatenate([parts, *sums, of_whole[:, None]], axis=1)[:, : len(labels)]
+            return np.concatenate([parts, *sums, of_parent[:, None]], axis=1)[:, : len(labels)]
 
-        own, wholes = _flows(outcome), _flows(whole)
-        nothing = np.zeros(len(whole.years))
-        flows = {name: rows(own[name], wholes.get(name, nothing)) for name in own}
-        by_age = rows(*(one.population.sum(axis=(-3, -2)) for one in (outcome, whole)))
+        own, parent_flows = _flows(outcome), _flows(parent)
+        nothing = np.zeros(len(parent.years))
+        flows = {name: rows(own[name], parent_flows.get(name, nothing)) for name in own}
+        by_age = rows(*(one.population.sum(axis=(-3, -2)) for one in (outcome, parent)))
         return cls(labels, len(regions.codes), outcome.population_years, by_age, flows)
 
     @property

@@ -36,10 +36,12 @@ def pages(regional: Regional, areas: Areas, language: Language) -> list[Page]:
             say("term.persons", language),
         ),
     ]
-    held = "regions.consistent" if regional.regions.consistent else "regions.free"
+    consistency = "regions.consistent" if regional.regions.consistent else "regions.free"
     shown = "regions.detail_here" if fits_in_workbook(regional) else "regions.detail_elsewhere"
     cells = regional.outcome.population.size
-    notes = [say(key, language, rows=cells) for key in (held, shown, "regions.detail_on_request")]
+    notes = [
+        say(key, language, rows=cells) for key in (consistency, shown, "regions.detail_on_request")
+    ]
     return [
         Page(
             "regions_overview",

@@ -1,4 +1,4 @@
-"""From the regional sheets to `Regions`, with every problem laid at its row."""
+"""From the regional sheets to `Regions`, with the row of every problem."""
 
 from collections import defaultdict
 from typing import Any

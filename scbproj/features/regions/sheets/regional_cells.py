@@ -99,7 +99,7 @@ def cells_of(
 
 
 def _span(positions: IntArray, length: int) -> Span:
-    """A negative position stands for the whole axis."""
+    """A negative position stands for all of the axis."""
     return np.maximum(positions, 0), np.where(positions < 0, length, positions + 1), length
 
 
