@@ -108,7 +108,7 @@ def _add_files(builder: HistoryBuilder, files: Sequence[File]) -> Language:
     language: Language = "sv"
     for file, name in file_names(files).items():
         with builder.reporting(name):
-            opened = open_file(file)
+            opened = open_file(file, builder.hints)
             if isinstance(opened, Book) and is_history(source := source_of(opened)):
                 language = source.language
                 builder.add_history(history_in(source), name)

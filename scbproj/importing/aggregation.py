@@ -159,7 +159,8 @@ def by_other(
         totals or any(map(is_share, variable.labels)) or is_listed("names.variant", variable.name)
     )
     if len(variable.labels) > 1 and not (can_add and (is_marital or is_chosen)):
-        can_sum = can_add and not may_hold_total(values) and not subtotals(values)
+        has_no_total = is_listed("names.without_total", variable.name) or not may_hold_total(values)
+        can_sum = can_add and has_no_total and not subtotals(values)
         question = asking("only", variable.key, variable.labels, can_sum=can_sum)
         raise refusal("unknown_variable", table.place, **found, **question)
     if is_marital and len({fold(label) for label in variable.labels}) < _MARITAL_STATUSES:

@@ -8,12 +8,14 @@ import numpy as np
 from scbproj.importing import measures
 from scbproj.importing.aggregation import has_scb_birth_groups
 from scbproj.importing.hints import Hints
+from scbproj.importing.measure_checks import measure_word
 from scbproj.importing.measures import UNUSED
 from scbproj.importing.offices import Meaning, stem_of
 from scbproj.importing.questions import asking
 from scbproj.importing.reference_dates import months_gone_by, part_of_year, stated_months_gone
 from scbproj.importing.table import Table, listed, refusal
-from scbproj.importing.word_lists import is_listed, mentions, pattern, words
+from scbproj.importing.word_lists import is_listed, mentions, pattern, split_at, words
+from scbproj.model.axes import Array
 from scbproj.model.history import MEASURES, RATES, STOCKS, AgeBasis
 from scbproj.problems import Problem, note, warning
 
@@ -21,6 +23,7 @@ _BY_EXACT_AGE = ("death_probability", "fertility_share")
 _OUR_COLUMNS = {"year", "age", "sex", "origin"}
 _ABROAD = ("immigration", "emigration")
 _MOVES = {"immigration", "emigration", "moves_in", "moves_out", "net_migration"}
+_MANY_THOUSANDS = 3000
 _LONGEST_UNIT_NOTE = 5
 """In words. A longer footnote that mentions thousands may be about anything."""
 
@@ -66,6 +69,12 @@ def contents_of(table: Table, hints: Hints, problems: list[Problem]) -> list[Con
             problems.append(remark(f"import.{code}", place, label=shown))
         else:
             contents.append(_content(table, position, label, meaning, found, hints))
+    title = table.title.partition(" | ")[0]
+    if mentions("phrases.subgroup", split_at("phrases.by", title)[0]):
+        for content in contents:
+            if measures.is_generic(content.label):
+                values = {"title": title[:80], "measure": measure_word(content.measure)}
+                problems.append(warning("import.subgroup", table.place, **values))
     return contents
 
 
@@ -113,8 +122,10 @@ def _content(
     unit = table.units.get(label, "").strip(" |") or table.units.get("", "").strip(" |")
     measure = meaning.measure
     scale = hints.scale.named(*names) or meaning.scale or _scale(table, label, unit, measure)
-    if scale is None and measure not in RATES:
-        scale = table.office.scale
+    if scale == meaning.scale and measure == "sex_ratio" and _values_of(table, label).max() < 2:
+        scale = None  # The UN gave boys per girl until 2019, and then per 100 girls.
+    if scale is None and measure not in RATES and table.office.scale:
+        scale = _office_scale(table, label, hints)
     age_basis = hints.age_basis.named(*names) or _age_basis(table, label, meaning, found)
     age_basis = "year_end" if measure in STOCKS else age_basis or hints.age_basis.default
     age_basis = age_basis or _customary_basis(table, label, measure)
@@ -148,6 +159,25 @@ def _scale(table: Table, label: str, unit: str, measure: str) -> float | None:
     return own
 
 
+def _office_scale(table: Table, label: str, hints: Hints) -> float | None:
+    """The UN's shares have the same columns as its counts, and its thousands have decimals."""
+    if measures.is_share(_stem(table)):
+        raise refusal("rate_not_count", table.place, label=_stem(table))
+    values = _values_of(table, label)
+    if np.count_nonzero(values >= _MANY_THOUSANDS) > 1 and not (values % 1).any():
+        if hints.scale.default:
+            return hints.scale.default
+        raise refusal("may_be_persons", table.place, **asking("scale", table.place.file))
+    return table.office.scale
+
+
+def _values_of(table: Table, label: str) -> Array:
+    content = table.variable("content")
+    assert content
+    values: Array = np.nan_to_num(table.values[content.index == content.labels.index(label)])
+    return values
+
+
 def _unit_notes(table: Table) -> list[str]:
     return [
         line
@@ -162,7 +192,7 @@ def _may_be_parts_of(whole: float, table: Table, label: str) -> bool:
     """Whether a title's `per 1 000` can be about this content, and not only about another."""
     content = table.variable("content")
     assert content
-    values = np.nan_to_num(table.values[content.index == content.labels.index(label)])
+    values = _values_of(table, label)
     return bool(values.max() <= whole and (len(content.labels) == 1 or (values % 1).any()))
 
 

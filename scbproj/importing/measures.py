@@ -100,6 +100,7 @@ def _filler() -> re.Pattern[str]:
 
     months = "|".join(pattern(f"months.{month}") for month in range(1, 13))
     date = rf"(?:{phrases('on')} )?\d+(?:st|th)? (?:of )?(?:{months})"
+    date += rf"|(?:{phrases('on')}) \d\d? \d\d?"
     per_person = rf"(?:{phrases('per_thousand', 'per_100000')})\b.*"
     others = phrases("first_day", "last_day", "thousands", "millions", "filler")
     return re.compile(rf"\b(?:{per_person}|{date}|{others}|\d+)\b")

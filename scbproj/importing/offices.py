@@ -51,6 +51,10 @@ class Office:
     contents: Sequence[Mapping[str, Any]] = ()
     """A `Meaning` for the contents that match `labels`."""
     sex_in_headings: Mapping[str, str] = field(default_factory=dict)
+    has_selection_lines: bool = False
+    """Each variable that is not in the table stands above it, with its label in the next cell."""
+    other_sheets: Sequence[str] = ()
+    """The sheets of its workbooks that only describe the others."""
     region_in_title: str = ""
     by_cohort: str = ""
     """In the title of a table whose years are years of birth."""

@@ -63,11 +63,12 @@ def _official_code(code: str, name: str | None) -> str | None:
 
 
 def _by_numeric_codes(regions: Sequence[str]) -> set[str]:
-    """`24` holds `2480`, which holds `2480A0010`."""
+    """`24` holds `2480`, which holds `2480A0010`. In Norway, `F-31` holds `K-3101`."""
     if {"1", "10", "100"} <= set(regions):  # the regions are only numbered
         return set()
     starts = {code[:length] for code in regions for length in (2, 4) if len(code) > length + 1}
-    return {code for code in starts if code.isdigit()}
+    counties = {f"F{code[1:4]}" for code in regions if re.fullmatch(r"K[-_]\d{4}", code)}
+    return {code for code in starts if code.isdigit()} | counties
 
 
 def _by_country(names: Mapping[str, str]) -> set[str]:
@@ -126,9 +127,27 @@ def _by_values(
             return containing | (remaining.keys() - division)
         question = asking("only", "region", list(remaining))
         problems.append(error("import.regions_overlap", series.place, **question))
+    elif large := _large_beside_small(remaining, names, official):
+        parts = [code for code in remaining if code not in large]
+        found = {"whole": listed([names[code] for code in large]), "parts": listed(parts)}
+        question = asking("only", "region", [*parts, *large])
+        problems.append(warning("import.may_overlap", series.place, **found, **question))
     elif series.measure in STOCKS and len(remaining) > 2:
         containing |= _municipality_among_districts(remaining, names, official, series, problems)
     return containing
+
+
+def _large_beside_small(
+    rows: Mapping[str, Array], names: Mapping[str, str], official: Mapping[str, str]
+) -> list[str]:
+    """Abroad, only its name or code tells that a region is of a kind that holds municipalities."""
+    large = [
+        code
+        for code in rows
+        if code not in official
+        and any(vocabulary.is_label("large_region", text) for text in (code, names[code]))
+    ]
+    return large if len(large) < len(rows) else []
 
 
 def _sums_by_code(codes: Sequence[str], values: Array) -> set[str]:

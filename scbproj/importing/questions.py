@@ -65,6 +65,15 @@ def asking(
     }
 
 
+def asking_quarter_day(name: str) -> dict[str, object]:
+    """A quarter's count is on its first day or its last, so 1 July is no answer."""
+    choices = [choice for choice in _CHOICES["reference_date"] if choice[0] != "07-01"]
+    return {
+        "question": Question("reference_date", name, tuple(choices)),
+        "advice": Word("import.use_quarter_day", {"name": name}),
+    }
+
+
 def question_of(problem: Problem) -> Question | None:
     """An error's question must be answered. A warning's may be, to change what was assumed."""
     question = problem.values.get("question")

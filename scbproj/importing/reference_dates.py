@@ -9,7 +9,7 @@ import re
 from scbproj.importing import vocabulary
 from scbproj.importing.countries import country_code
 from scbproj.importing.offices import stem_of
-from scbproj.importing.questions import asking
+from scbproj.importing.questions import asking, asking_quarter_day
 from scbproj.importing.swedish_regions import code_of
 from scbproj.importing.table import Table, Variable, refusal
 from scbproj.importing.vocabulary import Time, months_gone_on, read_month
@@ -133,7 +133,7 @@ def population_times(
     if months_gone is None and table.office.counts_on_first_day:
         months_gone = 0
     if quarters and months_gone not in (0, 12):
-        raise refusal("quarter_day", table.place, **asking("reference_date", table.place.file))
+        raise refusal("quarter_day", table.place, **asking_quarter_day(table.place.file))
     is_by_year = any(time == Time(time.year, time.period) for time in times.values())
     if months_gone is None and is_by_year:
         months_gone = _customary_months_gone(table, problems)

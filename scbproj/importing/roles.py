@@ -65,11 +65,19 @@ def variables_with_roles(table: Table, hints: Hints) -> list[Variable]:
     in_title = [role for role in _roles_in_title(table.title) if role in lacking]
     unnamed = [variable for variable in result if not (variable.role or variable.name)]
     for position, variable in enumerate(result):
-        if unnamed == [variable] and len(in_title) == 1:
+        if variable in unnamed and _is_listed_content(variable, table.title):
+            result[position] = replace(variable, role="content")
+        elif unnamed == [variable] and len(in_title) == 1:
             result[position] = replace(variable, role=in_title[0])
         elif "region" in lacking and is_listed("names.code_or_name", variable.name):
             result[position] = replace(variable, role=variable.role or "region")
     return result
+
+
+def _is_listed_content(variable: Variable, title: str) -> bool:
+    """Among key figures, few labels name a measure, but the title says that there are contents."""
+    listing = " ".join(split_at("phrases.by", title.partition(" | ")[0])[1:])
+    return mentions("variables.content", listing) and any(map(meaning_of, variable.labels))
 
 
 def _roles_in_title(title: str) -> list[Role]:

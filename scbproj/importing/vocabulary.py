@@ -149,7 +149,8 @@ def _time(label: str) -> Time | None:
     text = words(label)
     if match := re.fullmatch(rf"{_YEAR} ?m(0[1-9]|1[0-2])", text):
         return Time(int(match[1]), month=int(match[2]))
-    if match := re.fullmatch(rf"{_YEAR} ?[kq]([1-4])", text):
+    # Iceland writes 2024Á1.
+    if match := re.fullmatch(rf"{_YEAR} ?[kqa]([1-4])", text):
         return Time(int(match[1]), quarter=int(match[2]))
     if match := re.fullmatch(rf"[kq]([1-4]) {_YEAR}", text):
         return Time(int(match[2]), quarter=int(match[1]))

@@ -21,9 +21,9 @@ _PX_START = re.compile(r"\s*(CHARSET|AXIS-VERSION|CODEPAGE|LANGUAGE|DECIMALS|MAT
 _SEARCHED_ROWS = 100
 
 
-def open_file(file: File) -> Book | str:
+def open_file(file: File, hints: Hints | None = None) -> Book | str:
     """A spreadsheet, or the text of any other file."""
-    content = unpacked(read_bytes(file), Place(file=file.name))
+    content = unpacked(read_bytes(file), Place(file=file.name), hints.only.values if hints else {})
     text = decoded(content)
     return Book(Path(str(file)), content) if text is None else text
 
@@ -44,10 +44,11 @@ def read_tables(
     found = {grid: read_sheet(grid, name, hints, problems) for grid in grids}
     if not any(found.values()):
         raise _no_table(max(grids, key=lambda grid: len(grid.rows), default=Grid("", [])), name)
+    expected = {s for tables in found.values() for t in tables for s in t.office.other_sheets}
     problems += [
         warning("import.no_table_on_sheet", Place(grid.name, file=name))
         for grid, tables in found.items()
-        if not tables and len(grid.rows) > 1
+        if not tables and len(grid.rows) > 1 and grid.name not in expected
     ]
     return [table for tables in found.values() for table in tables]
 

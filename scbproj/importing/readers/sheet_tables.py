@@ -155,6 +155,12 @@ class _TableReader:
             named = [v.role or vocabulary.role_named(v.name) for v in table.variables]
             if role and (is_sex or is_age) and role not in named:
                 table = table.with_constant(role, text)
+            is_selection = table.office.has_selection_lines and len(texts) == 2
+            is_split = role in (None, "region", "origin", "marital_status")
+            if is_selection and is_split and not name.endswith(":"):
+                everywhere = np.zeros(len(table.values), dtype=np.int64)
+                selected = Variable(name, [text], everywhere, role)
+                table = replace(table, variables=[*table.variables, selected])
         return table
 
     def _stub_variables(self, rows: Sequence[int]) -> Iterable[Variable]:

@@ -15,10 +15,11 @@ from scbproj.formats.grid import Cell, Grid
 from scbproj.importing.questions import asking
 from scbproj.importing.table import refusal
 from scbproj.importing.vocabulary import role_named, spelled
-from scbproj.problems import Place
+from scbproj.problems import InputError, Place
 
 _DELIMITERS = "\t;|,"
 _SAMPLE_LINES = 200
+_BLOCK_BYTES = 1_000_000
 _ALIGNED = re.compile(r"-?\d+([.,]\d+)?|\.+")
 """A value at the end of a line whose columns are aligned by spaces."""
 _NOT_TEXT = (b"PK", b"\xd0\xcf\x11\xe0", b"%PDF", b"\x89PNG", b"\xff\xd8\xff", b"GIF8")
@@ -27,17 +28,39 @@ _CODEPAGE = re.compile(rb'CODEPAGE\s*=\s*"([\w-]{3,20})"')
 _NORDIC_LETTERS = {name: "åäöøÅÄÖØ".encode(name) for name in ("cp1252", "mac_roman", "cp850")}
 
 
-def unpacked(content: bytes, place: Place) -> bytes:
-    """The content of a `.gz` file, or any other as it is."""
+def unpacked(content: bytes, place: Place, only: Mapping[str, Sequence[str]]) -> bytes:
+    """The content of a `.gz` file, or any other as it is.
+
+    Of one that is too large, the lines are kept that `only` has a label for.
+    """
     if not content.startswith(b"\x1f\x8b"):
         return content
     try:
-        inner = gzip.GzipFile(fileobj=io.BytesIO(content)).read(limits.FILE_BYTES + 1)
+        packed = gzip.GzipFile(fileobj=io.BytesIO(content))
+        if len(inner := packed.read(limits.FILE_BYTES + 1)) <= limits.FILE_BYTES:
+            return inner
+        del inner
+        packed.rewind()
+        return _chosen_while_unpacking(packed, only, place)
     except (OSError, EOFError, zlib.error):
         raise refusal("damaged", place) from None
-    if len(inner) > limits.FILE_BYTES:
-        raise refusal("too_large", place, cells=limits.CELLS)
-    return inner
+
+
+def _chosen_while_unpacking(
+    packed: gzip.GzipFile, only: Mapping[str, Sequence[str]], place: Place
+) -> bytes:
+    header = packed.readline(limits.CELL_CHARACTERS)
+    names = _column_names(header.decode("utf-8-sig", errors="replace"), _DELIMITERS)
+    filters = _filters(names, only)
+    kept = bytearray(header)
+    while block := packed.read(_BLOCK_BYTES) + packed.readline(limits.CELL_CHARACTERS):
+        text = block.decode(errors="surrogateescape")
+        if all(wanted.search(text) for wanted in filters):
+            lines = (t for t in text.splitlines(True) if all(w.search(t) for w in filters))
+            kept += "".join(lines).encode(errors="surrogateescape")
+        if not filters or len(kept) > limits.FILE_BYTES or packed.tell() > limits.UNPACKED_BYTES:
+            raise _too_large(names, place)
+    return bytes(kept)
 
 
 def decoded(content: bytes) -> str | None:
@@ -132,14 +155,29 @@ def _chosen_lines(
     lines: list[str], delimiter: str, only: Mapping[str, Sequence[str]], place: Place
 ) -> list[str]:
     """Blank the lines that lack the chosen labels, so that the others keep their numbers."""
-    names = re.split(rf"[{delimiter},\\]", lines[0].replace('"', "").strip())
+    names = _column_names(lines[0], delimiter)
+    for wanted in _filters(names, only):
+        lines = [lines[0], *(line if wanted.search(line) else "" for line in lines[1:])]
+    if sum(line.count(delimiter) + 1 for line in lines if line) > limits.CELLS:
+        raise _too_large(names, place)
+    return lines
+
+
+def _column_names(header: str, delimiters: str) -> list[str]:
+    return re.split(rf"[{delimiters},\\]", header.replace('"', "").strip())
+
+
+def _filters(names: Sequence[str], only: Mapping[str, Sequence[str]]) -> list[re.Pattern[str]]:
+    """What a line must contain, for each of the columns that labels are chosen in."""
     keys = {spelled(key) for name in names for key in (name, role_named(name) or name)}
-    for key, labels in only.items():
-        if spelled(key) in keys and "*" not in labels:
-            wanted = re.compile("|".join(map(re.escape, labels)), re.IGNORECASE)
-            lines = [lines[0], *(line if wanted.search(line) else "" for line in lines[1:])]
-    if sum(line.count(delimiter) + 1 for line in lines if line) <= limits.CELLS:
-        return lines
+    return [
+        re.compile("|".join(map(re.escape, labels)), re.IGNORECASE)
+        for key, labels in only.items()
+        if spelled(key) in keys and "*" not in labels
+    ]
+
+
+def _too_large(names: Sequence[str], place: Place) -> InputError:
     if regions := [name for name in names if role_named(name) == "region"]:
-        raise refusal("too_large_whole", place, cells=limits.CELLS, **asking("only", regions[0]))
-    raise refusal("too_large", place, cells=limits.CELLS)
+        return refusal("too_large_whole", place, cells=limits.CELLS, **asking("only", regions[0]))
+    return refusal("too_large", place, cells=limits.CELLS)
