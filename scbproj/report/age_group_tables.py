@@ -42,10 +42,15 @@ def age_group_page(timeline: Timeline, language: Language) -> Page:
 
 def components_page(timeline: Timeline, language: Language) -> Page:
     table = _by_year(timeline, figure_columns(timeline, COMPONENTS, language), language)
-    notes = [say("report.components_note", language)]
+    notes = [components_note(timeline, language)]
     if timeline.last_observed("births"):
         notes.append(say("report.components_observed", language))
     return Page("components", say("report.components", language), notes, [table])
+
+
+def components_note(timeline: Timeline, language: Language) -> str:
+    key = "report.components_note_all" if timeline.only_net else "report.components_note"
+    return say(key, language)
 
 
 def figure_columns(timeline: Timeline, names: tuple[str, ...], language: Language) -> list[Column]:

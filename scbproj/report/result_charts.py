@@ -135,7 +135,8 @@ def births_and_deaths_chart(timeline: Timeline, language: Language) -> Chart:
 def kinds_of_migration(timeline: Timeline) -> dict[str, list[str]]:
     """The figures of domestic and of international moves, as far as the run has any."""
     abroad = ["immigration", "emigration"] if "immigration" in timeline.figures else []
-    kinds = {"moves": ["moves_in", "moves_out"], "migration": abroad or ["net_migration"]}
+    kind = "all_moves" if timeline.only_net else "migration"
+    kinds = {"moves": ["moves_in", "moves_out"], kind: abroad or ["net_migration"]}
     return {kind: names for kind, names in kinds.items() if names[0] in timeline.figures}
 
 

@@ -60,6 +60,13 @@ class Timeline:
         """How many of the first years reach to the last observed population."""
         return self.counted[-1] - self.years[0] + 1 if self.counted else 0
 
+    @property
+    def only_net(self) -> bool:
+        """Whether one net holds all moves, so that it cannot be called international."""
+        return "net_migration" in self.figures and not {"immigration", "net_moves"} & {
+            *self.figures
+        }
+
     def persons(self, group: AgeGroup) -> Array:
         return _persons(self.results, self.years, group)
 

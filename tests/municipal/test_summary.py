@@ -78,7 +78,7 @@ def test_growth_by_hand_in_both_languages():
                 "Emigration falls from 80 people a year in 2025 to 0 in 2028.",
             ],
         ),
-        ({"net_migrants": {30: 4}}, ["exceeds emigration by 8.", "Net migration is 8 people"]),
+        ({"net_migrants": {30: 4}}, ["brings a net gain of 8.", "Net migration is 8 people"]),
         (
             {"start": {4: 50, 78: 5}},
             [

@@ -18,6 +18,7 @@ from scbproj.model.age_groups import BROAD
 from scbproj.model.past import Past
 from scbproj.problems import InputError
 from scbproj.report.chapters import build_report, chapter, contents
+from scbproj.report.chapters.projection_chapter import components
 from scbproj.report.result_charts import groups_chart, population_chart
 from scbproj.report.result_sheets import result_pages
 from scbproj.report.timeline import Timeline
@@ -100,7 +101,7 @@ def test_how_the_last_round_did(new_round):
     results = compute(new_round)
     assert (
         "expected 2,030 residents at the end of 2024, and there were 2,000. It was 30 too high, or "
-        "1.50%. The largest error was in net migration from abroad, which was 25 too high."
+        "1.50%. The largest error was in net migration, which was 25 too high."
     ) in text_of(chapter(results, "past_year", "en").blocks)
     assert tables_in(results, "past_year")[1] == {
         "Births": [0, 0, 0],
@@ -121,7 +122,7 @@ def test_what_changed_since_the_last_round(new_round):
     }
     assert text_of(chapter(results, "last_round", "en").blocks).startswith(
         "This projection's population in 2027 is about 30 higher than the last one's. That is "
-        "mainly due to higher net migration from abroad, which adds about 60. Against that, the "
+        "mainly due to higher net migration, which adds about 60. Against that, the "
         "largest item is a smaller population at the start, which takes away about 30."
     )
 
@@ -218,3 +219,40 @@ def test_a_last_round_may_have_the_population_of_a_few_years_only(years):
     assert "nan" not in text.split()
     assert ("It was 100 too low" in text) == (years[-1] == 2024)
     assert ("higher than the last one's" in text) == (years[-1] > 2024)
+
+
+def test_a_net_of_all_moves_is_not_called_international():
+    report = build_report(compute(flat(years=4, start={40: 1000}, net_migrants={30: 50})), "en")
+    text = text_of(block for part in report.chapters for block in part.blocks)
+    assert "The growth is mainly due to migration." in text
+    assert "Migration brings a net gain of 100." in text
+    assert not re.search("abroad|international|immigration", text, re.IGNORECASE)
+
+
+def test_an_areas_main_cause_is_one_of_the_two_in_the_table():
+    regions = Regions(codes=("1", "2"), start=np.stack([town().start / 2] * 2))
+    text = text_of(chapter(compute(having(town(), regions)), "areas", "en").blocks)
+    assert text.count("The growth is mainly due to migration.") == 2
+
+
+def test_earlier_years_with_more_deaths_than_births_are_told():
+    timeline = Timeline.of(compute(town(years=5)))
+    timeline.figures["natural_increase"][1:] = [5, -5, -5, 5, -5]
+    assert (
+        "From 2029 on, deaths exceed births. That is so in 2 of the years before then too, "
+        "first in 2026."
+    ) in text_of(components(timeline, "en"))
+
+
+def test_a_flow_that_changes_within_chance_is_much_the_same():
+    results = compute(having(town(), past([1990, 2000], immigration=[98], emigration=[0])))
+    text = text_of(chapter(results, "components", "en").blocks)
+    assert "Immigration is much the same in 2028 (100) as in 2024 (98 people a year)." in text
+
+
+def test_the_start_part_is_the_error_shown_for_the_base_year(new_round):
+    """2,030.4 is shown as 2,030, which is 30 too high."""
+    new_round.last_round.figures["population"].update({2024: 2030.4, 2027: 2270.8})
+    parts = tables_in(compute(new_round), "last_round")[0]
+    assert parts["The population on 31 December 2024"] == [-30]
+    assert parts["Whole difference"] == [29]

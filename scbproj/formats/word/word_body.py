@@ -1,7 +1,7 @@
 """The document's text: the cover, the table of contents and the chapters."""
 
 from collections import Counter
-from itertools import zip_longest
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from scbproj.catalogue import say
@@ -48,8 +48,10 @@ class Body:
         for index, chapter in enumerate(self.report.chapters):
             on_new_page = index <= 1 or index == len(self.report.chapters) - 1
             chapters.append(self._heading(1, chapter.title, _NEW_PAGE if on_new_page else ""))
-            for block, following in zip_longest(chapter.blocks, chapter.blocks[1:]):
-                chapters.append(self._block(block, isinstance(following, Figure)))
+            for at, block in enumerate(chapter.blocks):
+                chapters.append(
+                    self._block(block, _leads_to_figure(chapter.blocks[at + 1 : at + 3]))
+                )
         content = "".join([self._cover(), self._contents(), *chapters, _SECTION])
         return markup.part("document", f"<w:body>{content}</w:body>")
 
@@ -125,6 +127,11 @@ class Body:
             f'<c:chart r:id="chart{number}"/></a:graphicData></a:graphic>'
             "</wp:inline></w:drawing></w:r>"
         )
+
+
+def _leads_to_figure(following: Sequence[Block]) -> bool:
+    """Text stays with its figure, so that an area's heading is on the page of its chart."""
+    return isinstance(next((b for b in following if not isinstance(b, Paragraph)), None), Figure)
 
 
 def _size(chart: Chart | AgePyramid) -> tuple[int, int]:

@@ -23,7 +23,7 @@ def table_xml(table: Table, language: Language) -> str:
     widths = _widths(table.columns, cells)
     to_the_left = [is_text(c.style) or at == 0 for at, c in enumerate(table.columns)]
     header = [
-        paragraph("TableHeading", run(str(column.header)), "" if left else '<w:jc w:val="right"/>')
+        paragraph("TableHeading", run(_header(column)), "" if left else '<w:jc w:val="right"/>')
         for column, left in zip(table.columns, to_the_left, strict=True)
     ]
     rows = [_row(header, widths, "<w:tblHeader/>", "bottom")]
@@ -38,6 +38,11 @@ def table_xml(table: Table, language: Language) -> str:
         ]
         rows.append(_row(paragraphs, widths))
     return _table("ReportTable", widths, rows, table.title)
+
+
+def _header(column: Column) -> str:
+    """A span of years gets a line of its own, or the line would break at its dash."""
+    return re.sub(r" (?=\d{4}–\d{4}$)", "\n", str(column.header))
 
 
 def _cell(value: Value, style: Style, language: Language) -> str:

@@ -23,6 +23,7 @@ from scbproj.report.summary.wording import way
 from scbproj.report.timeline import Timeline
 
 _BAND, _OLDEST_BAND = 5, 100
+_NOTABLE_YEARS = 0.5
 
 
 def blocks(timeline: Timeline, language: Language) -> Iterator[Block]:
@@ -61,7 +62,8 @@ def _structure(timeline: Timeline) -> Iterator[Word]:
     first, last = indicators.median_age(results.outcome.population[[0, -1]]).round(1)
     if np.isfinite(first + last):
         values = {"first": first, "last": last, "start": years[0], "end": years[-1]}
-        yield phrase(f"median_{way(last - first)}", **values)
+        slight = 0 < abs(last - first) < _NOTABLE_YEARS
+        yield phrase("median_similar" if slight else f"median_{way(last - first)}", **values)
     changes = {
         group: findings.change_in(results, group)
         for group in key_groups(results.given.open_age)[1:]

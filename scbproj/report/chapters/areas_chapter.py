@@ -116,7 +116,8 @@ def _area(
     by_age = whole_persons(areas.by_age[:, row]).astype(float)
     counts = by_age.sum(axis=-1)
     change = Change.of(counts, TOTAL_DRIFT)
-    balances = {name: part[row] for name, part in _balances(areas).items()}
+    natural, *moves = (part[row] for part in _balances(areas).values())
+    balances = {"natural_increase": natural, "moves": sum(moves)}  # as in the overview's table
     yield Heading(name)
     sentences = [
         *findings.population_sentences(counts, years, change),

@@ -107,7 +107,8 @@ def blocks(timeline: Timeline, language: Language) -> Iterator[Block]:
 def _parts(timeline: Timeline, old: Mapping[str, Array], years: range) -> dict[str, int]:
     """The difference in the last common year, in whole persons that sum to it."""
     old_sums, new_sums = (summed_parts(timeline, one, years) for one in (old, timeline.figures))
-    start = timeline.figures["population"][timeline.base] - old["population"][timeline.base]
+    old_start, new_start = (one["population"][timeline.base] for one in (old, timeline.figures))
+    start = new_start - old_start
     if not ({"births", "deaths"} <= old_sums.keys() and np.isfinite(start)):
         return {}
     parts = {"start": start}
@@ -120,6 +121,9 @@ def _parts(timeline: Timeline, old: Mapping[str, Array], years: range) -> dict[s
         parts["other"] = rest
     else:
         parts["start"] += rest  # what the sheet's rounding leaves over
+    # The start's part is the error that the chapter on the base year shows.
+    parts["births"] += parts["start"] - (round(new_start) - round(old_start))
+    parts["start"] = round(new_start) - round(old_start)
     whole = shown_parts(np.array(before), np.array(list(parts.values())))
     return dict(zip(parts, map(int, whole), strict=True))
 

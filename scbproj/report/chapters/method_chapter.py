@@ -48,6 +48,8 @@ def blocks(timeline: Timeline, language: Language) -> Iterator[Block]:
         yield from (Paragraph(f"{source}.", "bullet") for source in sources)
     yield heading("terms", language)
     terms = [*_TERMS, "moves"] if "net_moves" in timeline.figures else _TERMS
+    if timeline.only_net:
+        terms = [*_TERMS[:-1], "all_moves"]
     yield from (Paragraph(phrase(f"term_{name}")[language], "bullet") for name in terms)
 
 

@@ -11,7 +11,7 @@ from scbproj.document.page import Column, Table
 from scbproj.model.axes import Array, ratio
 from scbproj.model.budget import shown_difference
 from scbproj.model.results import Results
-from scbproj.report.age_group_tables import COMPONENTS, figure_columns
+from scbproj.report.age_group_tables import COMPONENTS, components_note, figure_columns
 from scbproj.report.chapters.common_blocks import (
     across,
     heading,
@@ -119,7 +119,7 @@ def _recent_years(timeline: Timeline, language: Language) -> Table:
     rows = range(max(timeline.base + 1 - _YEARS_SHOWN, 0), timeline.base + 1)
     years = timeline.years[rows.start : rows.stop]
     columns = figure_columns(timeline, (*COMPONENTS, "total_fertility"), language)
-    note = Word("report.components_note")[language]
+    note = components_note(timeline, language)
     if timeline.last_observed("births"):
         note += " " + Word("report.components_observed")[language]
     title = phrase("recent_years", years=years)[language]

@@ -8,7 +8,7 @@ from scbproj.catalogue import Language, Word
 from scbproj.document.chapters import Block
 from scbproj.document.page import Table
 from scbproj.report import result_charts
-from scbproj.report.age_group_tables import COMPONENTS, figure_columns
+from scbproj.report.age_group_tables import COMPONENTS, components_note, figure_columns
 from scbproj.report.chapters.common_blocks import (
     across,
     by_year_figure,
@@ -34,7 +34,7 @@ def blocks(timeline: Timeline, language: Language) -> Iterator[Block]:
     years = chosen_years(results.outcome.population_years)
     rows = [timeline.years.index(year) for year in years]
     columns = across(figure_columns(timeline, COMPONENTS, language), rows, years, language)
-    note = " ".join([Word("report.components_note")[language], phrase("rounded_cells")[language]])
+    note = " ".join([components_note(timeline, language), phrase("rounded_cells")[language]])
     yield Table(columns, phrase("chosen_years")[language], note, [0])
 
 
@@ -82,3 +82,6 @@ def _crossing(timeline: Timeline) -> Iterator[Word]:
     ending = "births" if surplus[-1] > 0 else "deaths"
     other = [year for year, net in zip(years, surplus, strict=True) if net * surplus[-1] <= 0]
     yield phrase(f"more_{ending}_from", year=other[-1] + 1) if other else phrase(f"more_{ending}")
+    if earlier := [year for year in years if other and year < other[-1] and year not in other]:
+        key = "more_earlier_years" if len(earlier) > 1 else "more_earlier_year"
+        yield phrase(key, count=len(earlier), year=earlier[0])

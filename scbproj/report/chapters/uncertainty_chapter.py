@@ -89,7 +89,10 @@ def _scenarios(results: Results, found: Alternatives, language: Language) -> Ite
 def _intervals(timeline: Timeline, found: Intervals, language: Language) -> Iterator[Block]:
     yield heading("intervals", language)
     lead, limit = phrase("intervals_lead", count=found.count), phrase("intervals_limit")
-    yield from paragraph([lead, *findings.interval(timeline.results), limit], language)
+    sentences = [lead, *findings.interval(timeline.results), limit]
+    if timeline.results.plan_effect:
+        sentences.append(phrase("intervals_housing"))
+    yield from paragraph(sentences, language)
     chart = population_chart(timeline, language, scenarios=False)
     fan = _with_wide_band(chart, timeline, found, language)
     yield by_year_figure(fan, language, phrase("fan")[language])

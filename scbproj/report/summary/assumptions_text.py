@@ -83,7 +83,9 @@ def level(timeline: Timeline, name: str) -> Word | None:
         return None
     step = flow_step(float(np.abs(values).max())) if unit == "persons" else 1
     shown = [rounded(value, step) if unit == "persons" else value for value in values]
+    first = values[0]
     if observed := timeline.last_observed(name):
+        first = observed[1]
         years, shown = [observed[0], *years], [observed[1], *shown]
     levels = np.round(shown, _DECIMALS[unit]) + 0.0  # no minus before a zero
 
@@ -94,6 +96,8 @@ def level(timeline: Timeline, name: str) -> Word | None:
     extreme = turn(levels, years, _NOTABLE_FOR_LIFE if unit == "years" else _NOTABLE)
     change = levels[-1] - levels[0]
     ending = way(change if abs(change) >= step / 2 or step == 1 else 0)
+    if ending != "same" and unit == "persons" and abs(values[-1] - first) < abs(first) ** 0.5 / 2:
+        ending = "similar"
     return word(
         f"level_{ending if np.ptp(levels) else 'fixed'}",
         what=word(f"what_{name}"),

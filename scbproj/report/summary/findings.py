@@ -87,7 +87,10 @@ def change_sentence(
     on_the_way: Word | str = ""
     if extreme := turn(counts, years, _NOTABLE_FOR_A_GROUP):
         to_there = change._replace(last=extreme.value)
-        if to_there.way != "same":
+        same_figure = rounded(to_there.persons, to_there.step) == rounded(
+            change.persons, change.step
+        )
+        if to_there.way != "same" and not same_figure:
             joined = word("and" if to_there.way == change.way else "but")
             values = {"year": extreme.year, "by": to_there.amount, "start": years[0]}
             on_the_way = word(f"group_{extreme.kind}", joined=joined, **values)
@@ -117,6 +120,8 @@ def mean_balances(timeline: Timeline) -> dict[str, float]:
 def causes(timeline: Timeline, *, in_full: bool = True) -> Iterator[Word]:
     """The part that does most for the change, and then each part in an average year."""
     years, means = timeline.results.outcome.years, mean_balances(timeline)
+    if timeline.only_net:
+        means["moves"] = means.pop("net_migration")
     yield from main_cause(change_in(timeline.results), means)
 
     natural = [float(timeline.projected(name).mean()) for name in ("births", "deaths")]
