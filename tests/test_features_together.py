@@ -102,7 +102,7 @@ def test_a_printed_difference_is_that_of_the_printed_totals(cli):
     scbproj.write(having(town, more), "town.xlsx", language="en")
     assert cli("run", "town.xlsx").out.split("Å")[1].split()[:2] == ["103", "+1"]
     compared = cli("compare", "town.xlsx", "town.xlsx", "--scenario-b", "a\u030a").out
-    assert "A 102, B 103, difference +1" in compared
+    assert "Main projection 102, Å 103, difference +1" in compared
 
 
 def test_one_regions_sheets_and_title_say_what_they_show():

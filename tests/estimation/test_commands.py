@@ -24,7 +24,7 @@ from scbproj.formats.book import open_book
 from scbproj.model.age_groups import AgeGroup
 from scbproj.model.history import History, Observed
 from scbproj.problems import InputError
-from scbproj.report.summary.assumptions_text import origin
+from scbproj.report.summary.assumptions_text import regions_reason
 from scbproj.storage.all_sheets import write_pages
 from scbproj.storage.assumptions_workbook import assumption_sheets, read_assumptions
 from tests.cases import having, read_history
@@ -313,7 +313,7 @@ def test_sub_areas_without_a_new_count_are_refused_or_marked_as_old():
     assert (refused.value.file, codes(refused.value)) == ("areas.xlsx", ["not_counted"])
     kept = roll_over(old, HISTORY)
     assert ("old_regions" in codes(kept), kept.regional_edits) == (True, {})
-    said = [sentence["en"] for sentence in origin(compute(kept.new.assumptions))]
+    said = [sentence["en"] for sentence in regions_reason(compute(kept.new.assumptions))]
     assert "The regions are shared out by an older population than that of 2024." in said
     assert "regions_gone" in codes(roll_over(old, HISTORY, None, sub_areas(names=("A", "C"))))
 
