@@ -1,5 +1,6 @@
 """The worker's one way into Python."""
 
+import gc
 import json
 from collections.abc import Callable
 from importlib import import_module
@@ -22,6 +23,15 @@ HANDLERS = {
     ),
 }
 """The functions in each module. A module is imported when first needed, for a quicker start."""
+
+
+def prepare() -> None:
+    """Import what opening a workbook needs, while the user is still looking for one."""
+    gc.disable()  # importing makes many objects and no garbage
+    for name in ("identify", "run"):
+        _handler(name)
+    gc.freeze()
+    gc.enable()
 
 
 def answer(text: str, output: str, progress: Progress, http: Http) -> str:

@@ -21,7 +21,9 @@ function progress(done: number, total: number): void {
 async function start(archives: Archives): Promise<void> {
   pyodide = await startPython(archives);
   pyodide.FS.mkdirTree(OUTPUT);
-  answer = pyodide.pyimport("scbproj.browser.dispatch").answer;
+  const dispatch = pyodide.pyimport("scbproj.browser.dispatch");
+  dispatch.prepare();
+  answer = dispatch.answer;
   tell({ kind: "ready" });
 }
 
