@@ -5,10 +5,11 @@ import io
 import json
 import re
 import zipfile
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from tools.page.downloads import (
+from tools.page.packages import (
     NPM_LOCK,
     PYODIDE,
     ROOT,
@@ -39,13 +40,20 @@ def archives(quick: bool) -> dict[str, bytes]:
         if path.is_file() and "__pycache__" not in path.parts
     ]
     package = {path.relative_to(ROOT).as_posix(): path.read_bytes() for path in sources}
-    return {
-        "runtime": cached("runtime", [*_RECIPE], _runtime),
-        "libraries": cached("libraries", [*_RECIPE, WHEELS_LOCK], _libraries),
-        "scbproj": _archive(package)
-        if quick
-        else cached("scbproj", [*_RECIPE, *sources], lambda: _archive(_compiled(package))),
+    recipes = {
+        "libraries": ([WHEELS_LOCK], _libraries),
+        "runtime": ([], _runtime),
+        "scbproj": (sources, lambda: _archive(_compiled(package))),
     }
+    if quick:
+        del recipes["scbproj"]
+    with ThreadPoolExecutor() as pool:  # each waits for a process of its own
+        made = {
+            name: pool.submit(cached, name, [*_RECIPE, *inputs], make)
+            for name, (inputs, make) in recipes.items()
+        }
+    uncompiled = {"scbproj": _archive(package)} if quick else {}
+    return {name: archive.result() for name, archive in made.items()} | uncompiled
 
 
 def _runtime() -> bytes:

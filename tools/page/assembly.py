@@ -7,8 +7,8 @@ from string import Template
 
 from scbproj.browser.constants import SCB_ORIGIN, page_constants
 from tools.page.archives import archives
-from tools.page.downloads import WEB, install_node_modules, run
 from tools.page.licences import licences
+from tools.page.packages import WEB, install_node_modules, run
 
 
 def build(quick: bool = False) -> str:

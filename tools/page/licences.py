@@ -3,7 +3,7 @@
 import json
 import re
 
-from tools.page.downloads import NPM_LOCK, WEB, WHEELS_LOCK, cached, wheel_files
+from tools.page.packages import NPM_LOCK, WEB, WHEELS_LOCK, cached, wheel_files
 
 _LICENCE = re.compile(r"licen[cs]e|notice|copying", re.IGNORECASE)
 

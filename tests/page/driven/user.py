@@ -5,11 +5,15 @@ import re
 from pathlib import Path
 
 from tools.page.chromium import LAPTOP, drop, wait_for_rest
-from tools.page.downloads import NODE_MODULES
+from tools.page.packages import NODE_MODULES
 
 _AXE = (NODE_MODULES / "axe-core/axe.min.js").read_text(encoding="utf-8")
-_VIOLATIONS = """async () => (await axe.run({ preload: false })).violations.map(
-    (found) => `${found.id}: ${found.nodes.map((node) => node.html.slice(0, 120))}`)"""
+# A table's later rows are made as its first are, and would take most of the time.
+_VIOLATIONS = """async () => {
+    const options = { preload: false, resultTypes: ["violations"] };
+    const { violations } = await axe.run({ exclude: ["tbody tr:nth-child(n + 3)"] }, options);
+    return violations.map(({ id, nodes }) => `${id}: ${nodes.map((n) => n.html.slice(0, 80))}`);
+}"""
 _OVERFLOW = "document.documentElement.scrollWidth - document.documentElement.clientWidth"
 _ZOOMED = {side: pixels // 2 for side, pixels in LAPTOP.items()}
 

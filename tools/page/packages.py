@@ -7,6 +7,7 @@ import subprocess
 import sys
 import zipfile
 from collections.abc import Callable, Iterable
+from functools import cache
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -61,6 +62,7 @@ def install_node_modules() -> None:
         stamp.touch()
 
 
+@cache
 def wheel_files() -> Files:
     """All that the wheels hold. pip holds each wheel to its hash."""
     runtime = json.loads((PYODIDE / "pyodide-lock.json").read_bytes())["info"]
