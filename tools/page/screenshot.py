@@ -16,7 +16,7 @@ if __name__ == "__main__":
         workbook = Path(folder) / "kommun.xlsx"
         example("municipality").write_workbook(workbook)
         page = new_tab(browser)
-        page.set_viewport_size({"width": 1366, "height": 760})
+        page.set_viewport_size({"width": 1366, "height": 820})
         page.goto(Path(os.environ.get("SCBPROJ_PAGE", "scbproj.html")).resolve().as_uri())
         drop(page, workbook)
         page.get_by_label("Visa osäkerhet").check()

@@ -1,7 +1,6 @@
 /** What the worker is doing, and what has gone wrong with it. */
 
 import type { ComponentChildren } from "preact";
-import { shown } from "../documents/numbers";
 import { activity, cancel, crash, isReady, progress, startWorker } from "../engine/engine";
 import { t } from "../texts";
 import { Icon } from "./Icon";
@@ -17,17 +16,7 @@ export function Activity() {
         <div class="activity">
           <span class="spinner" />
           <span role="status">{label}</span>
-          {steps && (
-            <>
-              <progress value={steps.done} max={steps.total} aria-label={label} />
-              <span class="figure">
-                {t("progress", {
-                  done: shown(steps.done, "count"),
-                  total: shown(steps.total, "count"),
-                })}
-              </span>
-            </>
-          )}
+          {steps && <progress value={steps.done} max={steps.total} aria-label={label} />}
           <button type="button" class="small" onClick={cancel}>
             {t("cancel")}
           </button>
