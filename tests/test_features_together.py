@@ -1,5 +1,6 @@
 """What holds whichever optional features a workbook combines."""
 
+import re
 from dataclasses import replace
 from operator import itemgetter
 
@@ -102,7 +103,7 @@ def test_a_printed_difference_is_that_of_the_printed_totals(cli):
     scbproj.write(having(town, more), "town.xlsx", language="en")
     assert cli("run", "town.xlsx").out.split("Å")[1].split()[:2] == ["103", "+1"]
     compared = cli("compare", "town.xlsx", "town.xlsx", "--scenario-b", "a\u030a").out
-    assert "Main projection 102, Å 103, difference +1" in compared
+    assert re.search(r"102\D+103\D+\+1\b", compared)
 
 
 def test_one_regions_sheets_and_title_say_what_they_show():

@@ -71,14 +71,7 @@ def population_chart(
 
 def interval_limits(results: Results, group: AgeGroup) -> tuple[Array, Array] | None:
     """The 80% interval from the base year on, if the run has simulated this group."""
-    if results.intervals is None:
-        return None
-    for index, measure in enumerate(results.intervals.measures.all):
-        counted = measure.group or EVERYONE
-        if measure.name == "population" and counted.span == group.span:
-            quantiles = results.intervals.quantiles
-            return quantiles["lower_80"][:, index], quantiles["upper_80"][:, index]
-    return None
+    return results.intervals.limits_80.get(group.span) if results.intervals else None
 
 
 def _interval(

@@ -147,3 +147,12 @@ def test_a_housing_plan_is_no_gap_to_the_base_year():
     results = compute(having(whole, plan((2024, "Radhus", 0), (2025, "Radhus", 500))))
     assert results.outcome.moves_in.sum() > 1.3 * whole.movers_in[-1].sum()
     assert with_simulations(results, 1).intervals.variation.processes["moves_in"].gap == 0
+
+
+def test_school_ages_get_limits_for_the_report_but_no_rows_of_their_own():
+    """At the start, the 10 ages of 6–15 hold 2 × 100 persons each in every path."""
+    still = having(flat(open_age=90, start=100), Uncertainty(chance=False))
+    found = with_simulations(compute(still), 10).intervals
+    assert [limit[0] for limit in found.limits_80["6–15"]] == [2000, 2000]
+    assert "6–15" not in [measure.group.span for measure in found.measures.all if measure.group]
+    assert found.quantiles["median"].shape[1] == len(found.measures.all)

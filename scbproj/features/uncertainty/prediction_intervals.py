@@ -1,15 +1,17 @@
 """How sure a projection is: random paths around its assumptions, and the intervals they span."""
 
-from dataclasses import dataclass, replace
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 from math import ceil, floor
 
 import numpy as np
 
 from scbproj.features.regions.regional_projection import Regional
-from scbproj.features.uncertainty.path_measures import Measures
+from scbproj.features.uncertainty.path_measures import EVERYONE, Measures
 from scbproj.features.uncertainty.paths import simulate
 from scbproj.features.uncertainty.regional_paths import RegionalPaths
 from scbproj.features.uncertainty.variation import Variation, regional_variation, variation_of
+from scbproj.model.age_groups import AgeGroup
 from scbproj.model.assumptions import Assumptions
 from scbproj.model.axes import Array
 from scbproj.model.results import Results
@@ -24,6 +26,8 @@ MOST_REGIONAL_WORK = 1_500_000
 """Regions and groups, times projected years, times paths. Beyond it the regions get fewer paths."""
 FEWEST_REGIONAL_PATHS = 200
 """Where the limit leaves room for fewer, the regions are not simulated."""
+KEY_GROUPS = (AgeGroup(1, 5), AgeGroup(6, 15), AgeGroup(16, 18), AgeGroup(65, 79), AgeGroup(80))
+"""The report draws these with an interval, whichever groups the analyst has listed."""
 _FEW_PATHS = 500
 
 
@@ -50,6 +54,8 @@ class Intervals:
     regions: RegionalIntervals | None = None
     scope: tuple[Problem, ...] = ()
     """How the regions were treated, if there are any."""
+    limits_80: Mapping[str, tuple[Array, Array]] = field(default_factory=dict)
+    """By span of ages: each year's 80% limits, for all ages, the listed groups and `KEY_GROUPS`."""
 
 
 def with_simulations(
@@ -58,7 +64,9 @@ def with_simulations(
     """The results with their intervals. `progress` is told the paths done."""
     seed = _checked(count, seed)
     parent = results.part_of or results
-    measures = Measures.reported(results.effective.age_groups, results.effective.open_age)
+    open_age = results.effective.open_age
+    listed = Measures.reported(results.effective.age_groups, open_age)
+    measures = Measures([*(one.group for one in listed.all if one.group), *KEY_GROUPS], open_age)
     regional_count = min(count, _most_paths(parent.regional)) if parent.regional else 0
     if regional_count and results.part_of:
         found = _of_one_region(results.region, parent, measures, regional_count, seed, progress)
@@ -66,7 +74,7 @@ def with_simulations(
         found = _with_regions(parent, measures, count, regional_count, seed, progress)
     else:
         found = intervals(results.effective, measures, count, seed, progress, results.given)
-    found = replace(found, scope=_scope(results, count, regional_count))
+    found = replace(_only_listed(found, listed), scope=_scope(results, count, regional_count))
     return replace(results, intervals=found, problems=(*results.problems, *_remarks(found, count)))
 
 
@@ -82,6 +90,28 @@ def intervals(
     seed, variation = _checked(count, seed), variation_of(assumptions, given)
     totals = simulate(assumptions, variation, measures, count, seed, progress)
     return Intervals(count, seed, variation, measures, _quantiles(totals))
+
+
+def _only_listed(found: Intervals, listed: Measures) -> Intervals:
+    """The key groups that stand after the listed measures are kept in `limits_80` alone."""
+    count, regions = len(listed.all), found.regions
+    lower, upper = found.quantiles["lower_80"], found.quantiles["upper_80"]
+    limits = {
+        (measure.group or EVERYONE).span: (lower[:, index], upper[:, index])
+        for index, measure in enumerate(found.measures.all)
+        if measure.name == "population"
+    }
+
+    def cut(quantiles: dict[str, Array]) -> dict[str, Array]:
+        return {name: values[:, :count] for name, values in quantiles.items()}
+
+    if regions:
+        regions = replace(
+            regions, projected=regions.projected[:, :count], quantiles=cut(regions.quantiles)
+        )
+    return replace(
+        found, measures=listed, quantiles=cut(found.quantiles), regions=regions, limits_80=limits
+    )
 
 
 def _checked(count: int, seed: int | None) -> int:

@@ -93,8 +93,7 @@ def _group(
     yield from paragraph((findings.group_sentence(timeline.results, g) for g in told), language)
     chart = result_charts.population_chart(timeline, language, drawn, scenarios=False)
     title = phrase("group_title", group=group_label(drawn, language))[language]
-    lacks_band = timeline.results.intervals and len(chart.series) == 1
-    yield by_year_figure(chart, language, title, phrase("no_band")[language] if lacks_band else "")
+    yield by_year_figure(chart, language, title)
 
 
 def _pyramid(outcome: Outcome, language: Language) -> AgePyramid:
