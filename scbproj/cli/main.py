@@ -1,6 +1,8 @@
 """The command line. Only the command that is called is imported, so that help is quick."""
 
 import argparse
+import atexit
+import gc
 import os
 import sys
 from collections.abc import Sequence
@@ -30,6 +32,9 @@ def main(argv: Sequence[str] | None = None) -> int:
     """Exit 0 when done, 1 for bad input or an output that cannot be written, 2 for a wrong call."""
     # Our products are small, and OpenBLAS's threads would only spin.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # A command makes many objects and little garbage, so it is collected seldom, and not at exit.
+    gc.set_threshold(100_000)
+    atexit.register(gc.freeze)
     words = _command_first(expanded(sys.argv[1:] if argv is None else argv))
     try:
         return _call(build_parser(words[:1]).parse_args(words))
