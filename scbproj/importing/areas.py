@@ -7,7 +7,7 @@ from datetime import date
 import numpy as np
 
 from scbproj.importing import swedish_regions
-from scbproj.importing.countries import country_code
+from scbproj.importing.countries import country_code, is_national_population
 from scbproj.importing.measure_checks import measure_word
 from scbproj.importing.overlaps import containing_regions, region_that_sums_the_others
 from scbproj.importing.questions import asking
@@ -94,7 +94,10 @@ def _with_sweden_as_a_region(all_series: Sequence[Series]) -> Sequence[Series]:
     if not is_label("sweden", sweden):
         return all_series
     others = [names.get(code, code) for code in regions_of(all_series) if code != NATION]
-    has_country = any(country_code(name) or is_label("country_group", name) for name in others)
+    has_country = any(
+        country_code(name) or is_label("country_group", name) or is_national_population(name)
+        for name in others
+    )
     populations = [_sizes(series) for series in all_series if series.measure in _PERSONS]
     has_larger = any(0 < sizes.get(NATION, 0) < max(sizes.values()) for sizes in populations)
     if not (has_country or has_larger):

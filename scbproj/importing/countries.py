@@ -1,6 +1,7 @@
 """The countries that most often stand in one table with Sweden."""
 
 import csv
+import re
 from functools import cache
 from pathlib import Path
 
@@ -21,6 +22,11 @@ def _codes_by_name() -> dict[str, str]:
 def country_code(name: str) -> str | None:
     """Eurostat's two letters for a country's English or Swedish name."""
     return _codes_by_name().get(fold(name))
+
+
+def is_national_population(code: str) -> bool:
+    """Whether it is a code like the Human Mortality Database's `DEUTNP` or `GBR_SCO`."""
+    return bool(re.fullmatch(r"[A-Z]{3}(TNP|CNP|TW|TE|_[A-Z]+)", code) and country_name(code[:3]))
 
 
 def country_name(code: str) -> str | None:

@@ -13,7 +13,7 @@ import pytest
 import scbproj
 
 STORED = Path(__file__).with_name("format-1")
-RUNNABLE = ["national", "municipality", "regions", "estimated", "results"]
+RUNNABLE = ["national", "municipality", "regions", "estimated", "results", "second-round"]
 
 
 def rows(path, sheet):

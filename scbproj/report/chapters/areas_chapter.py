@@ -38,8 +38,9 @@ def blocks(timeline: Timeline, language: Language) -> Iterator[Block]:
     regions = results.regional.regions
     areas = Areas.of(results.regional, results.outcome, language)
     ways = [Change.of(counts, TOTAL_DRIFT).way for counts in areas.population.T[: areas.regions]]
-    counts = {"count": areas.regions, "up": ways.count("up"), "down": ways.count("down")}
-    yield from paragraph([phrase("areas_lead", **counts), *findings.places(results)], language)
+    counts = {way: ways.count(way) or phrase("areas_none") for way in ("up", "down")}
+    lead = phrase("areas_lead", count=areas.regions, **counts)
+    yield from paragraph([lead, *findings.places(results)], language)
     summed = phrase("areas_sum" if regions.consistent else "areas_free")
     yield from paragraph([*regions_reason(results), summed, phrase("areas_unsure")], language)
     yield overview_table(areas, language)
