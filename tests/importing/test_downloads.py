@@ -178,9 +178,11 @@ def test_a_country_is_chosen_from_a_gzipped_file_too_large_to_unpack(tmp_path, m
 
 
 def test_sweden_is_one_of_the_countries_beside_a_code_like_deutnp(tmp_path):
-    rows = [f"{code} 2020 {age} 0.1" for code in ("SWE", "DEUTNP") for age in range(20, 36)]
+    rows = [f"{code:8} 2020   {age}   0.1" for code in ("SWE", "DEUTNP") for age in range(20, 36)]
     title = "Period fertility rates by calendar year and age (age in completed years (ACY))"
     path = tmp_path / "asfrRR.txt"
-    path.write_text("\n".join([title, "Last modified: 14/11/2023", "Code Year Age ASFR", *rows]))
+    path.write_text(
+        "\n".join([title, "Last modified: 14/11/2023", "Code     Year   Age  ASFR", *rows])
+    )
     history = read(path).history
     assert (len(history.measures["fertility_rate"].regions), history.reference) == (2, {})
