@@ -89,4 +89,12 @@ def reasons(request: Request, before: Json, after: Json) -> Json:
     compared = comparison.compare(*(projected(request, each).value for each in (before, after)))
     names = request.say("before"), request.say("after")
     pages = comparison_report.pages(compared, request.language, names)
-    return {"documents": documents_json(pages, request.language)}
+    documents = documents_json(pages, request.language)
+    for file in (before["file"], after["file"]):
+        # Each version lies in a numbered folder, which means nothing to the user.
+        in_folder = str(Path(file.parent.name, file.name))
+        for document in documents:
+            document["notes"] = [
+                note.replace(f" {in_folder}", f" {file.name}") for note in document["notes"]
+            ]
+    return {"documents": documents}

@@ -11,7 +11,10 @@ _LABELS = {
     rf"scbproj estimate{_ARGUMENTS} --whole": "subareas_name",
     "scbproj estimate": "estimate_name",
     "scbproj import": "import_tables_name",
+    r"scbproj rollover(?: [A-ZÅÄÖ]+\.xlsx){3}": "rollover_regions",
     "scbproj rollover": "rollover_name",
+    "scbproj run": "way_workbook",
+    "--last-year": "last_year",
     "scbproj template": "templates",
     "--base-years": "backtest_base_years",
     "--first-year": "first_year",
@@ -19,7 +22,12 @@ _LABELS = {
 
 
 def page_message(problem: Problem, language: Language) -> str:
-    message = without_flags(problem).message(language).strip()
+    return page_text(without_flags(problem).message(language).strip(), language)
+
+
+def page_text(message: str, language: Language) -> str:
+    if "scbproj " not in message and "--" not in message:
+        return message
     for typed, key in _LABELS.items():
         label = say(f"page.{key}", language).partition(" (")[0]
         quoted = say("page.quoted", language, label=label)

@@ -1,11 +1,12 @@
 """Problems and documents as JSON, in the shapes of `web/src/documents/document.ts`."""
 
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from math import isfinite
 
 import numpy as np
 
-from scbproj.browser.page_words import page_message
+from scbproj.browser.page_words import page_message, page_text
 from scbproj.browser.request import Json
 from scbproj.catalogue import Language, say
 from scbproj.document.chapters import (
@@ -58,12 +59,27 @@ def documents_json(sheets: Iterable[object], language: Language) -> list[Json]:
         {
             "name": sheet(page.sheet).name[language],
             "title": page.title,
-            "notes": list(page.notes),
-            "blocks": _blocks([*page.charts, *page.tables], language),
+            "notes": [page_text(note, language) for note in page.notes],
+            "blocks": _blocks(
+                [*page.charts, *(_reworded(table, language) for table in page.tables)], language
+            ),
         }
         for page in sheets
         if isinstance(page, Page) and not page.hidden
     ]
+
+
+def _reworded(table: Table, language: Language) -> Table:
+    """With the page's steps in place of the commands that its texts name."""
+
+    def reworded(column: Column) -> Column:
+        values = [page_text(v, language) if isinstance(v, str) else v for v in column.values]
+        return replace(column, values=values)
+
+    columns = [
+        reworded(each) if each.style in ("text", "prose") else each for each in table.columns
+    ]
+    return replace(table, columns=columns)
 
 
 def chapter_json(chapter: Chapter, language: Language) -> Json:

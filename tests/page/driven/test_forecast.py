@@ -120,11 +120,15 @@ def test_what_is_handed_over_is_downloaded(user, workbook, button, name, part):
 
 def test_a_scenario_and_an_area_can_be_chosen(user, workbook):
     user.go("Sammanfattning")
+    read_at = user.text(".file-state")
     user.choose("Scenario", "Ny fabrik")
+    assert user.text(".file-state") == read_at
     user.field("Område").select_option("13")
     user.wait()
     native = run(workbook, scenario="Ny fabrik", region="13").value
     assert first_chart_figures(user)[1] == last_population(native)
+    user.go("Tänk om")
+    assert "”Ny fabrik” ingår inte" in user.text(".what-if")
     user.choose("Scenario", "Huvudalternativ")
     user.choose("Område", "Hela området")
 
@@ -142,6 +146,9 @@ def test_a_slider_works_by_keyboard_and_its_answer_is_kept(user, workbook):
     kept = run(user.download("Spara"), scenario=MARKUP).value
     assert [row.factor for row in kept.given.scenarios.of(MARKUP)] == [1.12]
     assert shown == last_population(kept) > last_population(run(workbook).value)
+    user.field("Fruktsamhet").fill("-20")
+    user.wait()
+    assert user.page.locator(".made-file").count() == 0
 
 
 def test_a_save_is_followed_and_the_users_text_stays_text(user, workbook):
@@ -162,6 +169,7 @@ def test_a_save_is_followed_and_the_users_text_stays_text(user, workbook):
     assert MARKUP in user.text(".tooltip")
     assert user.page.locator("img").count() == 0
     user.press("Vad ändrades?")
+    assert "Före: kommun.xlsx" in user.text(".changed")
     user.inspect("changed")
 
 
@@ -170,6 +178,18 @@ def test_two_files_with_one_name_are_kept_apart(user, workbook, town):
     user.drop(town, workbook)
     chosen = [user.field(label).input_value() for label in ("Utgå från", "Jämför med")]
     assert chosen == ["kommun-2.xlsx", "kommun.xlsx"]
+    user.go("Sammanfattning")
+
+
+def test_a_steps_result_goes_when_its_file_is_saved(user, workbook):
+    user.go("Jämför prognoser")
+    user.press("Jämför")
+    assert user.page.locator(".outcome .drawing").count()
+    save(user, workbook, lambda book: replace_cell(book["Scenarier"], 1.9, 1.8))
+    assert "kommun.xlsx har ändrats" in user.text(".outcome .warning")
+    assert user.page.locator(".outcome .drawing").count() == 0
+    user.press("Räkna om")
+    assert "Jämförelsen är klar" in user.text(".done")
     user.go("Sammanfattning")
 
 
@@ -185,6 +205,15 @@ def test_a_refused_workbook_shows_its_cells_and_recovers(user, workbook):
 
     save_as_excel_does(workbook, sound)
     user.page.locator(".drawing svg").first.wait_for()
+
+
+def test_a_renamed_scenario_is_not_called_a_fault_in_the_workbook(user, workbook):
+    user.choose("Scenario", MARKUP)
+    save(user, workbook, lambda book: replace_cell(book["Scenarier"], MARKUP, "Fabrik"))
+    assert "val som är gjorda på sidan" in user.text(".error")
+    assert "markerad" not in user.text(".error")
+    user.press("Återställ sidans val")
+    assert user.page.locator(".drawing").count()
 
 
 def test_warnings_stay_in_sight(user, workbook):

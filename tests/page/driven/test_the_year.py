@@ -91,6 +91,9 @@ def test_next_spring_the_forecast_is_followed_up_rolled_over_and_compared(user):
     user.press("Gör nästa omgång")
     user.press("Gör nästa omgång")
     user.inspect("rollover-done")
+    for tab in ("Från förra omgången", "Om skattningen"):
+        user.page.locator(".outcome").get_by_text(tab, exact=True).first.click()
+        assert "scbproj r" not in user.text(".outcome")
     assert run(user.download("Spara")).value.given.first_year == 2026
 
     user.press("Jämför prognoser")

@@ -58,20 +58,27 @@ function Part({ part, ...shared }: { part: string; projection: Projection; run: 
 
 function Refusal({ projection, problems }: { projection: Projection; problems: Problem[] }) {
   const { file } = projection;
-  const count = problems.filter((problem) => problem.severity === "error").length;
+  const errors = problems.filter((problem) => problem.severity === "error");
+  // A last year past the sheets' own is told with cells, a scenario or region that is gone without.
+  const blamesOptions =
+    projection.last_year !== undefined || (hasOptions() && !errors.some(({ cells }) => cells));
+  const canBeMarked = !blamesOptions && errors.some(({ sheet }) => sheet);
+  const title = blamesOptions ? t("refused_options") : t("refused", { count: errors.length });
   return (
     <>
-      <Errors problems={problems} title={t("refused", { count })}>
-        <p>{t("refused_advice")}</p>
+      <Errors problems={problems} title={title}>
+        {canBeMarked && <p>{t("refused_advice")}</p>}
         <div class="actions">
-          <button
-            type="button"
-            class="primary"
-            onClick={() => makeAndDownload("marked_copy", { file })}
-          >
-            <Icon name="download" />
-            {t("marked_copy")}
-          </button>
+          {canBeMarked && (
+            <button
+              type="button"
+              class="primary"
+              onClick={() => makeAndDownload("marked_copy", { file })}
+            >
+              <Icon name="download" />
+              {t("marked_copy")}
+            </button>
+          )}
           <ResetOptions />
         </div>
       </Errors>
@@ -80,9 +87,13 @@ function Refusal({ projection, problems }: { projection: Projection; problems: P
   );
 }
 
+function hasOptions(): boolean {
+  return Object.values(options.value).some((value) => value !== undefined);
+}
+
 /** The way back when it is a choice on the page, and not the workbook, that stops the run. */
 function ResetOptions() {
-  if (Object.values(options.value).every((value) => value === undefined)) return null;
+  if (!hasOptions()) return null;
   return (
     <button type="button" onClick={() => (options.value = {})}>
       {t("reset_options")}

@@ -39,7 +39,7 @@ export function ForecastHeader({ entry }: { entry: Entry }) {
 
 /** Whether the page sees the user's saves, and what to do if it does not. */
 function FileState({ entry }: { entry: Entry }) {
-  const time = finished.value?.at.toLocaleTimeString("sv-SE");
+  const time = finished.value?.projection.file.readAt.toLocaleTimeString("sv-SE");
   return (
     <p class="file-state screen-only">
       <span class="file-name">

@@ -91,6 +91,9 @@ export function WhatIf({ projection, run }: { projection: Projection; run: Run }
                   onChange={setGroup}
                 />
               </div>
+              {run.scenario !== run.scenarios[0]?.value && (
+                <p class="note">{t("what_if_from_main", { scenario: run.scenario })}</p>
+              )}
               <ChartView chart={chart} />
               <Warnings problems={asked.answer?.problems ?? []} />
               <TableView table={table} />
@@ -145,12 +148,15 @@ function SliderField(props: { slider: Slider; percent: number; onChange: (to: nu
 function Keep(props: { projection: Projection; settings: WhatIfSettings; rows: string[] }) {
   const { projection, settings, rows } = props;
   const [name, setName] = useState("");
-  const [copy, setCopy] = useState<Entry | null>(null);
+  const [made, setMade] = useState<{ entry?: Entry; from: string }>();
+  // A copy is offered only while it holds what the page shows. It stays in the list of files.
+  const from = JSON.stringify([projection.file.path, settings, name]);
+  const copy = made?.from === from && made.entry;
   async function keep(): Promise<void> {
     const [file] = await make("keep_what_if", { projection, settings, name });
     const entry = file && putMade(file);
     await entry?.identify();
-    setCopy(entry ?? null);
+    setMade({ entry, from });
   }
   return (
     <form class="card keep" onSubmit={onSubmit(keep)}>

@@ -11,7 +11,6 @@ export interface Finished {
   projection: Projection;
   /** Null if the run was cancelled or crashed. */
   answer: Answer<Run> | null;
-  at: Date;
 }
 
 export const workbook = signal<Entry | null>(null);
@@ -60,7 +59,7 @@ effect(() => {
 function finish(projection: Projection, answer: Answer<Run> | null): void {
   batch(() => {
     isRunning.value = false;
-    finished.value = { projection, answer, at: new Date() };
+    finished.value = { projection, answer };
     if (!answer?.value) return;
     if (lastSound && lastSound.file !== projection.file) {
       if (beforeSave.value) forget(beforeSave.value.file);

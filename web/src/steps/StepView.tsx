@@ -53,8 +53,27 @@ function isOpenQuestion(step: StepName, problem: Problem): boolean {
   return Boolean(posed && formOf(step).result?.answer.problems.includes(posed.problem));
 }
 
-function Result({ name, answer, made }: { name: StepName } & NonNullable<Form["result"]>) {
+/** In place of a result whose file has been saved since. */
+function Outdated({ step, file }: { step: StepName; file: string }) {
+  return (
+    <div class="notice warning">
+      <h2>
+        <Icon name="warning" />
+        <span role="status">{t("outdated", { file })}</span>
+      </h2>
+      <div class="actions">
+        <button type="button" class="primary" onClick={() => runStep(step)}>
+          {t("run_again")}
+        </button>
+      </div>
+    </div>
+  );
+}
+
+function Result({ name, answer, made, read }: { name: StepName } & NonNullable<Form["result"]>) {
   const { value, problems } = answer;
+  const saved = [...read].find(([entry, bytes]) => entry.file.value.bytes !== bytes);
+  if (saved) return <Outdated step={name} file={saved[0].name} />;
   const unreachable = problems.find((problem) => problem.is_unreachable);
   if (unreachable) return <TableLinks step={name} reason={unreachable.message} />;
   if (!value) {

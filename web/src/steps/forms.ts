@@ -5,6 +5,7 @@ import type { Answer, Content, Problem, Question, StepName, StepResult } from ".
 import { ask } from "../engine/engine";
 import { Entry, putMade, shelf } from "../files/shelf";
 import { workbook } from "../forecast/current";
+import type { Bytes } from "../worker/messages";
 import { type Input, isStep, STEPS } from "./steps";
 
 export type InputValue = Entry | Entry[] | string | number | undefined;
@@ -20,7 +21,7 @@ export interface Form {
   values: Record<string, InputValue>;
   questions: Posed[];
   isRunning?: boolean;
-  result?: { answer: Answer<StepResult>; made: Entry[] };
+  result?: { answer: Answer<StepResult>; made: Entry[]; read: Map<Entry, Bytes> };
 }
 
 const forms = signal<Partial<Record<StepName, Form>>>({});
@@ -108,8 +109,16 @@ export function offerToStep(step: string, entries: Entry[]): boolean {
 export async function runStep(step: StepName): Promise<void> {
   const sent = (value: InputValue): unknown =>
     Array.isArray(value) ? value.map(sent) : value instanceof Entry ? value.file.value : value;
-  const inputs = STEPS[step].inputs.map((input) => [input.name, sent(inputValue(step, input))]);
-  update(step, { isRunning: true, result: undefined });
+  // The form keeps what it was run with, also when another workbook is opened.
+  const values: Form["values"] = Object.fromEntries(
+    STEPS[step].inputs.map((input) => [input.name, inputValue(step, input)]),
+  );
+  const inputs = Object.entries(values).map(([name, value]) => [name, sent(value)]);
+  const files = Object.values(values)
+    .flat()
+    .filter((value) => value instanceof Entry);
+  const read = new Map(files.map((entry) => [entry, entry.file.value.bytes]));
+  update(step, { values, isRunning: true, result: undefined });
   const { questions } = formOf(step);
   const answers = questions.flatMap(({ question: { hint, name }, answers }) =>
     answers.map((answer) => [hint, name, answer]),
@@ -121,7 +130,7 @@ export async function runStep(step: StepName): Promise<void> {
   update(step, {
     isRunning: false,
     questions: answer ? withNewQuestions(questions, answer.problems) : questions,
-    result: answer ? { answer, made } : undefined,
+    result: answer ? { answer, made, read } : undefined,
   });
 }
 
