@@ -28,6 +28,7 @@ def page_message(problem: Problem, language: Language) -> str:
 def page_text(message: str, language: Language) -> str:
     if "scbproj " not in message and "--" not in message:
         return message
+    message = message.replace(" (--only)", "")
     for typed, key in _LABELS.items():
         label = say(f"page.{key}", language).partition(" (")[0]
         quoted = say("page.quoted", language, label=label)

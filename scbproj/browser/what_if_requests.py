@@ -4,6 +4,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
+import numpy as np
+
 from scbproj.browser.request import Json, Request
 from scbproj.browser.runs import loaded, projected
 from scbproj.browser.serialising import chart_json, choices_json, table_json
@@ -85,14 +87,11 @@ def _chart(request: Request, main: Results, alternative: Results, group: AgeGrou
 def _last_year(
     request: Request, main: Results, alternative: Results, groups: Sequence[AgeGroup]
 ) -> Table:
-    """In whole persons, rounded as the summary rounds them."""
+    """The summary's whole persons, and the rounded effect, so that no effect shows as none."""
     language = request.language
-    before, after = (
-        group_totals(
-            whole_persons(each.outcome.population[-1].sum(axis=(0, 1))).astype(float), groups
-        )
-        for each in (main, alternative)
-    )
+    by_age, changed = (each.outcome.population[-1].sum(axis=(0, 1)) for each in (main, alternative))
+    before = group_totals(whole_persons(by_age).astype(float), groups)
+    after = before + np.round(group_totals(changed - by_age, groups))
     labels = [say("term.population", language), *(group.label(language) for group in groups[1:])]
     return Table(
         [

@@ -3,10 +3,11 @@
 from dataclasses import replace
 from functools import partial
 
-from scbproj.catalogue import Language
+from scbproj.catalogue import Language, say
 from scbproj.commands.answer import Answer
 from scbproj.commands.loading import Loaded, load_assumptions, load_history
 from scbproj.commands.roll_over_round import new_round
+from scbproj.document.page import Column, Table
 from scbproj.estimation.estimate import Estimate, with_warnings
 from scbproj.estimation.settings import Settings
 from scbproj.estimation.sheets.estimate_report import short_levels
@@ -16,6 +17,7 @@ from scbproj.features.regions.estimating.within_parent import estimate_within_pa
 from scbproj.formats.book import File
 from scbproj.model.assumptions import Assumptions
 from scbproj.model.history import History
+from scbproj.model.indicators import total
 from scbproj.storage.assumptions_workbook import assumption_sheets
 from scbproj.storage.estimate_workbook import estimate_sheets
 from scbproj.storage.history_workbook import history_pages
@@ -79,10 +81,19 @@ def estimate_regions(
         assumptions, found = estimate_within_parent(loaded.value, kept)
     language = language or loaded.language
     offered = ["regions"] if kept.movers_in is None else ["housing", "regions"]
+    notes = [problem.message(language) for problem in found if problem.severity == "note"]
     return Answer(
         value=assumptions,
         language=language,
         problems=[(loaded.file, [*loaded.problems, *found])],
-        summary=[problem.message(language) for problem in found if problem.severity == "note"],
+        summary=[*notes, _regions_at_start(assumptions, language)],
         sheets=partial(assumption_sheets, assumptions, language, offered),
     )
+
+
+def _regions_at_start(assumptions: Assumptions, language: Language) -> Table:
+    regions = assumptions.regions
+    assert regions is not None
+    heading = say("scenarios.population_in", language, year=assumptions.first_year - 1)
+    names = Column(say("term.region", language), regions.labels, "text")
+    return Table([names, Column(heading, total(regions.start))])

@@ -31,12 +31,14 @@ def blocks(timeline: Timeline, language: Language) -> Iterator[Block]:
 
 def _key_numbers(timeline: Timeline, language: Language) -> KeyNumbers:
     change, years = findings.change_in(timeline.results), timeline.results.outcome.population_years
+    roughly = "≈\N{NO-BREAK SPACE}" if change.step > 1 else ""
     numbers = {
         "key_first": shown(change.first, "count", language),
-        "key_last": shown(rounded(change.last, change.step), "count", language),
+        "key_last": roughly + shown(rounded(change.last, change.step), "count", language),
     }
     if change.way != "same":
-        numbers["key_change"] = shown(rounded(change.persons, change.step), "signed", language)
+        persons = rounded(change.persons, change.step)
+        numbers["key_change"] = roughly + shown(persons, "signed", language)
         if len(years) > 2:
             yearly = findings.yearly_change(change, len(years) - 1)
             numbers["key_yearly"] = shown(yearly, "signed", language)
