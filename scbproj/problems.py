@@ -1,7 +1,7 @@
 """Problems as data. They become Swedish or English text only at the edge."""
 
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Literal
 
 from scbproj.catalogue import Language, say
@@ -54,6 +54,14 @@ def warning(code: str, place: Place = NOWHERE, /, **values: object) -> Problem:
 
 def note(code: str, place: Place = NOWHERE, /, **values: object) -> Problem:
     return Problem("note", code, place, values)
+
+
+def in_file(problems: Iterable[Problem], file: str) -> list[Problem]:
+    """The problems, with `file` in the place of each that names no file yet."""
+    return [
+        replace(problem, place=replace(problem.place, file=problem.place.file or file))
+        for problem in problems
+    ]
 
 
 class InputError(ValueError):

@@ -150,7 +150,7 @@ def follow_up(assumptions: Assumptions, history: History) -> pd.DataFrame:
     _expect(Assumptions, assumptions)
     _expect(History, history)
     answer = follow_up_round.follow_up(assumptions, history)
-    _value(answer)
+    _warn(_problems(answer), depth=3)
     return frame_of(answer.tables()["followup"])
 
 
@@ -179,8 +179,12 @@ def _texts(given: object) -> list[str]:
 
 
 def _value(answer: Answer[Value]) -> Value:
-    _warn((problem for _, problems in answer.problems for problem in problems), depth=4)
+    _warn(_problems(answer), depth=4)
     return answer.value
+
+
+def _problems(answer: Answer[Value]) -> list[Problem]:
+    return [problem for _, problems in answer.problems for problem in problems]
 
 
 def _warn(problems: Iterable[Problem], depth: int) -> None:

@@ -2,14 +2,14 @@
 
 import re
 from collections.abc import Iterable
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
 from scbproj.catalogue import Language, Word, say
 from scbproj.commands.answer import Answer
 from scbproj.importing.service.transport import Transport
-from scbproj.problems import InputError, Problem, Progress, error
+from scbproj.problems import InputError, Problem, Progress, error, in_file
 
 Json = dict[str, Any]
 
@@ -27,9 +27,7 @@ class Request:
         return say(f"page.{key}", self.language, **values)
 
     def report(self, problems: Iterable[Problem], file: str = "") -> None:
-        for problem in problems:
-            place = replace(problem.place, file=problem.place.file or file)
-            self.problems.append(replace(problem, place=place))
+        self.problems.extend(in_file(problems, file))
 
     def write_workbook(self, answer: Answer[Any], stem: str) -> Path:
         path = self.output / f"{stem}.xlsx"

@@ -1,7 +1,6 @@
 """How and why two projections differ."""
 
-from dataclasses import replace
-from functools import partial
+from functools import cache, partial
 
 from scbproj.catalogue import Language
 from scbproj.commands.answer import Answer
@@ -11,7 +10,7 @@ from scbproj.features.compute import compute
 from scbproj.formats.book import File
 from scbproj.model.assumptions import Assumptions
 from scbproj.model.results import Results
-from scbproj.problems import InputError, Problem
+from scbproj.problems import InputError, Problem, in_file
 
 
 def compare(
@@ -23,12 +22,13 @@ def compare(
     language: Language | None = None,
 ) -> Answer[comparison.Comparison]:
     """`a` and `b` may be the same workbook. A refused A does not hide what is wrong with B."""
+    load_once = cache(load_assumptions)
     results: list[Results] = []
     problems: dict[File | Assumptions, tuple[str, list[Problem]]] = {}
     refusals: dict[File | Assumptions, InputError] = {}
     for given, scenario in ((a, scenario_a), (b, scenario_b)):
         try:
-            loaded = load_assumptions(given)
+            loaded = load_once(given)
             with loaded.named_in_errors():
                 results.append(compute(loaded.value, scenario))
             problems[given] = loaded.file, [*loaded.problems, *results[-1].problems]
@@ -50,9 +50,5 @@ def compare(
 def _joined(first: InputError, second: InputError | None = None) -> InputError:
     if second is None:
         return first
-    problems = [
-        replace(problem, place=replace(problem.place, file=refused.file))
-        for refused in (first, second)
-        for problem in refused.problems
-    ]
+    problems = [*in_file(first.problems, first.file), *in_file(second.problems, second.file)]
     return InputError(problems, language=second.language)

@@ -2,7 +2,6 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import replace
 
 from scbproj.catalogue import Language, say
 from scbproj.commands.answer import Answer
@@ -14,7 +13,7 @@ from scbproj.features.compute import compute
 from scbproj.formats.book import File
 from scbproj.model.assumptions import Assumptions
 from scbproj.model.history import History
-from scbproj.problems import Problem
+from scbproj.problems import Problem, in_file
 from scbproj.storage.estimate_workbook import estimate_sheets
 
 
@@ -32,7 +31,7 @@ def roll_over(
     if regions is not None:
         loaded = load_history(regions)
         regional, regional_file = loaded.value, loaded.file
-        problems += [replace(p, place=replace(p.place, file=loaded.file)) for p in loaded.problems]
+        problems += in_file(loaded.problems, loaded.file)
     with last.named_in_errors():
         results = compute(last.value)
     with observed.named_in_errors():

@@ -20,6 +20,7 @@ from scbproj.estimation import (
 )
 from scbproj.estimation.levels import Level, levels
 from scbproj.estimation.modules import present_in
+from scbproj.estimation.observed_years import observed_years
 from scbproj.estimation.parity import Cohorts
 from scbproj.estimation.settings import Basis, Settings
 from scbproj.estimation.study import Estimated, Study
@@ -27,12 +28,8 @@ from scbproj.model import rules
 from scbproj.model.assumptions import Assumptions
 from scbproj.model.axes import USUAL_FERTILE_AGES, Array, open_counts, open_risks, ratio
 from scbproj.model.history import History
-from scbproj.model.past import Past, with_events
 from scbproj.model.provenance import Remarks
 from scbproj.problems import Problem, warning
-
-PAST_YEARS = 15
-"""The observed populations that ride along, to be shown before the projected ones."""
 
 MISSED_ROUND = 0.01
 
@@ -84,7 +81,7 @@ def estimate_area(study: Study) -> Estimate:
     assumptions = replace(
         assumptions,
         basis=_basis(study, assumptions),
-        past=with_events(_past(study), study.counts.flows, shown),
+        past=observed_years(study, shown),
         remarks=remarks,
     )
     problems = tuple(study.problems)
@@ -270,14 +267,3 @@ def _basis(study: Study, assumptions: Assumptions) -> Basis:
         choices_made=study.settings.choices(),
         fingerprints=edits.fingerprints(assumptions),
     )
-
-
-def _past(study: Study) -> Past | None:
-    stocks, last = study.counts.stocks, study.years[0] - 1
-    first, counted = last + 1, stocks.counted_years
-    while first - 1 in counted and last - first + 1 < PAST_YEARS:
-        first -= 1
-    if first >= last:
-        return None
-    years = range(first, last + 1)
-    return Past(years, np.stack([stocks.at_end_of(y).sum(axis=0, keepdims=True) for y in years]))

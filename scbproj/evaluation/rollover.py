@@ -23,7 +23,7 @@ from scbproj.model.assumptions import Assumptions
 from scbproj.model.axes import Mask
 from scbproj.model.history import History
 from scbproj.model.results import Results
-from scbproj.problems import InputError, Problem, error, note, raise_errors, warning
+from scbproj.problems import InputError, Problem, error, in_file, note, raise_errors, warning
 
 
 @dataclass(frozen=True, eq=False)
@@ -130,8 +130,7 @@ def _split(
     except InputError as refused:
         refused.file = file
         raise
-    found = [replace(problem, place=replace(problem.place, file=file)) for problem in found]
-    return replace(new, assumptions=assumptions, problems=(*new.problems, *found))
+    return replace(new, assumptions=assumptions, problems=(*new.problems, *in_file(found, file)))
 
 
 def _unobserved(history: History, year: int, old: Assumptions) -> Iterator[Problem]:

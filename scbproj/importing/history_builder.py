@@ -20,7 +20,7 @@ from scbproj.importing.table import Table, listed
 from scbproj.model.age_groups import AgeGroup
 from scbproj.model.axes import SEXES, runs
 from scbproj.model.history import MEASURES, NATION, RATES, History, Observed
-from scbproj.problems import InputError, Place, Problem, error, note, raise_errors, warning
+from scbproj.problems import InputError, Place, Problem, error, in_file, note, raise_errors, warning
 
 
 class HistoryBuilder:
@@ -41,10 +41,7 @@ class HistoryBuilder:
         try:
             yield
         except InputError as refused:
-            self.problems += [
-                replace(problem, place=replace(problem.place, file=problem.place.file or file))
-                for problem in refused.problems
-            ]
+            self.problems += in_file(refused.problems, file)
 
     def add(self, table: Table, hints: Hints | None = None, *, published: bool = False) -> None:
         """Raises `InputError` if the table cannot be understood."""

@@ -131,12 +131,9 @@ def with_leading_zeros(codes: Collection[str], names: Mapping[str, str]) -> dict
 
     def restored(code: str) -> str:
         longer = f"0{code}"
-        is_one = (
-            len({names[spelling].casefold() for spelling in (code, longer) if names.get(spelling)})
-            < 2
-        )
+        named = {names[spelling].casefold() for spelling in (code, longer) if names.get(spelling)}
         has_lost = longer in codes and code.isdigit() and not code.startswith("0")
-        return longer if has_lost and is_one else code
+        return longer if has_lost and len(named) < 2 else code
 
     return {code: restored(code) for code in codes}
 
