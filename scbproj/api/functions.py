@@ -8,6 +8,7 @@ from typing import TypeVar
 
 import pandas as pd
 
+from scbproj.api.changes import marked_if_changed, remembered
 from scbproj.api.frames import Projection, frame_of
 from scbproj.catalogue import LANGUAGES, Language
 from scbproj.commands import (
@@ -38,7 +39,7 @@ def read(path: str | PathLike[str], *, last_year: int | None = None) -> Assumpti
     """Read a workbook of assumptions. Raises `InputError`, with all its problems."""
     loaded = load_assumptions(Path(path), last_year)
     _warn(loaded.problems, depth=3)
-    return loaded.value
+    return remembered(loaded.value)
 
 
 def project(
@@ -54,6 +55,7 @@ def project(
     if seed is not None and simulations is None:
         raise ValueError("seed needs simulations")
     scenario, region = (None if name is None else str(name) for name in (scenario, region))
+    assumptions = marked_if_changed(assumptions)
     answer = run_projection.run(
         assumptions, scenario=scenario, region=region, simulations=simulations, seed=seed
     )

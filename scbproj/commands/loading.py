@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Generic, TypeVar
 
 from scbproj.catalogue import Language
@@ -46,14 +46,8 @@ def load_assumptions(
     read = assumptions.provenance
     if read is None:
         return Loaded(assumptions)
-    if assumptions is not given:
-        read = replace(read, digest=assumptions.digest())
-        return Loaded(
-            replace(assumptions, provenance=read), read.path.name, read.language, read.problems
-        )
-    if read.digest and read.digest != assumptions.digest():
-        assumptions = replace(assumptions, provenance=replace(read, changed=True))
-    return Loaded(assumptions, read.path.name, read.language)
+    problems = () if assumptions is given else read.problems
+    return Loaded(assumptions, read.path.name, read.language, problems)
 
 
 def holds_history(file: File) -> bool:

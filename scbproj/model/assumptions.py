@@ -1,7 +1,6 @@
 """Everything that a projection starts from."""
 
 from dataclasses import dataclass, field
-from hashlib import sha256
 
 import numpy as np
 
@@ -99,14 +98,6 @@ class Assumptions(OptionalSheets):
         """The start population, the schedules and the factor that are present, by field name."""
         names = ("start", *SCHEDULES, "emigration_factor")
         return {name: getattr(self, name) for name in names if getattr(self, name) is not None}
-
-    def digest(self) -> str:
-        """A hash of the arrays, years, shares and title, but not of the optional sheets."""
-        shares = self.boys_share, self.foreign_child_share
-        digest = sha256(repr((self.years, self.earlier_years, shares, self.title)).encode())
-        for name, values in self.arrays().items():
-            digest.update(name.encode() + values.tobytes())
-        return digest.hexdigest()
 
     def _shape_problems(self) -> list[Problem]:
         start = self.start

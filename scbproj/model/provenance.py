@@ -19,8 +19,8 @@ class Provenance:
     """Warnings, and notes on the defaults used."""
     unused_sheets: tuple[str, ...]
     """The user's own."""
-    digest: str = ""
-    """`Assumptions.digest` of what was read."""
+    as_read: Mapping[str, object] | None = field(default=None, repr=False)
+    """The fields of the assumptions, by name, when they were handed to a Python program."""
     changed: bool = False
     """Whether the assumptions have been changed in Python since."""
 

@@ -107,6 +107,18 @@ def test_assumptions_changed_in_python_are_not_recorded_as_the_file(cli):
 
 
 @pytest.mark.filterwarnings("ignore::UserWarning")
+@pytest.mark.parametrize(
+    ("change", "is_the_file"),
+    [({}, True), ({"scenarios": None}, False), ({"last_year": 2005}, False)],
+)
+def test_a_change_to_any_field_counts_and_a_copy_does_not(cli, change, is_the_file):
+    cli("example", "in.xlsx", "--kind", "regions", "--lang", "en")
+    read = scbproj.read("in.xlsx", last_year=2006)
+    scbproj.write(scbproj.project(replace(read, **change)), "out.xlsx")
+    assert (read.provenance.sha256 in record("out.xlsx")) is is_the_file
+
+
+@pytest.mark.filterwarnings("ignore::UserWarning")
 def test_python_compares_two_projections_by_cause():
     base = scbproj.estimate(town(), 2025)
     more = replace(base, immigrants=base.immigrants + (np.arange(92) == 70) * 50)
