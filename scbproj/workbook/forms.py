@@ -46,6 +46,8 @@ class Field:
     aliases: tuple[str, ...] = ()
     groups_rows: bool = False
     """A text that several rows share. One that is declared before a required field always is."""
+    share_of_group: bool = False
+    """A share that such rows usually have in common. Empty means 100%."""
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

@@ -192,12 +192,16 @@ def _label_questions(
             last = first = empty[0]
             while last + 1 < len(cells) and cells[last + 1] is None:
                 last += 1
+            above = shown(cells[first - 1])
+            mark = field.choices.get("all") or field.choices.get("yes") or DASHES[0]
+            if field.share_of_group:
+                above, mark = f"{100 * values[field.key][first - 1]:.0f} %", "100 %"
             yield warning(
                 "records.omitted",
                 grid.place(range(body.rows[first], body.rows[last] + 1), column),
                 name=field.name,
-                above=shown(cells[first - 1]),
-                mark=field.choices.get("all") or field.choices.get("yes") or DASHES[0],
+                above=above,
+                mark=mark,
                 more=Word("records.more_places", {"count": len(empty) - 1}) if empty[1:] else "",
             )
 
@@ -261,9 +265,10 @@ def _column(field: Field, values: Any, unclear: Sequence[int], language: Languag
     elif field.kind == "ages":
         values = [None if value is None else str(ages_text(value)) for value in values]
     if unclear:
+        mark = 1.0 if field.share_of_group else names.get("all") or names.get("yes") or DASHES[0]
         values = list(values)
         for index in unclear:
-            values[index] = names.get("all") or names.get("yes") or DASHES[0]
+            values[index] = mark
     usual = field.style if field.kind == "number" else _STYLES.get(field.kind, "text")
     style = usual if field.style == "general" else field.style
     return Column(field.name[language], values, style, tuple(names.values()), field.help[language])

@@ -43,7 +43,7 @@ def empty_under_labels(
     `rows` are the records' rows on the sheet. An empty row between two records parts them.
     """
     found = {}
-    for field in label_fields(form):
+    for field in (*label_fields(form), *(one for one in form.fields if one.share_of_group)):
         values = columns.get(field.key, ())
         may_be_empty = not field.required or (field.gaps and field.kind == "code")
         if not may_be_empty or None not in values or all(value is None for value in values):
@@ -62,19 +62,12 @@ def empty_under_labels(
 
 def _ambiguous(form: Form, field: Field, columns: Columns, indices: list[int]) -> list[int]:
     values = columns[field.key]
+    if field.share_of_group:
+        return [i for i in indices if values[i - 1] != 1 and _continues_project(form, columns, i)]
     if field.groups_rows and form.years_across:
         # A project that is named once, above the next year of the same area and type.
-        years = columns.get("year", [None] * len(values))
-        labels = (one for one in label_fields(form) if one != field and one.kind != "year")
-        others = [columns[one.key] for one in labels if one.key in columns]
         named = Counter(values)
-        return [
-            index
-            for index in indices
-            if named[values[index - 1]] == 1 and years[index - 1] is not None
-            if years[index] == years[index - 1] + 1
-            if all(column[index] in (None, column[index - 1]) for column in others)
-        ]
+        return [i for i in indices if named[values[i - 1]] == 1 and _is_next_year(form, columns, i)]
     if field.kind == "text" and not field.groups_rows:
         # A row without a name may well be added under a template's rows, which are switched off.
         return [
@@ -108,6 +101,25 @@ def _ambiguous(form: Form, field: Field, columns: Columns, indices: list[int]) -
         names = names[:1]
     once = [index for index in indices if index < 2 or values[index - 2] != values[index - 1]]
     return [index for index in once if all(unchanged(names, index))]
+
+
+def _continues_project(form: Form, columns: Columns, index: int) -> bool:
+    """The row has the name of the row above and no earlier year, or is that row's next year."""
+    years = columns.get("year")
+    if years and years[index] < years[index - 1]:
+        return False
+    names = [columns[one.key] for one in form.fields if one.groups_rows and one.key in columns]
+    has_same_name = any(name[index] and name[index] == name[index - 1] for name in names)
+    return has_same_name or _is_next_year(form, columns, index)
+
+
+def _is_next_year(form: Form, columns: Columns, index: int) -> bool:
+    """The year follows on that of the row above, and no other label is new."""
+    years = columns.get("year")
+    if not years or years[index] != years[index - 1] + 1:
+        return False
+    labels = [one.key for one in label_fields(form) if one.kind != "year" and one.key in columns]
+    return all(columns[key][index] in (None, columns[key][index - 1]) for key in labels)
 
 
 def _is_typed_only_where_it_changes(values: Sequence[Any], gaps: int) -> bool:

@@ -403,3 +403,27 @@ def test_a_project_that_is_named_on_its_first_year_only_is_questioned(second, sa
     rows = ("Norr", 2024, "Småhus", 0), (*NORTH, "Ön"), ("Norr", 2026, "Småhus", 10, second)
     records, found = read(PLAN, (*HEADER, "Projekt"), *rows)
     assert (records.columns["project"], found) == ([None, "Ön", None], said)
+
+
+@pytest.mark.parametrize(
+    ("second", "is_questioned"),
+    [
+        (("Norr", 2026, "Småhus", 10, None, "Ön"), True),
+        (("Syd", 2025, "Flerbostadshus", 10, None, "Ön"), True),
+        (("Norr", 2026, "Småhus", 10, "100 %", "Ön"), False),
+        (("Norr", 2026, "Småhus", 10, None, "Udden"), False),
+        (("Norr", 2024, "Småhus", 10, None, "Ön"), False),
+    ],
+)
+def test_a_share_built_on_a_projects_first_row_only_is_questioned(second, is_questioned):
+    header = *HEADER, "Andel som byggs", "Projekt"
+    _, found = read(PLAN, header, (*NORTH, 0.5, "Ön"), second)
+    assert found == [("E3", "records.omitted")] * is_questioned
+
+
+def test_a_share_built_is_questioned_without_a_project_and_is_written_back_in_full():
+    rows = (*NORTH, 0.5), ("Norr", 2026, "Småhus", 10), ("Syd", 2027, "Småhus", 10)
+    records, found = read(PLAN, (*HEADER, "Andel som byggs"), *rows)
+    assert found == [("E3:E4", "records.omitted")]
+    written = form_page(PLAN, records.columns, "sv").tables[0].columns
+    assert list(written[4].values) == [0.5, 1, None]

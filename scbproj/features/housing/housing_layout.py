@@ -78,6 +78,7 @@ PLAN = Form(
             maximum=1,
             style="percent",
             aliases=("Andel", "Sannolikhet", "Share", "Share expected to be built"),
+            share_of_group=True,
         ),
         Field(
             "project",
