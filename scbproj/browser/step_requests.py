@@ -1,4 +1,4 @@
-"""The year's steps. Each runs a use case, writes its workbook, and gives what it says."""
+"""The year's steps. Each runs a use case, writes its files, and gives what it says."""
 
 import re
 from collections.abc import Sequence
@@ -9,6 +9,7 @@ from typing import Any
 from scbproj.browser.file_requests import contents
 from scbproj.browser.request import Json, Request, file_stem
 from scbproj.browser.serialising import documents_json, table_block
+from scbproj.browser.zip_files import csv_files, write_zip
 from scbproj.catalogue import say
 from scbproj.commands import estimate_assumptions, start_municipality
 from scbproj.commands import import_tables as importing
@@ -152,6 +153,8 @@ def _finished(request: Request, answer: Answer[Any], stem: str) -> Json:
         request.report(problems, file)
     path, sheets = request.output / f"{stem}.xlsx", answer.sheets()
     write_pages(path, sheets, answer.language)
+    if tables := answer.tables():
+        write_zip(request.output / f"{request.say('file_csv', stem=stem)}.zip", csv_files(tables))
     to_read = [each for each in sheets if sheet(each.sheet).role in ("result", "info")]
     documents = documents_json(to_read, answer.language)
     if any(isinstance(part, Table) for part in answer.summary):

@@ -102,5 +102,5 @@ def test_an_assumed_day_of_the_count_is_asked_about_and_can_be_changed(ask, tmp_
     [question] = [problem["question"] for problem in assumed.problems if problem["question"]]
     assert "--" not in str(assumed.value["documents"][0])
     answers = [[question["hint"], question["name"], "01-01"]]
-    [history] = ask("import_tables", "en", files=[table], answers=answers).files
+    _, history = ask("import_tables", "en", files=[table], answers=answers).files  # CSV, workbook
     assert list(load_history(history).value.measures["population"].years) == [2023]

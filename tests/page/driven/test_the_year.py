@@ -1,8 +1,10 @@
 """A municipality's whole year, against the stand-in for SCB. The tests follow on one another."""
 
+import csv
 import json
 import subprocess
 import sys
+import zipfile
 from contextlib import contextmanager
 
 import numpy as np
@@ -35,6 +37,11 @@ def subareas_table(folder, last_year):
     command = [sys.executable, "-X", "utf8", "-m", "tests.importing.subareas", str(last_year)]
     path.write_bytes(subprocess.run(command, capture_output=True, check=True).stdout)
     return path
+
+
+def csv_in(archive, name):
+    with zipfile.ZipFile(archive) as files:
+        return list(csv.DictReader(files.read(name).decode().splitlines()))
 
 
 def test_where_scb_cannot_be_reached_the_tables_are_listed(user):
@@ -87,6 +94,8 @@ def test_next_spring_the_forecast_is_followed_up_rolled_over_and_compared(user):
     user.press("Följ upp")
     assert "2025" in user.text(".done")
     user.inspect("followup-done")
+    followed = csv_in(user.download("CSV i zip-fil"), "followup.csv")
+    assert {row["year"] for row in followed} == {"2025"}
 
     user.press("Gör nästa omgång")
     user.press("Gör nästa omgång")
@@ -129,6 +138,8 @@ def test_a_table_that_does_not_say_what_it_holds_is_asked_about(user):
     user.page.locator(".question select").select_option("population")
     user.press("Fortsätt")
     assert "Historiken är klar" in user.text(".done")
+    population = csv_in(user.download("CSV i zip-fil"), "population.csv")
+    assert sum(float(row["value"]) for row in population) == 2 * 101 * 150
     user.go("Start")
     user.page.get_by_text("Tomma mallar och övningsfiler").click()
     user.inspect("home-with-files")

@@ -1,11 +1,12 @@
-import { save } from "../files/disk";
+import { download, save } from "../files/disk";
 import type { Entry } from "../files/shelf";
 import { openWorkbook } from "../forecast/current";
 import { Icon } from "../shell/Icon";
 import { t } from "../texts";
+import type { NamedBytes } from "../worker/messages";
 
 /** A file that was just made, and what can be done with it. */
-export function MadeFile({ entry }: { entry: Entry }) {
+export function MadeFile({ entry, csv }: { entry: Entry; csv?: NamedBytes }) {
   const isWorkbook = entry.holds("assumptions");
   return (
     <div class="made-file screen-only">
@@ -16,6 +17,12 @@ export function MadeFile({ entry }: { entry: Entry }) {
           {t(entry.isUnsaved.value ? "unsaved" : "saved")}
         </span>
       </span>
+      {csv && (
+        <button type="button" onClick={() => download(csv)}>
+          <Icon name="download" />
+          {t("export_csv_button")}
+        </button>
+      )}
       <button type="button" class={isWorkbook ? undefined : "primary"} onClick={() => save(entry)}>
         <Icon name="download" />
         {t("save")}

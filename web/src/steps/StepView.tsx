@@ -70,7 +70,8 @@ function Outdated({ step, file }: { step: StepName; file: string }) {
   );
 }
 
-function Result({ name, answer, made, read }: { name: StepName } & NonNullable<Form["result"]>) {
+function Result(props: { name: StepName } & NonNullable<Form["result"]>) {
+  const { name, answer, made, csv, read } = props;
   const { value, problems } = answer;
   const saved = [...read].find(([entry, bytes]) => entry.file.value.bytes !== bytes);
   if (saved) return <Outdated step={name} file={saved[0].name} />;
@@ -100,7 +101,7 @@ function Result({ name, answer, made, read }: { name: StepName } & NonNullable<F
           <p key={line}>{line}</p>
         ))}
         {made.map((entry) => (
-          <MadeFile key={entry.name} entry={entry} />
+          <MadeFile key={entry.name} entry={entry} csv={csv} />
         ))}
         {STEPS[name].next && (
           <p class="next-steps screen-only">

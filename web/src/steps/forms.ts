@@ -5,7 +5,7 @@ import type { Answer, Content, Problem, Question, StepName, StepResult } from ".
 import { ask } from "../engine/engine";
 import { Entry, putMade, shelf } from "../files/shelf";
 import { workbook } from "../forecast/current";
-import type { Bytes } from "../worker/messages";
+import type { Bytes, NamedBytes } from "../worker/messages";
 import { type Input, isStep, STEPS } from "./steps";
 
 export type InputValue = Entry | Entry[] | string | number | undefined;
@@ -21,7 +21,13 @@ export interface Form {
   values: Record<string, InputValue>;
   questions: Posed[];
   isRunning?: boolean;
-  result?: { answer: Answer<StepResult>; made: Entry[]; read: Map<Entry, Bytes> };
+  result?: {
+    answer: Answer<StepResult>;
+    made: Entry[];
+    /** The step's figures as CSV files in a zip file, if it has any. */
+    csv?: NamedBytes;
+    read: Map<Entry, Bytes>;
+  };
 }
 
 const forms = signal<Partial<Record<StepName, Form>>>({});
@@ -125,12 +131,13 @@ export async function runStep(step: StepName): Promise<void> {
   );
   if (answers.length) inputs.push(["answers", answers]);
   const answer = await ask(step, Object.fromEntries(inputs));
-  const made = answer?.files.map(putMade) ?? [];
+  const csv = answer?.files.find(({ name }) => name.endsWith(".zip"));
+  const made = answer?.files.filter((file) => file !== csv).map(putMade) ?? [];
   for (const entry of made) entry.contents.value = answer?.value?.contents ?? [];
   update(step, {
     isRunning: false,
     questions: answer ? withNewQuestions(questions, answer.problems) : questions,
-    result: answer ? { answer, made, read } : undefined,
+    result: answer ? { answer, made, csv, read } : undefined,
   });
 }
 
