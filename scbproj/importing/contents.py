@@ -24,6 +24,8 @@ _OUR_COLUMNS = {"year", "age", "sex", "origin"}
 _ABROAD = ("immigration", "emigration")
 _MOVES = {"immigration", "emigration", "moves_in", "moves_out", "net_migration"}
 _MANY_THOUSANDS = 3000
+_FEW_VALUES = 5
+"""So few small figures in thousands may well be whole, in an extract that was typed by hand."""
 _LONGEST_UNIT_NOTE = 5
 """In words. A longer footnote that mentions thousands may be about anything."""
 
@@ -164,7 +166,8 @@ def _office_scale(table: Table, label: str, hints: Hints) -> float | None:
     if measures.is_share(_stem(table)):
         raise refusal("rate_not_count", table.place, label=_stem(table))
     values = _values_of(table, label)
-    if np.count_nonzero(values >= _MANY_THOUSANDS) > 1 and not (values % 1).any():
+    are_large = np.count_nonzero(values >= _MANY_THOUSANDS) > 1
+    if (are_large or np.count_nonzero(values) > _FEW_VALUES) and not (values % 1).any():
         if hints.scale.default:
             return hints.scale.default
         raise refusal("may_be_persons", table.place, **asking("scale", table.place.file))

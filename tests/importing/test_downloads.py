@@ -107,6 +107,13 @@ def test_whole_numbers_in_the_uns_columns_may_be_persons(file):
         assert total(read(path, "--scale", flag).history.measures["births"], 2020) == 50002
 
 
+def test_a_small_countrys_whole_numbers_may_be_persons_too(file):
+    rows = (f"438,Liechtenstein,{year},{year - 1650}" for year in range(2010, 2021))
+    path = file(" / ".join(["LocID,Location,Time,Births", *rows]))
+    assert refused(path).code == "import.may_be_persons"
+    assert total(read(path, "--scale", "1").history.measures["births"], 2020) == 370
+
+
 @pytest.mark.parametrize(
     ("name", "text"),
     [
