@@ -4,8 +4,9 @@ import numpy as np
 
 from scbproj.estimation import net_migration, single_ages, smoothing, standards
 from scbproj.estimation.counts import MIGRATION, PAIRS, Flow
+from scbproj.estimation.exposure import cohorts_at_risk
 from scbproj.estimation.study import Estimated, Study, span
-from scbproj.model.axes import FOREIGN, Array, aged, open_counts, open_risks, ratio, with_open_class
+from scbproj.model.axes import FOREIGN, Array, open_counts, open_risks, ratio
 from scbproj.problems import InputError, error, note, warning
 
 SCHEDULES = {
@@ -237,8 +238,8 @@ def _national_growth(study: Study, base: Flow) -> Array | None:
         return None
     cohorts = {}
     for year, persons in counts.items():  # they are at risk in the year after
-        cohorts[year + 1] = with_open_class(aged(persons.sum(axis=0, keepdims=True)))
-        cohorts[year + 1][..., 0] = counts.get(year + 1, persons)[..., 0].sum(axis=0)
+        born = counts.get(year + 1, persons)[..., 0].sum(axis=0)
+        cohorts[year + 1] = cohorts_at_risk(persons.sum(axis=0, keepdims=True), born)
     if study.years[0] not in cohorts and study.years[0] in counts:
         first = counts[study.years[0]].sum(axis=0, keepdims=True)
         cohorts = {study.years[0]: first} | cohorts

@@ -71,7 +71,7 @@ def contents_of(table: Table, hints: Hints, problems: list[Problem]) -> list[Con
             problems.append(remark(f"import.{code}", place, label=shown))
         else:
             contents.append(_content(table, position, label, meaning, found, hints))
-    title = table.title.partition(" | ")[0]
+    title = table.main_title
     if mentions("phrases.subgroup", split_at("phrases.by", title)[0]):
         for content in contents:
             if measures.is_generic(content.label):

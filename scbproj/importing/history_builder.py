@@ -48,7 +48,7 @@ class HistoryBuilder:
         all_series = series_of(table, hints or self.hints, self.problems)
         (self.published if published else self.series).extend(all_series)
         if all_series:
-            about = ", ".join(filter(None, [table.title.partition(" | ")[0], table.credit]))
+            about = ", ".join(filter(None, [table.main_title, table.credit]))
             self._sources.append(": ".join(filter(None, [str(table.place), about])))
 
     def add_file(self, tables: Sequence[Table]) -> None:

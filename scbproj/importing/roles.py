@@ -62,10 +62,12 @@ def variables_with_roles(table: Table, hints: Hints) -> list[Variable]:
         taken = {v.role for v in result} - {"content"}
         result[position] = replace(variable, role=variable.role or _role_by_labels(variable, taken))
     lacking = {"region", "origin"} - {variable.role for variable in result}
-    in_title = [role for role in _roles_in_title(table.title) if role in lacking]
+    # PxWeb's titles list the variables: `Population by region, age and year`.
+    listing = " ".join(split_at("phrases.by", table.main_title)[1:])
+    in_title = [role for role in _roles_listed(listing) if role in lacking]
     unnamed = [variable for variable in result if not (variable.role or variable.name)]
     for position, variable in enumerate(result):
-        if variable in unnamed and _is_listed_content(variable, table.title):
+        if variable in unnamed and _is_listed_content(variable, listing):
             result[position] = replace(variable, role="content")
         elif unnamed == [variable] and len(in_title) == 1:
             result[position] = replace(variable, role=in_title[0])
@@ -74,15 +76,12 @@ def variables_with_roles(table: Table, hints: Hints) -> list[Variable]:
     return result
 
 
-def _is_listed_content(variable: Variable, title: str) -> bool:
+def _is_listed_content(variable: Variable, listing: str) -> bool:
     """Among key figures, few labels name a measure, but the title says that there are contents."""
-    listing = " ".join(split_at("phrases.by", title.partition(" | ")[0])[1:])
     return mentions("variables.content", listing) and any(map(meaning_of, variable.labels))
 
 
-def _roles_in_title(title: str) -> list[Role]:
-    """PxWeb's titles list the variables: `Population by region, age and year`."""
-    listing = " ".join(split_at("phrases.by", title.partition(" | ")[0])[1:])
+def _roles_listed(listing: str) -> list[Role]:
     beside_origin = split_at("variables.origin", listing)
     has_region = any(mentions("variables.region", part) for part in beside_origin)
     found: dict[Role, bool] = {"origin": len(beside_origin) > 1, "region": has_region}

@@ -77,6 +77,11 @@ class Table:
     """The office's code for the table, where a column states it."""
     office: Office = UNKNOWN_OFFICE
 
+    @property
+    def main_title(self) -> str:
+        """The title's first line."""
+        return self.title.partition(" | ")[0]
+
     def variable(self, role: Role) -> Variable | None:
         return next((v for v in self.variables if v.role == role), None)
 

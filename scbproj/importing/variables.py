@@ -184,7 +184,7 @@ def _year_of_all(table: Table, hints: Hints, problems: list[Problem]) -> int:
             found = {"name": variable.key, "labels": listed(variable.labels)}
             place = table.place_of(variable, 0)
             raise refusal("may_be_year", place, **found, **asking("column", variable.key))
-    title = split_at("phrases.other_date", table.title.partition(" | ")[0])[0]
+    title = split_at("phrases.other_date", table.main_title)[0]
     years = set(re.findall(r"\b(?:19|20)\d\d\b", title))
     if len(years) != 1:
         raise refusal("no_year", table.place, **asking("year", table.place.file))

@@ -10,7 +10,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from scbproj.catalogue import Language, Word
+from scbproj.catalogue import Language, Text, Word
 from scbproj.document.page import Column, Page, Style, Table
 from scbproj.formats.grid import Cell, Grid, Position
 from scbproj.formats.numbers import Fault, shown
@@ -192,8 +192,7 @@ def _label_questions(
             last = first = empty[0]
             while last + 1 < len(cells) and cells[last + 1] is None:
                 last += 1
-            above = shown(cells[first - 1])
-            mark = field.choices.get("all") or field.choices.get("yes") or DASHES[0]
+            above, mark = shown(cells[first - 1]), _mark_for_empty(field)
             if field.share_of_group:
                 above, mark = f"{100 * values[field.key][first - 1]:.0f} %", "100 %"
             yield warning(
@@ -204,6 +203,11 @@ def _label_questions(
                 mark=mark,
                 more=Word("records.more_places", {"count": len(empty) - 1}) if empty[1:] else "",
             )
+
+
+def _mark_for_empty(field: Field) -> Text | str:
+    """What says that a label is empty on purpose."""
+    return field.choices.get("all") or field.choices.get("yes") or DASHES[0]
 
 
 def _hidden_rows(grid: Grid, rows: Sequence[int]) -> list[Problem]:
@@ -265,10 +269,10 @@ def _column(field: Field, values: Any, unclear: Sequence[int], language: Languag
     elif field.kind == "ages":
         values = [None if value is None else str(ages_text(value)) for value in values]
     if unclear:
-        mark = 1.0 if field.share_of_group else names.get("all") or names.get("yes") or DASHES[0]
+        mark = 1.0 if field.share_of_group else _mark_for_empty(field)
         values = list(values)
         for index in unclear:
-            values[index] = mark
+            values[index] = mark[language] if isinstance(mark, Text) else mark
     usual = field.style if field.kind == "number" else _STYLES.get(field.kind, "text")
     style = usual if field.style == "general" else field.style
     return Column(field.name[language], values, style, tuple(names.values()), field.help[language])

@@ -8,18 +8,11 @@ from operator import itemgetter
 
 import numpy as np
 
+from scbproj.estimation.exposure import cohorts_at_risk
 from scbproj.features.regions.destinations import destinations
 from scbproj.features.regions.regional_projection import Regional
 from scbproj.model.assumptions import Assumptions
-from scbproj.model.axes import (
-    Array,
-    aged,
-    mean_women,
-    open_counts,
-    open_risks,
-    ratio,
-    with_open_class,
-)
+from scbproj.model.axes import Array, mean_women, open_counts, open_risks, ratio
 from scbproj.model.outcome import Outcome
 from scbproj.model.rates import Destinations, Rates, child_shares
 
@@ -40,8 +33,7 @@ def realised_rates(parent: Assumptions, regional: Regional) -> list[Rates]:
 
 def _rates(year: Outcome, end: Array, shares: Array) -> Rates:
     """`year` has one year's events, and the population at its start."""
-    cohorts = with_open_class(aged(year.population))
-    cohorts[..., :1] = year.newborns
+    cohorts = cohorts_at_risk(year.population, year.newborns[..., 0])
     exposed = cohorts if year.net_migration is None else cohorts + year.net_migration / 2
 
     def rate(events: Array, at_risk: Array) -> Array:
