@@ -16,8 +16,6 @@ from scbproj.model.history import NATION, RATES, History, Observed
 
 SAME_AREA = 0.03
 """A round is the area's own if its population is this close to the area's."""
-YEARS_AHEAD = 1
-"""A history whose population reaches this far beyond today holds a projection."""
 COUNTS = ("population", "births", "deaths", *MIGRATION)
 
 
@@ -57,7 +55,7 @@ def with_future_as_published(
     persons. `None` if the history holds no projected counts.
     """
     population, this_year = history.measures.get("population"), date.today().year
-    if population is None or population.years[-1] < this_year + YEARS_AHEAD:
+    if population is None or population.years[-1] <= this_year:
         return None
     years = population.years
     counted_years = [
@@ -70,7 +68,7 @@ def with_future_as_published(
     observed = single_ages.until(history.measures, last)
     if last == years[0]:  # events cannot be set against a single population
         observed = {"population": observed["population"]}
-    ahead = {name: held for name, held in history.measures.items() if held.years[-1] > last}
+    ahead = {name: one for name, one in history.measures.items() if one.years[-1] > last}
     return replace(history, measures=observed, published=ahead), last
 
 

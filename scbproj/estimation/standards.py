@@ -46,12 +46,13 @@ def open_class_fall(open_age: int) -> float:
 
     It is slower than at the open age itself, since the class grows older as mortality falls.
     """
-    rates = death_rates(131)[:, open_age:]
-    lived = [
-        np.exp(each / 2 - np.cumsum(each, axis=-1)).sum()
-        for each in (rates, rates * (1 - yearly_fall(131)[open_age:]))
-    ]
-    return float(1 - lived[0] / lived[1])
+    ages = 131  # 0 … 130, which nobody outlives
+    rates = death_rates(ages)[:, open_age:]
+    next_rates = rates * (1 - yearly_fall(ages)[open_age:])
+    person_years, next_person_years = (
+        np.exp(each / 2 - np.cumsum(each, axis=-1)).sum() for each in (rates, next_rates)
+    )
+    return float(1 - person_years / next_person_years)
 
 
 def fertility(count: int) -> Array:

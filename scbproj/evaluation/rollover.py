@@ -180,7 +180,8 @@ def _carried(old: Assumptions, new: Assumptions, problems: list[Problem]) -> Ass
         kept = replace(kept, basis=_with_old_regions(old, new))
     elif before and now:
         gone = [c for c in before.codes if now.position(c) is None and c not in before.empty]
-        problems += [warning("rollover.regions_gone", regions=gone)] if gone else []
+        if gone:
+            problems.append(warning("rollover.regions_gone", regions=gone))
     return replace(kept, regions=carried(before, now), title=old.title or new.title)
 
 

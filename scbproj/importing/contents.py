@@ -24,6 +24,7 @@ _OUR_COLUMNS = {"year", "age", "sex", "origin"}
 _ABROAD = ("immigration", "emigration")
 _MOVES = {"immigration", "emigration", "moves_in", "moves_out", "net_migration"}
 _MANY_THOUSANDS = 3000
+"""Two whole numbers this large are more likely persons than thousands."""
 _FEW_VALUES = 5
 """So few small figures in thousands may well be whole, in an extract that was typed by hand."""
 _LONGEST_UNIT_NOTE = 5
@@ -153,8 +154,8 @@ def _scale(table: Table, label: str, unit: str, measure: str) -> float | None:
         raise refusal("rate_not_count", table.place, label=f"{label} {unit}".strip())
     for line in [*table.title.split(" | "), *_unit_notes(table)]:
         general = measures.scale_in(line)
-        whole = 100 if measures.is_share(line) else 1 / (general or 1)
-        if whole > 1 and not (unit or is_rate or own) and _may_be_parts_of(whole, table, label):
+        per = 100 if measures.is_share(line) else 1 / (general or 1)
+        if per > 1 and not (unit or is_rate or own) and _may_be_rates(per, table, label):
             raise refusal("rate_not_count", table.place, label=line[:80])
         if general and not own and (general < 1) == is_rate:
             return general
@@ -191,12 +192,12 @@ def _unit_notes(table: Table) -> list[str]:
     ]
 
 
-def _may_be_parts_of(whole: float, table: Table, label: str) -> bool:
+def _may_be_rates(per: float, table: Table, label: str) -> bool:
     """Whether a title's `per 1 000` can be about this content, and not only about another."""
     content = table.variable("content")
     assert content
     values = _values_of(table, label)
-    return bool(values.max() <= whole and (len(content.labels) == 1 or (values % 1).any()))
+    return bool(values.max() <= per and (len(content.labels) == 1 or (values % 1).any()))
 
 
 def _age_basis(table: Table, label: str, meaning: Meaning, found: set[str]) -> AgeBasis | None:

@@ -158,10 +158,9 @@ def _inflow_sizes(name: str, arrays: Mapping[str, Array], projected: slice) -> I
         too_small = inflow * np.where(like_rates, 5, 25) < outflow - FEW_PERSONS
         is_copy = (counts == risks).all(axis=-1, keepdims=True)
         both_sexes = inflow.sum(axis=2, keepdims=True)
-        like_percent = ((abs(inflow - 100) < 1) | (abs(both_sexes - 100) < 1))[projected].all(
-            axis=0
-        )
-        wrong = (too_small | is_copy | (like_percent & (3 * inflow < outflow))) & (inflow > 0)
+        sums_to_100 = (abs(inflow - 100) < 1) | (abs(both_sexes - 100) < 1)
+        like_percent = sums_to_100[projected].all(axis=0) & (3 * inflow < outflow)
+        wrong = (too_small | is_copy | like_percent) & (inflow > 0)
         yield Flaw("reading.inflow_small", name, wrong & in_use, shown)
 
 

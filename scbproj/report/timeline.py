@@ -63,9 +63,8 @@ class Timeline:
     @property
     def only_net(self) -> bool:
         """Whether one net holds all moves, so that it cannot be called international."""
-        return "net_migration" in self.figures and not {"immigration", "net_moves"} & {
-            *self.figures
-        }
+        has_other_moves = "immigration" in self.figures or "net_moves" in self.figures
+        return "net_migration" in self.figures and not has_other_moves
 
     def persons(self, group: AgeGroup) -> Array:
         return _persons(self.results, self.years, group)

@@ -74,7 +74,8 @@ class Dwellings:
     number: Array
     persons: Array
     room: Array
-    """The persons at the start, and the types' for building, less the area's for demolition."""
+    """The persons that the dwellings have room for: those at the start, plus the type's persons
+    for each dwelling built, less the area's persons per dwelling for each older one demolished."""
     place: Place
 
     @property

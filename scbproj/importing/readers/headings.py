@@ -78,11 +78,13 @@ def _heading(label: str, has_regions: bool) -> Heading:
 def _age_and_content(parts: list[str]) -> Heading:
     """`0-4 years Population` has an age before its content, and `Population 65+` one after."""
     for length in range(min(_LONGEST_AGE, len(parts) - 1), 0, -1):
-        first, last = parts[:length], parts[-length:]
-        for age, content in ((first, parts[length:]), (last, parts[:-length])):
+        for age, content, age_is_first in (
+            (parts[:length], parts[length:], True),
+            (parts[-length:], parts[:-length], False),
+        ):
             heading: Heading = {"age": " ".join(age), "content": " ".join(content)}
             is_bare = is_value(heading["age"])
-            is_age = vocabulary.read_span(heading["age"]) and not (is_bare and age is not first)
+            is_age = vocabulary.read_span(heading["age"]) and (age_is_first or not is_bare)
             names_measure = meaning_of(heading["content"])
             if is_age and (names_measure or (not is_bare and _is_content(heading["content"]))):
                 return heading

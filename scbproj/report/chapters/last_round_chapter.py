@@ -121,11 +121,12 @@ def _parts(timeline: Timeline, old: Mapping[str, Array], years: range) -> dict[s
         parts["other"] = rest
     else:
         parts["start"] += rest  # what the sheet's rounding leaves over
-    # The start's part is the error that the chapter on the base year shows.
-    parts["births"] += parts["start"] - (round(new_start) - round(old_start))
-    parts["start"] = round(new_start) - round(old_start)
-    whole = shown_parts(np.array(before), np.array(list(parts.values())))
-    return dict(zip(parts, map(int, whole), strict=True))
+    # The start's part must be the error that the base year's chapter shows. Births take the rest.
+    shown_start = round(new_start) - round(old_start)
+    parts["births"] += parts["start"] - shown_start
+    parts["start"] = shown_start
+    persons = shown_parts(np.array(before), np.array(list(parts.values())))
+    return dict(zip(parts, map(int, persons), strict=True))
 
 
 def _main_reasons(timeline: Timeline, parts: Mapping[str, int]) -> Iterator[Word]:

@@ -69,7 +69,7 @@ def share_residuals(
         counted = split_like_parent(stocks.at_end_of(year), (), parent.start)
         return shares_of(counted, usual_shares(counted)[..., :-1])
 
-    missed, cohorts, stayers = [], [], []
+    residuals, cohorts, stayers = [], [], []
     for year in years:
         before = start * shares(year - 1)
         own, _ = with_capped_risks(
@@ -78,12 +78,12 @@ def share_residuals(
         carried = step(before, scaled_to_parent(events, own, before))
         risks = (getattr(own, name) for name in (*RISKS, "internal_risk"))
         leaving = sum(risk for risk in risks if risk is not None)
-        missed.append(end * shares(year) - carried.population)
+        residuals.append(end * shares(year) - carried.population)
         cohorts.append(with_open_class(carried.cohorts))
         stayers.append(with_open_class(carried.cohorts * (1 - leaving)).clip(min=0))
 
     weights = exposure.year_weights(len(years), settings.weighting)
-    yearly = [np.stack(each).sum(axis=-3, keepdims=True) for each in (missed, cohorts, stayers)]
+    yearly = [np.stack(each).sum(axis=-3, keepdims=True) for each in (residuals, cohorts, stayers)]
     persons, at_risk, staying = (np.average(each, axis=0, weights=weights) for each in yearly)
     variance = yearly[0].var(axis=0, ddof=1) if len(years) >= FEWEST_YEARS else TURNOVER * at_risk
     return Residuals(persons, variance / len(years), at_risk, staying)
@@ -95,11 +95,11 @@ def _beyond_chance(departure: Array, variance: Array, standard_errors: float) ->
     return np.asarray(departure * (1 - np.minimum(chance, 1.0) ** 2))
 
 
-def with_net_moves(regions: Regions, net: Array, missed: Residuals) -> Regions:
+def with_net_moves(regions: Regions, net: Array, residuals: Residuals) -> Regions:
     """The regions with `net` added to the risks of moving between them, and to the destinations."""
-    cohorts = missed.cohorts
+    cohorts = residuals.cohorts
     net = net - net.sum(axis=0) * shares_of(cohorts, np.zeros(()))
-    lost, gained = np.clip(-net, 0, missed.stayers), np.maximum(net, 0.0)
+    lost, gained = np.clip(-net, 0, residuals.stayers), np.maximum(net, 0.0)
     if lost.sum() < 1e-6:
         return regions
     usual_risk = regions.internal_risk.values[0] if regions.internal_risk else np.zeros(())

@@ -225,22 +225,22 @@ class _Estimate:
         if not years or (counted and (len(years) < FEWEST_YEARS or not settings.smoothing)):
             return regions
         parent, stocks = self._with_base_arrivals(), self.counts.stocks
-        missed = share_residuals(regions, parent, stocks, years, settings)
+        residuals = share_residuals(regions, parent, stocks, years, settings)
         if counted:
-            net = missed.recurring()
+            net = residuals.recurring()
             if (persons := float(np.abs(net).sum() / 2)) < 1:
                 return regions
             self.problems.append(note("regional.net_added", persons=persons, years=runs(years)))
         else:
-            net = missed.smoothed() if settings.smoothing else missed.persons
+            net = residuals.smoothed() if settings.smoothing else residuals.persons
 
         # The women who now move take some of the year's births with them.
         again = share_residuals(
-            with_net_moves(regions, net, missed), parent, stocks, years, settings
+            with_net_moves(regions, net, residuals), parent, stocks, years, settings
         )
         net = net.copy()
-        net[..., :1] -= (again.cohorts - missed.cohorts)[..., :1]
-        return with_net_moves(regions, net, replace(missed, cohorts=again.cohorts))
+        net[..., :1] -= (again.cohorts - residuals.cohorts)[..., :1]
+        return with_net_moves(regions, net, replace(residuals, cohorts=again.cohorts))
 
     def _with_base_arrivals(self) -> Assumptions:
         """The parent area with the base years' arrivals, where those are counted by region.
