@@ -20,7 +20,7 @@ from scbproj.commands import (
 )
 from scbproj.commands import import_tables as importing
 from scbproj.commands.answer import Answer
-from scbproj.commands.loading import holds_history, load_assumptions, load_history
+from scbproj.commands.loading import load_assumptions, load_if_history
 from scbproj.evaluation.comparison_report import tidy_parts
 from scbproj.formats.output import Outputs
 from scbproj.importing.hints import hints_from
@@ -120,8 +120,8 @@ def import_tables(
         for name, value in _by_name(values).items()
         for text in _texts(value)
     ]
-    if len(paths) == 1 and not (answers or scb or first_year) and holds_history(Path(paths[0])):
-        loaded = load_history(Path(paths[0]))
+    is_one_file_alone = len(paths) == 1 and not (answers or scb or first_year)
+    if is_one_file_alone and (loaded := load_if_history(Path(paths[0]))):
         _warn(loaded.problems, depth=3)
         return loaded.value
     hints = hints_from(answers, first_year or 0)

@@ -13,6 +13,7 @@ from scbproj.problems import InputError, Problem
 from scbproj.storage.all_sheets import source_of
 from scbproj.storage.assumptions_workbook import read_assumptions
 from scbproj.storage.history_workbook import history_in, is_history
+from scbproj.workbook.source import Source
 
 Value = TypeVar("Value")
 
@@ -50,19 +51,25 @@ def load_assumptions(
     return Loaded(assumptions, read.path.name, read.language, problems)
 
 
-def holds_history(file: File) -> bool:
-    """Whether a file is a workbook with a history, and no office's table."""
-    try:
-        return is_history(source_of(open_book(file)))
-    except InputError:
-        return False
-
-
 def load_history(given: File | History) -> Loaded[History]:
     if isinstance(given, History):
         return Loaded(given)
     with open_book(given) as book:
-        source = source_of(book)
-        history = history_in(source)
+        return _loaded_history(source_of(book), given.name)
+
+
+def load_if_history(file: File) -> Loaded[History] | None:
+    """`None` for any other file than a workbook with a history, such as an office's table."""
+    try:
+        source = source_of(open_book(file))
+        if not is_history(source):
+            return None
+    except InputError:
+        return None
+    return _loaded_history(source, file.name)
+
+
+def _loaded_history(source: Source, file_name: str) -> Loaded[History]:
+    history = history_in(source)
     has_grids = any(sheet.role == "input" for sheet in source.names)
-    return Loaded(history, given.name, source.language, source.problems, has_grids)
+    return Loaded(history, file_name, source.language, source.problems, has_grids)

@@ -7,7 +7,15 @@ from scbproj.catalogue import Language, say
 from scbproj.document.overview import from_base_year, overview
 from scbproj.document.page import Chart, Column, Series, Style, Table, year_column
 from scbproj.model import indicators
-from scbproj.model.age_groups import AgeGroup, GroupSet, fitted_set
+from scbproj.model.age_groups import (
+    COMPULSORY_SCHOOL,
+    ELDERLY,
+    PRESCHOOL,
+    UPPER_SECONDARY,
+    AgeGroup,
+    GroupSet,
+    fitted_set,
+)
 from scbproj.model.assumptions import Assumptions
 from scbproj.model.axes import MEN, WOMEN, Array
 from scbproj.model.outcome import Outcome
@@ -40,8 +48,7 @@ FIGURES = {
     "life_expectancy_women": Figure("term.life_expectancy_women", "decimal1", "term.years_unit"),
 }
 
-PRESCHOOL, COMPULSORY_SCHOOL, UPPER_SECONDARY = AgeGroup(1, 5), AgeGroup(6, 15), AgeGroup(16, 18)
-_ADULTS = (AgeGroup(19, 64), AgeGroup(65, 79), AgeGroup(80))
+_ADULTS = (AgeGroup(19, 64), *ELDERLY)
 
 
 def key_groups(open_age: int) -> tuple[AgeGroup, ...]:

@@ -53,6 +53,10 @@ class AgeGroup:
         return np.asarray(counts[..., self.first : stop].sum(axis=-1))
 
 
+PRESCHOOL, COMPULSORY_SCHOOL, UPPER_SECONDARY = AgeGroup(1, 5), AgeGroup(6, 15), AgeGroup(16, 18)
+ELDERLY = (AgeGroup(65, 79), AgeGroup(80))
+
+
 @dataclass(frozen=True)
 class GroupSet:
     """Groups that are shown together. The name is the analyst's own text, or one of ours."""

@@ -15,13 +15,13 @@ def stock_residents(
     types: Sequence[DwellingType],
     movers: Array,
     population: Array,
-    gone: Array | None = None,
+    demolished: Array | None = None,
 ) -> Array:
     """`(year, area, origin, sex, age 0 … w)`: who lives in all that has been completed so far.
 
     `completed` is `(year, area, type)`. Within an age group, those in a new building are spread
-    like the year's `movers`, and those in an older one like its `population`. `gone` is
-    `(year, year of completion, area, type)`: those demolished so far.
+    like the year's `movers`, and those in an older one like its `population`. `demolished` is
+    `(year, year of completion, area, type)`: the dwellings demolished so far.
     """
     count = len(completed)
     building_age = np.subtract.outer(np.arange(count), np.arange(count))  # (year, completed in)
@@ -33,8 +33,8 @@ def stock_residents(
             pattern = open_counts(population) if occupancy.building_age else movers
             residents = with_open_class(occupancy.residents(pattern, population[0]))
             dwellings = weights @ completed[..., index]
-            if gone is not None:
-                dwellings -= np.einsum("yc,ycr->yr", weights, gone[..., index])
+            if demolished is not None:
+                dwellings -= np.einsum("yc,ycr->yr", weights, demolished[..., index])
             result += np.einsum("yr,yosa->yrosa", dwellings, residents)
     return result
 

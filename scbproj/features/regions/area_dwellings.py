@@ -109,9 +109,9 @@ class _PlanByArea:
                 (parent.population[:1], parent.population[1:]),
             )
         )
-        gone = np.zeros((len(completed), *completed.shape))
-        gone[earlier:] = in_area @ effect.planned_demolished.cumsum(axis=0)
-        new = stock_residents(completed, effect.types, of_movers, of_population, gone)
+        demolished = np.zeros((len(completed), *completed.shape))
+        demolished[earlier:] = in_area @ effect.planned_demolished.cumsum(axis=0)
+        new = stock_residents(completed, effect.types, of_movers, of_population, demolished)
         self.completed = completed[earlier:]
         self.new = new[earlier - 1 :]
         """`(year, region, origin, sex, age)`, from the base year on, as is `gone`."""

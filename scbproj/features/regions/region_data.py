@@ -63,6 +63,12 @@ class Target:
     high: float | None = None
 
 
+def empty_codes(codes: tuple[str, ...], start: Array, rest: str) -> list[str]:
+    """The codes of regions that nobody lives in at the start, such as a planned district."""
+    by_code = zip(codes, start, strict=True)
+    return [code for code, persons in by_code if not persons.any() and code != rest]
+
+
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Regions:
     """The regions that a projection is split into. Codes and a start population are enough."""
@@ -108,9 +114,7 @@ class Regions:
 
     @property
     def empty(self) -> list[str]:
-        """The codes of those that nobody lives in at the start, such as a planned district."""
-        by_code = zip(self.codes, self.start, strict=True)
-        return [code for code, persons in by_code if not persons.any() and code != self.rest]
+        return empty_codes(self.codes, self.start, self.rest)
 
     def position(self, typed: str) -> int | None:
         """Where a region stands on the region axis, from its code, its name or both."""

@@ -11,7 +11,7 @@ from scbproj.features.uncertainty.path_measures import EVERYONE, Measures
 from scbproj.features.uncertainty.paths import simulate
 from scbproj.features.uncertainty.regional_paths import RegionalPaths
 from scbproj.features.uncertainty.variation import Variation, regional_variation, variation_of
-from scbproj.model.age_groups import AgeGroup
+from scbproj.model.age_groups import COMPULSORY_SCHOOL, ELDERLY, PRESCHOOL, UPPER_SECONDARY
 from scbproj.model.assumptions import Assumptions
 from scbproj.model.axes import Array
 from scbproj.model.results import Results
@@ -26,7 +26,7 @@ MOST_REGIONAL_WORK = 1_500_000
 """Regions and groups, times projected years, times paths. Beyond it the regions get fewer paths."""
 FEWEST_REGIONAL_PATHS = 200
 """Where the limit leaves room for fewer, the regions are not simulated."""
-KEY_GROUPS = (AgeGroup(1, 5), AgeGroup(6, 15), AgeGroup(16, 18), AgeGroup(65, 79), AgeGroup(80))
+KEY_GROUPS = (PRESCHOOL, COMPULSORY_SCHOOL, UPPER_SECONDARY, *ELDERLY)
 """The report draws these with an interval, whichever groups the analyst has listed."""
 _FEW_PATHS = 500
 

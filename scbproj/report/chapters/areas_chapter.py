@@ -8,10 +8,9 @@ import numpy as np
 from scbproj.catalogue import Language, Word
 from scbproj.document.chapters import Block, Heading
 from scbproj.document.chart_figures import figure
-from scbproj.document.key_figures import UPPER_SECONDARY
 from scbproj.document.page import GREY, Chart, Column, Series, Table, year_column
 from scbproj.features.regions.report.area_totals import Areas
-from scbproj.model.age_groups import AgeGroup
+from scbproj.model.age_groups import UPPER_SECONDARY, AgeGroup
 from scbproj.model.axes import Array, ratio
 from scbproj.model.budget import shown_parts, whole_persons
 from scbproj.model.results import Results
@@ -56,20 +55,18 @@ def blocks(timeline: Timeline, language: Language) -> Iterator[Block]:
 
 
 def _balances(areas: Areas) -> dict[str, Array]:
-    """Each part of the change, by row, summed over the years."""
-    parts = {
-        "natural_increase": areas.net("births", "deaths"),
-        "net_moves": areas.net("moves_in", "moves_out"),
-        "net_migration": areas.net("immigration", "emigration")
-        + areas.flows.get("net_migration", 0),
+    """Natural increase and the net of all moves, by row, summed over the years."""
+    domestic = areas.net("moves_in", "moves_out")
+    international = areas.net("immigration", "emigration") + areas.flows.get("net_migration", 0)
+    return {
+        "natural_increase": areas.net("births", "deaths").sum(axis=0),
+        "moves": domestic.sum(axis=0) + international.sum(axis=0),
     }
-    return {name: part.sum(axis=0) for name, part in parts.items()}
 
 
 def overview_table(areas: Areas, language: Language) -> Table:
     first, last = areas.population[[0, -1]]
-    natural, *moves = _balances(areas).values()
-    parts = shown_parts(first, np.array([natural, np.sum(moves, axis=0)]))
+    parts = shown_parts(first, np.array(list(_balances(areas).values())))
     columns = [
         Column(term("region", language), areas.labels, "text"),
         Column(areas.years[0], first),
@@ -117,8 +114,7 @@ def _area(
     by_age = whole_persons(areas.by_age[:, row]).astype(float)
     counts = by_age.sum(axis=-1)
     change = Change.of(counts, TOTAL_DRIFT)
-    natural, *moves = (part[row] for part in _balances(areas).values())
-    balances = {"natural_increase": natural, "moves": sum(moves)}  # as in the overview's table
+    balances = {kind: part[row] for kind, part in _balances(areas).items()}
     yield Heading(name)
     sentences = [
         *findings.population_sentences(counts, years, change),

@@ -14,7 +14,7 @@ from scbproj.report.summary import assumptions_text, findings
 from scbproj.report.timeline import Timeline
 from scbproj.version import __version__
 
-_TERMS = ("age", "fertility", "life", "natural", "net")
+_TERMS = ("age", "fertility", "life", "natural")
 
 
 def blocks(timeline: Timeline, language: Language) -> Iterator[Block]:
@@ -47,9 +47,9 @@ def blocks(timeline: Timeline, language: Language) -> Iterator[Block]:
         yield heading("sources", language)
         yield from (Paragraph(f"{source}.", "bullet") for source in sources)
     yield heading("terms", language)
-    terms = [*_TERMS, "moves"] if "net_moves" in timeline.figures else _TERMS
-    if timeline.only_net:
-        terms = [*_TERMS[:-1], "all_moves"]
+    terms = [*_TERMS, "all_moves" if timeline.only_net else "net"]
+    if "net_moves" in timeline.figures:
+        terms.append("moves")
     yield from (Paragraph(phrase(f"term_{name}")[language], "bullet") for name in terms)
 
 

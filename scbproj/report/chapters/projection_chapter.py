@@ -80,8 +80,11 @@ def _crossing(timeline: Timeline) -> Iterator[Word]:
     if len(years) < 2 or surplus[-1] == 0:
         return
     ending = "births" if surplus[-1] > 0 else "deaths"
-    other = [year for year, net in zip(years, surplus, strict=True) if net * surplus[-1] <= 0]
-    yield phrase(f"more_{ending}_from", year=other[-1] + 1) if other else phrase(f"more_{ending}")
-    if earlier := [year for year in years if other and year < other[-1] and year not in other]:
+    unlike_last = [year for year, net in zip(years, surplus, strict=True) if net * surplus[-1] <= 0]
+    if not unlike_last:
+        yield phrase(f"more_{ending}")
+        return
+    yield phrase(f"more_{ending}_from", year=unlike_last[-1] + 1)
+    if earlier := [year for year in years if year < unlike_last[-1] and year not in unlike_last]:
         key = "more_earlier_years" if len(earlier) > 1 else "more_earlier_year"
         yield phrase(key, count=len(earlier), year=earlier[0])

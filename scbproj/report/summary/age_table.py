@@ -1,9 +1,15 @@
 """The key age groups in whole persons, the same as in the budget figures."""
 
 from scbproj.catalogue import Language, say
-from scbproj.document.key_figures import COMPULSORY_SCHOOL, PRESCHOOL, UPPER_SECONDARY, key_groups
+from scbproj.document.key_figures import key_groups
 from scbproj.document.page import Column, Table
-from scbproj.model.age_groups import AgeGroup, group_totals
+from scbproj.model.age_groups import (
+    COMPULSORY_SCHOOL,
+    PRESCHOOL,
+    UPPER_SECONDARY,
+    AgeGroup,
+    group_totals,
+)
 from scbproj.model.axes import Array, ratio
 from scbproj.model.budget import whole_persons
 from scbproj.model.results import Results

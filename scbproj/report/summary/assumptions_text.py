@@ -9,7 +9,15 @@ from scbproj.catalogue import Language, Text, Word
 from scbproj.estimation.edits import edited
 from scbproj.features.scenarios.scenario_rows import COMPONENTS, Row, Scenarios
 from scbproj.model.results import Results
-from scbproj.report.summary.wording import flow_step, prose, rounded, turn, way, word
+from scbproj.report.summary.wording import (
+    change_by_chance,
+    flow_step,
+    prose,
+    rounded,
+    turn,
+    way,
+    word,
+)
 from scbproj.report.timeline import Timeline
 
 FLOWS = ("moves_in", "moves_out", "immigration", "emigration", "net_migration")
@@ -96,7 +104,8 @@ def level(timeline: Timeline, name: str) -> Word | None:
     extreme = turn(levels, years, _NOTABLE_FOR_LIFE if unit == "years" else _NOTABLE)
     change = levels[-1] - levels[0]
     ending = way(change if abs(change) >= step / 2 or step == 1 else 0)
-    if ending != "same" and unit == "persons" and abs(values[-1] - first) < abs(first) ** 0.5 / 2:
+    is_within_chance = unit == "persons" and abs(values[-1] - first) < change_by_chance(first)
+    if ending != "same" and is_within_chance:
         ending = "similar"
     return word(
         f"level_{ending if np.ptp(levels) else 'fixed'}",

@@ -39,7 +39,7 @@ class Change(NamedTuple):
     @property
     def way(self) -> str:
         """A change is not called one if it is within chance, or both slight and unsure."""
-        least = max(min(self.uncertainty / 10, 0.02 * self.first), sqrt(self.first) / 2)
+        least = max(min(self.uncertainty / 10, 0.02 * self.first), change_by_chance(self.first))
         return way(self.persons if abs(self.persons) >= least else 0)
 
     @property
@@ -73,6 +73,11 @@ def prose(sentences: Iterable[Word | Text], language: Language) -> str:
 def way(change: float) -> str:
     """The ending of the key that tells of this change."""
     return "up" if change > 0 else "down" if change < 0 else "same"
+
+
+def change_by_chance(persons: float) -> float:
+    """A change below this, half the standard deviation of such a count, is put down to chance."""
+    return sqrt(abs(persons)) / 2
 
 
 def rounding_step(uncertainty: float, change: float = inf) -> int:

@@ -11,6 +11,7 @@ from scbproj.features.regions.region_data import (
     Regions,
     Schedule,
     Target,
+    empty_codes,
     unbalanced,
 )
 from scbproj.features.regions.sheets import regional_layout as layout
@@ -78,8 +79,7 @@ class _Reader:
         listing = self._listing()
         levels, own = (self._columns(form, OWN_RATES) for form in (layout.LEVELS, layout.RATES))
         start = self._start(listing["rest"])
-        by_code = zip(self.codes, start.get("start", ()), strict=False)
-        empty = {code for code, persons in by_code if not persons.any()} - {listing["rest"]}
+        empty = empty_codes(self.codes, start["start"], listing["rest"]) if start else []
         return {
             "codes": self.codes,
             "names": self.directory.names,
@@ -162,7 +162,7 @@ class _Reader:
         rows = np.flatnonzero(self.positions[layout.LIST][0] == self.codes.index(code))
         return self.sheets[layout.LIST].place(int(rows[0]), "region")
 
-    def _moves(self, empty: set[str]) -> dict[str, Schedule]:
+    def _moves(self, empty: list[str]) -> dict[str, Schedule]:
         before = len(self.problems)
         columns = self._columns(layout.MOVES, ("internal_risk", *SHARES))
         columns |= self._columns(layout.DESTINATIONS, ("destinations",))
@@ -178,7 +178,7 @@ class _Reader:
         self._check_model(columns)
         return moves
 
-    def _check_complete(self, cells: Cells, empty: set[str]) -> None:
+    def _check_complete(self, cells: Cells, empty: list[str]) -> None:
         """A planned district, which has no residents yet, needs no risk of moving."""
         missing = np.isnan(cells.schedule(np.nan).values)
         missing[:, [code in empty for code in self.codes]] = False
