@@ -14,6 +14,8 @@ class Heading:
     """Begins a section of a chapter."""
 
     text: str
+    together: bool = False
+    """Whether the section, up to the next heading, is kept on one page."""
 
 
 @dataclass(frozen=True)

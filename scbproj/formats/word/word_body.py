@@ -1,7 +1,7 @@
 """The document's text: the cover, the table of contents and the chapters."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from scbproj.catalogue import say
@@ -48,10 +48,7 @@ class Body:
         for index, chapter in enumerate(self.report.chapters):
             on_new_page = index <= 1 or index == len(self.report.chapters) - 1
             chapters.append(self._heading(1, chapter.title, _NEW_PAGE if on_new_page else ""))
-            for at, block in enumerate(chapter.blocks):
-                chapters.append(
-                    self._block(block, _leads_to_figure(chapter.blocks[at + 1 : at + 3]))
-                )
+            chapters += map(self._block, chapter.blocks, _kept_with_next(chapter.blocks))
         content = "".join([self._cover(), self._contents(), *chapters, _SECTION])
         return markup.part("document", f"<w:body>{content}</w:body>")
 
@@ -89,24 +86,23 @@ class Body:
         runs = f'{start}{run(text)}<w:bookmarkEnd w:id="{index}"/>'
         return paragraph(f"Heading{level}", runs, layout)
 
-    def _block(self, block: Block, before_figure: bool) -> str:
+    def _block(self, block: Block, with_next: bool) -> str:
+        keep = _KEEP * with_next
         match block:
             case Heading():
                 return self._heading(2, block.text)
             case Paragraph():
-                return paragraph(_STYLES[block.style], run(block.text), _KEEP * before_figure)
+                return paragraph(_STYLES[block.style], run(block.text), keep)
             case KeyNumbers():
-                return key_numbers_xml(block) + paragraph("AfterTable", "")
+                return key_numbers_xml(block) + paragraph("AfterTable", "", keep)
             case Table():
-                after = paragraph("Note" if block.note else "AfterTable", run(block.note))
-                table = table_xml(block, self.report.language)
+                after = paragraph("Note" if block.note else "AfterTable", run(block.note), keep)
+                table = table_xml(block, self.report.language, with_next or bool(block.note))
                 return self._caption("table", block.title) + table + after
             case Figure():
-                note = paragraph("Note", run(block.note))
-                drawing = paragraph("Figure", self._drawing(block), _KEEP if block.note else "")
-                return (
-                    self._caption("figure", block.caption) + drawing + (note if block.note else "")
-                )
+                note = paragraph("Note", run(block.note), keep) if block.note else ""
+                drawing = paragraph("Figure", self._drawing(block), _KEEP if note else keep)
+                return self._caption("figure", block.caption) + drawing + note
 
     def _caption(self, kind: str, text: str) -> str:
         self._counts[kind] += 1
@@ -129,9 +125,18 @@ class Body:
         )
 
 
-def _leads_to_figure(following: Sequence[Block]) -> bool:
-    """Text stays with its figure, so that an area's heading is on the page of its chart."""
-    return isinstance(next((b for b in following if not isinstance(b, Paragraph)), None), Figure)
+def _kept_with_next(blocks: Sequence[Block]) -> Iterator[bool]:
+    """Whether each block stays with the next: text before a figure, or a whole section."""
+    together = False
+    for at, block in enumerate(blocks):
+        if isinstance(block, Heading):
+            together = block.together
+        following = blocks[at + 1 : at + 3]
+        if together and following:
+            yield not isinstance(following[0], Heading)
+        else:
+            shown = next((b for b in following if not isinstance(b, Paragraph)), None)
+            yield isinstance(block, Paragraph) and isinstance(shown, Figure)
 
 
 def _size(chart: Chart | AgePyramid) -> tuple[int, int]:

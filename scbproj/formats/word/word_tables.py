@@ -18,7 +18,8 @@ _PER_PIXEL = 15 * TABLE_POINTS / 11 * 1.08
 _WIDEST_LABEL = TEXT_WIDTH // 3
 
 
-def table_xml(table: Table, language: Language) -> str:
+def table_xml(table: Table, language: Language, with_next: bool) -> str:
+    """`with_next` keeps the last row on the page of what follows."""
     cells = [[_cell(v, c.style, language) for v in c.values] for c in table.columns]
     widths = _widths(table.columns, cells)
     to_the_left = [is_text(c.style) or at == 0 for at, c in enumerate(table.columns)]
@@ -30,7 +31,7 @@ def table_xml(table: Table, language: Language) -> str:
     bold, last = {row % len(table) for row in table.bold_rows}, len(table) - 1
     for index, texts in enumerate(zip(*cells, strict=True)):
         together = len(table) <= _MOST_KEPT_ROWS or not 2 <= index < last - 2
-        keep = "<w:keepNext/>" if together and (index < last or table.note) else ""
+        keep = "<w:keepNext/>" if together and (index < last or with_next) else ""
         weight = "<w:b/>" if index in bold else ""
         paragraphs = [
             paragraph("TableText" if left else "TableNumber", run(text, weight), keep)
