@@ -20,6 +20,7 @@ from scbproj.model.axes import (
 from scbproj.model.outcome import Outcome
 
 YOUNG, WORKING, OLD = AgeGroup(0, 19), AgeGroup(20, 64), AgeGroup(65)
+DEPENDENCY_GROUPS = (YOUNG, WORKING, OLD)
 
 
 def total(counts: Array) -> Array:
@@ -31,6 +32,20 @@ def dependency_ratios(population: Array) -> tuple[Array, Array]:
     """Persons aged 0–19, and persons aged 65 and over, per person aged 20–64."""
     young, working, old = np.moveaxis(persons_by_group(population, (YOUNG, WORKING, OLD)), -1, 0)
     return ratio(young, working), ratio(old, working)
+
+
+def dependency(young: Array, working: Array, old: Array) -> dict[str, Array]:
+    """The young-age, old-age and total dependency ratios, per 100 persons of working age.
+
+    It takes the persons in each of `DEPENDENCY_GROUPS`.
+    """
+    dependants = {"young_dependency": young, "old_dependency": old, "dependency": young + old}
+    return {name: 100 * ratio(persons, working) for name, persons in dependants.items()}
+
+
+def dependency_of(population: Array) -> dict[str, Array]:
+    """`dependency`, from a population by origin, sex and age."""
+    return dependency(*np.moveaxis(persons_by_group(population, DEPENDENCY_GROUPS), -1, 0))
 
 
 def median_age(population: Array) -> Array:

@@ -19,6 +19,8 @@ class Provenance:
     """Warnings, and notes on the defaults used."""
     unused_sheets: tuple[str, ...]
     """The user's own."""
+    sheets: frozenset[str] = frozenset()
+    """The keys of our own sheets that it has."""
     as_read: Mapping[str, object] | None = field(default=None, repr=False)
     """The fields of the assumptions, by name, when they were handed to a Python program."""
     changed: bool = False

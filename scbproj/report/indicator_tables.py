@@ -74,13 +74,8 @@ def _vital(results: Results) -> dict[str, Array]:
 
 
 def _structure(population: Array) -> dict[str, Array]:
-    young, old = indicators.dependency_ratios(population)
-    values = {
-        "young_dependency": 100 * young,
-        "old_dependency": 100 * old,
-        "dependency": 100 * (young + old),
-        "median_age": indicators.median_age(population),
-    }
+    values = indicators.dependency_of(population)
+    values["median_age"] = indicators.median_age(population)
     if population.shape[-3] == 2:
         values["foreign_share"] = indicators.foreign_share(population)
     return values

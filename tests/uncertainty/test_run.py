@@ -121,7 +121,7 @@ def test_the_bands_stack_up_to_the_limits():
     results = with_simulations(compute(small(own)), 100)
     quantiles = results.intervals.quantiles
     charts = {chart.title: chart for page in pages(results, "en") for chart in page.charts}
-    assert len(charts) == 6
+    assert len(charts) == 11  # five measures, the own group, and five that the report speaks of
     for title, measure, first in (("Births", 1, 1), (pupils.label("en"), 5, 0)):
         tops = np.cumsum([series.column.values for series in charts[title].series[:4]], axis=0)
         limits = [quantiles[name][first:, measure] for name in LIMITS if name != "median"]
@@ -149,10 +149,11 @@ def test_a_housing_plan_is_no_gap_to_the_base_year():
     assert with_simulations(results, 1).intervals.variation.processes["moves_in"].gap == 0
 
 
-def test_school_ages_get_limits_for_the_report_but_no_rows_of_their_own():
+def test_the_groups_that_the_report_speaks_of_get_intervals_once():
     """At the start, the 10 ages of 6–15 hold 2 × 100 persons each in every path."""
     still = having(flat(open_age=90, start=100), Uncertainty(chance=False))
     found = with_simulations(compute(still), 10).intervals
     assert [limit[0] for limit in found.limits_80["6–15"]] == [2000, 2000]
-    assert "6–15" not in [measure.group.span for measure in found.measures.all if measure.group]
+    spans = [measure.group.span for measure in found.measures.all if measure.group]
+    assert [spans.count(span) for span in ("1–5", "6–15", "16–18", "80+", "90+")] == [1] * 5
     assert found.quantiles["median"].shape[1] == len(found.measures.all)

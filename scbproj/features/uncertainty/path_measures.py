@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from scbproj.model.age_groups import AgeGroup, AgeGroups, group_sets, group_totals
-from scbproj.model.axes import Array, ratio
-from scbproj.model.indicators import OLD, WORKING, YOUNG, total
+from scbproj.model.axes import Array
+from scbproj.model.indicators import DEPENDENCY_GROUPS, dependency, total
 from scbproj.model.outcome import Outcome
 
 EVERYONE = AgeGroup(0)
@@ -35,7 +35,7 @@ class Measures:
             *map(Measure, ("population", "births", *RATIOS)),
             *(Measure("population", group) for group in counted),
         )
-        summed = [EVERYONE, YOUNG, WORKING, OLD, *counted]
+        summed = [EVERYONE, *DEPENDENCY_GROUPS, *counted]
         self._members = group_totals(np.eye(open_age + 1), summed).T.copy()
 
     @classmethod
@@ -51,8 +51,8 @@ class Measures:
     def values(self, sums: Array, births: Array) -> Array:
         """`(year, measure, …)`, from each year's `sums` and births."""
         everyone, young, working, old, *groups = sums.swapaxes(0, 1)
-        ratios = [100 * ratio(dependants, working) for dependants in (young + old, young, old)]
-        return np.stack([everyone, births, *ratios, *groups], axis=1)
+        ratios = dependency(young, working, old)
+        return np.stack([everyone, births, *(ratios[name] for name in RATIOS), *groups], axis=1)
 
     def of_counts(self, population: Array, births: Array) -> Array:
         """`(year, measure)`, from each year's population and number of births."""

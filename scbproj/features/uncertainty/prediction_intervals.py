@@ -1,7 +1,6 @@
 """How sure a projection is: random paths around its assumptions, and the intervals they span."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from math import ceil, floor
 
 import numpy as np
@@ -11,7 +10,14 @@ from scbproj.features.uncertainty.path_measures import EVERYONE, Measures
 from scbproj.features.uncertainty.paths import simulate
 from scbproj.features.uncertainty.regional_paths import RegionalPaths
 from scbproj.features.uncertainty.variation import Variation, regional_variation, variation_of
-from scbproj.model.age_groups import COMPULSORY_SCHOOL, ELDERLY, PRESCHOOL, UPPER_SECONDARY
+from scbproj.model.age_groups import (
+    COMPULSORY_SCHOOL,
+    ELDERLY,
+    PRESCHOOL,
+    UPPER_SECONDARY,
+    AgeGroup,
+    group_sets,
+)
 from scbproj.model.assumptions import Assumptions
 from scbproj.model.axes import Array
 from scbproj.model.results import Results
@@ -26,8 +32,8 @@ MOST_REGIONAL_WORK = 1_500_000
 """Regions and groups, times projected years, times paths. Beyond it the regions get fewer paths."""
 FEWEST_REGIONAL_PATHS = 200
 """Where the limit leaves room for fewer, the regions are not simulated."""
-KEY_GROUPS = (PRESCHOOL, COMPULSORY_SCHOOL, UPPER_SECONDARY, *ELDERLY)
-"""The report draws these with an interval, whichever groups the analyst has listed."""
+KEY_GROUPS = (PRESCHOOL, COMPULSORY_SCHOOL, UPPER_SECONDARY, *ELDERLY, AgeGroup(90))
+"""The report speaks of these, so they get intervals whichever groups the analyst has listed."""
 _FEW_PATHS = 500
 
 
@@ -54,8 +60,16 @@ class Intervals:
     regions: RegionalIntervals | None = None
     scope: tuple[Problem, ...] = ()
     """How the regions were treated, if there are any."""
-    limits_80: Mapping[str, tuple[Array, Array]] = field(default_factory=dict)
-    """By span of ages: each year's 80% limits, for all ages, the listed groups and `KEY_GROUPS`."""
+
+    @property
+    def limits_80(self) -> dict[str, tuple[Array, Array]]:
+        """Each year's 80% limits of the total and of each age group, by its span of ages."""
+        lower, upper = self.quantiles["lower_80"], self.quantiles["upper_80"]
+        return {
+            (measure.group or EVERYONE).span: (lower[:, index], upper[:, index])
+            for index, measure in enumerate(self.measures.all)
+            if measure.name == "population"
+        }
 
 
 def with_simulations(
@@ -64,9 +78,7 @@ def with_simulations(
     """The results with their intervals. `progress` is told the paths done."""
     seed = _checked(count, seed)
     parent = results.part_of or results
-    open_age = results.effective.open_age
-    listed = Measures.reported(results.effective.age_groups, open_age)
-    measures = Measures([*(one.group for one in listed.all if one.group), *KEY_GROUPS], open_age)
+    measures = _reported_measures(results.effective)
     regional_count = min(count, _most_paths(parent.regional)) if parent.regional else 0
     if regional_count and results.part_of:
         found = _of_one_region(results.region, parent, measures, regional_count, seed, progress)
@@ -74,7 +86,7 @@ def with_simulations(
         found = _with_regions(parent, measures, count, regional_count, seed, progress)
     else:
         found = intervals(results.effective, measures, count, seed, progress, results.given)
-    found = replace(_only_listed(found, listed), scope=_scope(results, count, regional_count))
+    found = replace(found, scope=_scope(results, count, regional_count))
     return replace(results, intervals=found, problems=(*results.problems, *_remarks(found, count)))
 
 
@@ -92,26 +104,13 @@ def intervals(
     return Intervals(count, seed, variation, measures, _quantiles(totals))
 
 
-def _only_listed(found: Intervals, listed: Measures) -> Intervals:
-    """The key groups that stand after the listed measures are kept in `limits_80` alone."""
-    count, regions = len(listed.all), found.regions
-    lower, upper = found.quantiles["lower_80"], found.quantiles["upper_80"]
-    limits = {
-        (measure.group or EVERYONE).span: (lower[:, index], upper[:, index])
-        for index, measure in enumerate(found.measures.all)
-        if measure.name == "population"
-    }
-
-    def cut(quantiles: dict[str, Array]) -> dict[str, Array]:
-        return {name: values[:, :count] for name, values in quantiles.items()}
-
-    if regions:
-        regions = replace(
-            regions, projected=regions.projected[:, :count], quantiles=cut(regions.quantiles)
-        )
-    return replace(
-        found, measures=listed, quantiles=cut(found.quantiles), regions=regions, limits_80=limits
-    )
+def _reported_measures(assumptions: Assumptions) -> Measures:
+    """The age groups that the run lists, and then those of `KEY_GROUPS` that they lack."""
+    sets = group_sets(assumptions.age_groups, assumptions.open_age)
+    listed = [group for each in sets for group in each.groups]
+    spans = {group.span for group in listed}
+    added = [group for group in KEY_GROUPS if group.span not in spans]
+    return Measures([*listed, *added], assumptions.open_age)
 
 
 def _checked(count: int, seed: int | None) -> int:
