@@ -17,10 +17,9 @@ HANDLERS = {
     "forecast_requests": ("run", "topic", "changes", "reasons", "scenario_names"),
     "export_requests": ("export",),
     "what_if_requests": ("what_if", "keep_what_if"),
-    "step_requests": (
-        *("start", "import_tables", "estimate", "subareas"),
-        *("followup", "rollover", "compare", "backtest", "table_links"),
-    ),
+    "start_requests": ("start", "table_links"),
+    "import_requests": ("import_tables", "preview_tables"),
+    "step_requests": ("estimate", "subareas", "followup", "rollover", "compare", "backtest"),
 }
 """The functions in each module. A module is imported when first needed, for a quicker start."""
 

@@ -31,7 +31,7 @@ def test_each_label_is_used():
     whole = set(re.findall(r'"(?:page\.)?([\w-]+)"', TYPESCRIPT + PYTHON))
     templates = [*re.findall(r"\bt\([^`()]*`(.*?)`", TYPESCRIPT)]
     templates += re.findall(r'request\.say\(f"(.*?)"', PYTHON)
-    steps = "|".join(HANDLERS["step_requests"])
+    steps = "|".join(["start", "import_tables", *HANDLERS["step_requests"]])
     patterns = [
         re.sub(r"\$?\{.*?\}", r"[\\w-]+", re.sub(r"^\$\{.*?\}", f"({steps})", template))
         for template in templates
