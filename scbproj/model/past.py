@@ -1,13 +1,19 @@
 """The observed years that are shown before a projection."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 
+import numpy as np
+
+from scbproj.model.age_groups import COMPULSORY_SCHOOL, PRESCHOOL, UPPER_SECONDARY, AgeGroup
 from scbproj.model.axes import Array
 
 EVENTS = ("births", "deaths", "moves_in", "moves_out", "immigration", "emigration", "net_migration")
 """Persons in a year. `net_migration` is immigration less emigration."""
 RATES = ("total_fertility", "life_expectancy_men", "life_expectancy_women")
+OBSERVED_YEARS = 10
+"""How many of them are shown, the base year included."""
+_KEPT_BY_REGION = (AgeGroup(0), PRESCHOOL, COMPULSORY_SCHOOL, UPPER_SECONDARY, AgeGroup(80))
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,3 +28,25 @@ class Past:
     population: Array
     events: Mapping[str, Mapping[int, float]] = field(default_factory=dict)
     """Those of `EVENTS` and `RATES` that were observed, by year."""
+    regions: Mapping[tuple[str, AgeGroup], Mapping[int, float]] = field(default_factory=dict)
+    """Persons on 31 December, by a region's code and an age group, and then by year."""
+
+
+NO_PAST = Past(range(0), np.zeros((0, 1, 2, 1)))
+
+
+def with_observed_regions(
+    past: Past | None, codes: Sequence[str], counted: Mapping[int, Array], base_year: int
+) -> Past | None:
+    """Add the regions' last observed years, from each year's `(region, origin, sex, age)`."""
+    years = [year for year in counted if base_year - OBSERVED_YEARS < year <= base_year]
+    if len(years) < 2:
+        return past and replace(past, regions={})
+    by_age = np.array([counted[year].sum(axis=(-3, -2)) for year in years])
+    regions = {
+        (code, group): dict(zip(years, group.total(by_age[:, at]).round().tolist(), strict=True))
+        for at, code in enumerate(codes)
+        for group in _KEPT_BY_REGION
+        if group.fits(by_age.shape[-1] - 1)
+    }
+    return replace(past or NO_PAST, regions=regions)

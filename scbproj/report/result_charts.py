@@ -11,8 +11,9 @@ from scbproj.document.key_figures import FIGURES, figure_label
 from scbproj.document.page import GREY, Chart, Column, Page, Series, year_column
 from scbproj.features.scenarios.scenario_report import scenario_label
 from scbproj.model import indicators
-from scbproj.model.age_groups import AgeGroup, group_sets, persons_by_group
+from scbproj.model.age_groups import AgeGroup, group_sets
 from scbproj.model.axes import Array, ratio
+from scbproj.model.budget import whole_by_group
 from scbproj.model.results import Results
 from scbproj.report.timeline import EVERYONE, Timeline
 
@@ -94,7 +95,7 @@ def _scenario_lines(timeline: Timeline, group: AgeGroup, language: Language) -> 
     if results.alternatives is None:
         return
     names = results.alternatives.names
-    persons = persons_by_group(results.alternatives.outcome.population, [group])[..., 0]
+    persons = whole_by_group(results.alternatives.outcome.population, [group])[..., 0]
     own = persons[:, names.index(results.scenario)]
     others = [at for at in range(len(names)) if np.abs(persons[:, at] - own).max() >= 0.5]
     if len(others) > MOST_SCENARIOS:
@@ -189,9 +190,9 @@ def groups_chart(
 
 
 def dependency_chart(timeline: Timeline, language: Language) -> Chart:
-    working = timeline.persons(indicators.WORKING)
+    working = timeline.unrounded(indicators.WORKING)
     young, old = (
-        100 * ratio(timeline.persons(group), working)
+        100 * ratio(timeline.unrounded(group), working)
         for group in (indicators.YOUNG, indicators.OLD)
     )
     ratios = {"young_dependency": young, "old_dependency": old, "dependency": young + old}

@@ -1,16 +1,18 @@
 """A run's figures year by year, with the observed years before the projected ones."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from scbproj.document.key_figures import key_figures
+from scbproj.features.regions.report.area_totals import shown_by_age
 from scbproj.model.age_groups import AgeGroup, persons_by_group
 from scbproj.model.axes import Array
-from scbproj.model.past import Past
+from scbproj.model.budget import whole_by_group
+from scbproj.model.past import OBSERVED_YEARS, Past
 from scbproj.model.results import Results
 
-OBSERVED_YEARS = 10
 EVERYONE = AgeGroup(0)
 
 
@@ -66,7 +68,22 @@ class Timeline:
         has_other_moves = "immigration" in self.figures or "net_moves" in self.figures
         return "net_migration" in self.figures and not has_other_moves
 
+    @cached_property
+    def by_age(self) -> Array:
+        """`(year, age)` in whole persons, from the base year on."""
+        return shown_by_age(self.results)
+
     def persons(self, group: AgeGroup) -> Array:
+        """An age group in each year, in the whole persons that every table and chart shows."""
+        past, before = self.results.given.past, self.years[: self.base]
+        by_year = (
+            dict(zip(past.years, whole_by_group(past.population, [group])[:, 0], strict=True))
+            if past
+            else {}
+        )
+        return np.concatenate([[by_year.get(y, np.nan) for y in before], group.total(self.by_age)])
+
+    def unrounded(self, group: AgeGroup) -> Array:
         return _persons(self.results, self.years, group)
 
     def projected(self, name: str) -> Array:

@@ -6,7 +6,7 @@ from scbproj.catalogue import Text
 from scbproj.document.page import Style
 from scbproj.document.sheet import Sheet
 from scbproj.model.past import EVENTS
-from scbproj.workbook.forms import AGES, YEAR, Field, Form
+from scbproj.workbook.forms import AGES, REGION, YEAR, Field, Form
 
 _PERSONS = Text("Personer den 31 december.", "Persons on 31 December.")
 
@@ -78,4 +78,27 @@ PAST_EVENTS = Form(
     ),
 )
 
-SHEETS: tuple[Sheet, ...] = (PAST, PAST_EVENTS)
+PAST_REGIONS = Form(
+    "past_regions",
+    Text("Utfall områden", "Past regions"),
+    "option",
+    about=Text(
+        "Områdenas observerade folkmängd till och med basåret. Den visas före prognosen i de "
+        "områden vars tal för basåret stämmer med startfolkmängden, och ändrar den inte.",
+        "The regions' observed population up to the base year. It is shown before the projection "
+        "for each region whose base year agrees with its start population, and does not change it.",
+    ),
+    fields=(
+        replace(REGION, required=True, help=Text("Områdets kod.", "The region's code.")),
+        replace(
+            AGES,
+            required=True,
+            help=Text("0+, 1-5, 6-15, 16-18 eller 80+.", "0+, 1-5, 6-15, 16-18 or 80+."),
+        ),
+        replace(YEAR, required=True, help=Text("Kalenderår.", "Calendar year.")),
+        Field("persons", Text("Antal", "Count"), "number", _PERSONS, True, minimum=0),
+    ),
+    years_across="persons",
+)
+
+SHEETS: tuple[Sheet, ...] = (PAST, PAST_EVENTS, PAST_REGIONS)

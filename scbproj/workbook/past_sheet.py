@@ -5,21 +5,34 @@ from dataclasses import replace
 import numpy as np
 
 from scbproj.catalogue import Language
-from scbproj.document.page import Page
+from scbproj.document.page import Column, Page, Table
+from scbproj.model.age_groups import AgeGroup
 from scbproj.model.assumptions import Assumptions
 from scbproj.model.axes import MEN, WOMEN
-from scbproj.model.past import Past
+from scbproj.model.past import NO_PAST, Past
 from scbproj.problems import Place, error
 from scbproj.workbook.long_tables import ages_text, form_page
-from scbproj.workbook.past_layout import EVENT_NAMES, PAST, PAST_EVENTS
+from scbproj.workbook.past_layout import EVENT_NAMES, PAST, PAST_EVENTS, PAST_REGIONS
 from scbproj.workbook.source import Source
 
 
 def read(source: Source) -> Past | None:
-    past, events = _population(source), _events(source)
-    if events:
-        return replace(past or Past(range(0), np.zeros((0, 1, 2, 1))), events=events)
-    return past
+    past, events, regions = _population(source), _events(source), _regions(source)
+    return replace(past or NO_PAST, events=events, regions=regions) if events or regions else past
+
+
+def _regions(source: Source) -> dict[tuple[str, AgeGroup], dict[int, float]]:
+    regions: dict[tuple[str, AgeGroup], dict[int, float]] = {}
+    for row in source.records(PAST_REGIONS) or ():
+        by_year = regions.setdefault((row["region"], AgeGroup(*row["ages"])), {})
+        if row["year"] in by_year:
+            place = row.place("year")
+            source.problems.append(error("report.past_year_twice", place, year=row["year"]))
+        elif source.frame and row["year"] >= source.frame.years[0]:
+            base = source.frame.years[0] - 1
+            source.problems.append(error("reading.past_late", row.place("year"), base=base))
+        by_year[row["year"]] = row["persons"]
+    return regions
 
 
 def _events(source: Source) -> dict[str, dict[int, float]]:
@@ -79,7 +92,19 @@ def pages(assumptions: Assumptions, language: Language) -> list[Page]:
         years = sorted({year for by_year in past.events.values() for year in by_year})
         columns = {name: [*map(by_year.get, years)] for name, by_year in past.events.items()}
         made.append(form_page(PAST_EVENTS, {"year": years, **columns}, language))
-    return made
+    return [*made, _regions_page(past, language)] if past.regions else made
+
+
+def _regions_page(past: Past, language: Language) -> Page:
+    """With a column for each year."""
+    labels = {
+        "region": [code for code, _ in past.regions],
+        "ages": [(group.first, group.last) for _, group in past.regions],
+    }
+    page, rows = form_page(PAST_REGIONS, labels, language), past.regions.values()
+    years = sorted({year for by_year in rows for year in by_year})
+    counts = [Column(year, [by_year.get(year) for by_year in rows]) for year in years]
+    return replace(page, tables=[Table([*page.tables[0].columns, *counts])])
 
 
 def _population_page(past: Past, language: Language) -> Page:

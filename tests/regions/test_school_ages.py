@@ -46,7 +46,7 @@ def test_a_municipality_without_areas_has_its_own_and_a_country_none():
 def test_areas_add_up_to_the_budget_figures_and_stay_near_their_own(seed):
     random = np.random.default_rng(seed)
     persons = random.gamma(0.5, 6, (8, 12, 30)) * (random.random((8, 12, 30)) < 0.8)
-    rounded = school_ages.whole_persons_by_area(persons, 20)
+    rounded = whole_persons_by_area(persons, np.eye(12, dtype=bool))[..., :21]
     np.testing.assert_array_equal(rounded.sum(axis=1), whole_persons(persons.sum(axis=1))[:, :21])
     assert np.abs(rounded - persons[..., :21]).max() < 1
     assert not rounded[persons[..., :21] == 0].any()

@@ -81,6 +81,71 @@ RATES = Form(
             maximum=1e12,
             style="count",
         ),
+        Field(
+            "currency",
+            Text("Valuta", "Currency"),
+            "text",
+            Text(
+                "Enhetskostnadernas valuta, på en rad eller alla. Tomt betyder kronor.",
+                "The unit costs' currency, on one row or all. Empty means Swedish kronor.",
+            ),
+        ),
+    ),
+)
+PLACES = Form(
+    "derived_places",
+    Text("Platser", "Places"),
+    "option",
+    about=Text(
+        "Platser i skola och omsorg, som ställs mot behovet. Från sitt år ersätter en rad den "
+        "tidigare med samma mått, område och namn. Olika namn summeras, och 0 stänger.",
+        "Places in schools and care, to set against need. From its year on, a row replaces the "
+        "earlier one with the same measure, area and name. Names are summed, and 0 closes.",
+    ),
+    fields=(
+        USE,
+        _name(
+            Text("Mått", "Measure"),
+            Text(
+                "Ett mått på bladet Andelstal, eller en åldersgrupp som 6-15.",
+                "A measure on the sheet Rates per person, or an age group such as 6-15.",
+            ),
+        ),
+        replace(
+            REGION,
+            help=Text(
+                "Ett område eller en grupp av områden. Tomt betyder hela området.",
+                "A region or a group of regions. Empty means the whole area.",
+            ),
+        ),
+        replace(
+            YEAR,
+            help=Text(
+                "Det första år vars 31 december platserna finns. Tomt betyder från basåret.",
+                "The first year with these places on 31 December. Empty means from the base year.",
+            ),
+        ),
+        Field(
+            "value",
+            Text("Platser", "Places"),
+            "number",
+            Text("Hela antalet, inte ändringen.", "The full number, not the change."),
+            required=True,
+            minimum=0,
+            maximum=1e9,
+            style="count",
+        ),
+        Field(
+            "facility",
+            Text("Namn", "Name"),
+            "text",
+            Text(
+                "Skolan eller boendet. Namnet visas aldrig i rapporten eller utskicket.",
+                "The school or home. The name is never shown in the report or the hand-out.",
+            ),
+            aliases=("Skola", "School", "Boende", "Home", "Enhet"),
+            groups_rows=True,
+        ),
     ),
 )
 INSTITUTIONS = Form(
@@ -207,12 +272,14 @@ FORMS = {
     "sizes": SIZES,
     "education": EDUCATION,
     "transitions": TRANSITIONS,
+    "places": PLACES,
 }
-"""By the fields of `Derivations`."""
+"""Each sheet's form, by the field of `Derivations` that holds its rows."""
 
 SHEETS: tuple[Sheet, ...] = (
     *FORMS.values(),
     Sheet("measures", Text("Behov och kostnader", "Needs and costs"), "result"),
+    Sheet("places", Text("Platser och behov", "Places and need"), "result"),
     Sheet("households", Text("Hushåll", "Households"), "result"),
     Sheet("education", Text("Utbildning", "Education"), "result"),
     Sheet("derived_regions", Text("Behov per område", "Needs by region"), "result"),

@@ -9,7 +9,7 @@ from scbproj.problems import NOWHERE, Place
 
 @dataclass(frozen=True)
 class Line:
-    """A value for some persons in some year. `None` is all of them, or every year."""
+    """A row of any of the sheets. An empty label, `None`, means all persons, or every year."""
 
     name: str
     """The measure, the type of household or the level of education."""
@@ -20,6 +20,9 @@ class Line:
     region: str | None = None
     year: int | None = None
     unit_cost: float | None = None
+    currency: str | None = None
+    facility: str | None = None
+    """The school or home that has the places."""
     size: float | None = None
     """Persons in the household. The largest size may be a mean, such as 5.4."""
     rank: float | None = None
@@ -43,18 +46,20 @@ class Derivations:
     sizes: Lines = ()
     education: Lines = ()
     transitions: Lines = ()
+    places: Lines = ()
 
     def sheets(self) -> Iterator[tuple[str, Lines]]:
         return ((field.name, getattr(self, field.name)) for field in fields(self))
 
     def in_use(self) -> "Derivations":
+        """Only the rows that are switched on."""
         return Derivations(
             *(tuple(line for line in lines if line.used) for _, lines in self.sheets())
         )
 
 
 def by_name(lines: Iterable[Line]) -> dict[str, list[Line]]:
-    """Rows by their name as it is first written, whatever its case and spacing later."""
+    """Group rows by name, ignoring case and spacing. The key is the first row's spelling."""
     spelled: dict[str, str] = {}
     named: dict[str, list[Line]] = {}
     for line in lines:

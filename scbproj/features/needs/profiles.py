@@ -1,4 +1,4 @@
-"""Rows for groups of persons and chosen years, as a value for every person and year."""
+"""Expand a sheet's rows to a value for each year, area, origin, sex and age."""
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
@@ -12,6 +12,7 @@ from scbproj.features.regions.region_data import Regions
 from scbproj.model.age_groups import AgeGroup
 from scbproj.model.axes import SEXES, Array, Mask, origin_names
 from scbproj.model.names import region_index, region_key
+from scbproj.model.results import Results
 from scbproj.problems import Problem, error
 
 Cells = tuple[slice, slice, slice, slice]
@@ -20,7 +21,10 @@ _ALL = slice(None)
 
 @dataclass(frozen=True, eq=False)
 class Populations:
-    """The parent area, and after it its regions, if it has any."""
+    """The projected population of the parent area and its regions, and the problems found.
+
+    On an `area` axis, the parent area stands first and its regions after it.
+    """
 
     years: range
     parent: Array
@@ -29,6 +33,12 @@ class Populations:
     """`(year, region, origin, sex, age)`."""
     regions: Regions | None = None
     problems: list[Problem] = field(default_factory=list)
+
+    @classmethod
+    def of(cls, results: Results) -> "Populations":
+        outcome, regional = results.outcome, results.regional
+        parts = (regional.outcome.population, regional.regions) if regional else (None, None)
+        return cls(outcome.population_years, outcome.population, *parts)
 
     def population(self, index: int) -> Array:
         """`(area, origin, sex, age)` in one of the years."""
@@ -48,21 +58,22 @@ class Populations:
         return self.regions.labels[area - 1] if area and self.regions else Word("derived.whole")
 
     def first(self, cells: Mask, index: int) -> dict[str, object]:
-        """The first marked cell of `(area, origin, sex, age)`, in words for a message."""
+        """Describe the first marked cell of `(area, origin, sex, age)`, for a message."""
         area, _, sex, age = (int(at) for at in np.argwhere(cells)[0])
         who = Word(f"term.{SEXES[sex]}")
         return {"area": self.label(area), "who": who, "age": age, "year": self.years[index]}
 
     def totalled(self, figures: Array, lines: Iterable[Line]) -> Array:
-        """`(year, area, …)`, with the parent area as its regions' sum if they have own values."""
+        """Make the parent area's figures the sum of its regions', if any row is for a region."""
         if any(line.region for line in lines):
             figures[:, 0] = figures[:, 1:].sum(axis=1)
         return figures
 
 
 class Profile:
-    """Linear between the years given and constant outside them, and 0 for those not named.
+    """One measure's values by year, area, origin, sex and age. Persons without a row get 0.
 
+    Values are interpolated linearly between the years given, and constant outside them.
     A row for one region overrules a row for all. Other rows must not overlap.
     """
 
@@ -82,7 +93,7 @@ class Profile:
 
         self._series: list[tuple[Cells, Array]] = []
         self.given = np.zeros(self._shape, dtype=bool)
-        """Who has a row."""
+        """The cells that some row covers."""
         holders = np.full((2, *self._shape), -1)
         for number, (cells, series) in enumerate(alike.values()):
             earlier = holders[int(cells[0] != _ALL)][cells]

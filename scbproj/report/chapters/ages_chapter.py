@@ -18,7 +18,7 @@ from scbproj.report import result_charts
 from scbproj.report.chapters.common_blocks import by_year_figure, heading, paragraph, phrase, term
 from scbproj.report.indicator_tables import origin_words
 from scbproj.report.summary import findings
-from scbproj.report.summary.age_table import SCHOOL_FORMS, age_table, group_label, persons
+from scbproj.report.summary.age_table import SCHOOL_FORMS, age_table, group_label
 from scbproj.report.summary.wording import way
 from scbproj.report.timeline import Timeline
 
@@ -31,7 +31,7 @@ def blocks(timeline: Timeline, language: Language) -> Iterator[Block]:
     outcome, open_age = results.outcome, results.given.open_age
     yield from paragraph([*_structure(timeline), *_origins(results, language)], language)
     yield pyramid_figure(_pyramid(outcome, language), language)
-    table = age_table(persons(results), outcome.population_years, language)
+    table = age_table(timeline.by_age, outcome.population_years, language)
     yield Table(table.columns, phrase("by_age_group")[language], bold_rows=table.bold_rows)
     broad = fitted_set(BROAD, open_age).groups
     title = phrase("broad_groups")[language]

@@ -3,15 +3,12 @@
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
-import numpy as np
-
 from scbproj.catalogue import Language, Text, Word, say
 from scbproj.document.chapters import Figure, Heading, Paragraph
 from scbproj.document.chart_figures import figure
 from scbproj.document.page import Chart, Column, Table, Value, shown
 from scbproj.model.age_groups import AgeGroup
 from scbproj.model.axes import Array
-from scbproj.report.summary.age_table import persons
 from scbproj.report.summary.wording import prose
 from scbproj.report.timeline import Timeline
 
@@ -76,9 +73,7 @@ def with_known_rows(table: Table) -> Table:
 
 
 def whole_persons_in(timeline: Timeline, group: AgeGroup) -> Array:
-    """For each of the timeline's years, and from the base year on as in the budget figures."""
-    observed = timeline.persons(group)[: timeline.base]
-    return np.concatenate([observed, group.total(persons(timeline.results))])
+    return timeline.persons(group)
 
 
 def term(name: str, language: Language) -> str:

@@ -8,7 +8,7 @@ from scbproj.document.brief import Brief, Section
 from scbproj.model.results import Results
 from scbproj.report.result_charts import change_chart, population_chart
 from scbproj.report.summary import assumptions_text, findings
-from scbproj.report.summary.age_table import age_table, persons
+from scbproj.report.summary.age_table import age_table
 from scbproj.report.summary.wording import prose
 from scbproj.report.timeline import Timeline
 
@@ -26,7 +26,7 @@ def pages(results: Results, language: Language, *, with_assumptions: bool = True
     notes += [Word("summary.scenario", {"name": results.scenario})] if results.scenario else []
     notes += [Word("inputs.modelled")] if given.remarks.modelled else []
     places = [*findings.housing(results), *findings.places(results)]
-    by_age = age_table(persons(results), results.outcome.population_years, language)
+    by_age = age_table(timeline.by_age, results.outcome.population_years, language)
     sections = [
         Section(heading("ages"), paragraphs(findings.ages(results)), by_age),
         Section(heading("causes"), paragraphs(findings.causes(timeline), places)),

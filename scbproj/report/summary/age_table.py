@@ -11,8 +11,6 @@ from scbproj.model.age_groups import (
     group_totals,
 )
 from scbproj.model.axes import Array, ratio
-from scbproj.model.budget import whole_persons
-from scbproj.model.results import Results
 
 SCHOOL_FORMS = {
     PRESCHOOL: "preschool",
@@ -20,11 +18,6 @@ SCHOOL_FORMS = {
     UPPER_SECONDARY: "upper_secondary",
 }
 _NEAR_TERM = 5
-
-
-def persons(results: Results) -> Array:
-    """`(year, age)`, from the base year on."""
-    return whole_persons(results.outcome.population.sum(axis=(-3, -2))).astype(float)
 
 
 def age_table(by_age: Array, years: range, language: Language) -> Table:

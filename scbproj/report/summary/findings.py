@@ -6,13 +6,14 @@ import numpy as np
 
 from scbproj.catalogue import Word
 from scbproj.document.key_figures import key_groups
+from scbproj.features.regions.report.area_totals import shown_by_age
 from scbproj.features.scenarios.scenario_rows import label
 from scbproj.model.age_groups import AgeGroup
 from scbproj.model.axes import Array
 from scbproj.model.indicators import total
 from scbproj.model.results import Results
 from scbproj.report.result_charts import BALANCES, interval_limits
-from scbproj.report.summary.age_table import SCHOOL_FORMS, persons
+from scbproj.report.summary.age_table import SCHOOL_FORMS
 from scbproj.report.summary.wording import (
     GROUP_DRIFT,
     TOTAL_DRIFT,
@@ -32,11 +33,11 @@ _NOTABLE, _NOTABLE_FOR_A_GROUP = 0.005, 0.02
 
 def change_in(results: Results, group: AgeGroup = EVERYONE) -> Change:
     drift = TOTAL_DRIFT if group == EVERYONE else GROUP_DRIFT
-    return Change.of(group.total(persons(results)), drift, interval_limits(results, group))
+    return Change.of(group.total(shown_by_age(results)), drift, interval_limits(results, group))
 
 
 def total_change(results: Results) -> Iterator[Word]:
-    counts = persons(results).sum(axis=-1)
+    counts = shown_by_age(results).sum(axis=-1)
     return population_sentences(counts, results.outcome.population_years, change_in(results))
 
 
@@ -73,7 +74,7 @@ def ages(results: Results) -> Iterator[Word]:
 
 
 def group_sentence(results: Results, group: AgeGroup, *, with_year: bool = True) -> Word:
-    counts, years = group.total(persons(results)), results.outcome.population_years
+    counts, years = group.total(shown_by_age(results)), results.outcome.population_years
     who = word(
         f"who_{planned_groups(results).get(group, 'between')}", age=group.first, span=group.span
     )

@@ -7,8 +7,10 @@ import numpy as np
 from scbproj.catalogue import Language, say
 from scbproj.features.regions.regional_projection import Regional
 from scbproj.model.axes import Array
+from scbproj.model.budget import whole_persons, whole_persons_by_area
 from scbproj.model.indicators import total
 from scbproj.model.outcome import Outcome
+from scbproj.model.results import Results
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,6 +24,8 @@ class Areas:
     """The base year and the projected years."""
     by_age: Array
     """The population as `(year, row, age)`."""
+    whole: Array
+    """The same in whole persons, as every table and chart shows it."""
     flows: dict[str, Array]
     """`(projected year, row)`, by the names in the catalogue's `term`."""
 
@@ -39,7 +43,12 @@ class Areas:
         nothing = np.zeros(len(parent.years))
         flows = {name: rows(own[name], parent_flows.get(name, nothing)) for name in own}
         by_age = rows(*(one.population.sum(axis=(-3, -2)) for one in (outcome, parent)))
-        return cls(labels, len(regions.codes), outcome.population_years, by_age, flows)
+        count = len(regions.codes)
+        each = np.eye(count)
+        members = np.vstack([each, regions.by_group(each, 0), np.ones(count)]) > 0
+        whole = whole_persons(by_age).astype(float)
+        whole[:, : len(members)] = whole_persons_by_area(by_age[:, :count], members)
+        return cls(labels, count, outcome.population_years, by_age, whole, flows)
 
     @property
     def population(self) -> Array:
@@ -50,6 +59,17 @@ class Areas:
         """`(projected year, row)`. A flow that the projection lacks is 0."""
         nothing = np.zeros_like(self.flows["births"])
         return self.flows.get(gained, nothing) - self.flows.get(lost, nothing)
+
+
+def shown_by_age(results: Results) -> Array:
+    """`(year, age)` in whole persons. One region's are those that it has among all the regions."""
+    regional = results.part_of and results.part_of.regional
+    if not regional:
+        return whole_persons(results.outcome.population.sum(axis=(-3, -2))).astype(float)
+    regions = regional.regions
+    members = np.isin(range(len(regions.codes)), regions.positions(results.region))
+    by_age = regional.outcome.population.sum(axis=(-3, -2))
+    return whole_persons_by_area(by_age, members[None])[:, 0]
 
 
 def _flows(outcome: Outcome) -> dict[str, Array]:

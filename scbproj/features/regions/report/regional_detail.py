@@ -20,7 +20,7 @@ _FLOWS = ("births", "deaths", "moves_in", "moves_out", "immigration", "emigratio
 def age_groups(areas: Areas, sets: Sequence[GroupSet], language: Language) -> Page:
     groups = [group for group_set in sets for group in group_set.groups]
     set_names = [group_set.label(language) for group_set in sets for _ in group_set.groups]
-    persons = group_totals(areas.by_age, groups).reshape(len(areas.years), -1)
+    persons = group_totals(areas.whole, groups).reshape(len(areas.years), -1)
     count = len(areas.labels)
     columns = [
         Column(say("term.region", language), _each(areas.labels, len(groups)), "text"),

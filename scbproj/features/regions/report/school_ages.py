@@ -4,12 +4,10 @@ import numpy as np
 
 from scbproj.catalogue import Language, say
 from scbproj.document.page import Column, Page, Table, Value
+from scbproj.features.regions.report.area_totals import Areas, shown_by_age
 from scbproj.model.age_groups import AgeGroup, group_sets, group_totals
-from scbproj.model.axes import Array
-from scbproj.model.budget import whole_persons
+from scbproj.model.budget import OLDEST_AT_SCHOOL as OLDEST
 from scbproj.model.results import Results
-
-OLDEST = 20
 
 
 def pages(results: Results, language: Language) -> list[Page]:
@@ -18,16 +16,16 @@ def pages(results: Results, language: Language) -> list[Page]:
     if not (regional or results.region) and given.movers_in is None and given.net_migrants is None:
         return []
     labels = [results.region or say("regions.whole_area", language)]
-    persons = whole_persons(results.outcome.population.sum(axis=(-3, -2)))[:, None].astype(float)
+    persons = shown_by_age(results)[:, None]
     notes = [say("regions.school_note", language)]
     if regional:
-        regions = regional.regions
-        parts = whole_persons_by_area(regional.outcome.population.sum(axis=(-3, -2)), OLDEST)
-        if not regions.consistent:
-            labels = [say("regions.sum", language)]
-        labels += [*regions.groups, *regions.labels]
-        sums = parts.sum(axis=1, keepdims=True), regions.by_group(parts, 1)
-        persons = np.concatenate([*sums, parts], axis=1)
+        areas = Areas.of(regional, results.outcome, language)
+        total = areas.regions + len(regional.regions.groups)
+        rows = [*range(areas.regions, total), *range(areas.regions)]
+        if not regional.regions.consistent:
+            labels = [areas.labels[total]]
+        labels += [areas.labels[row] for row in rows]
+        persons = areas.whole[:, [total, *rows]]
         notes.append(say("regions.school_areas_note", language))
 
     sets = group_sets(given.age_groups, given.open_age)
@@ -47,23 +45,3 @@ def pages(results: Results, language: Language) -> list[Page]:
     bold = [row for row in range(by_year.shape[1]) if row % len(ages) > OLDEST]
     title = say("regions.school_ages", language, oldest=OLDEST)
     return [Page("school_ages", title, notes, [Table(columns, bold_rows=bold)])]
-
-
-def whole_persons_by_area(persons: Array, oldest: int) -> Array:
-    """`(year, area, age)` up to `oldest`, rounded so that the areas sum to `whole_persons`.
-
-    Each figure is rounded down or up. It is rounded up for the areas that have lost most by the
-    rounding at this age and the younger ones, so that an area's spans of ages stay close too.
-    """
-    totals = whole_persons(persons.sum(axis=1))
-    exact = persons[..., : oldest + 1].round(6)
-    rounded, lost = np.floor(exact), np.zeros(exact.shape[:2])
-    for age in range(oldest + 1):
-        fractions = exact[..., age] - rounded[..., age]
-        lost += fractions
-        order = np.argsort(np.where(fractions > 0, -lost, np.inf), axis=1, kind="stable")
-        left = totals[:, age] - rounded[..., age].sum(axis=1)
-        goes_up = np.argsort(order, axis=1) < left[:, None]
-        rounded[..., age] += goes_up
-        lost -= goes_up
-    return np.asarray(rounded)
