@@ -12,7 +12,7 @@ from scbproj.document.page import GREY, Chart, Column, Page, Series, year_column
 from scbproj.features.scenarios.scenario_report import scenario_label
 from scbproj.model import indicators
 from scbproj.model.age_groups import AgeGroup, group_sets
-from scbproj.model.axes import Array, ratio
+from scbproj.model.axes import Array
 from scbproj.model.budget import whole_by_group
 from scbproj.model.results import Results
 from scbproj.report.timeline import EVERYONE, Timeline
@@ -190,12 +190,7 @@ def groups_chart(
 
 
 def dependency_chart(timeline: Timeline, language: Language) -> Chart:
-    working = timeline.unrounded(indicators.WORKING)
-    young, old = (
-        100 * ratio(timeline.unrounded(group), working)
-        for group in (indicators.YOUNG, indicators.OLD)
-    )
-    ratios = {"young_dependency": young, "old_dependency": old, "dependency": young + old}
+    ratios = indicators.dependency(*map(timeline.unrounded, indicators.DEPENDENCY_GROUPS))
     columns = [
         Column(say(f"indicators.{name}", language), values, "decimal1")
         for name, values in ratios.items()

@@ -8,7 +8,7 @@ from scbproj.features.regions.region_data import Regions
 from scbproj.features.regions.report import school_ages
 from scbproj.features.scenarios import scenario_report
 from scbproj.features.scenarios.scenario_rows import Row, Scenarios
-from scbproj.model.budget import whole_persons
+from scbproj.model.budget import whole_persons, whole_persons_by_area
 from tests.cases import flat, having
 
 

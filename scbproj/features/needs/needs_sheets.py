@@ -5,9 +5,10 @@ from typing import Any
 
 from scbproj.catalogue import Language, say
 from scbproj.document.page import Page
-from scbproj.features.needs.needs_layout import FORMS
+from scbproj.features.needs.needs_layout import FORMS, PLACES
 from scbproj.features.needs.needs_rows import Derivations, Line
 from scbproj.features.needs.samples import samples
+from scbproj.formats.labels import read_ages
 from scbproj.model.assumptions import Assumptions
 from scbproj.workbook.long_tables import Row, form_page
 from scbproj.workbook.source import Frame, Source
@@ -21,6 +22,8 @@ def read(source: Source) -> Derivations | None:
 def _line(row: Row) -> Line:
     values: dict[str, Any] = {"name": ""}
     values |= {field.key: row[field.key] for field in row.records.form.fields}
+    if row.records.form is PLACES:  # its measure may be an age group
+        values["ages"] = read_ages(values["name"])
     return Line(used=values.pop("use") != "no", place=row.place(), **values)
 
 

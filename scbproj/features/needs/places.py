@@ -12,7 +12,6 @@ from scbproj.features.needs.needs_rows import Derivations, Line, Lines, by_name
 from scbproj.features.needs.profiles import Populations, Profile
 from scbproj.features.needs.service_needs import need_by_area
 from scbproj.features.regions.region_data import Regions
-from scbproj.formats.labels import read_ages
 from scbproj.model.age_groups import AgeGroup, AgeGroups
 from scbproj.model.axes import PERSONS, Array, ratio
 from scbproj.model.budget import whole_persons, whole_persons_by_area
@@ -173,8 +172,8 @@ def _service(
             return Service(name, rows)
     sets = own_groups.sets if own_groups else ()
     groups = {g for one in sets for g in one.groups if name_key(g.name) == name_key(line.name)}
-    if not groups and (ages := read_ages(line.name)):
-        groups = {AgeGroup(*ages)}
+    if not groups and line.ages:
+        groups = {AgeGroup(*line.ages)}
     if len(groups) != 1:
         code = "places.unknown_measure" if measures else "places.no_measures"
         problems.append(error(code, line.place, name=line.name, names=list(measures)))

@@ -65,7 +65,9 @@ def with_november(assumptions: Assumptions, history: History) -> tuple[Assumptio
     return replace(assumptions, november=tuple(rows)), [told]
 
 
-def carried_november(old: Assumptions, new: Assumptions, problems: list[Problem]) -> November | None:
+def carried_november(
+    old: Assumptions, new: Assumptions, problems: list[Problem]
+) -> November | None:
     """The next round's sheet: the new estimate if there is one, and else the old pattern."""
     rows = old.november or ()
     if not new.november:

@@ -45,9 +45,9 @@ def blocks(timeline: Timeline, language: Language) -> Iterator[Block]:
     yield heading("old", language)
     yield from _group(timeline, oldest, [g for g in groups if g.first >= 65] or [oldest], language)
 
-    young, old = indicators.dependency_ratios(outcome.population[[0, -1]])
-    if np.isfinite(young + old).all():
-        first, last = np.round(100 * (young + old))
+    dependency = indicators.dependency_of(outcome.population[[0, -1]])["dependency"]
+    if np.isfinite(dependency).all():
+        first, last = np.round(dependency)
         values = {"first": first, "last": last, "year": outcome.years[-1]}
         yield heading("dependency", language)
         sentences = [phrase("dependency_is"), phrase(f"dependency_{way(last - first)}", **values)]
