@@ -13,7 +13,7 @@ import time
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from http.server import BaseHTTPRequestHandler, HTTPServer
-from math import prod
+from math import inf, prod
 from urllib.parse import parse_qsl, urlsplit
 
 import numpy as np
@@ -21,6 +21,7 @@ import numpy as np
 from tests.importing import database
 
 LONGEST_ADDRESS = 2100
+ERRORS_KEPT = 300
 
 
 @dataclass
@@ -36,7 +37,9 @@ class Service:
     faults: list = field(default_factory=list)
     """What the next calls get: a status, `"hang up"`, `"cut"`, `"html"`, `"default"` or `None`."""
     table_faults: dict = field(default_factory=dict)
-    """How many more times a table's metadata gets the 404 that PxWeb gives for any fault."""
+    """How many more calls get "Non-existent table", by path: `TAB638/metadata`, `TAB638/data`."""
+    kept_errors: dict = field(default_factory=dict)
+    """PxWeb repeats such an answer to the same call for five minutes. When each was given."""
     methods: list = field(default_factory=list)
     log: list = field(default_factory=list)
     """Each call's path, status and number of cells."""
@@ -57,15 +60,13 @@ class Service:
                 "maxCallsPerTimeWindow": self.most_calls,
                 "timeWindow": self.window,
             }
-        match = re.fullmatch(r"/api/v2/tables/(\w+)(?:/(metadata|data))?", path)
+        match = re.fullmatch(r"/api/v2/tables/(\w+)/(metadata|data)", path)
         if not match or match[1] not in self.tables:
-            return problem(404, "Non-existent table")
+            return no_table(path)
+        if self.table_faults.get(key := f"{match[1]}/{match[2]}"):
+            self.table_faults[key] -= 1
+            return no_table(path)
         table = self.tables[match[1]]
-        if match[2] is None:
-            return 200, {"id": match[1], "label": table.label, "updated": table.updated}
-        if match[2] == "metadata" and self.table_faults.get(match[1]):
-            self.table_faults[match[1]] -= 1
-            return problem(404, "Non-existent table")
         if match[2] == "metadata":
             codes = {key: list(held.labels) for key, held in table.dimensions.items()}
             return 200, dataset(table, codes, [])
@@ -88,8 +89,12 @@ class Service:
             values = values.take(chosen, axis=len(codes))
             codes[key] = [every[at] for at in chosen]
         if prod(values.shape) > (self.true_most_cells or self.most_cells):
-            return problem(403, "Too many cells selected")
+            return problem(400, "Too many cells selected")
         return 200, dataset(table, codes, np.where(np.isnan(values), None, values).ravel().tolist())
+
+
+def no_table(path):
+    return problem(400 if path.endswith("/data") else 404, "Non-existent table")
 
 
 def problem(status, title):
@@ -138,13 +143,18 @@ class Handler(BaseHTTPRequestHandler):
     def _reply(self, selection):
         service, path = self.server.service, urlsplit(self.path).path
         service.methods.append(self.command)
+        call = (self.path, json.dumps(selection))
         fault = service.faults.pop(0) if service.faults else None
         if fault == "hang up":
             return
         if isinstance(fault, int):
             status, document = problem(fault, "Fault")
+        elif service.clock() < service.kept_errors.get(call, -inf) + ERRORS_KEPT:
+            status, document = no_table(path)
         else:
             status, document = service.answer(path, [] if fault == "default" else selection)
+            if document.get("title") == "Non-existent table":
+                service.kept_errors[call] = service.clock()
         service.log.append((path, status, len(document.get("value", ()))))
         body = b"<html>Log in</html>" if fault == "html" else json.dumps(document).encode()
         self.send_response(status)

@@ -69,7 +69,7 @@ def test_the_limit_on_calls_is_never_reached(service, cells, clock):
     assert clock.now == 50  # 26 calls, five in each ten seconds
 
 
-@pytest.mark.parametrize("fault", [404, 500, 503, "hang up", "cut"])
+@pytest.mark.parametrize("fault", [500, 503, "hang up", "cut"])
 def test_a_passing_fault_is_tried_again(cells, clock, fault):
     assert cells(faults=[fault, fault]) == list(range(24))
     assert clock.pauses == [1, 2]
@@ -189,22 +189,26 @@ def test_the_deaths_by_year_end_age_are_found_under_either_id(service, is_swappe
     assert total(found.history.measures["deaths"], 2025) == pytest.approx(true, abs=70)
 
 
-@pytest.mark.parametrize("table", ["TAB638", "TAB5557"])
-def test_a_passing_404_loses_no_table(service, table):
-    service.table_faults[table] = 3
+@pytest.mark.parametrize("call", ["TAB638/metadata", "TAB5557/metadata", "TAB5557/data"])
+def test_a_passing_denial_of_a_table_loses_no_year(service, call):
+    """The stand-in repeats an error to the same address, so each try must have a new one."""
+    service.table_faults[call] = 8
     found = read("--scb", "2425", *RECENT)
     assert (found.history.measures["population"].years, warnings(found)) == ((2023, 2024, 2025), [])
 
 
-def test_a_table_that_keeps_failing_is_not_called_gone(service):
-    service.table_faults["TAB5557"] = 100
-    assert refused("--scb", "2425", *RECENT).code == "service.down"
+@pytest.mark.parametrize("call", ["TAB5557/metadata", "TAB6640/metadata", "TAB5557/data"])
+def test_a_table_that_is_denied_every_time_gives_no_history_to_2024(service, call):
+    service.table_faults[call] = 9
+    problem = refused("--scb", "2425", *RECENT)
+    assert (problem.code, problem.place.file) == ("service.missing", call.split("/")[0])
+    assert read("--scb", "2425", *RECENT).history.measures["population"].years[-1] == 2025
 
 
 def test_a_404_does_not_spoil_the_cache(service):
     read("--scb", "2425", *RECENT)
     del service.tables["TAB5557"]
-    assert "service.no_later_tables" in warnings(read("--scb", "2425", *RECENT))
+    assert refused("--scb", "2425", *RECENT).code == "service.missing"
     service.faults = [503] * 100
     assert read("--scb", "2425", *RECENT).history.measures["population"].years[-1] == 2025
 
@@ -267,12 +271,12 @@ def test_a_wrong_name_gets_a_suggestion(service):
     assert refused("--scb", "9999").code == "service.no_region"
 
 
-@pytest.mark.parametrize("change", ["gone", "reused", "other contents"])
+@pytest.mark.parametrize("change", ["reused", "other contents"])
 def test_a_table_that_is_not_as_expected(service, change):
     old = service.tables.pop("TAB1212")
     if change == "reused":
         service.tables["TAB1212"] = replace(old, label="Skördar efter gröda")
-    elif change == "other contents":
+    else:
         service.tables["TAB1212"] = replace(service.tables["TAB959"], label=old.label)
     problem = refused("--scb", "2425", *RECENT)
     assert (problem.code, problem.place.file) == ("service.unexpected", "TAB1212")

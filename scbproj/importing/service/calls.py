@@ -8,6 +8,7 @@ from contextlib import suppress
 from http import HTTPStatus
 from time import monotonic, sleep
 from typing import Any
+from uuid import uuid4
 
 from scbproj.importing.service.transport import Blocked, NoReply, Reply, Transport
 from scbproj.problems import InputError, error
@@ -17,6 +18,8 @@ LONGEST_ADDRESS = 2000
 """SCB answers a GET of more than about 2,100 characters with 404."""
 _PAUSES = (1, 2, 5, 10)
 """Seconds before each new try, unless the service asks for another wait."""
+_PAUSES_IF_MISSING = (0.2,) * 8
+"""Some of SCB's servers deny that a table exists. The next call may reach another at once."""
 _LONGEST_PAUSE = 60
 _PASSING = (429, 500, 502, 503, 504)
 _FILTERED = (200, 401, 403)
@@ -43,7 +46,7 @@ class Refused(Exception):
 
     def __init__(self, reply: Reply) -> None:
         super().__init__(f"{reply.status} {_reason(reply)}".strip())
-        self.status = reply.status
+        self.is_missing = _is_missing(reply)
         self.is_filtered = reply.status in _FILTERED and reply.body.lstrip().startswith(b"<")
 
 
@@ -63,31 +66,32 @@ class Caller:
         self._window = min(seconds, _LONGEST_PAUSE)
         self._answered = deque([monotonic()], maxlen=max(calls, 0))
 
-    def call(self, path: str, body: object = None, *, exists: bool = False) -> Any:
-        """The JSON answer to a GET, or to a POST of `body`.
-
-        If the path is known to exist, a 404 is a passing fault like any other.
-        """
+    def call(self, path: str, body: object = None) -> Any:
+        """The JSON answer to a GET, or to a POST of `body`."""
         method, content = ("GET", None) if body is None else ("POST", json.dumps(body).encode())
-        passing = (*_PASSING, HTTPStatus.NOT_FOUND) if exists else _PASSING
-        for pause in (*_PAUSES, None):
+        pauses, pauses_if_missing = list(_PAUSES), list(_PAUSES_IF_MISSING)
+        address = self.address + path
+        while True:
+            wait = None
             try:
-                reply = self._once(method, self.address + path, content)
+                reply = self._once(method, address, content)
             except NoReply as failure:
-                unreachable, wait = _unreachable(failure), None
-                if isinstance(failure, Blocked) and method not in self._working_methods:
-                    break
+                is_blocked = isinstance(failure, Blocked) and method not in self._working_methods
+                if is_blocked or not pauses:
+                    raise _unreachable(failure) from None
+                pause = float(pauses.pop(0))
             else:
-                if reply.status not in passing:
+                if _is_missing(reply) and pauses_if_missing:
+                    pause = pauses_if_missing.pop()
+                elif reply.status not in _PASSING:
                     return _document(reply)
-                unreachable, wait = Unreachable(str(Refused(reply))), reply.retry_after
-            if pause is not None:
-                sleep(pause if wait is None else min(wait, _LONGEST_PAUSE))
-        raise unreachable
-
-    def pause(self) -> None:
-        """Give a fault a moment to pass."""
-        sleep(_PAUSES[0])
+                elif not pauses:
+                    raise Unreachable(str(Refused(reply)))
+                else:
+                    pause, wait = pauses.pop(0), reply.retry_after
+            sleep(pause if wait is None else min(wait, _LONGEST_PAUSE))
+            # The service keeps its error replies by address for minutes, so each try gets a new one.
+            address = f"{self.address}{path}{'&' if '?' in path else '?'}try={uuid4().hex[:8]}"
 
     def _once(self, method: str, address: str, body: bytes | None) -> Reply:
         if self._answered and len(self._answered) == self._answered.maxlen:
@@ -98,6 +102,13 @@ class Caller:
             self._answered.append(monotonic())
         self._working_methods.add(method)
         return reply
+
+
+def _is_missing(reply: Reply) -> bool:
+    """Whether the reply is "Non-existent table": a 404 for metadata, and a 400 for data."""
+    if reply.status == HTTPStatus.BAD_REQUEST:
+        return "non-existent table" in _reason(reply).lower()
+    return reply.status == HTTPStatus.NOT_FOUND
 
 
 def _unreachable(failure: NoReply) -> Unreachable:

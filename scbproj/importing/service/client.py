@@ -5,8 +5,6 @@ import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
-from functools import partial
-from http import HTTPStatus
 from itertools import chain
 from math import prod
 from typing import Any
@@ -54,11 +52,11 @@ class Client:
             self._caller.pace(int(config["maxCallsPerTimeWindow"]), float(config["timeWindow"]))
 
     def metadata(self, table: str) -> Metadata | None:
-        """`None` if the service has no such table."""
+        """`None` if the service keeps saying that it has no such table."""
         place = Place(file=table)
         with self._failures(place):
             path = f"/tables/{table}/metadata?lang=sv"
-            document = self._description(path, partial(self._unless_gone, table))
+            document = self._description(path, self._if_found)
             return Metadata(place, document, jsonstat_variables(document)) if document else None
 
     def table(self, metadata: Metadata, selection: Selection) -> Table:
@@ -90,30 +88,19 @@ class Client:
             self._cache.put(key, {"day": datetime.date.today().isoformat(), "document": document})
         return document
 
-    def _unless_gone(self, table: str, path: str) -> Any:
-        """PxWeb answers 404 for any fault while it builds a table's metadata.
-
-        So a table is gone only if the list of tables lacks it too, and a later try also fails.
-        """
-        if (document := self._if_found(path)) is not None:
-            return document
-        is_listed = self._if_found(f"/tables/{table}?lang=sv") is not None
-        self._caller.pause()
-        return self._call(path, exists=True) if is_listed else self._if_found(path)
-
     def _if_found(self, path: str) -> Any:
         try:
             return self._call(path)
         except Refused as refused:
-            if refused.status != HTTPStatus.NOT_FOUND:
+            if not refused.is_missing:
                 raise
             return None
 
-    def _call(self, path: str, body: object = None, *, exists: bool = False) -> Any:
+    def _call(self, path: str, body: object = None) -> Any:
         if self._down:
             raise self._down
         try:
-            return self._caller.call(path, body, exists=exists)
+            return self._caller.call(path, body)
         except Unreachable as down:
             self._down = down
             raise
@@ -156,9 +143,9 @@ class Client:
         # In an address, commas and brackets part the codes.
         is_plain = not any(re.search(r"[,\[\]]", code) for code in chain(*selection.values()))
         if is_plain and len(self._caller.address + path + query) <= LONGEST_ADDRESS:
-            return self._call(path + query, exists=True)
+            return self._call(path + query)
         asked = [{"variableCode": key, "valueCodes": codes} for key, codes in selection.items()]
-        return self._call(path, {"selection": asked}, exists=True)
+        return self._call(path, {"selection": asked})
 
     @contextmanager
     def _failures(self, place: Place) -> Iterator[None]:
@@ -170,10 +157,16 @@ class Client:
         except Unreachable as down:
             raise NoAnswer([error(down.code, address=address, reason=str(down))]) from None
         except Refused as refused:
+            if refused.is_missing and place.file != "/config":
+                raise missing(place.file) from None
             code = "service.filtered" if refused.is_filtered else "service.refused"
             raise InputError([error(code, place, address=address, reason=str(refused))]) from None
         except MALFORMED:
             raise InputError([error("service.malformed", place, address=address)]) from None
+
+
+def missing(table: str) -> InputError:
+    return InputError([error("service.missing", Place(file=table))])
 
 
 def _table(metadata: Metadata, selection: Selection, values: list[float]) -> Table:

@@ -9,11 +9,11 @@ from scbproj.importing.history_builder import HistoryBuilder
 from scbproj.importing.service import scb_tables
 from scbproj.importing.service.cache import Cache, cache_folder
 from scbproj.importing.service.calls import service_address
-from scbproj.importing.service.client import Client, Metadata, NoAnswer
+from scbproj.importing.service.client import Client, Metadata, NoAnswer, missing
 from scbproj.importing.service.scb_tables import Topic
 from scbproj.importing.service.transport import Transport
 from scbproj.model.history import NATION, History, Observed
-from scbproj.problems import InputError, Place, Problem, Progress, warning
+from scbproj.problems import InputError, Problem, Progress, warning
 
 YEARS_BACK = 20
 """Years of events that are fetched, unless a first year is given."""
@@ -89,15 +89,23 @@ class _Fetcher:
     def __init__(self, transport: Transport | None) -> None:
         self.client = Client(service_address(), Cache(cache_folder()), transport)
         self.absent: list[str] = []
+        """The tables from 2025 that the service lacks."""
+        self._later: list[str] = []
         self._described: dict[Topic, list[Metadata]] = {}
 
     def described(self, topic: Topic) -> list[Metadata]:
-        """A topic's first table must exist."""
+        """The descriptions of a topic's tables. Raises `InputError` if one of them is missing.
+
+        Only a service that has none of the tables from 2025 is believed to lack them.
+        """
         if topic not in self._described:
             found = {table: self._metadata(table) for table in topic.tables}
             if found[topic.tables[0]] is None:
-                raise scb_tables.unexpected(Place(file=topic.tables[0]), "service.gone")
-            self.absent += [table for table, metadata in found.items() if metadata is None]
+                raise missing(topic.tables[0])
+            for table in topic.tables[1:]:
+                (self._later if found[table] else self.absent).append(table)
+                if self._later and self.absent:
+                    raise missing(self.absent.pop(0))
             self._described[topic] = [metadata for metadata in found.values() if metadata]
         return self._described[topic]
 
