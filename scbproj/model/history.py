@@ -13,6 +13,7 @@ from scbproj.model.axes import Array
 if TYPE_CHECKING:
     from scbproj.estimation import modules
     from scbproj.estimation.settings import Settings
+    from scbproj.features.last_round.kept_forecast import KeptForecast
     from scbproj.features.regions.estimating.move_data import Mergers, Moves
     from scbproj.features.regions.estimating.regional_history import InternalMoves
 
@@ -161,6 +162,10 @@ class History:
     """An office's own projection for that country: `death_rate`, `fertility_rate`, and so on."""
     monthly: Mapping[int, Observed] = field(default_factory=dict)
     """The population in each month, 1–12. It is kept for reference, and is no year-end count."""
+    sub_areas: Observed | None = None
+    """The population of the area's parts, where `measures` has the area undivided."""
+    outside_forecasts: Mapping[str, KeptForecast] | None = None
+    """Others' forecasts for the area, by name. They are for comparison, and change no estimate."""
     region_names: Mapping[str, str] = field(default_factory=dict)
     title: str = ""
     sources: tuple[str, ...] = ()

@@ -8,6 +8,7 @@ from scbproj.catalogue import Language, say
 from scbproj.document.page import Page
 from scbproj.estimation.sheets import module_sheets
 from scbproj.estimation.sheets.estimation_layout import MODULES
+from scbproj.features.last_round.last_round_sheet import outside_pages, read_outside
 from scbproj.features.regions.estimating import move_sheets
 from scbproj.formats import limits
 from scbproj.model.history import History, Observed, with_leading_zeros
@@ -21,13 +22,14 @@ from scbproj.workbook.history_layout import (
     PUBLISHED,
     REFERENCE,
     REGION_NAMES,
+    SUB_AREAS,
 )
 from scbproj.workbook.long_tables import Records, form_page
 from scbproj.workbook.observed_rows import Rows, observed_columns
 from scbproj.workbook.source import Source
 from scbproj.workbook.unread_sheets import warn_of_unread_sheets
 
-_DATA = (*COUNTS.values(), OTHER, MONTHLY, REFERENCE, PUBLISHED)
+_DATA = (*COUNTS.values(), OTHER, MONTHLY, SUB_AREAS, REFERENCE, PUBLISHED)
 _ROWS_ABOVE = 10
 _ALWAYS = ("population", "births", "deaths", "immigration", "emigration")
 """These get a sheet even with no rows, to be filled in by hand."""
@@ -59,6 +61,8 @@ def history_in(source: Source) -> History:
         reference=measures(REFERENCE),
         published=measures(PUBLISHED),
         monthly={int(month): one for month, one in measures(MONTHLY, "population").items()},
+        sub_areas=measures(SUB_AREAS, "population").get("population"),
+        outside_forecasts=read_outside(source),
         region_names={
             codes[row["region"]]: row["name"] for row in sheets[REGION_NAMES] or () if row["name"]
         },
@@ -108,6 +112,7 @@ def history_pages(history: History, language: Language) -> list[Page]:
         *_count_pages(history, language),
         *move_sheets.pages(history, language),
         *module_sheets.module_pages(history, language),
+        *outside_pages(history.outside_forecasts, language),
     ]
     if history.region_names:
         names = history.region_names
@@ -147,6 +152,7 @@ def _count_pages(history: History, language: Language) -> list[Page]:
     mixed = {
         OTHER: {name: observed for name, observed in own.items() if name not in COUNTS},
         MONTHLY: {str(month): observed for month, observed in history.monthly.items()},
+        SUB_AREAS: {"population": history.sub_areas} if history.sub_areas else {},
         REFERENCE: history.reference,
         PUBLISHED: history.published,
     }

@@ -185,6 +185,24 @@ MONTHLY = Form(
     ),
     fields=(_YEAR, _MONTH, *_WHO, _COUNT),
 )
+SUB_AREAS = Form(
+    "history_sub_areas",
+    Text("Delområdenas historik", "Sub-area history"),
+    "history",
+    about=Text(
+        "Delområdenas folkmängd den 31 december. Den fördelar prognosen, men ändrar inte helheten.",
+        "The sub-areas' population on 31 December. It shares out the forecast, and does not change "
+        "the whole.",
+    ),
+    fields=(
+        _YEAR,
+        replace(REGION, required=True, help=Text("Delområdets kod.", "The sub-area's code.")),
+        _AGE,
+        SEX,
+        ORIGIN,
+        _COUNT,
+    ),
+)
 REGION_NAMES = Form(
     "history_regions",
     Text("Historikens områden", "Regions of the history"),
@@ -232,6 +250,7 @@ SHEETS: tuple[Sheet, ...] = (
     *COUNTS.values(),
     OTHER,
     MONTHLY,
+    SUB_AREAS,
     REFERENCE,
     PUBLISHED,
     REGION_NAMES,

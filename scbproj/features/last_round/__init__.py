@@ -1,1 +1,1 @@
-"""The last round's forecast, which a new round is compared with in its report."""
+"""Forecasts that the report compares with: the last round's, and others' such as SCB's."""

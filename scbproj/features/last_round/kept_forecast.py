@@ -1,4 +1,4 @@
-"""What is kept of a forecast when the next round is made."""
+"""What is kept of a forecast to compare with: the last round's, or an outside one."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -18,9 +18,9 @@ ByYear = Mapping[int, float]
 
 
 @dataclass(frozen=True, eq=False)
-class LastRound:
+class KeptForecast:
     figures: Mapping[str, ByYear]
-    """By the names in `MEASURES`. The population is always there, from the round's base year."""
+    """By the names in `MEASURES`. The population is always there."""
     groups: Mapping[AgeGroup, ByYear] = field(default_factory=dict)
     """The population in some age groups."""
     regions: Mapping[str, ByYear] = field(default_factory=dict)
@@ -28,11 +28,14 @@ class LastRound:
 
     @property
     def years(self) -> range:
-        """The years that it projected."""
+        """The years that it projected, if its population begins with its base year."""
         return range(min(self.figures["population"]) + 1, max(self.figures["population"]) + 1)
 
 
-def last_round_of(old: Results, new_first_year: int) -> LastRound | None:
+LastRound = KeptForecast
+
+
+def last_round_of(old: Results, new_first_year: int) -> KeptForecast | None:
     """What a new round keeps of `old`. If it only renews the same year, it keeps what `old` had."""
     if new_first_year == old.given.first_year:
         return old.given.last_round
@@ -49,7 +52,7 @@ def last_round_of(old: Results, new_first_year: int) -> LastRound | None:
     if old.regional:
         by_region = total(old.regional.outcome.population).T
         regions = dict(zip(old.regional.regions.codes, map(by_year, by_region), strict=True))
-    return LastRound(
+    return KeptForecast(
         {name: values for name, values in known.items() if values},
         dict(zip(groups, map(by_year, by_group), strict=True)),
         regions,

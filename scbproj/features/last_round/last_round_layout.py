@@ -1,4 +1,4 @@
-"""The sheet that holds the last round's forecast."""
+"""The sheets that hold the last round's forecast, and outside forecasts."""
 
 from dataclasses import replace
 
@@ -49,6 +49,43 @@ LAST_ROUND = Form(
             True,
             style="decimal2",
         ),
+    ),
+)
+
+_MEASURE, _, _, _YEAR, _VALUE = LAST_ROUND.fields
+
+OUTSIDE = Form(
+    "outside_forecasts",
+    Text("Andra prognoser", "Other forecasts"),
+    "option",
+    about=Text(
+        "Andras prognoser för området, till exempel SCB:s. Rapporten och uppföljningen jämför med "
+        "dem, och de ändrar inte den egna prognosen.",
+        "Others' forecasts for the area, such as SCB's. The report and the follow-up compare with "
+        "them, and they do not change your own.",
+    ),
+    fields=(
+        Field(
+            "name",
+            Text("Prognos", "Forecast"),
+            "text",
+            Text(
+                "Vems prognos, och vilken omgång: SCB 2024.",
+                "Whose forecast, and which round: SCB 2024.",
+            ),
+            True,
+            groups_rows=True,
+        ),
+        _MEASURE,
+        replace(
+            AGES,
+            help=Text(
+                "En åldersgrupp, bara för folkmängd. Tomt betyder alla åldrar.",
+                "An age group, for the population only. Empty means all ages.",
+            ),
+        ),
+        _YEAR,
+        _VALUE,
     ),
 )
 

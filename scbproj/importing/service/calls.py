@@ -90,7 +90,7 @@ class Caller:
                 else:
                     pause, wait = pauses.pop(0), reply.retry_after
             sleep(pause if wait is None else min(wait, _LONGEST_PAUSE))
-            # The service keeps its error replies by address for minutes, so each try gets a new one.
+            # The service caches its error replies by address, so each try gets a new one.
             address = f"{self.address}{path}{'&' if '?' in path else '?'}try={uuid4().hex[:8]}"
 
     def _once(self, method: str, address: str, body: bytes | None) -> Reply:
