@@ -1,17 +1,20 @@
 """Score the defaults on real areas, beside the naive methods."""
 
 import argparse
+import ast
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from importlib import import_module
 from typing import get_args
 
 import numpy as np
 
-from benchmarks.accuracy import panels, scoring
+from benchmarks.accuracy import districts, panels, scoring
 from benchmarks.accuracy.scoring import GROUPS, HORIZONS, METHODS, SCORED, Errors
 from benchmarks.measuring import DATA
 from scbproj.estimation import trend_blend
-from scbproj.estimation.settings import Method, Settings
+from scbproj.estimation.method import Method, MethodName
+from scbproj.estimation.settings import Settings
 from scbproj.evaluation import naive
 from scbproj.model.axes import Array
 
@@ -24,22 +27,29 @@ SIZES = {
     "over 1,000,000": np.inf,
 }
 """Each class of population size, with its upper limit."""
-OTHER_PARTS = {"coverage": "coverage", "sub-areas": "districts"}
+OTHER_PARTS = {"coverage": "coverage"}
 """Run only when named: modules of this package, each with `report(sample, seed)`."""
 TOTALS_ORIGINS = range(1976, 2015, 5)
 
 
 def main(given: Sequence[str]) -> int:
     """Exit 3 if an aim is missed by the defaults on a whole panel, and 2 without the data."""
-    names = [*panels.PANELS, *panels.TOTALS, *OTHER_PARTS]
+    names = [*panels.PANELS, *panels.TOTALS, "sub-areas", *OTHER_PARTS]
     parser = argparse.ArgumentParser(prog="python -m benchmarks accuracy", description=__doc__)
     add = parser.add_argument
     add("panels", nargs="*", metavar="PANEL", help=f"any of {', '.join(names)}")
     add("--sample", type=int, metavar="N", help="score so many areas of each panel")
     add("--seed", type=int, default=1, help="of the sample (default: 1)")
-    add("--method", choices=get_args(Method), help="default: that of `estimate`")
+    add("--method", choices=get_args(MethodName), help="default: that of `estimate`")
     add("--population-alone", action="store_true", help="hide sexes, events and the country")
+    add("--vary", action="append", default=[], metavar="NAME=VALUE", help="a constant to change")
     arguments = parser.parse_args(given)
+    try:
+        settings = varied(Settings(method=arguments.method), arguments.vary)
+    except (ValueError, SyntaxError) as fault:
+        parser.error(f"--vary takes NAME=VALUE, as in scbproj/estimation/method.py: {fault}")
+    if arguments.vary and OTHER_PARTS.keys() & arguments.panels:
+        parser.error(f"--vary does not reach {', '.join(OTHER_PARTS)}")
     if set(arguments.panels) - set(names) or (
         arguments.sample is not None and arguments.sample < 1
     ):
@@ -47,7 +57,8 @@ def main(given: Sequence[str]) -> int:
     if not (DATA / "panels").is_dir():
         parser.error(f"there are no panels in {DATA}; set SCBPROJ_DATA to the folder of real data")
 
-    by_defaults = not (arguments.sample or arguments.method or arguments.population_alone)
+    is_changed = arguments.method or arguments.vary or arguments.population_alone
+    by_defaults = not (arguments.sample or is_changed)
     missed = False
     for name in arguments.panels or [*panels.PANELS, *panels.TOTALS]:
         if name in OTHER_PARTS:
@@ -55,15 +66,30 @@ def main(given: Sequence[str]) -> int:
             _print(part.report(arguments.sample, arguments.seed))
             continue
         if name in panels.TOTALS:
-            _print(_totals(name, arguments.sample, arguments.seed))
+            _print(_totals(name, arguments.sample, arguments.seed, settings.constants))
+            continue
+        if name == "sub-areas":
+            _print(districts.table(districts.errors(districts.cities().values(), settings)))
             continue
         cases = panels.cases(panels.panel(name), arguments.sample, arguments.seed)
-        settings = Settings(method=arguments.method)
         errors = scoring.errors_of(cases, settings, population_alone=arguments.population_alone)
         aim = AIMS.get(name) if by_defaults else None
         missed |= aim is not None and errors.score() > aim
         _print(_report(panels.panel(name).title, errors, aim))
     return 3 if missed else 0
+
+
+def varied(settings: Settings, changes: Sequence[str]) -> Settings:
+    """The settings with other values for the method's constants, each given as `NAME=VALUE`."""
+    for change in changes:
+        name, _, text = change.partition("=")
+        if name not in vars(settings.constants):
+            raise ValueError(f"the method has no constant {name}")
+        value = {name: ast.literal_eval(text)}
+        settings = replace(settings, varied=replace(settings.constants, **value))
+        if name in vars(settings):  # it is the default of a setting
+            settings = replace(settings, **value)
+    return settings
 
 
 def _print(lines: Iterable[str]) -> None:
@@ -118,8 +144,8 @@ def _cells(errors: Errors) -> Iterator[list[object]]:
             yield [horizon, group, count, *shown, f"{ratios[at]:.2f}", f"{bias[at]:+.1%}"]
 
 
-def _totals(name: str, sample: int | None, seed: int) -> Iterator[str]:
-    """A panel without ages cannot be projected, but tests the trend that the blend steers to."""
+def _totals(name: str, sample: int | None, seed: int, method: Method) -> Iterator[str]:
+    """Score the trend that Blend steers to, on a panel that has no ages to project."""
     areas = panels.totals(name)
     errors: dict[int, list[Array]] = {horizon: [] for horizon in SCORED}
     for area in panels.sampled(areas, sample, seed):
@@ -128,7 +154,7 @@ def _totals(name: str, sample: int | None, seed: int) -> Iterator[str]:
             known = {year: total for year, total in totals.items() if year <= origin}
             arrays = {year: np.array(total) for year, total in known.items()}
             rivals = [naive.constant(arrays, SCORED), naive.linear(arrays, SCORED)]
-            forecasts = np.stack([trend_blend.trend(known, SCORED), *rivals], axis=-1)
+            forecasts = np.stack([trend_blend.trend(known, SCORED, method), *rivals], axis=-1)
             for horizon, forecast in zip(SCORED, forecasts, strict=True):
                 if truth := totals.get(origin + horizon):
                     errors[horizon].append(np.abs(forecast / truth - 1))

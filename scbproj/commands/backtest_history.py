@@ -1,6 +1,7 @@
 """The method, tested on a history's own last years."""
 
 from collections.abc import Sequence
+from datetime import date
 from functools import partial
 
 from scbproj.catalogue import Language
@@ -22,7 +23,7 @@ def backtest_history(
 ) -> Answer[Backtest]:
     loaded = load_history(history)
     with loaded.named_in_errors():
-        test = backtest(loaded.value, base_years, progress)
+        test = backtest(loaded.value, base_years, progress, date.today().year)
     language = language or loaded.language
     return Answer(
         value=test,

@@ -1,6 +1,7 @@
 """From a history to a workbook of assumptions."""
 
 from dataclasses import replace
+from datetime import date
 from functools import partial
 
 from scbproj.catalogue import Language, say
@@ -61,8 +62,9 @@ def _settings(history: History, last_year: int | None) -> Settings:
 
 def _estimated(history: Loaded[History], last_year: int | None) -> Estimate:
     """The warnings of an import made in the same call are repeated with the estimate's own."""
+    settings = _settings(history.value, last_year)
     with history.named_in_errors():
-        made = area_and_regions.estimate(history.value, _settings(history.value, last_year))
+        made = area_and_regions.estimate(history.value, settings, date.today().year)
     imported = [problem for problem in history.problems if problem.code.startswith("import.")]
     return replace(made, assumptions=with_warnings(made.assumptions, imported))
 

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from datetime import date
 
 from scbproj.catalogue import Language, say
 from scbproj.commands.answer import Answer
@@ -35,7 +36,9 @@ def roll_over(
     with last.named_in_errors():
         results = compute(last.value)
     with observed.named_in_errors():
-        rolled = rollover.roll_over(results, observed.value, last_year, regional, regional_file)
+        rolled = rollover.roll_over(
+            results, observed.value, last_year, regional, regional_file, date.today().year
+        )
     return new_round(rolled, problems, last.file, observed.file, language or last.language)
 
 

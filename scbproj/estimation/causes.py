@@ -13,8 +13,6 @@ from scbproj.model.axes import Array, runs
 from scbproj.model.lifetable import year_end_rates_from_risks
 from scbproj.problems import InputError, error
 
-USUAL_WAIT = 15
-"""Projected years before the causes take over, unless the settings say otherwise."""
 HIGHEST_RISK = 0.99
 
 
@@ -23,27 +21,32 @@ def yearly_change(study: Study, deaths: Flow, rates: Array) -> Array:
 
     Smoothing pools thin ages, evens the change out, and lets no age's mortality rise for ever.
     """
-    drift, events = study.settings.drift, deaths.events[:, 0]
+    method, drift, events = study.method, study.settings.drift, deaths.events[:, 0]
     if not study.settings.smoothing:
         return leecarter.yearly_changes(rates, deaths.years, drift)
     person_years = np.where(events > 0, events / rates, deaths.at_risk[:, 0])
-    change = leecarter.pooled_changes(events, person_years, deaths.years, drift)
-    return np.minimum(smoothing.moving_average(change, 5), 0.0)
+    change = leecarter.pooled_changes(
+        events, person_years, deaths.years, drift, method.pooled_deaths
+    )
+    return np.minimum(smoothing.moving_average(change, method.trend_smoothing_ages), 0.0)
 
 
 def death_rates(deaths: Array, at_risk: Array) -> Array:
-    """Rates by `(year, sex, age)` that have a logarithm."""
+    """Death rates by `(year, sex, age)`, all above 0 so that their logarithm can be taken."""
     risks = leecarter.positive_rates(deaths, at_risk)
     return year_end_rates_from_risks(np.minimum(risks, HIGHEST_RISK))
 
 
 def by_cause(study: Study, change: Array, deaths: Flow) -> Array:
-    """`change`, which is ln m by `(year, sex, age)` less the base's, with the causes' far years."""
+    """Replace the later years of `change` with the change in the sum of the causes.
+
+    `change` is ln m by `(year, sex, age)`, less that of the base years.
+    """
     settings = study.settings
     causes = None if settings.mortality_method == "constant" else study.use(CauseDeaths)
     if causes is None:
         return change
-    first = max(settings.causes_from or study.years[0] + USUAL_WAIT, study.years[0] + 1)
+    first = study.first_year_by_cause
     parts = study.parts(causes, "deaths", deaths.standardised(), settings.trend_years)
     years = next(iter(parts.values())).years
     if len(years) < 3:

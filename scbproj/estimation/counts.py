@@ -63,7 +63,7 @@ class Flow:
         return replace(self, events=events, at_risk=at_risk)
 
     def standardised(self) -> "Flow":
-        """Both origins together, such that a change in their mix does not show as a trend."""
+        """Both origins together, standardised so that a change in their mix shows as no trend."""
         together = self.both_origins()
         weights = ratio(np.nan_to_num(self.pooled()), np.nan_to_num(together.pooled()), 1.0)
         at_risk = (self.at_risk * weights).sum(axis=-3, keepdims=True)
@@ -90,7 +90,7 @@ def counts_of(
     by_region: bool = False,
     stocks: Stocks | None = None,
 ) -> Counts:
-    """Where only rates are given, they are turned into the events that they imply."""
+    """Set each measure's events against those at risk. Rates give the events that they imply."""
     stocks = stocks or Stocks.of(measures, open_age, origins, by_region=by_region)
     events: dict[str, ByYear] = {}
     for name in measures.keys() & {"births", "deaths", *MIGRATION}:
@@ -132,7 +132,7 @@ def counts_of(
 
 
 def both_sexes(persons: Array) -> Array:
-    """Migrants whose sex is not given are half men and half women."""
+    """Split migrants whose sex is not given into half men and half women."""
     return persons if persons.shape[-2] == 2 else np.repeat(persons / 2, 2, axis=-2)
 
 
@@ -144,7 +144,7 @@ def arrivals(events: ByYear) -> Flow | None:
 
 
 def with_residual(counts: Counts, *, deaths_counted: bool) -> Counts:
-    """With net migration worked out, of which half was at risk of dying."""
+    """Add net migration as the residual, and count half of it among those at risk of dying."""
     flows = {name: flow for name, flow in counts.flows.items() if name != "net_migration"}
     if net := _residual_migration(counts):
         flows["net_migration"], deaths = net, flows["deaths"]
@@ -184,6 +184,7 @@ def _flow(events: ByYear, at_risk: Callable[[int], Array], stocks: Stocks) -> Fl
 
 
 def _implied(rates: ByYear, at_risk: Callable[[int], Array], base_year: int) -> Flow | None:
+    """The events that given rates imply, in the years up to the base year."""
     years = tuple(year for year in rates if year <= base_year)
     if not years:
         return None

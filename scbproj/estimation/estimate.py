@@ -18,6 +18,7 @@ from scbproj.estimation import (
     single_ages,
     trend_blend,
 )
+from scbproj.estimation.decisions import Decisions, decide, unused_settings
 from scbproj.estimation.levels import Level, levels
 from scbproj.estimation.modules import present_in
 from scbproj.estimation.observed_years import observed_years
@@ -32,17 +33,7 @@ from scbproj.model.provenance import Remarks
 from scbproj.problems import Problem, warning
 
 MISSED_ROUND = 0.01
-
-_TRENDS = {"lee_carter", "national_trend", "causes"}
-_MEANS = {"fertility_mean", "fertility_halfway", "arrivals_mean", "parity", "groups"}
-_USED_BY = {
-    "trend_years": _TRENDS,
-    "drift": _TRENDS,
-    "causes_from": {"causes"},
-    "long_run_years": _MEANS,
-    "transition_years": _MEANS | {"fertility_chosen", "arrivals_chosen", "towards_trend"},
-}
-"""The settings that only some methods heed, and the reasons that those methods give."""
+"""The share by which the total may miss that of a followed round without a warning."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,16 +49,17 @@ class Estimate:
 
 
 def estimate_area(study: Study) -> Estimate:
-    """The area as one. Raises `InputError` where the data do not suffice."""
-    history = study.history
-    schedules = _schedules(study)
-    if _is_steered(study):
-        _steer_to_trend(study, schedules)
+    """Estimate the area as a whole. Raises `InputError` where the data do not suffice."""
+    history, decisions = study.history, decide(study)
+    schedules = _schedules(study, decisions)
+    if decisions.is_steered:
+        _steer_to_trend(study, decisions, schedules)
     groups = immigration.by_group(study) if "immigrants" in schedules else {}
     if groups:
         schedules["immigrants"].projected[:, -1] = sum(groups.values())
     assumptions = _assumptions(study, schedules)
-    assumptions = net_migration.as_numbers(study, assumptions, _per_person(schedules))
+    if not decisions.migration_comes_from("given"):
+        assumptions = net_migration.as_numbers(study, assumptions, _per_person(schedules))
     assumptions = duration.with_duration_factor(study, assumptions, groups)
     assumptions = immigration.with_returns(study, assumptions)
     shown = levels(study, assumptions)
@@ -75,12 +67,12 @@ def estimate_area(study: Study) -> Estimate:
     for key in present_in(history):
         if key not in study.modules:
             study.problems.append(warning(f"estimate.unused_{key}"))
-    study.problems.extend(_unused_settings(study))
-    study.problems.extend(_missed_round(study, shown["population"].assumed))
+    study.problems.extend(unused_settings(study, decisions))
+    study.problems.extend(_missed_round(study, decisions, shown["population"].assumed))
     remarks = Remarks("; ".join(history.sources), history.modelled)
     assumptions = replace(
         assumptions,
-        basis=_basis(study, assumptions),
+        basis=_basis(study, decisions, assumptions),
         past=observed_years(study, shown),
         remarks=remarks,
     )
@@ -90,7 +82,7 @@ def estimate_area(study: Study) -> Estimate:
 
 
 def with_warnings(assumptions: Assumptions, problems: Iterable[Problem]) -> Assumptions:
-    """With these warnings kept for every run to repeat, but for those on unused input."""
+    """Store the warnings in the assumptions, for every run to repeat. Unused input is left out."""
     unused = ("estimate.unused_", "estimate.setting_unused")
     new = (
         warning("estimate.repeated", text=Word(problem.code, problem.values))
@@ -101,11 +93,11 @@ def with_warnings(assumptions: Assumptions, problems: Iterable[Problem]) -> Assu
     return replace(assumptions, estimate_warnings=tuple(by_text.values()))
 
 
-def _schedules(study: Study) -> dict[str, Estimated]:
+def _schedules(study: Study, decisions: Decisions) -> dict[str, Estimated]:
     return {
-        "fertility": fertility.fertility(study),
-        "death_risk": mortality.death_risk(study),
-        **migration.migration(study),
+        "fertility": fertility.fertility(study, decisions.fertility),
+        "death_risk": mortality.death_risk(study, decisions.mortality, decisions.mortality_trend),
+        **migration.migration(study, decisions.migration),
     }
 
 
@@ -113,16 +105,7 @@ def _per_person(schedules: Mapping[str, Estimated]) -> Array | None:
     return schedules["net_migrants"].per_person if "net_migrants" in schedules else None
 
 
-def _is_steered(study: Study) -> bool:
-    """Migration that an analyst or an office has given for this area is left as it is."""
-    settings = study.settings
-    by_blend = not settings.is_earlier and settings.migration_method != "regional_rules"
-    is_given = migration.is_chosen(study) or study.said("given")
-    has_trend = study.events_balance and bool(trend_blend.counted_totals(study))
-    return by_blend and settings.towards_trend and has_trend and not is_given
-
-
-def _steer_to_trend(study: Study, schedules: dict[str, Estimated]) -> None:
+def _steer_to_trend(study: Study, decisions: Decisions, schedules: dict[str, Estimated]) -> None:
     """Add the arrivals that would take a projection without choices halfway to the trend.
 
     Were they worked out with the analyst's fertility and mortality, or with an office's
@@ -130,22 +113,22 @@ def _steer_to_trend(study: Study, schedules: dict[str, Estimated]) -> None:
     """
     settings, history = study.settings, study.history
     plain = Settings(
+        varied=study.method,
         migration_method="own",
         migration_years=settings.migration_years,
         weighting=settings.weighting,
         smoothing=settings.smoothing,
     )
     plain_study, plain_schedules = study, schedules
-    if settings.chosen() or present_in(history) or study.said("national_share"):
+    if settings.chosen() or present_in(history) or decisions.migration_comes_from("national_round"):
         plain_study = replace(
             study,
             history=replace(history, causes=None, decline=None, parity=None),
             settings=plain,
             problems=[],
             reasons={},
-            base_years={},
         )
-        plain_schedules = _schedules(plain_study)
+        plain_schedules = _schedules(plain_study, decide(plain_study))
     name, extra = trend_blend.extra_arrivals(
         plain_study,
         _assumptions(replace(plain_study, problems=[]), plain_schedules),
@@ -179,9 +162,12 @@ def until(history: History, year: int) -> History:
     )
 
 
-def _missed_round(study: Study, totals: Mapping[int, float]) -> Iterator[Problem]:
-    """An office's round for the area that is followed, but does not give its own population."""
-    if study.own_round and study.said("given") and not study.settings.chosen():
+def _missed_round(
+    study: Study, decisions: Decisions, totals: Mapping[int, float]
+) -> Iterator[Problem]:
+    """Warn if the area's own official round is followed, but its population is not reproduced."""
+    is_followed = decisions.migration_comes_from("given", "own_round", "own_round_total")
+    if study.own_round and is_followed and not study.settings.chosen():
         published = study.own_round.populations
         for year in sorted(published.keys() & totals.keys())[-1:]:
             if abs(totals[year] - published[year]) > MISSED_ROUND * published[year]:
@@ -189,14 +175,8 @@ def _missed_round(study: Study, totals: Mapping[int, float]) -> Iterator[Problem
                 yield warning("estimate.round_missed", **values)
 
 
-def _unused_settings(study: Study) -> Iterator[Problem]:
-    given = {word.key.removeprefix("reasons.") for own in study.reasons.values() for word in own}
-    for name, reasons in _USED_BY.items():
-        if name in study.settings.chosen() and not given & reasons:
-            yield warning("estimate.setting_unused", study.settings.place(name))
-
-
 def _assumptions(study: Study, schedules: Mapping[str, Estimated]) -> Assumptions:
+    """Assemble the schedules, each with its observed years before the projected ones."""
     shape = (len(study.years), study.origins, 2, study.open_age + 2)
     projected = {"emigration_risk": np.zeros(shape), "immigrants": np.zeros(shape)}
     for name, schedule in schedules.items():
@@ -225,7 +205,7 @@ def _assumptions(study: Study, schedules: Mapping[str, Estimated]) -> Assumption
 
 
 def _leave_room_for_deaths(schedules: dict[str, Array]) -> None:
-    """In a tiny cohort, risks that were estimated one by one can sum above 1."""
+    """Scale the risks of leaving down where they sum above 1 with deaths, as in a tiny cohort."""
     leaving = [schedules[name] for name in rules.RISKS[1:] if name in schedules]
     fit = np.minimum(ratio(1 - schedules["death_risk"], np.sum(leaving, axis=0), 1.0), 1.0)
     for risk in leaving:
@@ -233,7 +213,7 @@ def _leave_room_for_deaths(schedules: dict[str, Array]) -> None:
 
 
 def _observed(study: Study, name: str, schedule: Estimated | None, projected: Array) -> Array:
-    """The unbroken years up to the base year, unsmoothed.
+    """The observed rates, unsmoothed, in the unbroken run of years that ends in the base year.
 
     Where nobody was at risk, the first projected year's value stands in.
     """
@@ -251,7 +231,7 @@ def _observed(study: Study, name: str, schedule: Estimated | None, projected: Ar
     return rates[len(rates) - int(usable[::-1].cumprod().sum()) :]
 
 
-def _basis(study: Study, assumptions: Assumptions) -> Basis:
+def _basis(study: Study, decisions: Decisions, assumptions: Assumptions) -> Basis:
     reasons = {}
     for topic, sentences in study.reasons.items():
         joined = sentences[0]
@@ -260,7 +240,7 @@ def _basis(study: Study, assumptions: Assumptions) -> Basis:
         reasons[topic] = joined
     return Basis(
         settings=study.settings,
-        base_years=study.base_years,
+        base_years=decisions.base_years(),
         weighting=study.settings.weighting,
         reasons=reasons,
         modules=tuple(study.modules),

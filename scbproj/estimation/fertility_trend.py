@@ -1,4 +1,4 @@
-"""Where fertility goes when nobody has said: on as it has lately, and then partly back.
+"""The default path of total fertility: a damped trend, and then partial mean reversion.
 
 The `births` are the country's where these are known, since its trend is the surer one.
 """
@@ -6,70 +6,57 @@ The `births` are the country's where these are known, since its trend is the sur
 import numpy as np
 
 from scbproj.estimation.counts import Flow
+from scbproj.estimation.method import Method
 from scbproj.estimation.study import Study
 from scbproj.model.axes import PERSONS, Array, ratio
-
-RECENT_YEARS = 3
-DAMPING = 0.7
-"""Each year's change as a share of the year before's."""
-TREND_YEARS = 5
-STEEPEST = 0.05
-"""A faster yearly change is not carried on."""
-CREDIBLE_BIRTHS = 1000
-"""The births a year at which half of an observed change is put down to chance."""
-TIMING_YEARS = 10
-TIMING_SHARE = 0.5
-
-
-def turning_years(study: Study) -> tuple[int, int]:
-    """The year when the recent trend ends, and the year when the long-run level is reached."""
-    return study.years[0] + TREND_YEARS - 1, study.long_run_year + TREND_YEARS
-
-
-def after_trend(births: Flow) -> float:
-    """The level at the trend's end, as a multiple of the present one."""
-    return float(_carried_on(births, np.array(TREND_YEARS)))
 
 
 def path(study: Study, births: Flow, to_mean: Array) -> Array:
     """`(year, origin, 1, 1)`: the level as a multiple of the present one.
 
-    The recent change fades out. The level then goes in a straight line to halfway between the
-    present one and the long-run mean, which is `to_mean` times as high.
+    The recent change fades out. The level then goes in a straight line to part of the way from
+    the present one to the long-run mean, which is `to_mean` times as high.
     """
+    method = study.method
     ahead = np.arange(1, len(study.years) + 1).reshape(-1, 1, 1, 1)
-    trend = _carried_on(births, np.minimum(ahead, TREND_YEARS))
-    progress = np.clip((ahead - TREND_YEARS) / study.settings.transition_years, 0, 1)
-    levels: Array = trend + progress * ((1 + to_mean) / 2 - trend)
+    trend = damped_trend(births, np.minimum(ahead, method.fertility_trend_years), method)
+    progress = (ahead - method.fertility_trend_years) / study.settings.transition_years
+    long_run = 1 + method.fertility_reversion * (to_mean - 1)
+    levels: Array = trend + progress.clip(0, 1) * (long_run - trend)
     return levels
 
 
-def mean_age_shift(births: Flow) -> float:
-    """How much older mothers become: a share of what they did in the last ten years."""
-    recent = births.last(TIMING_YEARS + 1).standardised()
+def damped_trend(births: Flow, ahead: Array, method: Method) -> Array:
+    """The level so many years `ahead`, as a multiple of the present one."""
+    damping = method.fertility_damping
+    damped_years = damping * (1 - damping**ahead) / (1 - damping)
+    return np.exp(_yearly_change(births, method) * damped_years)
+
+
+def mean_age_shift(births: Flow, method: Method) -> float:
+    """How much older mothers become: a share of what they did in the last years."""
+    recent = births.last(method.timing_years + 1).standardised()
     rates = ratio(recent.events, recent.at_risk, 0.0)[:, 0, 0]
-    if births.modelled or len(rates) <= TIMING_YEARS // 2 or not rates.any(axis=-1).all():
+    if births.modelled or len(rates) <= method.timing_years // 2 or not rates.any(axis=-1).all():
         return 0.0
     mean_ages = rates @ np.arange(rates.shape[-1]) / rates.sum(axis=-1)
     yearly = np.polyfit(np.array(recent.years) - recent.years[0], mean_ages, 1)[0]
-    return round(float(TIMING_SHARE * TIMING_YEARS * yearly * _trust(recent)), 1)
+    shift = method.timing_share * method.timing_years * yearly
+    return round(float(shift * _credibility(recent, method)), 1)
 
 
-def _carried_on(births: Flow, ahead: Array) -> Array:
-    faded_years = DAMPING * (1 - DAMPING**ahead) / (1 - DAMPING)
-    return np.exp(_yearly_change(births) * faded_years)
-
-
-def _yearly_change(births: Flow) -> float:
-    """In the logarithm of total fertility."""
-    recent = births.last(RECENT_YEARS + 1).standardised()
+def _yearly_change(births: Flow, method: Method) -> float:
+    """The recent yearly change in the logarithm of total fertility, shrunk by its credibility."""
+    recent = births.last(method.fertility_change_years + 1).standardised()
     totals = ratio(recent.events, recent.at_risk, 0.0).sum(axis=PERSONS)
-    if len(totals) <= RECENT_YEARS or not totals.all():
+    if len(totals) <= method.fertility_change_years or not totals.all():
         return 0.0
     change = np.log(totals[-1] / totals[0]) / (recent.years[-1] - recent.years[0])
-    return float(np.clip(change * _trust(recent), -STEEPEST, STEEPEST))
+    steepest = method.steepest_fertility_change
+    return float(np.clip(change * _credibility(recent, method), -steepest, steepest))
 
 
-def _trust(births: Flow) -> float:
+def _credibility(births: Flow, method: Method) -> float:
+    """The share of an observed change that is believed. In a small area, most of it is chance."""
     yearly = float(births.events.sum()) / len(births.years)
-    return yearly / (yearly + CREDIBLE_BIRTHS)
+    return yearly / (yearly + method.credible_births)

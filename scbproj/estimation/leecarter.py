@@ -10,9 +10,6 @@ from scbproj.model.axes import Array, ratio
 
 Drift = Literal["range", "end_points"]
 
-GROUP_DEATHS = 100
-"""A year, for one sex."""
-
 
 @dataclass(frozen=True, eq=False)
 class LeeCarter:
@@ -50,8 +47,10 @@ def yearly_changes(death_rates: Array, years: Sequence[int], kind: Drift) -> Arr
     return np.stack([fit(rates, times).yearly_change(kind) for rates in death_rates.swapaxes(0, 1)])
 
 
-def pooled_changes(deaths: Array, person_years: Array, years: Sequence[int], kind: Drift) -> Array:
-    """As `yearly_changes`, with neighbouring ages taken together until their deaths are many.
+def pooled_changes(
+    deaths: Array, person_years: Array, years: Sequence[int], kind: Drift, enough: int
+) -> Array:
+    """As `yearly_changes`, with neighbouring ages pooled until they have `enough` deaths a year.
 
     An unweighted fit to single ages with few deaths finds their chance, and not the trend. A
     group's rate is its deaths over those expected at its ages' mean rates.
@@ -59,26 +58,26 @@ def pooled_changes(deaths: Array, person_years: Array, years: Sequence[int], kin
     expected = person_years * ratio(deaths.sum(axis=0), person_years.sum(axis=0), 0.0)
     times, changes = np.array(years, dtype=np.float64), []
     for seen, usual in zip(deaths.swapaxes(0, 1), expected.swapaxes(0, 1), strict=True):
-        starts = _groups(seen.mean(axis=0))
+        starts = _groups(seen.mean(axis=0), enough)
         found, wanted = (np.add.reduceat(counts, starts, axis=-1) for counts in (seen, usual))
         change = fit(positive_rates(found, wanted), times).yearly_change(kind)
         changes.append(np.repeat(change, np.diff([*starts, seen.shape[-1]])))
     return np.stack(changes)
 
 
-def _groups(deaths: Array) -> list[int]:
-    """Where each group of ages starts, so that all have `GROUP_DEATHS` if any can."""
+def _groups(deaths: Array, enough: int) -> list[int]:
+    """Where each group of ages starts, so that all have `enough` deaths if any can."""
     starts, in_group = [0], 0.0
     for age, count in enumerate(deaths):
         in_group += count
-        if in_group >= GROUP_DEATHS and deaths[age + 1 :].sum() >= GROUP_DEATHS:
+        if in_group >= enough and deaths[age + 1 :].sum() >= enough:
             starts.append(age + 1)
             in_group = 0.0
     return starts
 
 
 def positive_rates(deaths: Array, at_risk: Array) -> Array:
-    """Rates by `(year, …)` that have a logarithm.
+    """Death rates by `(year, …)`, with zeros replaced so that their logarithm can be taken.
 
     A year without deaths counts half a death, or the age's mean rate if that is lower. An age
     that never has any gets one rate throughout, and so shows no trend.

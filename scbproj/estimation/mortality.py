@@ -2,9 +2,10 @@
 
 import numpy as np
 
-from scbproj.estimation import causes, published_life_tables, single_ages, smoothing, standards
+from scbproj.estimation import causes, published_life_tables, smoothing, standards
 from scbproj.estimation.causes import HIGHEST_RISK
 from scbproj.estimation.counts import Flow
+from scbproj.estimation.decisions import Decision, Trend
 from scbproj.estimation.modules import MortalityDecline
 from scbproj.estimation.population_alone import source_of
 from scbproj.estimation.single_ages import ByYear
@@ -13,49 +14,30 @@ from scbproj.model.axes import Array, open_risks, ratio, runs
 from scbproj.model.lifetable import risks_from_year_end_rates
 from scbproj.problems import InputError, error, note, warning
 
-SHORTEST_TREND = 10
-"""Years that Lee and Carter's model needs before it is chosen unasked."""
-DEATHS_FOR_TREND = 50_000
-"""Deaths in all those years, likewise."""
 
+def death_risk(study: Study, decision: Decision, trend: Trend | None) -> Estimated:
+    """The projected death risks, from the source that has been decided."""
+    deaths, published = study.counts.flows.get("deaths"), decision.published
+    if decision.source == "given":
+        study.explain("mortality", "given", last=min(max(published), study.years[-1]))
+        return Estimated(study.interpolated(published), deaths)
+    if decision.source == "own_round":
+        study.explain_given("mortality", published)
+        return Estimated(study.interpolated(published)[:, : study.origins], deaths)
 
-def death_risk(study: Study) -> Estimated:
-    deaths = study.counts.flows.get("deaths")
-    method = study.settings.mortality_method
-    given = single_ages.death_risks(study.history.measures, study.open_age)
-    published = single_ages.death_risks(study.history.published, study.open_age)
-    if study.settings.causes_from and not study.history.causes:
-        raise InputError([error("estimate.needs_causes", study.settings.place("causes_from"))])
-    if method == "automatic" and max(given, default=0) >= study.years[0]:
-        study.explain("mortality", "given", last=min(max(given), study.years[-1]))
-        return Estimated(study.interpolated(given), deaths)
-    if study.official and not study.settings.is_earlier:
-        published = published or study.official.schedule("deaths")
-    if method == "published" and not published:
-        raise InputError([error("estimate.no_published", study.settings.place("mortality_method"))])
-    own_trend = study.history.decline or study.history.causes
-    if method == "published" or (method == "automatic" and published and not own_trend):
-        if study.own_round:
-            study.explain_given("mortality", published)
-            return Estimated(study.interpolated(published)[:, : study.origins], deaths)
-        return Estimated(_customary(study, deaths, published), deaths)
-    if deaths is None:
-        raise InputError([error("estimate.no_deaths")])
-
-    base = _base_deaths(study, deaths)
-    study.explain("mortality", "mortality_base", years=span(base))
-    ahead = np.array(study.years) - base.middle(study.settings.weighting)
-    change = ahead[:, None, None] * _yearly_change(study, deaths)
-    change = causes.by_cause(study, change, deaths)
-    return Estimated(_scaled(_base_risks(study, base), np.exp(open_risks(change))[:, None]), deaths)
-
-
-def _base_deaths(study: Study, deaths: Flow) -> Flow:
-    if deaths.modelled:
+    base = deaths.during(decision.years) if deaths else None
+    if base and base.modelled:
         source = source_of(study.reference, "deaths")
         study.problems.append(warning("estimate.deaths_modelled", source=source))
         study.explain("mortality", "deaths_modelled", source=source)
-    return study.base("mortality", deaths, study.settings.mortality_years)
+    if decision.source == "national_round":
+        return Estimated(_national_at_own_level(study, base, published), deaths)
+
+    assert deaths and base and trend
+    study.explain("mortality", "mortality_base", years=span(base))
+    ahead = np.array(study.years) - base.middle(study.settings.weighting)
+    change = causes.by_cause(study, ahead[:, None, None] * _yearly_change(study, trend), deaths)
+    return Estimated(_scaled(_base_risks(study, base), np.exp(open_risks(change))[:, None]), deaths)
 
 
 def _scaled(risks: Array, factor: Array) -> Array:
@@ -64,16 +46,16 @@ def _scaled(risks: Array, factor: Array) -> Array:
     return scaled
 
 
-def _customary(study: Study, deaths: Flow | None, published: ByYear) -> Array:
-    """The office's assumptions for the country, at the area's own level for each sex."""
+def _national_at_own_level(study: Study, base: Flow | None, published: ByYear) -> Array:
+    """The country's published risks, times the area's standardised mortality ratio by sex."""
     projected = study.interpolated(published)[:, : study.origins]
     last = min(max(published), study.years[-1])
-    if deaths is None:
+    if base is None:
         study.problems.append(warning("estimate.national_mortality"))
         study.explain("mortality", "given", last=last)
         return projected
     weighting = study.settings.weighting
-    base = _base_deaths(study, deaths).both_origins()
+    base = base.both_origins()
     national = study.national("deaths", base.years)
     if national:
         standard = np.nan_to_num(national.pooled(weighting))
@@ -84,7 +66,8 @@ def _customary(study: Study, deaths: Flow | None, published: ByYear) -> Array:
     level = np.ones((1, 2, 1))
     for _ in range(20):  # the level is of rates, while deaths go by risks
         level *= smoothing.level(events, at_risk, _scaled(standard, level))
-    level = smoothing.credible(level, (at_risk * standard).sum(axis=-1, keepdims=True))
+    expected = (at_risk * standard).sum(axis=-1, keepdims=True)
+    level = smoothing.shrunk_level(level, expected, study.method.credible_events)
     men, women = level.ravel()
     study.explain("mortality", "mortality_published", years=span(base), men=men, women=women)
     if last < study.years[-1]:
@@ -104,21 +87,24 @@ def _carried_back(published: ByYear, year: float) -> Array:
 
 
 def _base_risks(study: Study, base: Flow) -> Array:
-    """`(origin, sex, age 0 … w + 1)`."""
-    weighting = study.settings.weighting
+    """`(origin, sex, age 0 … w + 1)`: the base years' death risks, graduated.
+
+    All origins together lean on the standard, and each origin on all together.
+    """
+    weighting, method = study.settings.weighting, study.method
     events, at_risk = base.sums(weighting)
-    standard = _standard(study, base)
-    deaths, persons = base.both_origins().sums(weighting)
-    deaths = smoothing.tempered(deaths, persons, standard)
-    together = smoothing.smoothed(deaths, persons, standard, smoothing.STIFF)
-    smooth = together
+
+    def graduated(deaths: Array, persons: Array, standard: Array) -> Array:
+        deaths = smoothing.shrunk(deaths, persons, standard, method.credible_events)
+        return smoothing.smoothed(deaths, persons, standard, method.mortality_stiffness)
+
+    smooth = graduated(*base.both_origins().sums(weighting), _standard(study, base))
     if len(events) == 2:
-        deaths = smoothing.tempered(events, at_risk, together)
-        smooth = smoothing.smoothed(deaths, at_risk, together, smoothing.STIFF)
+        smooth = graduated(events, at_risk, smooth)
     infants = events[..., :1], at_risk[..., :1]  # their deaths say little of other ages'
-    own = ratio(smoothing.tempered(*infants, smooth[..., :1]), infants[1])
+    own = ratio(smoothing.shrunk(*infants, smooth[..., :1], method.credible_events), infants[1])
     smooth[..., :1] = np.where(np.isnan(own), smooth[..., :1], own)
-    smooth = published_life_tables.with_tail(smooth.clip(0, HIGHEST_RISK), at_risk)
+    smooth = published_life_tables.with_tail(smooth.clip(0, HIGHEST_RISK), at_risk, method)
 
     empty = at_risk <= 0
     empty[1:, :, 0] = False  # nobody is born foreign
@@ -134,49 +120,47 @@ def _base_risks(study: Study, base: Flow) -> Array:
 
 
 def _standard(study: Study, base: Flow) -> Array:
-    """An age profile to lean on: the country's, or else a model's."""
-    model = risks_from_year_end_rates(standards.death_rates(study.open_age + 2))
-    model = np.delete(model, -2, axis=-1)[None]
-    model[..., 0] = 0.002
-    if not study.settings.is_earlier:  # the open class has a risk of its own
+    """The standard risks by age for graduation: the country's, or else a model schedule."""
+    if study.method.open_class_ages:
         model = standards.death_risks(study.open_age)[None]
+    else:
+        model = risks_from_year_end_rates(standards.death_rates(study.open_age + 2))
+        model = np.delete(model, -2, axis=-1)[None]
+        model[..., 0] = standards.INFANT_DEATH_RISK
     national = study.reference.get("deaths")
     if national is None:
         return model
-    return smoothing.smoothed(*national.last(len(base.years)).sums(), model, smoothing.STIFF)
+    deaths, at_risk = national.last(len(base.years)).sums()
+    return smoothing.smoothed(deaths, at_risk, model, study.method.mortality_stiffness)
 
 
-def _yearly_change(study: Study, deaths: Flow) -> Array:
+def _yearly_change(study: Study, trend: Trend) -> Array:
     """`(sex, age 0 … w)`: the yearly change in the logarithm of the death rates."""
-    settings, ages = study.settings, np.arange(study.open_age + 1)
-    if settings.mortality_method == "constant":
+    method, ages = study.method, study.open_age + 1
+    if trend.source == "constant":
         study.explain("mortality", "mortality_constant")
-        return np.zeros((2, len(ages)))
-    asked = settings.mortality_method == "lee_carter"
-    if not asked and (decline := study.use(MortalityDecline)):
+        return np.zeros((2, ages))
+    if trend.source == "given_fall" and (decline := study.use(MortalityDecline)):
         study.explain("mortality", "mortality_decline")
-        return np.log1p(-_given_fall(decline, len(ages)))
-    fewest_years, fewest_deaths = (3, 0) if asked else (SHORTEST_TREND, DEATHS_FOR_TREND)
-    trends = [("lee_carter", deaths), ("national_trend", study.reference.get("deaths"))]
-    for reason, flow in trends if asked else reversed(trends):
-        trend = (
-            flow.last(settings.trend_years).standardised() if flow and not flow.modelled else None
-        )
-        if trend and len(trend.years) >= fewest_years and trend.events.sum() >= fewest_deaths:
-            study.explain("mortality", reason, years=span(trend))
-            rates = causes.death_rates(trend.events[:, 0], trend.at_risk[:, 0])
-            return causes.yearly_change(study, trend, rates)
-    if asked:
-        raise InputError([error("estimate.short_trend", settings.place("mortality_method"))])
-    study.explain("mortality", "usual_fall")
-    study.problems.append(note("estimate.usual_fall", years=SHORTEST_TREND, n=DEATHS_FOR_TREND))
-    fall = standards.yearly_fall(len(ages))
-    if not settings.is_earlier:
-        fall[-1] = standards.open_class_fall(study.open_age)
-    return np.tile(np.log1p(-fall), (2, 1))
+        return np.log1p(-_given_fall(decline, ages))
+    if trend.source == "usual_fall":
+        study.explain("mortality", "usual_fall")
+        needed = {"years": method.fewest_trend_years, "n": method.fewest_trend_deaths}
+        study.problems.append(note("estimate.usual_fall", **needed))
+        fall = standards.yearly_fall(method.usual_fall, ages)
+        if method.open_class_ages:
+            fall[-1] = standards.open_class_fall(method.usual_fall, study.open_age)
+        return np.tile(np.log1p(-fall), (2, 1))
+    is_own = trend.source == "own_deaths"
+    flows = study.counts.flows if is_own else study.reference
+    deaths = flows["deaths"].during(trend.years).standardised()
+    study.explain("mortality", "lee_carter" if is_own else "national_trend", years=span(deaths))
+    rates = causes.death_rates(deaths.events[:, 0], deaths.at_risk[:, 0])
+    return causes.yearly_change(study, deaths, rates)
 
 
 def _given_fall(decline: MortalityDecline, count: int) -> Array:
+    """`(sex, age)`: the analyst's yearly fall. A row for one sex overrules one for both."""
     fall = np.full((2, count), np.nan)
     for row in sorted(decline.rows, key=lambda row: (row.age, row.sex is not None)):
         fall[slice(None) if row.sex is None else row.sex, row.age :] = row.fall

@@ -2,20 +2,18 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from datetime import date
 
 import numpy as np
 
 from scbproj.estimation import population_alone, single_ages
 from scbproj.estimation.counts import ARRIVALS, MIGRATION, Counts, Flow, counts_of, with_residual
+from scbproj.estimation.method import Method
 from scbproj.estimation.single_ages import ByYear
 from scbproj.estimation.stocks import Stocks
 from scbproj.model.assumptions import BOYS_SHARE
 from scbproj.model.axes import MEN, open_counts, open_risks, ratio
 from scbproj.model.history import NATION, RATES, History, Observed
 
-SAME_AREA = 0.03
-"""A round is the area's own if its population is this close to the area's."""
 COUNTS = ("population", "births", "deaths", *MIGRATION)
 
 
@@ -47,14 +45,14 @@ class Round:
 
 
 def with_future_as_published(
-    history: History, first_year: int | None
+    history: History, first_year: int | None, this_year: int
 ) -> tuple[History, int] | None:
     """A history that runs on into an office's projection, cut after its last observed year.
 
     That is the year before `first_year`, or else the last past year that was counted in whole
     persons. `None` if the history holds no projected counts.
     """
-    population, this_year = history.measures.get("population"), date.today().year
+    population = history.measures.get("population")
     if population is None or population.years[-1] <= this_year:
         return None
     years = population.years
@@ -78,6 +76,7 @@ def round_of(
     own: Counts,
     country: Stocks | None,
     base_year: int,
+    method: Method,
 ) -> Round | None:
     """The history's published projection, whose `usable` measures cover all ages."""
     if not usable:
@@ -91,7 +90,7 @@ def round_of(
         origins = 1
     by_date = Stocks.of(counted, open_age, origins, by_region=False).by_date
     populations = {int(when) - 1: float(persons.sum()) for when, persons in by_date.items()}
-    is_own = _is_own(history, populations, float(start.sum()), base_year)
+    is_own = _is_own(history, populations, float(start.sum()), base_year, method)
 
     # The round's first events are set against the last population that was observed.
     observed = own.stocks if is_own else country
@@ -104,7 +103,7 @@ def round_of(
 
     if is_own and len(by_date) > 1 and not has_arrivals and not usable.keys() & set(RATES):
         profiles = {name: flow.both_origins() for name, flow in own.flows.items()}
-        counts = population_alone.with_modelled_events(counts, profiles, base_year, last)
+        counts = population_alone.with_modelled_events(counts, profiles, base_year, last, method)
         counts = with_residual(counts, deaths_counted=True)
     flows = {name: flow for name, flow in counts.flows.items() if flow.years[-1] > base_year}
     totals = {
@@ -120,7 +119,7 @@ def round_of(
 
 
 def _boys_share(births: Observed | None, base_year: int) -> float:
-    """Among the projected births. Without their sexes, its risks rest on the usual share."""
+    """The share of boys among the round's births, or the usual share if it has no sexes."""
     if births is None or births.values.shape[3] == 1:
         return BOYS_SHARE
     projected = births.values[np.array(births.years) > base_year]
@@ -128,8 +127,11 @@ def _boys_share(births: Observed | None, base_year: int) -> float:
     return float(boys / children) if children else BOYS_SHARE
 
 
-def _is_own(history: History, populations: Mapping[int, float], total: float, year: int) -> bool:
+def _is_own(
+    history: History, populations: Mapping[int, float], total: float, year: int, method: Method
+) -> bool:
+    """Whether the round is for the area itself, judged by its population in the base year."""
     if not populations:
         return all(measure.regions == (NATION,) for measure in history.measures.values())
     projected = np.interp(year, list(populations), list(populations.values()))
-    return bool(abs(projected - total) <= SAME_AREA * total)
+    return bool(abs(projected - total) <= method.own_round_within * total)

@@ -12,17 +12,12 @@ import numpy as np
 from scbproj.catalogue import Word
 from scbproj.estimation import exposure, graduation, single_ages, smoothing, standards
 from scbproj.estimation.counts import SIGNS, Counts, Flow
+from scbproj.estimation.method import Method
 from scbproj.estimation.stocks import DATES, Stocks
 from scbproj.model.assumptions import BOYS_SHARE
 from scbproj.model.axes import WOMEN, mean_women, ratio
 from scbproj.model.history import History, Observed
 from scbproj.problems import Problem, warning
-
-OLD_AGE = 70
-"""From this age, what a cohort loses is taken to be deaths."""
-FITTED_YEARS = 10
-LEVELS = (0.3, 5.0)
-"""The lowest and highest mortality, as a multiple of the standard. The rest is left to moves."""
 
 _AGES = single_ages.AGES
 
@@ -72,9 +67,9 @@ def _split(name: str, measure: Observed, country: Observed | None) -> Observed:
 
 
 def with_modelled_events(
-    counts: Counts, country: Mapping[str, Flow], base_year: int, last_year: int
+    counts: Counts, country: Mapping[str, Flow], base_year: int, last_year: int, method: Method
 ) -> Counts:
-    """With deaths and births up to `last_year`, where the counts have none."""
+    """Add modelled deaths and births up to `last_year`, where the counts have none."""
     stocks, flows = counts.stocks, dict(counts.flows)
     first = int(min(stocks.by_date)) - 1
     years = tuple(
@@ -83,19 +78,22 @@ def with_modelled_events(
         if stocks.reaches(year - 1) and stocks.reaches(year)
     )
     if "deaths" not in flows:
-        flows["deaths"] = _deaths(stocks, years, country.get("deaths"), base_year)
+        flows["deaths"] = _deaths(stocks, years, country.get("deaths"), base_year, method)
     if "births" not in flows:
         flows["births"] = _births(stocks, years, country.get("births"), base_year, flows)
     return replace(counts, flows=flows)
 
 
-def _deaths(stocks: Stocks, years: tuple[int, ...], country: Flow | None, base_year: int) -> Flow:
-    """The standard's risks, bent to what the old cohorts lost in the years around the base year."""
+def _deaths(
+    stocks: Stocks, years: tuple[int, ...], country: Flow | None, base_year: int, method: Method
+) -> Flow:
+    """Model deaths: a standard's risks, fitted to the old cohorts' losses around the base year."""
+    count, stiffness = method.modelled_death_years, method.mortality_stiffness
     start = stocks.at_end_of(base_year).sum(axis=0, keepdims=True)
     open_age = start.shape[-1] - 1
     standard = standards.death_risks(open_age)[None]
     if country:
-        standard = smoothing.smoothed(*country.last(FITTED_YEARS).sums(), standard, smoothing.STIFF)
+        standard = smoothing.smoothed(*country.last(count).sums(), standard, stiffness)
     if not years:  # one count shows no losses
         return Flow((base_year,), (start * standard)[None], start[None], modelled=True)
 
@@ -105,19 +103,22 @@ def _deaths(stocks: Stocks, years: tuple[int, ...], country: Flow | None, base_y
     )
     cohorts = exposure.cohorts_at_risk(before, after[..., 0])
     distance = np.abs(np.array(years) - base_year)
-    fitted = np.argsort(distance)[:FITTED_YEARS]
+    fitted = np.argsort(distance)[:count]
     since = np.array(years) - np.array(years)[fitted].mean()
-    trend = (1 - standards.yearly_fall(open_age + 1)) ** since[:, None, None, None]
+    trend = (1 - standards.yearly_fall(method.usual_fall, open_age + 1)) ** since[
+        :, None, None, None
+    ]
 
-    old = np.arange(open_age + 1) >= min(OLD_AGE, open_age - 5)
+    old = np.arange(open_age + 1) >= min(method.losses_are_deaths_from, open_age - 5)
     at_risk = (cohorts * trend)[fitted].sum(axis=0) * old
     lost = (cohorts - after)[fitted].sum(axis=0) * old
     gained = -np.minimum(lost, 0).sum(axis=-1, keepdims=True)
     lost = np.maximum(lost, 0)  # a cohort that grew by chance is set against those that shrank
     lost *= np.maximum(1 - ratio(gained, lost.sum(axis=-1, keepdims=True), 0.0), 0)
-    lost = smoothing.tempered(lost, at_risk, standard)
-    risks = smoothing.smoothed(lost, at_risk, standard, smoothing.STIFF)
-    risks = risks.clip(LEVELS[0] * standard, LEVELS[1] * standard)
+    lost = smoothing.shrunk(lost, at_risk, standard, method.credible_events)
+    risks = smoothing.smoothed(lost, at_risk, standard, stiffness)
+    lowest, highest = method.modelled_death_limits  # the rest is left to migration
+    risks = risks.clip(lowest * standard, highest * standard)
     return Flow(years, cohorts * np.minimum(risks * trend, 0.9), cohorts, modelled=True)
 
 
@@ -128,7 +129,7 @@ def _births(
     base_year: int,
     flows: Mapping[str, Flow],
 ) -> Flow:
-    """Each year's infants, with those who died or moved, shared out among the women."""
+    """Model births: each year's infants, with those who died or moved, by a standard's mothers."""
     women = [mean_women(stocks.at_end_of(year - 1), stocks.at_end_of(year)) for year in years]
     if not years:
         years, women = (base_year,), [stocks.at_end_of(base_year)[:, WOMEN:]]

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
-from datetime import date
 
 import numpy as np
 
@@ -17,6 +16,7 @@ from scbproj.estimation.counts import (
     counts_of,
     with_residual,
 )
+from scbproj.estimation.method import Method
 from scbproj.estimation.official_round import round_of, with_future_as_published
 from scbproj.estimation.settings import DEFAULT_YEARS, MOST_YEARS, Settings
 from scbproj.estimation.stocks import DATES, Stocks
@@ -34,14 +34,20 @@ LARGE_GAP, MANY = 0.002, 20
 """A yearly change that the events do not explain, as a share of the population and in persons."""
 
 
-def study_of(history: History, settings: Settings) -> Study:
+def study_of(history: History, settings: Settings, this_year: int | None = None) -> Study:
+    """Check the history and bring it to single ages. Raises `InputError` if it cannot be used.
+
+    `this_year` is the calendar's, and tells a history's projected years from its observed ones.
+    Without it, all of them count as observed.
+    """
     problems = [note("estimate.earlier_method")] if settings.method_implied else []
     settings = replace(settings, method=settings.method or "blend")
-    first_year = settings.first_year
-    if not settings.is_earlier and (cut := with_future_as_published(history, first_year)):
+    method, first_year = settings.constants, settings.first_year
+    cut = with_future_as_published(history, first_year, this_year) if this_year else None
+    if cut and method.follows_whole_round:
         history, last = cut
         said = warning if first_year is None else note
-        problems.append(said("estimate.future_followed", year=last))
+        problems.append(said("estimate.future_followed", year=last, now=this_year))
     history, found = population_alone.with_sexes(history)
     problems += found
 
@@ -55,14 +61,16 @@ def study_of(history: History, settings: Settings) -> Study:
     problems += found
 
     stocks = Stocks.of(measures, open_age, origins, by_region=False)
-    base_year = _base_year(history, settings, stocks, problems)
+    base_year = _base_year(history, settings, stocks, this_year, problems)
     counts = counts_of(measures, base_year, open_age, origins)
     problems += _gaps(measures, counts, base_year)
     raise_errors(problems)
-    country = _country(history, settings, base_year, open_age)
+    country = _country(history, method, base_year, open_age)
     reference = country.flows if country else {}
-    if not (settings.is_earlier and _has_rates_to_follow(history, counts)):
-        counts = population_alone.with_modelled_events(counts, reference, base_year, base_year)
+    if method.models_all_missing_events or not _has_rates_to_follow(history, counts):
+        counts = population_alone.with_modelled_events(
+            counts, reference, base_year, base_year, method
+        )
 
     flows, unexplained = counts.flows, []
     if "immigration" in flows or ("net_migration" in flows and "moves_in" not in flows):
@@ -71,9 +79,10 @@ def study_of(history: History, settings: Settings) -> Study:
         counts = with_residual(counts, deaths_counted="deaths" in measures)
         problems += [note("estimate.residual_migration")] * ("net_migration" in counts.flows)
     published = _usable(population_alone.split_by_sex(history.published))
-    official = round_of(history, published, counts, country.stocks if country else None, base_year)
+    national_stocks = country.stocks if country else None
+    official = round_of(history, published, counts, national_stocks, base_year, method)
     if official and official.is_own and official.flows:
-        if settings.is_earlier:
+        if not method.follows_whole_round:
             problems.append(warning("estimate.round_not_followed"))
         elif any(flow.modelled for flow in official.flows.values()):
             problems.append(warning("estimate.round_modelled"))
@@ -96,17 +105,17 @@ def _usable(measures: Mapping[str, Observed]) -> dict[str, Observed]:
     }
 
 
-def _country(history: History, settings: Settings, base_year: int, open_age: int) -> Counts | None:
-    """The country's counts. The earlier method models nothing that they lack."""
-    given = history.reference
-    usable = _usable(given if settings.is_earlier else population_alone.split_by_sex(given))
+def _country(history: History, method: Method, base_year: int, open_age: int) -> Counts | None:
+    """The country's counts, with what they lack modelled if the method does that."""
+    given, is_modelled = history.reference, method.models_all_missing_events
+    usable = _usable(population_alone.split_by_sex(given) if is_modelled else given)
     stocks = Stocks.of(usable, open_age, 1, by_region=False)
     if not stocks.by_date:
         return None
     counts = counts_of(usable, base_year, open_age, 1, stocks=stocks)
-    if settings.is_earlier or not stocks.reaches(base_year):
+    if not (is_modelled and stocks.reaches(base_year)):
         return counts
-    return population_alone.with_modelled_events(counts, {}, base_year, base_year)
+    return population_alone.with_modelled_events(counts, {}, base_year, base_year, method)
 
 
 def _has_rates_to_follow(history: History, counts: Counts) -> bool:
@@ -144,6 +153,7 @@ def _published_faults(history: History) -> Iterator[Problem]:
 
 
 def faults(measures: Mapping[str, Observed], kind: str) -> Iterator[Problem]:
+    """The errors that keep the measures from being used. `kind` names their population."""
     regions = set(measures[kind].regions)
     for name, measure in measures.items():
         yield from _unusable(name, measure)
@@ -159,7 +169,7 @@ def faults(measures: Mapping[str, Observed], kind: str) -> Iterator[Problem]:
 
 
 def _origins(measures: Mapping[str, Observed], kind: str) -> tuple[int, list[Problem]]:
-    """Two origins need migrants by origin; births and deaths can be shared."""
+    """The number of origins to estimate. Two need the migrants by origin."""
     if measures[kind].values.shape[2] == 1:
         return 1, []
     needed = [name for name in MIGRATION if name in measures]
@@ -174,15 +184,18 @@ def _origins(measures: Mapping[str, Observed], kind: str) -> tuple[int, list[Pro
 
 
 def _base_year(
-    history: History, settings: Settings, stocks: Stocks, problems: list[Problem]
+    history: History,
+    settings: Settings,
+    stocks: Stocks,
+    this_year: int | None,
+    problems: list[Problem],
 ) -> int:
     """The last year that ends with a known population, unless the settings say otherwise."""
     if not stocks.by_date:
         raise InputError([error("estimate.no_complete_population")])
     counted = stocks.counted_years
     known = counted or [int(when) - 1 for when in stocks.by_date]
-    this_year = date.today().year
-    past = [year for year in known if year < this_year - (not counted)]
+    past = [year for year in known if not this_year or year < this_year - (not counted)]
     if settings.first_year is not None:
         year = settings.first_year - 1
         if year not in counted and (counted or not stocks.reaches(year)):
@@ -190,13 +203,13 @@ def _base_year(
             raise InputError([error("estimate.no_start", place, year=year, years=years)])
     elif past and past[-1] < known[-1] and not history.measures.keys() & {"births", "deaths"}:
         year = past[-1]
-        problems.append(note("estimate.future_left_out", year=year + 1))
+        problems.append(note("estimate.future_left_out", year=year + 1, now=this_year))
     else:
         year = known[-1]
         latest = max(history.measures[name].years[-1] for name in history.measures.keys() & DATES)
         if counted and "population" in history.measures and latest > year:
             problems.append(warning("estimate.incomplete_population", year=latest, used=year))
-    if year >= this_year and not history.modelled:
+    if this_year and year >= this_year and not history.modelled:
         problems.append(warning("estimate.not_yet_observed", year=year))
     if year not in counted:
         problems.append(warning("estimate.start_interpolated", year=year))
@@ -204,7 +217,7 @@ def _base_year(
 
 
 def _gaps(measures: Mapping[str, Observed], counts: Counts, base_year: int) -> Iterator[Problem]:
-    """The years that cannot be used, and what had to be shared out."""
+    """Report the years that cannot be used, and the counts that had to be split by age or sex."""
     for name in (name for name in EVENTS if name in measures):
         measure, flow, label = measures[name], counts.flows.get(name), _label(name)
         given = [year for year in measure.years if year <= base_year]
@@ -234,7 +247,7 @@ def _gaps(measures: Mapping[str, Observed], counts: Counts, base_year: int) -> I
 
 
 def _unexplained(counts: Counts, count: int) -> Iterator[Problem]:
-    """Events that miss the counted change, as when a town's domestic moves are left out."""
+    """Warn if the events miss the counted change, as when a town's domestic moves are left out."""
     signs = SIGNS | {"births": 1} | ({} if "immigration" in counts.flows else {"net_migration": 1})
     flows = {name: flow for name, flow in counts.flows.items() if name in signs}
     totals = {year: counts.stocks.at_end_of(year).sum() for year in counts.stocks.counted_years}

@@ -10,14 +10,11 @@ import numpy as np
 
 from scbproj.estimation import standards
 from scbproj.estimation.graduation import single_age_rates
+from scbproj.estimation.method import Method
 from scbproj.model.axes import Array, open_risks, ratio
 
 AGES = 131
 """Life tables are carried to age 130, past the highest open age."""
-TAIL_AGES = 20
-"""How many of the last ages Kannisto's curve is fitted to."""
-ENOUGH_DEATHS = 100
-"""Old ages with fewer deaths than this in the base years take the curve's risks."""
 
 
 def risks_from_event_rates(event_rates: Array, ages: Sequence[int], open_age: int) -> Array:
@@ -48,7 +45,7 @@ def event_rates_from_probabilities(probabilities: Array, ages: Sequence[int]) ->
 
 
 def refitted(risks: Array, open_age: int) -> Array:
-    """Risks at ages 0 … v, where v is open, for another open age."""
+    """Convert risks that end in one open class to risks for another open age."""
     known = risks.shape[-1] - 1
     if known == open_age:
         return open_risks(risks)
@@ -76,23 +73,23 @@ def kannisto(deaths: Array, at_risk: Array, ages: range) -> Array:
     return _logistic(line @ design.T)
 
 
-def with_tail(risks: Array, at_risk: Array) -> Array:
+def with_tail(risks: Array, at_risk: Array, method: Method) -> Array:
     """Smoothed risks at ages 0 … w, as 0 … w + 1, with Kannisto's curve where deaths are few.
 
     The open class keeps its own level as far as it has deaths to show it.
     """
     open_age = risks.shape[-1] - 1
-    first = open_age - TAIL_AGES
+    first = open_age - method.tail_ages
     at_risk = at_risk + 1e-3  # so that the smoothed risks count at empty ages too
     deaths = risks * at_risk
     rates = kannisto(deaths, at_risk, range(first, open_age))
     lived = np.exp(-np.cumsum(rates, axis=-1))
     curve = _risks(lived, open_age)
 
-    enough = np.maximum.accumulate((deaths >= ENOUGH_DEATHS)[..., -2::-1], axis=-1)[..., ::-1]
+    enough = np.maximum.accumulate((deaths >= method.tail_deaths)[..., -2::-1], axis=-1)[..., ::-1]
     younger = np.where(enough | (np.arange(open_age) < first), risks[..., :-1], curve[..., :-2])
     expected = ratio(lived[..., open_age - 1], lived[..., open_age - 1 :].sum(axis=-1), 1.0)
-    trust = deaths[..., -1] / (deaths[..., -1] + ENOUGH_DEATHS)
+    trust = deaths[..., -1] / (deaths[..., -1] + method.tail_deaths)
     own = np.log1p(-np.minimum(risks[..., -1], 0.95)) / np.log1p(-np.minimum(expected, 0.95))
     oldest = 1 - (1 - curve[..., -2:]) ** (1 + trust * (own - 1))[..., None]
     return np.concatenate([younger, oldest], axis=-1)

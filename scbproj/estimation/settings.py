@@ -7,16 +7,16 @@ from typing import Literal
 from scbproj.catalogue import Text, Word
 from scbproj.estimation.exposure import Weighting
 from scbproj.estimation.leecarter import Drift
+from scbproj.estimation.method import BLEND, METHODS, Method, MethodName
 from scbproj.problems import NOWHERE, Place, Problem, error
 
-Method = Literal["blend", "long_run_means"]
-"""The default, and the earlier method that workbooks without this setting were made with."""
 MigrationMethod = Literal["automatic", "own", "published", "regional_rules"]
 MortalityMethod = Literal["automatic", "lee_carter", "published", "constant"]
 FertilityMethod = Literal["automatic", "own", "published"]
 
 DEFAULT_YEARS = 50
 MOST_YEARS = 300
+_NOT_CHOICES = {"method", "method_implied", "varied", "first_year", "last_year", "places"}
 
 LIMITS: Mapping[str, tuple[float, float]] = {
     "mortality_years": (1, 100),
@@ -37,16 +37,18 @@ LIMITS: Mapping[str, tuple[float, float]] = {
 class Settings:
     """`None` leaves the choice to the data."""
 
-    method: Method | None = None
+    method: MethodName | None = None
     method_implied: bool = field(default=False, compare=False)
     """The method was not chosen, but follows from a workbook that is older than the setting."""
+    varied: Method | None = field(default=None, compare=False, repr=False)
+    """Constants to try in place of the named method's. No workbook holds them."""
     first_year: int | None = None
     last_year: int | None = None
     weighting: Weighting = "even"
     smoothing: bool = True
     mortality_method: MortalityMethod = "automatic"
-    mortality_years: int = 5
-    trend_years: int = 25
+    mortality_years: int = BLEND.mortality_years
+    trend_years: int = BLEND.trend_years
     drift: Drift = "range"
     causes_from: int | None = None
     """The first year whose change in mortality goes by cause of death."""
@@ -64,22 +66,22 @@ class Settings:
     long_run_net_migration: float | None = None
     moves_inside: bool | None = None
     """Whether the regions' moves all stay inside the parent area, where no routes tell."""
-    long_run_years: int = 20
+    long_run_years: int = BLEND.long_run_years
     """A long-run level that is not given is the mean of this many observed years."""
-    transition_years: int = 10
+    transition_years: int = BLEND.transition_years
     """The long-run levels are reached in this many years."""
     places: Mapping[str, Place] = field(default_factory=dict, compare=False, repr=False)
     """Where each setting stood, by field name."""
 
     @property
-    def is_earlier(self) -> bool:
-        """Whether the earlier method is used, which must keep its figures."""
-        return self.method == "long_run_means"
+    def constants(self) -> Method:
+        """The constants of the method that the settings name."""
+        return self.varied or METHODS[self.method or "blend"]
 
     @property
     def moves_years(self) -> int:
-        """The base years for migration: those chosen, or else the method's."""
-        return self.migration_years or (5 if self.is_earlier else 10)
+        """The number of base years for migration: that chosen, or else the method's."""
+        return self.migration_years or self.constants.migration_years
 
     def place(self, name: str) -> Place:
         return self.places.get(name, NOWHERE)
@@ -92,12 +94,12 @@ class Settings:
     def chosen(self) -> set[str]:
         """The names of the settings, other than method and years, that are not defaults."""
         defaults = vars(Settings())
-        names = defaults.keys() - {"method", "method_implied", "first_year", "last_year", "places"}
+        names = defaults.keys() - _NOT_CHOICES
         return {name for name in names if getattr(self, name) != defaults[name]}
 
     def choices(self) -> dict[str, object]:
         """The values of those settings, and the method if it is not the default."""
-        names = self.chosen() | ({"method"} if self.is_earlier else set())
+        names = self.chosen() | ({"method"} if self.method == "long_run_means" else set())
         return {name: getattr(self, name) for name in sorted(names)}
 
     def problems(self) -> list[Problem]:
@@ -120,6 +122,11 @@ class Basis:
     """How those years were weighted, whatever has been done to `settings` since."""
     reasons: Mapping[str, Word | Text]
     """A sentence or two on each assumption, by its key in the catalogue's `term`."""
+    migration_weights: Mapping[int, Mapping[int, float]] = field(default_factory=dict, repr=False)
+    """By projected year: the weight of each past year's net migration in it. They sum to 1.
+
+    Empty where the base years' weights are all that is known.
+    """
     modules: tuple[str, ...] = ()
     """The keys of the chapter-5 data that were used."""
     fingerprints: Mapping[str, bytes] = field(default_factory=dict, repr=False)

@@ -15,6 +15,7 @@ ByYear = dict[int, Array]
 
 AGES = published_life_tables.AGES
 INFANT_DEATHS_IN_YEAR_OF_BIRTH = 0.88
+"""The share of deaths before the first birthday that happen in the calendar year of birth."""
 LOWEST_LAST_AGE = 99
 """A last age group that reaches this far is taken as open, even if it is not marked so."""
 
@@ -100,7 +101,7 @@ def fertility_rates(measures: Mapping[str, Observed], open_age: int) -> ByYear:
 
 
 def levels(observed: Observed | None) -> dict[int, float]:
-    """A measure that is one figure a year."""
+    """The yearly values of a measure that has no ages, such as total fertility."""
     if observed is None:
         return {}
     yearly = _by_year(observed.values[:, 0], observed, counts=False)
@@ -134,7 +135,7 @@ def _shape(name: str) -> Array:
 
 
 def _single_ages(values: Array, observed: Observed, shape: Array, open_age: int) -> Array:
-    """An open group is spread only if it starts below the open age."""
+    """Graduate age groups to single ages. An open group is spread if below the open age."""
     ages = observed.ages
     end = AGES if observed.last_age is None else observed.last_age + 1
     end = ages[-1] + 1 if ages[-1] >= open_age else end

@@ -9,33 +9,33 @@ import numpy as np
 
 from scbproj.model.axes import Array, ratio
 
-LOOSE, FIRM, STIFF = 15.0, 150.0, 1000.0
-"""Stiffness for migration, fertility and mortality: roughly, the events that it takes to bend."""
-CREDIBLE = 20.0
-"""Expected events at which an area's own level counts as much as the standard's."""
 _FEW_ROWS = 16
 
 
 def level(events: Array, at_risk: Array, standard: Array) -> Array:
-    """Events over those expected at the standard's rates, with an age axis of length 1."""
+    """Indirect standardisation: events over those expected at the standard's rates.
+
+    The age axis is kept, with length 1.
+    """
     expected = (at_risk * standard).sum(axis=-1, keepdims=True)
     return ratio(events.sum(axis=-1, keepdims=True), expected, otherwise=1.0)
 
 
-def credible(own_level: Array, expected: Array) -> Array:
-    """A level drawn towards 1 where it rests on a handful of events, and hardly at all else."""
-    return 1 + (own_level - 1) * _trust(expected)
+def credibility(expected: Array, credible_events: float) -> Array:
+    """The weight of an area's own level: a half at `credible_events`, and soon 1 above that."""
+    return expected**2 / (expected**2 + credible_events**2)
 
 
-def _trust(expected: Array) -> Array:
-    return expected**2 / (expected**2 + CREDIBLE**2)
+def shrunk_level(own_level: Array, expected: Array, credible_events: float) -> Array:
+    """A standardised ratio, shrunk towards 1 by its `credibility`."""
+    return 1 + (own_level - 1) * credibility(expected, credible_events)
 
 
-def tempered(events: Array, at_risk: Array, standard: Array) -> Array:
-    """The events, mixed with those that the standard expects so that their level is `credible`."""
+def shrunk(events: Array, at_risk: Array, standard: Array, credible_events: float) -> Array:
+    """The events, shrunk by their `credibility` towards those expected at the standard's rates."""
     expected = at_risk * standard
-    trust = _trust(expected.sum(axis=-1, keepdims=True))
-    return expected + trust * (events - expected)
+    weight = credibility(expected.sum(axis=-1, keepdims=True), credible_events)
+    return expected + weight * (events - expected)
 
 
 def borrowed(events: Array, at_risk: Array, standard: Array) -> Array:
@@ -43,11 +43,12 @@ def borrowed(events: Array, at_risk: Array, standard: Array) -> Array:
     return standard * level(events, at_risk, standard)
 
 
-def smoothed(events: Array, at_risk: Array, standard: Array, stiffness: float = FIRM) -> Array:
+def smoothed(events: Array, at_risk: Array, standard: Array, stiffness: float) -> Array:
     """Rates that follow the data where events are many, and `borrowed` where they are few.
 
     This is Whittaker's graduation of the logarithm of the ratio to the standard, by penalised
     Poisson likelihood. It gives as many events in all as `borrowed` does, and is never negative.
+    `stiffness` is the penalty on differences between neighbouring ages.
     """
     start = borrowed(events, at_risk, standard)
     expected = at_risk * start
@@ -55,17 +56,17 @@ def smoothed(events: Array, at_risk: Array, standard: Array, stiffness: float = 
     total = expected.sum(axis=-1, keepdims=True)
     events = events * ratio(total, events.sum(axis=-1, keepdims=True), otherwise=0.0)
     events = np.where(events.any(axis=-1, keepdims=True), events, expected)
-    bend = np.zeros(expected.shape)
+    log_ratio = np.zeros(expected.shape)
     for _ in range(100):
-        step = _newton_step(bend, events, expected * np.exp(bend), stiffness)
-        bend += np.clip(step, -1, 1)
+        step = _newton_step(log_ratio, events, expected * np.exp(log_ratio), stiffness)
+        log_ratio += np.clip(step, -1, 1)
         if np.abs(step).max() < 1e-9:
             break
-    return start * np.exp(bend)
+    return start * np.exp(log_ratio)
 
 
-def _newton_step(bend: Array, events: Array, fitted: Array, stiffness: float) -> Array:
-    pull = stiffness * np.diff(bend, axis=-1)
+def _newton_step(log_ratio: Array, events: Array, fitted: Array, stiffness: float) -> Array:
+    pull = stiffness * np.diff(log_ratio, axis=-1)
     gradient = events - fitted
     gradient[..., :-1] += pull
     gradient[..., 1:] -= pull

@@ -44,7 +44,7 @@ class Stocks:
         return bool(dates) and min(dates) - 0.5 <= year + 1 <= max(dates) + 0.5
 
     def at_end_of(self, year: int) -> Array:
-        """Counted, or else interpolated, or else the nearest count."""
+        """The population on 31 December: counted, or else interpolated, or the nearest count."""
         dates = list(self.by_date)
         position = float(np.interp(year + 1, dates, range(len(dates))))
         index, share = int(position), position % 1
@@ -59,9 +59,10 @@ class Stocks:
 
 
 def _along_cohorts(before: Array, after: Array, since: int, until: int) -> Array:
-    """Between two year ends. Age by age, a large cohort passing by would look like migration.
+    """Interpolate between two year ends along each cohort.
 
-    Cohorts that reach the open class cannot be followed, and go age by age all the same.
+    Age by age, a large cohort passing by would look like migration. Cohorts that reach the open
+    class cannot be followed, and go age by age all the same.
     """
     share, open_age = since / (since + until), before.shape[-1] - 1
     persons = before + share * (after - before)

@@ -1,6 +1,6 @@
 """What the estimate of each component works from, and what it hands back."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, NamedTuple, TypeVar
 
@@ -8,7 +8,8 @@ import numpy as np
 
 from scbproj.catalogue import Word
 from scbproj.estimation import single_ages
-from scbproj.estimation.counts import MIGRATION, Counts, Flow, both_sexes
+from scbproj.estimation.counts import Counts, Flow, both_sexes
+from scbproj.estimation.method import Method
 from scbproj.estimation.modules import Breakdown, Module
 from scbproj.estimation.official_round import Round
 from scbproj.estimation.settings import Settings
@@ -37,7 +38,7 @@ class Estimated(NamedTuple):
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Study:
-    """A history made ready, and the record that is kept while estimating from it."""
+    """A history made ready for estimating, and what the estimators have to say of it."""
 
     history: History
     settings: Settings
@@ -52,9 +53,13 @@ class Study:
     """Whether the events explain the change in population in the base years."""
     problems: list[Problem] = field(default_factory=list)
     reasons: dict[str, list[Word]] = field(default_factory=dict)
-    base_years: dict[str, tuple[int, ...]] = field(default_factory=dict)
+    """Sentences for the sheet of reasons, by topic. They are only written, and decide nothing."""
     modules: list[str] = field(default_factory=list)
     cohorts: list["Cohorts"] = field(default_factory=list)
+
+    @property
+    def method(self) -> Method:
+        return self.settings.constants
 
     @property
     def open_age(self) -> int:
@@ -66,14 +71,26 @@ class Study:
 
     @property
     def own_round(self) -> Round | None:
-        """An office's projection for this very area, which the blend follows as it is."""
-        is_followed = self.official and self.official.is_own and not self.settings.is_earlier
+        """An office's projection for this very area, if the method follows it as it is."""
+        is_followed = self.official and self.official.is_own and self.method.follows_whole_round
         return self.official if is_followed else None
 
-    def said(self, *reasons: str, topics: Collection[str] = MIGRATION) -> bool:
-        """Whether any of these reasons has been given for any of the topics."""
-        keys = {f"reasons.{reason}" for reason in reasons}
-        return any(word.key in keys for topic in topics for word in self.reasons.get(topic, ()))
+    def observed_in_rounds_area(self, name: str) -> Flow | None:
+        """The observed flow of the area that the official round is for: this, or its country."""
+        is_own = self.official and self.official.is_own
+        return (self.counts.flows if is_own else self.reference).get(name)
+
+    def past_totals(self) -> dict[int, float]:
+        """The total population in the years that its trend is measured over."""
+        stocks, base = self.counts.stocks, self.years[0] - 1
+        years = range(base - max(self.method.trend_spans), base + 1)
+        return {year: float(stocks.at_end_of(year).sum()) for year in years if stocks.reaches(year)}
+
+    @property
+    def first_year_by_cause(self) -> int:
+        """The first year whose change in mortality goes by cause of death, if causes are given."""
+        usual = self.years[0] + self.method.years_before_causes
+        return max(self.settings.causes_from or usual, self.years[0] + 1)
 
     def explain_given(self, topic: str, by_year: Mapping[int, object]) -> None:
         """Say that a published projection is followed, and what happens after its last year."""
@@ -84,12 +101,6 @@ class Study:
     def explain(self, topic: str, reason: str, /, **values: object) -> None:
         """Add a sentence from the catalogue's `reasons` to what is said of a topic."""
         self.reasons.setdefault(topic, []).append(Word(f"reasons.{reason}", values))
-
-    def base(self, topic: str, flow: Flow, count: int) -> Flow:
-        """The flow's last years, recorded as the topic's base years."""
-        base = flow.last(count)
-        self.base_years.setdefault(topic, base.years)
-        return base
 
     def use(self, kind: type[Data]) -> Data | None:
         """A module's data, if the history has them, recorded as used."""

@@ -10,44 +10,27 @@ from itertools import islice
 import numpy as np
 
 from scbproj.estimation import net_migration
+from scbproj.estimation.method import BLEND, Method
 from scbproj.estimation.study import Study
 from scbproj.model import engine
 from scbproj.model.assumptions import Assumptions
 from scbproj.model.axes import Array, open_counts, ratio
 from scbproj.model.rates import Rates
 
-SPANS = (3, 10, 20)
-"""The trend is the mean of the yearly changes over so many of the last years."""
-SHORTEST_HISTORY = 5
-DAMPING = 0.95
-"""Each year's change as a share of the year before's."""
-WEIGHT = 0.5
-STEERED_YEARS = 10
-MOST_CHANGE = 0.5
-"""Counted arrivals are raised or lowered by at most this share."""
-
 ARRIVALS = {"movers_in": "moves_in", "net_migrants": "net_migration", "immigrants": "immigration"}
 """The first of these schedules that an area has is steered. Each is given with its topic."""
 
 
-def trend(totals: Mapping[int, float], horizons: Sequence[int]) -> Array:
-    """The total so many years after the last, if its yearly change goes on and slowly fades."""
+def trend(totals: Mapping[int, float], horizons: Sequence[int], method: Method = BLEND) -> Array:
+    """The total so many years after the last, by a damped linear trend."""
     base = max(totals)
     earlier = [year for year in totals if year < base]
-    firsts = [min(earlier, key=lambda year: abs(base - span - year)) for span in SPANS]
+    firsts = [min(earlier, key=lambda year: abs(base - span - year)) for span in method.trend_spans]
     change = np.mean([(totals[base] - totals[first]) / (base - first) for first in firsts])
-    faded_years = DAMPING * (1 - DAMPING ** np.array(horizons)) / (1 - DAMPING)
-    extrapolated: Array = np.maximum(totals[base] + change * faded_years, 0.0)
+    damping = method.trend_damping
+    damped_years = damping * (1 - damping ** np.array(horizons)) / (1 - damping)
+    extrapolated: Array = np.maximum(totals[base] + change * damped_years, 0.0)
     return extrapolated
-
-
-def counted_totals(study: Study) -> dict[int, float]:
-    """The totals up to the base year, or nothing if they span too few years for a trend."""
-    stocks, base = study.counts.stocks, study.years[0] - 1
-    years = [year for year in range(base - max(SPANS), base + 1) if stocks.reaches(year)]
-    if len(years) <= SHORTEST_HISTORY:
-        return {}
-    return {year: float(stocks.at_end_of(year).sum()) for year in years}
 
 
 def extra_arrivals(
@@ -59,21 +42,23 @@ def extra_arrivals(
     """
     name = next(name for name in ARRIVALS if getattr(plain, name) is not None)
     arrivals = getattr(plain, name)[plain.projected][0]
+    method = study.method
     if name == "net_migrants":
-        profile, most = (
-            open_counts(net_migration.movers_profile(study, net_migration.RETIRED)),
-            np.inf,
-        )
+        profile = open_counts(net_migration.movers_profile(study, method.retirement_age))
+        most = np.inf
     else:
-        profile, most = ratio(arrivals, arrivals.sum(), 0.0), MOST_CHANGE * arrivals.sum()
+        profile = ratio(arrivals, arrivals.sum(), 0.0)
+        most = method.largest_steering * arrivals.sum()
 
-    count = min(STEERED_YEARS, len(plain.years))
-    by_cohort = net_migration.by_cohort(net_per_person)
+    count = min(method.steered_years, len(plain.years))
+    by_cohort = net_migration.by_cohort(study, net_per_person)
     unsteered = [
         y.population.sum() for y in islice(engine.project_years(plain, steer=by_cohort), count)
     ]
-    extrapolated = trend(counted_totals(study), range(1, count + 1))
-    targets = (1 - WEIGHT) * np.array(unsteered) + WEIGHT * extrapolated
+    extrapolated = trend(study.past_totals(), range(1, count + 1), method)
+    targets = (1 - method.steering_weight) * np.array(
+        unsteered
+    ) + method.steering_weight * extrapolated
 
     persons = np.zeros(len(plain.years))
 
@@ -93,11 +78,11 @@ def extra_arrivals(
 def explain(study: Study, name: str, extra: Array) -> None:
     """Record the `extra_arrivals` among the reasons for their schedule."""
     persons = extra.sum(axis=(1, 2, 3))
-    count = min(STEERED_YEARS, len(persons))
+    count = min(study.method.steered_years, len(persons))
     values = {
         "persons": round(float(persons[:count].mean())),
         "years": study.years[:count],
-        "total": float(trend(counted_totals(study), [count])[0]),
+        "total": float(trend(study.past_totals(), [count], study.method)[0]),
         "year": study.years[count - 1],
     }
     study.explain(ARRIVALS[name], "towards_trend", **values)

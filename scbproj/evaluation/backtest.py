@@ -96,14 +96,17 @@ class Backtest:
 
 
 def backtest(
-    history: History, base_years: Sequence[int] = (), progress: Progress | None = None
+    history: History,
+    base_years: Sequence[int] = (),
+    progress: Progress | None = None,
+    this_year: int | None = None,
 ) -> Backtest:
     """Estimate from what was known at the end of each base year, project, and compare.
 
     The base years are by default the last ones that have enough years before them.
     """
     settings = replace(history.settings or Settings(), first_year=None, last_year=None)
-    measures, truth, populations = _observed(history, settings)
+    measures, truth, populations = _observed(history, settings, this_year)
     problems = [note("backtest.paths", count=PATHS)]
     by_group = history.group_levels
     if by_group or settings.chosen().intersection(_FORESIGHT):
@@ -146,9 +149,11 @@ def backtest(
     )
 
 
-def _observed(history: History, settings: Settings) -> tuple[Measures, ByYear, ByYear]:
+def _observed(
+    history: History, settings: Settings, this_year: int | None
+) -> tuple[Measures, ByYear, ByYear]:
     """The measures' values, and the population by age, on each 31 December that was counted."""
-    study = area_study(history, settings)
+    study = area_study(history, settings, this_year)
     stocks, measures = study.counts.stocks, Measures.reported(None, study.open_age)
     years = [year for year in stocks.counted_years if year < study.years[0]]
     if len(years) < 2:

@@ -2,14 +2,14 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from datetime import date
 
 import numpy as np
 
 from scbproj.catalogue import Word
 from scbproj.estimation.edits import edited
 from scbproj.estimation.estimate import Estimate
-from scbproj.estimation.settings import Basis, Method, Settings
+from scbproj.estimation.method import MethodName
+from scbproj.estimation.settings import Basis, Settings
 from scbproj.evaluation.followup import OTHER_AREA, REVISED
 from scbproj.features.compute import compute
 from scbproj.features.last_round.kept_forecast import last_round_of
@@ -45,22 +45,27 @@ def roll_over(
     last_year: int | None = None,
     regional: History | None = None,
     regional_file: str = "",
+    this_year: int | None = None,
 ) -> Rollover:
-    """The new round is as long as the old one, unless `last_year` is given.
+    """Estimate a new round, as long as the old one unless `last_year` is given.
 
-    `regional` is the regions' history, where that is not the parent area's.
+    `regional` is the regions' history, where that is not the parent area's. `this_year` is the
+    calendar's: a population at its end or later is refused as not yet observed.
     """
     given, basis = old.given, old.given.basis
     settings, problems = _settings(history, basis)
-    first = area_study(history, replace(settings, last_year=None)).years[0]
-    refusals = [*_unobserved(history, first - 1, given), *_other_population(old, history, first)]
+    first = area_study(history, replace(settings, last_year=None), this_year).years[0]
+    refusals = [
+        *_unobserved(history, first - 1, given, this_year),
+        *_other_population(old, history, first),
+    ]
     raise_errors(refusals)
     problems += refusals
 
     last_year = last_year or max(first + len(given.years) - 1, settings.last_year or 0)
-    new = estimate(history, settings.with_last_year(last_year))
+    new = estimate(history, settings.with_last_year(last_year), this_year)
     if regional:
-        new = _split(new, regional, regional_file, given, settings.method)
+        new = _split(new, regional, regional_file, given, settings.method, this_year)
     prints = basis.fingerprints if basis else {}
     regions = new.assumptions.regions
     if first == given.first_year:
@@ -97,7 +102,7 @@ def carry_over(given: Assumptions, new: Estimate, found: Sequence[Problem] = ())
 
 
 def _settings(history: History, basis: Basis | None) -> tuple[Settings, list[Problem]]:
-    """The history's, or the old round's if the history sets nothing but years."""
+    """The new round's settings: the history's, or the old round's if it sets only years."""
     own, old = history.settings or Settings(), basis.settings if basis else Settings()
     if not own.chosen():
         kept = replace(old, first_year=own.first_year, last_year=own.last_year, places=own.places)
@@ -112,19 +117,24 @@ def _settings(history: History, basis: Basis | None) -> tuple[Settings, list[Pro
     kept = replace(kept, method=method, method_implied=False)
     if old.method and method != old.method:
         problems.append(warning("rollover.method_changed"))
-    elif kept.is_earlier:
+    elif method == "long_run_means":
         problems.append((note if is_named else warning)("rollover.newer_method"))
     return kept, problems
 
 
 def _split(
-    new: Estimate, regional: History, file: str, old: Assumptions, method: Method | None
+    new: Estimate,
+    regional: History,
+    file: str,
+    old: Assumptions,
+    method: MethodName | None,
+    this_year: int | None,
 ) -> Estimate:
-    """The regions start from their own count, on the same day and by the same method."""
+    """Estimate the regions from their own history, from the same day and by the same method."""
     first = new.assumptions.first_year
     settings = replace(regional.settings or Settings(), first_year=first, method=method)
     try:
-        raise_errors(_unobserved(regional, first - 1, old))
+        raise_errors(_unobserved(regional, first - 1, old, this_year))
         parent = replace(new.assumptions, regions=None)
         assumptions, found = estimate_within_parent(replace(regional, settings=settings), parent)
     except InputError as refused:
@@ -133,7 +143,9 @@ def _split(
     return replace(new, assumptions=assumptions, problems=(*new.problems, *in_file(found, file)))
 
 
-def _unobserved(history: History, year: int, old: Assumptions) -> Iterator[Problem]:
+def _unobserved(
+    history: History, year: int, old: Assumptions, this_year: int | None
+) -> Iterator[Problem]:
     """Why the population at the end of `year` cannot be the new round's observed start."""
     population = history.measures.get("population")
     if year < old.first_year - 1:
@@ -141,14 +153,14 @@ def _unobserved(history: History, year: int, old: Assumptions) -> Iterator[Probl
     elif population is None or year not in population.years:
         yield error("rollover.not_counted", year=year)
     elif not history.modelled:
-        if year >= date.today().year:
+        if this_year and year >= this_year:
             yield error("rollover.future", year=year)
         elif (population.values[population.years.index(year)] % 1 > 0).any():
             yield error("rollover.fractions", year=year)
 
 
 def _other_population(old: Results, history: History, first: int) -> Iterator[Problem]:
-    """A history of another area, or one that holds the old round's own results."""
+    """Refuse a history of another area, or one that holds the old round's own results."""
     population, years = history.measures.get("population"), old.outcome.population_years
     if population is None:
         return
@@ -216,7 +228,7 @@ def _left_behind(old: Assumptions, new: Assumptions) -> Iterator[Problem]:
 
 
 def _passed_rows(old: Assumptions, first: int) -> Iterator[Problem]:
-    """A factor on years that are now observed is partly in the new estimate already."""
+    """Warn of factors on years now observed, whose effect is partly in the estimate already."""
     passed = range(old.first_year, first)
     for row in (old.scenarios or Scenarios(())).of(MAIN) if passed else ():
         if row.factor is not None and row.years(passed) and (row.last_year or first) >= first:

@@ -116,7 +116,7 @@ def test_a_history_from_before_the_setting_keeps_its_figures(tmp_path, kind, rel
     assert totals(made)[[10, 50]] == approx(released, rel=1e-7)
     assert "earlier_method" in codes(made)
     rewritten = save(tmp_path / "h.xlsx", History(measures={}, settings=history.settings))
-    assert read_history(rewritten).settings.is_earlier
+    assert read_history(rewritten).settings.method == "long_run_means"
 
 
 @pytest.mark.parametrize(

@@ -77,7 +77,7 @@ def test_every_setting_has_a_row_and_survives_the_workbook(tmp_path):
         transition_years=4,
     )
     same = {name for name, value in vars(chosen).items() if value == vars(Settings())[name]}
-    assert same == {"places", "method_implied"}
+    assert same == {"places", "method_implied", "varied"}
     for language in ("sv", "en"):
         path = save(tmp_path / f"{language}.xlsx", History(measures={}, settings=chosen), language)
         assert read_history(path).settings == chosen
@@ -213,7 +213,7 @@ def test_rollover_refuses_a_year_that_has_not_ended():
         for name, measure in HISTORY.measures.items()
     }
     with pytest.raises(InputError) as refused:
-        roll_over(compute(last_round()), History(measures=future))
+        roll_over(compute(last_round()), History(measures=future), this_year=2026)
     assert "future" in codes(refused.value)
 
 

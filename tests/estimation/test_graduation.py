@@ -106,7 +106,7 @@ def test_smoothing_keeps_the_events_and_yields_to_plenty_of_data():
     truth = standard * np.exp(np.sin(np.arange(101) / 10))
     at_risk = np.array([[300.0], [1e8], [0.0]]) * np.ones(101)
     events = random.poisson(at_risk * truth).astype(float)
-    thin, plenty, empty = smoothing.smoothed(events, at_risk, standard, smoothing.LOOSE)
+    thin, plenty, empty = smoothing.smoothed(events, at_risk, standard, 15.0)
     assert (thin * 300).sum() == pytest.approx(events[0].sum())
     assert np.abs(thin - truth).sum() < np.abs(events[0] / 300 - truth).sum() / 2
     np.testing.assert_allclose(plenty, events[1] / 1e8, rtol=1e-3)

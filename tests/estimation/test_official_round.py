@@ -1,7 +1,6 @@
 """Following an office's projection, and comparing with it."""
 
 from dataclasses import replace
-from datetime import date
 
 import numpy as np
 import pytest
@@ -46,7 +45,7 @@ def test_scbs_projected_counts_are_reproduced_in_every_cell(shared_data, scb, gi
         history = History(measures=scb)
     elif given == "only its population":
         history = replace(history, published={"population": scb["population"]})
-    made = estimate(history, Settings(last_year=2049))
+    made = estimate(history, Settings(last_year=2049), this_year=2026)
     found = project(made.assumptions).population
     persons = 0.5 if given == "only its population" else 0.01
     np.testing.assert_allclose(found, scb["population"].values[:, 0], atol=persons)
@@ -54,7 +53,7 @@ def test_scbs_projected_counts_are_reproduced_in_every_cell(shared_data, scb, gi
 
 
 def test_an_own_estimate_is_compared_with_scbs_round_at_another_open_age(shared_data, scb):
-    official = estimate(History(measures=scb), Settings(last_year=2040)).assumptions
+    official = estimate(History(measures=scb), Settings(last_year=2040), this_year=2026).assumptions
     own = read_assumptions(shared_data / "workbooks/sweden-2025-2070-by-origin.xlsx")
     compared = compare(compute(official), compute(own))
     # The two are the same below age 100.
@@ -142,14 +141,14 @@ def test_a_round_of_population_alone_is_followed_beside_observed_events(shared_d
         values=np.concatenate([counted.values, later.values[1:]]),
     )
     history = replace(history, measures={**history.measures, "population": population})
-    made = estimate(history, Settings(last_year=2040))
+    made = estimate(history, Settings(last_year=2040), this_year=2026)
     assert project(made.assumptions).population[-1].sum() == approx(10_968_749, abs=20)
 
 
 def test_a_round_that_ends_next_year_is_not_taken_as_observed(scb):
-    years = list(range(2024, date.today().year + 2))
+    years = list(range(2024, 2028))
     short = {name: measure.part(years, measure.regions) for name, measure in scb.items()}
-    made = estimate(History(measures=short), Settings(last_year=2049))
+    made = estimate(History(measures=short), Settings(last_year=2049), this_year=2026)
     assert made.assumptions.first_year == 2025
 
 

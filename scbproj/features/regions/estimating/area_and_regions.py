@@ -11,9 +11,14 @@ from scbproj.features.regions.estimating.regional_history import prepared
 from scbproj.model.history import History
 
 
-def estimate(history: History, settings: Settings | None = None) -> Estimate:
-    """`settings` replace the history's own. Raises `InputError` where the data do not suffice."""
-    study = area_study(history, settings or history.settings or Settings())
+def estimate(
+    history: History, settings: Settings | None = None, this_year: int | None = None
+) -> Estimate:
+    """Estimate assumptions from a history. Raises `InputError` where the data do not suffice.
+
+    `settings` replace the history's own. `this_year` is the calendar's, as for `study_of`.
+    """
+    study = area_study(history, settings or history.settings or Settings(), this_year)
     made = estimate_area(study)
     if study.history.inside is None:
         return made
@@ -23,6 +28,6 @@ def estimate(history: History, settings: Settings | None = None) -> Estimate:
     return replace(made, assumptions=assumptions, problems=(*made.problems, *found))
 
 
-def area_study(history: History, settings: Settings) -> Study:
+def area_study(history: History, settings: Settings, this_year: int | None = None) -> Study:
     """The study of the area as one, without the moves between its own regions."""
-    return study_of(prepared(history, settings.moves_inside), settings)
+    return study_of(prepared(history, settings.moves_inside), settings, this_year)

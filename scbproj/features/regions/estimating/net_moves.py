@@ -11,6 +11,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from scbproj.estimation import exposure, smoothing
+from scbproj.estimation.method import Method
 from scbproj.estimation.settings import Settings
 from scbproj.estimation.stocks import Stocks
 from scbproj.features.regions.consistency import scaled_to_parent
@@ -22,17 +23,6 @@ from scbproj.model.axes import PERSONS, Array, ratio, with_open_class
 from scbproj.model.engine import project, step
 from scbproj.model.rates import yearly_rates
 from scbproj.model.rules import RISKS
-
-FEWEST_YEARS = 3
-"""It takes this many years to tell what comes back every year from what is chance."""
-TURNOVER = 0.2
-"""With fewer, chance is that of this share of a cohort moving in or out."""
-STEP_ERRORS, MISS_ERRORS = 2.0, 3.0
-"""Limits in standard errors: for a step by age, and for a residual where moves are counted."""
-OWN_BAND = 0.02
-"""Net moves of this share of a cohort get destinations of their own, apart from their age band."""
-MOST_SPLIT = 30
-"""With more regions than this the bands stay, since the sheets would grow too long."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,20 +36,24 @@ class Residuals:
     stayers: Array
     """Those who have not left the cohort in any other way."""
 
-    def smoothed(self) -> Array:
-        """Chance is smoothed over age, while a step that comes back every year stays."""
+    def smoothed(self, method: Method) -> Array:
+        """The net moves smoothed over age, but for steps that are too large to be chance."""
         smooth = smoothing.moving_average(self.persons, 1)
-        return smooth + _beyond_chance(self.persons - smooth, self.variance, STEP_ERRORS)
+        return smooth + _thresholded(self.persons - smooth, self.variance, method.step_errors)
 
-    def recurring(self) -> Array:
-        """Only what comes back every year, for where the moves are counted."""
-        return _beyond_chance(self.persons, self.variance, MISS_ERRORS)
+    def recurring(self, method: Method) -> Array:
+        """The net moves that come back every year, for where the gross moves are counted."""
+        return _thresholded(self.persons, self.variance, method.residual_errors)
 
 
 def share_residuals(
     regions: Regions, parent: Assumptions, stocks: Stocks, years: Sequence[int], settings: Settings
 ) -> Residuals:
-    """Apply the observed shares to the parent area's start population, and project one year."""
+    """The change in the regions' shares by age that the projection misses, over the base years.
+
+    Each year's observed shares are applied to the parent area's start population, projected one
+    year, and compared with the next year's observed shares.
+    """
     rates = next(yearly_rates(parent))
     outcome = project(replace(parent, last_year=parent.first_year)).arrays()
     start, end = outcome.pop("population")
@@ -85,17 +79,19 @@ def share_residuals(
     weights = exposure.year_weights(len(years), settings.weighting)
     yearly = [np.stack(each).sum(axis=-3, keepdims=True) for each in (residuals, cohorts, stayers)]
     persons, at_risk, staying = (np.average(each, axis=0, weights=weights) for each in yearly)
-    variance = yearly[0].var(axis=0, ddof=1) if len(years) >= FEWEST_YEARS else TURNOVER * at_risk
+    variance = settings.constants.assumed_turnover * at_risk
+    if len(years) >= settings.constants.fewest_variance_years:
+        variance = yearly[0].var(axis=0, ddof=1)
     return Residuals(persons, variance / len(years), at_risk, staying)
 
 
-def _beyond_chance(departure: Array, variance: Array, standard_errors: float) -> Array:
-    """Nothing of a departure within so many standard errors, and nearly all of one twice as big."""
-    chance = ratio(standard_errors**2 * variance, departure**2, otherwise=1.0)
-    return np.asarray(departure * (1 - np.minimum(chance, 1.0) ** 2))
+def _thresholded(deviation: Array, variance: Array, standard_errors: float) -> Array:
+    """Shrink each deviation: to 0 within the threshold, and hardly at all at twice that."""
+    chance = ratio(standard_errors**2 * variance, deviation**2, otherwise=1.0)
+    return np.asarray(deviation * (1 - np.minimum(chance, 1.0) ** 2))
 
 
-def with_net_moves(regions: Regions, net: Array, residuals: Residuals) -> Regions:
+def with_net_moves(regions: Regions, net: Array, residuals: Residuals, method: Method) -> Regions:
     """The regions with `net` added to the risks of moving between them, and to the destinations."""
     cohorts = residuals.cohorts
     net = net - net.sum(axis=0) * shares_of(cohorts, np.zeros(()))
@@ -106,7 +102,7 @@ def with_net_moves(regions: Regions, net: Array, residuals: Residuals) -> Region
     risk = by_single_age((usual_risk + ratio(lost, cohorts, otherwise=0.0)).clip(0, 1))
     leavers = usual_risk * cohorts
     if regions.destinations:
-        routes = _with_routes(regions.destinations, leavers, lost, gained, cohorts)
+        routes = _with_routes(regions.destinations, leavers, lost, gained, cohorts, method)
         return replace(regions, internal_risk=risk, destinations=routes)
     if regions.internal_risk and not regions.pool_shares:  # two regions have only each other
         return replace(regions, internal_risk=risk)
@@ -120,9 +116,9 @@ def with_net_moves(regions: Regions, net: Array, residuals: Residuals) -> Region
 
 
 def _with_routes(
-    usual: Schedule, leavers: Array, lost: Array, gained: Array, cohorts: Array
+    usual: Schedule, leavers: Array, lost: Array, gained: Array, cohorts: Array, method: Method
 ) -> Schedule:
-    """Destinations are by age band, for both sexes and origins together."""
+    """Add the net moves to the destinations, which are by age band for all persons together."""
     leavers, lost, gained, cohorts = (
         counts.mean(axis=1).sum(axis=1) for counts in (leavers, lost, gained, cohorts)
     )
@@ -132,8 +128,10 @@ def _with_routes(
     added = ratio(elsewhere, elsewhere.sum(axis=1, keepdims=True), otherwise=0.0)
     moved = shares * (leavers[:, None] + 1e-9) + added * lost[:, None]
     ages = set(usual.ages)
-    if len(cohorts) <= MOST_SPLIT:
-        large = np.flatnonzero((lost + gained > OWN_BAND * cohorts + 1).any(axis=0)).tolist()
+    if len(cohorts) <= method.most_split_regions:
+        large = np.flatnonzero(
+            (lost + gained > method.own_band_share * cohorts + 1).any(axis=0)
+        ).tolist()
         ages |= {*large, *(age + 1 for age in large if age < oldest)}
     moved = np.add.reduceat(moved, sorted(ages), axis=-1)
     moved /= moved.sum(axis=1, keepdims=True)

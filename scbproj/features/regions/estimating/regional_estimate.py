@@ -17,8 +17,6 @@ from scbproj.estimation.settings import Settings
 from scbproj.estimation.stocks import DATES
 from scbproj.features.regions.estimating.move_data import MOST_DESTINATIONS, Moves
 from scbproj.features.regions.estimating.net_moves import (
-    FEWEST_YEARS,
-    MOST_SPLIT,
     by_single_age,
     share_residuals,
     with_net_moves,
@@ -33,14 +31,6 @@ from scbproj.model.axes import PERSONS, Array, ratio, runs
 from scbproj.model.history import RATES, History, Observed
 from scbproj.problems import Problem, note, warning
 
-FERTILITY_YEARS = 5
-FERTILITY_BANDS = (0, 25, 30, 35)
-MORTALITY_BANDS = (0, 65, 80, 90)
-MOVING_BANDS = (0, 6, 16, 19, 22, 25, 30, 45, 65)
-BAND_ERRORS = 4.0
-"""The standard errors by which a level must differ within an age band, for that to be split."""
-BORROWED_MOVERS = 5.0
-"""A region's routes in an age band count this many more movers, who go where everybody goes."""
 LARGE_GAP, MANY = 0.005, 20
 """A yearly change that the counts do not explain, as a share of the region and in persons."""
 
@@ -59,7 +49,7 @@ def with_regions(
         **estimate.arrivals(),
         **estimate.moves(),
     )
-    if not settings.is_earlier:
+    if settings.constants.keeps_regional_shares:
         regions = estimate.with_observed_shares(regions)
     basis = parent.basis
     if basis:
@@ -96,6 +86,7 @@ class _Estimate:
         self, history: History, inside: InternalMoves, parent: Assumptions, settings: Settings
     ) -> None:
         self.inside, self.parent, self.settings = inside, parent, settings
+        self.method = settings.constants
         self.problems = list(inside.problems)
         self.measures = {
             name: measure
@@ -119,14 +110,14 @@ class _Estimate:
         return flow.last(years or self.settings.moves_years).sums(self.settings.weighting)
 
     def levels(self) -> dict[str, Schedule]:
-        """Events over those expected at the rates of all the regions together."""
+        """Each region's levels by indirect standardisation, with all regions as the standard."""
         flows, settings, levels = self.counts.flows, self.settings, {}
-        fertility_years = settings.fertility_years or FERTILITY_YEARS
+        fertility_years = settings.fertility_years or self.method.regional_fertility_years
         wanted = {
-            "births": ("fertility", fertility_years, FERTILITY_BANDS, (-3,)),
-            "deaths": ("death_risk", settings.mortality_years, MORTALITY_BANDS, (-3,)),
+            "births": ("fertility", fertility_years, self.method.fertility_bands, (-3,)),
+            "deaths": ("death_risk", settings.mortality_years, self.method.mortality_bands, (-3,)),
             "emigration": ("emigration_risk", None, (0,), (-2,)),
-            "moves_out": ("move_out_risk", None, MOVING_BANDS, (-3, -2)),
+            "moves_out": ("move_out_risk", None, self.method.moving_bands, (-3, -2)),
         }
         for name, (rate, years, bands, pooled) in wanted.items():
             if name in flows and getattr(self.parent, rate) is not None:
@@ -136,9 +127,9 @@ class _Estimate:
                 ages = (0, *(a for a in bands[1:] if a in self.measures[name].ages))
                 ages = tuple(age for age in ages if age <= self.parent.open_age)
                 sums = [a.sum(axis=pooled, keepdims=True) for a in (events, expected)]
-                few = len(self.inside.codes) <= MOST_SPLIT
-                if name == "moves_out" and few and not settings.is_earlier:
-                    ages = _split_bands(ages, *sums)
+                few = len(self.inside.codes) <= self.method.most_split_regions
+                if name == "moves_out" and few and self.method.keeps_regional_shares:
+                    ages = _split_bands(ages, sums[0], sums[1], self.method.band_errors)
                 levels[rate] = self._level(*sums, ages=ages)
         if "fertility" not in levels and (infants := self._infants(fertility_years)):
             levels["fertility"] = self._level(*infants, ages=(0,))
@@ -148,7 +139,7 @@ class _Estimate:
         return levels
 
     def _level(self, *sums: Array, ages: tuple[int, ...]) -> Schedule:
-        """Each band's level leans on the region's, and that on 1, as far as its events are few."""
+        """Credibility weighting: shrink a band's level towards its region's, and that towards 1."""
         events, expected = (np.add.reduceat(values, ages, axis=-1) for values in sums)
         if not self.settings.smoothing:
             level = ratio(events, expected, 1.0)
@@ -156,7 +147,8 @@ class _Estimate:
             level = np.ones(())
             for axes in (PERSONS, ()) if events[0].size > 1 else (PERSONS,):
                 seen, usual = (a.sum(axis=axes, keepdims=True) for a in (events, expected * level))
-                level = level * smoothing.credible(ratio(seen, usual, 1.0), usual)
+                own = ratio(seen, usual, 1.0)
+                level = level * smoothing.shrunk_level(own, usual, self.method.credible_events)
         return Schedule(level.clip(0, HIGHEST_LEVEL)[None], ages)
 
     def _infants(self, count: int) -> tuple[Array, Array] | None:
@@ -189,7 +181,7 @@ class _Estimate:
             arrived, _ = self._base(self.within["moves_in"])
         elif gap is not None and not self.moves_are_counted:
             self.problems.append(note("regional.residual", years=runs(gap.last(years).years)))
-            if not self.settings.is_earlier:
+            if self.method.keeps_regional_shares:
                 return {}  # left to `with_observed_shares`
             net, at_risk = self._base(gap)
             net = smoothing.moving_average(net, 1) if self.settings.smoothing else net
@@ -216,31 +208,33 @@ class _Estimate:
         return moves | {"pool_shares": self._shares(arrived, smooth=counted)}
 
     def with_observed_shares(self, regions: Regions) -> Regions:
-        """With the net moves that make the shares by age change as they did in the base years.
+        """Add the net moves that make the shares by age change as they did in the base years.
 
         Counted moves need that only to undo their smoothing, and only where it shows every year.
         """
         settings, counted = self.settings, self.moves_are_counted
         years = self.gap.last(settings.moves_years).years if self.gap else ()
-        if not years or (counted and (len(years) < FEWEST_YEARS or not settings.smoothing)):
+        if not years or (
+            counted and (len(years) < self.method.fewest_variance_years or not settings.smoothing)
+        ):
             return regions
         parent, stocks = self._with_base_arrivals(), self.counts.stocks
         residuals = share_residuals(regions, parent, stocks, years, settings)
         if counted:
-            net = residuals.recurring()
+            net = residuals.recurring(self.method)
             if (persons := float(np.abs(net).sum() / 2)) < 1:
                 return regions
             self.problems.append(note("regional.net_added", persons=persons, years=runs(years)))
         else:
-            net = residuals.smoothed() if settings.smoothing else residuals.persons
+            net = residuals.smoothed(self.method) if settings.smoothing else residuals.persons
 
         # The women who now move take some of the year's births with them.
         again = share_residuals(
-            with_net_moves(regions, net, residuals), parent, stocks, years, settings
+            with_net_moves(regions, net, residuals, self.method), parent, stocks, years, settings
         )
         net = net.copy()
         net[..., :1] -= (again.cohorts - residuals.cohorts)[..., :1]
-        return with_net_moves(regions, net, replace(residuals, cohorts=again.cohorts))
+        return with_net_moves(regions, net, replace(residuals, cohorts=again.cohorts), self.method)
 
     def _with_base_arrivals(self) -> Assumptions:
         """The parent area with the base years' arrivals, where those are counted by region.
@@ -256,36 +250,44 @@ class _Estimate:
         return replace(parent, **changed)
 
     def _risk(self, left: Array, at_risk: Array) -> Array:
-        """A small region borrows the age profile of all, and a tiny one their level too."""
+        """The risk of moving to another region, graduated with all regions as the standard."""
         standard = self._profile(left.sum(axis=0), at_risk.sum(axis=0))
         if not self.settings.smoothing:
             return np.where(at_risk > 0, ratio(left, at_risk), standard)
         expected = at_risk * standard
-        lent = smoothing.credible(np.zeros(()), expected.sum(axis=PERSONS, keepdims=True))
+        in_all = expected.sum(axis=PERSONS, keepdims=True)
+        weight = smoothing.credibility(in_all, self.method.credible_events)
         return smoothing.smoothed(
-            left + lent * (expected - left), at_risk, standard, smoothing.LOOSE
+            expected + weight * (left - expected),
+            at_risk,
+            standard,
+            self.method.migration_stiffness,
         )
 
     def _profile(self, events: Array, at_risk: Array) -> Array:
         standard = standards.migration(events.shape[-1]) * np.ones_like(events)
-        return np.maximum(smoothing.smoothed(events, at_risk, standard, smoothing.LOOSE), 1e-12)
+        return np.maximum(
+            smoothing.smoothed(events, at_risk, standard, self.method.migration_stiffness), 1e-12
+        )
 
     def _shares(self, arrived: Array, *, smooth: bool = True) -> Schedule | None:
-        """At an age where nobody has arrived, the regions' shares of all ages stand in."""
+        """Each region's share of the arrivals by age. Where none came, that of all ages is used."""
         if not arrived.any():
             return None
         overall = arrived.sum(axis=PERSONS, keepdims=True) / arrived.sum()
         if smooth and self.settings.smoothing:
             everyone = arrived.sum(axis=0)
             standard = self._profile(everyone, np.ones_like(everyone))
-            arrived = smoothing.smoothed(arrived, np.ones_like(arrived), standard, smoothing.LOOSE)
+            arrived = smoothing.smoothed(
+                arrived, np.ones_like(arrived), standard, self.method.migration_stiffness
+            )
         total = arrived.sum(axis=0)
         return by_single_age(np.where(total > 0, ratio(arrived, total), overall))
 
     def _destinations(self, moves: Moves) -> Schedule:
-        """By age band, for both sexes and origins together."""
+        """Where each region's movers go, by age band, for both sexes and origins together."""
         codes, open_age = self.inside.codes, self.parent.open_age
-        ages = tuple(age for age in MOVING_BANDS if age <= open_age)
+        ages = tuple(age for age in self.method.moving_bands if age <= open_age)
         yearly = single_ages.counts("moves_out", moves.counts, open_age, by_region=True)
         years = self.within["moves_out"].last(self.settings.moves_years).years
         weights = exposure.year_weights(len(years), self.settings.weighting)
@@ -296,7 +298,9 @@ class _Estimate:
         elsewhere = 1 - np.eye(len(codes))[..., None]
         moved *= elsewhere
         usual = elsewhere * (moved.sum(axis=0) + moved.sum(axis=(0, 2))[:, None] * 1e-6 + 1e-12)
-        borrowed = BORROWED_MOVERS if self.settings.smoothing else ~moved.any(1, keepdims=True)
+        borrowed = (
+            self.method.borrowed_movers if self.settings.smoothing else ~moved.any(1, keepdims=True)
+        )
         moved += borrowed * usual / usual.sum(axis=1, keepdims=True)
         return Schedule((moved / moved.sum(axis=1, keepdims=True))[None, :, :, None, None], ages)
 
@@ -310,8 +314,10 @@ class _Estimate:
             self.problems.append(warning("regional.gap", count=int((excess > 1).sum()), **values))
 
 
-def _split_bands(ages: tuple[int, ...], events: Array, expected: Array) -> tuple[int, ...]:
-    """Age bands, each split in two for as long as some region's level differs between the parts."""
+def _split_bands(
+    ages: tuple[int, ...], events: Array, expected: Array, limit: float
+) -> tuple[int, ...]:
+    """Split each age band while some region's level differs in it by `limit` standard errors."""
     events, expected = (counts.reshape(-1, counts.shape[-1]) for counts in (events, expected))
     found, pending = set(ages), list(zip(ages, (*ages[1:], events.shape[-1]), strict=True))
     while pending:
@@ -320,7 +326,7 @@ def _split_bands(ages: tuple[int, ...], events: Array, expected: Array) -> tuple
         share = ratio(usual, usual[:, -1:], otherwise=0.0)
         variance = seen[:, -1:] * share * (1 - share) + 1
         errors = (np.abs(seen - seen[:, -1:] * share) / np.sqrt(variance))[:, :-1].max(axis=0)
-        if errors.size and errors.max() > BAND_ERRORS:
+        if errors.size and errors.max() > limit:
             age = first + int(errors.argmax()) + 1
             found.add(age)
             pending += [(first, age), (age, stop)]

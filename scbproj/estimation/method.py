@@ -1,0 +1,189 @@
+"""The estimate's method as a value: every constant that is a judgement, and where it comes from.
+
+The source "benchmark" means that the value was picked by its score in `docs/accuracy.md`, and
+"chosen" that it is our judgement alone. `python -m benchmarks accuracy --vary NAME=VALUE` scores
+another value. The manual's table is made from the docstrings here.
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import Literal
+
+MethodName = Literal["blend", "long_run_means"]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Method:
+    """The defaults are those of Blend. A setting of the same name overrules a constant."""
+
+    # All components
+    long_run_years: int = 20
+    """The years behind a long-run mean. Source: chosen."""
+    transition_years: int = 10
+    """The years in which a long-run level is reached. Source: chosen."""
+    follows_whole_round: bool = True
+    """An official round's counts and migration are followed, not only its rates. Source: chosen."""
+    own_round_within: float = 0.03
+    """A round is the area's own if its population is within this share of it. Source: chosen."""
+
+    # Fertility
+    base_births: int = 300
+    """Fertility's base years are as few as hold this many births. Source: benchmark."""
+    most_fertility_years: int = 5
+    """The most base years that fertility then takes. Source: benchmark."""
+    fertility_relative_to_country: bool = True
+    """The level is measured against the country's, where that is known. Source: benchmark."""
+    relative_base_births: int = 5000
+    """As `base_births`, for that relative level, which changes slowly. Source: benchmark."""
+    most_relative_years: int = 10
+    """The most base years for the relative level. Source: benchmark."""
+    national_change_limits: tuple[float, float] = (0.2, 5.0)
+    """Limits on the country's rate at an age in a base year, over its last. Source: chosen."""
+    carries_fertility_trend: bool = True
+    """The recent change goes on before fertility turns to its long-run level. Source: benchmark."""
+    fertility_change_years: int = 3
+    """The years over which that change is measured. Source: benchmark."""
+    steepest_fertility_change: float = 0.05
+    """The largest yearly change that is carried on. Source: chosen."""
+    fertility_damping: float = 0.7
+    """Each year's change, as a share of the year before's. Source: benchmark."""
+    fertility_trend_years: int = 5
+    """The years for which the change goes on. Source: benchmark."""
+    fertility_reversion: float = 0.5
+    """The share of the way from the start to the long-run mean that it goes. Source: benchmark."""
+    credible_births: int = 1000
+    """The births a year at which an observed change is shrunk by half. Source: chosen."""
+    timing_years: int = 10
+    """The years over which the change in mothers' mean age is measured. Source: chosen."""
+    timing_share: float = 0.5
+    """The share of that change which is repeated. Source: chosen."""
+    births_for_boys_share: int = 100_000
+    """The births needed before the area's own share of boys is used. Source: chosen."""
+
+    # Mortality
+    mortality_years: int = 5
+    """Mortality's base years. Source: chosen."""
+    trend_years: int = 25
+    """The years that Lee–Carter is fitted to. Source: chosen."""
+    fewest_trend_years: int = 10
+    """The years that Lee–Carter needs, unless it is asked for. Source: chosen."""
+    fewest_trend_deaths: int = 50_000
+    """The deaths that it needs in all those years. Source: chosen."""
+    pooled_deaths: int = 100
+    """Ages are pooled for the fit until a sex has this many deaths a year. Source: chosen."""
+    trend_smoothing_ages: int = 5
+    """The fitted change is averaged over this many ages on either side. Source: chosen."""
+    usual_fall: tuple[tuple[int, float], ...] = ((0, 0.02), (75, 0.02), (90, 0.008), (100, 0.0))
+    """The yearly fall in death rates by age, where no trend can be fitted. Source: chosen."""
+    open_class_ages: bool = True
+    """The model schedules treat the open class as all its ages, not its first. Source: chosen."""
+    tail_ages: int = 20
+    """The last ages, to which Kannisto's curve is fitted. Source: Human Mortality Database."""
+    tail_deaths: int = 100
+    """Old ages with fewer deaths take the curve's risks. Source: Human Mortality Database."""
+    years_before_causes: int = 15
+    """The projected years before each cause of death follows its own trend. Source: chosen."""
+
+    # Migration
+    migration_years: int = 10
+    """Migration's base years. Source: benchmark."""
+    migration_to_long_run_mean: bool = False
+    """Net migration, and a country's immigration, go to their long-run mean. Source: benchmark."""
+    highest_turnover: float = 0.2
+    """The share of young adults taken to leave a small area in a year. Source: benchmark."""
+    half_turnover_population: int = 1_000_000
+    """The population at which that share is halved. Source: chosen."""
+    retirement_age: int = 65
+    """From this age, net migration is a share of the cohort. Source: chosen."""
+    credible_person_years: int = 300
+    """The person-years at an old age at which that share is shrunk by half. Source: chosen."""
+    largest_net_share: float = 0.5
+    """The largest share of a cohort that net migration may take in a year. Source: chosen."""
+    smooth_net_below: int = 20_000
+    """Net migration is smoothed over age if its ages sum to fewer persons. Source: chosen."""
+    regional_rule_years: tuple[int, int, int, int] = (6, 6, 5, 9)
+    """Regional rules: years for moves in and out, immigration, emigration. Source: SCB 2024."""
+    regional_profile_years: int = 9
+    """Regional rules: the years behind the ages of those who move in. Source: SCB 2024."""
+
+    # The total's trend
+    steering_weight: float = 0.5
+    """The share of the way from the cohort model to the total's trend. Source: benchmark."""
+    steered_years: int = 10
+    """The years in which the total is steered. Source: benchmark."""
+    trend_spans: tuple[int, ...] = (3, 10, 20)
+    """The trend is the mean of the yearly change over these last years. Source: benchmark."""
+    trend_damping: float = 0.95
+    """Each year's change in the trend, as a share of the year before's. Source: benchmark."""
+    fewest_steering_years: int = 5
+    """The years of history that the trend needs. Source: chosen."""
+    largest_steering: float = 0.5
+    """The largest share by which counted arrivals are raised or lowered. Source: chosen."""
+
+    # Thin data
+    credible_events: float = 20.0
+    """The expected events at which a level is shrunk halfway to the standard's. Source: chosen."""
+    migration_stiffness: float = 15.0
+    """Whittaker's penalty on migration by age: the higher, the smoother. Source: chosen."""
+    fertility_stiffness: float = 150.0
+    """The same for fertility. Source: chosen."""
+    mortality_stiffness: float = 1000.0
+    """The same for mortality. Source: chosen."""
+
+    # Population alone
+    models_all_missing_events: bool = True
+    """Missing events are modelled for the country too, and beside given rates. Source: chosen."""
+    losses_are_deaths_from: int = 70
+    """From this age, what a cohort loses is taken to be deaths. Source: chosen."""
+    modelled_death_years: int = 10
+    """The years of such losses that the level of mortality is fitted to. Source: chosen."""
+    modelled_death_limits: tuple[float, float] = (0.3, 5.0)
+    """Limits on that level, as multiples of the standard's. Source: chosen."""
+
+    # Regions
+    regional_fertility_years: int = 5
+    """The base years for a region's level of fertility. Source: chosen."""
+    fertility_bands: tuple[int, ...] = (0, 25, 30, 35)
+    """The first ages of the bands in which a region has a level of fertility. Source: chosen."""
+    mortality_bands: tuple[int, ...] = (0, 65, 80, 90)
+    """The same for mortality. Source: chosen."""
+    moving_bands: tuple[int, ...] = (0, 6, 16, 19, 22, 25, 30, 45, 65)
+    """The same for moves out, and for destinations. Source: chosen."""
+    keeps_regional_shares: bool = True
+    """Net moves are added so that the shares by age change as they did. Source: chosen."""
+    most_split_regions: int = 30
+    """The most regions for which age bands are split, to keep the sheets short. Source: chosen."""
+    band_errors: float = 4.0
+    """The standard errors by which a level must differ in a band to split it. Source: chosen."""
+    own_band_share: float = 0.02
+    """Net moves of this share of a cohort get destinations of their own. Source: chosen."""
+    borrowed_movers: float = 5.0
+    """The movers added to a region's band, who go where everybody goes. Source: chosen."""
+    fewest_variance_years: int = 3
+    """The years needed to measure the variance of net moves. Source: chosen."""
+    assumed_turnover: float = 0.2
+    """With fewer years, the variance is that of this share of a cohort moving. Source: chosen."""
+    step_errors: float = 2.0
+    """The standard errors within which a step in net moves by age is smoothed. Source: chosen."""
+    residual_errors: float = 3.0
+    """The standard errors within which a residual of counted moves is ignored. Source: chosen."""
+
+
+BLEND = Method()
+LONG_RUN_MEANS = replace(
+    BLEND,
+    follows_whole_round=False,
+    base_births=5000,
+    fertility_relative_to_country=False,
+    carries_fertility_trend=False,
+    fertility_reversion=1.0,
+    timing_share=0.0,
+    open_class_ages=False,
+    migration_years=5,
+    migration_to_long_run_mean=True,
+    steering_weight=0.0,
+    models_all_missing_events=False,
+    keeps_regional_shares=False,
+)
+"""The method of workbooks that have no setting for it. Its figures must not change."""
+METHODS: Mapping[MethodName, Method] = {"blend": BLEND, "long_run_means": LONG_RUN_MEANS}
