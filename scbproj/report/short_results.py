@@ -9,6 +9,7 @@ from scbproj.model.indicators import total
 from scbproj.model.results import Results
 
 _SHOWN = ("year", "population", "births", "deaths", "net_migration", "net_moves", "change")
+_OF_LEVELS = ("levels.is_held", "levels.overrides_plan")
 
 
 def short_results(results: Results, language: Language) -> list[str | Table]:
@@ -16,6 +17,8 @@ def short_results(results: Results, language: Language) -> list[str | Table]:
     if results.scenario:
         lines.append(say("cli.scenario", language, name=results.scenario))
     lines.append(_overview(results, language))
+    said = [one for one in results.problems if one.code in _OF_LEVELS]
+    lines += ["", *(problem.message(language) for problem in said)] if said else []
     if results.intervals:
         limits = {name: values[-1, 0] for name, values in results.intervals.quantiles.items()}
         lines += ["", say("uncertainty.console", language, year=results.given.last_year, **limits)]

@@ -9,6 +9,7 @@ from scbproj.document.sheet import Sheet
 from scbproj.estimation.sheets import estimation_layout
 from scbproj.features.regions.estimating import move_layout
 from scbproj.features.registry import FEATURES
+from scbproj.features.scenarios.level_layout import LEVELS
 from scbproj.formats.book import Book
 from scbproj.formats.excel import Content, draw_workbook
 from scbproj.report import municipal_layout, result_layout
@@ -17,6 +18,7 @@ from scbproj.workbook.source import Source
 
 SHEETS: tuple[Sheet, ...] = (
     *fixed_layout.SHEETS,
+    LEVELS,
     *(sheet for feature in FEATURES for sheet in feature.sheets),
     *result_layout.SHEETS,
     *municipal_layout.SHEETS,

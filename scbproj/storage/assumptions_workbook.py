@@ -4,8 +4,7 @@ from collections.abc import Collection
 from typing import Any
 
 from scbproj.catalogue import Language
-from scbproj.document.fixed_sheet import FixedSheet
-from scbproj.document.page import Page
+from scbproj.document.sheet import Content
 from scbproj.features.regions.region_data import Regions
 from scbproj.features.registry import FEATURES
 from scbproj.features.scenarios.scenario_layout import SCENARIOS
@@ -14,7 +13,9 @@ from scbproj.formats import limits
 from scbproj.formats.book import File, open_book
 from scbproj.model.assumptions import Assumptions
 from scbproj.model.provenance import Provenance, Remarks
+from scbproj.model.results import Results
 from scbproj.problems import Place, Problem, error
+from scbproj.report.levels_by_year import level_sheet
 from scbproj.storage.all_sheets import source_of
 from scbproj.workbook.grid_writing import grid_sheets, setting_values, settings_page
 from scbproj.workbook.grids.arrays import gather
@@ -64,6 +65,7 @@ def read_assumptions(file: File, last_year: int | None = None) -> Assumptions:
             source.language,
             tuple(source.problems),
             source.own_sheets,
+            sheets=frozenset(sheet.key for sheet in source.names),
         ),
         **fields,
     )
@@ -88,18 +90,24 @@ def _size_errors(
 
 def assumption_sheets(
     assumptions: Assumptions, language: Language, blanks: Collection[str] = ()
-) -> list[Page | FixedSheet]:
+) -> list[Content]:
     """All the workbook's sheets. `blanks` are features to offer sheets for, if they are off."""
     settings = settings_page(setting_values(assumptions, language), language)
     return [settings, *input_sheets(assumptions, language, blanks)]
 
 
 def input_sheets(
-    assumptions: Assumptions, language: Language, blanks: Collection[str] = ()
-) -> list[Page | FixedSheet]:
+    assumptions: Assumptions,
+    language: Language,
+    blanks: Collection[str] = (),
+    results: Results | None = None,
+) -> list[Content]:
     """All but the settings: the optional sheets, which are edited most, and then the grids."""
     frame = Frame(assumptions.years, assumptions.open_age, assumptions.origins)
-    sheets: list[Page | FixedSheet] = []
+    sheets: list[Content] = []
+    rows = assumptions.scenarios.rows if assumptions.scenarios else ()
+    if results or "scenarios" in blanks or any(row.path for row in rows):
+        sheets.append(level_sheet(assumptions, language, results))
     for feature in FEATURES:
         pages = feature.write(assumptions, language)
         offered = feature.blank(frame, language) if feature.blank and feature.name in blanks else []

@@ -4,8 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from scbproj.catalogue import Language
-from scbproj.document.fixed_sheet import FixedSheet
-from scbproj.document.page import Page
+from scbproj.document.sheet import Content
 from scbproj.estimation.estimate import Estimate
 from scbproj.estimation.sheets.estimate_report import pages
 from scbproj.features.registry import offered_in
@@ -17,7 +16,7 @@ from scbproj.workbook.fixed_layout import slots
 
 def estimate_sheets(
     estimate: Estimate, problems: Sequence[Problem], file: str, language: Language
-) -> list[Page | FixedSheet]:
+) -> list[Content]:
     """The record and the charts, and then ordinary assumptions with the usual optional sheets."""
     assumptions = _without_empty_sheets(estimate.assumptions)
     offered = offered_in("national" if assumptions.movers_in is None else "municipality")

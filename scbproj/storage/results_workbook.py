@@ -9,4 +9,7 @@ from scbproj.storage.assumptions_workbook import input_sheets
 
 def result_sheets(results: Results, language: Language) -> list[Content]:
     blanks = ["age_groups", "uncertainty"] if results.intervals else ["age_groups"]
-    return [*result_pages(results, language), *input_sheets(results.given, language, blanks)]
+    return [
+        *result_pages(results, language),
+        *input_sheets(results.given, language, blanks, results),
+    ]

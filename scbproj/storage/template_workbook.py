@@ -7,9 +7,11 @@ import numpy as np
 from scbproj.catalogue import Language, say
 from scbproj.document.fixed_sheet import FixedSheet
 from scbproj.document.page import Column, Page, Table, Value
+from scbproj.document.sheet import Content
 from scbproj.features.registry import FEATURES
 from scbproj.model.assumptions import BOYS_SHARE
 from scbproj.model.axes import USUAL_FERTILE_AGES
+from scbproj.report.levels_by_year import blank_level_sheet
 from scbproj.storage.all_sheets import sheet
 from scbproj.workbook import fixed_layout
 from scbproj.workbook.forms import Form
@@ -21,9 +23,7 @@ _STEPS = ("settings", "grids", "run")
 _RULES = ("age", "origin", "open_age", "limits", "scale", "empty", "own")
 
 
-def template_sheets(
-    kind: str, years: range, open_age: int, language: Language
-) -> list[Page | FixedSheet]:
+def template_sheets(kind: str, years: range, open_age: int, language: Language) -> list[Content]:
     """A municipality is one population, with domestic moves. The other kinds have two origins."""
     local = kind == "municipality"
     frame = Frame(years, open_age, 1 if local else 2)
@@ -47,7 +47,8 @@ def template_sheets(
         "source": None,
         "format_version": fixed_layout.FORMAT_VERSION,
     }
-    sheets: list[Page | FixedSheet] = [settings_page(values, language), *grids, *optional]
+    levels = blank_level_sheet(years, local, language)
+    sheets: list[Content] = [settings_page(values, language), *grids, levels, *optional]
     return [guide_page(sheets, language), *sheets]
 
 
@@ -61,7 +62,7 @@ def _grid(slot: fixed_layout.InputSheet, frame: Frame, language: Language) -> Fi
     return grid_sheet(slot, years, ages, empty, language, open_end=not fertility)
 
 
-def guide_page(sheets: Sequence[Page | FixedSheet], language: Language, lead: str = "") -> Page:
+def guide_page(sheets: Sequence[Content], language: Language, lead: str = "") -> Page:
     """How to fill in a workbook that has these sheets."""
 
     def table(title: str, rows: Sequence[tuple[str, str]], first: str) -> Table:

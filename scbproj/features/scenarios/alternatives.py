@@ -9,6 +9,7 @@ import numpy as np
 from scbproj.catalogue import Word
 from scbproj.features.scenarios.building_rows import building_rows, with_building
 from scbproj.features.scenarios.row_checks import Change, changes_of, switched_off_warnings
+from scbproj.features.scenarios.row_warnings import level_notes
 from scbproj.features.scenarios.scenario_projection import Steered, as_assumptions, project_together
 from scbproj.features.scenarios.scenario_rows import MAIN, Scenarios, label, scenario_key
 from scbproj.model.age_groups import AgeGroup, group_sets, persons_by_group
@@ -73,7 +74,7 @@ def choose(scenarios: Scenarios, name: str | None) -> Scenarios:
     for row in scenarios.rows:
         if scenario_key(row.scenario) == scenario_key(name):
             raise InputError([error("scenarios.switched_off", row.place("on"), name=row.scenario)])
-    sheet = Place(scenarios.rows[0].place().sheet if scenarios.rows else "")
+    sheet = Place(scenarios.rows[-1].place().sheet if scenarios.rows else "")
     labels = [label(known) for known in scenarios.names]
     code = "scenarios.unknown" if len(labels) > 1 else "scenarios.none"
     raise InputError([error(code, sheet, name=name, known=labels)])
@@ -91,6 +92,8 @@ def project_scenarios(
     changes = {name: changes_of(scenarios.of(name), assumptions, problems) for name in names}
     problems += switched_off_warnings(scenarios, assumptions)
     raise_errors(problems)
+    has_plan = bool(assumptions.housing and assumptions.housing.rows)
+    problems += level_notes(scenarios.of(MAIN), assumptions.years, has_plan)
     plain = replace(assumptions, scenarios=None) if scenarios.rows else assumptions
     [main] = project_together(with_building(plain, building[MAIN]), {MAIN: changes[MAIN]})
     steered = {MAIN: main}

@@ -1,8 +1,9 @@
 """Rows checked against the assumptions that they are to change."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
-from itertools import combinations, product
+from dataclasses import dataclass, replace
+from itertools import combinations, pairwise, product
 
 import numpy as np
 
@@ -25,6 +26,7 @@ _NETS = {
     "net_migration": ("immigrants", "emigration_risk", "net_migrants"),
     "net_moves": ("movers_in", "move_out_risk"),
 }
+_NETS["net_total"] = _NETS["net_migration"] + _NETS["net_moves"]
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,6 +39,10 @@ class Change:
     who: Mask
     """`(origin, sex, age 0 … w + 1)`, after a region axis if the row names regions."""
     years: range
+
+    @property
+    def lever_name(self) -> Word:
+        return Word(f"scenarios.lever_{self.lever}")
 
     def overlap(self, other: "Change") -> range:
         """The years in which both multiply the same cells."""
@@ -60,8 +66,39 @@ def changes_of(
             who = _who(row, assumptions)
             changes.append(Change(row, _lever(row, assumptions), who, row.years(assumptions.years)))
     problems += plausibility_warnings([change.row for change in changes], assumptions.years)
+    changes = _in_succession(changes)
     problems += _overlaps(changes)
     return changes
+
+
+def _in_succession(changes: Sequence[Change]) -> list[Change]:
+    """Let a target that is reached later take over from an earlier one for the same level."""
+    alike = defaultdict(list)
+    for change in changes:
+        row = change.row
+        if row.factor is None and not row.path and change.years:
+            alike[row.component, row.sex, row.origin, row.ages, row.regions].append(change)
+    years = {change: change.years for change in changes}
+    for targets in alike.values():
+        for earlier, later in pairwise(sorted(targets, key=_year_reached)):
+            if earlier.overlap(later) and (year := _takes_over(earlier, later)):
+                years[earlier] = range(years[earlier].start, year)
+                years[later] = range(year, years[later].stop)
+    return [replace(change, years=years[change]) for change in changes]
+
+
+def _year_reached(change: Change) -> int:
+    return change.row.full_year or change.row.first_year or change.years[0]
+
+
+def _takes_over(earlier: Change, later: Change) -> int | None:
+    """The later target's first year, or `None` if the two rows contradict each other."""
+    kept = earlier.row.last_year or _year_reached(earlier)
+    first = later.row.first_year
+    is_inside = first and later.years.stop < earlier.years.stop
+    if _year_reached(later) <= kept or is_inside or (first or kept) < kept:
+        return None
+    return max(first or 0, kept + 1, later.years.start)
 
 
 def switched_off_warnings(scenarios: Scenarios, assumptions: Assumptions) -> Iterator[Problem]:
@@ -173,16 +210,35 @@ def _overlaps(changes: Sequence[Change]) -> Iterator[Problem]:
     factors = [change for change in changes if change.row.factor is not None]
     for first, second in combinations(targets, 2):
         if first.row.regional == second.row.regional and (years := first.overlap(second)):
-            other, place = first.row.place().cells, second.row.place(second.row.kind)
-            yield error("scenarios.targets_overlap", place, other=other, years=years)
+            yield _overlap_error(first, second, years)
     for factor, target in product(factors, targets):
         if factor.row.regional <= target.row.regional and (years := factor.overlap(target)):
-            other, place = target.row.place().cells, factor.row.place("factor")
-            yield warning("scenarios.under_target", place, other=other, years=years)
+            if target.row.path and (factor.who >= target.who).all():
+                yield _overlap_error(target, factor, years)
+            else:
+                place, other = factor.row.place("factor"), target.row.place()
+                cells = str(other) if target.row.path else other.cells
+                yield warning("scenarios.under_target", place, other=cells, years=years)
+
+
+def _overlap_error(first: Change, second: Change, years: range) -> Problem:
+    """Rows from the sheet of levels stand before the others."""
+    place, other = second.row.value_place(years[0]), first.row.value_place(years[0])
+    if second.row.path:
+        values = {"other": other.cells, "years": years, "lever": first.lever_name}
+        return error("levels.same_lever", place, **values)
+    if first.row.path:
+        return error("levels.contradicted", place, other=str(other), years=years)
+    return error("scenarios.targets_overlap", place, other=first.row.place().cells, years=years)
 
 
 def _lever(row: Row, assumptions: Assumptions) -> str:
-    """Where migration is known only as a net, that takes the place of immigration."""
+    """The field of `Rates` that a row multiplies.
+
+    Where migration is known only as a net, that takes the place of immigration.
+    """
+    if row.component == "net_total" and assumptions.movers_in is None:
+        row = replace(row, component="net_migration")
     component = COMPONENTS[row.component]
     lever = component.by_factor if row.kind == "factor" else component.by_target
     assert lever, "form_errors refuses the row"

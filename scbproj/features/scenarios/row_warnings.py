@@ -3,8 +3,8 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from scbproj.features.scenarios.scenario_rows import BUILDING, NOT_PERSONS, Row
-from scbproj.problems import Problem, warning
+from scbproj.features.scenarios.scenario_rows import BUILDING, COMPONENTS, NOT_PERSONS, Row
+from scbproj.problems import Problem, note, warning
 
 _LIKELY_FACTOR = (0.3, 4.0)
 _LOWEST_TOTAL_FERTILITY = 1.3
@@ -15,6 +15,9 @@ def plausibility_warnings(rows: Sequence[Row], projected: range) -> Iterator[Pro
     """Warnings on the sound rows of one scenario."""
     seen: dict[Row, Row] = {}
     for row in rows:
+        if row.path:
+            yield from _passed_levels(row, projected)
+            continue
         if not row.years(projected):
             yield warning("scenarios.outside_years", row.place(), years=projected)
         if code := _odd_value(row):
@@ -22,6 +25,31 @@ def plausibility_warnings(rows: Sequence[Row], projected: range) -> Iterator[Pro
         first = seen.setdefault(replace(row, reason=""), row)
         if (row.factor or row.delay) and first is not row:
             yield warning("scenarios.repeated", row.place(), other=first.place().cells)
+
+
+def level_notes(rows: Sequence[Row], projected: range, has_plan: bool) -> Iterator[Problem]:
+    """Say which typed levels are held, and which of them override the housing plan."""
+    for row in (row for row in rows if row.path):
+        (last, level), years = row.path[-1], row.years(projected)
+        if held := range(max(last + 1, years.start), years.stop):
+            values = {"name": row.level_name(), "level": level, "years": held}
+            yield note("levels.is_held", row.value_place(last), **values)
+        if years and has_plan and COMPONENTS[row.component].by_target == "movers_in":
+            yield note("levels.overrides_plan", row.place(), name=row.level_name(), years=years)
+
+
+def _passed_levels(row: Row, projected: range) -> Iterator[Problem]:
+    """The last of the passed levels still steers, until the next typed year."""
+    following = [year for year, _ in row.path if year >= projected[0]]
+    passed = [year for year, _ in row.path if year < projected[0]]
+    steered = [year for year in row.years(projected) if not following or year < following[0]]
+    for year in passed:
+        place, values = row.value_place(year), {"year": year, "name": row.level_name()}
+        if steered and year == passed[-1]:
+            years = range(steered[0], steered[-1] + 1)
+            yield warning("levels.passed", place, **values, years=years, first=projected[0])
+        else:
+            yield warning("levels.passed_unused", place, **values)
 
 
 def _odd_value(row: Row) -> str | None:

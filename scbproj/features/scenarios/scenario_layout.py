@@ -6,7 +6,7 @@ from scbproj.catalogue import Text
 from scbproj.document.sheet import Sheet
 from scbproj.workbook.forms import AGES, ORIGIN, REGION, SEX, USE, Choice, Field, Form
 
-_COMPONENTS = {
+COMPONENT_NAMES = {
     "fertility": Choice(
         "Fruktsamhet", "Fertility", ("fertilitet", "summerad fruktsamhet", "total fertility", "TFR")
     ),
@@ -17,10 +17,15 @@ _COMPONENTS = {
     "life_expectancy": Choice("Medellivslängd", "Life expectancy"),
     "immigration": Choice("Invandring", "Immigration"),
     "emigration": Choice("Utvandring", "Emigration", ("utvandringsrisk",)),
-    "net_migration": Choice("Nettomigration", "Net migration", ("nettoinvandring",)),
+    "net_migration": Choice(
+        "Nettomigration", "Net migration", ("nettoinvandring", "utrikes flyttnetto")
+    ),
     "moves_in": Choice("Inrikes inflyttning", "Domestic moves in"),
     "moves_out": Choice("Inrikes utflyttning", "Domestic moves out"),
     "net_moves": Choice("Inrikes flyttnetto", "Net domestic moves"),
+    "net_total": Choice(
+        "Flyttnetto totalt", "Total net moves", ("totalt flyttnetto", "total net migration")
+    ),
     "internal_in": Choice("Från andra områden", "From other regions"),
     "internal_out": Choice("Till andra områden", "To other regions"),
     "naturalisation": Choice("Naturalisering", "Naturalisation", ("naturalization",)),
@@ -28,6 +33,17 @@ _COMPONENTS = {
     "population_by_moves": Choice("Folkmängd via inflyttning", "Population by moves in"),
     "building": Choice("Bostadsbyggande", "Building", ("byggande", "bostäder", "housing")),
 }
+
+REASON = Field(
+    "reason",
+    Text("Motivering", "Reason"),
+    "text",
+    Text(
+        "Varför, med dina egna ord. Texten följer med till resultaten.",
+        "Why, in your own words. The text is carried into the results.",
+    ),
+    style="prose",
+)
 
 SCENARIOS = Form(
     "scenarios",
@@ -68,13 +84,13 @@ SCENARIOS = Form(
             "choice",
             Text(
                 "Det som ändras. Mål för nettomigration och folkmängd nås genom invandringen; mål "
-                "för inrikes flyttnetto och folkmängd via inflyttning genom inrikes inflyttning.",
+                "för flyttnetto och folkmängd via inflyttning genom inrikes inflyttning.",
                 "What is changed. Targets for net migration and population are met through "
-                "immigration; those for net domestic moves and population by moves in, through "
+                "immigration; those for net moves and population by moves in, through "
                 "domestic moves in.",
             ),
             required=True,
-            choices=_COMPONENTS,
+            choices=COMPONENT_NAMES,
         ),
         Field(
             "factor",
@@ -162,16 +178,7 @@ SCENARIOS = Form(
                 "its regions.",
             ),
         ),
-        Field(
-            "reason",
-            Text("Motivering", "Reason"),
-            "text",
-            Text(
-                "Varför, med dina egna ord. Texten följer med till resultaten.",
-                "Why, in your own words. The text is carried into the results.",
-            ),
-            style="prose",
-        ),
+        REASON,
         Field(
             "dwelling_types",
             Text("Bostadstyp", "Dwelling type"),

@@ -36,6 +36,7 @@ COMPONENTS = {
     "moves_in": Component("movers_in", "movers_in"),
     "moves_out": Component("move_out_risk", "move_out_risk"),
     "net_moves": Component(None, "movers_in"),
+    "net_total": Component(None, "movers_in"),
     "internal_in": Component("destinations", "destinations"),
     "internal_out": Component("internal_risk", "internal_risk"),
     "naturalisation": Component("naturalisation_risk", "naturalisation_risk"),
@@ -61,6 +62,8 @@ class Row:
     target: float | None = None
     mean_years: int | None = None
     """A target that is the mean level of this many years before the first projected one."""
+    path: tuple[tuple[int, float], ...] = ()
+    """The years and levels of a row on the sheet of levels. The first is also the `target`."""
     delay: int | None = None
     """The years by which building is put off."""
     sex: int | None = None
@@ -77,10 +80,16 @@ class Row:
     reason: str = ""
     on: bool = True
     places: Mapping[str, Place] = field(default_factory=dict, compare=False, repr=False)
-    """The cell of each field, and under `""` the entire row."""
+    """The cell of each field and of each year in `path`, and under `""` the entire row."""
 
     def place(self, name: str = "") -> Place:
         return self.places.get(name, NOWHERE)
+
+    def value_place(self, year: int) -> Place:
+        """The cell with the value that the row heads for, or holds, in this year."""
+        if not self.path:
+            return self.place(self.kind)
+        return self.place(str(next((y for y, _ in self.path if y >= year), self.path[-1][0])))
 
     @property
     def kind(self) -> str:
@@ -120,7 +129,26 @@ class Row:
             "value": self._value(),
             "when": self._when(),
         }
+        if self.path:
+            return Word("levels.says", parts | self._path_words())
         return Word("scenarios.says", parts)
+
+    def level_name(self) -> Word:
+        """What a target is for, such as "Life expectancy (men)"."""
+        parts = {"what": Word(f"scenarios.level_{self.component}"), "who": self._who()}
+        return Word("levels.name", parts)
+
+    def _path_words(self) -> dict[str, object]:
+        (first, _), (last, level) = self.path[0], self.path[-1]
+        later = "levels.says_later" if len(self.path) == 2 else "levels.says_many"
+        held = "levels.says_held_until" if self.last_year else "levels.says_held"
+        return {
+            "year": first,
+            "later": Word(later, {"year": last, "level": level}) if last > first else "",
+            "held": Word(
+                "levels.says_let_go" if self.last_year == last else held, {"year": self.last_year}
+            ),
+        }
 
     def _building_words(self) -> Word:
         """The years say which dwellings are meant, so they stand before what happens to those."""
@@ -170,7 +198,7 @@ class Row:
 
 @dataclass(frozen=True)
 class Scenarios:
-    """Every row on the sheet, and the scenario that gets the full results."""
+    """The rows of the sheets of levels and of scenarios, and the scenario with full results."""
 
     rows: tuple[Row, ...]
     chosen: str = MAIN
@@ -187,6 +215,15 @@ class Scenarios:
     def in_force(self) -> tuple[Row, ...]:
         """The rows behind the full results: the main projection's, and the chosen scenario's."""
         return self.of(MAIN) + (self.of(self.chosen) if self.chosen else ())
+
+    def steered_in(self, year: int) -> set[str]:
+        """The fields of `Rates` through which the main projection meets a target in this year."""
+        rows = (row for row in self.of(MAIN) if row.years(range(year, year + 1)))
+        targets = [row for row in rows if row.factor is None and not row.regional]
+        levers = {COMPONENTS[row.component].by_target or "" for row in targets} - {""}
+        if any(row.component in ("net_migration", "net_total", "population") for row in targets):
+            levers.add("net_migrants")
+        return levers
 
 
 def label(name: str) -> Word | str:

@@ -2,10 +2,12 @@
 
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
 from scbproj.catalogue import Language, say
 from scbproj.document.page import Page
+from scbproj.features.scenarios.level_rows import read_levels
 from scbproj.features.scenarios.ready_made import ready_made
 from scbproj.features.scenarios.row_checks import form_errors
 from scbproj.features.scenarios.scenario_layout import SCENARIOS
@@ -23,12 +25,10 @@ _LISTS = ("regions", "dwelling_types", "projects")
 
 
 def read(source: Source) -> Scenarios | None:
-    table = source.records(SCENARIOS)
-    if not table:
-        return None
+    """The rows of the sheet of levels, and then those of the sheet of scenarios."""
     spelled = {MAIN: MAIN}
-    rows, chosen = [], []
-    for record in table:
+    rows, chosen = read_levels(source), []
+    for record in source.records(SCENARIOS) or ():
         name = " ".join((record["scenario"] or MAIN).split())
         row = _row(record, spelled.setdefault(scenario_key(name), name))
         rows.append(row)
@@ -40,12 +40,14 @@ def read(source: Source) -> Scenarios | None:
             if record[key] != getattr(row, key):
                 source.problems.append(error("scenarios.whole_years", row.place(key)))
     source.problems += _chosen_twice(chosen)
-    return Scenarios(tuple(rows), chosen[0].scenario if chosen else MAIN)
+    return Scenarios(tuple(rows), chosen[0].scenario if chosen else MAIN) if rows else None
 
 
 def pages(assumptions: Assumptions, language: Language) -> list[Page]:
-    scenarios = assumptions.scenarios
-    return [_page(scenarios, language)] if scenarios else []
+    """The sheet of scenarios. The rows of levels are written by `report/levels_by_year.py`."""
+    scenarios = assumptions.scenarios or Scenarios(())
+    rows = tuple(row for row in scenarios.rows if not row.path)
+    return [_page(replace(scenarios, rows=rows), language)] if rows else []
 
 
 def blank(frame: Frame, language: Language) -> list[Page]:

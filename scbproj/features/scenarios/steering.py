@@ -6,7 +6,6 @@ from typing import Any
 
 import numpy as np
 
-from scbproj.catalogue import Word
 from scbproj.features.scenarios.root_finding import multiplier_for
 from scbproj.features.scenarios.row_checks import Change, earlier_mean
 from scbproj.features.scenarios.scenario_rows import NOT_PERSONS
@@ -70,6 +69,8 @@ class Steering:
 
     def _goal(self, change: Change, year: int, population: Array, rates: Rates) -> float:
         row = change.row
+        if row.path and year >= row.path[0][0]:  # straight lines, and the last level holds
+            return float(np.interp(year, *zip(*row.path, strict=True)))
         full = row.target
         if full is None:
             past = self._as_earlier(change, rates, row.mean_years or 1)
@@ -101,8 +102,8 @@ class Steering:
         low, high = LIKELY_MULTIPLIER
         ends_a_flow = goal == 0 and multiplier < low
         if not (ends_a_flow or low <= multiplier <= high or change in self.plausibility_warnings):
-            values = {"year": year, "multiplier": multiplier, "lever": _lever_name(change)}
-            place = change.row.place(change.row.kind)
+            values = {"year": year, "multiplier": multiplier, "lever": change.lever_name}
+            place = change.row.value_place(year)
             code = "scenarios.far_above" if multiplier > high else "scenarios.far_below"
             if change.row.component == "mean_age":
                 code = "scenarios.far_mean_age"
@@ -225,13 +226,9 @@ def _unreachable(
     digits = 3 if fine else 0
     return error(
         f"scenarios.{why}",
-        change.row.place(change.row.kind),
+        change.row.value_place(year),
         year=year,
         goal=round(goal, digits),
         nearest=round(float(np.nan_to_num(nearest)), digits),
-        lever=_lever_name(change),
+        lever=change.lever_name,
     )
-
-
-def _lever_name(change: Change) -> Word:
-    return Word(f"scenarios.lever_{change.lever}")

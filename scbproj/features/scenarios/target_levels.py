@@ -26,6 +26,8 @@ _SUMS = {
 A region's domestic moves are all those across its border, as its results show them.
 """
 
+_SUMS["net_total"] = _SUMS["net_migration"] | _SUMS["net_moves"]
+
 POPULATIONS = ("population", "population_by_moves")
 
 

@@ -7,6 +7,7 @@ from typing import IO
 from scbproj.catalogue import Language
 from scbproj.document.brief import Brief
 from scbproj.document.fixed_sheet import FixedSheet
+from scbproj.document.level_sheet import LevelSheet
 from scbproj.document.page import Contents, LongTable, Page, Pivot
 from scbproj.document.pyramid import Pyramid, PyramidData
 from scbproj.document.sheet import Content, Sheet
@@ -15,6 +16,7 @@ from scbproj.formats.excel.draw_brief import write_brief
 from scbproj.formats.excel.draw_charts import draw_charts
 from scbproj.formats.excel.draw_contents import write_contents
 from scbproj.formats.excel.draw_grids import write_fixed
+from scbproj.formats.excel.draw_levels import write_levels
 from scbproj.formats.excel.draw_long_table import write_long_table
 from scbproj.formats.excel.draw_pages import write_page
 from scbproj.formats.excel.draw_pivots import write_pivot
@@ -41,6 +43,8 @@ def draw_workbook(
                 write_brief(canvas, page)
             case FixedSheet():
                 write_fixed(canvas, page)
+            case LevelSheet():
+                write_levels(canvas, page)
             case LongTable():
                 write_long_table(canvas, page)
             case Pivot():

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from difflib import get_close_matches
 from typing import Any
 
-from scbproj.catalogue import Text
+from scbproj.catalogue import Text, Word
 from scbproj.document import fixed_sheet
 from scbproj.formats.grid import Cell, Grid, Position, address, position
 from scbproj.formats.labels import fold
@@ -29,7 +29,7 @@ _OF_THE_SEXES = re.compile("pojk|flick|konskvot|boy|girl|sexratio")
 class RunSettings:
     years: range | None = None
     """The projected years, if they could be read."""
-    last_year_name: Text = _NAMES["last_year"]
+    last_year_name: Text | Word = _NAMES["last_year"]
     """What set the last year, for messages."""
     boys_share: float = BOYS_SHARE
     foreign_child_share: float = 0.0
@@ -54,9 +54,9 @@ def read_settings(source: Source, last_year: int | None) -> RunSettings:
         if setting.required and setting.key not in places:
             problems.append(error("reading.no_setting", Place(grid.name), name=setting.name))
 
-    last_year_name = _NAMES["last_year"]
+    last_year_name: Text | Word = _NAMES["last_year"]
     if last_year is not None:
-        last_year_name = Text("--last-year", "--last-year")
+        last_year_name = Word("reading.last_year_flag")
         problems.append(note("reading.last_year", year=last_year))
     years = _years(values.get("first_year"), last_year or values.get("last_year"), places, problems)
 
