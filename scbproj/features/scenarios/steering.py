@@ -70,7 +70,8 @@ class Steering:
     def _goal(self, change: Change, year: int, population: Array, rates: Rates) -> float:
         row = change.row
         if row.path and year >= row.path[0][0]:  # straight lines, and the last level holds
-            return float(np.interp(year, *zip(*row.path, strict=True)))
+            years, levels = zip(*row.path, strict=True)
+            return float(np.interp(year, years, levels))
         full = row.target
         if full is None:
             past = self._as_earlier(change, rates, row.mean_years or 1)

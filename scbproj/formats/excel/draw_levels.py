@@ -54,10 +54,12 @@ def _write_header(canvas: Canvas, sheet: LevelSheet, row: int) -> None:
     language = canvas.book.language
     before = [say(key, language) for key in ("levels.component", "levels.until", "levels.held")]
     after = [say(key, language) for key in ("levels.reason", "levels.checksum")]
-    for column, header in enumerate([*before, *sheet.years, *after]):
-        look = styles.HEADER | ({"align": "right"} if header in sheet.years else {})
-        if isinstance(header, int) and header not in sheet.projected:
-            look = look | {"bg_color": styles.MUTED}
+    headers: list[str | int] = [*before, *sheet.years, *after]
+    for column, header in enumerate(headers):
+        look = styles.HEADER | ({"indent": 1} if header in after else {})
+        if isinstance(header, int):
+            colour = styles.NAVY if header in sheet.projected else styles.MUTED
+            look = look | {"align": "right", "bg_color": colour}
         canvas.put(row, column, header, look)
     canvas.heighten(row, text_size.LINE + 4)
 
@@ -78,18 +80,18 @@ def _show_held_years(
     """A formula names the years after the last typed one, and a rule colours them."""
     first, last = FIRST_YEAR, FIRST_YEAR + len(sheet.years) - 1
     typed, years = (xl_range_abs(at, first, at, last) for at in (row, header))
-    start = f"MAX(LOOKUP(1E+99,{typed},{years})+1,{sheet.projected[0]})"
+    start = f'MAX(SUMPRODUCT(MAX(({typed}<>"")*{years}))+1,{sheet.projected[0]})'
     end = f"MIN({xl_rowcol_to_cell(row, UNTIL, True, True)},{sheet.projected[-1]})"
     span = f'IF({start}>{end},"",{start}&IF({start}={end},"","–"&{end}))'
     held = [y for y in sheet.projected if max(level.typed, default=y) < y <= (level.until or y)]
     text = "–".join(map(str, dict.fromkeys(held[:1] + held[-1:])))
-    look = _RULE_ABOVE | {"bold": True, "font_color": styles.PALETTE[1]}
-    canvas.put_formula(row, HELD, f'IF(COUNT({typed})=0,"",{span})', text, look)
+    look = _RULE_ABOVE | {"bold": True, "align": "left", "font_color": styles.PALETTE[1]}
+    canvas.put_formula(row, HELD, f'IF(COUNTA({typed})=0,"",{span})', text, look)
 
     year = xl_rowcol_to_cell(header, first, row_abs=True)
     rule = {
         "type": "formula",
-        "criteria": f"=AND({year}>={start},{year}<={end})",
+        "criteria": f"=AND(COUNTA({typed})>0,{year}>={start},{year}<={end})",
         "format": canvas.book.format({"bg_color": _HELD_COLOUR}),
     }
     canvas.worksheet.conditional_format(row, first, row, last, rule)
