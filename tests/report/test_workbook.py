@@ -23,7 +23,7 @@ def test_results_stand_left_of_the_pyramid_and_assumptions_right(results):
     names = results.book.sheetnames
     at = names.index("Pyramid")
     assert {ROLES[name] for name in names[:at]} == {"result", "info"}
-    assert [ROLES[name] for name in names[at + 1 :]] == ["option"] + ["input"] * 16
+    assert [ROLES[name] for name in names[at + 1 :]] == ["option"] * 2 + ["input"] * 16
     assert results.book.active.title == "Sammanfattning"
 
 
