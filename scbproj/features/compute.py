@@ -4,7 +4,8 @@ from dataclasses import replace
 
 from scbproj.features.housing.existing_dwellings import dwelling_problems
 from scbproj.features.housing.housing_plan import PopulationEffect
-from scbproj.features.needs.derived_results import with_derived
+from scbproj.features.needs.derived_results import has_places, with_derived
+from scbproj.features.needs.profiles import Populations
 from scbproj.features.regions.single_region import for_region
 from scbproj.features.scenarios.alternatives import (
     Alternatives,
@@ -38,7 +39,10 @@ def compute(
     }
 
     results, region_totals = each[scenarios.chosen], []
+    populations = {name: Populations.of(one) for name, one in each.items()}
     for name, regional in regions_by_scenario(steered):
+        if has_places(given):
+            populations[name] = Populations.of(replace(each[name], regional=regional))
         problems += [problem for problem in regional.problems if problem not in problems]
         if name == scenarios.chosen:
             results = replace(results, regional=regional)
@@ -48,7 +52,7 @@ def compute(
             each[name] = for_region(replace(each[name], regional=regional), region)
 
     problems += dwelling_problems(results)
-    results = with_derived(replace(results, problems=tuple(problems)))
+    results = with_derived(replace(results, problems=tuple(problems)), populations)
     if region is not None:
         derived, regions = results.needs, given.regions
         results = replace(for_region(results, region), part_of=results)

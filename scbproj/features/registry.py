@@ -14,6 +14,7 @@ from scbproj.estimation.sheets import basis_sheets, warning_sheet
 from scbproj.features.housing import housing_layout, housing_report, housing_sheets
 from scbproj.features.last_round import last_round_layout, last_round_sheet
 from scbproj.features.needs import needs_layout, needs_report, needs_sheets
+from scbproj.features.november import november_sheet
 from scbproj.features.regions.report import regional_report
 from scbproj.features.regions.sheets import read_regions, regional_layout, write_regions
 from scbproj.features.scenarios import scenario_layout, scenario_report, scenario_sheet
@@ -107,6 +108,14 @@ FEATURES = (
         tidy=needs_report.tidy,
     ),
     Feature(
+        name="november",
+        sheets=november_sheet.SHEETS,
+        read=november_sheet.read,
+        write=november_sheet.pages,
+        estimated=True,
+        tidy=november_sheet.tidy,
+    ),
+    Feature(
         name="past",
         sheets=past_layout.SHEETS,
         read=past_sheet.read,
@@ -125,6 +134,16 @@ FEATURES = (
         sheets=last_round_layout.SHEETS,
         read=last_round_sheet.read,
         write=last_round_sheet.pages,
+    ),
+    Feature(
+        name="outside_forecasts",
+        sheets=(last_round_layout.OUTSIDE,),
+        read=last_round_sheet.read_outside,
+        write=lambda given, language: last_round_sheet.outside_pages(
+            given.outside_forecasts, language
+        ),
+        blank=last_round_sheet.blank_outside,
+        offered_in=("municipality",),
     ),
     Feature(
         name="basis",

@@ -28,12 +28,6 @@ def total(counts: Array) -> Array:
     return np.asarray(counts.sum(axis=PERSONS))
 
 
-def dependency_ratios(population: Array) -> tuple[Array, Array]:
-    """Persons aged 0–19, and persons aged 65 and over, per person aged 20–64."""
-    young, working, old = np.moveaxis(persons_by_group(population, (YOUNG, WORKING, OLD)), -1, 0)
-    return ratio(young, working), ratio(old, working)
-
-
 def dependency(young: Array, working: Array, old: Array) -> dict[str, Array]:
     """The young-age, old-age and total dependency ratios, per 100 persons of working age.
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
@@ -13,8 +14,9 @@ from scbproj.problems import Problem
 if TYPE_CHECKING:
     from scbproj.estimation.settings import Basis
     from scbproj.features.housing.housing_plan import Housing, HousingEffect
-    from scbproj.features.last_round.kept_forecast import LastRound
+    from scbproj.features.last_round.kept_forecast import KeptForecast
     from scbproj.features.needs.needs_rows import Derivations
+    from scbproj.features.november.november_pattern import November
     from scbproj.features.regions.region_data import Regions
     from scbproj.features.scenarios.scenario_rows import Scenarios
     from scbproj.features.uncertainty.variation import Uncertainty
@@ -31,7 +33,9 @@ class OptionalSheets:
     needs: Derivations | None = field(default=None, repr=False)
     regions: Regions | None = field(default=None, repr=False)
     past: Past | None = field(default=None, repr=False)
-    last_round: LastRound | None = field(default=None, repr=False)
+    november: November | None = field(default=None, repr=False)
+    last_round: KeptForecast | None = field(default=None, repr=False)
+    outside_forecasts: Mapping[str, KeptForecast] | None = field(default=None, repr=False)
     basis: Basis | None = field(default=None, repr=False)
     """How the assumptions were estimated, if they were."""
     estimate_warnings: tuple[Problem, ...] = field(default=(), repr=False)

@@ -11,6 +11,7 @@ from scbproj.problems import Problem
 
 if TYPE_CHECKING:
     from scbproj.features.housing.housing_plan import PopulationEffect
+    from scbproj.features.maps.joining import Boundaries
     from scbproj.features.needs.derived_results import Derived
     from scbproj.features.regions.regional_projection import Regional
     from scbproj.features.scenarios.alternatives import Alternatives
@@ -41,3 +42,4 @@ class Results:
     intervals: Intervals | None = None
     needs: Derived | None = None
     plan_effect: PopulationEffect | None = None
+    boundaries: Boundaries | None = None
