@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import Generic, TypeVar
 
 from scbproj.catalogue import Language
+from scbproj.features.formulas import formula_layout
 from scbproj.formats.book import File, open_book
 from scbproj.model.assumptions import Assumptions
 from scbproj.model.history import History
@@ -47,7 +48,13 @@ def load_assumptions(
     read = assumptions.provenance
     if read is None:
         return Loaded(assumptions)
-    problems = () if assumptions is given else read.problems
+    if isinstance(given, Assumptions):
+        return Loaded(assumptions, read.path.name, read.language)
+    problems = list(read.problems)
+    if any(sheet.key in read.sheets for sheet in formula_layout.SHEETS):
+        from scbproj.storage.formula_workbook import formula_problems
+
+        problems += formula_problems(given, assumptions, read.language)
     return Loaded(assumptions, read.path.name, read.language, problems)
 
 

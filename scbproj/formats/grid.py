@@ -35,6 +35,8 @@ class Markup:
     hidden_rows: list[range] = field(default_factory=list)
     stale_formula: Position | None = None
     """The first formula, if the workbook was saved without being calculated."""
+    formulas: set[Position] | None = None
+    """The cells that hold a formula. `None` if the file's format does not tell."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,6 +61,7 @@ class Grid:
         return Place(self.name, first if first == last else f"{first}:{last}")
 
 
+@cache
 def column_letters(column: int) -> str:
     """`A` for 0, `AA` for 26."""
     higher, letter = divmod(column, 26)

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 
 from scbproj.formats import limits
 from scbproj.formats.cell_rows import RowCollector, Rows, moment, text_cell
-from scbproj.formats.grid import Cell, ErrorValue, Markup, Uncalculated
+from scbproj.formats.grid import Cell, ErrorValue, Markup, Position, Uncalculated
 from scbproj.formats.limits import Refusal
 from scbproj.formats.package import CHUNK, Attributes, LocalNames, Package, XmlParser
 
@@ -81,7 +81,8 @@ class _Parser:
 
     def __init__(self, collector: RowCollector, is_stale: bool) -> None:
         self.is_stale = is_stale
-        self.markup = Markup()
+        self.formulas: set[Position] = set()
+        self.markup = Markup(formulas=self.formulas)
         self.local = LocalNames()
         self.collector = collector
         self.cells: list[Cell] = []
@@ -134,6 +135,8 @@ class _Parser:
             cell = _cell(self.attributes, self.text)
             if isinstance(cell, str):
                 self.collector.count_text(len(cell))
+            if "formula" in self.attributes:
+                self.formulas.add((self.row, self.column))
             if cell is not None:
                 self.add_markup(self.attributes)
             self.add(cell, _times(self.attributes, "number-columns-repeated"))

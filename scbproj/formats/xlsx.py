@@ -17,6 +17,7 @@ from scbproj.formats.grid import (
     Cell,
     ErrorValue,
     Markup,
+    Position,
     Uncalculated,
     column_letters,
     column_number,
@@ -196,7 +197,8 @@ class _SheetParser(_TextParser):
     def __init__(self, book: Xlsx) -> None:
         super().__init__()
         self.book = book
-        self.markup = Markup()
+        self.formulas: set[Position] = set()
+        self.markup = Markup(formulas=self.formulas)
         self.plain_cells = _PlainCells(book)
         self.row_has_ended = False
         self.cells: list[Cell] = []
@@ -278,6 +280,8 @@ class _SheetParser(_TextParser):
     def end_cell(self) -> None:
         address = self.attributes.get("r")
         self.column = column_number(address.rstrip("0123456789")) if address else self.column + 1
+        if self.has_formula:
+            self.formulas.add((self.row, self.column))
         cell = (
             self.book.cell(self.attributes, self.value) if self.value or self.has_formula else None
         )

@@ -7,6 +7,7 @@ import re
 from bisect import bisect
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from html import escape
 from math import isfinite
 from pathlib import Path
 from typing import IO, Any
@@ -18,6 +19,7 @@ from xlsxwriter.utility import xl_col_to_name, xl_range
 from xlsxwriter.worksheet import Worksheet
 
 from scbproj.document.page import Value
+from scbproj.formats.grid import column_letters
 from scbproj.model.axes import runs
 
 _CELLS_AT_A_TIME = 200_000
@@ -89,6 +91,33 @@ class FastRows:
         part[block.rows.start] = list(build(block, endings))
         worksheet._check_dimensions(block.rows[0], 0)
         worksheet._check_dimensions(block.rows[-1], len(endings) - 1)
+
+    def add_formulas(
+        self, worksheet: Any, row: int, cells: Sequence[tuple[Any, Sequence[str] | None, Any]]
+    ) -> None:
+        """A whole row from column A, as each format with its formulas and their stored values.
+
+        Without formulas, the value is that of one plain cell.
+        """
+        pieces: list[str] = []
+        for cell_format, formulas, stored in cells:
+            style = cell_format._get_xf_index()
+            if formulas is None:
+                pieces.append(_Endings(style, self._string_index)[stored])
+                continue
+            escaped = escape("\n".join(formulas), quote=False).split("\n")
+            pieces += [
+                f'" s="{style}"><f>{formula}</f><v>{value:.16G}</v></c>'
+                if isfinite(value)
+                else f'" s="{style}" t="str"><f>{formula}</f><v></v></c>'
+                for formula, value in zip(escaped, stored.tolist(), strict=True)
+            ]
+        number = str(row + 1)
+        xml = "".join(f'<c r="{column_letters(at)}{number}{end}' for at, end in enumerate(pieces))
+        part = self._parts.setdefault(f"xl/worksheets/sheet{worksheet.index + 1}.xml", {})
+        part[row] = [f'<row r="{number}">{xml}</row>'.encode()]
+        worksheet._check_dimensions(row, 0)
+        worksheet._check_dimensions(row, len(pieces) - 1)
 
     def _by_row(self, block: RowRun, endings: Sequence[_Endings]) -> Iterator[bytes]:
         for row, values in zip(block.rows, zip(*block.columns, strict=True), strict=True):
