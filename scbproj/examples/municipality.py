@@ -10,7 +10,7 @@ from typing import Any
 from scbproj.catalogue import Language, say
 from scbproj.estimation.settings import Settings
 from scbproj.examples import town
-from scbproj.features.housing.dwelling_types import modelled_types
+from scbproj.features.housing.dwelling_types import default_types
 from scbproj.features.housing.housing_plan import Building, Existing, Housing
 from scbproj.features.regions.estimating.area_and_regions import estimate
 from scbproj.features.scenarios.scenario_rows import BUILDING, Row, Scenarios
@@ -56,7 +56,7 @@ def assumptions(language: Language) -> Assumptions:
 
 
 def _plan(language: Language) -> Housing:
-    types = modelled_types(language)
+    types = default_types(language)
     labels = {code: f"{code} {area.name}" for code, area in town.AREAS.items()}
     completed = [
         Building(year, types[kind].name, number, area=labels[area])

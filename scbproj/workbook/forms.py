@@ -62,6 +62,8 @@ class Form(Sheet):
 
     Those columns then replace it and the field `year`, and each filled cell is a record.
     """
+    has_total_row: bool = False
+    """A record may be labelled `Totalt`. The form's own reader says what becomes of it."""
 
 
 def spellings(name: Text, aliases: Sequence[str] = ()) -> set[str]:

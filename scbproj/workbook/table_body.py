@@ -252,6 +252,8 @@ class _Table:
                 problems.append(note("records.sum", self.place(row)))
                 found.add(row)
                 sums.since[0].clear()
+            elif self.form.has_total_row and is_total(str(label)):
+                sums.since[0].clear()
             elif sums.match(numbers) or _matches(_SUM_LABEL, label) or self._has_total(row):
                 problems.append(warning("records.sum_read", self.place(row), found=shown(label)))
                 sums.since[0].clear()

@@ -109,9 +109,10 @@ def _fields_by_spelling(form: Form) -> dict[str, Field]:
 
 def _header(row: int, cells: Sequence[Cell], named: Mapping[str, Field], form: Form) -> Header:
     columns: dict[str, int] = {}
-    for column, cell in enumerate(cells):
-        if isinstance(cell, str) and cell in named:
-            columns.setdefault(named[cell].key, column)
+    texts = {at: cell for at, cell in enumerate(cells) if isinstance(cell, str) and cell in named}
+    # `Kommentar` may stand for a field, but only where no other column does.
+    for column in sorted(texts, key=lambda at: fold(texts[at]).startswith(REMARKS)):
+        columns.setdefault(named[texts[column]].key, column)
     across = cells if form.years_across and "year" not in columns else ()
     years = {column: year for column, cell in enumerate(across) if (year := read_year(cell))}
     if not years:
@@ -134,7 +135,9 @@ def _header_problems(grid: Grid, form: Form, header: Header) -> Iterator[Problem
         if column in header.years or text in known:
             year = header.years.get(column)
             first = first_of_year[year] if year else header.columns.get(known[text].key, column - 1)
-            if first != column:
+            if first != column and text.startswith(REMARKS) and _is_alias(text, known[text]):
+                yield note("records.ignored", place, found=found)
+            elif first != column:
                 name = year or known[text].name
                 yield error("records.twice", place, name=name, first=column_letters(first))
         elif near := get_close_matches(text, absent, 1, 0.75):
@@ -148,3 +151,7 @@ def _header_problems(grid: Grid, form: Form, header: Header) -> Iterator[Problem
         if one.required and one.key not in keys:
             place = grid.place(header.row, range(min(cells), max(cells) + 1))
             yield error("records.no_column", place, name=one.name)
+
+
+def _is_alias(text: str, named: Field) -> bool:
+    return text not in spellings(named.name)

@@ -94,7 +94,7 @@ def test_a_row_with_0_confirms_an_empty_year():
 def test_a_plan_of_only_what_is_extra_may_skip_years():
     persons, problems = added(town(3), (2024, "", 0), (2026, "Radhus", 10))
     assert persons == pytest.approx([0, 25, 0])
-    assert codes(problems) == ["housing.base"]
+    assert codes(problems) == ["housing.base", "housing.whole_gain"]
 
 
 def test_a_base_year_with_no_rows_is_left_out_of_the_mean():
@@ -187,7 +187,7 @@ def test_the_page_shows_the_effect_that_lasts():
         2025: pytest.approx([44, 4, 40, 100, 100]),
         2026: pytest.approx([4, 4, 0, 0, 90]),
     }
-    assert "4.0 dwellings a year, the mean for 2024" in page.notes[0]
+    assert "4.0 dwellings a year, the mean for 2024" in page.notes[2]
     assert housing_report.pages(compute(whole), "en") == []
 
 

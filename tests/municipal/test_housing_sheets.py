@@ -149,7 +149,7 @@ def test_ageing_and_existing_dwellings_are_read_and_written_back(tmp_path, cli):
         ([("Småhus", 2, None, None, 2.5)], "housing.whole_years"),
         (
             [("Småhus", 3, None, None, 0, 1), ("Småhus", 3, None, None, 5, 0)],
-            "housing.two_replaced",
+            "housing.two_values",
         ),
     ],
 )

@@ -52,7 +52,7 @@ def _span(group: AgeGroup, open_age: int) -> slice:
 
 
 def _graduated(persons: Array, spans: list[slice]) -> Array:
-    """Smoothed over age, with each span's total kept."""
+    """Smooth the persons over age, and keep each age span's total."""
     by_age = smooth = persons.sum(axis=(-3, -2), keepdims=True)
     for _ in range(_SMOOTHINGS):
         smooth = moving_average(smooth, 1) * (by_age > 0)
@@ -64,7 +64,7 @@ def _graduated(persons: Array, spans: list[slice]) -> Array:
 
 @dataclass(frozen=True)
 class DwellingType:
-    """`persons` live in a new dwelling at the end of the year in which it is completed."""
+    """A type of dwelling, in which `persons` live once the first residents have moved in."""
 
     name: str
     persons: float
@@ -73,6 +73,16 @@ class DwellingType:
     """By rising age of the building. Figures change evenly between these, and hold after them."""
     replaced_from_outside: float = 0.0
     """The share of later vacancies that adds to the moves into the municipality."""
+    gain: float | None = None
+    """The share of the residents that the municipality gains; all of them if it is not given."""
+    first_year_share: float = 1.0
+    """The share of the residents, and of the gain, that comes in the year of completion."""
+    gain_spread: float = 0.0
+    """The standard deviation of the gain between municipalities, as a share of the gain."""
+
+    @property
+    def gained_share(self) -> float:
+        return 1.0 if self.gain is None else self.gain
 
     @property
     def occupancies(self) -> tuple[Occupancy, ...]:
@@ -84,8 +94,14 @@ class DwellingType:
 
     @property
     def is_modelled(self) -> bool:
-        """Whether both the persons and the profile are one of our defaults."""
+        """Whether both the persons and the profile are one of the modelled defaults."""
         return (self.persons, self.profile) in MODELLED.values()
+
+    @property
+    def has_measured_persons(self) -> bool:
+        """Whether the persons are a measured default, beside that type's modelled profile."""
+        measured = [(persons, MODELLED[name][1]) for name, persons in MEASURED_PERSONS.items()]
+        return (self.persons, self.profile) in measured
 
     @property
     def has_modelled_ageing(self) -> bool:
@@ -142,7 +158,37 @@ _MODELLED_LATER = {
 """Modelled too. Families stay in houses and grow old there, while flats change hands often."""
 
 
+# Fitted by `python -m benchmarks accuracy housing` to Statistics Sweden's figures.
+MEASURED_PERSONS = {_HOUSE: 2.6, _FLAT: 1.5}
+"""The inhabitants that Sweden's RegSO gained for each new dwelling, 2021–2023."""
+MEASURED_GAIN = 0.7
+MEASURED_FIRST_YEAR_SHARE = 0.5
+MEASURED_SPREAD = 0.4
+"""These three come from the 290 municipalities, 2011–2024, for all types together."""
+
+
+def default_types(language: Language) -> tuple[DwellingType, ...]:
+    """The types that a new workbook is given: measured where there are data, and else modelled."""
+    types = []
+    for name, (modelled, profile) in MODELLED.items():
+        persons = MEASURED_PERSONS.get(name, modelled)
+        types.append(
+            DwellingType(
+                name[language],
+                persons,
+                profile,
+                modelled_ageing(persons, profile),
+                replaced_from_outside=1.0,  # the measured gain does not fade
+                gain=MEASURED_GAIN,
+                first_year_share=MEASURED_FIRST_YEAR_SHARE,
+                gain_spread=MEASURED_SPREAD,
+            )
+        )
+    return tuple(types)
+
+
 def modelled_types(language: Language) -> tuple[DwellingType, ...]:
+    """The types for what a workbook leaves out. Stored workbooks rely on these figures."""
     return tuple(
         DwellingType(name[language], *values, _MODELLED_LATER.get(name, ()))
         for name, values in MODELLED.items()
@@ -161,7 +207,7 @@ def modelled_ageing(persons: float, profile: Profile) -> tuple[Occupancy, ...]:
 
 
 def type_key(name: str) -> str:
-    """What is equal for two ways to write one type. A default type has a name in each language."""
+    """A key for comparing types' names. A default type's two languages give the same key."""
     for default in MODELLED:
         if name_key(name) in (name_key(default[language]) for language in LANGUAGES):
             return name_key(default.sv)

@@ -1,12 +1,13 @@
 """The dwellings that each area has, and how many persons that makes in each."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
 
 from scbproj.catalogue import Word
-from scbproj.features.housing.housing_plan import Existing, Housing
+from scbproj.features.housing.housing_plan import Existing, Housing, unknown_areas
 from scbproj.model.assumptions import Assumptions
 from scbproj.model.axes import Array, ratio
 from scbproj.model.indicators import total
@@ -37,13 +38,13 @@ def dwellings_at_start(assumptions: Assumptions) -> Array | None:
 
     result = np.full(len(by_region.codes) if by_region else 1, np.nan)
     by_year = sorted(plan.existing, key=lambda row: row.year or base_year)
-    for latest in {key(row.area): row for row in by_year}.values():
-        since = sum(
-            row.expected
-            for row in plan.rows
-            if (latest.year or base_year) < row.year <= base_year
-            and (not latest.area or key(row.area) == key(latest.area))
-        )
+    completed = defaultdict(list)
+    for row in plan.rows:
+        completed[key(row.area)].append(row)
+    for area, latest in {key(row.area): row for row in by_year}.items():
+        rows = completed[area] if latest.area else plan.rows
+        counted = latest.year or base_year
+        since = sum(row.expected for row in rows if counted < row.year <= base_year)
         at = (by_region and by_region.position(latest.area)) or 0
         result[at] = np.nan_to_num(result[at]) + latest.number + since
     return result
@@ -51,13 +52,12 @@ def dwellings_at_start(assumptions: Assumptions) -> Array | None:
 
 def _errors(plan: Housing, assumptions: Assumptions) -> Iterator[Problem]:
     regions, base_year = assumptions.regions, assumptions.first_year - 1
+    yield from unknown_areas(plan.existing, regions)
     seen: dict[object, Existing] = {}
     for row in plan.existing:
         position = regions.position(row.area) if regions else None
         area = region_key(row.area) if position is None else position
-        if regions and row.area and position is None:
-            yield error("housing.unknown_area", row.place, name=row.area)
-        elif not row.area and any(other.area for other in plan.existing):
+        if not row.area and any(other.area for other in plan.existing):
             yield error("housing.existing_without_area", row.place)
         elif (row.year or base_year) > base_year:
             yield error("housing.counted_later", row.place, year=base_year)
@@ -72,6 +72,8 @@ class Dwellings:
     labels: tuple[str, ...]
     """The regions that have a count, and then an empty label if the parent area has one."""
     number: Array
+    waiting: Array
+    """Those of the `number` that are completed, but get their first residents next year."""
     persons: Array
     room: Array
     """The persons that the dwellings have room for: those at the start, plus the type's persons
@@ -84,7 +86,7 @@ class Dwellings:
 
 
 def dwellings_of(results: Results) -> Dwellings | None:
-    """Dwellings without an area are spread over the areas in proportion to their population."""
+    """Each area's dwellings and persons by year. Unplaced dwellings are spread by population."""
     assumptions, regional = results.effective, results.regional
     start = dwellings_at_start(assumptions)
     if start is None or assumptions.housing is None:
@@ -97,21 +99,28 @@ def dwellings_of(results: Results) -> Dwellings | None:
         start = np.where(np.isnan(start) & (persons[0] < 1), 0.0, start)
 
     number, room = np.tile(start, (len(parent), 1)), np.tile(persons[0], (len(parent), 1))
+    waiting = np.zeros_like(number)
     if effect := assumptions.housing_effect:
         in_area = np.equal.outer(np.array(effect.areas), np.array(codes)).astype(float)
         in_area[~in_area.any(axis=1)] = ratio(persons[0], persons[0].sum(), otherwise=1.0)
         built = np.einsum("yat,ar->yrt", effect.built.cumsum(axis=0), in_area)
         number[1:] += built.sum(axis=-1)
         gone = np.einsum("yat,ar->yrt", effect.older_demolished.cumsum(axis=0), in_area)
-        room[1:] += (built + gone) @ np.array([kind.persons for kind in effect.types])
+        completed = np.concatenate([effect.earlier[-1:], effect.built + effect.demolished])
+        unfilled = np.einsum("yat,ar->yrt", effect.unfilled(completed), in_area)
+        waiting = unfilled.sum(axis=-1)
+        filled = built + gone + unfilled[0] - unfilled[1:]
+        room[1:] += filled @ np.array([kind.persons for kind in effect.types])
         room[1:] -= gone.sum(axis=-1) * ratio(persons[0], start, otherwise=0.0)
+    arrays = [number, waiting, persons, room]
     if any(labels):
         labels.append("")
-        number, persons, room = (np.c_[a, a.sum(axis=1)] for a in (number, persons, room))
-    known = ~np.isnan(number[0])
+        arrays = [np.c_[a, a.sum(axis=1)] for a in arrays]
+    known = ~np.isnan(arrays[0][0])
     place = Place(assumptions.housing.existing[0].place.sheet)
     counted = tuple(label for label, has_count in zip(labels, known, strict=True) if has_count)
-    return Dwellings(counted, number[:, known], persons[:, known], room[:, known], place)
+    number, waiting, persons, room = (array[:, known] for array in arrays)
+    return Dwellings(counted, number, waiting, persons, room, place)
 
 
 def dwelling_problems(results: Results) -> Iterator[Problem]:
@@ -123,10 +132,16 @@ def dwelling_problems(results: Results) -> Iterator[Problem]:
     per_dwelling = dwellings.persons_per_dwelling
     low, high = PLAUSIBLE
     departure = ratio(dwellings.persons, dwellings.room, otherwise=1.0) - 1
+    per_filled = ratio(
+        dwellings.persons, (dwellings.number - dwellings.waiting).round().clip(min=0)
+    )
+    effect = results.effective.housing_effect
+    if effect and not effect.planned_years:  # nothing is said yet on what will be built
+        departure[:] = 0
     faults = {
         "housing.demolished_too_many": dwellings.number < -0.5,
         "housing.without_dwellings": (dwellings.number < 1) & (dwellings.persons > 20),
-        "housing.implausible": (per_dwelling < low) | (per_dwelling > high),
+        "housing.implausible": (per_filled < low) | (per_dwelling > high),
         "housing.crowded": (departure > LARGE_CHANGE) & (dwellings.number >= 1),
         "housing.thinned": (departure < -LARGE_CHANGE) & (dwellings.number >= 1),
     }

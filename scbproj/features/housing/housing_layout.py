@@ -99,10 +99,11 @@ TYPES = Form(
     Text("Bostadstyper", "Dwelling types"),
     "option",
     about=Text(
-        "Vilka som bor i en bostad när den är ny, och när huset blir äldre. Standardvärdena är "
-        "modellerade, inte uppmätta: byt ut dem mot kommunens egna, eller lägg till egna typer.",
-        "Who lives in a dwelling when it is new, and as the building ages. The defaults are "
-        "modelled, not measured: replace them with your own, or add types.",
+        "Vilka som bor i en bostad när den är ny och när huset blir äldre, och hur många av dem "
+        "som är ett tillskott till kommunen. Byt ut standardvärdena mot kommunens egna, eller "
+        "lägg till egna typer.",
+        "Who lives in a dwelling when it is new and as the building ages, and how many of them "
+        "are a gain to the municipality. Replace the defaults with your own, or add types.",
     ),
     fields=(
         replace(_TYPE, help=Text("Typens namn, på varje rad.", "The type's name, on every row.")),
@@ -168,6 +169,61 @@ TYPES = Form(
             maximum=1,
             style="percent",
         ),
+        Field(
+            "gain",
+            Text("Tillskott till kommunen", "Gain to the municipality"),
+            "number",
+            Text(
+                "Andelen av de boende som kommunens folkmängd ökar med; en gång per typ. De "
+                "övriga hade bott i kommunen ändå. Tomt betyder 100 %.",
+                "The share of the residents by which the municipality grows; once for each type. "
+                "The others would have lived there anyway. Empty means 100%.",
+            ),
+            minimum=0,
+            maximum=1,
+            style="percent",
+        ),
+        Field(
+            "first_year",
+            Text("Varav första året", "Share in first year"),
+            "number",
+            Text(
+                "Andelen som kommer det år huset blir klart; en gång per typ. Huset fylls året "
+                "därpå, och kommunen får varje år samma andel av det som återstår av tillskottet. "
+                "Tomt betyder 100 %.",
+                "The share that comes in the year of completion; once for each type. The building "
+                "fills in the next year, and each year the municipality gets the same share of "
+                "what is left of its gain. Empty means 100%.",
+            ),
+            minimum=0.1,
+            maximum=1,
+            style="percent",
+        ),
+        Field(
+            "spread",
+            Text("Tillskottets spridning", "Spread of the gain"),
+            "number",
+            Text(
+                "Standardavvikelsen, som andel av tillskottet; en gång per typ. Den används bara "
+                "i osäkerhetsintervallen. Tomt betyder 0.",
+                "The standard deviation, as a share of the gain; once for each type. Only the "
+                "prediction intervals use it. Empty means 0.",
+            ),
+            minimum=0,
+            maximum=1,
+            style="percent",
+        ),
+        Field(
+            "like",
+            Text("Räknas som", "Counts as"),
+            "text",
+            Text(
+                "En typ längre upp på bladet, eller en standardtyp, som ger allt som lämnas tomt. "
+                "Då räcker en rad för var och en av planens egna typkoder.",
+                "A type further up the sheet, or a default one, that gives all that is left "
+                "empty. One row is then enough for each of the plan's own codes.",
+            ),
+        ),
     ),
 )
 
@@ -213,6 +269,7 @@ EXISTING = Form(
         ),
     ),
     years_across="number",
+    has_total_row=True,
 )
 
 EFFECT = Sheet("housing_effect", Text("Byggandets effekt", "Housing effect"), "result")

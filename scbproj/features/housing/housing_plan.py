@@ -1,25 +1,23 @@
-"""The housing plan, as a change in the number who move in from the rest of the country.
+"""The housing plan, as a change in the moves in from the rest of the country, or in net migration.
 
-The assumed moves come from the base years, and so already hold those years' building. Only what
-is built above or below that level brings in more persons or fewer. They arrive in the year of
-completion, and from then on they age, bear children, move and die like everybody else.
+The assumed migration comes from past years, and so already holds those years' building. Only what
+is built above or below that level brings in more persons or fewer, as `housing_gain.py` works out.
 Where in the municipality they live is the matter of `regions/area_dwellings.py`.
 """
 
-from collections.abc import Callable, Iterator, Sequence
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from scbproj.estimation.exposure import year_weights
+from scbproj.features.housing import housing_gain
 from scbproj.features.housing.dwelling_types import DwellingType
-from scbproj.features.housing.housing_stock import stock_residents, vacancies
 from scbproj.features.regions.region_data import Regions
 from scbproj.model.assumptions import Assumptions
-from scbproj.model.axes import PERSONS, Array, open_counts, ratio, runs
-from scbproj.model.engine import project_years
+from scbproj.model.axes import PERSONS, Array, ratio, runs
 from scbproj.model.names import name_key
-from scbproj.model.rates import yearly_rates
 from scbproj.problems import NOWHERE, InputError, Place, Problem, error, note, raise_errors, warning
 
 NOTICEABLE = 5
@@ -71,9 +69,19 @@ class Housing:
     def place(self) -> Place:
         return Place(self.rows[0].place.sheet)
 
-    def errors(self, first_year: int, has_movers: bool) -> Iterator[Problem]:
-        """What keeps the plan from being used in a projection."""
-        if not has_movers:
+    @property
+    def used_types(self) -> tuple[DwellingType, ...]:
+        names = {row.type for row in self.rows}
+        return tuple(kind for kind in self.types if kind.name in names)
+
+    def offer_of_measured_gain(self) -> list[Problem]:
+        """A warning for a new round, if the plan still counts every resident as a gain."""
+        names = [kind.name for kind in self.used_types if kind.gain is None]
+        return [warning("housing.offer_measured", self.place, names=names)] if names else []
+
+    def errors(self, first_year: int, has_migration: bool) -> Iterator[Problem]:
+        """The errors that keep the plan from being used in a projection."""
+        if not has_migration:
             yield error("housing.needs_moves", self.place)
         if all(row.year >= first_year for row in self.rows):
             yield error("housing.no_base", self.place, year=first_year - 1, first=first_year)
@@ -98,8 +106,12 @@ class HousingEffect:
     areas: tuple[str, ...]
     """Codes, if the assumptions have regions. An empty one stands for rows without an area."""
     types: tuple[DwellingType, ...]
+    planned_years: range
+    """The projected years up to the plan's last row. Empty if it has only past years."""
     base: Array
     """`(area, type)`: dwellings a year in the base years, less those demolished."""
+    base_level: Array
+    """`(year, area, type)`: the building that each year's assumed migration already holds."""
     built: Array
     """`(year, area, type)`: the same, as expected; the base level once the plan has ended."""
     demolished: Array
@@ -113,9 +125,23 @@ class HousingEffect:
     """`(year, area, type)`: dwellings completed, from the plan's first row up to the base year."""
     residents: Array
     """`(year, type, origin, sex, age)`: the persons in one new dwelling."""
+    schedule: str
+    """The field of `Assumptions` that the plan changes: `movers_in`, or else `net_migrants`."""
     added: Array
-    """`(year, origin, sex, age)`: the change in the number who move in."""
+    """`(year, origin, sex, age)`: the change in that schedule."""
+    spread: float
+    """The standard deviation of `added`, as a share of it. It is one error for all years."""
     problems: tuple[Problem, ...]
+
+    def unfilled(self, completed: Array) -> Array:
+        """Those of the `(…, type)` dwellings that have no residents in the year of completion."""
+        return np.asarray(completed * [1 - kind.first_year_share for kind in self.types])
+
+    def by_year_filled(self, completed: Array) -> Array:
+        """`(…, year, area, type)` dwellings, with the unfilled ones moved to the next year."""
+        occupied = completed - self.unfilled(completed)
+        occupied[..., 1:, :, :] += self.unfilled(completed)[..., :-1, :, :]
+        return np.asarray(occupied)
 
     @property
     def older_demolished(self) -> Array:
@@ -132,59 +158,65 @@ class PopulationEffect:
 
 
 Revision = Callable[[Building], Building]
-"""What a scenario makes of a row for a projected year."""
+"""A scenario's change to a row for a projected year."""
 
 
 def with_housing(assumptions: Assumptions, revised: Revision | None = None) -> Assumptions:
-    """The assumptions with the plan's residents among those who move in, and a `HousingEffect`."""
+    """The assumptions with the plan's gain among their migrants, and a `HousingEffect`."""
     plan = assumptions.housing
     if plan is None or not plan.rows or assumptions.housing_effect is not None:
         return assumptions
-    plan, unknown = _in_regions(plan, assumptions.regions)
-    raise_errors(
-        [*plan.errors(assumptions.first_year, assumptions.movers_in is not None), *unknown]
-    )
-    assert assumptions.movers_in is not None
-    movers = assumptions.movers_in.copy()
-    effect = _effect(plan, assumptions, movers[assumptions.projected], revised)
-    movers[assumptions.projected] += effect.added
-    return replace(assumptions, movers_in=movers, housing_effect=effect)
+    schedule = "net_migrants" if assumptions.movers_in is None else "movers_in"
+    migrants = getattr(assumptions, schedule)
+    errors = plan.errors(assumptions.first_year, migrants is not None)
+    raise_errors([*errors, *unknown_areas(plan.rows, assumptions.regions)])
+    effect = _effect(_in_regions(plan, assumptions.regions), assumptions, schedule, revised)
+    migrants = migrants.copy()
+    migrants[assumptions.projected] += effect.added
+    return replace(assumptions, housing_effect=effect, **{schedule: migrants})
 
 
-def _in_regions(plan: Housing, regions: Regions | None) -> tuple[Housing, list[Problem]]:
-    """The plan with each area as its region's code. Without regions, an area is only a label."""
+def unknown_areas(rows: Sequence[Building | Existing], regions: Regions | None) -> list[Problem]:
+    """An error for each row whose area is no region. Without regions, an area is only a label."""
+    return [
+        error("housing.unknown_area", row.place, name=row.area)
+        for row in rows
+        if regions and row.area and regions.position(row.area) is None
+    ]
+
+
+def _in_regions(plan: Housing, regions: Regions | None) -> Housing:
+    """The plan with each area as its region's code."""
     if regions is None:
-        return plan, []
+        return plan
     positions = {area: regions.position(area) for area in {row.area for row in plan.rows} - {""}}
     codes = {area: regions.codes[at] for area, at in positions.items() if at is not None}
-    unknown = [
-        error("housing.unknown_area", row.place, name=row.area)
-        for row in plan.rows
-        if row.area and row.area not in codes
-    ]
     rows = tuple(replace(row, area=codes.get(row.area, "")) for row in plan.rows)
-    return replace(plan, rows=rows), unknown
+    return replace(plan, rows=rows)
 
 
 def _effect(
-    plan: Housing, assumptions: Assumptions, movers: Array, revised: Revision | None
+    plan: Housing, assumptions: Assumptions, schedule: str, revised: Revision | None
 ) -> HousingEffect:
-    years = assumptions.years
+    years, types = assumptions.years, plan.used_types
     areas = tuple(sorted({row.area for row in plan.rows}, key=lambda area: (not area, area)))
-    types = tuple(kind for kind in plan.types if any(row.type == kind.name for row in plan.rows))
+    listed = sorted({row.year for row in plan.rows})
+    planned_years = range(years.start, min(listed[-1] + 1, years.stop))
     weights = _base_weights(plan, assumptions)
-    base_years = tuple(sorted(weights.keys() & {row.year for row in plan.rows}))
+    base_years = sorted(weights.keys() & listed)
     if not base_years:
         raise InputError([error("housing.other_base", plan.place, years=runs(weights))])
-    in_all = sum(weights[year] for year in base_years)
-    base_weights = {year: weights[year] / in_all for year in base_years}
-    usual = _base_rows(plan, base_weights)
-    base = _dwellings(usual, base_years, areas, types).sum(axis=0)
-    coming = _coming_rows(plan, usual, years)
+    base_shares = _shares(weights, base_years)
+    base = np.tensordot(base_shares, _dwellings(plan.rows, base_years, areas, types), axes=1)
+
+    usual, last_lagged = _base_level(plan, assumptions, weights, areas)
+    base_level = _dwellings(usual, years, areas, types)
+    coming = [row for row in plan.rows if row.year in years]
+    coming += [row for row in usual if row.year not in planned_years]
     coming = [*map(revised, coming)] if revised else coming
     built = _dwellings(coming, years, areas, types)
     demolished = -_dwellings([row for row in coming if row.number < 0], years, areas, types)
-    past = range(min(row.year for row in plan.rows), years.start)
+    past = range(listed[0], years.start)
     earlier = _dwellings([row for row in plan.rows if row.number > 0], past, areas, types)
     empty_areas = assumptions.regions.empty if assumptions.regions else []
     standing = [*(row for row in plan.rows if row.year in past), *coming]
@@ -194,33 +226,46 @@ def _effect(
             at = years.index(year)
             planned_demolished[at] += _dwellings([completed], [*past, *years], areas, types)
 
+    movers = housing_gain.usual_movers(assumptions)
     residents = np.zeros((len(years), len(types), *movers.shape[1:]))
     for index, kind in enumerate(types):
         residents[:, index] = kind.residents(movers, assumptions.start)
-    wanted = np.einsum("yt,ytosa->yosa", (built - base).sum(axis=1), residents)
-    wanted += _replacements(built - base, types, residents, assumptions, movers)
-    added = np.maximum(wanted, -movers)
+    # Part of the past years' gain is still to come. But with nothing planned, the estimate stands.
+    before = (last_lagged - base_level[0]).sum(axis=0) * bool(planned_years)
+    extra = housing_gain.lagged((built - base_level).sum(axis=1), types, before)
+    wanted = housing_gain.wanted_migrants(extra, types, residents, assumptions)
+    added = housing_gain.possible_migrants(wanted, assumptions)
 
     problems = (
-        note("housing.base", plan.place, level=float(base.sum()), years=runs(base_years)),
-        *_years_without_rows(plan, list(weights), years, bool(base.any())),
+        _base_note(plan, base_level, base, base_years, years),
+        *_years_without_rows(plan, list(weights), years, bool(planned_years and base.any())),
         *_unchecked(plan, base_years),
-        *_modelled(plan, types),
+        *(_modelled(plan, types) if planned_years or any(areas) else ()),
         *_too_few_movers(plan, years, (added - wanted).sum(axis=PERSONS)),
     )
     return HousingEffect(
-        base_weights,
-        areas,
-        types,
-        base,
-        built,
-        demolished,
-        planned_demolished,
-        earlier,
-        residents,
-        added,
-        problems,
+        base_weights=dict(zip(base_years, base_shares, strict=True)),
+        areas=areas,
+        types=types,
+        planned_years=planned_years,
+        base=base,
+        base_level=base_level,
+        built=built,
+        demolished=demolished,
+        planned_demolished=planned_demolished,
+        earlier=earlier,
+        residents=residents,
+        schedule=schedule,
+        added=added,
+        spread=_spread(extra, types),
+        problems=problems,
     )
+
+
+def _spread(extra: Array, types: Sequence[DwellingType]) -> float:
+    """The mean of the types' spreads, weighted by the persons that each adds or takes away."""
+    persons = np.abs(extra).sum(axis=0) * [kind.persons * kind.gained_share for kind in types]
+    return float(ratio(persons @ [kind.gain_spread for kind in types], persons.sum(), 0.0))
 
 
 def _demolished_planned(
@@ -230,46 +275,22 @@ def _demolished_planned(
 
     It takes those of its own project, or any in an area that had no residents at the start.
     """
-    built = sorted((row for row in rows if row.expected > 0), key=lambda row: row.year)
-    left = [row.expected for row in built]
-    for row in sorted((row for row in rows if row.expected < 0), key=lambda row: row.year):
+    standing: dict[tuple[str, str, str], list[Building]] = defaultdict(list)
+    for row in sorted(rows, key=lambda row: (row.year, row.expected > 0)):
+        if not (row.project or row.area in empty_areas):
+            continue
+        built = standing[
+            row.area, row.type, "" if row.area in empty_areas else name_key(row.project)
+        ]
         wanted = -row.expected
-        for at, earlier in enumerate(built):
-            is_alike = (earlier.area, earlier.type) == (row.area, row.type)
-            is_own = bool(row.project) and name_key(earlier.project) == name_key(row.project)
-            if is_alike and earlier.year < row.year and (is_own or row.area in empty_areas):
-                taken = min(wanted, left[at])
-                wanted, left[at] = wanted - taken, left[at] - taken
-                yield row.year, replace(earlier, number=taken, share=None)
-
-
-def _replacements(
-    extra: Array,
-    types: Sequence[DwellingType],
-    first_residents: Array,
-    assumptions: Assumptions,
-    movers: Array,
-) -> Array:
-    """Those who come from outside to refill the `extra` dwellings, for the types that say so."""
-    shares = np.array([kind.replaced_from_outside for kind in types])
-    refilled = (extra * shares).sum(axis=1, keepdims=True)
-    result = np.zeros_like(movers)
-    if not refilled.any():
-        return result
-    population = np.stack([year.population for year in project_years(assumptions)]).clip(min=0)
-    residents = stock_residents(refilled, types, movers, population)[:, 0]
-    before = np.zeros_like(assumptions.start)
-    for index, rates in enumerate(yearly_rates(assumptions)):
-        first = np.tensordot(refilled[index, 0], first_residents[index], axes=1)
-        alone = rates._replace(immigrants=0 * first, movers_in=first, net_migrants=None)
-        needed = open_counts(vacancies(before, residents[index], alone))
-        # An age that has too few movers to lose leaves fewer vacancies for the other ages.
-        fewer, more = needed.clip(-movers[index], 0), needed.clip(min=0)
-        result[index] = fewer + more * ratio(needed.sum() - fewer.sum(), more.sum(), 0.0).clip(
-            min=0
-        )
-        before = residents[index]
-    return result
+        if wanted < 0:
+            built.append(replace(row, number=row.expected, share=None))
+        while wanted > 0 and built:
+            oldest = built.pop(0)
+            yield row.year, replace(oldest, number=min(wanted, oldest.number))
+            if wanted < oldest.number:
+                built.insert(0, replace(oldest, number=oldest.number - wanted))
+            wanted -= oldest.number
 
 
 def _base_weights(plan: Housing, assumptions: Assumptions) -> dict[int, float]:
@@ -280,22 +301,37 @@ def _base_weights(plan: Housing, assumptions: Assumptions) -> dict[int, float]:
     return dict.fromkeys(range(min(row.year for row in plan.rows), assumptions.first_year), 1.0)
 
 
-def _base_rows(plan: Housing, weights: dict[int, float]) -> list[Building]:
-    """The base years' rows, weighted so that together they make one year at the base level."""
-    return [
-        replace(row, number=row.number * weights[row.year], project="")
-        for row in plan.rows
-        if row.year in weights
-    ]
+def _shares(weights: Mapping[int, float], years: Sequence[int]) -> Array:
+    """The weights of these years, scaled to sum to 1."""
+    chosen = np.array([weights.get(year, 0.0) for year in years])
+    return ratio(chosen, chosen.sum(), otherwise=1 / len(years))
 
 
-def _coming_rows(plan: Housing, base_rows: Sequence[Building], years: range) -> list[Building]:
-    """The plan's rows for the projected years, and the base level in each year after its last."""
-    after_plan = range(max(years.start, *(row.year + 1 for row in plan.rows)), years.stop)
-    return [
-        *(row for row in plan.rows if row.year in years),
-        *(replace(row, year=year, after_plan=True) for year in after_plan for row in base_rows),
-    ]
+def _base_level(
+    plan: Housing, assumptions: Assumptions, base_weights: dict[int, float], areas: Sequence[str]
+) -> tuple[list[Building], Array]:
+    """Rows for the building that each projected year's migration already holds.
+
+    A past year's building has the weight that the estimate gave to the migration that it brought.
+    The lagged building of the last past year, as `(area, type)`, is returned too.
+    """
+    types = plan.used_types
+    past = sorted({row.year for row in plan.rows if row.year < assumptions.first_year})
+    new = _dwellings([row for row in plan.rows if row.number > 0], past, areas, types)
+    gone = _dwellings([row for row in plan.rows if row.number < 0], past, areas, types)
+    dwellings = np.stack([new, gone], axis=1)  # apart, since a scenario treats them differently
+    lagged = housing_gain.lagged(dwellings, types, before=dwellings[0])
+
+    recorded = getattr(assumptions.basis, "migration_weights", {})
+    rows, weights = [], base_weights
+    for year in assumptions.years:
+        weights = recorded.get(year, weights)
+        level = np.tensordot(_shares(weights, past), lagged, axes=1)
+        rows += [
+            Building(year, types[kind].name, level[sign, at, kind], area=areas[at], after_plan=True)
+            for sign, at, kind in np.argwhere(level)
+        ]
+    return rows, lagged[-1].sum(axis=0)
 
 
 def _dwellings(
@@ -306,18 +342,32 @@ def _dwellings(
 ) -> Array:
     """`(year, area, type)`: the dwellings that the rows expect."""
     names = [kind.name for kind in types]
+    positions = {area: at for at, area in enumerate(areas)}
     result = np.zeros((len(years), len(areas), len(types)))
     for row in rows:
         if row.number and row.year in years:
-            at = years.index(row.year), areas.index(row.area), names.index(row.type)
+            at = years.index(row.year), positions[row.area], names.index(row.type)
             result[at] += row.expected
     return result
+
+
+def _base_note(
+    plan: Housing, base_level: Array, base: Array, base_years: Sequence[int], years: range
+) -> Problem:
+    levels, mean = (
+        base_level.sum(axis=(1, 2)),
+        {"level": float(base.sum()), "years": runs(base_years)},
+    )
+    if np.allclose(levels, base.sum(), atol=0.05):
+        return note("housing.base", plan.place, **mean)
+    ends = {"first": levels[0], "last": levels[-1], "start": years[0], "end": years[-1]}
+    return note("housing.base_weighted", plan.place, **mean, **ends)
 
 
 def _years_without_rows(
     plan: Housing, base_years: Sequence[int], years: range, has_level: bool
 ) -> list[Problem]:
-    """A plan whose base level is 0 lists only what is extra, so an empty year is no slip."""
+    """Report the years that have no rows, if the plan has a base level to differ from."""
     listed = {row.year for row in plan.rows}
     # A plan that only begins later than the base years has no gap, if it has enough of them.
     since = [year for year in base_years if year >= min(listed)]
@@ -336,9 +386,9 @@ def _years_without_rows(
 
 
 def _unchecked(plan: Housing, base_years: Sequence[int]) -> Iterator[Problem]:
-    """A share on a row for a year that has passed shows that the row is still a plan."""
-    years = {row.year for row in plan.rows if row.year in base_years and row.share is not None}
-    if years:
+    """Warn of past years' dwellings that have a share, which shows that they are still a plan."""
+    planned = {row.year for row in plan.rows if row.number and row.share is not None}
+    if years := planned & set(base_years):
         yield warning("housing.unchecked", plan.place, years=runs(years))
 
 
@@ -348,9 +398,13 @@ def _modelled(plan: Housing, types: Sequence[DwellingType]) -> Iterator[Problem]
     by_area = any(row.area for row in plan.rows)
     used_later = [kind for kind in types if by_area or kind.replaced_from_outside]
     ageing = [kind.name for kind in used_later if kind.has_modelled_ageing]
-    for code, names in (("", wholly), ("_profile", partly), ("_ageing", ageing)):
-        if names:
-            yield note(f"housing.modelled{code}", plan.place, names=names)
+    names = {
+        "housing.modelled": wholly,
+        "housing.modelled_profile": partly,
+        "housing.modelled_ageing": ageing,
+        "housing.whole_gain": [kind.name for kind in types if kind.gain is None],
+    }
+    yield from (note(code, plan.place, names=found) for code, found in names.items() if found)
 
 
 def _too_few_movers(plan: Housing, years: range, kept: Array) -> Iterator[Problem]:

@@ -1,25 +1,62 @@
 """What the housing plan does to the projection."""
 
-import numpy as np
+from collections.abc import Iterator
 
-from scbproj.catalogue import Language, say
+from scbproj.catalogue import Language, Word, say
 from scbproj.document.key_figures import by_year
 from scbproj.document.page import Chart, Column, Page, Series, Table, year_column
 from scbproj.features.housing.dwelling_types import DwellingType
 from scbproj.features.housing.existing_dwellings import dwelling_problems, dwellings_of
 from scbproj.features.housing.housing_plan import HousingEffect
+from scbproj.features.scenarios.scenario_rows import Scenarios
 from scbproj.model.age_groups import group_sets, persons_by_group
 from scbproj.model.assumptions import Assumptions
-from scbproj.model.axes import Array
+from scbproj.model.axes import Array, runs
 from scbproj.model.indicators import total
 from scbproj.model.results import Results
 
 _MOST_LINES = 8
 _LEVELS = ("expected", "base_level")
+_TOTAL_TARGETS = ("population", "population_by_moves", "net_total")
+_TARGETS = {"movers_in": ("moves_in", "net_moves"), "net_migrants": ("net_migration",)}
+"""The components whose targets override the plan, by the schedule that the plan changes."""
 
 
 def pages(results: Results, language: Language) -> list[Page]:
     return [*_effect(results, language), *_persons_per_dwelling(results, language)]
+
+
+def plan_in_words(results: Results) -> Iterator[Word]:
+    """Say how much the plan builds, when it ends, and in which years a target overrides it."""
+    effect, years = results.effective.housing_effect, results.given.years
+    if not (effect and effect.planned_years):
+        return
+    planned = effect.planned_years
+    built, base = (
+        a[: len(planned)].sum() / len(planned) for a in (effect.built, effect.base_level)
+    )
+    yield Word("housing.plan_mean", {"built": built, "base": base, "years": runs(planned)})
+    if planned[-1] < years[-1]:
+        yield Word("housing.plan_ends", {"year": planned[-1]})
+    if overridden := overridden_years(results):
+        yield Word("housing.overridden", {"years": runs(overridden)})
+
+
+def overridden_years(results: Results) -> set[int]:
+    """The plan's years in which a target decides the municipality's migration."""
+    effect = results.effective.housing_effect
+    if effect is None:
+        return set()
+    targets = [
+        row
+        for row in (results.given.scenarios or Scenarios(())).in_force()
+        if row.kind in ("target", "mean_years") and not row.regional
+        if row.ages is None and row.sex is None and row.origin is None
+        if row.component in _TOTAL_TARGETS or row.component in _TARGETS[effect.schedule]
+    ]
+    return {year for row in targets for year in row.years(results.given.years)} & {
+        *effect.planned_years
+    }
 
 
 def _persons_per_dwelling(results: Results, language: Language) -> list[Page]:
@@ -77,7 +114,8 @@ def _effect(results: Results, language: Language) -> list[Page]:
             say("term.persons", language),
         ),
     ]
-    notes = [problem.message(language) for problem in effect.problems]
+    notes = [sentence[language] for sentence in plan_in_words(results)]
+    notes += [problem.message(language) for problem in effect.problems]
     notes.append(say("housing.method", language))
     if results.regional and any(effect.areas):
         notes.append(say("housing.method_areas", language))
@@ -88,8 +126,8 @@ def _by_year(effect: HousingEffect, difference: Array) -> dict[str, Array]:
     expected = effect.built.sum(axis=(1, 2))
     return {
         "expected": expected,
-        "base_level": np.full(len(expected), effect.base.sum()),
-        "beyond": (effect.built - effect.base).sum(axis=(1, 2)),
+        "base_level": effect.base_level.sum(axis=(1, 2)),
+        "beyond": (effect.built - effect.base_level).sum(axis=(1, 2)),
         "added": total(effect.added),
         "effect": total(difference),
     }
@@ -117,10 +155,12 @@ def _step(years: range) -> int:
 
 def _by_type(effect: HousingEffect, years: range, language: Language) -> Table:
     types = effect.types
+    gained = [kind.persons * kind.gained_share for kind in types]
     columns = [
         Column(say("housing.type", language), [kind.name for kind in types], "text"),
-        *_levels(effect.base.sum(axis=0), effect.built.sum(axis=1), years, language),
+        *_levels(effect, 1, years, language),
         Column(say("housing.persons", language), [kind.persons for kind in types], "decimal2"),
+        Column(say("housing.gained", language), gained, "decimal2"),
         Column(say("housing.values", language), [_label(kind, language) for kind in types], "text"),
     ]
     return Table(columns, say("housing.by_type", language))
@@ -132,20 +172,26 @@ def _by_area(effect: HousingEffect, given: Assumptions, language: Language) -> T
     names = [labels.get(area, area) or say("housing.unplaced", language) for area in effect.areas]
     columns = [
         Column(say("term.region", language), names, "text"),
-        *_levels(effect.base.sum(axis=1), effect.built.sum(axis=2), given.years, language),
+        *_levels(effect, 2, given.years, language),
     ]
     return Table(columns, say("housing.by_area", language))
 
 
-def _levels(base: Array, built: Array, years: range, language: Language) -> list[Column]:
+def _levels(effect: HousingEffect, axis: int, years: range, language: Language) -> list[Column]:
+    """The base level and the building over the plan's own years, summed over areas or types."""
+    years = effect.planned_years or years
+    base, built = (a[: len(years)].sum(axis=axis) for a in (effect.base_level, effect.built))
     return [
-        Column(say("housing.base_yearly", language), base, "decimal1"),
+        Column(say("housing.base_yearly", language), base.mean(axis=0), "decimal1"),
         Column(say("housing.planned_yearly", language), built.mean(axis=0), "decimal1"),
         Column(say("housing.planned_total", language, years=years), built.sum(axis=0)),
     ]
 
 
 def _label(kind: DwellingType, language: Language) -> str:
+    if kind.has_measured_persons:
+        return say("housing.values_measured", language)
+    if kind.is_modelled:
+        return say("housing.values_modelled", language)
     partly = kind.has_modelled_profile or kind.has_modelled_ageing
-    whose = "modelled" if kind.is_modelled else "partly" if partly else "own"
-    return say(f"housing.values_{whose}", language)
+    return say("housing.values_partly" if partly else "housing.values_own", language)

@@ -4,10 +4,13 @@ As in London's housing-led model, a year is first projected by the trend. The dw
 how many there is room for, and the difference is made up by moves.
 """
 
+from typing import Any
+
 import numpy as np
 
 from scbproj.estimation.smoothing import moving_average
 from scbproj.features.housing.existing_dwellings import dwellings_at_start
+from scbproj.features.housing.housing_gain import usual_movers
 from scbproj.features.housing.housing_plan import HousingEffect, with_housing
 from scbproj.features.housing.housing_stock import stock_residents, vacancies
 from scbproj.features.regions.regional_rates import regional_rates
@@ -22,6 +25,8 @@ from scbproj.model.rules import RISKS
 
 ADULTS = slice(19, None)
 """The ages that take up dwellings. Children come and go with them, and with the births."""
+CLEARED = 0.5
+"""An area that loses a larger share of its older dwellings no longer follows its trend."""
 _REGION = -4
 _ROUNDS = 30
 
@@ -48,9 +53,14 @@ class AreaDwellings:
         if plan is None and not self.counted.any():
             return rates
         moves = at_start = new = gone = np.zeros_like(population)
+        cleared = np.zeros((len(population), 1, 1, 1), dtype=bool)
         if plan:
             rates, moves = plan.moves(index, population, rates)
             at_start, new, gone = plan.new[0], plan.new[index + 1], plan.gone[index + 1]
+            cleared = _persons(gone) > CLEARED * _persons(self.start)
+        if cleared.any():
+            left = ratio(_persons(self.start - gone + new), _persons(self.start), otherwise=1.0)
+            rates = _with_fewer_arrivals(rates, np.where(cleared, left.clip(max=1), 1.0))
 
         trend = step(population, rates)
         in_older = np.maximum(trend.population + moves - new, 0.0)
@@ -62,10 +72,17 @@ class AreaDwellings:
             # A new area has no older dwellings, only rounding errors that must not be scaled up.
             has_older = np.expand_dims(total(in_older[..., ADULTS]) >= 1, PERSONS)
             moves = moves + _moves_of_adults(lacking, has_older * in_older * _mobility(rates))
+        if cleared.any():
+            # The dwellings that are left keep their share of the start population, and no more.
+            room = _persons(np.maximum(self.start - gone - at_start, 0.0))
+            kept = new + in_older * ratio(room, _persons(in_older), otherwise=0.0)
+            change = cleared * (kept - trend.population - moves)
+            others = shares_of(~cleared * trend.population, np.zeros(()))
+            moves = moves + change - change.sum(axis=_REGION) * others
         return _with_moves(rates, moves, with_open_class(trend.cohorts))
 
     def _adults_lacking(self, residents: Array, at_start: Array) -> Array:
-        """By area: the older dwellings keep their share of the adults in all the older dwellings.
+        """The adults that each area lacks, to keep its share of those in the older dwellings.
 
         Areas without a count share what is left, in proportion to their own trend.
         """
@@ -87,20 +104,17 @@ class _PlanByArea:
         parent: Outcome,
         existing: Array,
     ) -> None:
-        regions, movers = assumptions.regions, assumptions.movers_in
-        assert regions is not None and movers is not None and parent.moves_in is not None
-        self.regions, self.residents, movers = (
-            regions,
-            effect.residents,
-            movers[assumptions.projected],
-        )
-        self.scenario_factor = open_risks(
-            ratio(parent.moves_in, with_open_class(movers), otherwise=1.0)
-        )
-        """What the scenario rows will make of the parent area's movers in."""
+        regions, movers = assumptions.regions, usual_movers(assumptions)
+        assert regions is not None
+        self.regions, self.residents = regions, effect.residents
+        self.scenario_factor = np.ones_like(movers)
+        """The factor that the scenario rows put on the parent area's movers in."""
+        if parent.moves_in is not None:
+            self.scenario_factor = open_risks(ratio(parent.moves_in, with_open_class(movers), 1.0))
 
         in_area = np.equal.outer(np.array(regions.codes), np.array(effect.areas)).astype(float)
-        completed = in_area @ np.concatenate([effect.earlier, effect.built + effect.demolished])
+        completed = np.concatenate([effect.earlier, effect.built + effect.demolished])
+        completed = in_area @ effect.by_year_filled(completed)
         earlier = len(effect.earlier)
         of_movers, of_population = (
             np.concatenate([np.repeat(before, earlier, axis=0), projected])
@@ -110,7 +124,9 @@ class _PlanByArea:
             )
         )
         demolished = np.zeros((len(completed), *completed.shape))
-        demolished[earlier:] = in_area @ effect.planned_demolished.cumsum(axis=0)
+        demolished[earlier:] = in_area @ effect.by_year_filled(effect.planned_demolished).cumsum(
+            axis=0
+        )
         new = stock_residents(completed, effect.types, of_movers, of_population, demolished)
         self.completed = completed[earlier:]
         self.new = new[earlier - 1 :]
@@ -121,7 +137,8 @@ class _PlanByArea:
 
         # Moves by area come from the base years, and hold what the plan's dwellings drew then.
         self.base, self.base_moves = np.zeros_like(completed[0]), np.zeros_like(start)
-        if regions.mover_shares or regions.internal_risk:
+        shares = regions.immigrant_shares if parent.moves_in is None else regions.mover_shares
+        if shares or regions.internal_risk:
             self.base = in_area @ effect.base
             first_year, parent_rates = assumptions.first_year, next(yearly_rates(assumptions))
             rates = regional_rates(regions, first_year, start, parent_rates)
@@ -133,16 +150,18 @@ class _PlanByArea:
 
     def moves(self, index: int, population: Array, rates: Rates) -> tuple[Rates, Array]:
         """Rates with the first residents in their areas, and the net moves still needed there."""
-        assert rates.movers_in is not None
         first = self._first(index, self.completed[index])
+        before, after = self.new[index : index + 2] - self.gone[index : index + 2]
+        if rates.movers_in is None:  # net migration has no movers to place, so all are net moves
+            arrivals = self._arrivals(before, first, population, rates)
+            return rates, vacancies(before, after, arrivals) - self.base_moves
+
         placed = first - self._first(index, self.base)
         movers, factor = rates.movers_in.sum(axis=_REGION), self.scenario_factor[index]
         shares = ratio(rates.movers_in, movers, otherwise=0.0)
         by_area = shared_movers(movers, shares, placed)
         others = shares * (factor * movers - placed.sum(axis=_REGION))
         misplaced = with_open_class(placed + others - factor * by_area)
-
-        before, after = self.new[index : index + 2] - self.gone[index : index + 2]
         arrivals = self._arrivals(before, first, population, rates._replace(movers_in=others))
         moves = vacancies(before, after, arrivals) - self.base_moves + misplaced
         return rates._replace(movers_in=by_area), moves
@@ -160,11 +179,11 @@ class _PlanByArea:
         share = open_risks(ratio(like, everybody, otherwise=0.0))
         from_abroad = share * (self.regions.immigrant_shares is None)
         from_country = share * (self.regions.mover_shares is None)
-        assert rates.movers_in is not None
+        movers = rates.movers_in
         net = None if rates.net_migrants is None else rates.net_migrants.sum(axis=_REGION)
         return rates._replace(
             immigrants=rates.immigrants.sum(axis=_REGION) * from_abroad,
-            movers_in=rates.movers_in.sum(axis=_REGION) * from_country + first,
+            movers_in=None if movers is None else movers.sum(axis=_REGION) * from_country + first,
             net_migrants=None if net is None else net * np.where(net < 0, share, from_abroad),
         )
 
@@ -190,8 +209,32 @@ def _demolished_share(
     return np.expand_dims(share.clip(max=1), PERSONS)
 
 
+def _persons(population: Array) -> Array:
+    """Each area's total, ready to broadcast."""
+    return np.asarray(population.sum(axis=PERSONS, keepdims=True))
+
+
+def _with_fewer_arrivals(rates: Rates, factors: Array) -> Rates:
+    """Multiply each area's arrivals by its factor, and send the rest to the other areas."""
+
+    def redirected(arrivals: Array) -> Array:
+        coming = arrivals.clip(min=0)
+        others = shares_of(coming * (factors == 1), ratio(factors, factors.sum(), 1 / len(factors)))
+        turned_away = coming * (1 - factors)
+        return np.asarray(arrivals - turned_away + turned_away.sum(axis=_REGION) * others)
+
+    changed: dict[str, Any] = {
+        name: redirected(getattr(rates, name))
+        for name in ("immigrants", "movers_in", "net_migrants")
+        if getattr(rates, name) is not None
+    }
+    if usual := rates.destinations:
+        changed["destinations"] = lambda leavers, ages: redirected(usual(leavers, ages))
+    return rates._replace(**changed)
+
+
 def _mobility(rates: Rates) -> Array:
-    """How readily each age moves; all alike where nobody does."""
+    """The risk of moving out at each age, or the same tiny one for all where nobody moves."""
     risks = (risk for risk in (rates.move_out_risk, rates.internal_risk) if risk is not None)
     return sum((risk[..., :-1] for risk in risks), np.array(1e-9))
 

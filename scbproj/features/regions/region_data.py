@@ -5,6 +5,7 @@ The assumptions for the parent area give the base. `Regions` says only how the p
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 
 import numpy as np
 
@@ -118,7 +119,11 @@ class Regions:
 
     def position(self, typed: str) -> int | None:
         """Where a region stands on the region axis, from its code, its name or both."""
-        return region_index(self.codes, self.names).get(region_key(typed))
+        return self._index.get(region_key(typed))
+
+    @cached_property
+    def _index(self) -> dict[str, int]:
+        return region_index(self.codes, self.names)
 
     def positions(self, typed: str) -> list[int]:
         """Those of a region, or else of the group with that name; none if there is neither."""
