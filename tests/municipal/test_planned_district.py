@@ -25,4 +25,5 @@ def test_it_needs_two_rows_and_outlives_a_rollover(cli):
     with pytest.warns(UserWarning, match="står kvar|still"):  # last year's rows are still a plan
         population = scbproj.project(scbproj.read("new.xlsx")).population
     by_year = population.query("region == '16'").groupby("year").value.sum()
-    assert by_year[[2026, 2027]].tolist() == pytest.approx([0, 170], abs=2)  # 1.7 in each flat
+    # 1.5 in each flat, and half of them in the year of completion
+    assert by_year[[2026, 2027, 2028]].tolist() == pytest.approx([0, 75, 150], abs=2)

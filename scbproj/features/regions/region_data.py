@@ -79,6 +79,8 @@ class Regions:
     """`(region, origin, sex, age)`. An origin or sex axis of length 1 holds the sum of both."""
     start_ages: tuple[int, ...] = ()
     """Where each age group starts, if `start` is not by single ages 0 … w. The last is open."""
+    graduated: bool = False
+    """The start's single ages were graduated from counts by age group. The results say so."""
     rest: str = ""
     """The code of a region that starts with all of the parent area that the others leave over."""
     names: Mapping[str, str] = field(default_factory=dict)
