@@ -1,6 +1,6 @@
 """Random paths through the engine, a block at a time."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -31,6 +31,10 @@ class PathYear(NamedTuple):
     births: Array
 
 
+Observer = Callable[[Iterable[PathYear], int], Iterator[PathYear]]
+"""Passes on the years of a batch of paths, and looks at so many of them on the way."""
+
+
 def simulate(
     assumptions: Assumptions,
     variation: Variation,
@@ -38,6 +42,7 @@ def simulate(
     count: int,
     seed: int,
     progress: Progress | None = None,
+    observe: Observer | None = None,
 ) -> Array:
     """`(year, measure, path)`, from the base year on.
 
@@ -46,6 +51,7 @@ def simulate(
     totals = np.empty((len(assumptions.years) + 1, len(measures.all), count))
     for paths, random in blocks(count, seed):
         _, years = simulate_paths(assumptions, variation, BLOCK, random)
+        years = observe(years, len(paths)) if observe else years
         block = measures.values(*yearly_sums(measures, assumptions.start, years))
         totals[..., paths.start : paths.stop] = block[..., : len(paths)]
         if progress:

@@ -2,13 +2,15 @@
 
 from dataclasses import dataclass, replace
 from math import ceil, floor
+from typing import NamedTuple
 
 import numpy as np
 
 from scbproj.features.regions.regional_projection import Regional
 from scbproj.features.uncertainty.path_measures import EVERYONE, Measures
-from scbproj.features.uncertainty.paths import simulate
+from scbproj.features.uncertainty.paths import Observer, simulate
 from scbproj.features.uncertainty.regional_paths import RegionalPaths
+from scbproj.features.uncertainty.shortfalls import Shortfalls
 from scbproj.features.uncertainty.variation import Variation, regional_variation, variation_of
 from scbproj.model.age_groups import (
     COMPULSORY_SCHOOL,
@@ -60,6 +62,8 @@ class Intervals:
     regions: RegionalIntervals | None = None
     scope: tuple[Problem, ...] = ()
     """How the regions were treated, if there are any."""
+    shortfall: Array | None = None
+    """`(projected year, row of places)`: the chance that need exceeds the places."""
 
     @property
     def limits_80(self) -> dict[str, tuple[Array, Array]]:
@@ -72,6 +76,15 @@ class Intervals:
         }
 
 
+class _Run(NamedTuple):
+    """What the simulations of an area and of its regions have in common."""
+
+    measures: Measures
+    seed: int
+    progress: Progress | None = None
+    observe: Observer | None = None
+
+
 def with_simulations(
     results: Results, count: int, seed: int | None = None, progress: Progress | None = None
 ) -> Results:
@@ -80,13 +93,22 @@ def with_simulations(
     parent = results.part_of or results
     measures = _reported_measures(results.effective)
     regional_count = min(count, _most_paths(parent.regional)) if parent.regional else 0
+    places = results.needs.places if results.needs else None
+    # A region that is simulated alone cannot tell the places' rows, which name several.
+    can_count = regional_count or not results.part_of
+    shortfalls = Shortfalls(places, len(results.outcome.years)) if places and can_count else None
+    run = _Run(measures, seed, progress, shortfalls.counting if shortfalls else None)
     if regional_count and results.part_of:
-        found = _of_one_region(results.region, parent, measures, regional_count, seed, progress)
+        found = _of_one_region(results.region, parent, regional_count, run)
     elif regional_count:
-        found = _with_regions(parent, measures, count, regional_count, seed, progress)
+        found = _with_regions(parent, count, regional_count, run)
     else:
-        found = intervals(results.effective, measures, count, seed, progress, results.given)
-    found = replace(found, scope=_scope(results, count, regional_count))
+        found = _of_one_area(results.effective, results.given, count, run)
+    found = replace(
+        found,
+        scope=_scope(results, count, regional_count),
+        shortfall=shortfalls.chances if shortfalls else None,
+    )
     return replace(results, intervals=found, problems=(*results.problems, *_remarks(found, count)))
 
 
@@ -96,12 +118,19 @@ def intervals(
     count: int,
     seed: int | None = None,
     progress: Progress | None = None,
-    given: Assumptions | None = None,
 ) -> Intervals:
-    """Of one area. `given` are its assumptions before any housing plan and scenario rows."""
-    seed, variation = _checked(count, seed), variation_of(assumptions, given)
-    totals = simulate(assumptions, variation, measures, count, seed, progress)
-    return Intervals(count, seed, variation, measures, _quantiles(totals))
+    """The intervals of one area's assumptions, as they stand."""
+    run = _Run(measures, _checked(count, seed), progress)
+    return _of_one_area(assumptions, assumptions, count, run)
+
+
+def _of_one_area(effective: Assumptions, given: Assumptions, count: int, run: _Run) -> Intervals:
+    """`given` are the assumptions before any housing plan and scenario rows."""
+    variation = variation_of(effective, given)
+    totals = simulate(
+        effective, variation, run.measures, count, run.seed, run.progress, run.observe
+    )
+    return Intervals(count, run.seed, variation, run.measures, _quantiles(totals))
 
 
 def _reported_measures(assumptions: Assumptions) -> Measures:
@@ -132,49 +161,37 @@ def _most_paths(regional: Regional) -> int:
     return most if most >= FEWEST_REGIONAL_PATHS else 0
 
 
-def _with_regions(
-    parent: Results,
-    measures: Measures,
-    count: int,
-    regional_count: int,
-    seed: int,
-    progress: Progress | None,
-) -> Intervals:
-    def counting_from(before: int) -> Progress | None:
-        if progress is None:
-            return None
-        return lambda done, _: progress(before + done, count + regional_count)
+def _with_regions(parent: Results, count: int, regional_count: int, run: _Run) -> Intervals:
+    """The parent area's intervals, and its regions' within them."""
 
-    found = intervals(parent.effective, measures, count, seed, counting_from(0), parent.given)
-    regions = _regional(parent, measures, regional_count, seed, counting_from(count))
-    return replace(found, regions=regions)
+    def counting_from(before: int) -> _Run:
+        if (progress := run.progress) is None:
+            return run
+        return run._replace(
+            progress=lambda done, _: progress(before + done, count + regional_count)
+        )
+
+    found = _of_one_area(parent.effective, parent.given, count, counting_from(0))
+    return replace(found, regions=_regional(parent, regional_count, counting_from(count)))
 
 
-def _of_one_region(
-    label: str,
-    parent: Results,
-    measures: Measures,
-    count: int,
-    seed: int,
-    progress: Progress | None,
-) -> Intervals:
-    """The figures that it has among all the regions."""
+def _of_one_region(label: str, parent: Results, count: int, run: _Run) -> Intervals:
+    """One region's or group's intervals, taken from the simulation of all the regions."""
     assert parent.regional is not None
     regions = parent.regional.regions
     area = [*regions.labels, *regions.groups].index(label)
-    among_all = _regional(parent, measures, count, seed, progress).quantiles
+    among_all = _regional(parent, count, run).quantiles
     quantiles = {name: values[..., area] for name, values in among_all.items()}
-    return Intervals(count, seed, variation_of(parent.effective, parent.given), measures, quantiles)
+    variation = variation_of(parent.effective, parent.given)
+    return Intervals(count, run.seed, variation, run.measures, quantiles)
 
 
-def _regional(
-    parent: Results, measures: Measures, count: int, seed: int, progress: Progress | None
-) -> RegionalIntervals:
+def _regional(parent: Results, count: int, run: _Run) -> RegionalIntervals:
     assert parent.regional is not None
     shared = variation_of(parent.effective, parent.given)
     own = regional_variation(parent.effective, parent.regional.outcome)
-    paths = RegionalPaths(parent.effective, parent.regional, shared, own, measures)
-    quantiles = _quantiles(paths.simulate(count, seed, progress))
+    paths = RegionalPaths(parent.effective, parent.regional, shared, own, run.measures)
+    quantiles = _quantiles(paths.simulate(count, run.seed, run.progress, run.observe))
     return RegionalIntervals(count, paths.projected(), quantiles)
 
 

@@ -15,6 +15,7 @@ from scbproj.features.uncertainty.deviations import Deviations, draw_factors, dr
 from scbproj.features.uncertainty.path_measures import Measures
 from scbproj.features.uncertainty.paths import (
     BLOCK,
+    Observer,
     PathYear,
     blocks,
     deviating_years,
@@ -56,11 +57,18 @@ class RegionalPaths:
         )
         return self._values(years)[..., 0]
 
-    def simulate(self, count: int, seed: int, progress: Progress | None = None) -> Array:
+    def simulate(
+        self,
+        count: int,
+        seed: int,
+        progress: Progress | None = None,
+        observe: Observer | None = None,
+    ) -> Array:
         """`(year, measure, area, path)`. Path n lies within the parent's path n of that seed."""
         totals = np.empty((*self.projected().shape, count))
         for paths, years in self._batches(count, seed):
-            totals[..., paths.start : paths.stop] = self._values(years)[..., : len(paths)]
+            seen = observe(years, len(paths)) if observe else years
+            totals[..., paths.start : paths.stop] = self._values(seen)[..., : len(paths)]
             if progress:
                 progress(paths.stop, count)
         return totals
