@@ -47,3 +47,10 @@ def example(kind: str, *, language: Language = "sv") -> Answer[Assumptions | His
     sheets = assumption_sheets(assumptions, language, offered_in(kind))
     guide = guide_page(sheets, language, say("inputs.modelled", language))
     return Answer(value=assumptions, language=language, sheets=lambda: [guide, *sheets])
+
+
+def example_boundaries(kind: str) -> bytes | None:
+    """The invented boundaries that go with an example, as GeoJSON, if it has any."""
+    from scbproj.examples.town_boundaries import boundaries
+
+    return boundaries() if kind == "municipality" else None
