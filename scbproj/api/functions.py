@@ -22,10 +22,13 @@ from scbproj.commands import import_tables as importing
 from scbproj.commands.answer import Answer
 from scbproj.commands.loading import load_assumptions, load_if_history
 from scbproj.evaluation.comparison_report import tidy_parts
+from scbproj.features.maps.map_figures import geojson_file
+from scbproj.formats.geojson import read_geojson
 from scbproj.formats.output import Outputs
 from scbproj.importing.hints import hints_from
 from scbproj.model.assumptions import Assumptions
 from scbproj.model.history import History
+from scbproj.model.results import Results
 from scbproj.problems import Problem
 from scbproj.storage.all_sheets import write_pages
 from scbproj.storage.assumptions_workbook import assumption_sheets
@@ -49,6 +52,7 @@ def project(
     region: str | None = None,
     simulations: int | None = None,
     seed: int | None = None,
+    map: str | PathLike[str] | None = None,
 ) -> Projection:
     """Project the assumptions. The keywords do what `scbproj run`'s flags do."""
     _expect(Assumptions, assumptions)
@@ -57,7 +61,12 @@ def project(
     scenario, region = (None if name is None else str(name) for name in (scenario, region))
     assumptions = marked_if_changed(assumptions)
     answer = run_projection.run(
-        assumptions, scenario=scenario, region=region, simulations=simulations, seed=seed
+        assumptions,
+        scenario=scenario,
+        region=region,
+        simulations=simulations,
+        seed=seed,
+        boundaries=read_geojson(Path(map)) if map else None,
     )
     return Projection(_value(answer))
 
@@ -71,6 +80,7 @@ def write(
 ) -> None:
     """Write a workbook of results, assumptions or history, by default in the input's language.
 
+    A projection gives its report for a path in `.docx`, and its map's figures for `.geojson`.
     A file that exists is replaced only with `force`, and the workbook that was read never.
     """
     if not isinstance(content, Projection | Assumptions | History):
@@ -80,14 +90,30 @@ def write(
     given = content._results.given if isinstance(content, Projection) else content
     provenance = given.provenance if isinstance(given, Assumptions) else None
     language = language or (provenance.language if provenance else "sv")
-    with Outputs([provenance.path] if provenance else [], force) as outputs:
-        temporary = outputs.workbook(Path(path))
+    inputs = [provenance.path] if provenance else []
+    if isinstance(content, Projection) and content._results.boundaries:
+        inputs.append(content._results.boundaries.source.path)
+    with Outputs(inputs, force) as outputs:
         if isinstance(content, Projection):
-            write_pages(temporary, result_sheets(content._results, language), language)
+            _write_results(content._results, outputs, Path(path), language)
         elif isinstance(content, Assumptions):
-            write_pages(temporary, assumption_sheets(content, language), language)
+            write_pages(
+                outputs.workbook(Path(path)), assumption_sheets(content, language), language
+            )
         else:
-            write_pages(temporary, history_pages(content, language), language)
+            write_pages(outputs.workbook(Path(path)), history_pages(content, language), language)
+
+
+def _write_results(results: Results, outputs: Outputs, path: Path, language: Language) -> None:
+    match path.suffix.lower():
+        case ".docx":
+            run_projection.write_report(results, language, outputs.file(path))
+        case ".geojson":
+            if results.boundaries is None:
+                raise ValueError("a GeoJSON file needs boundaries: give project a map")
+            outputs.file(path).write_bytes(geojson_file(results))
+        case _:
+            write_pages(outputs.workbook(path), result_sheets(results, language), language)
 
 
 def import_tables(

@@ -8,8 +8,10 @@ from scbproj.catalogue import Language
 from scbproj.commands.answer import Answer
 from scbproj.commands.loading import load_assumptions
 from scbproj.features.compute import compute
+from scbproj.features.maps.joining import with_boundaries
 from scbproj.features.uncertainty.prediction_intervals import with_simulations
 from scbproj.formats.book import File
+from scbproj.formats.geojson import Features
 from scbproj.model.assumptions import Assumptions
 from scbproj.model.results import Results
 from scbproj.problems import Progress
@@ -27,12 +29,15 @@ def run(
     region: str | None = None,
     simulations: int | None = None,
     seed: int | None = None,
+    boundaries: Features | None = None,
     language: Language | None = None,
     progress: Progress | None = None,
 ) -> Answer[Results]:
     loaded = load_assumptions(given, last_year)
     with loaded.named_in_errors():
         results = compute(loaded.value, scenario, region)
+        if boundaries:
+            results = with_boundaries(results, boundaries)
         if simulations is not None:
             results = with_simulations(results, simulations, seed, progress)
     language = language or loaded.language
@@ -59,6 +64,13 @@ def write_handout(results: Results, language: Language, target: Path | IO[bytes]
     from scbproj.report.handout import handout_sheets
 
     write_pages(target, handout_sheets(results, language), language)
+
+
+def map_files(results: Results) -> dict[str, bytes]:
+    """The GeoJSON file that goes with the CSV files, by its name, if the run has boundaries."""
+    from scbproj.features.maps.map_figures import geojson_file
+
+    return {"map.geojson": geojson_file(results)} if results.boundaries else {}
 
 
 def px_files(results: Results, language: Language) -> dict[str, bytes]:

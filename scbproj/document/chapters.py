@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from scbproj.catalogue import Language
+from scbproj.document.maps import Map
 from scbproj.document.page import Chart, Table
 from scbproj.model.axes import Array
 
@@ -58,7 +59,7 @@ class Figure:
     note: str = ""
 
 
-Block = Heading | Paragraph | KeyNumbers | Table | Figure
+Block = Heading | Paragraph | KeyNumbers | Table | Figure | Map
 """A table's title is its caption."""
 
 

@@ -6,12 +6,13 @@ from pathlib import Path
 
 from scbproj.cli.arguments import add_output, whole_number, year
 from scbproj.cli.console import Console
-from scbproj.commands.run_projection import px_files, run, write_handout, write_report
+from scbproj.commands.run_projection import map_files, px_files, run, write_handout, write_report
 from scbproj.features.uncertainty.prediction_intervals import (
     DEFAULT_SEED,
     SEEDS,
     SIMULATIONS,
 )
+from scbproj.formats.geojson import read_geojson
 from scbproj.formats.output import Outputs
 from scbproj.formats.tidy_files import require_parquet, write_tables
 from scbproj.problems import InputError, error
@@ -33,6 +34,7 @@ class Request:
     report: Path | None = None
     handout: Path | None = None
     px: Path | None = None
+    map: Path | None = None
 
 
 _PLAIN = Request()
@@ -62,6 +64,12 @@ def configure(parser: argparse.ArgumentParser) -> None:
         help="also write a workbook to send on, with no assumptions",
     )
     add("--px", type=Path, metavar="DIR", help="also write the main tables as PC-Axis files")
+    add(
+        "--map",
+        type=Path,
+        metavar="FILE.geojson",
+        help="the areas' boundaries, for --report and --csv",
+    )
 
 
 def main(arguments: argparse.Namespace, console: Console) -> int:
@@ -88,7 +96,7 @@ def run_file(path: Path, console: Console, request: Request = _PLAIN) -> list[Pa
         require_parquet()
     folders = {"csv": request.csv, "parquet": request.parquet}
     exports = {kind: folder for kind, folder in folders.items() if folder}
-    with Outputs([path], request.force) as outputs:
+    with Outputs(filter(None, [path, request.map]), request.force) as outputs:
         for folder in dict.fromkeys(filter(None, [*exports.values(), request.px])):
             outputs.folder(folder)
         named = request.output and outputs.workbook(request.output)
@@ -101,6 +109,7 @@ def run_file(path: Path, console: Console, request: Request = _PLAIN) -> list[Pa
             region=request.region,
             simulations=request.simulations,
             seed=request.seed,
+            boundaries=read_geojson(request.map) if request.map else None,
             language=console.chosen,
             progress=console.progress,
         )
@@ -113,14 +122,21 @@ def run_file(path: Path, console: Console, request: Request = _PLAIN) -> list[Pa
             write_report(answer.value, answer.language, report)
         if handout:
             write_handout(answer.value, answer.language, handout)
+        if request.csv:
+            _write_files(outputs, request.csv, map_files(answer.value))
         if request.px:
-            for name, content in px_files(answer.value, answer.language).items():
-                outputs.file(request.px / name).write_bytes(content)
-    listed = [file for file in outputs.written if file.suffix.lower() in (".xlsx", ".docx", ".px")]
-    console.summary(answer, listed)
+            _write_files(outputs, request.px, px_files(answer.value, answer.language))
+    console.summary(answer, [file for file in outputs.written if file.suffix[1:] not in folders])
+    if request.map and not (request.report or request.csv):
+        console.say("maps.not_used")
     for folder in exports.values():
         console.say("cli.wrote_tables", count=len(tables), folder=str(folder))
     return outputs.written
+
+
+def _write_files(outputs: Outputs, folder: Path, files: dict[str, bytes]) -> None:
+    for name, content in files.items():
+        outputs.file(folder / name).write_bytes(content)
 
 
 def _document(outputs: Outputs, path: Path) -> Path:

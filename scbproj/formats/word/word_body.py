@@ -14,14 +14,15 @@ from scbproj.document.chapters import (
     Paragraph,
     Report,
 )
+from scbproj.document.maps import Map
 from scbproj.document.page import Chart, Table
 from scbproj.formats.excel.single_chart import SingleChart, single_chart
 from scbproj.formats.word import word_markup as markup
-from scbproj.formats.word.word_markup import escaped, field, paragraph, run
+from scbproj.formats.word.word_map import GROUP, map_size, map_xml
+from scbproj.formats.word.word_markup import EMU_PER_PIXEL, escaped, field, paragraph, run
 from scbproj.formats.word.word_tables import key_numbers_xml, table_xml
 
 _STYLES = {"body": "BodyText", "lead": "Lead", "bullet": "ListBullet", "note": "Note"}
-_EMU_PER_PIXEL = 9525
 _KEEP, _NEW_PAGE = "<w:keepNext/>", "<w:pageBreakBefore/>"
 
 
@@ -101,8 +102,13 @@ class Body:
                 return self._caption("table", block.title) + table + after
             case Figure():
                 note = paragraph("Note", run(block.note), keep) if block.note else ""
-                drawing = paragraph("Figure", self._drawing(block), _KEEP if note else keep)
+                drawing = paragraph("Figure", self._chart(block), _KEEP if note else keep)
                 return self._caption("figure", block.caption) + drawing + note
+            case Map():
+                caption = self._caption("figure", block.title)
+                texts = block.title, block.alternative_text
+                drawing = self._drawing(GROUP, map_xml(block), map_size(block), *texts)
+                return caption + paragraph("Figure", drawing, keep)
 
     def _caption(self, kind: str, text: str) -> str:
         self._counts[kind] += 1
@@ -110,17 +116,24 @@ class Body:
         number = field(f"SEQ {name} \\* ARABIC", str(self._counts[kind]))
         return paragraph("Caption", run(f"{name} ") + number + run(f". {text}"))
 
-    def _drawing(self, figure: Figure) -> str:
-        width, height = _size(figure.chart)
-        self.charts.append(single_chart(figure.chart, width, height, self.report.language))
-        number = len(self.charts)
+    def _chart(self, figure: Figure) -> str:
+        size = _size(figure.chart)
+        self.charts.append(single_chart(figure.chart, *size, self.report.language))
+        kind, xml = (
+            f"{markup.SCHEMAS}/drawingml/2006/chart",
+            f'<c:chart r:id="chart{len(self.charts)}"/>',
+        )
+        return self._drawing(kind, xml, size, figure.caption, figure.alternative_text)
+
+    def _drawing(self, kind: str, xml: str, size: tuple[int, int], title: str, text: str) -> str:
+        self._counts["drawing"] += 1
+        number = self._counts["drawing"]
         return (
             '<w:r><w:drawing><wp:inline distT="0" distB="0" distL="0" distR="0">'
-            f'<wp:extent cx="{width * _EMU_PER_PIXEL}" cy="{height * _EMU_PER_PIXEL}"/>'
-            f'<wp:docPr id="{number}" name="Chart {number}" title="{escaped(figure.caption)}" '
-            f'descr="{escaped(figure.alternative_text)}"/><wp:cNvGraphicFramePr/>'
-            f'<a:graphic><a:graphicData uri="{markup.SCHEMAS}/drawingml/2006/chart">'
-            f'<c:chart r:id="chart{number}"/></a:graphicData></a:graphic>'
+            f'<wp:extent cx="{size[0] * EMU_PER_PIXEL}" cy="{size[1] * EMU_PER_PIXEL}"/>'
+            f'<wp:docPr id="{number}" name="Figure {number}" title="{escaped(title)}" '
+            f'descr="{escaped(text)}"/><wp:cNvGraphicFramePr/>'
+            f'<a:graphic><a:graphicData uri="{kind}">{xml}</a:graphicData></a:graphic>'
             "</wp:inline></w:drawing></w:r>"
         )
 
@@ -136,7 +149,7 @@ def _kept_with_next(blocks: Sequence[Block]) -> Iterator[bool]:
             yield not isinstance(following[0], Heading)
         else:
             shown = next((b for b in following if not isinstance(b, Paragraph)), None)
-            yield isinstance(block, Paragraph) and isinstance(shown, Figure)
+            yield isinstance(block, Paragraph) and isinstance(shown, Figure | Map)
 
 
 def _size(chart: Chart | AgePyramid) -> tuple[int, int]:

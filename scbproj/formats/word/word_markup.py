@@ -6,6 +6,8 @@ from scbproj.formats.excel.draft import clean
 
 PAGE_WIDTH, PAGE_HEIGHT, MARGIN = 11906, 16838, 1304
 TEXT_WIDTH = PAGE_WIDTH - 2 * MARGIN
+EMU_PER_PIXEL = 9525
+"""Drawings have a unit of their own."""
 
 DECLARATION = '<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\n'
 SCHEMAS = "http://schemas.openxmlformats.org"

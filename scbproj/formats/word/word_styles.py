@@ -83,6 +83,7 @@ _PARAGRAPH_STYLES = {
     "ListBullet": ("List Bullet", _numbered(2) + _spacing(0, 5, 259), ""),
     "Caption": ("caption", _KEEP + _spacing(12, 4), _font(10, NAVY, bold=True)),
     "Figure": ("Figure", "<w:keepLines/>" + _spacing(0, 6) + _CENTRED, ""),
+    "MapText": ("Map Text", _spacing(0, 0, 216) + _CENTRED, _font(8)),
     "Note": ("Note", "<w:keepLines/>" + _spacing(3, 10), _font(8.5, MUTED)),
     "AfterTable": ("After Table", _spacing(0, 0), _font(8.5)),
     "TableText": ("Table Text", _spacing(0, 0), _font(TABLE_POINTS)),

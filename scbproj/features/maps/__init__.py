@@ -1,0 +1,1 @@
+"""Maps of the regions, from a file of boundaries."""
