@@ -66,6 +66,13 @@ def write_handout(results: Results, language: Language, target: Path | IO[bytes]
     write_pages(target, handout_sheets(results, language), language)
 
 
+def write_formulas(results: Results, language: Language, target: Path | IO[bytes]) -> None:
+    """The workbook that calculates by itself, for the whole area and the chosen scenario."""
+    from scbproj.storage.formula_workbook import formula_workbook
+
+    write_pages(target, formula_workbook(results, language), language)
+
+
 def map_files(results: Results) -> dict[str, bytes]:
     """The GeoJSON file that goes with the CSV files, by its name, if the run has boundaries."""
     from scbproj.features.maps.map_figures import geojson_file

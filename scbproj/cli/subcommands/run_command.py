@@ -6,7 +6,14 @@ from pathlib import Path
 
 from scbproj.cli.arguments import add_output, whole_number, year
 from scbproj.cli.console import Console
-from scbproj.commands.run_projection import map_files, px_files, run, write_handout, write_report
+from scbproj.commands.run_projection import (
+    map_files,
+    px_files,
+    run,
+    write_formulas,
+    write_handout,
+    write_report,
+)
 from scbproj.features.uncertainty.prediction_intervals import (
     DEFAULT_SEED,
     SEEDS,
@@ -33,6 +40,7 @@ class Request:
     parquet: Path | None = None
     report: Path | None = None
     handout: Path | None = None
+    formulas: Path | None = None
     px: Path | None = None
     map: Path | None = None
 
@@ -63,6 +71,12 @@ def configure(parser: argparse.ArgumentParser) -> None:
         metavar="FILE.xlsx",
         help="also write a workbook to send on, with no assumptions",
     )
+    add(
+        "--formulas",
+        type=Path,
+        metavar="FILE.xlsx",
+        help="also write a workbook of formulas, which calculates by itself",
+    )
     add("--px", type=Path, metavar="DIR", help="also write the main tables as PC-Axis files")
     add(
         "--map",
@@ -78,6 +92,8 @@ def main(arguments: argparse.Namespace, console: Console) -> int:
         arguments.wrong_call("-o, --csv and --parquet take one input at a time")
     if len(arguments.inputs) > 1 and (request.report or request.handout or request.px):
         arguments.wrong_call("--report, --handout and --px take one input at a time")
+    if len(arguments.inputs) > 1 and request.formulas:
+        arguments.wrong_call("--formulas takes one input at a time")
     if request.seed is not None and request.simulations is None:
         arguments.wrong_call("--seed needs --simulations")
     code = 0
@@ -102,6 +118,7 @@ def run_file(path: Path, console: Console, request: Request = _PLAIN) -> list[Pa
         named = request.output and outputs.workbook(request.output)
         report = request.report and _document(outputs, request.report)
         handout = request.handout and outputs.workbook(request.handout)
+        formulas = request.formulas and outputs.workbook(request.formulas)
         answer = run(
             path,
             last_year=request.last_year,
@@ -122,6 +139,8 @@ def run_file(path: Path, console: Console, request: Request = _PLAIN) -> list[Pa
             write_report(answer.value, answer.language, report)
         if handout:
             write_handout(answer.value, answer.language, handout)
+        if formulas:
+            write_formulas(answer.value, answer.language, formulas)
         if request.csv:
             _write_files(outputs, request.csv, map_files(answer.value))
         if request.px:
