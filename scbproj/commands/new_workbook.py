@@ -4,14 +4,14 @@ import datetime
 from functools import partial
 from importlib import import_module
 
-from scbproj.catalogue import Language, say
+from scbproj.catalogue import Language
 from scbproj.commands.answer import Answer
 from scbproj.features.registry import KINDS, offered_in
 from scbproj.model.assumptions import Assumptions
 from scbproj.model.history import History
 from scbproj.storage.assumptions_workbook import assumption_sheets
 from scbproj.storage.history_workbook import blank_history, history_pages
-from scbproj.storage.template_workbook import guide_page, template_sheets
+from scbproj.storage.template_workbook import template_sheets
 
 TEMPLATES = (*KINDS, "history")
 OPEN_AGE = 105
@@ -44,9 +44,8 @@ def example(kind: str, *, language: Language = "sv") -> Answer[Assumptions | His
         pages = partial(history_pages, history, language)
         return Answer(value=history, language=language, sheets=pages)
     assumptions = module.assumptions(language)
-    sheets = assumption_sheets(assumptions, language, offered_in(kind))
-    guide = guide_page(sheets, language, say("inputs.modelled", language))
-    return Answer(value=assumptions, language=language, sheets=lambda: [guide, *sheets])
+    sheets = partial(assumption_sheets, assumptions, language, offered_in(kind))
+    return Answer(value=assumptions, language=language, sheets=sheets)
 
 
 def example_boundaries(kind: str) -> bytes | None:

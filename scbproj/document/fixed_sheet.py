@@ -30,3 +30,9 @@ class FixedSheet:
     values: Array
     """`(label, header after the first)`. NaN is an empty cell."""
     style: Style
+    opens_at: int = 1
+    """The column that is first in sight after the labels."""
+    total_style: Style | None = None
+    """If given, row 3 holds each column's total, after the label in A3."""
+    caution: str = ""
+    """Stands in row 1, to the right of the limits, where no reader looks."""

@@ -71,6 +71,8 @@ class Column:
     """A heading over the header, shared with the neighbours that have the same."""
     row_choices: Sequence[tuple[str, ...]] = ()
     """A drop-down for each row, where the rows are different things."""
+    links: bool = False
+    """The values are names of the workbook's own sheets, and link to them."""
 
     @property
     def numbers(self) -> NDArray[np.float64]:

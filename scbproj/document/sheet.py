@@ -33,6 +33,8 @@ class Sheet:
     role: Role
     aliases: tuple[str, ...] = ()
     """Other names that are read as this sheet's."""
+    locked: bool = False
+    """A record that is read back, but not to be edited. It is drawn as a result, and protected."""
 
     @property
     def section(self) -> str:

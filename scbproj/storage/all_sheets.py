@@ -13,6 +13,7 @@ from scbproj.features.scenarios.level_layout import LEVELS
 from scbproj.formats.book import Book
 from scbproj.formats.excel import Content, draw_workbook
 from scbproj.report import municipal_layout, result_layout
+from scbproj.storage.sheet_order import arranged
 from scbproj.workbook import fixed_layout, history_layout, marking_layout
 from scbproj.workbook.source import Source
 
@@ -39,5 +40,6 @@ def source_of(book: Book) -> Source:
 
 
 def write_pages(path: Path | IO[bytes], pages: Iterable[Content], language: Language) -> None:
-    """Write a workbook with these sheets, in this order. It opens on the first."""
-    draw_workbook(path, pages, _BY_KEY, language)
+    """Write a workbook with these sheets, as `arranged` orders them. It opens on the first."""
+    sheets, hidden = arranged(list(pages), _BY_KEY, language)
+    draw_workbook(path, sheets, _BY_KEY, language, hidden)

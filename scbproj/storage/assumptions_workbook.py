@@ -1,9 +1,10 @@
 """The assumptions workbook: read with all its problems at once, and written back."""
 
 from collections.abc import Collection
+from dataclasses import replace
 from typing import Any
 
-from scbproj.catalogue import Language
+from scbproj.catalogue import Language, say
 from scbproj.document.sheet import Content
 from scbproj.features.regions.region_data import Regions
 from scbproj.features.registry import FEATURES
@@ -17,6 +18,8 @@ from scbproj.model.results import Results
 from scbproj.problems import Place, Problem, error
 from scbproj.report.levels_by_year import level_sheet
 from scbproj.storage.all_sheets import source_of
+from scbproj.storage.guide_sheet import guide_page
+from scbproj.storage.sheet_order import WORKED_IN, is_unused
 from scbproj.workbook.grid_writing import grid_sheets, setting_values, settings_page
 from scbproj.workbook.grids.arrays import gather
 from scbproj.workbook.grids.blocks import read_block
@@ -91,9 +94,19 @@ def _size_errors(
 def assumption_sheets(
     assumptions: Assumptions, language: Language, blanks: Collection[str] = ()
 ) -> list[Content]:
-    """All the workbook's sheets. `blanks` are features to offer sheets for, if they are off."""
+    """All the workbook's sheets.
+
+    `blanks` are features to offer sheets for, if they are off. With them comes a guide.
+    """
     settings = settings_page(setting_values(assumptions, language), language)
-    return [settings, *input_sheets(assumptions, language, blanks)]
+    sheets = [settings, *input_sheets(assumptions, language, blanks)]
+    if not blanks:
+        return sheets
+    notes = [assumptions.title] if assumptions.title else []
+    notes += [say("inputs.modelled", language)] if assumptions.remarks.modelled else []
+    has_plan = "housing" in blanks or assumptions.housing is not None
+    guide = guide_page(language, origins=assumptions.origins, has_plan=has_plan, notes=notes)
+    return [guide, *sheets]
 
 
 def input_sheets(
@@ -102,7 +115,11 @@ def input_sheets(
     blanks: Collection[str] = (),
     results: Results | None = None,
 ) -> list[Content]:
-    """All but the settings: the optional sheets, which are edited most, and then the grids."""
+    """All but the settings: the optional sheets, which are edited most, and then the grids.
+
+    Where blank sheets are offered, those that are unused are hidden, and so are the records that
+    nobody fills in.
+    """
     frame = Frame(assumptions.years, assumptions.open_age, assumptions.origins)
     sheets: list[Content] = []
     rows = assumptions.scenarios.rows if assumptions.scenarios else ()
@@ -110,6 +127,12 @@ def input_sheets(
         sheets.append(level_sheet(assumptions, language, results))
     for feature in FEATURES:
         pages = feature.write(assumptions, language)
-        offered = feature.blank(frame, language) if feature.blank and feature.name in blanks else []
-        sheets += [*pages, *(new for new in offered if all(new.sheet != p.sheet for p in pages))]
-    return [*sheets, *grid_sheets(assumptions, language)]
+        offered = feature.blank(frame, language) if feature.blank and blanks else []
+        if feature.name in blanks:
+            pages += [new for new in offered if all(new.sheet != page.sheet for page in pages)]
+        for page in pages:
+            is_idle = feature.blank is None or is_unused(page, offered, language)
+            hide = bool(blanks) and is_idle and page.sheet not in WORKED_IN
+            sheets.append(replace(page, hidden=True) if hide else page)
+    used = results.effective if results else None
+    return [*sheets, *grid_sheets(assumptions, language, used)]

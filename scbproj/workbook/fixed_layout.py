@@ -129,6 +129,16 @@ SETTINGS = (
         "number",
         Text("Skrivs av programmet. Tomt betyder 1.", "Written by the program. Empty means 1."),
     ),
+    Field(
+        "hold_last_year",
+        Text("Förläng antagandena", "Extend the assumptions"),
+        "choice",
+        Text(
+            "Ja låter bladens sista år gälla fram till Slutår, om de tar slut tidigare.",
+            "Yes lets the sheets' last year hold until Last year, if they end earlier.",
+        ),
+        choices=YES_NO,
+    ),
 )
 
 PYRAMID = Sheet("pyramid", Text("Pyramid", "Pyramid"), "settings")

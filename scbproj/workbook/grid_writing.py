@@ -1,6 +1,7 @@
 """Assumptions as sheets that read back to the same assumptions."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -11,13 +12,15 @@ from scbproj.document.page import Column, Page, Style, Table, Value
 from scbproj.model.assumptions import Assumptions
 from scbproj.model.axes import NATIVE, SEXES, Array, runs
 from scbproj.model.provenance import Remarks
-from scbproj.model.rules import RISKS
+from scbproj.model.rules import COUNTS, RISKS
 from scbproj.workbook import fixed_layout
 from scbproj.workbook.fixed_layout import InputSheet, slots
 from scbproj.workbook.forms import YES_NO
 
 _STYLES: dict[str, Style] = dict.fromkeys(("fertility", *RISKS), "risk")
 _STYLES |= {"start": "count", "emigration_factor": "decimal3"}
+_TOTAL_STYLES: dict[str, Style] = dict.fromkeys(("start", *COUNTS), "count")
+_TOTAL_STYLES["fertility"] = "decimal3"
 
 
 def setting_values(assumptions: Assumptions, language: Language) -> dict[str, Value]:
@@ -47,6 +50,7 @@ def settings_rows(assumptions: Assumptions, language: Language) -> list[tuple[st
 
 def settings_page(values: Mapping[str, Value], language: Language) -> Page:
     """The sheet `Pyramid` as it is before a run."""
+    values = {**values, "hold_last_year": YES_NO["no"][language]}
     settings = [setting for setting in fixed_layout.SETTINGS if setting.key in values]
     columns = [
         Column(say("inputs.setting", language), [one.name[language] for one in settings], "text"),
@@ -68,7 +72,13 @@ def grid_sheet(
     open_end: bool = False,
     note: str = "",
 ) -> FixedSheet:
-    """`values` is `(age, year)`, or `(age, sex)` for a start population."""
+    """`values` is `(age, year)`, or `(age, sex)` for a start population.
+
+    Row 3 holds the analyst's note, or else the totals, where the values can be summed.
+    """
+    total_style = None if note else _TOTAL_STYLES.get(slot.array)
+    if total_style:
+        note = say("inputs.total", language)
     limits = {
         fixed_sheet.SCALE: ("scale", 1),
         fixed_sheet.FIRST_YEAR: ("first_year", years[0]),
@@ -93,10 +103,14 @@ def grid_sheet(
     }
     for (row, column), (name, value) in limits.items():
         top |= {(row - 1, column): say(f"inputs.{name}", language), (row, column): value}
-    return FixedSheet(slot.key, top, header, labels, values, _STYLES.get(slot.array, "decimal1"))
+    style = _STYLES.get(slot.array, "decimal1")
+    return FixedSheet(slot.key, top, header, labels, values, style, total_style=total_style)
 
 
-def grid_sheets(assumptions: Assumptions, language: Language) -> Iterator[FixedSheet]:
+def grid_sheets(
+    assumptions: Assumptions, language: Language, used: Assumptions | None = None
+) -> Iterator[FixedSheet]:
+    """Each opens at the first projected year. One that differs from what was `used` says so."""
     remarks = assumptions.remarks
     arrays = assumptions.arrays()
     for slot in slots(assumptions.origins):
@@ -104,7 +118,22 @@ def grid_sheets(assumptions: Assumptions, language: Language) -> Iterator[FixedS
             years, ages, values = grid_content(slot, assumptions)
             open_end = ages[-1] >= assumptions.open_age and slot.array != "fertility"
             note = remarks.sheet_notes.get(slot.key, "")
-            yield grid_sheet(slot, years, ages, values, language, open_end=open_end, note=note)
+            sheet = grid_sheet(slot, years, ages, values, language, open_end=open_end, note=note)
+            if used and _differs(slot, assumptions, used):
+                sheet = replace(sheet, caution=say("inputs.not_as_used", language))
+            yield replace(
+                sheet,
+                opens_at=1 + max(assumptions.first_year - years[0], 0)
+                if slot.array != "start"
+                else 1,
+            )
+
+
+def _differs(slot: InputSheet, given: Assumptions, used: Assumptions) -> bool:
+    whole = slot.array in ("start", "emigration_factor")
+    part = np.s_[...] if whole else np.s_[:, slot.origin or 0, slot.sex or 0]
+    one, other = (each.arrays()[slot.array][part] for each in (given, used))
+    return not np.allclose(one, other, rtol=1e-9, atol=0, equal_nan=True)
 
 
 def _may_stay_out(slot: InputSheet, assumptions: Assumptions, remarks: Remarks) -> bool:

@@ -1,6 +1,7 @@
 """The analyst's own sheets that look like ours, and may be meant to count."""
 
 import re
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 
@@ -17,6 +18,7 @@ from scbproj.workbook.table_headers import REMARKS, filled, header_rows, named_k
 
 _MOST_OWN_CELLS = 1_000_000
 _HEADER_ROWS = 30
+_ORIGIN = re.compile(r"(?!.*(?:kopia|copy))[^\d()]+\d?")
 _SET_ASIDE = re.compile(
     r"\b(?:eget|egen|egna|gammal|gammalt|gamla|arkiv|own|old|archive|backup)[\W\d]*$", re.IGNORECASE
 )
@@ -31,11 +33,35 @@ def warn_of_unread_sheets(source: Source, role: Role) -> None:
         for name in source.own_sheets
         if not (name in reported or source.is_our_name(name) or _is_set_aside(name))
     ]
+    for group in _further_origins(names):
+        source.problems.append(warning("reading.third_origin", Place(group[0]), names=group))
+        names = [name for name in names if name not in group]
     for name, grid in own_grids(source, names):
         if grid:
             source.problems += _like_a_form(source, grid, forms) or _like_a_grid(source, grid)
         elif named := [one for one in forms if one not in source.names and _is_named(one, name)]:
             source.problems.append(warning("reading.near_name", Place(name), name=named[0].name))
+
+
+def _further_origins(names: Sequence[str]) -> Iterator[list[str]]:
+    """Sheets named like our grids with an ending of their own, such as `Startfolkmängd Norden`.
+
+    An ending is taken for an origin if a start population or several components have it.
+    """
+    arrays, sheets = defaultdict(set), defaultdict(list)
+    stems = {
+        text: array
+        for (array, _, origin), sheet in INPUT_SHEETS.items()
+        if origin is None
+        for text in spellings(sheet.name)
+    }
+    for name in names:
+        for stem, array in stems.items():
+            ending = fold(name).removeprefix(stem)
+            if ending != fold(name) and _ORIGIN.fullmatch(ending):
+                arrays[ending].add(array)
+                sheets[ending].append(name)
+    return (sheets[end] for end, found in arrays.items() if "start" in found or len(found) > 1)
 
 
 def own_grids(source: Source, names: Sequence[str]) -> Iterator[tuple[str, Grid | None]]:

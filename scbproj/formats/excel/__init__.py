@@ -1,6 +1,6 @@
 """Sheets into an Excel file. Nothing outside this package touches XlsxWriter."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from pathlib import Path
 from typing import IO
 
@@ -31,11 +31,14 @@ def draw_workbook(
     pages: Iterable[Content],
     declared: Mapping[str, Sheet],
     language: Language,
+    hidden: Collection[str] = (),
 ) -> None:
     """Write these sheets, in this order. `declared` has the names and role for each key."""
     book, sheets = Draft(declared, language), list(pages)
     for page in sheets:
         canvas = book.add_sheet(page.sheet)
+        if page.sheet in hidden:
+            canvas.worksheet.hide()
         match page:
             case Page():
                 write_page(canvas, page)
@@ -50,8 +53,7 @@ def draw_workbook(
             case Pivot():
                 write_pivot(canvas, page)
             case Contents():
-                shown = [s.sheet for s in sheets if not (isinstance(s, Page) and s.hidden)]
-                write_contents(canvas, page.notes, shown)
+                write_contents(canvas, page.notes, [each.sheet for each in sheets], hidden)
             case Pyramid():
                 write_pyramid(canvas, page)
             case PyramidData():

@@ -10,6 +10,7 @@ from typing import IO, Any, NamedTuple
 
 from numpy.typing import NDArray
 from xlsxwriter import Workbook
+from xlsxwriter.utility import quote_sheetname
 
 from scbproj.catalogue import Language
 from scbproj.document.page import MOST_ROWS, Chart, Column, Value
@@ -99,9 +100,12 @@ class Canvas:
         declared = book.declared[key]
         self.book = book
         self.name = declared.name[book.language]
-        self.is_input = declared.role in ("input", "option", "history", "settings")
+        is_read = declared.role in ("input", "option", "history", "settings")
+        self.is_input = is_read and not declared.locked
         self.worksheet = book.workbook.add_worksheet(self.name, SparseWorksheet)
         self.worksheet.set_tab_color(styles.TABS[declared.role])
+        if declared.locked:
+            self.worksheet.protect()
         self.widths: dict[int, int] = {}
         self.heights: dict[int, int] = {}
 
@@ -121,6 +125,12 @@ class Canvas:
         """One of our own formulas, with the value that it gives."""
         stored = value if isinstance(value, str) else float(value)
         self.worksheet.write_formula(row, column, f"={formula}", self.book.format(look), stored)
+
+    def put_link(self, row: int, column: int, sheet_name: str, look: Look) -> None:
+        """The name of one of this workbook's sheets, as a link to it."""
+        link = self.book.format({**look, "font_color": styles.PALETTE[0], "underline": 1})
+        target = f"internal:{quote_sheetname(sheet_name)}!A1"
+        self.worksheet.write_url(row, column, target, link, sheet_name)
 
     def put_rows(
         self, top: int, columns: Sequence[Sequence[Value] | NDArray[Any]], looks: Sequence[Look]

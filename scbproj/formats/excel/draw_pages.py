@@ -54,8 +54,6 @@ def write_page(canvas: Canvas, page: Page) -> None:
         spans += _place_charts(canvas, page.charts, row, 0, across)
 
     _freeze(canvas, headers, width)
-    if page.hidden:
-        canvas.worksheet.hide()
     if not canvas.is_input:
         canvas.worksheet.hide_gridlines(2)
         draw_tables.allow_digits_as_text(canvas)

@@ -78,6 +78,9 @@ def write_table(canvas: Canvas, table: Table, row: int) -> int:
     if not canvas.is_input:
         looks = [look | styles.RULED for look in looks]
     heights = _heights(canvas, table)
+    if table.columns[0].links:
+        _write_with_links(canvas, table, row + 1, looks, heights)
+        return row + 1 + len(table)
     bold = {index % len(table) for index in table.bold_rows}
     cuts = {0, len(table)} | {index + step for index in (*heights, *bold) for step in (0, 1)}
     for start, stop in pairwise(sorted(cuts)):
@@ -87,6 +90,16 @@ def write_table(canvas: Canvas, table: Table, row: int) -> int:
         canvas.put_rows(row + 1 + start, values, [look | extra | wrapping for look in looks])
         canvas.heighten(row + 1 + start, heights.get(start, 0))
     return row + 1 + len(table)
+
+
+def _write_with_links(
+    canvas: Canvas, table: Table, top: int, looks: Sequence[styles.Look], heights: dict[int, int]
+) -> None:
+    for at, name in enumerate(table.columns[0].values):
+        canvas.put_link(top + at, 0, str(name), looks[0])
+        for index, column in enumerate(table.columns[1:], start=1):
+            canvas.put(top + at, index, column.values[at], looks[index])
+        canvas.heighten(top + at, heights.get(at, 0))
 
 
 def write_headings_above(canvas: Canvas, columns: Sequence[Column], row: int) -> None:
@@ -142,7 +155,7 @@ def _add_help(canvas: Canvas, row: int, index: int, column: Column) -> None:
 def add_drop_downs(canvas: Canvas, table: Table, header: int, open_ended: bool) -> None:
     """`open_ended` lets them reach on below the table, for the rows that the analyst adds."""
     last = MOST_ROWS - 1 if open_ended else header + len(table)
-    for index, column in enumerate(table.columns):
+    for index, column in enumerate(table.columns if canvas.is_input else ()):
         if column.choices and last > header:
             # Other spellings are read too, so a value that is not listed only draws a question.
             rule = {"validate": "list", "source": _listed(canvas, column), "error_type": "warning"}

@@ -1,13 +1,16 @@
 """Put the sheets' numbers into the model's arrays, and add the cells to each broken rule."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
+from scbproj.catalogue import Word
 from scbproj.model import rules
 from scbproj.model.axes import FERTILE_AGES, FOREIGN, NATIVE, OPEN_AGES, Array, Mask
-from scbproj.problems import Problem, Severity, error, warning
+from scbproj.problems import Problem, Severity, error, note, warning
 from scbproj.workbook.fixed_layout import BORROWABLE, MOST_YEARS, InputSheet
 from scbproj.workbook.grids.blocks import Block
 from scbproj.workbook.grids.grid_sheets import Chosen
@@ -24,6 +27,7 @@ def gather(
     for block in blocks.values():
         problems += _year_problems(block, settings)
         problems += _age_problems(block, open_age)
+    problems += _early_ends(blocks, settings)
     if chosen.origins == 1 and settings.foreign_child_share:
         problems.append(error("model.needs_origins", settings.places["foreign_child_share"]))
 
@@ -40,7 +44,8 @@ def gather(
     # With no open age to go by, the other checks still run, on arrays that hold every row.
     oldest = max((block.ages.labels[-1] for block in blocks.values()), default=0)
     shape = (len(all_years), chosen.origins, 2, (open_age or max(oldest, OPEN_AGES[0])) + 2)
-    arrays = _arrays(blocks, chosen, all_years, shape)
+    held_until = years.stop if settings.hold_last_year else all_years.start
+    arrays = _arrays(blocks, chosen, all_years, shape, held_until)
     projected = slice(years.start - all_years.start, years.stop - all_years.start)
     flaws = [flaw for flaw in rules.errors(arrays, projected) if flaw.code != "model.missing"]
     problems += _located(flaws, "error", blocks, all_years)
@@ -73,7 +78,7 @@ def _year_problems(block: Block, settings: RunSettings) -> Iterator[Problem]:
     axis, years = block.years, settings.years
     if not years or not axis.sound:
         return
-    first, last = axis.labels[0], axis.labels[-1]
+    first = axis.labels[0]
     if block.sheet.array == "start":
         if first != years[0] - 1:
             values = {"found": first, "first": years[0], "base": years[0] - 1}
@@ -84,10 +89,30 @@ def _year_problems(block: Block, settings: RunSettings) -> Iterator[Problem]:
         yield error(
             "reading.starts_late", axis.first_place, found=first, missing=missing, first=years[0]
         )
-    if last < years[-1]:
+
+
+def _early_ends(blocks: Blocks, settings: RunSettings) -> Iterator[Problem]:
+    """One problem for all the sheets that end in the same year, before the last projected one."""
+    years = settings.years
+    by_year = [block for slot, block in blocks.items() if slot.array != "start"]
+    short = defaultdict(list)
+    for block in by_year:
+        if years and block.years.sound and block.years.labels[-1] < years[-1]:
+            short[block.years.labels[-1]].append(block)
+    for last, alike in short.items():
+        assert years
+        names = [block.grid.name for block in alike]
+        sheets = Word("reading.all_grids") if len(alike) == len(by_year) else names
         missing = range(max(last + 1, years[0]), years.stop)
-        wanted = {"last": years[-1], "setting": settings.last_year_name, "missing": missing}
-        yield error("reading.ends_early", axis.last_place, found=last, **wanted)
+        values = {"found": last, "last": years[-1], "missing": missing, "sheets": sheets}
+        values["setting"] = settings.last_year_name
+        if settings.hold_last_year:
+            yield note("reading.last_year_held", settings.places["hold_last_year"], **values)
+        elif len(alike) == 1:
+            yield error("reading.ends_early", alike[0].years.last_place, **values)
+        else:
+            place = settings.places.get("last_year", alike[0].years.last_place)
+            yield error("reading.all_end_early", place, **values)
 
 
 def _age_problems(block: Block, open_age: int | None) -> Iterator[Problem]:
@@ -118,8 +143,13 @@ def _fertile_ages(blocks: Blocks) -> range:
 
 
 def _arrays(
-    blocks: Blocks, chosen: Chosen, all_years: range, shape: tuple[int, int, int, int]
+    blocks: Blocks,
+    chosen: Chosen,
+    all_years: range,
+    shape: tuple[int, int, int, int],
+    held_until: int,
 ) -> dict[str, Array]:
+    """A sheet's last year is repeated in the years after it and before `held_until`."""
     years, origins, _, ages = shape
     shapes = {
         "start": (origins, 2, ages - 1),
@@ -137,6 +167,9 @@ def _arrays(
         target[block.ages.labels[0] : end] = given
         if slot.array in rules.RISKS and (block.ages.open_end or end == len(target) - 1):
             target[end:] = block.values[-1]
+        if slot.array != "start" and (held := range(block.years.labels.stop, held_until)):
+            later = replace(block, years=replace(block.years, labels=held))
+            _slice(arrays[slot.array], slot, later, all_years)[:] = target[:, -1:]
     for slot in chosen.left_out:
         values, sex = arrays[slot.array], slot.sex or 0
         if slot.array in BORROWABLE:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from scbproj.catalogue import Word
+from scbproj.catalogue import LANGUAGES, Word, say
 from scbproj.document import fixed_sheet
 from scbproj.formats.grid import Cell, Grid
 from scbproj.formats.labels import fold, read_age, read_year
@@ -189,6 +189,10 @@ def _note(sheet: InputSheet, grid: Grid, placing: Placing) -> str:
     title_row, last_column = placing.top((fixed_sheet.TITLE[0], fixed_sheet.LAST_UNIT_CELL[1]))
     cells = [cell for row in grid.rows[: title_row + 1] for cell in row[: last_column + 1]]
     cells += [cell for row in grid.rows[title_row + 2 : placing.corner[0]] for cell in row]
-    names = {fold(grid.name), *spellings(sheet.name)}
+    names = {
+        fold(grid.name),
+        *spellings(sheet.name),
+        *(fold(say("inputs.total", each)) for each in LANGUAGES),
+    }
     texts = [cell.strip() for cell in cells if isinstance(cell, str) and fold(cell) not in names]
     return " · ".join(text for text in texts if not names_a_unit(text))

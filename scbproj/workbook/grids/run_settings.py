@@ -37,6 +37,8 @@ class RunSettings:
     source: str = ""
     modelled: bool = False
     places: dict[str, Place] = field(default_factory=dict)
+    hold_last_year: bool = False
+    """A sheet that ends too early repeats its last year."""
 
 
 def read_settings(source: Source, last_year: int | None) -> RunSettings:
@@ -67,7 +69,8 @@ def read_settings(source: Source, last_year: int | None) -> RunSettings:
         problems.append(Problem(found.severity, found.code, places[key], found.values))
     texts = values.get("title", ""), values.get("source", "")
     modelled = values.get("modelled") == "yes"
-    return RunSettings(years, last_year_name, boys, foreign, *texts, modelled, places)
+    hold = values.get("hold_last_year") == "yes"
+    return RunSettings(years, last_year_name, boys, foreign, *texts, modelled, places, hold)
 
 
 def _years(
