@@ -6,12 +6,22 @@ from typing import Literal
 from scbproj.catalogue import Text
 from scbproj.document.brief import Brief
 from scbproj.document.fixed_sheet import FixedSheet
+from scbproj.document.formula_sheet import FormulaSheet
 from scbproj.document.level_sheet import LevelSheet
 from scbproj.document.page import Contents, LongTable, Page, Pivot
 from scbproj.document.pyramid import Pyramid, PyramidData
 
 Content = (
-    Page | Brief | FixedSheet | LevelSheet | LongTable | Pivot | Contents | Pyramid | PyramidData
+    Page
+    | Brief
+    | FixedSheet
+    | FormulaSheet
+    | LevelSheet
+    | LongTable
+    | Pivot
+    | Contents
+    | Pyramid
+    | PyramidData
 )
 """What a sheet can hold."""
 

@@ -7,6 +7,7 @@ from typing import IO
 from scbproj.catalogue import Language
 from scbproj.document.sheet import Sheet
 from scbproj.estimation.sheets import estimation_layout
+from scbproj.features.formulas import formula_layout
 from scbproj.features.regions.estimating import move_layout
 from scbproj.features.registry import FEATURES
 from scbproj.features.scenarios.level_layout import LEVELS
@@ -27,6 +28,7 @@ SHEETS: tuple[Sheet, ...] = (
     *move_layout.SHEETS,
     *estimation_layout.SHEETS,
     *marking_layout.SHEETS,
+    *formula_layout.SHEETS,
 )
 _BY_KEY = {declared.key: declared for declared in SHEETS}
 

@@ -19,7 +19,7 @@ _OF_THE_ESTIMATE = (
     "estimate_levels",
     "estimate_cohorts",
     "estimate_record",
-    "settings",
+    "estimate_choices",
 )
 _FOR_CHARTS = ("chart_data", "pyramid_data", "pyramid_regions")
 _DESCRIPTIONS = {
@@ -31,7 +31,7 @@ _DESCRIPTIONS = {
 
 
 def is_unused(page: Page, blanks: Sequence[Page], language: Language) -> bool:
-    """Whether an optional sheet is empty, has all its rows switched off, or is as it was offered."""
+    """Whether an optional sheet is empty, is all switched off, or is as it was offered."""
     columns = [column for table in page.tables for column in table.columns]
     switches = [column for column in columns if column.header == USE.name[language]]
     is_off = any(set(column.values) == {YES_NO["no"][language]} for column in switches)

@@ -32,7 +32,7 @@ def template_sheets(kind: str, years: range, open_age: int, language: Language) 
         if slot.array in arrays
     ]
     optional = [
-        replace(page, hidden=page.sheet not in WORKED_IN and feature.name != kind)
+        replace(page, hidden=page.sheet not in WORKED_IN and feature.name != "regions")
         for feature in FEATURES
         if feature.blank and kind in feature.offered_in
         for page in feature.blank(frame, language)

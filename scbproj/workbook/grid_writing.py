@@ -19,7 +19,7 @@ from scbproj.workbook.forms import YES_NO
 
 _STYLES: dict[str, Style] = dict.fromkeys(("fertility", *RISKS), "risk")
 _STYLES |= {"start": "count", "emigration_factor": "decimal3"}
-_TOTAL_STYLES: dict[str, Style] = dict.fromkeys(("start", *COUNTS), "count")
+_TOTAL_STYLES: dict[str, Style] = dict.fromkeys((*COUNTS, "net_migrants"), "count")
 _TOTAL_STYLES["fertility"] = "decimal3"
 
 
@@ -121,12 +121,8 @@ def grid_sheets(
             sheet = grid_sheet(slot, years, ages, values, language, open_end=open_end, note=note)
             if used and _differs(slot, assumptions, used):
                 sheet = replace(sheet, caution=say("inputs.not_as_used", language))
-            yield replace(
-                sheet,
-                opens_at=1 + max(assumptions.first_year - years[0], 0)
-                if slot.array != "start"
-                else 1,
-            )
+            earlier = 0 if slot.array == "start" else assumptions.first_year - years[0]
+            yield replace(sheet, opens_at=1 + earlier)
 
 
 def _differs(slot: InputSheet, given: Assumptions, used: Assumptions) -> bool:

@@ -7,6 +7,7 @@ from typing import IO
 from scbproj.catalogue import Language
 from scbproj.document.brief import Brief
 from scbproj.document.fixed_sheet import FixedSheet
+from scbproj.document.formula_sheet import FormulaSheet
 from scbproj.document.level_sheet import LevelSheet
 from scbproj.document.page import Contents, LongTable, Page, Pivot
 from scbproj.document.pyramid import Pyramid, PyramidData
@@ -15,6 +16,7 @@ from scbproj.formats.excel.draft import Draft
 from scbproj.formats.excel.draw_brief import write_brief
 from scbproj.formats.excel.draw_charts import draw_charts
 from scbproj.formats.excel.draw_contents import write_contents
+from scbproj.formats.excel.draw_formulas import write_formulas
 from scbproj.formats.excel.draw_grids import write_fixed
 from scbproj.formats.excel.draw_levels import write_levels
 from scbproj.formats.excel.draw_long_table import write_long_table
@@ -46,6 +48,8 @@ def draw_workbook(
                 write_brief(canvas, page)
             case FixedSheet():
                 write_fixed(canvas, page)
+            case FormulaSheet():
+                write_formulas(canvas, page)
             case LevelSheet():
                 write_levels(canvas, page)
             case LongTable():

@@ -16,7 +16,7 @@ from scbproj.workbook.grids.placing import has_fixed_layout
 from scbproj.workbook.source import Source
 from scbproj.workbook.unread_sheets import own_grids
 
-_GROSS_MIGRATION = ("emigration_risk", "immigrants")
+GROSS_MIGRATION = ("emigration_risk", "immigrants")
 _DOMESTIC = {"move_out_risk", "movers_in"}
 
 
@@ -47,7 +47,7 @@ def choose_sheets(source: Source) -> Chosen:
             chosen.left_out.append(slot)
             native = INPUT_SHEETS[slot.array, slot.sex, NATIVE]
             source.problems.append(note("reading.borrowed", name=slot.name, other=native.name))
-        elif "net_migrants" in filled and slot.array in set(_GROSS_MIGRATION) - filled:
+        elif "net_migrants" in filled and slot.array in set(GROSS_MIGRATION) - filled:
             chosen.left_out.append(slot)
             source.problems.append(note("reading.zero", name=slot.name))
         else:
