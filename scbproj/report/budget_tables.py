@@ -1,14 +1,21 @@
 """The population in whole persons, by age group, on the dates that budgets use."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
-from scbproj.catalogue import Language, say
+from scbproj.catalogue import Language, Word, say
 from scbproj.document.page import Column, Page, Table, Value
+from scbproj.features.november.november_pattern import (
+    counted_november,
+    pattern_of,
+    projected_november,
+)
+from scbproj.features.regions.report.area_totals import shown_by_age
 from scbproj.model.age_groups import AgeGroup, GroupSet, group_sets
 from scbproj.model.axes import Array, runs
-from scbproj.model.budget import on_first_of_november, whole_persons, yearly_mean
+from scbproj.model.budget import whole_persons, yearly_mean
 from scbproj.model.results import Results
 
 
@@ -19,19 +26,31 @@ def pages(results: Results, language: Language) -> list[Page]:
     tables = [
         _table(date, persons, years, sets, language) for date, persons in _by_date(results).items()
     ]
+    tables[1] = replace(tables[1], note=f"{november_method(results)[language]} {tables[1].note}")
     notes = [say("budget.rounding", language)]
     return [Page("budget", say("budget.title", language), notes, tables)]
 
 
 def _by_date(results: Results) -> dict[str, Array]:
-    """Whole persons by `(year, age)`, from the base year, which only 31 December has."""
+    """Whole persons by `(year, age)`, from the base year on. What is not known is NaN."""
     population = results.outcome.population.sum(axis=(-3, -2))
     unknown = np.full_like(population[:1], np.nan)
     return {
-        "december_31": whole_persons(population).astype(float),
-        "november_1": np.vstack([unknown, whole_persons(on_first_of_november(population))]),
+        "december_31": shown_by_age(results),
+        "november_1": on_november_1(results),
         "mean": np.vstack([unknown, whole_persons(yearly_mean(population))]),
     }
+
+
+def on_november_1(results: Results) -> Array:
+    """Whole persons by `(year, age)`. The base year is NaN unless it was counted."""
+    population, counted = results.outcome.population.sum(axis=(-3, -2)), counted_november(results)
+    base = whole_persons(counted) if np.isfinite(counted).all() else counted * np.nan
+    return np.vstack([base, whole_persons(projected_november(population, pattern_of(results)))])
+
+
+def november_method(results: Results) -> Word:
+    return Word("planning.november_pattern" if pattern_of(results) else "planning.november_even")
 
 
 def _table(

@@ -1,7 +1,7 @@
 """The workbook to send on: results only.
 
 Each sheet is named here, so a feature's new sheet never gets in by itself. Of the analyst's own
-words, only the projection's name and the names of regions and age groups are shown.
+words, only the projection's name and the names of regions, age groups and measures are shown.
 """
 
 from dataclasses import replace
@@ -10,7 +10,8 @@ from scbproj.catalogue import Language, say
 from scbproj.document.overview import overview_columns
 from scbproj.document.page import Page, Table
 from scbproj.document.sheet import Content
-from scbproj.features.regions.report import regional_detail
+from scbproj.features.needs import needs_report
+from scbproj.features.regions.report import regional_detail, school_ages
 from scbproj.features.regions.report.area_totals import Areas
 from scbproj.model.age_groups import group_sets
 from scbproj.model.results import Results
@@ -23,42 +24,47 @@ from scbproj.report import (
     summary,
 )
 from scbproj.report.chapters import areas_chapter, uncertainty_chapter
-from scbproj.report.result_sheets import stamped, stamps_of
+from scbproj.report.result_sheets import as_forecast, stamped, stamps_of
 from scbproj.report.timeline import Timeline
+
+_MOST_VISIBLE = 12
+_NEEDS = ("measures", "places")
 
 
 def handout_sheets(full: Results, language: Language) -> list[Content]:
     stamps = public_stamps(full, language)
-    results = replace(
-        full,
-        given=replace(full.given, title=public_title(full)),
-        scenario="",
-        alternatives=None,
-        plan_effect=None,
-    )
+    results = replace(full, scenario="", alternatives=None, plan_effect=None)
+    if full.needs and full.needs.places:
+        shown = replace(full.needs, places_by_scenario={"": full.needs.places})
+        results = replace(results, needs=shown)
     timeline = Timeline.of(results)
     [brief] = summary.pages(results, language, with_assumptions=False)
     charts, chart_data = result_charts.pages(timeline, language, with_assumptions=False)
     by_age_group = age_group_tables.age_group_page(timeline, language)
+    notes = [say("published.groups", language), *by_age_group.notes[1:]]
+    by_age_group = replace(by_age_group, notes=notes)
     overview = Table([*overview_columns(results.outcome, language).values()])
     sheets: list[Content] = [
         replace(brief, notes=[say("summary.subtitle", language, years=full.given.years), *stamps]),
         charts,
-        replace(by_age_group, notes=[say("published.groups", language), *by_age_group.notes[1:]]),
+        by_age_group,
         age_group_tables.components_page(timeline, language),
         *budget_tables.pages(results, language),
         *_regions(results, language),
-        *_intervals(timeline, language),
+        *school_ages.pages(results, language),
+        *(as_forecast(p) for p in needs_report.pages(results, language) if p.sheet in _NEEDS),
+    ]
+    intervals = _intervals(timeline, language)
+    if intervals and len(sheets) == _MOST_VISIBLE - 2:  # the population and the pyramid remain
+        tables = [*by_age_group.tables, *intervals.pop().tables]
+        sheets[sheets.index(by_age_group)] = replace(by_age_group, tables=tables)
+    sheets += [
+        *intervals,
         detail_tables.population_table(results, language),
-        chart_data,
+        replace(chart_data, hidden=True),
         *pyramid_figures.pages(replace(results, regional=None), overview, (), stamps, language),
     ]
     return [stamped(sheet, stamps) for sheet in sheets]
-
-
-def public_title(results: Results) -> str:
-    """One region's title ends in the name of its scenario."""
-    return results.given.title.removesuffix(f" – {results.scenario}")
 
 
 def public_stamps(results: Results, language: Language) -> list[str]:
@@ -71,10 +77,15 @@ def _regions(results: Results, language: Language) -> list[Content]:
     if results.regional is None:
         return []
     areas = Areas.of(results.regional, results.outcome, language)
-    table = areas_chapter.overview_table(areas, language)
+    table, *groups = areas_chapter.overview_tables(areas, results.regional.regions, language)
     sets = group_sets(results.given.age_groups, results.given.open_age)
     return [
-        Page("regions_overview", table.title, [table.note], [replace(table, title="", note="")]),
+        Page(
+            "regions_overview",
+            table.title,
+            [table.note],
+            [replace(table, title="", note=""), *groups],
+        ),
         regional_detail.age_groups(areas, sets, language),
     ]
 

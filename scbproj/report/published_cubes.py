@@ -9,7 +9,7 @@ from scbproj.document.overview import overview
 from scbproj.model.age_groups import AgeGroup, group_sets, persons_by_group
 from scbproj.model.axes import SEXES, Array
 from scbproj.model.results import Results
-from scbproj.report.handout import public_stamps, public_title
+from scbproj.report.handout import public_stamps
 
 _WHOLE = "TOT"
 
@@ -35,7 +35,7 @@ def cubes(results: Results, language: Language) -> dict[str, Cube]:
         contents, names = say(f"published.{key}", language), [v.name for v in [*areas, *variables]]
         base = given.first_year - 1
         notes = [say("published.note", language, years=given.years, base=base)]
-        notes += [f"{title}."] if (title := public_title(results)) else []
+        notes += [f"{given.title}."] if given.title else []
         return Cube(
             contents=contents,
             title=say("published.title", language, contents=contents, variables=names),

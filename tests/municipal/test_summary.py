@@ -168,12 +168,14 @@ def test_housing_is_counted_under_the_rows_in_force_and_areas_are_named():
     building = plan((2024, "", 0), (2025, "Radhus", 40, None, "2"))
     doubled = Scenarios((Row(component="moves_in", factor=2),))
     text = words(brief(having(whole, regions, building, doubled)))
-    assert "10 new dwellings a year on average, against 0" in text
+    assert "40 new dwellings a year on average in 2025, against a base level of 0" in text
     assert "the population in 2028 is 200 higher" in text
     assert "grows most is Hamnen" in text
     assert "The housing plan's effect is included. The level follows" in text
     assert "modelled default" not in text
-    assert "modelled default" in words(brief(having(whole, plan((2024, "Småhus", 1)))))
+    assert "modelled default" in words(
+        brief(having(whole, plan((2024, "", 0), (2025, "Småhus", 1))))
+    )
     assert "shrinks" not in text
 
 

@@ -10,7 +10,7 @@ from scbproj.catalogue import LANGUAGES
 from scbproj.document.chapters import Figure, Heading, KeyNumbers, Paragraph
 from scbproj.document.page import Table, shown
 from scbproj.features.compute import compute
-from scbproj.features.last_round.kept_forecast import LastRound, last_round_of
+from scbproj.features.last_round.kept_forecast import KeptForecast, last_round_of
 from scbproj.features.regions.region_data import Regions
 from scbproj.features.scenarios.scenario_rows import Row, Scenarios
 from scbproj.features.uncertainty.prediction_intervals import with_simulations
@@ -94,7 +94,7 @@ def new_round():
     """The last round began a year earlier from 1,950, and expected 80 immigrants a year."""
     old = replace(town(start={39: 975}, immigrants={30: 40}), first_year=2024, last_year=2027)
     observed = past([1950, 2000], births=[0], deaths=[5], immigration=[55], emigration=[0])
-    return having(town(), observed, last_round_of(compute(old), 2025))
+    return replace(having(town(), observed), last_round=last_round_of(compute(old), 2025))
 
 
 def test_how_the_last_round_did(new_round):
@@ -148,7 +148,7 @@ def test_the_past_and_the_last_round_ride_along_in_a_workbook(new_round, tmp_pat
                 ("Födda", "20-24", 2025, 1),
                 ("Döda", None, 2025, -1),
             ],
-            ["A4:D4", "A5:D5", "D6"],
+            ["A4:D4", "B5", "D6"],
         ),
     ],
 )
@@ -213,8 +213,8 @@ def test_any_run_gives_whole_sentences_and_no_solid_forecast(language):
 
 @pytest.mark.parametrize("years", [(2023, 2024), (2020, 2026), (2024, 2025, 2040), (2010, 2024)])
 def test_a_last_round_may_have_the_population_of_a_few_years_only(years):
-    kept = LastRound({"population": dict.fromkeys(years, 1900.0)})
-    report = build_report(compute(having(town(), kept)), "en")
+    kept = KeptForecast({"population": dict.fromkeys(years, 1900.0)})
+    report = build_report(compute(replace(town(), last_round=kept)), "en")
     text = text_of(block for one in report.chapters for block in one.blocks)
     assert "nan" not in text.split()
     assert ("It was 100 too low" in text) == (years[-1] == 2024)

@@ -110,7 +110,7 @@ def test_what_is_sent_on_has_no_assumptions_and_none_of_the_analysts_words(scena
     assert (b"not of the main projection" in content) == bool(scenario)
     book = openpyxl.load_workbook(handout, read_only=True)
     roles = {sheet.name.en: sheet.role for sheet in SHEETS}
-    assert len(book.sheetnames) <= 12
+    assert sum(sheet.sheet_state == "visible" for sheet in book) <= 12
     assert [name for name in book.sheetnames if roles[name] != "result"] == ["Pyramid"]
     totals = [row[1] for row in book["Components of change"].values if row[0] == 2027]
     assert totals == [pytest.approx(results.outcome.population[-1].sum())]

@@ -5,8 +5,10 @@ from collections.abc import Sequence
 import numpy as np
 
 from scbproj.catalogue import Language, say
-from scbproj.document.page import Chart, Column, Page, Series, Style, Table, year_column
+from scbproj.document.page import GREY, Chart, Column, Page, Series, Style, Table, year_column
 from scbproj.document.tidy import Labels, Tidy, long_table
+from scbproj.features.needs import places_report
+from scbproj.features.needs.costs import Costs
 from scbproj.features.needs.derived_results import Derived
 from scbproj.features.needs.education import Education
 from scbproj.features.needs.households import Households
@@ -24,49 +26,65 @@ def pages(results: Results, language: Language) -> list[Page]:
     made = []
     if derived.measures:
         made.append(_measures_page(derived.measures, years, language))
+    if derived.places:
+        scenarios = derived.places_by_scenario
+        made.append(places_report.page(results, derived.places, scenarios, language))
     if derived.households:
         made.append(_households_page(derived.households, years, language))
     if derived.education:
         made.append(_education_page(derived.education, years, language))
-    if regional := results.regional:
+    regional = results.regional
+    if regional and (derived.measures or derived.households or derived.education):
         made.append(_regions_page(derived, regional.regions.labels, years, language))
     return made
-
-
-def _year(years: Sequence[int], language: Language) -> Column:
-    return year_column(years, language)
 
 
 def _columns(names: Sequence[str], values: Array, style: Style = "count") -> list[Column]:
     return [Column(name, column, style) for name, column in zip(names, values.T, strict=True)]
 
 
-def _cost_columns(measures: Needs, costs: Array, language: Language) -> list[Column]:
-    priced = ~np.asarray(np.isnan(costs).all(axis=0))
-    names = [say("derived.cost_of", language, name=name) for name in measures.names]
-    columns = [column for column, kept in zip(_columns(names, costs), priced, strict=True) if kept]
-    if len(columns) > 1:
-        columns.append(Column(say("derived.cost_total", language), costs[:, priced].sum(axis=-1)))
-    return columns
+def _cost_columns(costs: Costs, amounts: Array, language: Language) -> list[Column]:
+    names = [say("derived.cost_of", language, name=name, unit=costs.unit) for name in costs.names]
+    return _columns(names, amounts)
+
+
+def need_table_and_chart(measures: Needs, years: range, language: Language) -> tuple[Table, Chart]:
+    """The whole area's needs by year, and a chart of them as indexes."""
+    year, numbers = year_column(years, language), measures.numbers[:, _PARENT]
+    indexes = _columns(measures.names, 100 * ratio(numbers, numbers[0]), "decimal1")
+    title = say("derived.index", language, year=years[0])
+    chart = Chart(title, year_column(years, language), [*map(Series, indexes)], from_zero=False)
+    return Table([year, *_columns(measures.names, numbers)]), chart
+
+
+def added_costs_chart(costs: Costs, years: range, language: Language) -> Chart:
+    """A bar for each service's demographic change in cost, and a line for their sum."""
+    series = [Series(column, "bar") for column in _columns(costs.names, costs.added, "signed")]
+    if len(series) > 1:
+        series[-1] = Series(series[-1].column, "dashed", GREY)
+    title = say("derived.added_costs", language, year=years[0], unit=costs.unit)
+    return Chart(title, year_column(years, language), series, costs.unit[language], stacked=True)
 
 
 def _measures_page(measures: Needs, years: range, language: Language) -> Page:
-    year, numbers = _year(years, language), measures.numbers[:, _PARENT]
-    costs = _cost_columns(measures, measures.costs[:, _PARENT], language)
-    table = Table([year, *_columns(measures.names, numbers), *costs])
-    indexes = _columns(measures.names, 100 * ratio(numbers, numbers[0]), "decimal1")
-    index_title = say("derived.index", language, year=years[0])
-    charts = [Chart(index_title, year, [Series(column) for column in indexes], from_zero=False)]
-    if costs:
-        bars = [Series(column, "bar") for column in costs[:-1] or costs]
-        charts.append(Chart(say("derived.costs", language), year, bars, stacked=True))
-    tables = [table, Table([_year(years, language), *indexes], index_title)]
-    notes = [say("derived.measures_note", language)]
+    numbers, indexes = need_table_and_chart(measures, years, language)
+    tables, charts = [numbers, indexes.table], [indexes]
+    notes = [say("derived.measures_note", language), say("places.where_people_live", language)]
+    if costs := Costs.of(measures, language):
+        amounts = _cost_columns(costs, costs.amounts[:, _PARENT], language)
+        pressure = _columns(costs.names, costs.yearly_pressure, "signed_percent")
+        charts.append(added_costs_chart(costs, years, language))
+        tables[0] = Table([*numbers.columns, *amounts])
+        title, note = say("derived.pressure", language), say("derived.pressure_note", language)
+        tables += [
+            Table([year_column(years[1:], language), *pressure], title, note),
+            charts[-1].table,
+        ]
     return Page("measures", say("derived.measures", language), notes, tables, charts)
 
 
 def _households_page(households: Households, years: range, language: Language) -> Page:
-    year, by_type = _year(years, language), households.by_type[:, _PARENT]
+    year, by_type = year_column(years, language), households.by_type[:, _PARENT]
     total, private = by_type.sum(axis=-1), households.private[:, _PARENT]
     types = _columns(households.types, by_type)
     names = [
@@ -94,7 +112,7 @@ def _households_page(households: Households, years: range, language: Language) -
 
 
 def _education_page(education: Education, years: range, language: Language) -> Page:
-    year, persons = _year(years, language), education.persons[:, _PARENT]
+    year, persons = year_column(years, language), education.persons[:, _PARENT]
     by_level = persons.sum(axis=(-2, -1))
     adults, ages = persons[..., 1].sum(axis=-1), education.groups[1].label(language)
     names = [f"{level}, {ages}" for level in education.levels]
@@ -115,7 +133,7 @@ def _regions_page(
     derived: Derived, labels: Sequence[str], years: range, language: Language
 ) -> Page:
     def rows(figures: Array) -> Array:
-        """`(year, area, column)` with a row for each region and year."""
+        """Turn `(year, area, column)` into a row for each region and year."""
         return figures[:, 1:].swapaxes(0, 1).reshape(-1, figures.shape[-1])
 
     columns = [
@@ -124,7 +142,8 @@ def _regions_page(
     ]
     if measures := derived.measures:
         columns += _columns(measures.names, rows(measures.numbers))
-        columns += _cost_columns(measures, rows(measures.costs), language)
+        if costs := Costs.of(measures, language):
+            columns += _cost_columns(costs, rows(costs.amounts), language)
     if households := derived.households:
         by_type = rows(households.by_type)
         columns += [Column(say("derived.households", language), by_type.sum(axis=-1))]
@@ -136,7 +155,7 @@ def _regions_page(
 
 
 def tidy(results: Results) -> dict[str, Tidy]:
-    """By region where there are regions, like the other tables."""
+    """The tables for CSV files and Python: by region where there are regions, like the others."""
     derived, regional = results.needs, results.regional
     if derived is None:
         return {}
@@ -152,6 +171,8 @@ def tidy(results: Results) -> dict[str, Tidy]:
     if measures := derived.measures:
         figures = {"value": measures.numbers, "cost": measures.costs}
         tables["measures"] = table(figures, measure=measures.names)
+    if derived.places:
+        tables["places"] = places_report.tidy(derived.places_by_scenario)
     if households := derived.households:
         tables["households"] = table({"value": households.by_type}, type=households.types)
         if sizes := [f"{size:g}" for size in households.sizes]:

@@ -65,7 +65,8 @@ def for_region(results: Results, code: str) -> Results:
         fertile_ages=parent.fertile_ages,
         boys_share=parent.boys_share,
         foreign_child_share=parent.foreign_child_share,
-        title=" – ".join(filter(None, (label, parent.title, results.scenario))),
+        # The title is sent on, so it says that this is a scenario, in a word of both languages.
+        title=" – ".join(filter(None, (label, parent.title, results.scenario and "scenario"))),
         **_schedules(outcome, _assumed(parent, regional, positions)),
         remarks=Remarks(remarks.source, remarks.modelled),
         age_groups=parent.age_groups,

@@ -35,7 +35,7 @@ _PARTS = {
     "ages": _Part(ages_chapter.blocks),
     "last_round": _Part(last_round_chapter.blocks, last_round_chapter.common_years),
     "areas": _Part(areas_chapter.blocks, lambda results: results.regional),
-    "needs": _Part(needs_chapter.blocks, lambda results: results.needs),
+    "needs": _Part(needs_chapter.blocks, needs_chapter.has_data),
     "alternatives": _Part(
         uncertainty_chapter.blocks, lambda results: results.alternatives or results.intervals
     ),
@@ -54,7 +54,9 @@ def contents(results: Results, language: Language) -> dict[str, str]:
 
 
 def chapter(results: Results, key: str, language: Language) -> Chapter:
-    blocks = _PARTS[key].blocks(Timeline.of(results), language)
+    """A chapter that this run has no data for is empty."""
+    part = _PARTS[key]
+    blocks = part.blocks(Timeline.of(results), language) if part.has_data(results) else ()
     return Chapter(key, _title(results, key, language), list(blocks))
 
 

@@ -44,6 +44,8 @@ def blocks(timeline: Timeline, language: Language) -> Iterator[Block]:
         yield from _group(timeline, group, [group], language)
     yield heading("old", language)
     yield from _group(timeline, oldest, [g for g in groups if g.first >= 65] or [oldest], language)
+    for group in findings.very_old(results):
+        yield from _group(timeline, group, [group], language)
 
     dependency = indicators.dependency_of(outcome.population[[0, -1]])["dependency"]
     if np.isfinite(dependency).all():

@@ -12,6 +12,8 @@ from scbproj.model.axes import Array
 from scbproj.report.summary.wording import prose
 from scbproj.report.timeline import Timeline
 
+NEAR_TERM = 5
+"""The years that a budget and its plan reach over."""
 _MOST_YEARS = 7
 
 

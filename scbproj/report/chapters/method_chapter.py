@@ -2,8 +2,6 @@
 
 from collections.abc import Iterator
 
-import numpy as np
-
 from scbproj.catalogue import Language
 from scbproj.document.chapters import Block, Paragraph
 from scbproj.document.page import Chart, Column, Series, year_column
@@ -37,6 +35,7 @@ def blocks(timeline: Timeline, language: Language) -> Iterator[Block]:
     if rows := assumptions_text.in_force(results):
         yield heading("judgements", language)
         yield from (Paragraph(row.describe(language), "bullet") for row in rows)
+        yield from map(Paragraph, assumptions_text.plan_overridden(results, language))
 
     yield heading("method", language)
     yield from paragraph([*assumptions_text.method(results)], language)
@@ -62,11 +61,11 @@ def _statement(statement: str, reason: str, language: Language) -> Iterator[Para
 def _housing(results: Results, language: Language) -> Iterator[Block]:
     """The plan's yearly sums. Its projects are not named."""
     effect = results.effective.housing_effect
-    if effect and results.plan_effect:
+    if effect and results.plan_effect and effect.planned_years:
         yield heading("housing", language)
         yield from paragraph([*findings.housing(results), phrase("housing_method")], language)
         built = effect.built.sum(axis=(1, 2))
-        base = np.full(len(built), effect.base.sum())
+        base = effect.base_level.sum(axis=(1, 2))
         series = [
             Series(Column(phrase("dwellings_expected")[language], built), "bar"),
             Series(Column(phrase("dwellings_base")[language], base), "dashed"),

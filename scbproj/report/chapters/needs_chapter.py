@@ -1,29 +1,137 @@
-"""What follows from the population: needs, households and education, as their sheets have them."""
+"""What follows from the population: needs, places, costs, households and education."""
 
 from collections.abc import Iterator
 from dataclasses import replace
 
-from scbproj.catalogue import Language
+import numpy as np
+
+from scbproj.catalogue import Language, Word, say
 from scbproj.document.chapters import Block, Heading, Paragraph
-from scbproj.document.page import Table
-from scbproj.features.needs import needs_report
-from scbproj.report.chapters.common_blocks import across, by_year_figure, chosen_years, phrase
+from scbproj.document.page import Column, Table
+from scbproj.features.needs import needs_report, places_report
+from scbproj.features.needs.costs import Costs
+from scbproj.features.needs.derived_results import Derived
+from scbproj.features.needs.places import Places
+from scbproj.features.needs.service_needs import Needs
+from scbproj.features.scenarios.scenario_report import scenario_label
+from scbproj.model.results import Results
+from scbproj.report.chapters.common_blocks import (
+    NEAR_TERM,
+    across,
+    by_year_figure,
+    chosen_years,
+    paragraph,
+    phrase,
+)
+from scbproj.report.summary import findings, services
+from scbproj.report.summary.wording import GROUP_DRIFT, Change
 from scbproj.report.timeline import Timeline
 
 
+def has_data(results: Results) -> bool:
+    found = results.needs
+    return bool(found and (found.measures or found.places or found.households or found.education))
+
+
 def blocks(timeline: Timeline, language: Language) -> Iterator[Block]:
-    years = timeline.results.outcome.population_years
-    chosen = chosen_years(years)
-    rows = [years.index(year) for year in chosen]
-    for page in needs_report.pages(replace(timeline.results, regional=None), language):
+    results, years = timeline.results, timeline.results.outcome.population_years
+    derived = results.needs
+    assert derived is not None
+    if derived.measures:
+        yield from _needs(derived.measures, years, language)
+    if places := derived.places:
+        yield Heading(say("planning.places_heading", language))
+        yield Paragraph(say("places.where_people_live", language))
+        for measure in places.measures:
+            yield from _places(results, derived, places, measure, language)
+    if derived.measures and (costs := Costs.of(derived.measures, language)):
+        yield from _costs(costs, years, language)
+    others = replace(results, regional=None, needs=replace(derived, measures=None, places=None))
+    for page in needs_report.pages(others, language):
         yield Heading(page.title)
-        charts = [chart.dashed() for chart in page.charts]
-        if page.sheet == "measures":  # its note and its first chart's title are the sheet's own
-            yield Paragraph(phrase("needs_lead")[language])
-            title, unit = phrase("needs_chart")[language], charts[0].title
-            charts[0] = replace(charts[0], title=title, unit=unit)
-        else:
-            yield Paragraph(" ".join(page.notes))
-        title = phrase("in_chosen_years", title=page.title)[language]
-        yield Table(across(page.tables[0].columns[1:], rows, chosen, language), title)
-        yield from (by_year_figure(chart, language) for chart in charts)
+        yield Paragraph(" ".join(page.notes))
+        yield _in_chosen_years(page.tables[0], page.title, years, language)
+        yield from (by_year_figure(chart.dashed(), language) for chart in page.charts)
+
+
+def _in_chosen_years(by_year: Table, title: str, years: range, language: Language) -> Table:
+    chosen = chosen_years(years)
+    columns = across(by_year.columns[1:], [*map(years.index, chosen)], chosen, language)
+    return Table(columns, phrase("in_chosen_years", title=title)[language])
+
+
+def _needs(needs: Needs, years: range, language: Language) -> Iterator[Block]:
+    title = say("planning.needs_heading", language)
+    yield Heading(title)
+    sentences = [Word("planning.needs_lead")]
+    for name, counts in zip(needs.names, needs.numbers[:, 0].T, strict=True):
+        who, change = Word("planning.need_of", {"name": name}), Change.of(counts, GROUP_DRIFT)
+        sentences.append(findings.change_sentence(who, counts, years, change, with_year=True))
+    yield from paragraph(sentences[:1], language)
+    yield from (Paragraph(sentence[language], "bullet") for sentence in sentences[1:])
+    numbers, chart = needs_report.need_table_and_chart(needs, years, language)
+    yield _in_chosen_years(numbers, title, years, language)
+    chart = replace(chart.dashed(), unit=chart.title)
+    yield by_year_figure(chart, language, say("planning.needs_chart", language))
+
+
+def _places(
+    results: Results, derived: Derived, places: Places, measure: str, language: Language
+) -> Iterator[Block]:
+    """One service: its sentences, its chart, and its surplus by area and by scenario."""
+    rows, years = places.rows_of(measure), places.areas.years
+    chance = places_report.chance_of_shortfall(results)
+    sentences = [*services.places_sentences(places, measure, language)]
+    if chance is not None and np.isfinite(chance[:, rows[0]]).any():
+        at = int(np.nanargmax(chance[:, rows[0]]))
+        percent = 100 * chance[at, rows[0]]
+        key = "planning.chance" if percent >= 1 else "planning.no_chance"
+        sentences.insert(1, Word(key, {"percent": percent, "year": years[at]}))
+    yield from paragraph(sentences, language)
+    widest = places_report.by_year(places, rows[0], chance, language)
+    yield by_year_figure(places_report.chart(widest, language), language)
+
+    def surplus(label: Column, lines: list[tuple[Places, int]]) -> list[Column]:
+        by_year = np.transpose([one.surplus[:, row] for one, row in lines])
+        first = [places_report.first_shortfall(one, row, language) for one, row in lines]
+        return [
+            label,
+            *(Column(y, by_year[years.index(y)], "signed") for y in chosen_years(years)),
+            Column(say("places.first", language), first, "whole"),
+        ]
+
+    labels = [places_report.area_label(places, row, language) for row in rows]
+    columns = surplus(
+        Column(say("term.region", language), labels, "text"), [(places, r) for r in rows]
+    )
+    if chance is not None:
+        highest = np.fmax.reduce(chance[:, rows])
+        columns.append(Column(say("planning.highest_chance", language), highest, "percent"))
+    sums = [at for at, row in enumerate(rows) if places.rows[row] not in places.listed]
+    yield Table(columns, say("planning.surplus_table", language, name=widest.title), "", sums)
+    if len(scenarios := derived.places_by_scenario) > 1:
+        labels = [scenario_label(name, language) for name in scenarios]
+        names = Column(say("term.scenario", language), labels, "text")
+        title = say("planning.surplus_by_scenario", language, name=widest.title)
+        yield Table(surplus(names, [(one, rows[0]) for one in scenarios.values()]), title)
+
+
+def _costs(costs: Costs, years: range, language: Language) -> Iterator[Block]:
+    yield Heading(say("planning.costs_heading", language))
+    yield from paragraph(services.cost_sentences(costs, years), language)
+    yield Paragraph(say("derived.pressure_note", language))
+    names = Column("", costs.names, "text")
+    columns = [names, Column(say("planning.cost_in", language, year=years[0]), costs.amounts[0, 0])]
+    for ahead in sorted({min(NEAR_TERM, len(years) - 1), len(years) - 1}):
+        change, per_year = (
+            say(key, language, year=years[ahead])
+            for key in ("planning.change_to", "planning.per_year_to")
+        )
+        columns.append(Column(change, costs.added[ahead], "signed"))
+        columns.append(Column(per_year, costs.mean_pressure(ahead), "signed_percent"))
+    total = [-1] if len(costs.names) > 1 else []
+    yield Table(columns, say("planning.pressure_table", language, unit=costs.unit), "", total)
+    yield by_year_figure(needs_report.added_costs_chart(costs, years, language), language)
+    first_years = zip(years[1 : NEAR_TERM + 1], costs.yearly_pressure, strict=False)
+    columns = [names, *(Column(year, values, "signed_percent") for year, values in first_years)]
+    yield Table(columns, say("derived.pressure", language), "", total)

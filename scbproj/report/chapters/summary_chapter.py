@@ -8,7 +8,7 @@ from scbproj.document.page import shown
 from scbproj.report.chapters import last_round_chapter
 from scbproj.report.chapters.common_blocks import by_year_figure, phrase
 from scbproj.report.result_charts import population_chart
-from scbproj.report.summary import findings
+from scbproj.report.summary import findings, services
 from scbproj.report.summary.wording import prose, rounded
 from scbproj.report.timeline import Timeline
 
@@ -21,7 +21,9 @@ def blocks(timeline: Timeline, language: Language) -> Iterator[Block]:
     points = (
         findings.causes(timeline, in_full=False),
         *([findings.group_sentence(results, group)] for group in findings.planned_groups(results)),
-        findings.places(results),
+        *([findings.group_sentence(results, group)] for group in findings.very_old(results)),
+        findings.regions_changing_most(results),
+        *services.conclusions(results, language),
         last_round_chapter.headline(timeline),
         [*findings.interval(results), *findings.scenario_range(results)] or [phrase("unsure")],
     )

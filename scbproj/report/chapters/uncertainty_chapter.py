@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from math import inf
 
 import numpy as np
 
@@ -12,9 +13,8 @@ from scbproj.document.page import Chart, Column, Series, Table, year_column
 from scbproj.features.scenarios.alternatives import Alternatives
 from scbproj.features.scenarios.scenario_report import regional_notes, scenario_label
 from scbproj.features.uncertainty.prediction_intervals import Intervals
-from scbproj.model.age_groups import group_totals
 from scbproj.model.axes import ratio
-from scbproj.model.budget import shown_difference, whole_persons
+from scbproj.model.budget import shown_difference, whole_by_group
 from scbproj.model.indicators import total
 from scbproj.model.results import Results
 from scbproj.report.chapters.common_blocks import (
@@ -24,7 +24,6 @@ from scbproj.report.chapters.common_blocks import (
     paragraph,
     phrase,
     term,
-    whole_persons_in,
 )
 from scbproj.report.result_charts import population_chart
 from scbproj.report.summary import findings
@@ -80,8 +79,7 @@ def _scenarios(results: Results, found: Alternatives, language: Language) -> Ite
         yield by_year_figure(chart, language)
 
     groups = key_groups(results.given.open_age)
-    by_age = whole_persons(found.outcome.population[-1].sum(axis=(-3, -2))).astype(float)
-    by_group = zip(groups, group_totals(by_age, groups).T, strict=True)
+    by_group = zip(groups, whole_by_group(found.outcome.population[-1], groups).T, strict=True)
     columns = [names, *(Column(group.label(language), counts) for group, counts in by_group)]
     yield Table(columns, phrase("scenarios_by_age", year=years[-1])[language], bold_rows=[0])
 
@@ -114,9 +112,10 @@ def interval_tables(timeline: Timeline, found: Intervals, language: Language) ->
     tables = [
         Table([year_column(chosen, language), *by_year], phrase("intervals_by_year")[language])
     ]
-    if groups := {at: one.group for at, one in enumerate(found.measures.all) if one.group}:
+    measured = [(at, one.group) for at, one in enumerate(found.measures.all) if one.group]
+    if groups := dict(sorted(measured, key=lambda one: (one[1].first, -(one[1].last or inf)))):
         labels = [group.label(language) for group in groups.values()]
-        persons = [whole_persons_in(timeline, group)[-1] for group in groups.values()]
+        persons = [timeline.persons(group)[-1] for group in groups.values()]
         by_group = columns(persons, [-1] * len(groups), list(groups))
         title, note = phrase("intervals_by_age", year=years[-1]), phrase("intervals_note")
         names = Column(term("age_group", language), labels, "text")

@@ -7,7 +7,7 @@ from scbproj.catalogue import Language, Text, Word, say
 from scbproj.document.brief import Brief, Section
 from scbproj.model.results import Results
 from scbproj.report.result_charts import change_chart, population_chart
-from scbproj.report.summary import assumptions_text, findings
+from scbproj.report.summary import assumptions_text, findings, services
 from scbproj.report.summary.age_table import age_table
 from scbproj.report.summary.wording import prose
 from scbproj.report.timeline import Timeline
@@ -25,12 +25,15 @@ def pages(results: Results, language: Language, *, with_assumptions: bool = True
     notes = [Word("summary.subtitle", {"years": given.years})]
     notes += [Word("summary.scenario", {"name": results.scenario})] if results.scenario else []
     notes += [Word("inputs.modelled")] if given.remarks.modelled else []
-    places = [*findings.housing(results), *findings.places(results)]
+    where = [*findings.housing(results), *findings.regions_changing_most(results)]
     by_age = age_table(timeline.by_age, results.outcome.population_years, language)
     sections = [
         Section(heading("ages"), paragraphs(findings.ages(results)), by_age),
-        Section(heading("causes"), paragraphs(findings.causes(timeline), places)),
+        Section(heading("causes"), paragraphs(findings.causes(timeline), where)),
     ]
+    if points_made := services.conclusions(results, language):
+        first_sentences = [point[0] for point in points_made if point]
+        sections.append(Section(say("planning.heading", language), paragraphs(first_sentences)))
     if with_assumptions:
         points = [
             *assumptions_text.assumptions(timeline, language).values(),

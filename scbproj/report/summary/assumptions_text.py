@@ -32,7 +32,10 @@ _DECIMALS = {"children": 2, "years": 1, "persons": 0}
 _NOTABLE, _NOTABLE_FOR_LIFE, _JUMP = 0.05, 0.005, 0.5
 _MOST_ROWS, _LONGEST_SOURCE = 4, 240
 """So that the page stays one page."""
-_FILE_NAME = re.compile(r"^[^:]*\.(csv|tsv|txt|px|json|xls[xm]?|ods|gz|zip)(: |$)", re.IGNORECASE)
+_FILE_NAME = re.compile(
+    r"^[^:]*\.((xls[xm]?|ods)(: [^:]*)?|csv|tsv|txt|px|json|gz|zip)(: |$)", re.IGNORECASE
+)
+"""What a source begins with: a file's name, and a workbook's sheet."""
 
 
 def assumptions(timeline: Timeline, language: Language) -> dict[str, tuple[str, str]]:
@@ -67,7 +70,7 @@ def _reasons(results: Results, topic: str, by_hand: set[str]) -> Iterator[Word |
     elif basis and topic in basis.reasons and not adjusted:
         yield basis.reasons[topic]
     housing = results.effective.housing_effect
-    if topic == "moves_in" and housing and housing.added.any():
+    if housing and schedule == housing.schedule and housing.added.any():
         yield word("with_housing")
     if adjusted:
         yield word("with_adjustment")
@@ -129,6 +132,14 @@ def adjustments(results: Results, language: Language) -> Iterator[tuple[str, str
         yield word("adjustment", row=row.words())[language], row.reason
     if more := len(rows) - len(shown):
         yield word("more_adjustments", count=more)[language], ""
+    yield from ((text, "") for text in plan_overridden(results, language))
+
+
+def plan_overridden(results: Results, language: Language) -> list[str]:
+    """The warning, if there is one, that a typed level overrides the housing plan."""
+    return [
+        one.message(language) for one in results.problems if one.code == "levels.overrides_plan"
+    ]
 
 
 def regions_reason(results: Results) -> Iterator[Word | Text]:
@@ -138,7 +149,7 @@ def regions_reason(results: Results) -> Iterator[Word | Text]:
 
 
 def sources(results: Results) -> list[str]:
-    """Each source by its name. A file's name tells a reader nothing, and is left out."""
+    """Each source by its name. Names of files and sheets tell a reader nothing, and are cut."""
     named = (_FILE_NAME.sub("", item.strip()) for item in results.given.remarks.source.split("; "))
     return list(dict.fromkeys(name.rstrip(". ") for name in named if name))
 

@@ -6,6 +6,7 @@ import numpy as np
 
 from scbproj.catalogue import Word
 from scbproj.document.key_figures import key_groups
+from scbproj.features.housing import housing_report
 from scbproj.features.regions.report.area_totals import shown_by_age
 from scbproj.features.scenarios.scenario_rows import label
 from scbproj.model.age_groups import AgeGroup
@@ -29,6 +30,7 @@ from scbproj.report.summary.wording import (
 from scbproj.report.timeline import EVERYONE, Timeline
 
 _NOTABLE, _NOTABLE_FOR_A_GROUP = 0.005, 0.02
+VERY_OLD = AgeGroup(90)
 
 
 def change_in(results: Results, group: AgeGroup = EVERYONE) -> Change:
@@ -68,16 +70,20 @@ def planned_groups(results: Results) -> dict[AgeGroup, str]:
     return SCHOOL_FORMS | {key_groups(results.given.open_age)[-1]: "oldest"}
 
 
+def very_old(results: Results) -> list[AgeGroup]:
+    """Those aged 90 and over, who need most care, if the projection has any and can tell them."""
+    return [VERY_OLD] if VERY_OLD.total(results.outcome.population).max() >= 0.5 else []
+
+
 def ages(results: Results) -> Iterator[Word]:
-    for index, group in enumerate(planned_groups(results)):
+    for index, group in enumerate([*planned_groups(results), *very_old(results)]):
         yield group_sentence(results, group, with_year=index == 0)
 
 
 def group_sentence(results: Results, group: AgeGroup, *, with_year: bool = True) -> Word:
     counts, years = group.total(shown_by_age(results)), results.outcome.population_years
-    who = word(
-        f"who_{planned_groups(results).get(group, 'between')}", age=group.first, span=group.span
-    )
+    key = SCHOOL_FORMS.get(group, "between" if group.last else "oldest")
+    who = word(f"who_{key}", age=group.first, span=group.span)
     return change_sentence(who, counts, years, change_in(results, group), with_year=with_year)
 
 
@@ -147,17 +153,17 @@ def causes(timeline: Timeline, *, in_full: bool = True) -> Iterator[Word]:
 def housing(results: Results) -> Iterator[Word]:
     years = results.outcome.years
     effect, on_population = results.effective.housing_effect, results.plan_effect
-    if effect and on_population:
-        added = round(float(on_population.persons[-1].sum()))
-        yield word("housing", built=effect.built.sum() / len(years), base=effect.base.sum())
-        number = about(abs(added), flow_step(added))
-        yield word(f"housing_{way(added)}", persons=number, year=years[-1])
+    if effect and on_population and effect.planned_years:
+        yield from housing_report.plan_in_words(results)
+        if housing_report.overridden_years(results) != set(effect.planned_years):
+            added = round(float(on_population.persons[-1].sum()))
+            number = about(abs(added), flow_step(added))
+            yield word(f"housing_{way(added)}", persons=number, year=years[-1])
         if any(kind.is_modelled for kind in effect.types):
             yield word("housing_modelled")
 
 
-def places(results: Results) -> Iterator[Word]:
-    """The regions that change most."""
+def regions_changing_most(results: Results) -> Iterator[Word]:
     regional = results.regional
     if regional and len(regional.regions.codes) > 1:
         regions, counts = regional.regions, total(regional.outcome.population)

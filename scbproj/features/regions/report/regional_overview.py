@@ -46,7 +46,7 @@ def pages(regional: Regional, areas: Areas, language: Language) -> list[Page]:
         Page(
             "regions_overview",
             say("regions.overview", language, years=areas.years),
-            notes,
+            [*notes, say("regions.groups_note", language)] if regional.regions.groups else notes,
             [_changes(areas, language)],
         ),
         Page("regions_charts", say("regions.charts", language), [], [ranking], charts),
