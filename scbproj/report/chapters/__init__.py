@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from scbproj.catalogue import Language, say
 from scbproj.document.chapters import Block, Chapter, Report
+from scbproj.features.maps import map_chapter
 from scbproj.model.results import Results
 from scbproj.report.chapters import (
     ages_chapter,
@@ -34,6 +35,10 @@ _PARTS = {
     "components": _Part(projection_chapter.components),
     "ages": _Part(ages_chapter.blocks),
     "last_round": _Part(last_round_chapter.blocks, last_round_chapter.common_years),
+    "map": _Part(
+        lambda timeline, language: map_chapter.blocks(timeline.results, language),
+        lambda results: results.boundaries,
+    ),
     "areas": _Part(areas_chapter.blocks, lambda results: results.regional),
     "needs": _Part(needs_chapter.blocks, needs_chapter.has_data),
     "alternatives": _Part(
