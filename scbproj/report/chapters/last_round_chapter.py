@@ -8,7 +8,9 @@ import numpy as np
 from scbproj.catalogue import Language, Word
 from scbproj.document.chapters import Block
 from scbproj.document.key_figures import FIGURES, figure_label
-from scbproj.document.page import Column, Series, Table, shown
+from scbproj.document.page import Chart, Column, Series, Table, shown
+from scbproj.features.last_round.kept_forecast import ByYear, KeptForecast
+from scbproj.model.age_groups import AgeGroup
 from scbproj.model.axes import Array, ratio
 from scbproj.model.budget import shown_difference, shown_parts
 from scbproj.model.indicators import total
@@ -26,22 +28,22 @@ from scbproj.report.result_charts import population_chart
 from scbproj.report.summary.age_table import group_label
 from scbproj.report.summary.findings import change_in
 from scbproj.report.summary.wording import about, rounding_step, way
-from scbproj.report.timeline import Timeline, with_balances
+from scbproj.report.timeline import EVERYONE, Timeline, with_balances
 
 _SIGNS = {"births": 1, "deaths": -1, "net_moves": 1, "net_migration": 1}
 """The parts of a year's change."""
 
 
-def common_years(results: Results) -> range:
-    """The years that both rounds project, up to the last that both have a population for."""
-    kept, years = results.given.last_round, results.given.years
+def common_years(results: Results, kept: KeptForecast | None = None) -> range:
+    """Our years, up to the last that `kept` has a population for. By default it is the last round."""
+    kept, years = kept or results.given.last_round, results.given.years
     known = [year for year in years if kept and year in kept.figures["population"]]
     return range(years[0], max(known, default=0) + 1)
 
 
-def old_figures(timeline: Timeline) -> dict[str, Array]:
-    """The last round's figures, as `Timeline.figures` has this round's."""
-    kept = timeline.results.given.last_round
+def old_figures(timeline: Timeline, kept: KeptForecast | None = None) -> dict[str, Array]:
+    """The figures of `kept`, or else the last round's, as `Timeline.figures` has this round's."""
+    kept = kept or timeline.results.given.last_round
     assert kept is not None
     figures = {
         name: np.array([kept.figures.get(name, {}).get(year, np.nan) for year in timeline.years])
@@ -63,7 +65,7 @@ def summed_parts(
 
 def headline(timeline: Timeline) -> Iterator[Word]:
     if years := common_years(timeline.results):
-        old, new = _last_totals(timeline, years)
+        old, new = last_totals(timeline, old_figures(timeline), years)
         difference = round(new) - round(old)
         persons = about(abs(difference), _step(timeline, difference))
         yield phrase(f"revised_{way(difference)}", persons=persons, year=years[-1])
@@ -73,63 +75,84 @@ def _step(timeline: Timeline, difference: float) -> int:
     return rounding_step(change_in(timeline.results).uncertainty, difference)
 
 
-def _last_totals(timeline: Timeline, years: range) -> tuple[float, float]:
+def last_totals(timeline: Timeline, old: Mapping[str, Array], years: range) -> tuple[float, float]:
+    """The population in the last of the years: in `old`, and in this round."""
     at = timeline.years.index(years[-1])
-    return old_figures(timeline)["population"][at], timeline.figures["population"][at]
+    return old["population"][at], timeline.figures["population"][at]
 
 
 def blocks(timeline: Timeline, language: Language) -> Iterator[Block]:
+    kept = timeline.results.given.last_round
+    assert kept is not None
     years, old = common_years(timeline.results), old_figures(timeline)
-    parts = _parts(timeline, old, years)
-    yield from paragraph([*headline(timeline), *_main_reasons(timeline, parts)], language)
+    parts = difference_by_cause(timeline, old, years)
+    parts = parts if {"births", "deaths"} <= parts.keys() else {}
+    yield from paragraph([*headline(timeline), *main_reasons(timeline, parts)], language)
 
-    chart = population_chart(timeline, language, scenarios=False)
-    line = chart.series[-1]
-    series = [
-        replace(line, column=replace(line.column, header=phrase("this_round")[language])),
-        Series(Column(phrase("last_round_name")[language], old["population"]), "dashed", 1),
-    ]
-    title = phrase("both_rounds")[language]
-    yield by_year_figure(replace(chart, series=series), language, title)
-
+    name = phrase("last_round_name")[language]
+    chart = chart_beside(timeline, EVERYONE, {name: kept.figures["population"]}, language)
+    yield by_year_figure(chart, language, phrase("both_rounds")[language])
     if parts:
-        labels = [phrase(f"part_{name}", year=years[0] - 1)[language] for name in parts]
-        columns = [
-            Column("", [*labels, phrase("whole_difference")[language]], "text"),
-            Column(term("persons", language), [*parts.values(), sum(parts.values())], "signed"),
-        ]
-        title = phrase("parts_title", year=years[-1])[language]
-        yield Table(columns, title, phrase("parts_note", years=years)[language], [len(parts)])
+        yield causes_table(parts, years, phrase("parts_title", year=years[-1])[language], language)
     yield from _levels(timeline, old, years, language)
-    yield from _by_group_and_region(timeline, years[-1], language)
+    yield from _by_group_and_region(timeline, kept, years[-1], language)
 
 
-def _parts(timeline: Timeline, old: Mapping[str, Array], years: range) -> dict[str, int]:
-    """The difference in the last common year, in whole persons that sum to it."""
-    old_sums, new_sums = (summed_parts(timeline, one, years) for one in (old, timeline.figures))
+def chart_beside(
+    timeline: Timeline, group: AgeGroup, others: Mapping[str, ByYear], language: Language
+) -> Chart:
+    """Our population in an age group, and a line for each of the named other forecasts."""
+    chart = population_chart(timeline, language, group, scenarios=False)
+    line = chart.series[-1]
+    series = [replace(line, column=replace(line.column, header=phrase("this_round")[language]))]
+    for name, by_year in others.items():
+        # A forecast that is given for some years only is drawn straight between them.
+        given = np.array(sorted(by_year.items())).T
+        persons = np.interp(timeline.years, given[0], given[1], left=np.nan, right=np.nan)
+        series.append(Series(Column(name, persons), "dashed", len(series)))
+    return replace(chart, series=series)
+
+
+def difference_by_cause(
+    timeline: Timeline, old: Mapping[str, Array], years: range
+) -> dict[str, int]:
+    """The difference in the last common year, in whole persons that sum to it.
+
+    It has the causes that both forecasts have figures for, and nothing without the base year.
+    """
     old_start, new_start = (one["population"][timeline.base] for one in (old, timeline.figures))
-    start = new_start - old_start
-    if not ({"births", "deaths"} <= old_sums.keys() and np.isfinite(start)):
+    if np.isnan(old_start):
         return {}
-    parts = {"start": start}
-    for name, sign in _SIGNS.items():
-        if name in old_sums:
-            parts[name] = sign * (new_sums.get(name, 0.0) - old_sums[name])
-    before, now = _last_totals(timeline, years)
-    rest = now - before - sum(parts.values())
-    if abs(rest) >= 0.5:
-        parts["other"] = rest
-    else:
-        parts["start"] += rest  # what the sheet's rounding leaves over
-    # The start's part must be the error that the base year's chapter shows. Births take the rest.
-    shown_start = round(new_start) - round(old_start)
-    parts["births"] += parts["start"] - shown_start
-    parts["start"] = shown_start
-    persons = shown_parts(np.array(before), np.array(list(parts.values())))
-    return dict(zip(parts, map(int, persons), strict=True))
+    old_sums, new_sums = (summed_parts(timeline, one, years) for one in (old, timeline.figures))
+    # A net that stands alone, with no flows beside it, holds all moves.
+    is_one_net = "net_migration" in old_sums and not {"net_moves", "immigration"} & old.keys()
+    if timeline.only_net != is_one_net and {"net_moves", "net_migration"} <= {*old_sums, *new_sums}:
+        for sums in (old_sums, new_sums):
+            nets = [sums.pop(name) for name in ("net_moves", "net_migration") if name in sums]
+            sums |= {"net_total": sum(nets)} if nets else {}
+    parts = {"start": new_start - old_start}
+    for name, persons in old_sums.items():
+        parts[name] = _SIGNS.get(name, 1) * (new_sums.get(name, 0.0) - persons)
+    before, now = last_totals(timeline, old, years)
+    if abs(now - before - sum(parts.values())) >= 0.5 or len(parts) == 1:
+        parts["other"] = 0.0
+    # The start's part must be the error that the base year's chapter shows.
+    parts["start"] = round(new_start) - round(old_start)
+    parts["other" if "other" in parts else [*parts][1]] += now - before - sum(parts.values())
+    whole = shown_parts(np.array(before), np.array(list(parts.values())))
+    return dict(zip(parts, map(int, whole), strict=True))
 
 
-def _main_reasons(timeline: Timeline, parts: Mapping[str, int]) -> Iterator[Word]:
+def causes_table(parts: Mapping[str, int], years: range, title: str, language: Language) -> Table:
+    labels = [phrase(f"part_{name}", year=years[0] - 1)[language] for name in parts]
+    columns = [
+        Column("", [*labels, phrase("whole_difference")[language]], "text"),
+        Column(term("persons", language), [*parts.values(), sum(parts.values())], "signed"),
+    ]
+    return Table(columns, title, phrase("parts_note", years=years)[language], [len(parts)])
+
+
+def main_reasons(timeline: Timeline, parts: Mapping[str, int]) -> Iterator[Word]:
     """The largest part each way, and first the one that goes the way of the difference."""
     sign = 1 if sum(parts.values()) >= 0 else -1
     for key, direction in (("mostly", sign), ("against", -sign)):
@@ -163,15 +186,11 @@ def _levels(
         yield Table(columns, phrase("levels_title", years=years)[language])
 
 
-def _by_group_and_region(timeline: Timeline, year: int, language: Language) -> Iterator[Block]:
+def _by_group_and_region(
+    timeline: Timeline, kept: KeptForecast, year: int, language: Language
+) -> Iterator[Block]:
     results, at = timeline.results, timeline.years.index(year)
-    kept = results.given.last_round
-    assert kept is not None
-    by_age = {
-        group_label(group, language): (by_year[year], whole_persons_in(timeline, group)[at])
-        for group, by_year in kept.groups.items()
-        if year in by_year and group.fits(results.given.open_age)
-    }
+    by_age = pairs_by_age(timeline, kept, year, language)
     by_region = {}
     if results.regional:
         regions = results.regional.regions
@@ -183,16 +202,36 @@ def _by_group_and_region(timeline: Timeline, year: int, language: Language) -> I
         yield heading("changed_groups_and_areas" if by_region else "changed_groups", language)
     for key, pairs in (("rounds_by_age", by_age), ("rounds_by_area", by_region)):
         if pairs:
-            a, b = np.array(list(pairs.values())).T
-            headers, difference = _headers(language), shown_difference(a, b)
-            columns = [
-                Column("", list(pairs), "text"),
-                Column(headers[0], a),
-                Column(headers[1], b),
-                Column(headers[2], difference, "signed"),
-                Column(Word("summary.relative")[language], ratio(difference, a), "signed_percent"),
-            ]
-            yield Table(columns, phrase(key, year=year)[language])
+            title, name = phrase(key, year=year)[language], phrase("last_round_name")[language]
+            yield pairs_table(pairs, name, title, language)
+
+
+def pairs_by_age(
+    timeline: Timeline, kept: KeptForecast, year: int, language: Language
+) -> dict[str, tuple[float, float]]:
+    """Each age group's population in a year, by its label: in `kept`, and in this round."""
+    at = timeline.years.index(year)
+    return {
+        group_label(group, language): (by_year[year], whole_persons_in(timeline, group)[at])
+        for group, by_year in kept.groups.items()
+        if year in by_year and group.fits(timeline.results.given.open_age)
+    }
+
+
+def pairs_table(
+    pairs: Mapping[str, tuple[float, float]], name: str, title: str, language: Language
+) -> Table:
+    """The forecast called `name`, this round and the difference, in a row for each pair."""
+    a, b = np.array(list(pairs.values())).T
+    headers, difference = _headers(language), shown_difference(a, b)
+    columns = [
+        Column("", list(pairs), "text"),
+        Column(name, a),
+        Column(headers[1], b),
+        Column(headers[2], difference, "signed"),
+        Column(Word("summary.relative")[language], ratio(difference, a), "signed_percent"),
+    ]
+    return Table(columns, title)
 
 
 def _headers(language: Language) -> list[str]:
