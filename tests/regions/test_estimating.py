@@ -235,8 +235,8 @@ def test_censuses_years_apart_give_moves_and_a_single_one_a_warning():
         History(measures={"population": people.part([2017, 2021, 2022], CODES)})
     )
     np.testing.assert_allclose(at_30(regions.internal_risk), [0.99 * 10 / 1025, 0, 0], atol=5e-5)
-    regions, problems = regions_in(History(measures={"population": people.part([2021], CODES)}))
-    assert (regions.internal_risk, problems["regional.no_moves"].severity) == (None, "warning")
+    _, problems = regions_in(History(measures={"population": people.part([2021], CODES)}))
+    assert problems["regional.one_count"].severity == "warning"
 
 
 def test_without_births_the_infants_set_the_fertility():

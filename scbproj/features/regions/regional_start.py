@@ -22,6 +22,7 @@ def start_population(regions: Regions, parent: Assumptions) -> tuple[Array, list
     start = split_like_parent(regions.start, regions.start_ages, parent.start)
     coarser = np.less(regions.start.shape, start.shape).any()
     problems = [note("regions.start_split")] if coarser else []
+    problems += [note("regional.graduated")] if regions.graduated else []
     if regions.rest:
         start = _with_rest(start, regions.codes.index(regions.rest), parent.start)
 

@@ -19,8 +19,8 @@ _HEADLINES = {"up": "outside.higher", "down": "outside.lower", "same": "outside.
 
 
 def forecasts(results: Results) -> dict[str, KeptForecast]:
-    """The outside forecasts that have one of our years. They are of the whole area."""
-    given = {} if results.region else results.given.outside_forecasts or {}
+    """The outside forecasts that have a population in one of our years."""
+    given = results.given.outside_forecasts or {}
     return {name: kept for name, kept in given.items() if comparing.common_years(results, kept)}
 
 

@@ -8,7 +8,9 @@ from scbproj.estimation.settings import Settings
 from scbproj.estimation.study import Study
 from scbproj.features.regions.estimating.regional_estimate import with_regions
 from scbproj.features.regions.estimating.regional_history import prepared
+from scbproj.features.regions.estimating.sub_areas import with_sub_areas
 from scbproj.model.history import History
+from scbproj.problems import Problem
 
 
 def estimate(
@@ -20,11 +22,14 @@ def estimate(
     """
     study = area_study(history, settings or history.settings or Settings(), this_year)
     made = estimate_area(study)
-    if study.history.inside is None:
-        return made
-    assumptions, found = with_regions(
-        study.history, study.history.inside, made.assumptions, study.settings
-    )
+    assumptions = replace(made.assumptions, outside_forecasts=history.outside_forecasts)
+    found: list[Problem] = []
+    if study.history.inside:
+        assumptions, found = with_regions(
+            study.history, study.history.inside, assumptions, study.settings
+        )
+    elif history.sub_areas:
+        assumptions, found = with_sub_areas(history, assumptions, study.settings)
     return replace(made, assumptions=assumptions, problems=(*made.problems, *found))
 
 

@@ -31,6 +31,8 @@ from scbproj.model.axes import PERSONS, Array, ratio, runs
 from scbproj.model.history import RATES, History, Observed
 from scbproj.problems import Problem, note, warning
 
+ADULT = 19
+"""The first age after upper secondary school."""
 LARGE_GAP, MANY = 0.005, 20
 """A yearly change that the counts do not explain, as a share of the region and in persons."""
 
@@ -45,6 +47,7 @@ def with_regions(
         codes=codes,
         names={code: name for code, name in history.region_names.items() if code in codes},
         start=estimate.counts.stocks.at_end_of(parent.first_year - 1),
+        graduated=_has_grouped_children(estimate.measures),
         levels=estimate.levels(),
         **estimate.arrivals(),
         **estimate.moves(),
@@ -61,6 +64,12 @@ def with_regions(
         )
     parent = replace(parent, regions=carried(parent.regions, regions), basis=basis)
     return with_warnings(parent, estimate.problems), estimate.problems
+
+
+def _has_grouped_children(measures: Mapping[str, Observed]) -> bool:
+    """Whether the population is counted in groups at some age up to the end of school."""
+    population = next(measures[name] for name in DATES if name in measures)
+    return any(first != last for first, last in population.spans[:-1] if first < ADULT)
 
 
 def carried(old: Regions | None, new: Regions | None) -> Regions | None:
@@ -99,6 +108,10 @@ class _Estimate:
         self.within = {name: flow for name, flow in flows.items() if name in inside.measures}
         self.gap = unexplained(self.counts, self.within, parent.first_year - 1)
         self.moves_are_counted = len(self.within) == 2 or "moves_in" in self.counts.flows
+        # One count shows no moves. They are then set so that each region keeps its shares by age.
+        self.keeps_one_count = (
+            self.gap is None and not self.moves_are_counted and self.method.keeps_regional_shares
+        )
 
     def _counts(self, measures: Mapping[str, Observed]) -> Counts:
         parent = self.parent
@@ -189,7 +202,9 @@ class _Estimate:
             gap = None
         else:
             left = arrived = at_risk = np.zeros(())
-            if not self.moves_are_counted:
+            if self.keeps_one_count:
+                self.problems.append(warning("regional.one_count"))
+            elif not self.moves_are_counted:
                 self.problems.append(warning("regional.no_moves"))
         if gap is not None:
             self._warn_of_gaps(gap.last(years))
@@ -214,6 +229,8 @@ class _Estimate:
         """
         settings, counted = self.settings, self.moves_are_counted
         years = self.gap.last(settings.moves_years).years if self.gap else ()
+        if self.keeps_one_count:
+            years = (self.parent.first_year - 1,)
         if not years or (
             counted and (len(years) < self.method.fewest_variance_years or not settings.smoothing)
         ):
@@ -225,8 +242,10 @@ class _Estimate:
             if (persons := float(np.abs(net).sum() / 2)) < 1:
                 return regions
             self.problems.append(note("regional.net_added", persons=persons, years=runs(years)))
+        elif settings.smoothing and not self.keeps_one_count:
+            net = residuals.smoothed(self.method)
         else:
-            net = residuals.smoothed(self.method) if settings.smoothing else residuals.persons
+            net = residuals.persons
 
         # The women who now move take some of the year's births with them.
         again = share_residuals(

@@ -83,7 +83,7 @@ class _Reader:
         return {
             "codes": self.codes,
             "names": self.directory.names,
-            "consistent": self._consistent(),
+            **self._choices(),
             "levels": {name: cells.schedule(1.0) for name, cells in levels.items()},
             "own": {name: cells.schedule(np.nan) for name, cells in own.items()},
             "targets": self._targets(),
@@ -106,10 +106,13 @@ class _Reader:
                 rest = rest or code
         return {"groups": {name: tuple(c) for name, c in groups.items() if name}, "rest": rest}
 
-    def _consistent(self) -> bool:
+    def _choices(self) -> dict[str, bool]:
         rows = list(self.sheets.get(layout.CHOICES, ()))
         self.problems += [error("regions.one_row", row.place()) for row in rows[1:2]]
-        return not rows or rows[0]["consistent"] != "no"
+        return {
+            "consistent": not rows or rows[0]["consistent"] != "no",
+            "graduated": bool(rows) and rows[0]["graduated"] == "yes",
+        }
 
     def _columns(self, form: Form, keys: tuple[str, ...]) -> dict[str, Cells]:
         """The columns that have values; none after a faulty row, which would cause false errors."""

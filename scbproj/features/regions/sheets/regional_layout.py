@@ -111,6 +111,18 @@ CHOICES = Form(
             ),
             choices=YES_NO,
         ),
+        Field(
+            "graduated",
+            Text("Utjämnade åldrar", "Graduated ages"),
+            "choice",
+            Text(
+                "Ja om startfolkmängdens ettårsåldrar är skattade ur åldersgrupper. Det står då "
+                "i resultaten. Tomt betyder Nej.",
+                "Yes if the start population's single ages are estimated from age groups. The "
+                "results then say so. Empty means No.",
+            ),
+            choices=YES_NO,
+        ),
     ),
 )
 START = Form(

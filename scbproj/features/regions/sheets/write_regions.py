@@ -27,7 +27,12 @@ def pages(assumptions: Assumptions, language: Language) -> list[Page]:
     schedules = regions.schedules()
     content: dict[Form, Columns | list[dict[str, Any]]] = {
         layout.LIST: [_listed(regions, code) for code in regions.codes],
-        layout.CHOICES: [{"consistent": "yes" if regions.consistent else "no"}],
+        layout.CHOICES: [
+            {
+                "consistent": "yes" if regions.consistent else "no",
+                "graduated": "yes" if regions.graduated else None,
+            }
+        ],
         layout.START: _long(layout.START, {"persons": _start(regions)}, regions.codes),
         layout.LEVELS: _long(layout.LEVELS, regions.levels, regions.codes),
         layout.RATES: _long(layout.RATES, regions.own, regions.codes),
