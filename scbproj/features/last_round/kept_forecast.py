@@ -32,9 +32,6 @@ class KeptForecast:
         return range(min(self.figures["population"]) + 1, max(self.figures["population"]) + 1)
 
 
-LastRound = KeptForecast
-
-
 def last_round_of(old: Results, new_first_year: int) -> KeptForecast | None:
     """What a new round keeps of `old`. If it only renews the same year, it keeps what `old` had."""
     if new_first_year == old.given.first_year:

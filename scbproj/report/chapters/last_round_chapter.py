@@ -22,7 +22,6 @@ from scbproj.report.chapters.common_blocks import (
     paragraph,
     phrase,
     term,
-    whole_persons_in,
 )
 from scbproj.report.result_charts import population_chart
 from scbproj.report.summary.age_table import group_label
@@ -35,7 +34,7 @@ _SIGNS = {"births": 1, "deaths": -1, "net_moves": 1, "net_migration": 1}
 
 
 def common_years(results: Results, kept: KeptForecast | None = None) -> range:
-    """Our years, up to the last that `kept` has a population for. By default it is the last round."""
+    """Our years, up to the last that `kept`, or else the last round, has a population for."""
     kept, years = kept or results.given.last_round, results.given.years
     known = [year for year in years if kept and year in kept.figures["population"]]
     return range(years[0], max(known, default=0) + 1)
@@ -212,7 +211,7 @@ def pairs_by_age(
     """Each age group's population in a year, by its label: in `kept`, and in this round."""
     at = timeline.years.index(year)
     return {
-        group_label(group, language): (by_year[year], whole_persons_in(timeline, group)[at])
+        group_label(group, language): (by_year[year], timeline.persons(group)[at])
         for group, by_year in kept.groups.items()
         if year in by_year and group.fits(timeline.results.given.open_age)
     }

@@ -6,6 +6,7 @@ from scbproj.estimation.estimate import Estimate, estimate_area
 from scbproj.estimation.preparing import study_of
 from scbproj.estimation.settings import Settings
 from scbproj.estimation.study import Study
+from scbproj.features.november.november_pattern import with_november
 from scbproj.features.regions.estimating.regional_estimate import with_regions
 from scbproj.features.regions.estimating.regional_history import prepared
 from scbproj.features.regions.estimating.sub_areas import with_sub_areas
@@ -22,7 +23,8 @@ def estimate(
     """
     study = area_study(history, settings or history.settings or Settings(), this_year)
     made = estimate_area(study)
-    assumptions = replace(made.assumptions, outside_forecasts=history.outside_forecasts)
+    assumptions, of_november = with_november(made.assumptions, history)
+    assumptions = replace(assumptions, outside_forecasts=history.outside_forecasts)
     found: list[Problem] = []
     if study.history.inside:
         assumptions, found = with_regions(
@@ -30,7 +32,7 @@ def estimate(
         )
     elif history.sub_areas:
         assumptions, found = with_sub_areas(history, assumptions, study.settings)
-    return replace(made, assumptions=assumptions, problems=(*made.problems, *found))
+    return replace(made, assumptions=assumptions, problems=(*made.problems, *of_november, *found))
 
 
 def area_study(history: History, settings: Settings, this_year: int | None = None) -> Study:

@@ -29,6 +29,7 @@ from scbproj.features.regions.region_data import HIGHEST_LEVEL, Regions, Schedul
 from scbproj.model.assumptions import Assumptions
 from scbproj.model.axes import PERSONS, Array, ratio, runs
 from scbproj.model.history import RATES, History, Observed
+from scbproj.model.past import with_observed_regions
 from scbproj.problems import Problem, note, warning
 
 ADULT = 19
@@ -62,7 +63,10 @@ def with_regions(
             reasons={**basis.reasons, "region": Word("reasons.regions", {"count": len(codes)})},
             fingerprints=own and own | regional_fingerprints(regions),
         )
-    parent = replace(parent, regions=carried(parent.regions, regions), basis=basis)
+    stocks = estimate.counts.stocks
+    counted = {year: stocks.at_end_of(year) for year in stocks.counted_years}
+    past = with_observed_regions(parent.past, codes, counted, parent.first_year - 1)
+    parent = replace(parent, regions=carried(parent.regions, regions), basis=basis, past=past)
     return with_warnings(parent, estimate.problems), estimate.problems
 
 

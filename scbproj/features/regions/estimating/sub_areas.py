@@ -14,6 +14,7 @@ from scbproj.features.regions.regional_start import shares_of
 from scbproj.model.assumptions import Assumptions
 from scbproj.model.axes import PERSONS, Array, ratio
 from scbproj.model.history import History, Observed
+from scbproj.model.past import Past
 from scbproj.problems import Problem, note, warning
 
 
@@ -21,20 +22,34 @@ def with_sub_areas(
     history: History, parent: Assumptions, settings: Settings
 ) -> tuple[Assumptions, list[Problem]]:
     """`parent`, with regions estimated from `history.sub_areas`."""
-    population, problems = completed(history, parent.first_year - 1)
+    given = history.sub_areas
+    assert given is not None
+    population, problems = completed(given, history, parent.first_year - 1)
     parent = with_warnings(parent, problems)
     if population is None:
         return parent, problems
     own = prepared(History(measures={"population": population}, region_names=history.region_names))
     assert own.inside
     parent, found = with_regions(own, own.inside, parent, settings)
-    return parent, problems + found
+    past = parent.past and _without_filled_years(parent.past, given)
+    return replace(parent, past=past), problems + found
 
 
-def completed(history: History, base_year: int) -> tuple[Observed | None, list[Problem]]:
+def _without_filled_years(past: Past, given: Observed) -> Past:
+    """Only what was counted is shown as observed."""
+    rows, areas = np.nonzero(~np.isnan(given.values).any(axis=PERSONS))
+    counted = {(given.regions[at], given.years[row]) for row, at in zip(rows, areas, strict=True)}
+    regions = {
+        (code, group): {year: by_year[year] for year in by_year if (code, year) in counted}
+        for (code, group), by_year in past.regions.items()
+    }
+    return replace(past, regions=regions)
+
+
+def completed(
+    given: Observed, history: History, base_year: int
+) -> tuple[Observed | None, list[Problem]]:
     """The latest count's sub-areas by sex, with no gaps in the years up to `base_year`."""
-    given = history.sub_areas
-    assert given is not None
     whole = Stocks.of(history.measures, given.ages[-1], 1, by_region=False)
     values = given.values.sum(axis=2, keepdims=True)
     is_counted = ~np.isnan(values).any(axis=PERSONS)
