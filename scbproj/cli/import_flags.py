@@ -31,13 +31,17 @@ def add_hints(parser: argparse.ArgumentParser) -> None:
     add("reference_date", "[NAME=]MM-DD", "the day of a population count, such as 01-01")
     add("column", "COLUMN=KIND", "what a column holds: " + ", ".join(COLUMN_KINDS))
     add("only", "VARIABLE=LABEL", "keep this label, as in region=2480; VARIABLE=* sums all labels")
+    add("repeats", "[NAME=]add", "add together the rows that have the same labels")
+    add("totals", "[NAME=]ignore", "use the parts, though they do not sum to the table's totals")
+    add("sub_areas", "deso|regso", "which of SCB's two divisions of a municipality to take")
     parser.add_argument("--first-year", type=year, metavar="YEAR", help="leave out earlier years")
 
 
 def _parser(hint: HintName, form: str) -> Callable[[str], tuple[str, str]]:
     def parse(text: str) -> tuple[str, str]:
         name, _, answer = text.partition("=") if hint == "only" else text.rpartition("=")
-        if not (form.startswith("[") or (name and answer)):
+        needs_name = "=" in form and not form.startswith("[")
+        if (needs_name and not (name and answer)) or (name and "=" not in form):
             raise argparse.ArgumentTypeError(f"write it as {form}: {text}")
         try:
             read_answer(hint, answer)

@@ -1,7 +1,7 @@
 """From a statistics office's files, or from SCB's service, to a history."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -18,11 +18,15 @@ from scbproj.importing.import_report import balance_page, overview, report_page,
 from scbproj.importing.questions import asking
 from scbproj.importing.readers import open_file, read_tables
 from scbproj.importing.service.transport import Transport
+from scbproj.importing.table import Table as SourceTable
 from scbproj.model.axes import runs
 from scbproj.model.history import History
 from scbproj.problems import InputError, Problem, Progress, error
 from scbproj.storage.all_sheets import source_of
 from scbproj.storage.history_workbook import history_in, history_pages, is_history
+
+SetAside = Callable[[SourceTable], SourceTable | None]
+"""Takes what it needs of a table from a file, and gives what is left for the history."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,13 +47,14 @@ def import_tables(
     language: Language | None = None,
     progress: Progress | None = None,
     transport: Transport | None = None,
+    set_aside: SetAside = lambda table: table,
 ) -> Answer[Imported]:
     """The files, and then what SCB has on the regions `scb`, which replaces older figures.
 
     `area` keeps that region alone.
     """
     builder = HistoryBuilder(hints)
-    found_language = _add_files(builder, files)
+    found_language = _add_files(builder, files, set_aside)
     language = language or found_language
     try:
         if scb:
@@ -62,7 +67,7 @@ def import_tables(
         raise
     balance = balance_of(history)
     problems = [*builder.problems, *(balance.problems() if balance else ())]
-    reports = [report_page(builder.series, builder.published, problems, language)]
+    reports = [report_page(builder.accounts, builder.series, builder.published, problems, language)]
     reports += [balance_page(balance, language)] if balance else []
 
     summary: list[str | Table] = [Table(overview(history, language))] if history.measures else []
@@ -103,7 +108,7 @@ def file_names(files: Sequence[File]) -> dict[File, str]:
     return {file: file.name if counts[file.name] == 1 else str(file) for file in files}
 
 
-def _add_files(builder: HistoryBuilder, files: Sequence[File]) -> Language:
+def _add_files(builder: HistoryBuilder, files: Sequence[File], set_aside: SetAside) -> Language:
     """A workbook that carries a history is taken as it is, and gives its language."""
     language: Language = "sv"
     for file, name in file_names(files).items():
@@ -113,5 +118,6 @@ def _add_files(builder: HistoryBuilder, files: Sequence[File]) -> Language:
                 language = source.language
                 builder.add_history(history_in(source), name)
                 continue
-            builder.add_file(read_tables(opened, name, builder.hints, builder.problems))
+            tables = read_tables(opened, name, builder.hints, builder.problems)
+            builder.add_file([rest for rest in map(set_aside, tables) if rest])
     return language

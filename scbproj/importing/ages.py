@@ -45,7 +45,7 @@ def read_age_labels(
     spans: dict[int, Span] = {}
     unknown = open_class = None
     for position, label in enumerate(variable.labels):
-        if span := ALL_AGES if vocabulary.is_total(label) else vocabulary.read_span(label):
+        if span := ALL_AGES if label in variable.totals else vocabulary.read_span(label):
             spans[position] = span
         elif vocabulary.is_unknown(label):
             unknown = position if unknown is None else unknown
@@ -74,6 +74,20 @@ def with_common_open_class(values: Array, ages: Ages) -> Array:
     result = values.copy()
     result[..., ages.open_class] += np.nansum(values[..., singles], axis=-1)
     result[..., above] = np.nan
+    return result
+
+
+def without_empty_open_class(values: Array, ages: Ages) -> Array:
+    """One year's values, with age last, where the open class differs between the years.
+
+    A table then has `100+` beside `100`, `101` and `102+`, with 0 in those that a year lacks.
+    """
+    result = values.copy()
+    for at, (first, last) in ages.spans.items():
+        if last is None and first > 0 and np.nansum(values[..., at]):
+            within = [own for own, span in ages.spans.items() if span[0] >= first and own != at]
+            if not np.nan_to_num(values[..., within]).any():
+                result[..., within] = np.nan
     return result
 
 
@@ -151,6 +165,15 @@ def finest_cover(spans: dict[int, Span], present: Collection[int]) -> list[int]:
         if stop not in best or score > best[stop][0]:
             best[stop] = (score, [*chosen, at])
     return max(best.values(), key=lambda found: found[0])[1]
+
+
+def holds(outer: Span, inner: Span) -> bool:
+    return outer[0] <= inner[0] and _stop(inner) <= _stop(outer)
+
+
+def overlap(one: Span, other: Span) -> int:
+    """The number of ages that two groups have in common."""
+    return max(0, min(_stop(one), _stop(other)) - max(one[0], other[0]))
 
 
 def width(spans: Sequence[Span]) -> int:

@@ -1,12 +1,13 @@
 """Which of a variable's labels to take, or to sum, so that nobody is counted twice."""
 
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from scbproj.formats.labels import fold
 from scbproj.importing import vocabulary
+from scbproj.importing.accounts import Account, Fate
 from scbproj.importing.ages import ALL_AGES, Ages, finest_cover
 from scbproj.importing.measures import is_share
 from scbproj.importing.questions import asking
@@ -30,15 +31,30 @@ class Aggregation:
     """For each place on the new axis, the labels that are summed. None at all gives NaN."""
     total: tuple[int, ...] = ()
     """The labels that together should equal the parts."""
-    first_is_remainder: bool = False
-    """The first part is given as the total, from which the second is taken."""
+    remainder: int | None = None
+    """The place of a part that is worked out as the total less the others."""
+    others: Fate = "total"
+    """What the labels are that are in no part."""
 
     def applied(self, cube: Array, axis: int) -> Array:
         missing = np.full_like(cube.take(0, axis), np.nan)
         sums = [cube.take(part, axis).sum(axis) if part else missing for part in self.parts]
-        if self.first_is_remainder:
-            sums[0] = sums[0] - sums[1]
+        if self.remainder is not None:
+            given = cube.take([at for part in self.parts for at in part], axis).sum(axis)
+            sums[self.remainder] = (cube.take(self.total[0], axis) - given).clip(0)
         return np.stack(sums, axis)
+
+    def accounted(self, cube: Array, axis: int, account: Account) -> Array:
+        """As `applied`, and enters in the account what does not reach the result."""
+        result = self.applied(cube, axis)
+        account.enter(self.others, np.delete(cube, [at for p in self.parts for at in p], axis))
+        for part in (part for part in self.parts if len(part) > 1):
+            values = cube.take(part, axis)
+            lacks_one = np.isnan(values).any(axis, keepdims=True)
+            account.enter("not_imported", values * lacks_one)
+        if self.remainder is not None:
+            account.enter(self.others, -result.take(self.remainder, axis))
+        return result
 
 
 UNSPLIT = Aggregation(((0,),))
@@ -46,11 +62,11 @@ UNSPLIT = Aggregation(((0,),))
 
 
 def _totals_of(variable: Variable) -> tuple[int, ...]:
-    return tuple(at for at, label in enumerate(variable.labels) if vocabulary.is_total(label))
+    return tuple(at for at, label in enumerate(variable.labels) if label in variable.totals)
 
 
 def _parts_of(variable: Variable) -> list[int]:
-    return [at for at, label in enumerate(variable.labels) if not vocabulary.is_total(label)]
+    return [at for at, label in enumerate(variable.labels) if label not in variable.totals]
 
 
 def _two_or_total(
@@ -59,7 +75,7 @@ def _two_or_total(
     """Both parts if both have values, and otherwise the total if it has."""
     complete = all(any(at in present for at in part) for part in pair)
     if total and (not any(pair) or (total[0] in present and not complete)):
-        return Aggregation((total,))
+        return Aggregation((total,), others="copy")
     return Aggregation(tuple(map(tuple, pair)), total)
 
 
@@ -92,17 +108,21 @@ def by_origin(
     )
     total = _totals_of(variable)[:1]
     is_summed = not foreign and native and adds
-    if other and not total and not (is_summed and has_scb_birth_groups(variable)):
+    if other and not (is_summed and (total or has_scb_birth_groups(variable))):
         values = {"name": variable.name, "labels": listed([variable.labels[at] for at in other])}
-        if not (foreign or is_summed):
+        if not (foreign or is_summed or total):
             raise refusal("not_origin", table.place_of(variable, other[0]), **values)
-        code = "origins_summed" if is_summed else "origins_unused"
-        problems.append(warning(f"import.{code}", table.place, **values))
+        if is_summed:
+            problems.append(warning("import.origins_summed", table.place, **values))
+        elif adds and not (native and foreign):
+            problems.append(warning("import.origins_unread", table.place, **values))
+        elif not total:
+            problems.append(warning("import.origins_unused", table.place, **values))
     if (native or foreign) and is_listed("names.citizenship", variable.name):
         problems.append(warning("import.citizenship", table.place))
     has_only_foreign = adds and total and foreign and not (native or other)
     if has_only_foreign and filled_cells[foreign[0]] == filled_cells[total[0]]:
-        return Aggregation((total, (foreign[0],)), first_is_remainder=True)
+        return Aggregation(((), (foreign[0],)), total, remainder=0)
     present = np.flatnonzero(filled_cells).tolist()
     return _two_or_total([native[:1], other if is_summed else foreign], total, present)
 
@@ -135,6 +155,21 @@ def by_age(ages: Ages, present: Collection[int]) -> tuple[Aggregation, tuple[Spa
     return Aggregation((*parts, unknown), total), spans
 
 
+def with_remaining_ages(
+    by_age: Aggregation, spans: Sequence[Span]
+) -> tuple[Aggregation, tuple[Span, ...]] | None:
+    """The groups, and one more for the rest of the total, if they leave out one run of ages."""
+    parts = dict(zip(spans, by_age.parts, strict=False))
+    if spans[0][0] > 0:
+        parts = {(0, spans[0][0] - 1): (), **parts}
+    if (last := spans[-1][1]) is not None:
+        parts[last + 1, None] = ()
+    gaps = [at for at, part in enumerate(parts.values()) if not part]
+    if len(gaps) != 1 or not by_age.total:
+        return None
+    return replace(by_age, parts=(*parts.values(), by_age.parts[-1]), remainder=gaps[0]), (*parts,)
+
+
 def by_other(
     table: Table,
     variable: Variable,
@@ -153,7 +188,7 @@ def by_other(
     if totals and all(np.array_equal(values[at], values[totals[0]]) for at in totals):
         if parts:
             problems.append(note("import.summed", table.place, **found))
-        return Aggregation((totals[:1],))
+        return Aggregation((totals[:1],), others="copy")
     is_marital = variable.role == "marital_status"
     can_add = adds and not (
         totals or any(map(is_share, variable.labels)) or is_listed("names.variant", variable.name)

@@ -11,7 +11,7 @@ from scbproj.importing.countries import country_code, is_national_population
 from scbproj.importing.measure_checks import measure_word
 from scbproj.importing.overlaps import containing_regions, region_that_sums_the_others
 from scbproj.importing.questions import asking
-from scbproj.importing.series import Series
+from scbproj.importing.series import AllRegions, Series
 from scbproj.importing.table import listed
 from scbproj.importing.vocabulary import is_label, look_up, spelled
 from scbproj.model.history import NATION, RATES, STOCKS, Observed, with_leading_zeros
@@ -27,10 +27,14 @@ def regions_of(all_series: Iterable[Series]) -> list[str]:
 
 
 def only_regions(series: Series, kept: Iterable[str]) -> list[Series]:
-    """The series with these of its regions, or nothing if it has none of them."""
+    """The series with these of its regions, in the years in which they have values."""
     observed, wanted = series.observed, set(kept)
-    codes = [code for code in observed.regions if code in wanted]
-    return [replace(series, observed=observed.part(observed.years, codes))] if codes else []
+    columns = [at for at, code in enumerate(observed.regions) if code in wanted]
+    if len(columns) == len(observed.regions):
+        return [series]
+    rows = np.flatnonzero(~np.isnan(observed.values[:, columns]).all(axis=(1, 2, 3, 4))).tolist()
+    codes = [observed.regions[at] for at in columns]
+    return [series.rearranged(rows, np.array([columns] * len(rows)), codes)] if rows else []
 
 
 def with_one_spelling(all_series: Sequence[Series], problems: list[Problem]) -> list[Series]:
@@ -146,9 +150,10 @@ def only_area(all_series: Sequence[Series], area: str, problems: list[Problem]) 
         code = next((c for c in regions if swedish_regions.code_of(c) == official), None)
     if code is None and all_series:
         problems.append(error("import.no_area", area=area, regions=listed(regions)))
-    return [
+    parts = [
         part for series in all_series for part in only_regions(series, [code or "", NATION, ""])
     ]
+    return [replace(part, all_regions=None) for part in parts]
 
 
 def split_nation(
@@ -171,8 +176,35 @@ def split_nation(
         question = asking("only", "region", [*parts, *containing])
         problems.append(warning("import.nested", regions=listed(containing), **question))
     nation = [part for series in all_series for part in only_regions(series, [NATION])]
-    own = [part for series in all_series for part in only_regions(series, parts)]
-    return own, [series for series in nation if not _is_national_moves(series)]
+    own = [
+        part
+        for series in all_series
+        for part in only_regions(_with_parent_as_total(series, containing), parts)
+    ]
+    problems += [problem for series in own for problem in _differences_from_total(series)]
+    return own, [replace(s, all_regions=None) for s in nation if not _is_national_moves(s)]
+
+
+def _with_parent_as_total(series: Series, containing: Sequence[str]) -> Series:
+    """A table's only parent area is shown as its total."""
+    observed = series.observed
+    parents = [at for at, code in enumerate(observed.regions) if code in containing]
+    if series.all_regions or len(parents) != 1:
+        return series
+    values = (observed.values if series.stated is None else series.stated)[:, parents]
+    return replace(series, all_regions=AllRegions(values, observed.regions[parents[0]]))
+
+
+def _differences_from_total(series: Series) -> list[Problem]:
+    whole, observed = series.all_regions, series.observed
+    if not (whole and whole.check):
+        return []
+    parts = observed.values.reshape(len(observed.years), -1)
+    if observed.unknown_age is not None:
+        parts = np.hstack([parts, observed.unknown_age.reshape(len(parts), -1)])
+    totals = np.nansum(whole.values.reshape(len(parts), -1), axis=1, keepdims=True)
+    totals[totals == 0] = np.nan
+    return whole.check.problems(parts, totals, observed.years, [""], whole.label)
 
 
 def _is_national_moves(series: Series) -> bool:

@@ -38,7 +38,7 @@ def _only(table: Table, variable: Variable, label: int, problems: list[Problem])
     if len(variable.labels) > 1:
         chosen = {"name": variable.key, "label": variable.labels[label]}
         problems.append(note("import.one_kept", table.place, **chosen))
-    return table.without(variable).where(variable.index == label)
+    return table.without(variable).leaving_out(variable.index != label, "copy")
 
 
 def _with_role_unknown(table: Table, variable: Variable) -> Table:
@@ -99,4 +99,4 @@ def _without_groups_of_countries(table: Table, problems: list[Problem]) -> Table
     names = table.variable("region") or codes
     groups = [names.labels[at] for at in np.unique(names.index[is_group[codes.index]])]
     problems.append(warning("import.country_groups", table.place, regions=listed(groups)))
-    return table.where(~is_group[codes.index])
+    return table.leaving_out(is_group[codes.index], "total")

@@ -11,11 +11,21 @@ from scbproj.formats.labels import read_year
 from scbproj.formats.numbers import NumberReader
 from scbproj.importing.vocabulary import spelled
 from scbproj.model.history import MEASURES, AgeBasis
-from scbproj.problems import InputError, Problem, error
+from scbproj.problems import InputError, Place, Problem, error
 
 Value = TypeVar("Value")
 HintName = Literal[
-    "measure", "age_basis", "region", "year", "scale", "reference_date", "column", "only"
+    "measure",
+    "age_basis",
+    "region",
+    "year",
+    "scale",
+    "reference_date",
+    "column",
+    "only",
+    "repeats",
+    "totals",
+    "sub_areas",
 ]
 
 EVERY = "*"
@@ -39,6 +49,10 @@ class Hint(Generic[Value]):
                     return value
         return None
 
+    def of_table(self, place: Place) -> Value | None:
+        """The value for a sheet, for its file, or for every table."""
+        return self.named(place.sheet, place.file) or self.default
+
 
 @dataclass(frozen=True, eq=False)
 class Hints:
@@ -55,6 +69,12 @@ class Hints:
     """One of `COLUMN_KINDS`, by the name of a column or variable."""
     only: Hint[Sequence[str]] = field(default_factory=Hint)
     """The labels to keep, by the name of their variable."""
+    repeats: Hint[str] = field(default_factory=Hint)
+    """`add` where rows with the same labels are to be added together."""
+    totals: Hint[str] = field(default_factory=Hint)
+    """`ignore` where the parts are to be used though they differ from the table's totals."""
+    sub_areas: Hint[str] = field(default_factory=Hint)
+    """Its default is `deso` or `regso`."""
     first_year: int = 0
     found_labels: set[str] = field(default_factory=lambda: {EVERY})
     """Those of `only` that some table has had."""
@@ -138,4 +158,7 @@ _READERS: dict[str, Callable[[str], object]] = {
     "reference_date": _day,
     "column": _one_of(COLUMN_KINDS),
     "only": str,
+    "repeats": _one_of(("add",)),
+    "totals": _one_of(("ignore",)),
+    "sub_areas": _one_of(("deso", "regso")),
 }

@@ -9,13 +9,15 @@ from dataclasses import replace
 import numpy as np
 
 from scbproj.catalogue import Word
-from scbproj.importing import areas
+from scbproj.importing import areas, sub_areas
+from scbproj.importing.accounts import Account, Fate
 from scbproj.importing.age_basis import with_age_basis
 from scbproj.importing.contents import names_its_measure
 from scbproj.importing.hints import Hints
 from scbproj.importing.measure_checks import measure_word
 from scbproj.importing.merging import merged
 from scbproj.importing.series import Series, series_of
+from scbproj.importing.swedish_regions import division_of
 from scbproj.importing.table import Table, listed
 from scbproj.model.age_groups import AgeGroup
 from scbproj.model.axes import SEXES, runs
@@ -32,6 +34,8 @@ class HistoryBuilder:
         self.series: list[Series] = []
         """What each table held. After `history`, each has its age basis."""
         self.published: list[Series] = []
+        self.accounts: list[Account] = []
+        """One for each table that was read. They are complete after `history`."""
         self._sources: list[str] = []
         self._earlier = History(measures={})
 
@@ -45,7 +49,9 @@ class HistoryBuilder:
 
     def add(self, table: Table, hints: Hints | None = None, *, published: bool = False) -> None:
         """Raises `InputError` if the table cannot be understood."""
-        all_series = series_of(table, hints or self.hints, self.problems)
+        account = Account(table.place, float(np.nansum(table.values)))
+        all_series = series_of(replace(table, account=account), hints or self.hints, self.problems)
+        self.accounts.append(account)
         (self.published if published else self.series).extend(all_series)
         if all_series:
             about = ", ".join(filter(None, [table.main_title, table.credit]))
@@ -105,15 +111,21 @@ class HistoryBuilder:
             if not self.series:
                 problems.append(error("import.nothing"))
         observed, published = areas.split_published(self.series, problems)
+        wanted = self.hints.sub_areas.default
+        kept = sub_areas.one_division(observed, wanted, problems)
+        observed = _left_out(observed, kept, "choice" if wanted else "copy")
+        observed = _left_out(observed, sub_areas.one_version(observed, problems), "copy")
         observed = areas.with_one_spelling(observed, problems)
         if area:
-            observed = areas.only_area(observed, area, problems)
+            observed = _left_out(observed, areas.only_area(observed, area, problems), "choice")
         own, nation = areas.split_nation(observed, problems)
+        _left_out(observed, own + nation, "total")
         self._raise_errors()
         parts = [self._with_basis(part) for part in (own, nation, self.published + published)]
         self._raise_errors()
         own, nation, published = parts
-        self.series, self.published = own + nation, _latest_round(published)
+        self.series = own + nation
+        self.published = _left_out(published, _latest_round(published), "copy")
         measures = self._measures([series for series in own if not series.month])
         regions = areas.regions_of(own)
         names = {code: name for series in own for code, name in series.names.items()}
@@ -130,6 +142,10 @@ class HistoryBuilder:
             modelled=self._earlier.modelled or self._reaches_the_future(measures),
         )
         problems += [*areas.region_problems(measures), *_gaps(measures)]
+        for series in nation:
+            if series.month:  # the country's months are not kept
+                series.enter("not_imported", series.observed.totals())
+        problems += [problem for account in self.accounts for problem in account.problems()]
         self._raise_errors()
         return history
 
@@ -139,7 +155,9 @@ class HistoryBuilder:
 
     def _with_basis(self, all_series: list[Series]) -> list[Series]:
         counted = [
-            series for series in all_series if series.measure == "population" and not series.month
+            replace(series, account=Account())  # merged only to be looked at
+            for series in all_series
+            if series.measure == "population" and not series.month
         ]
         return with_age_basis(all_series, merged(counted, []) if counted else None, self.problems)
 
@@ -150,6 +168,7 @@ class HistoryBuilder:
         if {"immigration", "emigration"} <= by_measure.keys():
             for series in by_measure.pop("net_migration", ()):
                 label = measure_word(series.measure)
+                series.enter("copy", series.observed.totals())
                 self.problems.append(note("import.unused", series.place, label=label))
         return {
             name: merged(by_measure[name], self.problems) for name in MEASURES if name in by_measure
@@ -157,10 +176,9 @@ class HistoryBuilder:
 
     def _monthly(self, all_series: Sequence[Series]) -> dict[int, Observed]:
         monthly = [series for series in all_series if series.month]
-        with_year_end = {s.place for s in all_series if s.measure == "population" and not s.month}
-        for series in monthly:
-            remark = note if series.place in with_year_end else warning
-            self.problems.append(remark("import.monthly", series.place))
+        has_year_end = any(s.measure == "population" and not s.month for s in all_series)
+        remark = note if has_year_end else warning
+        self.problems += [remark("import.monthly", series.place) for series in monthly]
         return {
             month: merged([series for series in monthly if series.month == month], self.problems)
             for month in sorted({series.month for series in monthly})
@@ -180,6 +198,14 @@ class HistoryBuilder:
         return bool(years)
 
 
+def _left_out(before: Sequence[Series], after: list[Series], fate: Fate) -> list[Series]:
+    """`after`, once what it lacks of `before` is entered in the tables' accounts."""
+    for sign, all_series in ((1, before), (-1, after)):
+        for series in all_series:
+            series.enter(fate, sign * series.observed.totals())
+    return after
+
+
 def _columns(table: Table) -> list[tuple[str, str | None]]:
     return [(variable.name, variable.role) for variable in table.variables]
 
@@ -195,6 +221,8 @@ def _gaps(measures: Mapping[str, Observed]) -> Iterator[Problem]:
     for measure, observed in measures.items():
         missing = np.isnan(observed.values)
         name = measure_word(measure)
+        if any(is_sub_area := [bool(division_of(code)) for code in observed.regions]):
+            missing[missing.all(axis=(2, 3, 4)) & is_sub_area] = False  # told as new borders
         if missing.any():
             years, regions, _, sexes, ages = (np.unique(index) for index in np.nonzero(missing))
             who: list[object] = [

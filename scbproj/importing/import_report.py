@@ -8,6 +8,7 @@ import numpy as np
 from scbproj.catalogue import Language, say
 from scbproj.document.page import Column, Page, Style, Table, Value, year_column
 from scbproj.document.tidy import Coded, Tidy, long_table
+from scbproj.importing.accounts import FATES, Account
 from scbproj.importing.balance import Balance
 from scbproj.importing.series import Series
 from scbproj.model.age_groups import AgeGroup
@@ -16,6 +17,13 @@ from scbproj.model.history import NATION, RATES, STOCKS, History, Observed
 from scbproj.problems import Problem
 
 _LARGEST_COHORTS = 20
+_FATE_NAMES = {
+    "used": "import.fate_used",
+    "total": "import.fate_total",
+    "copy": "import.fate_copy",
+    "choice": "import.fate_choice",
+    "not_imported": "import.fate_not_imported",
+}
 
 
 def tidy_tables(history: History) -> Iterator[tuple[str, Tidy]]:
@@ -91,7 +99,27 @@ def _last_sum(measure: str, observed: Observed) -> float | None:
     return None if measure in RATES else float(observed.totals()[-1])
 
 
+def _own_total(series: Series) -> float | None:
+    """The table's own total in its last year, where it states one."""
+    stated = series.all_regions.values if series.all_regions else series.stated
+    return None if stated is None or series.measure in RATES else np.nansum(stated[-1]) or None
+
+
+def accounts_table(accounts: Sequence[Account], language: Language) -> Table:
+    """For each table, the sum of its numbers, and what became of them."""
+    columns = [
+        Column(say("import.table", language), [str(each.place) for each in accounts], "text"),
+        Column(say("import.in_table", language), [each.in_table for each in accounts]),
+        *(
+            Column(say(_FATE_NAMES[fate], language), [round(a.sums[fate], 6) for a in accounts])
+            for fate in FATES
+        ),
+    ]
+    return Table(columns, say("import.accounts", language), say("import.accounts_about", language))
+
+
 def report_page(
+    accounts: Sequence[Account],
     observed: Sequence[Series],
     published: Sequence[Series],
     problems: Sequence[Problem],
@@ -126,12 +154,14 @@ def report_page(
         column("import.ages", [ages(series.observed) for series in imported]),
         column("import.basis", [basis(series) for series in imported]),
         column("import.last_sum", [_last_sum(h.measure, h.observed) for h in imported], "count"),
+        column("import.own_total", [_own_total(series) for series in imported], "count"),
     ]
     notes = [say("import.report_about", language)]
     for problem in sorted(problems, key=lambda problem: problem.severity == "note"):
         kind = say("import.warning", language) if problem.severity == "warning" else ""
         notes.append(": ".join(filter(None, [kind, str(problem.place), problem.message(language)])))
-    return Page("history_report", say("import.report_title", language), notes, [Table(contents)])
+    tables = [Table(contents), *([accounts_table(accounts, language)] if accounts else [])]
+    return Page("history_report", say("import.report_title", language), notes, tables)
 
 
 def balance_page(balance: Balance, language: Language) -> Page:

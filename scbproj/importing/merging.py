@@ -19,9 +19,13 @@ _END = 999
 
 
 def merged(all_series: Sequence[Series], problems: list[Problem]) -> Observed:
-    """The most detailed series, of which a later one replaces an earlier where they overlap."""
+    """The most detailed series, of which a later one replaces an earlier where they overlap.
+
+    Enters in each series's account what became of its values.
+    """
     finest = max(all_series, key=_detail)
     if len(all_series) == 1:
+        finest.enter("used", finest.observed.totals())
         return finest.observed
     adds = finest.measure not in RATES
     fitting = [series for series in all_series if _fits(series.observed, finest.observed, adds)]
@@ -36,13 +40,18 @@ def merged(all_series: Sequence[Series], problems: list[Problem]) -> Observed:
     for number, series in enumerate(fitting):
         at = _positions(series.observed, years, regions)
         new = _regrouped(series, spans, origins, sexes)
+        series.enter("not_imported", series.observed.totals().sum() - np.nansum(new))
         for earlier in np.unique(sources[at][~np.isnan(values[at] + new)]):
             old = np.where(sources[at] == earlier, values[at], np.nan)
+            fitting[earlier].enter("copy", old[~np.isnan(new)])
             problems += _disagreement(
                 series, fitting[earlier], new, old, series.observed.years, True
             )
         sources[at] = np.where(np.isnan(new), sources[at], number)
         values[at] = np.where(np.isnan(new), values[at], new)
+    used = np.bincount(sources.ravel(), np.nan_to_num(values).ravel(), len(fitting))
+    for series, persons in zip(fitting, used, strict=True):
+        series.enter("used", persons)
     result = replace(
         finest.observed,
         values=values[..., :-1],
@@ -172,6 +181,9 @@ def _left_out(series: Series, merged_series: Series) -> list[Problem]:
     years = [year for year in own.years if year in kept.years and own.period == kept.period]
     regions = [region for region in own.regions if region in kept.regions]
     problems = []
+    compared = own.part(years, regions).totals().sum() if years and regions else 0
+    series.enter("copy", compared)
+    series.enter("not_imported", own.totals().sum() - compared)
     if lost := [year for year in own.years if year not in years or regions != list(own.regions)]:
         found = {"measure": measure_word(series.measure), "other": str(merged_series.place)}
         problems.append(warning("import.left_out", series.place, years=runs(lost), **found))

@@ -21,6 +21,9 @@ _CHOICES: dict[HintName, Sequence[Choice]] = {
         ("01-01", Word("import.on_1_january")),
         ("07-01", Word("import.on_1_july")),
     ],
+    "repeats": [("add", Word("import.add_repeats"))],
+    "totals": [("ignore", Word("import.ignore_totals"))],
+    "sub_areas": [("deso", Word("import.deso")), ("regso", Word("import.regso"))],
     "scale": [
         ("1", Word("import.in_ones")),
         ("1000", Word("import.in_thousands")),

@@ -9,7 +9,7 @@ from scbproj.importing import vocabulary
 from scbproj.importing.descriptors import is_unit
 from scbproj.importing.hints import Hints
 from scbproj.importing.measures import meaning_of
-from scbproj.importing.swedish_regions import code_of
+from scbproj.importing.swedish_regions import code_of, division_of
 from scbproj.importing.table import Role, Table, Variable
 from scbproj.importing.word_lists import is_listed, mentions, split_at
 
@@ -42,7 +42,9 @@ _LABEL_TESTS: dict[Role, Callable[[str], object]] = {
     "content": meaning_of,
     "unit": is_unit,
     "region": lambda label: (
-        vocabulary.split_code(label)[0][:2].isdigit() or vocabulary.is_nation(label)
+        vocabulary.split_code(label)[0][:2].isdigit()
+        or vocabulary.is_nation(label)
+        or division_of(label)
     ),
 }
 

@@ -7,27 +7,40 @@ from math import prod
 
 import numpy as np
 
-from scbproj.catalogue import Word
+from scbproj.importing import ages as age_groups
 from scbproj.importing import aggregation, vocabulary
-from scbproj.importing.ages import ALL_AGES, Ages, read_age_labels, with_common_open_class
+from scbproj.importing.accounts import Account, Fate
+from scbproj.importing.ages import ALL_AGES, Ages
 from scbproj.importing.aggregation import UNSPLIT, Aggregation
 from scbproj.importing.contents import Content, contents_of, is_our_own
 from scbproj.importing.hints import Hints
-from scbproj.importing.measure_checks import checked, measure_word, unit_warnings
+from scbproj.importing.measure_checks import OF_MOTHERS, checked, unit_warnings
 from scbproj.importing.measures import meaning_of
 from scbproj.importing.questions import asking
 from scbproj.importing.reference_dates import event_times, population_times
-from scbproj.importing.subtotals import by_label, sum_of_the_others
+from scbproj.importing.subtotals import by_label, total_labels
 from scbproj.importing.table import Role, Table, Variable, refusal
+from scbproj.importing.totals import TotalsCheck, gravest, rounding_unit
 from scbproj.importing.variables import combinations, with_roles
 from scbproj.importing.vocabulary import Time
-from scbproj.model.axes import Array, IntArray, Mask, runs
-from scbproj.model.history import MOST_VALUES, NATION, RATES, AgeBasis, Observed, Span, noise
+from scbproj.model.age_groups import AgeGroup
+from scbproj.model.axes import Array, IntArray, Mask
+from scbproj.model.history import MOST_VALUES, NATION, RATES, AgeBasis, Observed, Span
 from scbproj.problems import InputError, Place, Problem, note, warning
 
 _ROLES: tuple[Role, ...] = ("time", "region", "origin", "sex", "age")
-_ROUNDING = 0.002
 _MID_YEAR = 6
+
+
+@dataclass(frozen=True, eq=False)
+class AllRegions:
+    """A table's own total over its regions, to compare them with once none of them overlap."""
+
+    values: Array
+    """With the year first."""
+    label: str
+    check: TotalsCheck | None = None
+    """`None` for a parent area, of which the table may well have only some parts."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,6 +58,42 @@ class Series:
     names: Mapping[str, str] = field(default_factory=dict)
     usual_basis: AgeBasis | None = None
     """To be assumed, with a warning, if nothing else tells."""
+    account: Account = field(default_factory=Account)
+    scale: float = 1.0
+    """What the table's numbers were multiplied by."""
+    stated: Array | None = None
+    """`(year, region)`: the table's own totals over origin, sex and age, if it has any."""
+    all_regions: AllRegions | None = None
+
+    def enter(self, fate: Fate, values: Array | float) -> None:
+        """Enter some of the series's values in its table's account."""
+        self.account.enter(fate, np.nansum(values) / self.scale)
+
+    def rearranged(
+        self, rows: Sequence[int], columns: IntArray, regions: Sequence[str]
+    ) -> "Series":
+        """The series with these of its years, and with new regions.
+
+        `columns[year, region]` is the present region that the values come from, or -1 for none.
+        """
+
+        def taken(values: Array) -> Array:
+            result = values[np.array(rows)[:, None], columns]
+            result[columns < 0] = np.nan
+            return result
+
+        observed, whole = self.observed, self.all_regions
+        changed = self.changed(
+            values=taken(observed.values),
+            years=tuple(observed.years[row] for row in rows),
+            regions=tuple(regions),
+            unknown_age=None if observed.unknown_age is None else taken(observed.unknown_age),
+        )
+        return replace(
+            changed,
+            stated=None if self.stated is None else taken(self.stated),
+            all_regions=whole and replace(whole, values=whole.values[rows]),
+        )
 
     def changed(self, **fields: object) -> "Series":
         """The series with these fields of its `Observed` replaced."""
@@ -61,6 +110,8 @@ def series_of(table: Table, hints: Hints, problems: list[Problem]) -> list[Serie
     if faults := [p for label, found in table.faults.items() if label not in unused for p in found]:
         raise InputError(faults)
     _refuse_column_of_labels(table, unused)
+    is_used = np.isin(variable.index, [content.position for content in contents])
+    table.account.enter("not_imported", table.values[~is_used])
     return [
         series
         for content in contents
@@ -93,6 +144,8 @@ class _Layout:
     aggregations: tuple[Aggregation, Aggregation, Aggregation]
     """By origin, sex and age."""
     spans: tuple[Span, ...]
+    other_ages: tuple[tuple[int, Span], ...]
+    """The labels of the age groups that have values and are not used, with their ages."""
 
 
 class _ContentReader:
@@ -103,24 +156,31 @@ class _ContentReader:
         self.measure = content.measure
         self.adds = content.measure not in RATES
         self.variables = {role: table.variable(role) for role in _ROLES}
+        unit = rounding_unit(table.values, content.scale or 1)
+        may_differ = bool(hints.totals.of_table(table.place))
+        self.check = TotalsCheck(table.place, self.measure, unit, may_differ)
 
     def series(self) -> Iterator[Series]:
-        cube = self._cube() * (self.content.scale or 1)
-        ages = self._ages()
-        by_region, names = self._regions()
+        cube, account = self._cube(), self.table.account
+        ages, times = self._ages(), self._times()
+        by_region, names = self._regions(cube)
+        account.enter("total", np.delete(cube, list(times), axis=0))
         years: dict[_Layout, dict[int, int]] = defaultdict(dict)
-        for position, time in self._times().items():
-            if time.year >= self.hints.first_year and not np.isnan(cube[position]).all():
+        for position, time in times.items():
+            if time.year < self.hints.first_year:
+                account.enter("choice", cube[position])
+            elif not np.isnan(cube[position]).all():
                 if self.adds:
-                    cube[position] = with_common_open_class(cube[position], ages)
+                    values = age_groups.without_empty_open_class(cube[position], ages)
+                    cube[position] = age_groups.with_common_open_class(values, ages)
+                    account.enter("total", np.nansum(values) - np.nansum(cube[position]))
                 layout = self._layout(time, ~np.isnan(cube[position]), ages)
                 if years[layout].setdefault(time.year, position) != position:
                     raise refusal("year_twice", self.table.place, year=time.year)
         for layout, positions in years.items():
             own_years = sorted(positions)
             part = cube[[positions[year] for year in own_years]]
-            values = self._aggregated(part, (by_region, *layout.aggregations), own_years, [*names])
-            yield self._series(values, own_years, names, layout)
+            yield self._series(part, own_years, by_region, names, layout)
 
     def _cube(self) -> Array:
         """`(time, region, origin, sex, age)`, with the other variables gone."""
@@ -133,45 +193,53 @@ class _ContentReader:
         nowhere = np.zeros(len(table.values), dtype=np.int64)
         cells = np.ravel_multi_index([v.index if v else nowhere for v in axes], shape)
         cube = np.full(shape, np.nan)
-        given = np.flatnonzero(~np.isnan(table.values))
-        cube.flat[cells[given]] = table.values[given]
-        if len(given) > np.count_nonzero(~np.isnan(cube)):
-            self._report_repeats(given, cells, cube)
+        if self.adds and self.hints.repeats.of_table(table.place):
+            used, rows = np.unique(cells, return_inverse=True)
+            cube.flat[used] = np.bincount(rows, table.values)
+            table.account.enter("not_imported", table.values[np.isnan(cube.flat[cells])])
+        else:
+            given = np.flatnonzero(~np.isnan(table.values))
+            cube.flat[cells[given]] = table.values[given]
+            if len(given) > np.count_nonzero(~np.isnan(cube)):
+                self._report_repeats(given, cells, cube)
+        has_row = np.zeros(shape, dtype=bool)
+        has_row.flat[cells] = True
         for variable in reversed(others):
-            values = by_label(cube, -1)
-            cube = aggregation.by_other(
+            is_chosen = bool(self.hints.only.named(variable.key))
+            by_other = aggregation.by_other(
                 table,
-                self._with_total_named(variable, cube, -1),
-                values,
+                self._with_totals(variable, cube, -1),
+                by_label(cube, -1),
                 adds=self.adds,
-                is_chosen=bool(self.hints.only.named(variable.key)),
+                is_chosen=is_chosen,
                 problems=self.problems,
-            ).applied(cube, -1)[..., 0]
+            )
+            if is_chosen and len(by_other.parts[0]) > 1:
+                # A list of what occurs has no row for a label without persons.
+                cube[~has_row & has_row.any(axis=-1, keepdims=True)] = 0
+            cube = by_other.accounted(cube, -1, table.account)[..., 0]
+            has_row = has_row.any(axis=-1)
         for role in ("origin", "sex", "age"):
             if split := self.variables[role]:
-                self.variables[role] = self._with_total_named(split, cube, _ROLES.index(role))
+                self.variables[role] = self._with_totals(split, cube, _ROLES.index(role))
         return cube
 
-    def _with_total_named(self, variable: Variable, cube: Array, axis: int) -> Variable:
-        """A label that we cannot read is a total if it is the sum of the others."""
-        unread = [at for at, label in enumerate(variable.labels) if not _is_read(variable, label)]
-        if not (self.adds and unread) or any(map(vocabulary.is_total, variable.labels)):
-            return variable
-        total = sum_of_the_others(by_label(cube, axis))
-        if total is None or total not in unread:
-            return variable
-        labels = list(variable.labels)
-        found = {"name": variable.key, "label": labels[total]}
-        self.problems.append(note("import.total_by_sum", self.table.place, **found))
-        labels[total] = f"Total: {labels[total]}"
-        return replace(variable, labels=labels)
+    def _with_totals(self, variable: Variable, cube: Array, axis: int) -> Variable:
+        totals = total_labels(variable, by_label(cube, axis), self.adds)
+        if totals and not vocabulary.is_total(totals[0]):
+            found = {"name": variable.key, "label": totals[0]}
+            self.problems.append(note("import.total_by_sum", self.table.place, **found))
+        return replace(variable, totals=totals)
 
     def _report_repeats(self, given: IntArray, cells: IntArray, cube: Array) -> None:
         """Equal values under equal labels are one value; SCB lists the end ages once a grouping."""
-        differing = given[cube.flat[cells[given]] != self.table.values[given]]
+        place, values = self.table.place, self.table.values
+        question = asking("repeats", place.file) if self.adds else {"advice": ""}
+        differing = given[cube.flat[cells[given]] != values[given]]
         if differing.size:
-            raise refusal("repeats_differ", self.table.place, labels=self._labels(differing[0]))
+            raise refusal("repeats_differ", place, labels=self._labels(differing[0]), **question)
         _, first, counts = np.unique(cells[given], return_index=True, return_counts=True)
+        self.table.account.enter("copy", values[given[first]] * (counts - 1))
         repeated = given[first[counts > 1]]
         if age := self.variables["age"]:
             spans = [vocabulary.read_span(label) or ALL_AGES for label in age.labels]
@@ -179,7 +247,7 @@ class _ContentReader:
             repeated = repeated[~is_end[age.index[repeated]]]
         if repeated.size:
             labels = self._labels(repeated[0])
-            self.problems.append(warning("import.repeats", self.table.place, labels=labels))
+            self.problems.append(warning("import.repeats", place, labels=labels, **question))
 
     def _labels(self, at: int) -> list[str]:
         return [label for v in self.table.variables if (label := v.labels[v.index[at]])]
@@ -187,7 +255,7 @@ class _ContentReader:
     def _ages(self) -> Ages:
         if (age := self.variables["age"]) is None:
             return Ages({0: ALL_AGES})
-        return read_age_labels(self.table, age, self.measure, self.problems)
+        return age_groups.read_age_labels(self.table, age, self.measure, self.problems)
 
     def _times(self) -> dict[int, Time]:
         """A population that is only counted on 1 July is a measure of its own."""
@@ -202,7 +270,7 @@ class _ContentReader:
         self.measure = "mid_year_population"
         return {position: replace(time, month=0) for position, time in times.items()}
 
-    def _regions(self) -> tuple[Aggregation, dict[str, str]]:
+    def _regions(self, cube: Array) -> tuple[Aggregation, dict[str, str]]:
         """The regions' labels, and their names by code."""
         variable, place = self.variables["region"], self.table.place
         hint = self.hints.region.named(place.sheet, place.file)
@@ -211,11 +279,13 @@ class _ContentReader:
         parts: dict[str, list[int]] = defaultdict(list)
         names: dict[str, str] = {}
         totals, subtotals = [], []
+        sizes = by_label(cube, 1).sum(axis=1)
         for position, label in enumerate(variable.labels):
             code, name = _code_and_name(variable, position)
             if not label:
                 raise refusal("no_region", self.table.place_of(variable, position))
-            if code != NATION and vocabulary.is_all_regions(label):
+            is_small = self.adds and vocabulary.may_be_name(label) and sizes[position] < sizes.max()
+            if code != NATION and vocabulary.is_all_regions(label) and not is_small:
                 totals.append(position)
             elif code != NATION and vocabulary.is_subtotal(label):
                 subtotals.append(position)
@@ -227,8 +297,13 @@ class _ContentReader:
         if not parts:
             names = dict(_code_and_name(variable, at) for at in subtotals or totals)
             return Aggregation(tuple((at,) for at in subtotals or totals)), names
-        if twice := [code for code, positions in parts.items() if len(positions) > 1]:
-            raise refusal("region_twice", place, code=twice[0])
+        for code in [code for code, positions in parts.items() if len(positions) > 1]:
+            named = {_code_and_name(variable, at)[1]: at for at in parts.pop(code)}
+            if len(named) < 2 or code in named:
+                raise refusal("region_twice", place, code=code)
+            self.problems.append(warning("import.shared_code", place, code=code, names=[*named]))
+            parts |= {f"{code} {name}": [at] for name, at in named.items()}
+        names = {code: names.get(code, code) for code in parts}
         total = totals if len(totals) == 1 else totals + subtotals
         return Aggregation(
             tuple(map(tuple, parts.values())), () if NATION in parts else (*total,)
@@ -253,66 +328,91 @@ class _ContentReader:
         if sex:
             by_sex = aggregation.by_sex(table, sex, present(2))
         by_age, spans = aggregation.by_age(ages, present(3))
-        return _Layout(time.period, time.month, (by_origin, by_sex, by_age), spans)
+        used = {at for part in by_age.parts for at in part} | {*by_age.total}
+        others = [(at, span) for at, span in ages.spans.items() if at in present(3) - used]
+        return _Layout(time.period, time.month, (by_origin, by_sex, by_age), spans, (*others,))
 
-    def _aggregated(
-        self, cube: Array, steps: Sequence[Aggregation], years: list[int], regions: Sequence[str]
-    ) -> Array:
-        """The cube along the history's axes, compared with each total that the table states."""
+    def _total_label(self, axis: int, at: int) -> str:
+        variable = self.variables[_ROLES[axis]]
+        return variable.labels[at] if variable else ""
 
-        def by(steps: Sequence[Aggregation]) -> Array:
-            result = cube
-            for axis, step in enumerate(steps, 1):
-                result = step.applied(result, axis)
-            return result
-
-        values = by(steps)
-        stated = {
-            axis: Aggregation((step.total,))
-            for axis, step in enumerate(steps)
-            if step.total and self.adds
-            if axis or not self.measure.startswith("moves")
-        }
-        found = []
-        for axes in ({*stated} - {0}, *({axis} for axis in stated)):
-            totals = by([stated[at] if at in axes else step for at, step in enumerate(steps)])
-            parts = np.where(np.isnan(totals), np.nan, values)
-            found += self._compare(parts, totals, years, [""] if 0 in axes else regions)
-        self.problems += sorted(found, key=lambda problem: problem.severity == "note")[:1]
-        return values
-
-    def _compare(
-        self, parts: Array, totals: Array, years: list[int], regions: Sequence[str]
+    def _differences(
+        self, cube: Array, layout: _Layout, years: list[int], regions: list[str]
     ) -> list[Problem]:
-        """Region by region, so that a large one does not hide a gap in a small one."""
-        summed, stated = (
-            np.nansum(values.reshape(len(years), len(regions), -1), axis=2)
-            for values in (parts, totals)
-        )
-        gaps = np.abs(summed - stated).round()
-        noisy = noise(years, parts[0].size // len(regions))[:, None]
-        beyond = gaps > np.maximum(_ROUNDING * np.abs(stated), noisy)
-        differs = beyond if beyond.any() else gaps > 0
-        if differs.any():
-            shares = np.where(differs, gaps / (np.abs(stated) + 1), 0)
-            row, column = divmod(int(np.argmax(shares)), len(regions))
-            region = Word("import.in_region", {"region": regions[column]})
-            values = {
-                "measure": measure_word(self.measure),
-                "years": runs(np.array(years)[differs.any(axis=1)]),
-                "year": years[row],
-                "region": region if len(regions) > 1 else "",
-                "parts": summed[row, column],
-                "total": stated[row, column],
-            }
-            remark, code = (warning, "total_differs") if beyond.any() else (note, "total_noise")
-            return [remark(f"import.{code}", self.table.place, **values)]
-        return []
+        """Compare the parts with each total and coarser age group. `cube` has its final regions."""
+        steps = dict(enumerate(layout.aggregations, 2))
+        values = _aggregated(cube, steps)
+        stated = [axis for axis, step in steps.items() if step.total]
+        found = []
+        for axes in [stated, *([axis] for axis in stated)] if stated else ():
+            totals = _aggregated(cube, steps | {at: Aggregation((steps[at].total,)) for at in axes})
+            label = self._total_label(axes[-1], steps[axes[-1]].total[0])
+            parts = values if steps[4].parts[-1] else values[..., :-1]
+            totals = totals[..., : parts.shape[-1]]
+            found += self.check.problems(parts, totals, years, regions, label)
+        if self.measure in OF_MOTHERS:  # the youngest and oldest groups are open
+            return gravest(found)
+        by_label = _aggregated(cube, {2: steps[2], 3: steps[3]})
+        has_values = np.flatnonzero(~np.isnan(values[..., :-1]).all(axis=(0, 1, 2, 3)))
+        given = {at: layout.spans[at] for at in has_values}
+        for position, span in layout.other_ages:
+            totals, label = by_label[..., [position]], self._total_label(4, position)
+            shared = {at: n for at, own in given.items() if (n := age_groups.overlap(span, own))}
+            if sum(shared.values()) < age_groups.overlap(span, span):
+                if np.nansum(totals):
+                    raise self._ages_overlap(label)
+            elif all(age_groups.holds(span, given[at]) for at in shared):
+                totals[~np.nan_to_num(totals).any(axis=(1, 2, 3, 4))] = np.nan
+                found += self.check.problems(values[..., [*shared]], totals, years, regions, label)
+        return gravest(found)
+
+    def _ages_overlap(self, label: str) -> InputError:
+        age = self.variables["age"]
+        assert age
+        question = asking("only", age.name or "age", age.labels)
+        return refusal("ages_overlap", self.table.place, label=label, **question)
+
+    def _confirmed(
+        self, cube: Array, layout: _Layout, years: list[int], regions: list[str]
+    ) -> _Layout:
+        """The layout, with the ages that it lacks if only they can explain the total."""
+        by_origin, by_sex, by_age = layout.aggregations
+        plain = self._differences(cube, replace(layout, other_ages=()), years, regions)
+        whole = aggregation.with_remaining_ages(by_age, layout.spans)
+        if whole and self.measure not in OF_MOTHERS and plain and plain[0].severity != "note":
+            by_age, spans = whole
+            layout = replace(layout, aggregations=(by_origin, by_sex, by_age), spans=spans)
+            ages = AgeGroup(*spans[by_age.remainder or 0]).span
+            self.problems.append(note("import.remaining_ages", self.table.place, ages=ages))
+        self.problems += self._differences(cube, layout, years, regions)
+        return layout
 
     def _series(
-        self, values: Array, years: list[int], names: dict[str, str], layout: _Layout
+        self,
+        cube: Array,
+        years: list[int],
+        by_region: Aggregation,
+        names: dict[str, str],
+        layout: _Layout,
     ) -> Series:
-        content, spans, place = self.content, layout.spans, self.table.place
+        content, place, account = self.content, self.table.place, self.table.account
+        scale = content.scale or 1
+        values = by_region.accounted(cube, 1, account)
+        stated = all_regions = None
+        if self.adds:
+            layout = self._confirmed(values * scale, layout, years, [*names])
+        steps, spans = dict(enumerate(layout.aggregations, 2)), layout.spans
+        if totals := {at: Aggregation((step.total,)) for at, step in steps.items() if step.total}:
+            stated = np.nansum(_aggregated(values, steps | totals), axis=(2, 3, 4)) * scale
+        if by_region.total and self.adds and not self.measure.startswith("moves"):
+            whole = _aggregated(cube, {1: Aggregation((by_region.total,)), **steps}) * scale
+            label = self._total_label(1, by_region.total[0])
+            all_regions = AllRegions(whole, label, self.check)
+        for axis, step in steps.items():
+            values = step.accounted(values, axis, account)
+        if not self.adds:
+            account.enter("not_imported", values[..., -1])
+        values = values * scale
         has_unknown = bool(layout.aggregations[-1].parts[-1]) and self.adds
         basis = content.age_basis or ("event" if layout.period > 1 else None)
         observed = Observed(
@@ -337,19 +437,26 @@ class _ContentReader:
             "event" if is_published or self.measure == "mean_population" else None
         )
         return Series(
-            place, self.measure, observed, content.label, has_basis, layout.month, named, usual
+            place,
+            self.measure,
+            observed,
+            content.label,
+            has_basis,
+            layout.month,
+            named,
+            usual,
+            account,
+            scale,
+            stated,
+            all_regions,
         )
 
 
-def _is_read(variable: Variable, label: str) -> bool:
-    match variable.role:
-        case "sex":
-            return vocabulary.read_sex(label) is not None
-        case "origin":
-            return vocabulary.read_origin(label) is not None
-        case "age":
-            return vocabulary.read_span(label) is not None
-    return vocabulary.is_label("marital_status", label)
+def _aggregated(cube: Array, steps: Mapping[int, Aggregation]) -> Array:
+    """The cube after each axis's step."""
+    for axis, step in steps.items():
+        cube = step.applied(cube, axis)
+    return cube
 
 
 def _code_and_name(variable: Variable, position: int) -> tuple[str, str]:

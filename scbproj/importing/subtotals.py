@@ -1,13 +1,16 @@
-"""Totals that are told by their values, in whatever words they are labelled.
+"""Which labels are totals, by their words and by their figures.
 
-Each function takes `values[label, cell]`, where a cell is one year, age, sex and so on.
+The functions take `values[label, cell]`, where a cell is one year, age, sex and so on.
 """
 
 import numpy as np
 
+from scbproj.importing import vocabulary
+from scbproj.importing.table import Variable
 from scbproj.model.axes import Array
 
 _ROUNDING = 1e-6
+_NEAR = 0.005
 _MANY_CELLS = 20
 _DIGITS_FOR_TOTAL = 1.5
 _DIGITS_FOR_SUBTOTAL = 6
@@ -27,6 +30,37 @@ def sum_of_the_others(values: Array, tolerance: float = 0.001) -> int | None:
     allowed = tolerance if np.count_nonzero(total) >= _MANY_CELLS else _ROUNDING
     can_tell = np.count_nonzero(sums) > 2 and _digits(total) >= _DIGITS_FOR_TOTAL
     return largest if can_tell and gap <= allowed * sums[largest] else None
+
+
+def total_labels(variable: Variable, values: Array, adds: bool) -> list[str]:
+    """The labels that are totals: by a word that can mean nothing else, or by their figures.
+
+    A place may be called `Alla helgon` or `Alle`, so among names that we do not know, a label that
+    only starts like a total must be the sum of the others.
+    """
+    labels = variable.labels
+    named = [label for label in labels if vocabulary.is_total(label)]
+    if not adds or len(labels) == 1:
+        return named
+    if variable.role in (None, "other"):
+        certain = [label for label in named if not vocabulary.may_be_name(label)]
+        largest = int(np.argmax(values.sum(axis=1)))
+        is_sum = abs(2 * values[largest].sum() - values.sum()) <= _NEAR * values[largest].sum()
+        named = certain or [label for label in named if label == labels[largest] and is_sum]
+    total = None if named else sum_of_the_others(values)
+    is_unread = total is not None and not _is_read(variable, labels[total])
+    return [labels[total]] if total is not None and is_unread else named
+
+
+def _is_read(variable: Variable, label: str) -> bool:
+    match variable.role:
+        case "sex":
+            return vocabulary.read_sex(label) is not None
+        case "origin":
+            return vocabulary.read_origin(label) is not None
+        case "age":
+            return vocabulary.read_span(label) is not None
+    return vocabulary.is_label("marital_status", label)
 
 
 def may_hold_total(values: Array) -> bool:

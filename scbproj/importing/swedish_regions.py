@@ -12,6 +12,7 @@ from functools import cache
 from pathlib import Path
 
 _COUNTY = re.compile(r"region (.+)|(.+?) (?:län|county)")
+_SUB_AREA = re.compile(r"\d{4}(?:(?P<deso>[ABC]\d{4})|R\d{3})(?:_\w+)?(?: .*)?")
 _MUNICIPALITY = re.compile(r"(.+?) (?:kommun|stad|municipality)")
 
 
@@ -34,6 +35,14 @@ def name_of(code: str) -> str | None:
 def municipalities_of(county: str) -> list[str]:
     """The codes of a county's municipalities, or of them all for `00`."""
     return [code for code in region_names() if len(code) == 4 and county in ("00", code[:2])]
+
+
+def division_of(label: str) -> str:
+    """`deso` for `1780A0010`, `regso` for `1780R020` or `Karlstad (Skåre)`, and else nothing."""
+    if coded := _SUB_AREA.fullmatch(label):
+        return "deso" if coded["deso"] else "regso"
+    named = re.fullmatch(r"(.+?) \(\D.*\)", label)
+    return "regso" if named and len(code_of(named[1]) or "") == 4 else ""
 
 
 def counties_in(nuts: str) -> list[str]:

@@ -1,12 +1,13 @@
 """A statistical table as a file holds it, before anything in it has been interpreted."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from math import prod
 from typing import Literal
 
 import numpy as np
 
+from scbproj.importing.accounts import Account, Fate
 from scbproj.importing.offices import UNKNOWN_OFFICE, Office
 from scbproj.model.axes import Array, IntArray, Mask
 from scbproj.model.history import AgeBasis
@@ -44,6 +45,8 @@ class Variable:
     codes: Sequence[str] = ()
     cells: Sequence[str] = ()
     """Where each label first stands, in a sheet."""
+    totals: Collection[str] = ()
+    """The labels that are totals. They are settled for one content at a time, by its figures."""
 
     @property
     def key(self) -> str:
@@ -76,6 +79,8 @@ class Table:
     dataset: str = ""
     """The office's code for the table, where a column states it."""
     office: Office = UNKNOWN_OFFICE
+    account: Account = field(default_factory=Account)
+    """Shared by all the tables that are cut from this one."""
 
     @property
     def main_title(self) -> str:
@@ -89,6 +94,11 @@ class Table:
         """The table with only these values, and only the labels that they use."""
         variables = [without_unused(replace(v, index=v.index[kept])) for v in self.variables]
         return replace(self, variables=variables, values=self.values[kept])
+
+    def leaving_out(self, dropped: Mask, fate: Fate) -> "Table":
+        """The table without these values, which are entered in its account."""
+        self.account.enter(fate, self.values[dropped])
+        return self.where(~dropped)
 
     def without(self, variable: Variable) -> "Table":
         return replace(self, variables=[v for v in self.variables if v is not variable])

@@ -16,7 +16,7 @@ from scbproj.importing.questions import asking
 from scbproj.importing.roles import variables_with_roles
 from scbproj.importing.swedish_regions import code_of
 from scbproj.importing.table import Role, Table, Variable, listed, refusal, without_unused
-from scbproj.importing.word_lists import is_listed, split_at
+from scbproj.importing.word_lists import is_listed, split_at, vocabularies
 from scbproj.problems import Problem, note, warning
 
 _READERS: dict[Role | None, Callable[[str], object]] = {
@@ -54,6 +54,9 @@ def _respelled(variable: Variable) -> Variable:
     """`Män`, `män` and `M` in one column are one label, and so are `7` and `7 år`."""
     if variable.codes or variable.role == "content":
         return variable
+    known = vocabularies()["scb"]["codes"].get(variable.role, {})
+    if all(label in known for label in variable.labels):
+        variable = replace(variable, labels=[known[label] for label in variable.labels])
     read = _READERS.get(variable.role, lambda _: None)
     first: dict[object, int] = {}
     same = []
@@ -93,7 +96,7 @@ def _chosen(table: Table, position: int, hints: Hints) -> Table:
         if found := {c: label for c in wanted if (label := vocabulary.look_up(c, names))}:
             hints.found_labels.update(found)
             kept = np.array([label in found.values() for label in twin.labels])
-            return table.where(kept[twin.index])
+            return table.leaving_out(~kept[twin.index], "choice")
     values = {"found": wanted[0], "name": variable.key, "labels": listed(variable.labels)}
     raise refusal("no_such_label", table.place, **values)
 
@@ -177,7 +180,7 @@ def _with_time(table: Table, hints: Hints, problems: list[Problem]) -> Table:
 
 
 def _year_of_all(table: Table, hints: Hints, problems: list[Problem]) -> int:
-    if year := hints.year.named(table.place.sheet, table.place.file) or hints.year.default:
+    if year := hints.year.of_table(table.place):
         return year
     for variable in table.variables:
         if not variable.role and all(map(vocabulary.read_time, variable.labels)):

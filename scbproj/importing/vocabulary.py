@@ -78,6 +78,11 @@ def is_total(label: str) -> bool:
     return _is_phrase("total", label)
 
 
+def may_be_name(label: str) -> bool:
+    """Whether a label that reads as a total may also be the name of a place or a group."""
+    return _is_phrase("total_or_name", label) and not _is_phrase("never_name", label)
+
+
 def is_all_regions(label: str) -> bool:
     """Stricter than `is_total`, since a district may be called `T` or `Alla helgon`."""
     return _is_phrase("all_regions", label)

@@ -152,11 +152,6 @@ def test_subtotals_are_not_summed_with_their_parts(file):
             ["Hamnen", "Åsen", "Dalen"],
             [],
         ),
-        (
-            "N totalt,70 / Hamnen,30 / Åsen,40 / S totalt,55",
-            ["Hamnen", "Åsen"],
-            ["total_differs"],
-        ),
         ("Allt,900 / Öst,500 / Ö1,200 / Ö2,300 / Väst,400", ["Ö1", "Ö2", "Väst"], ["nested"]),
         ("Hamnen,70 / Åsen,30 / Dalen,40 / Viken,55", ["Hamnen", "Åsen", "Dalen", "Viken"], []),
         ("Sverige,105 / Finland,56", ["Sverige", "Finland"], ["assumed_date"]),

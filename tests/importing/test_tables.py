@@ -104,9 +104,9 @@ def test_two_spellings_of_a_label_are_not_summed(file):
 def test_a_large_region_does_not_hide_a_gap_in_a_small_one(file):
     rows = "00,0-64,8000000 / 00,65+,2000000 / 00,totalt,10000000 / "
     rows += "2425,0-64,1000 / 2425,65+,500 / 2425,totalt,2400"
-    found = read(file(f"region,ålder,Folkmängd 2024 / {rows}"))
-    assert warnings(found) == ["import.total_differs"]
-    assert "1,500 against 2,400 in 2425" in found.problems[-1].message()
+    problem = refused(file(f"region,ålder,Folkmängd 2024 / {rows}"))
+    assert problem.code == "import.total_differs"
+    assert "1,500 against 2,400 in 2425" in problem.message()
 
 
 def test_birth_groups_are_summed_into_the_foreign_born(file):
