@@ -2,13 +2,14 @@
 
 from collections import Counter
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from scbproj.catalogue import Language, Word, say
 from scbproj.commands.answer import Answer
 from scbproj.document.page import Page, Table
+from scbproj.features.last_round.scb_projection import scb_forecast
 from scbproj.formats import limits
 from scbproj.formats.book import Book, File
 from scbproj.importing.balance import Balance, balance_of
@@ -21,9 +22,12 @@ from scbproj.importing.service.transport import Transport
 from scbproj.importing.table import Table as SourceTable
 from scbproj.model.axes import runs
 from scbproj.model.history import History
-from scbproj.problems import InputError, Problem, Progress, error
+from scbproj.problems import InputError, Problem, Progress, error, warning
 from scbproj.storage.all_sheets import source_of
 from scbproj.storage.history_workbook import history_in, history_pages, is_history
+
+_TOLD_NOTES = ("import.assumed_date", "import.regional_projection")
+"""The notes that the summary has too."""
 
 SetAside = Callable[[SourceTable], SourceTable | None]
 """Takes what it needs of a table from a file, and gives what is left for the history."""
@@ -65,17 +69,19 @@ def import_tables(
     except InputError as refused:
         refused.language = language
         raise
+    history = _with_regional_projection(history, builder)
     balance = balance_of(history)
     problems = [*builder.problems, *(balance.problems() if balance else ())]
-    reports = [report_page(builder.accounts, builder.series, builder.published, problems, language)]
+    projected = [*builder.published, *builder.regional_projection]
+    reports = [report_page(builder.accounts, builder.series, projected, problems, language)]
     reports += [balance_page(balance, language)] if balance else []
 
     summary: list[str | Table] = [Table(overview(history, language))] if history.measures else []
     if balance and not balance.beyond.any():
         years, largest = runs(balance.years), np.nanmax(np.abs(balance.residual))
         summary.append(say("import.balanced", language, years=years, residual=largest))
-    assumed = [p for p in problems if p.severity == "note" and p.code == "import.assumed_date"]
-    summary += [f"{problem.place}: {problem.message(language)}" for problem in assumed[:1]]
+    told = {p.code: p for p in problems[::-1] if p.severity == "note" and p.code in _TOLD_NOTES}
+    summary += [f"{problem.place}: {problem.message(language)}" for problem in told.values()]
 
     def sheets() -> list[Page]:
         _refuse_too_long(history, language)
@@ -89,6 +95,17 @@ def import_tables(
         sheets=sheets,
         tables=lambda: dict(tidy_tables(history)),
     )
+
+
+def _with_regional_projection(history: History, builder: HistoryBuilder) -> History:
+    """The history with SCB's projection for its area among its outside forecasts."""
+    if not (projection := builder.regional_projection):
+        return history
+    regions = history.measures["population"].regions if "population" in history.measures else ("",)
+    if not (found := scb_forecast(projection, regions, builder.projection_credit)):
+        builder.problems.append(warning("import.projection_unused", projection[0].place))
+        return history
+    return replace(history, outside_forecasts={**(history.outside_forecasts or {}), **found})
 
 
 def _refuse_too_long(history: History, language: Language) -> None:

@@ -88,6 +88,13 @@ def names_its_measure(table: Table) -> bool:
     return any(map(measures.meaning_of, labels)) or any(map(measures.meaning_in, texts))
 
 
+def is_regional_projection(table: Table) -> bool:
+    """Whether it is SCB's for counties and municipalities, by a content's code or the table's."""
+    contents = [v for v in table.variables if v.role == "content"]
+    texts = [text for v in contents for text in (*v.codes, *v.labels)]
+    return any(mentions("phrases.regional_projection", t) for t in (*texts, _stem(table)))
+
+
 def _meaning(table: Table, label: str, code: str, contents: int, hints: Hints) -> Meaning | None:
     place, office = table.place, table.office
     is_generic = measures.is_generic(label)

@@ -12,12 +12,11 @@ from scbproj.catalogue import Word
 from scbproj.importing import areas, sub_areas
 from scbproj.importing.accounts import Account, Fate
 from scbproj.importing.age_basis import with_age_basis
-from scbproj.importing.contents import names_its_measure
+from scbproj.importing.contents import is_regional_projection, names_its_measure
 from scbproj.importing.hints import Hints
 from scbproj.importing.measure_checks import measure_word
 from scbproj.importing.merging import merged
 from scbproj.importing.series import Series, series_of
-from scbproj.importing.swedish_regions import division_of
 from scbproj.importing.table import Table, listed
 from scbproj.model.age_groups import AgeGroup
 from scbproj.model.axes import SEXES, runs
@@ -34,6 +33,9 @@ class HistoryBuilder:
         self.series: list[Series] = []
         """What each table held. After `history`, each has its age basis."""
         self.published: list[Series] = []
+        self.regional_projection: list[Series] = []
+        """SCB's projection for counties and municipalities, which is never taken as observed."""
+        self.projection_credit = ""
         self.accounts: list[Account] = []
         """One for each table that was read. They are complete after `history`."""
         self._sources: list[str] = []
@@ -52,7 +54,12 @@ class HistoryBuilder:
         account = Account(table.place, float(np.nansum(table.values)))
         all_series = series_of(replace(table, account=account), hints or self.hints, self.problems)
         self.accounts.append(account)
-        (self.published if published else self.series).extend(all_series)
+        if is_regional_projection(table):
+            self.regional_projection += all_series
+            self.projection_credit = table.credit or self.projection_credit
+            self.problems.append(note("import.regional_projection", table.place))
+        else:
+            (self.published if published else self.series).extend(all_series)
         if all_series:
             about = ", ".join(filter(None, [table.main_title, table.credit]))
             self._sources.append(": ".join(filter(None, [str(table.place), about])))
@@ -96,7 +103,9 @@ class HistoryBuilder:
         ]
         for month, observed in history.monthly.items():
             self.series.append(Series(place, "population", observed, month=month))
-        self.published += as_series(history.published)
+        for series in as_series(history.published):
+            is_national = set(series.observed.regions) <= {"", NATION}
+            (self.published if is_national else self.regional_projection).append(series)
         self._sources += history.sources
         self._earlier = history
 
@@ -108,7 +117,7 @@ class HistoryBuilder:
         problems = self.problems
         if not any(problem.severity == "error" for problem in problems):
             problems += self.hints.problems()
-            if not self.series:
+            if not (self.series or self.regional_projection):
                 problems.append(error("import.nothing"))
         observed, published = areas.split_published(self.series, problems)
         wanted = self.hints.sub_areas.default
@@ -127,6 +136,11 @@ class HistoryBuilder:
         self.series = own + nation
         self.published = _left_out(published, _latest_round(published), "copy")
         measures = self._measures([series for series in own if not series.month])
+        if not own:  # there is nothing to compare the projection with yet
+            self.published += self.regional_projection
+            self.regional_projection = []
+        for series in self.regional_projection:
+            series.enter("used", series.observed.totals())
         regions = areas.regions_of(own)
         names = {code: name for series in own for code, name in series.names.items()}
         history = replace(
@@ -221,8 +235,8 @@ def _gaps(measures: Mapping[str, Observed]) -> Iterator[Problem]:
     for measure, observed in measures.items():
         missing = np.isnan(observed.values)
         name = measure_word(measure)
-        if any(is_sub_area := [bool(division_of(code)) for code in observed.regions]):
-            missing[missing.all(axis=(2, 3, 4)) & is_sub_area] = False  # told as new borders
+        # A sub-area's years outside its version have a message of their own.
+        missing[missing.all(axis=(2, 3, 4)) & sub_areas.are_sub_areas(observed.regions)] = False
         if missing.any():
             years, regions, _, sexes, ages = (np.unique(index) for index in np.nonzero(missing))
             who: list[object] = [

@@ -33,7 +33,10 @@ def tidy_tables(history: History) -> Iterator[tuple[str, Tidy]]:
         for name, observed in measures.items():
             is_national = prefix == "national_"
             observed = replace(observed, regions=(NATION,)) if is_national else observed
-            yield prefix + name, _tidy(observed, names_region=bool(history.reference))
+            yield (
+                prefix + name,
+                _tidy(observed, names_region=bool(history.reference) or not history.measures),
+            )
     if history.monthly:
         months = [_tidy(observed, f"M{month:02}") for month, observed in history.monthly.items()]
         yield (
@@ -132,9 +135,10 @@ def report_page(
 
     def regions(series: Series) -> str:
         codes = series.observed.regions
-        if series in published:
+        if series in published and set(codes) <= {"", NATION}:
             return say("import.projection", language)
-        return say("import.regions", language, count=len(codes)) if codes[2:] else ", ".join(codes)
+        text = say("import.regions", language, count=len(codes)) if codes[2:] else ", ".join(codes)
+        return say("import.projection_for", language, regions=text) if series in published else text
 
     def ages(observed: Observed) -> str:
         texts = [AgeGroup(*span).span for span in observed.spans]

@@ -9,7 +9,7 @@ from scbproj.catalogue import Word
 from scbproj.importing.ages import ALL_AGES, width
 from scbproj.importing.measure_checks import OF_MOTHERS, measure_word
 from scbproj.importing.series import Series
-from scbproj.model.axes import Array, runs
+from scbproj.model.axes import OPEN_AGES, Array, runs
 from scbproj.model.history import RATES, Observed, Span, unbroken
 from scbproj.problems import Problem, error, warning
 
@@ -77,7 +77,10 @@ def _detail(series: Series) -> tuple[object, ...]:
 def _fits(observed: Observed, finest: Observed, adds: bool) -> bool:
     """Whether a series can stand beside the most detailed one. Rates cannot be summed to fit."""
     splits = zip(observed.values.shape[2:4], finest.values.shape[2:4], strict=True)
-    if (observed.period, width(observed.spans)) != (finest.period, width(finest.spans)):
+    *closed, _ = observed.spans
+    differs_at_top = observed.ages[-1] in OPEN_AGES and {*closed} <= {*finest.spans} and closed
+    is_as_fine = differs_at_top or width(observed.spans) == width(finest.spans)
+    if observed.period != finest.period or not is_as_fine:
         return False
     if observed.age_basis != finest.age_basis and finest.spans != [ALL_AGES]:
         return False

@@ -12,7 +12,7 @@ from scbproj.importing import aggregation, vocabulary
 from scbproj.importing.accounts import Account, Fate
 from scbproj.importing.ages import ALL_AGES, Ages
 from scbproj.importing.aggregation import UNSPLIT, Aggregation
-from scbproj.importing.contents import Content, contents_of, is_our_own
+from scbproj.importing.contents import Content, contents_of, is_our_own, is_regional_projection
 from scbproj.importing.hints import Hints
 from scbproj.importing.measure_checks import OF_MOTHERS, checked, unit_warnings
 from scbproj.importing.measures import meaning_of
@@ -78,7 +78,7 @@ class Series:
         """
 
         def taken(values: Array) -> Array:
-            result = values[np.array(rows)[:, None], columns]
+            result: Array = values[np.array(rows)[:, None], columns]
             result[columns < 0] = np.nan
             return result
 
@@ -202,7 +202,7 @@ class _ContentReader:
             cube.flat[cells[given]] = table.values[given]
             if len(given) > np.count_nonzero(~np.isnan(cube)):
                 self._report_repeats(given, cells, cube)
-        has_row = np.zeros(shape, dtype=bool)
+        has_row: Mask = np.zeros(shape, dtype=bool)
         has_row.flat[cells] = True
         for variable in reversed(others):
             is_chosen = bool(self.hints.only.named(variable.key))
@@ -218,7 +218,7 @@ class _ContentReader:
                 # A list of what occurs has no row for a label without persons.
                 cube[~has_row & has_row.any(axis=-1, keepdims=True)] = 0
             cube = by_other.accounted(cube, -1, table.account)[..., 0]
-            has_row = has_row.any(axis=-1)
+            has_row = np.asarray(has_row.any(axis=-1))
         for role in ("origin", "sex", "age"):
             if split := self.variables[role]:
                 self.variables[role] = self._with_totals(split, cube, _ROLES.index(role))
@@ -427,7 +427,7 @@ class _ContentReader:
         )
         is_ours = is_our_own(self.table)
         observed = checked(observed, self.measure, is_ours, place, self.problems)
-        if content.scale is None and not is_ours:
+        if content.scale is None and not (is_ours or is_regional_projection(self.table)):
             self.problems += unit_warnings(observed, self.measure, place, content.label)
         has_basis = basis is not None or observed.spans == [ALL_AGES]
         named = {code: name for code, name in names.items() if name and name != code}

@@ -16,6 +16,7 @@ from scbproj.importing.questions import asking
 from scbproj.importing.series import Series
 from scbproj.importing.swedish_regions import division_of
 from scbproj.importing.table import listed
+from scbproj.model.axes import Mask
 from scbproj.problems import Problem, error, warning
 
 _OLDER_VERSIONS = {"deso": "DeSO2018", "regso": "RegSO2020"}
@@ -71,10 +72,14 @@ def _without_zero_years(series: Series) -> Series:
     observed = series.observed
     if series.measure != "population":
         return series
-    is_empty = ~np.nan_to_num(observed.values).any(axis=(2, 3, 4))
+    is_empty = np.nansum(observed.values, axis=(2, 3, 4)) == 0
     values = observed.values.copy()
-    values[is_empty & [bool(division_of(code)) for code in observed.regions]] = np.nan
+    values[is_empty & are_sub_areas(observed.regions)] = np.nan
     return series.changed(values=values)
+
+
+def are_sub_areas(regions: Sequence[str]) -> Mask:
+    return np.array([bool(division_of(code)) for code in regions])
 
 
 def _populations(all_series: Sequence[Series]) -> dict[str, dict[int, float]]:
