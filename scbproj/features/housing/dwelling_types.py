@@ -159,12 +159,15 @@ _MODELLED_LATER = {
 
 
 # Fitted by `python -m benchmarks accuracy housing` to Statistics Sweden's figures.
-MEASURED_PERSONS = {_HOUSE: 2.6, _FLAT: 1.5}
-"""The inhabitants that Sweden's RegSO gained for each new dwelling, 2021–2023."""
+MEASURED_PERSONS = {_HOUSE: 2.5, _FLAT: 1.5}
+"""From Sweden's RegSO, 2021–2023. Their flats give 1.4, but include student and care homes."""
 MEASURED_GAIN = 0.7
 MEASURED_FIRST_YEAR_SHARE = 0.5
 MEASURED_SPREAD = 0.4
-"""These three come from the 290 municipalities, 2011–2024, for all types together."""
+"""These three come from the 290 municipalities, 2011–2024, for all types together.
+
+The gain is rounded down, since building also follows demand.
+"""
 
 
 def default_types(language: Language) -> tuple[DwellingType, ...]:

@@ -322,7 +322,7 @@ def _base_level(
     dwellings = np.stack([new, gone], axis=1)  # apart, since a scenario treats them differently
     lagged = housing_gain.lagged(dwellings, types, before=dwellings[0])
 
-    recorded = getattr(assumptions.basis, "migration_weights", {})
+    recorded = assumptions.basis.migration_weights if assumptions.basis else {}
     rows, weights = [], base_weights
     for year in assumptions.years:
         weights = recorded.get(year, weights)
