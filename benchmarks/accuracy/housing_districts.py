@@ -62,7 +62,9 @@ def linkoping_errors(types: Sequence[DwellingType]) -> dict[str, Array]:
     What a district built counts as houses if its households had 2.4 persons or more at the start.
     Those of its older dwellings are taken to have shrunk like the municipality's.
     """
-    rows = pd.read_csv(DATA / "housing/linkoping_subarea_totals.csv.gz").query("level == 'district'")
+    rows = pd.read_csv(DATA / "housing/linkoping_subarea_totals.csv.gz").query(
+        "level == 'district'"
+    )
     population, size = (
         rows.pivot(index="area", columns="year", values=name).loc[:, 2014:]
         for name in ("population", "household_size")
@@ -73,7 +75,9 @@ def linkoping_errors(types: Sequence[DwellingType]) -> dict[str, Array]:
     still = added.sum(axis=1).abs() <= 0.05 * households[2014]
     shrinking = size[2025][still] @ households[2014][still] / population[2014][still].sum()
     growth = population[2025] - shrinking * population[2014]
-    house, flat = (added @ _persons(kind, 2025 - added.columns.to_numpy(), True) for kind in types[:2])
+    house, flat = (
+        added @ _persons(kind, 2025 - added.columns.to_numpy(), True) for kind in types[:2]
+    )
     errors = (house.where(size[2014] >= 2.4, flat) - growth) / added.sum(axis=1)
     return {"Linköping, 2015–2025": errors[added.sum(axis=1) >= FEWEST_DWELLINGS].to_numpy()}
 

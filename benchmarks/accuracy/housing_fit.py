@@ -109,7 +109,7 @@ def persons_per_new_dwelling() -> Array:
 
 
 def district_gain_by_lag() -> Array:
-    """`(lag, type)`: growth in 2022 and 2023, regressed on the same and the last year's building."""
+    """`(lag, type)`: growth in 2022–2023, regressed on that and the last year's building."""
     areas = districts()
     added = np.concatenate([areas.added[:, 1:], areas.added[:, :-1]], axis=-1).reshape(-1, 4)
     return np.linalg.lstsq(added, areas.growth[:, 1:].ravel(), rcond=None)[0].reshape(2, 2)

@@ -52,7 +52,7 @@ def dwellings_at_start(assumptions: Assumptions) -> Array | None:
 
 def _errors(plan: Housing, assumptions: Assumptions) -> Iterator[Problem]:
     regions, base_year = assumptions.regions, assumptions.first_year - 1
-    yield from unknown_areas(plan.existing, regions)
+    yield from unknown_areas(plan, regions)
     seen: dict[object, Existing] = {}
     for row in plan.existing:
         position = regions.position(row.area) if regions else None

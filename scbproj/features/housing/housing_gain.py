@@ -11,6 +11,7 @@ from scbproj.model.assumptions import Assumptions
 from scbproj.model.axes import Array, open_counts, ratio
 from scbproj.model.engine import project_years, step
 from scbproj.model.rates import Rates, yearly_rates
+from scbproj.model.rules import RISKS
 
 
 def usual_movers(assumptions: Assumptions) -> Array:
@@ -82,9 +83,10 @@ def possible_migrants(wanted: Array, assumptions: Assumptions) -> Array:
     def with_added(year: int, population: Array, rates: Rates) -> Rates:
         at, net = year - assumptions.first_year, rates.net_migrants
         assert net is not None
+        staying = 1 - sum(risk for name in RISKS if (risk := getattr(rates, name)) is not None)
         for _ in ("mothers", "infants"):  # the births depend on the mothers who are left
-            end = step(population, rates._replace(net_migrants=net + added[at])).population
-            added[at] -= open_counts(end.clip(max=0))
+            cohorts = step(population, rates._replace(net_migrants=net + added[at])).cohorts
+            added[at] = np.maximum(wanted[at], -cohorts * staying - net)
         return rates._replace(net_migrants=net + added[at])
 
     if (wanted < 0).any():

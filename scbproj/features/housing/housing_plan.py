@@ -169,15 +169,16 @@ def with_housing(assumptions: Assumptions, revised: Revision | None = None) -> A
     schedule = "net_migrants" if assumptions.movers_in is None else "movers_in"
     migrants = getattr(assumptions, schedule)
     errors = plan.errors(assumptions.first_year, migrants is not None)
-    raise_errors([*errors, *unknown_areas(plan.rows, assumptions.regions)])
+    raise_errors([*errors, *unknown_areas(plan, assumptions.regions)])
     effect = _effect(_in_regions(plan, assumptions.regions), assumptions, schedule, revised)
     migrants = migrants.copy()
     migrants[assumptions.projected] += effect.added
     return replace(assumptions, housing_effect=effect, **{schedule: migrants})
 
 
-def unknown_areas(rows: Sequence[Building | Existing], regions: Regions | None) -> list[Problem]:
+def unknown_areas(plan: Housing | None, regions: Regions | None) -> list[Problem]:
     """An error for each row whose area is no region. Without regions, an area is only a label."""
+    rows: list[Building | Existing] = [*plan.rows, *plan.existing] if plan else []
     return [
         error("housing.unknown_area", row.place, name=row.area)
         for row in rows

@@ -73,12 +73,8 @@ class AreaDwellings:
             has_older = np.expand_dims(total(in_older[..., ADULTS]) >= 1, PERSONS)
             moves = moves + _moves_of_adults(lacking, has_older * in_older * _mobility(rates))
         if cleared.any():
-            # The dwellings that are left keep their share of the start population, and no more.
             room = _persons(np.maximum(self.start - gone - at_start, 0.0))
-            kept = new + in_older * ratio(room, _persons(in_older), otherwise=0.0)
-            change = cleared * (kept - trend.population - moves)
-            others = shares_of(~cleared * trend.population, np.zeros(()))
-            moves = moves + change - change.sum(axis=_REGION) * others
+            moves = _with_cleared_areas(moves, trend.population, new, room, cleared)
         return _with_moves(rates, moves, with_open_class(trend.cohorts))
 
     def _adults_lacking(self, residents: Array, at_start: Array) -> Array:
@@ -212,6 +208,17 @@ def _demolished_share(
 def _persons(population: Array) -> Array:
     """Each area's total, ready to broadcast."""
     return np.asarray(population.sum(axis=PERSONS, keepdims=True))
+
+
+def _with_cleared_areas(
+    moves: Array, trend: Array, new: Array, room: Array, cleared: Mask
+) -> Array:
+    """Net moves that leave a cleared area its `new` residents, and `room` persons beside them."""
+    older = np.maximum(trend - new, 0.0)
+    kept = new + older * ratio(room, _persons(older), otherwise=0.0)
+    change = cleared * (kept - trend - moves)
+    others = shares_of(~cleared * trend, np.zeros(()))
+    return np.asarray(moves + change - change.sum(axis=_REGION) * others)
 
 
 def _with_fewer_arrivals(rates: Rates, factors: Array) -> Rates:
