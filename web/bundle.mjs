@@ -1,6 +1,7 @@
 // Prints the page's script, its style and the worker's script as JSON, for `python -m tools.page`.
 
 import { build } from "esbuild";
+import { guidePlugin } from "./guide.mjs";
 
 async function bundle(entry, format) {
   const { outputFiles } = await build({
@@ -13,6 +14,7 @@ async function bundle(entry, format) {
     legalComments: "none", // the builder puts in each licence in full
     define: { "process.env.NODE_ENV": '"production"' },
     loader: { ".woff2": "dataurl" },
+    plugins: [guidePlugin],
   });
   return outputFiles[0].text;
 }
