@@ -6,12 +6,13 @@ from functools import partial
 
 from scbproj.catalogue import Language, say
 from scbproj.commands.answer import Answer
-from scbproj.commands.loading import Loaded, load_assumptions, load_history
+from scbproj.commands.loading import Loaded, load_assumptions, load_history, load_if_history
 from scbproj.commands.roll_over_round import new_round
 from scbproj.document.page import Column, Table
 from scbproj.estimation.estimate import Estimate, with_warnings
 from scbproj.estimation.settings import Settings
 from scbproj.estimation.sheets.estimate_report import short_levels
+from scbproj.evaluation.own_work import own_columns, own_sheets
 from scbproj.evaluation.rollover import carry_over
 from scbproj.features.regions.estimating import area_and_regions
 from scbproj.features.regions.estimating.within_parent import estimate_within_parent
@@ -76,7 +77,10 @@ def estimate_regions(
     last_year: int | None = None,
     language: Language | None = None,
 ) -> Answer[Assumptions]:
-    """Keep the parent area's assumptions, and estimate only how its regions differ."""
+    """Keep the parent area's assumptions, and estimate only how its regions differ.
+
+    A history in the parent's workbook is kept too. The analyst's own sheets and columns are named.
+    """
     loaded = load_history(history)
     kept = load_assumptions(parent, last_year).value
     with loaded.named_in_errors():
@@ -84,12 +88,19 @@ def estimate_regions(
     language = language or loaded.language
     offered = ["regions"] if kept.movers_in is None else ["housing", "regions"]
     notes = [problem.message(language) for problem in found if problem.severity == "note"]
+    own_history = None if isinstance(parent, Assumptions) else load_if_history(parent)
     return Answer(
         value=assumptions,
         language=language,
-        problems=[(loaded.file, [*loaded.problems, *found])],
+        problems=[
+            (loaded.file, [*loaded.problems, *found]),
+            ("", own_sheets(kept) + own_columns(kept)),
+        ],
         summary=[*notes, _regions_at_start(assumptions, language)],
-        sheets=partial(assumption_sheets, assumptions, language, offered),
+        sheets=lambda: [
+            *assumption_sheets(assumptions, language, offered),
+            *(history_pages(own_history.value, language) if own_history else ()),
+        ],
     )
 
 

@@ -2,19 +2,23 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from dataclasses import replace
 from datetime import date
 
 from scbproj.catalogue import Language, say
 from scbproj.commands.answer import Answer
 from scbproj.commands.loading import load_assumptions, load_history
+from scbproj.document.page import Table
+from scbproj.estimation.estimate import Estimate
 from scbproj.estimation.sheets.estimate_report import short_levels
 from scbproj.evaluation import rollover
+from scbproj.evaluation.own_work import own_columns
 from scbproj.evaluation.rollover_report import replaced_edits, rollover_page
 from scbproj.features.compute import compute
 from scbproj.formats.book import File
 from scbproj.model.assumptions import Assumptions
 from scbproj.model.history import History
-from scbproj.problems import Problem, in_file
+from scbproj.problems import InputError, Problem, error, in_file
 from scbproj.storage.estimate_workbook import estimate_sheets
 
 
@@ -36,10 +40,18 @@ def roll_over(
     with last.named_in_errors():
         results = compute(last.value)
     with observed.named_in_errors():
+        _refuse_single_year(observed.value)
         rolled = rollover.roll_over(
             results, observed.value, last_year, regional, regional_file, date.today().year
         )
     return new_round(rolled, problems, last.file, observed.file, language or last.language)
+
+
+def _refuse_single_year(history: History) -> None:
+    """The new year's tables alone give no year with a population at both its ends."""
+    population = history.measures.get("population")
+    if population and len(population.years) == 1 and {"births", "deaths"} & history.measures.keys():
+        raise InputError([error("own_work.one_year", year=population.years[0])])
 
 
 def new_round(
@@ -50,6 +62,7 @@ def new_round(
     language: Language,
 ) -> Answer[Assumptions]:
     problems = [*history_problems, *rolled.new.problems]
+    rolled = replace(rolled, problems=(*rolled.problems, *own_columns(rolled.old)))
     edits = replaced_edits(rolled, language)
     replaced = [
         say("rollover.replaced", language, sheet=sheet, count=count)
@@ -59,9 +72,21 @@ def new_round(
         value=rolled.new.assumptions,
         language=language,
         problems=[(history_file, problems), ("", rolled.problems)],
-        summary=[*short_levels(rolled.new, language), *replaced],
+        summary=[*_overview(rolled.new, language), *replaced],
         sheets=lambda: [
             rollover_page(rolled, edits, old_file, language),
             *estimate_sheets(rolled.new, problems, history_file, language),
         ],
     )
+
+
+def _overview(new: Estimate, language: Language) -> list[str | Table]:
+    """The estimated levels, and the population as the workbook projects it, not the estimate."""
+    levels = {name: level for name, level in new.levels.items() if name != "population"}
+    lines = short_levels(replace(new, levels=levels), language)
+    try:
+        outcome = compute(new.assumptions).outcome
+    except InputError:  # the warnings say what must be mended
+        return lines
+    persons, year = outcome.population[-1].sum(), outcome.years[-1]
+    return [*lines, say("own_work.forecast", language, persons=persons, year=year)]

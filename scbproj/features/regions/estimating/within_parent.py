@@ -8,10 +8,14 @@ from scbproj.estimation.settings import Settings
 from scbproj.estimation.stocks import Stocks
 from scbproj.features.regions.estimating.regional_estimate import with_regions
 from scbproj.features.regions.estimating.regional_history import prepared
+from scbproj.features.regions.regional_start import start_population
 from scbproj.model.assumptions import Assumptions
 from scbproj.model.engine import project
 from scbproj.model.history import History
 from scbproj.problems import InputError, Problem, error, raise_errors, warning
+
+LARGEST_GAP = 0.05
+"""The share by which the regions' start population may differ from the parent area's."""
 
 
 def estimate_within_parent(
@@ -39,10 +43,22 @@ def estimate_within_parent(
     if parent.regions:
         problems.append(warning("regional.replaced"))
     parent, found = with_regions(history, inside, parent, settings)
+    found += _start_problems(parent)
     remarks = parent.remarks
     source = "; ".join(filter(None, dict.fromkeys([remarks.source, *history.sources])))
     remarks = replace(remarks, source=source, modelled=remarks.modelled or history.modelled)
     return replace(parent, remarks=remarks), problems + found
+
+
+def _start_problems(parent: Assumptions) -> list[Problem]:
+    """Refuse regions that are far from summing to the parent area, and warn of a smaller gap."""
+    assert parent.regions
+    regions, whole = parent.regions.start.sum(), parent.start.sum()
+    if abs(regions - whole) > LARGEST_GAP * whole:
+        totals = {"regions": regions, "whole": whole, "year": parent.first_year - 1}
+        raise InputError([error("own_work.other_total", **totals)])
+    found = start_population(parent.regions, parent)[1]
+    return [problem for problem in found if problem.severity == "warning"]
 
 
 def _from(parent: Assumptions, year: int) -> Assumptions:
