@@ -3,6 +3,7 @@
 import gc
 import json
 from collections.abc import Callable
+from contextvars import copy_context
 from importlib import import_module
 from pathlib import Path
 from typing import Any
@@ -10,12 +11,14 @@ from typing import Any
 from scbproj.browser.request import Json, Request
 from scbproj.browser.serialising import problem_json
 from scbproj.browser.xml_http import Http, browser_transport
+from scbproj.catalogue import LANGUAGES, on_page
 from scbproj.problems import InputError, Progress
 
 HANDLERS = {
     "file_requests": ("identify", "example", "template", "marked_copy"),
-    "forecast_requests": ("run", "topic", "changes", "reasons", "scenario_names"),
+    "forecast_requests": ("run", "usable_options", "topic", "changes", "reasons", "scenario_names"),
     "export_requests": ("export",),
+    "map_requests": ("map_view",),
     "what_if_requests": ("what_if", "keep_what_if"),
     "start_requests": ("start", "table_links"),
     "import_requests": ("import_tables", "preview_tables"),
@@ -35,6 +38,11 @@ def prepare() -> None:
 
 def answer(text: str, output: str, progress: Progress, http: Http) -> str:
     """A refusal is an answer too. Any other exception is a fault, and ends the worker."""
+    return copy_context().run(_answer, text, output, progress, http)
+
+
+def _answer(text: str, output: str, progress: Progress, http: Http) -> str:
+    on_page.set(True)
     asked = json.loads(text, object_hook=_with_paths)
     request = Request(asked["language"], Path(output), progress, browser_transport(http))
     try:
@@ -44,7 +52,10 @@ def answer(text: str, output: str, progress: Progress, http: Http) -> str:
         request.report(refused.problems, refused.file)
         for unfinished in request.output.iterdir():
             unfinished.unlink()
-    problems = [problem_json(problem, request.language) for problem in request.problems]
+    problems = [
+        {language: problem_json(problem, language) for language in LANGUAGES}
+        for problem in request.problems
+    ]
     return json.dumps({"value": value, "problems": problems}, allow_nan=False)
 
 

@@ -1,22 +1,37 @@
 """The files of a run. Each is written only when it is asked for."""
 
+from itertools import chain
+
 from scbproj.browser.request import Json, Request, file_stem
 from scbproj.browser.runs import projected
 from scbproj.browser.zip_files import csv_files, write_zip
-from scbproj.commands.run_projection import px_files, write_handout, write_report
+from scbproj.commands.run_projection import (
+    map_files,
+    px_files,
+    write_formulas,
+    write_handout,
+    write_report,
+)
+from scbproj.model.results import Results
 
-EXPORTS = ("report", "handout", "results", "px", "csv")
+EXPORTS = ("report", "handout", "results", "formulas", "px", "csv")
+_PUBLIC = ("handout", "px")
 
 
 def export(request: Request, projection: Json, kind: str) -> Json:
     """A scenario's or a region's file is named after it, so that it is not taken for another."""
     answer = projected(request, projection)
     results, language = answer.value, answer.language
-    chosen = [file_stem(name) for name in (results.scenario, results.region) if name]
-    stem = request.say(f"file_{kind}", stem="-".join([projection["file"].stem, *chosen]))
+    region = "" if kind == "formulas" else results.region  # they are always for the whole area
+    chosen = [file_stem(name) for name in (results.scenario, region) if name]
+    own_name = "-".join([projection["file"].stem, *chosen])
+    name = _public_name(request, results) if kind in _PUBLIC else own_name
+    stem = request.say(f"file_{kind}", stem=name)
     match kind:
         case "results":
             request.write_workbook(answer, stem)
+        case "formulas":
+            write_formulas(results, language, request.output / f"{stem}.xlsx")
         case "report":
             write_report(results, language, request.output / f"{stem}.docx")
         case "handout":
@@ -24,5 +39,14 @@ def export(request: Request, projection: Json, kind: str) -> Json:
         case "px":
             write_zip(request.output / f"{stem}.zip", px_files(results, language).items())
         case "csv":
-            write_zip(request.output / f"{stem}.zip", csv_files(answer.tables()))
+            files = chain(csv_files(answer.tables()), map_files(results).items())
+            write_zip(request.output / f"{stem}.zip", files)
     return {}
+
+
+def _public_name(request: Request, results: Results) -> str:
+    """A scenario may be named after a project, and the workbook's file after the scenario."""
+    from scbproj.report.handout import public_title
+
+    title = file_stem(public_title(results)) or request.say("file_untitled")
+    return request.say("file_scenario", stem=title) if results.scenario else title

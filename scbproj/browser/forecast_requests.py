@@ -1,5 +1,7 @@
 """Requests about an open workbook's run."""
 
+from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 
 from scbproj.browser.export_requests import EXPORTS
@@ -12,11 +14,15 @@ from scbproj.commands import what_if
 from scbproj.document.page import shown
 from scbproj.evaluation import comparison, comparison_report
 from scbproj.features.scenarios.scenario_layout import SCENARIOS
+from scbproj.features.scenarios.scenario_rows import BUILDING
 from scbproj.model.assumptions import Assumptions
+from scbproj.model.results import Results
+from scbproj.problems import InputError, error
 from scbproj.report.result_sheets import stamps_of
 
 _MAIN = "main"
 """What `run` takes for the main projection's name."""
+_CHOICES = ("last_year", "scenario", "region")
 
 
 def run(request: Request, projection: Json) -> Json:
@@ -35,8 +41,28 @@ def run(request: Request, projection: Json) -> Json:
         "regions": _regions(request, given),
         "topics": choices_json(topics(request, results).items()),
         "sliders": [_slider(request, component) for component in what_if.components(given)],
+        "longest_delay": what_if.LONGEST_DELAY if BUILDING in what_if.components(given) else 0,
         "exports": EXPORTS,
     }
+
+
+def usable_options(request: Request, projection: Json) -> list[str]:
+    """The options that are not why a run is refused. It is refused if the workbook is why."""
+    usable = _without_refused(request, projection)
+    projected(request, usable)
+    refused = (projection.keys() & _CHOICES) - usable.keys() or {"simulations", "seed"}
+    return sorted(projection.keys() - refused - {"file", "map"})
+
+
+def _without_refused(request: Request, projection: Json) -> Json:
+    """The file, and each of the choices that it can be run with."""
+    usable = {"file": projection["file"]}
+    for name in _CHOICES:
+        if name in projection:
+            with suppress(InputError):
+                projected(request, usable | {name: projection[name]})
+                usable[name] = projection[name]
+    return usable
 
 
 def scenario_names(request: Request, file: Path) -> list[Json]:
@@ -68,9 +94,23 @@ def topic(request: Request, projection: Json, topic: str) -> list[Json]:
     return topic_documents(request, projected(request, projection).value, topic)
 
 
-def changes(request: Request, before: Json, after: Json) -> Json:
+def _versions(request: Request, before: Path, after: Json) -> tuple[Results, Results]:
+    """The runs before and after a save. A new scenario is set against the old main projection."""
+    earlier = {name: after[name] for name in _CHOICES if name in after} | {"file": before}
+    try:
+        old = projected(request, earlier).value
+    except InputError:
+        earlier = _without_refused(request, earlier)
+        if "region" in after and "region" not in earlier:
+            raise InputError([error("page.new_region")]) from None
+        old = projected(request, earlier).value
+    return old, projected(request, after).value
+
+
+def changes(request: Request, before: Path, after: Json) -> Json:
     """The population in the last year that two versions of a workbook both have."""
-    outcomes = [projected(request, version).value.outcome for version in (before, after)]
+    runs = _versions(request, before, after)
+    outcomes = [each.outcome for each in runs]
     year = min(outcome.years[-1] for outcome in outcomes)
     if any(year not in outcome.years for outcome in outcomes):
         return {"sentence": request.say("no_common_year")}
@@ -82,19 +122,15 @@ def changes(request: Request, before: Json, after: Json) -> Json:
         after=shown(new, "count", request.language),
         difference=shown(new - old, "signed", request.language),
     )
+    if "scenario" in after and runs[0].scenario != runs[1].scenario:
+        sentence += " " + request.say("new_scenario")
     return {"sentence": sentence}
 
 
-def reasons(request: Request, before: Json, after: Json) -> Json:
-    compared = comparison.compare(*(projected(request, each).value for each in (before, after)))
+def reasons(request: Request, before: Path, after: Json) -> Json:
+    old, new = _versions(request, before, after)
+    if read := old.given.provenance:  # each version has a folder, which means nothing to the user
+        old = replace(old, given=replace(old.given, provenance=replace(read, path=after["file"])))
     names = request.say("before"), request.say("after")
-    pages = comparison_report.pages(compared, request.language, names)
-    documents = documents_json(pages, request.language)
-    for file in (before["file"], after["file"]):
-        # Each version lies in a numbered folder, which means nothing to the user.
-        in_folder = str(Path(file.parent.name, file.name))
-        for document in documents:
-            document["notes"] = [
-                note.replace(f" {in_folder}", f" {file.name}") for note in document["notes"]
-            ]
-    return {"documents": documents}
+    pages = comparison_report.pages(comparison.compare(old, new), request.language, names)
+    return {"documents": documents_json(pages, request.language)}

@@ -3,6 +3,7 @@
 from functools import lru_cache
 from pathlib import Path
 
+from scbproj.browser.map_files import with_map
 from scbproj.browser.request import Json, Request, check_range
 from scbproj.commands.answer import Answer
 from scbproj.commands.loading import Loaded, load_assumptions
@@ -40,10 +41,11 @@ def _run(
     region: str | None = None,
     simulations: int | None = None,
     seed: int | None = None,
+    map: Path | None = None,
 ) -> Answer[Results]:
     check_range("simulations", simulations, SIMULATIONS)
     check_range("seed", seed, SEEDS)
-    return run(
+    answer = run(
         loaded(file, last_year).value,
         scenario=scenario,
         region=region,
@@ -52,3 +54,4 @@ def _run(
         language=request.language,
         progress=request.progress,
     )
+    return with_map(answer, map)

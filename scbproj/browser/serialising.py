@@ -1,12 +1,11 @@
 """Problems and documents as JSON, in the shapes of `web/src/documents/document.ts`."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import replace
 from math import isfinite
 
 import numpy as np
 
-from scbproj.browser.page_words import page_message, page_text
+from scbproj.browser.map_json import map_block
 from scbproj.browser.request import Json
 from scbproj.catalogue import Language, say
 from scbproj.document.chapters import (
@@ -19,8 +18,9 @@ from scbproj.document.chapters import (
     Paragraph,
 )
 from scbproj.document.chart_figures import figure
+from scbproj.document.maps import Map
 from scbproj.document.page import BANDS, Chart, Column, Page, Table, Value
-from scbproj.importing.questions import Question, question_of
+from scbproj.importing.questions import Question, question_of, without_flags
 from scbproj.importing.service.downloads import is_failure_to_fetch
 from scbproj.problems import InputError, Problem
 from scbproj.storage.all_sheets import sheet
@@ -32,8 +32,9 @@ def problem_json(problem: Problem, language: Language) -> Json:
     question = question_of(problem)
     return {
         "severity": problem.severity,
+        "code": problem.code,
         **vars(problem.place),
-        "message": page_message(problem, language),
+        "message": without_flags(problem).message(language).strip(),
         "question": question and _question_json(question, language),
         "is_unreachable": is_failure_to_fetch(InputError([problem])),
     }
@@ -59,27 +60,12 @@ def documents_json(sheets: Iterable[object], language: Language) -> list[Json]:
         {
             "name": sheet(page.sheet).name[language],
             "title": page.title,
-            "notes": [page_text(note, language) for note in page.notes],
-            "blocks": _blocks(
-                [*page.charts, *(_reworded(table, language) for table in page.tables)], language
-            ),
+            "notes": list(page.notes),
+            "blocks": _blocks([*page.charts, *page.tables], language),
         }
         for page in sheets
         if isinstance(page, Page) and not page.hidden
     ]
-
-
-def _reworded(table: Table, language: Language) -> Table:
-    """With the page's steps in place of the commands that its texts name."""
-
-    def reworded(column: Column) -> Column:
-        values = [page_text(v, language) if isinstance(v, str) else v for v in column.values]
-        return replace(column, values=values)
-
-    columns = [
-        reworded(each) if each.style in ("text", "prose") else each for each in table.columns
-    ]
-    return replace(table, columns=columns)
 
 
 def chapter_json(chapter: Chapter, language: Language) -> Json:
@@ -110,6 +96,8 @@ def _block(part: Block | Chart, language: Language) -> Json:
             return {"kind": "numbers", "numbers": list(zip(part.labels, part.numbers, strict=True))}
         case Table():
             return table_block(part)
+        case Map():
+            return map_block(part, table_json(part.table))
         case Chart():
             return _block(figure(part, language), language)
         case Figure(chart=AgePyramid() as pyramid):

@@ -7,11 +7,13 @@ from scbproj.browser.request import Json, Request
 from scbproj.browser.serialising import documents_json, table_block
 from scbproj.browser.zip_files import csv_files, write_zip
 from scbproj.commands.answer import Answer
+from scbproj.commands.check_workbook import check
 from scbproj.document.page import Table
 from scbproj.storage.all_sheets import sheet, write_pages
 
 
 def finished(request: Request, answer: Answer[Any], stem: str) -> Json:
+    """Errors among the problems mean that the workbook was made, but cannot be run."""
     for file, problems in answer.problems:
         request.report(problems, file)
     path, sheets = request.output / f"{stem}.xlsx", answer.sheets()
@@ -31,4 +33,6 @@ def finished(request: Request, answer: Answer[Any], stem: str) -> Json:
     else:
         lines = list(answer.summary)
     held = [content for content in contents(path) if content != "table"]
+    faults = check(path).problems if "assumptions" in held else ()
+    request.report([fault for fault in faults if fault.severity == "error"], path.name)
     return {"lines": lines, "documents": documents, "contents": held}

@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import chain
 from pathlib import Path
 
-import numpy as np
-
+from scbproj.browser.file_requests import contents
 from scbproj.browser.request import Json, Request
 from scbproj.browser.runs import loaded, projected
 from scbproj.browser.serialising import chart_json, choices_json, table_json
@@ -18,11 +18,11 @@ from scbproj.commands.what_if import (
 )
 from scbproj.document.chart_figures import figure
 from scbproj.document.page import Chart, Column, Series, Table, shown
+from scbproj.features.regions.report.area_totals import shown_by_age
 from scbproj.features.scenarios.scenario_rows import MAIN, Row
 from scbproj.formats.book import open_book
-from scbproj.model.age_groups import AgeGroup, group_sets, group_totals, persons_by_group
+from scbproj.model.age_groups import AgeGroup, group_sets, group_totals
 from scbproj.model.axes import ratio
-from scbproj.model.budget import whole_persons
 from scbproj.model.results import Results
 from scbproj.report.result_charts import population_chart
 from scbproj.report.timeline import EVERYONE, Timeline
@@ -78,7 +78,7 @@ def _chart(request: Request, main: Results, alternative: Results, group: AgeGrou
     main_column = replace(line.column, header=say("scenarios.main", request.language))
     series = [*bands, replace(line, column=main_column)]
     if alternative is not main:
-        persons = persons_by_group(alternative.outcome.population, [group])[:, 0]
+        persons = group.total(shown_by_age(alternative))
         column = Column(request.say("what_if"), timeline.from_base_year(persons))
         series.append(Series(column, "dashed", 1))
     return replace(chart, series=series)
@@ -87,11 +87,9 @@ def _chart(request: Request, main: Results, alternative: Results, group: AgeGrou
 def _last_year(
     request: Request, main: Results, alternative: Results, groups: Sequence[AgeGroup]
 ) -> Table:
-    """The summary's whole persons, and the rounded effect, so that no effect shows as none."""
+    """In the whole persons that the summary of each would show."""
     language = request.language
-    by_age, changed = (each.outcome.population[-1].sum(axis=(0, 1)) for each in (main, alternative))
-    before = group_totals(whole_persons(by_age).astype(float), groups)
-    after = before + np.round(group_totals(changed - by_age, groups))
+    before, after = (group_totals(shown_by_age(each)[-1], groups) for each in (main, alternative))
     labels = [say("term.population", language), *(group.label(language) for group in groups[1:])]
     return Table(
         [
@@ -104,8 +102,9 @@ def _last_year(
     )
 
 
-def keep_what_if(request: Request, projection: Json, settings: Json, name: str) -> Json:
-    file: Path = projection["file"]
+def keep_what_if(request: Request, file: Path, scenarios: Sequence[Json]) -> Json:
+    """`scenarios` has the name and settings of each that has been kept, with the new one last."""
+    *earlier, rows = (scenario_rows(**each) for each in scenarios)
     copy = request.say("file_scenario", stem=file.stem) + copy_suffix(open_book(file))
-    keep_scenario(file, scenario_rows(" ".join(name.split()), **settings), request.output / copy)
-    return {}
+    request.report(keep_scenario(file, rows, request.output / copy, [*chain(*earlier)]))
+    return {"contents": contents(request.output / copy)}

@@ -8,10 +8,13 @@ The key `area.name` is the entry `name` in `area.toml`, here or in a feature's f
 Fields follow `str.format`, with these additions: numbers get the language's decimal and
 thousands marks, `{n:one|many}` picks a form by number, a `range` reads `2046–2050`, a list is
 joined by commas, and a `Word` or `Text` is put into the same language.
+
+Where an entry names a command or a flag, `page_wording.toml` has what the page says instead.
 """
 
 import string
 from collections.abc import Mapping
+from contextvars import ContextVar
 from dataclasses import dataclass, field
 from functools import cache
 from numbers import Integral, Real
@@ -22,6 +25,9 @@ Language = Literal["sv", "en"]
 LANGUAGES: tuple[Language, ...] = ("sv", "en")
 
 SWEDISH_MARKS = str.maketrans({",": "\N{NO-BREAK SPACE}", ".": ","})
+
+on_page = ContextVar("on_page", default=False)
+"""Whether the texts are for a user of the page, and not of the command line or Python."""
 
 
 @dataclass(frozen=True)
@@ -49,7 +55,8 @@ class Word:
 def say(key: str, language: Language, /, **values: object) -> str:
     """The entry `key` in `language`, with its fields filled in."""
     area, name = key.split(".", 1)
-    return _Formatter(language).format(entries(area)[name][language], **values)
+    reworded = entries("page_wording").get(key) if on_page.get() else None
+    return _Formatter(language).format((reworded or entries(area)[name])[language], **values)
 
 
 @cache

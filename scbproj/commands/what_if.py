@@ -34,6 +34,8 @@ PERCENTS = {
     BUILDING: range(-100, 101),
 }
 """The components that can be asked about, and by how much."""
+LONGEST_DELAY = 10
+"""The years by which building can be put off."""
 
 
 def components(assumptions: Assumptions) -> list[str]:
@@ -48,10 +50,13 @@ def components(assumptions: Assumptions) -> list[str]:
 
 
 def scenario_rows(
-    name: str, percents: Mapping[str, float], first_year: int, full_year: int
+    name: str, percents: Mapping[str, float], first_year: int, full_year: int, delay: int = 0
 ) -> list[Row]:
-    """The change begins in `first_year`, and is reached by equal steps in `full_year`."""
-    return [
+    """The change begins in `first_year`, and is reached by equal steps in `full_year`.
+
+    What is planned to be built from `first_year` on is put off by `delay` years.
+    """
+    rows = [
         Row(
             scenario=name,
             component=component,
@@ -62,6 +67,9 @@ def scenario_rows(
         for component, percent in percents.items()
         if percent
     ]
+    if delay:
+        rows.append(Row(scenario=name, component=BUILDING, delay=delay, first_year=first_year))
+    return rows
 
 
 def project_alternative(main: Results, rows: Sequence[Row]) -> Results:
@@ -93,11 +101,18 @@ def _with_main_rows(given: Assumptions, rows: Sequence[Row]) -> Scenarios:
     return Scenarios((*(given.scenarios.of(MAIN) if given.scenarios else ()), *rows))
 
 
-def keep_scenario(file: File, rows: Sequence[Row], target: Path) -> None:
-    """Write a copy of the workbook with the rows added. Their name must be a new one."""
+def keep_scenario(
+    file: File, rows: Sequence[Row], target: Path, earlier: Sequence[Row] = ()
+) -> list[Problem]:
+    """Write a copy of the workbook with the rows added, and warn of what the copy lacks.
+
+    The rows' name must be a new one. `earlier` are rows that were kept in earlier copies, and they
+    are added too, unless the workbook has got their scenario since.
+    """
     scenarios = load_assumptions(file).value.scenarios
     taken = {MAIN, *(scenario_key(row.scenario) for row in (scenarios.rows if scenarios else ()))}
-    if scenario_key(rows[0].scenario) in taken:
+    earlier = [row for row in earlier if scenario_key(row.scenario) not in taken]
+    if scenario_key(rows[0].scenario) in taken | {scenario_key(row.scenario) for row in earlier}:
         raise InputError([error("page.name_taken", name=rows[0].scenario)])
     with open_book(file) as book:
-        write_with_rows(book, target, rows)
+        return write_with_rows(book, target, [*earlier, *rows])

@@ -14,15 +14,16 @@ from scbproj.features.scenarios.scenario_rows import Row
 from scbproj.formats.book import Book, refusals
 from scbproj.formats.grid import address
 from scbproj.formats.labels import fold
-from scbproj.formats.marking.marked_cells import Position, restyle
+from scbproj.formats.marking.marked_cells import Position, cells_with_content, restyle
 from scbproj.formats.marking.parts import Parts, storable
 from scbproj.formats.marking.tabs import Tabs
 from scbproj.formats.marking.values import values_only
 from scbproj.formats.xlsx import Xlsx
+from scbproj.problems import Problem, warning
 from scbproj.storage.all_sheets import source_of
 from scbproj.workbook.long_tables import form_page, spellings
 
-_FIELDS = ("scenario", "component", "factor", "first_year", "full_year")
+_FIELDS = ("scenario", "component", "factor", "delay", "first_year", "full_year")
 _EMPTY_SHEET = (
     '<?xml version="1.0" encoding="UTF-8" standalone="yes"?><worksheet xmlns="{namespace}">'
     '<cols><col min="1" max="8" width="24" customWidth="1"/></cols><sheetData/></worksheet>'
@@ -30,13 +31,15 @@ _EMPTY_SHEET = (
 _DIMENSION = re.compile(r"<(?:\w+:)?dimension\s[^>]*/>")
 
 
-def write_with_rows(book: Book, path: Path, rows: Sequence[Row]) -> None:
-    """`rows` have a name, a factor and years. The sheet, or a column, is added if it is lacking.
+def write_with_rows(book: Book, path: Path, rows: Sequence[Row]) -> list[Problem]:
+    """`rows` have a name, a factor or a delay, and years. A lacking sheet or column is added.
 
-    A workbook in another format than `.xlsx` or `.xlsm` gives up its values only.
+    A workbook in another format than `.xlsx` or `.xlsm` gives up its values only, with a warning.
     """
     source = source_of(book)
     content = {key: [getattr(row, key) for row in rows] for key in _FIELDS}
+    if not any(content["delay"]):
+        del content["delay"]
     content["on"] = ["yes"] * len(rows)
     [table] = form_page(SCENARIOS, content, source.language).tables
     keys = [field.key for field in SCENARIOS.fields if field.key in content]
@@ -44,25 +47,37 @@ def write_with_rows(book: Book, path: Path, rows: Sequence[Row]) -> None:
     name = source.names.get(SCENARIOS)
     records = source.records(SCENARIOS)
     present = book.grid(name).rows if name else []
-    cells = _new_cells(present, records.positions if records is not None else {}, columns)
+    positions = records.positions if records is not None else {}
     with refusals(book.path):
         parts = Parts(book.sheets if isinstance(book.sheets, Xlsx) else values_only(book))
         if name:
             part = list(parts.sheets.values())[book.names.index(name)]
+            cells = _new_cells(present, cells_with_content(parts[part]), positions, columns)
             parts[part] = _with_cells(parts[part], cells)
         else:
+            cells = _new_cells([], [], {}, columns)
             empty = _EMPTY_SHEET.format(namespace=parts.namespace)
             Tabs(parts).add_first(SCENARIOS.name[source.language], _with_cells(empty, cells))
         parts.save(path, b"")
+    is_whole = isinstance(book.sheets, Xlsx)
+    return [] if is_whole else [warning("own_work.values_only", file=book.path.name)]
 
 
 def _new_cells(
-    present: Sequence[Sequence[object]], positions: Mapping[str, int], columns: Mapping[str, Column]
+    present: Sequence[Sequence[object]],
+    taken: Sequence[Position],
+    positions: Mapping[str, int],
+    columns: Mapping[str, Column],
 ) -> dict[Position, Value]:
-    """The rows go under the last filled one, and lacking columns after the last filled one."""
-    header = _header_row(present, positions)
-    first_row = max(len(present), header + 1)
-    free_column = max(map(len, present), default=0)
+    """The rows go in the first free ones under the table, and lacking columns after the last one.
+
+    `taken` also has the cells that look empty, but hold a formula.
+    """
+    header, taken_rows = _header_row(present, positions), {row for row, _ in taken}
+    first_row, count = max(len(present), header + 1), len(columns["scenario"].values)
+    while taken_rows.intersection(range(first_row, first_row + count)):
+        first_row += 1
+    free_column = max((column + 1 for _, column in taken), default=0)
     cells: dict[Position, Value] = {}
     for key, column in columns.items():
         at = positions.get(key, free_column)

@@ -36,6 +36,7 @@ def ask(tmp_path_factory):
         asked = {"name": name, "language": language, "arguments": arguments}
         text = json.dumps(asked, default=lambda path: {"path": str(path)})
         reply = json.loads(answer(text, str(output), lambda done, total: None, http))
-        return Reply(**reply, files=sorted(Path(output).iterdir()))
+        problems = [problem[language] for problem in reply["problems"]]
+        return Reply(reply["value"], problems, sorted(Path(output).iterdir()))
 
     return request

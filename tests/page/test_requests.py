@@ -6,12 +6,10 @@ import numpy as np
 import openpyxl
 import pytest
 
-from scbproj.browser.page_words import page_message
 from scbproj.browser.serialising import chart_json
 from scbproj.commands.loading import load_history
 from scbproj.document.chart_figures import figure
 from scbproj.document.page import Chart, Column, Series
-from scbproj.problems import error
 
 
 def test_every_part_of_a_run_becomes_json(ask, town):
@@ -86,12 +84,8 @@ def test_a_blocked_call_leads_to_the_tables_to_download(ask, monkeypatch):
 def test_a_message_names_the_pages_step_in_place_of_the_command(ask, town):
     [problem] = ask("estimate", "en", history=town).problems
     assert problem["message"].endswith("Make one with “Import tables”.")
-    long_call = error("import.whole_and_parts", whole="A", parts=["B"])
-    assert page_message(long_call, "en").endswith("with “Add sub-areas”.")
     late = ask("run", "en", projection={"file": town, "last_year": 2150}).problems[0]
     assert "“Last year” is 2150" in late["message"]
-    no_regions = error("rollover.old_regions", year=2025)
-    assert page_message(no_regions, "en").endswith("“The sub-areas' history”.")
 
 
 def test_an_assumed_day_of_the_count_is_asked_about_and_can_be_changed(ask, tmp_path):

@@ -5,7 +5,7 @@ import hashlib
 import json
 from string import Template
 
-from scbproj.browser.constants import SCB_ORIGIN, page_constants
+from scbproj.browser.constants import BOUNDARIES_ORIGIN, SCB_ORIGIN, page_constants
 from tools.page.archives import archives
 from tools.page.licences import licences
 from tools.page.packages import WEB, install_node_modules, run
@@ -33,7 +33,7 @@ def _policy(script: str, style: str) -> str:
         f"style-src {_hash(style)}",
         "img-src data:",
         "font-src data:",
-        f"connect-src {SCB_ORIGIN}",
+        f"connect-src {SCB_ORIGIN} {BOUNDARIES_ORIGIN}",
         "form-action 'none'",
         "base-uri 'none'",
     ]

@@ -8,6 +8,8 @@ interface Constants {
   version: string;
   texts: Record<string, Record<Language, string>>;
   areas: { code: string; name: string }[];
+  /** In bytes. */
+  largestFile: number;
 }
 
 function content(id: string): string {

@@ -3,8 +3,12 @@ import { startWorker } from "./engine/engine";
 import { followFiles } from "./files/following";
 import { hasUnsaved } from "./files/shelf";
 import { App } from "./shell/App";
+import { ignoreDoubleClicks, keepFocus } from "./shell/controls";
 
-render(<App />, document.getElementById("page") ?? document.body);
+const page = document.getElementById("page") ?? document.body;
+render(<App />, page);
+keepFocus(page);
+ignoreDoubleClicks();
 addEventListener("DOMContentLoaded", startWorker);
 addEventListener("beforeunload", (event) => hasUnsaved.value && event.preventDefault());
 followFiles();

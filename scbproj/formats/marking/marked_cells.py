@@ -50,6 +50,17 @@ def restyle(xml: str, cells: Iterable[Position], style: Callable[[Position, int]
     return "".join([xml[: data.end()], *rows, xml[end:]])
 
 
+def cells_with_content(xml: str) -> list[Position]:
+    """The cells that have a value or a formula, even one that shows nothing."""
+    prefix = data[1] if (data := _DATA.search(xml)) else ""
+    return [
+        (row, column)
+        for row, cells in _elements(xml, f"{prefix}row")
+        for column, cell in _elements(cells[2] or "", f"{prefix}c")
+        if cell[2]
+    ]
+
+
 def _column_styles(xml: str) -> list[tuple[range, str]]:
     return [
         (range(int(_attribute(found, "min")) - 1, int(_attribute(found, "max"))), style)
@@ -62,11 +73,10 @@ def _changed(
     xml: str, tag: str, wanted: Iterable[int], change: Callable[[int, str, str], str]
 ) -> Iterator[str]:
     """A run of rows or of cells, with `change(index, attributes, content)` for each one wanted."""
-    waiting, index, done = sorted(wanted, reverse=True), -1, 0
-    for element in re.finditer(rf"<{tag}(\s[^>]*?)?(?:/>|>(.*?)</{tag}\s*>)", xml, re.DOTALL):
+    waiting, done = sorted(wanted, reverse=True), 0
+    for index, element in _elements(xml, tag):
         if not waiting:
             break
-        index = _index(_attribute(element[1] or "", "r"), index + 1)
         while waiting and waiting[-1] < index:
             yield change(waiting.pop(), "", "")
         if waiting and waiting[-1] == index:
@@ -76,6 +86,14 @@ def _changed(
         done = element.end()
     yield from (change(index, "", "") for index in reversed(waiting))
     yield xml[done:]
+
+
+def _elements(xml: str, tag: str) -> Iterator[tuple[int, re.Match[str]]]:
+    """Each row or cell after its index. The match's groups are its attributes and its content."""
+    index = -1
+    for element in re.finditer(rf"<{tag}(\s[^>]*?)?(?:/>|>(.*?)</{tag}\s*>)", xml, re.DOTALL):
+        index = _index(_attribute(element[1] or "", "r"), index + 1)
+        yield index, element
 
 
 def _index(reference: str, following: int) -> int:

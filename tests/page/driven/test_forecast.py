@@ -107,8 +107,8 @@ def test_the_results_workbook_runs_again_to_the_same_figures(user, workbook):
     ("button", "name", "part"),
     [
         ("Word-dokument", "kommun-rapport.docx", "word/document.xml"),
-        ("Kort Excel-arbetsbok", "kommun-att-skicka.xlsx", "xl/workbook.xml"),
-        ("PC-Axis i zip-fil", "kommun-px.zip", "population.px"),
+        ("Kort Excel-arbetsbok", "exempelköping-att-skicka.xlsx", "xl/workbook.xml"),
+        ("PC-Axis i zip-fil", "exempelköping-px.zip", "population.px"),
     ],
 )
 def test_what_is_handed_over_is_downloaded(user, workbook, button, name, part):
@@ -212,7 +212,7 @@ def test_a_renamed_scenario_is_not_called_a_fault_in_the_workbook(user, workbook
     save(user, workbook, lambda book: replace_cell(book["Scenarier"], MARKUP, "Fabrik"))
     assert "val som är gjorda på sidan" in user.text(".error")
     assert "markerad" not in user.text(".error")
-    user.press("Återställ sidans val")
+    user.press("Ångra valet")
     assert user.page.locator(".drawing").count()
 
 

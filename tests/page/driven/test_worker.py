@@ -43,7 +43,7 @@ def test_an_example_that_is_saved_by_the_dialogue_is_followed(user, town):
     user.press("Save it, to edit in Excel")
     assert "mine.xlsx" in user.text(".file-state")
     user.page.evaluate("(bytes) => saveInExcel(new Uint8Array(bytes))", list(b"PK damaged"))
-    assert "cannot be run" in user.text(".error")
+    assert "the version before it is shown" in user.text(".warning")
     user.go("Start")
     with user.page.expect_file_chooser() as chooser:
         user.page.get_by_text("or browse").click()
@@ -59,7 +59,7 @@ def test_long_work_shows_progress_and_can_be_cancelled(user):
     user.press("Cancel")
     assert "The work was stopped" in user.text()
     user.inspect("cancelled")
-    user.press("Reset the page's options")
+    user.press("Undo the choice")
     assert user.page.locator(".drawing").count()
 
 
@@ -72,7 +72,7 @@ def test_a_worker_out_of_memory_starts_again_with_the_files(user):
     user.wait()
     user.inspect("out-of-memory")
     user.press("Close")
-    user.press("Reset the page's options")
+    user.press("Undo the choice")
     assert user.page.locator(".drawing").count()
 
 

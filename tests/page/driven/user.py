@@ -27,6 +27,9 @@ class User:
 
     def wait(self):
         wait_for_rest(self.page)
+        slow_start = self.page.locator(".alerts .warning", has_text="Edge")  # on a busy machine
+        if slow_start.count():
+            slow_start.get_by_role("button").dispatch_event("click")
 
     def drop(self, *paths):
         drop(self.page, *paths)

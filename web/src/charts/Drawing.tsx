@@ -6,6 +6,7 @@ import { GridComponent, MarkAreaComponent, TooltipComponent } from "echarts/comp
 import { type EChartsType, init, use } from "echarts/core";
 import { SVGRenderer } from "echarts/renderers";
 import { useLayoutEffect, useRef } from "preact/hooks";
+import { isPrinting } from "../documents/printing";
 import { TEXT } from "./look";
 
 use([BarChart, LineChart, GridComponent, MarkAreaComponent, TooltipComponent, SVGRenderer]);
@@ -42,17 +43,17 @@ export function Drawing({ option, label, height }: Props) {
   }
 
   useLayoutEffect(() => {
-    let isPrinting = false;
     // A chart is first drawn when it comes near the screen, so that a long page opens at once.
     const nearby = new IntersectionObserver(
       (entries) => !chart.current && entries.some((entry) => entry.isIntersecting) && draw(),
       { rootMargin: "300px" },
     );
-    const resized = new ResizeObserver(() => chart.current && !isPrinting && draw());
-    const print = (event: Event) => {
-      isPrinting = event.type === "beforeprint";
-      draw(isPrinting ? { ...PAPER, height: latest.current.height ?? PAPER.height } : undefined);
-    };
+    const resized = new ResizeObserver(() => chart.current && !isPrinting.value && draw());
+    const print = () =>
+      draw(
+        isPrinting.value ? { ...PAPER, height: latest.current.height ?? PAPER.height } : undefined,
+      );
+    if (isPrinting.value) print();
     for (const observer of [nearby, resized]) frame.current && observer.observe(frame.current);
     for (const type of ["beforeprint", "afterprint"]) addEventListener(type, print);
     return () => {

@@ -2,10 +2,12 @@ import { Fragment } from "preact";
 import { useState } from "preact/hooks";
 import { ChartView } from "../charts/ChartView";
 import { PyramidView } from "../charts/PyramidView";
+import { MapView } from "../maps/MapView";
 import { Select } from "../shell/Field";
 import { t } from "../texts";
 import { arranged } from "./arrangement";
 import type { Block, Chart, Document } from "./document";
+import { showsAll } from "./printing";
 import { TableView } from "./TableView";
 
 const CHARTS_AT_A_TIME = 24;
@@ -98,6 +100,8 @@ function BlockView({ block }: { block: Block }) {
       return <TableView table={block.table} />;
     case "charts":
       return <Charts charts={block.items} />;
+    case "map":
+      return <MapView block={block} />;
     case "pyramid":
       return (
         <div class="charts">
@@ -118,7 +122,8 @@ export function Bullets({ items }: { items: string[] }) {
 }
 
 function Charts({ charts }: { charts: Chart[] }) {
-  const [limit, setLimit] = useState(CHARTS_AT_A_TIME);
+  const [asked, setLimit] = useState(CHARTS_AT_A_TIME);
+  const limit = showsAll.value ? charts.length : asked;
   return (
     <>
       <div class="charts">

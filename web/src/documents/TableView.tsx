@@ -1,16 +1,18 @@
 import { useState } from "preact/hooks";
 import { t } from "../texts";
 import type { Column, Table, Value } from "./document";
-import { isText, shown } from "./numbers";
+import { shown } from "./numbers";
+import { showsAll } from "./printing";
 
 const CELLS_AT_A_TIME = 3000;
 const COLUMNS_ON_PAPER = 9;
+const MOST_LABELS = 4;
 
 export function TableView({ table }: { table: Table }) {
   const rowsAtATime = Math.max(20, Math.floor(CELLS_AT_A_TIME / table.columns.length));
   const [limit, setLimit] = useState(rowsAtATime);
   const length = table.columns[0]?.values.length ?? 0;
-  const rows = Math.min(limit, length);
+  const rows = showsAll.value ? length : Math.min(limit, length);
   const parts = partsOnPaper(table.columns);
   return (
     <div class="table" style={{ "--columns": table.columns.length }}>
@@ -19,6 +21,7 @@ export function TableView({ table }: { table: Table }) {
         class={parts.length > 1 ? "table-scroll screen-only" : "table-scroll"}
         // biome-ignore lint/a11y/noNoninteractiveTabindex: the keyboard must be able to scroll it
         tabIndex={0}
+        onScroll={({ currentTarget }) => pinLabels(currentTarget, labelCount(table.columns))}
       >
         <Grid columns={table.columns} rows={rows} bold={table.bold_rows} />
       </div>
@@ -42,10 +45,29 @@ export function TableView({ table }: { table: Table }) {
   );
 }
 
+/** How many of the first columns name the rows: texts, years and ages. */
+function labelCount(columns: Column[]): number {
+  const isLabel = (column: Column, index: number) =>
+    column.style === "whole" || kindOf(column, index) === "text";
+  const count = columns.findIndex((column, index) => !isLabel(column, index));
+  return Math.min(Math.max(count, 1), MOST_LABELS);
+}
+
+/** Tells the style sheet where each label column stays, as far as they leave room for figures. */
+function pinLabels(frame: HTMLElement, count: number): void {
+  let left = 0;
+  const cells = [...frame.querySelectorAll("tbody tr:first-child td")].slice(0, count);
+  cells.forEach((cell, index) => {
+    const { width } = cell.getBoundingClientRect();
+    const hasRoom = left + width < frame.clientWidth * 0.7;
+    frame.style.setProperty(`--left-${index + 1}`, hasRoom ? `${left}px` : "auto");
+    left += width;
+  });
+}
+
 /** A wide table is printed in even parts, each of which repeats the columns that name the rows. */
 function partsOnPaper(columns: Column[]): Column[][] {
-  const firstFigure = columns.findIndex((column) => !isText(column.style));
-  const names = columns.slice(0, Math.min(Math.max(firstFigure, 1), 3));
+  const names = columns.slice(0, labelCount(columns));
   const rest = columns.slice(names.length);
   const count = Math.ceil(rest.length / (COLUMNS_ON_PAPER - names.length));
   const size = Math.ceil(rest.length / count);

@@ -1,5 +1,7 @@
 /** Documents as `scbproj/browser/serialising.py` sends them. The page knows nothing of their subject. */
 
+import type { MapBlock } from "../maps/map";
+
 export type Value = string | number | null;
 
 export type NumberStyle =
@@ -78,7 +80,8 @@ export type Block =
   | { kind: "numbers"; numbers: [label: string, number: string][] }
   | { kind: "table"; table: Table }
   | { kind: "charts"; items: Chart[] }
-  | { kind: "pyramid"; pyramid: Pyramid };
+  | { kind: "pyramid"; pyramid: Pyramid }
+  | MapBlock;
 
 export interface Document {
   /** Short, for choosing among documents. */

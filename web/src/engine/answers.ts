@@ -2,9 +2,12 @@
 
 import type { Chart, Document, Table } from "../documents/document";
 import type { StoredFile } from "../files/stored";
+import type { MapRequest } from "../maps/map";
 import type { NamedBytes } from "../worker/messages";
 
+/** Its texts follow the page's language. */
 export interface Problem {
+  code: string;
   severity: "error" | "warning" | "note";
   file: string;
   sheet: string;
@@ -36,7 +39,8 @@ export interface Answer<Value> {
   files: NamedBytes[];
 }
 
-export type Content = "assumptions" | "history" | "table";
+/** `areas` is a history of several areas, and `history` one that can be the whole area's. */
+export type Content = "assumptions" | "history" | "areas" | "table" | "boundaries";
 
 export interface RunOptions {
   scenario?: string;
@@ -49,6 +53,8 @@ export interface RunOptions {
 /** A workbook, and how to run it. */
 export interface Projection extends RunOptions {
   file: StoredFile;
+  /** The boundaries of its areas. */
+  map?: StoredFile;
 }
 
 export interface Slider {
@@ -69,6 +75,8 @@ export interface Run {
   regions: Choice[];
   topics: Choice[];
   sliders: Slider[];
+  /** The years by which building can be put off: 0 without a housing plan. */
+  longest_delay: number;
   exports: string[];
 }
 
@@ -76,7 +84,10 @@ export interface WhatIfSettings {
   percents: Record<string, number>;
   first_year: number;
   full_year: number;
+  delay: number;
 }
+
+export type KeptScenario = WhatIfSettings & { name: string };
 
 export interface WhatIf {
   sentence: string;
@@ -117,15 +128,18 @@ export type Requests = {
   example: [{ kind: string }, object];
   template: [{ kind: string; first_year?: number; last_year?: number; open_age?: number }, object];
   run: [{ projection: Projection }, Run];
+  usable_options: [{ projection: Projection }, (keyof RunOptions)[]];
   topic: [{ projection: Projection; topic: string }, Document[]];
-  changes: [{ before: Projection; after: Projection }, { sentence: string }];
-  reasons: [{ before: Projection; after: Projection }, { documents: Document[] }];
+  map_view: MapRequest;
+  changes: [{ before: StoredFile; after: Projection }, { sentence: string }];
+  reasons: [{ before: StoredFile; after: Projection }, { documents: Document[] }];
   export: [{ projection: Projection; kind: string }, object];
   marked_copy: [{ file: StoredFile }, object];
   what_if: [{ projection: Projection; settings: WhatIfSettings; group: string }, WhatIf];
-  keep_what_if: [{ projection: Projection; settings: WhatIfSettings; name: string }, object];
+  keep_what_if: [{ file: StoredFile; scenarios: KeptScenario[] }, { contents: Content[] }];
   scenario_names: [{ file: StoredFile }, Choice[]];
-  table_links: [{ area: string }, { how: string; links: TableLink[] }];
+  preview_tables: [{ files: StoredFile[]; answers: string[][] }, unknown];
+  table_links: [{ area: string; sub_areas?: string }, { how: string; links: TableLink[] }];
 } & Record<StepName, [StepInputs, StepResult]>;
 
 export type RequestName = keyof Requests;

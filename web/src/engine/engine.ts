@@ -4,17 +4,22 @@
  */
 
 import { signal } from "@preact/signals";
-import { archives, workerSource } from "../embedded";
+import { archives, type Language, workerSource } from "../embedded";
 import { StoredFile } from "../files/stored";
 import { language } from "../texts";
 import type { FromWorker, ToWorker } from "../worker/messages";
-import type { Answer, Gives, RequestName, Takes } from "./answers";
+import type { Answer, Gives, Problem, RequestName, Takes } from "./answers";
 
-interface Job {
+interface Manner {
+  isWanted?: () => boolean;
+  /** The request has been made before, so SCB's earlier answers serve and nothing is fetched. */
+  isRepeat?: boolean;
+}
+
+interface Job extends Manner {
   name: RequestName;
   json: string;
   files: StoredFile[];
-  isWanted: () => boolean;
   finish: (answer: Answer<unknown> | null) => void;
 }
 
@@ -23,13 +28,17 @@ export interface Crash {
   details: string;
 }
 
+const SLOW_START_MS = 20_000;
+
 export const isReady = signal(false);
+export const isSlowToStart = signal(false);
 /** The request that is being worked on, or that waits for the worker to start. */
 export const activity = signal<RequestName | null>(null);
 export const progress = signal<{ done: number; total: number } | null>(null);
 export const crash = signal<Crash | null>(null);
 
 let worker: Worker | undefined;
+let slowStart: number | undefined;
 let running: Job | undefined;
 let waiting: Job[] = [];
 const pathsInWorker = new Set<string>();
@@ -41,7 +50,7 @@ const pathsInWorker = new Set<string>();
 export function ask<Name extends RequestName>(
   name: Name,
   takes: Takes<Name>,
-  isWanted = () => true,
+  manner: Manner = {},
 ): Promise<Answer<Gives<Name>> | null> {
   const files: StoredFile[] = [];
   const request = { name, language: language.peek(), arguments: takes };
@@ -52,9 +61,14 @@ export function ask<Name extends RequestName>(
   });
   if (crash.peek()?.cause === "start") return Promise.resolve(null);
   return new Promise((finish) => {
-    waiting.push({ name, json, files, isWanted, finish: finish as Job["finish"] });
+    waiting.push({ name, json, files, ...manner, finish: finish as Job["finish"] });
     advance();
   });
+}
+
+/** A text that is the same for the same arguments. */
+export function keyOf(takes: unknown): string {
+  return JSON.stringify(takes, (_key, value) => (value instanceof StoredFile ? value.path : value));
 }
 
 /** Frees the worker's copy of a file. It is sent again if a later request needs it. */
@@ -73,6 +87,8 @@ export function startWorker(): void {
   worker?.terminate();
   pathsInWorker.clear();
   isReady.value = false;
+  clearTimeout(slowStart);
+  slowStart = setTimeout(() => (isSlowToStart.value = !crash.value), SLOW_START_MS);
   try {
     // From a file, browsers refuse a module worker from any address but a data: URL.
     const address = `data:text/javascript,${encodeURIComponent(workerSource)}`;
@@ -92,7 +108,7 @@ function tell(message: ToWorker): void {
 function advance(): void {
   while (isReady.peek() && !running && waiting.length) {
     const job = waiting.shift();
-    if (job?.isWanted()) begin(job);
+    if (job && (job.isWanted?.() ?? true)) begin(job);
     else job?.finish(null);
   }
   activity.value = (running ?? waiting[0])?.name ?? null;
@@ -102,7 +118,7 @@ function begin(job: Job): void {
   running = job;
   const newFiles = job.files.filter((file) => !pathsInWorker.has(file.path));
   for (const file of newFiles) pathsInWorker.add(file.path);
-  tell({ kind: "request", json: job.json, newFiles });
+  tell({ kind: "request", json: job.json, newFiles, isRepeat: job.isRepeat });
 }
 
 function receive(message: FromWorker): void {
@@ -111,13 +127,27 @@ function receive(message: FromWorker): void {
   } else if (message.kind === "crash") {
     crashed(message.details);
   } else if (message.kind === "ready") {
+    clearTimeout(slowStart);
     isReady.value = true;
   } else {
-    running?.finish({ ...JSON.parse(message.json), files: message.files });
+    const { value, problems } = JSON.parse(message.json);
+    running?.finish({ value, problems: problems.map(inPageLanguage), files: message.files });
     running = undefined;
     progress.value = null;
   }
   advance();
+}
+
+function inPageLanguage(told: Record<Language, Problem>): Problem {
+  return {
+    ...told.sv,
+    get message() {
+      return told[language.value].message;
+    },
+    get question() {
+      return told[language.value].question;
+    },
+  };
 }
 
 function crashed(details: string): void {

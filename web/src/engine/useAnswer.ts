@@ -1,8 +1,7 @@
 import { useEffect, useState } from "preact/hooks";
-import { StoredFile } from "../files/stored";
 import { language } from "../texts";
 import type { Answer, Gives, RequestName, Takes } from "./answers";
-import { ask } from "./engine";
+import { ask, keyOf } from "./engine";
 
 export interface Asked<Value> {
   /** The latest answer. While `isPending`, it is the answer to earlier arguments. */
@@ -18,12 +17,10 @@ export function useAnswer<Name extends RequestName>(
 ): Asked<Gives<Name>> {
   const [attempt, setAttempt] = useState(0);
   const [latest, setLatest] = useState({ key: "", answer: null as Answer<Gives<Name>> | null });
-  const key = JSON.stringify([name, takes, language.value, attempt], (_key, value) =>
-    value instanceof StoredFile ? value.path : value,
-  );
+  const key = keyOf([name, takes, language.value, attempt]);
   useEffect(() => {
     let isWanted = true;
-    ask(name, takes, () => isWanted).then((answer) => {
+    ask(name, takes, { isWanted: () => isWanted }).then((answer) => {
       if (answer || isWanted) setLatest({ key, answer });
     });
     return () => {

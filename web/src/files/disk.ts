@@ -1,6 +1,9 @@
 /** Files in and out of the browser. Edge and Chrome give handles, by which a file is read again. */
 
+import { constants } from "../embedded";
+import { tellFailure } from "../shell/alerts";
 import { route } from "../shell/route";
+import { t } from "../texts";
 import type { NamedBytes } from "../worker/messages";
 import { type Entry, putOpened, shelf } from "./shelf";
 import { StoredFile } from "./stored";
@@ -15,15 +18,10 @@ declare global {
   }
 }
 
-/** The browser would not read it, as with a folder, or a file that another program has locked. */
-export class Unreadable extends Error {}
-
+/** Fails for a folder, a file that another program has locked, and one that is too large. */
 export async function read(file: File): Promise<NamedBytes> {
-  try {
-    return { name: file.name, bytes: new Uint8Array(await file.arrayBuffer()) };
-  } catch {
-    throw new Unreadable(file.name);
-  }
+  if (file.size > constants.largestFile) throw new RangeError(file.name);
+  return { name: file.name, bytes: new Uint8Array(await file.arrayBuffer()) };
 }
 
 /**
@@ -41,10 +39,18 @@ async function earlierVersion(name: string, handle: FileSystemHandle | null) {
   }
 }
 
-async function shelve(file: File, handle: FileSystemHandle | null = null): Promise<Entry> {
-  const entry = putOpened(await read(file), await earlierVersion(file.name, handle));
+/** The file's entry, or none if it cannot be read. The user is then told. */
+async function shelve(file: File, handle: FileSystemHandle | null = null): Promise<Entry[]> {
+  const content = await read(file).catch(() => null);
+  if (!content) {
+    const values = { name: file.name, megabytes: constants.largestFile / 1e6 };
+    const isTooLarge = file.size > constants.largestFile;
+    tellFailure(() => (isTooLarge ? t("too_large", values) : t("unreadable", values)));
+    return [];
+  }
+  const entry = putOpened(content, await earlierVersion(file.name, handle));
   entry.handle.value = handle?.kind === "file" ? (handle as FileSystemFileHandle) : null;
-  return entry;
+  return [entry];
 }
 
 /** The handles must be asked for before the drop event ends. */
@@ -55,20 +61,21 @@ export async function takeDropped(transfer: DataTransfer): Promise<Entry[]> {
   }));
   const entries = [];
   for (const { file, handle } of dropped) if (file) entries.push(await shelve(file, await handle));
-  return entries;
+  return entries.flat();
 }
 
 export async function pickFiles(multiple: boolean): Promise<Entry[]> {
   const handles = await window.showOpenFilePicker?.({ multiple }).catch(unlessDismissed([]));
   if (handles) {
-    return Promise.all(handles.map(async (handle) => shelve(await handle.getFile(), handle)));
+    const taken = handles.map(async (handle) => shelve(await handle.getFile(), handle));
+    return (await Promise.all(taken)).flat();
   }
   const input = Object.assign(document.createElement("input"), { type: "file", multiple });
   await new Promise((resolve) => {
     input.onchange = input.oncancel = resolve;
     input.click();
   });
-  return Promise.all([...(input.files ?? [])].map((file) => shelve(file)));
+  return (await Promise.all([...(input.files ?? [])].map((file) => shelve(file)))).flat();
 }
 
 /** A dialogue that the user closes gives `nothing`. One that a policy forbids gives undefined. */

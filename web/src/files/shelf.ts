@@ -2,7 +2,7 @@
 
 import { computed, signal } from "@preact/signals";
 import type { Content } from "../engine/answers";
-import { ask, forget } from "../engine/engine";
+import { forget } from "../engine/engine";
 import type { NamedBytes } from "../worker/messages";
 import { StoredFile } from "./stored";
 
@@ -28,11 +28,6 @@ export class Entry {
 
   holds(content: Content): boolean {
     return this.contents.value.includes(content);
-  }
-
-  async identify(): Promise<void> {
-    const answer = await ask("identify", { file: this.file.value });
-    if (answer) this.contents.value = answer.value?.contents ?? [];
   }
 }
 

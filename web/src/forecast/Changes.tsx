@@ -2,21 +2,22 @@ import { useState } from "preact/hooks";
 import { Documents } from "../documents/DocumentView";
 import type { Projection } from "../engine/answers";
 import { useAnswer } from "../engine/useAnswer";
+import type { StoredFile } from "../files/stored";
 import { Answered } from "../shell/Answered";
 import { Icon } from "../shell/Icon";
 import { t } from "../texts";
 import { beforeSave } from "./current";
 
 interface Props {
-  before: Projection;
+  before: StoredFile;
   after: Projection;
 }
 
 /** What the last save did to the forecast. The reasons are worked out only when asked for. */
-export function Changes({ before, after }: Props) {
+export function Changes(versions: Props) {
   const [showsWhy, setShowsWhy] = useState(false);
-  const versions = { before: { ...after, file: before.file }, after };
-  const sentence = useAnswer("changes", versions).answer?.value?.sentence;
+  const { answer } = useAnswer("changes", versions);
+  const sentence = answer?.value?.sentence ?? answer?.problems[0]?.message;
   return (
     <div class="notice changed screen-only">
       <div class="notice-top">

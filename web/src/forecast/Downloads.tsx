@@ -1,11 +1,16 @@
-import type { Projection, Run } from "../engine/answers";
+import type { Run } from "../engine/answers";
 import { Icon } from "../shell/Icon";
 import { makeAndDownload } from "../shell/making";
 import { go } from "../shell/route";
 import { t } from "../texts";
-import { isRunning } from "./current";
+import { wanted } from "./current";
 
-export function Downloads({ projection, run }: { projection: Projection; run: Run }) {
+/** It is for the options as they stand, also when one was changed just before the click. */
+export function downloadExport(kind: string): void {
+  if (wanted.value) makeAndDownload("export", { projection: wanted.value, kind });
+}
+
+export function Downloads({ run }: { run: Run }) {
   return (
     <div class="document">
       <h2>{t("downloads")}</h2>
@@ -15,11 +20,8 @@ export function Downloads({ projection, run }: { projection: Projection; run: Ru
           <li key={kind} class="card">
             <h3>{t(`export_${kind}`)}</h3>
             <p>{t(`export_${kind}_text`)}</p>
-            <button
-              type="button"
-              disabled={isRunning.value}
-              onClick={() => makeAndDownload("export", { projection, kind })}
-            >
+            {kind === "report" && <p class="note">{t("word_contents")}</p>}
+            <button type="button" onClick={() => downloadExport(kind)}>
               <Icon name="download" />
               {t(`export_${kind}_button`)}
             </button>

@@ -1,27 +1,27 @@
 import { useState } from "preact/hooks";
-import type { Run, RunOptions } from "../engine/answers";
+import type { Run } from "../engine/answers";
 import { save } from "../files/disk";
 import type { Entry } from "../files/shelf";
+import { MapChoice } from "../maps/MapChoice";
 import { NumberField, onSubmit, Select, YEARS } from "../shell/Field";
 import { Heading } from "../shell/Heading";
 import { Icon } from "../shell/Icon";
-import { makeAndDownload } from "../shell/making";
 import { t } from "../texts";
-import { changeOptions, finished, isRunning, options } from "./current";
+import { changeOptions, finished, lastSound, options } from "./current";
+import { downloadExport } from "./Downloads";
 
 export function ForecastHeader({ entry }: { entry: Entry }) {
   const run = finished.value?.answer?.value;
-  const projection = finished.value?.projection;
+  const lastRun = lastSound.value?.run;
   return (
     <div class="forecast-header">
       <div class="title-row">
-        <Heading>{run?.title || entry.name}</Heading>
-        {run && projection && (
+        <Heading>{lastRun?.title || entry.name}</Heading>
+        {run && (
           <button
             type="button"
             class="primary screen-only"
-            disabled={isRunning.value}
-            onClick={() => makeAndDownload("export", { projection, kind: "results" })}
+            onClick={() => downloadExport("results")}
           >
             <Icon name="download" />
             {t("download_results")}
@@ -32,7 +32,7 @@ export function ForecastHeader({ entry }: { entry: Entry }) {
         <FileState entry={entry} />
         {run && run.stamps.length > 0 && <p>{run.stamps.join(" ")}</p>}
       </div>
-      {run && <Options run={run} />}
+      {lastRun && <Options run={lastRun} />}
     </div>
   );
 }
@@ -61,7 +61,7 @@ function FileState({ entry }: { entry: Entry }) {
 }
 
 function Options({ run }: { run: Run }) {
-  const [showsMore, setShowsMore] = useState(false);
+  const [showsMore, setShowsMore] = useState(options.value.last_year !== undefined);
   return (
     <div class="options screen-only">
       {run.scenarios.length > 1 && (
@@ -80,6 +80,7 @@ function Options({ run }: { run: Run }) {
           onChange={(region) => changeOptions({ region: region || undefined })}
         />
       )}
+      {run.regions.length > 1 && <MapChoice />}
       <label class="tick">
         <input
           type="checkbox"
@@ -98,7 +99,7 @@ function Options({ run }: { run: Run }) {
       >
         {t("more_options")}
       </button>
-      {showsMore && <MoreOptions key={options.value.simulations} />}
+      {showsMore && <MoreOptions />}
     </div>
   );
 }
@@ -111,16 +112,16 @@ const NUMBERS = [
 ] as const;
 
 function MoreOptions() {
-  const [changed, setChanged] = useState<RunOptions>({});
   return (
-    <form class="card fields-in-row" onSubmit={onSubmit(() => changeOptions(changed))}>
+    <form class="card fields-in-row" onSubmit={onSubmit(() => changeOptions({}))}>
       {NUMBERS.map(([name, limits]) => (
         <NumberField
           key={name}
           label={t(name)}
           value={options.value[name]}
           {...limits}
-          onChange={(value) => setChanged({ ...changed, [name]: value })}
+          waits
+          onChange={(value) => changeOptions({ [name]: value })}
         />
       ))}
       <button type="submit">{t("run_again")}</button>

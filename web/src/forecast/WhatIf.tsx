@@ -3,20 +3,16 @@
 import { effect, signal } from "@preact/signals";
 import { useState } from "preact/hooks";
 import { ChartView } from "../charts/ChartView";
-import { Bullets } from "../documents/DocumentView";
 import { signedPercent } from "../documents/numbers";
 import { TableView } from "../documents/TableView";
 import type { Projection, Run, Slider, WhatIfSettings } from "../engine/answers";
 import { useAnswer } from "../engine/useAnswer";
-import type { Entry } from "../files/shelf";
-import { putMade } from "../files/shelf";
 import { Answered } from "../shell/Answered";
-import { Field, onSubmit, Select } from "../shell/Field";
-import { make } from "../shell/making";
+import { Field, Select } from "../shell/Field";
 import { Warnings } from "../shell/Problems";
-import { MadeFile } from "../steps/MadeFile";
 import { t } from "../texts";
 import { workbook } from "./current";
+import { Keep } from "./Keep";
 
 /** They last while the user looks at other parts, until another workbook is opened. */
 const chosen = signal<Partial<WhatIfSettings>>({});
@@ -29,7 +25,7 @@ export function WhatIf({ projection, run }: { projection: Projection; run: Run }
   const settings = withinYears(chosen.value, run);
   const change = (changed: Partial<WhatIfSettings>) => (chosen.value = { ...settings, ...changed });
   const asked = useAnswer("what_if", { projection, settings, group });
-  const isMoved = Object.values(settings.percents).some(Boolean);
+  const isMoved = [...Object.values(settings.percents), settings.delay].some(Boolean);
   const years = (first: number) =>
     Array.from({ length: run.last_year - first + 1 }, (_, index) => {
       const year = String(first + index);
@@ -44,7 +40,7 @@ export function WhatIf({ projection, run }: { projection: Projection; run: Run }
             type="button"
             class="quiet small"
             disabled={!isMoved}
-            onClick={() => change({ percents: {} })}
+            onClick={() => change({ percents: {}, delay: 0 })}
           >
             {t("reset")}
           </button>
@@ -53,12 +49,21 @@ export function WhatIf({ projection, run }: { projection: Projection; run: Run }
           <SliderField
             key={slider.key}
             slider={slider}
-            percent={settings.percents[slider.key] ?? 0}
+            shown={signedPercent}
+            value={settings.percents[slider.key] ?? 0}
             onChange={(percent) =>
               change({ percents: { ...settings.percents, [slider.key]: percent } })
             }
           />
         ))}
+        {run.longest_delay > 0 && (
+          <SliderField
+            slider={{ key: "delay", label: t("delay"), least: 0, most: run.longest_delay }}
+            shown={(count) => t("delay_years", { count })}
+            value={settings.delay}
+            onChange={(delay) => change({ delay })}
+          />
+        )}
         <div class="fields-in-row">
           <Select
             label={t("from_year")}
@@ -97,7 +102,7 @@ export function WhatIf({ projection, run }: { projection: Projection; run: Run }
               <ChartView chart={chart} />
               <Warnings problems={asked.answer?.problems ?? []} />
               <TableView table={table} />
-              {rows.length > 0 && <Keep projection={projection} settings={settings} rows={rows} />}
+              {rows.length > 0 && <Keep file={projection.file} settings={settings} rows={rows} />}
             </div>
           )}
         </Answered>
@@ -114,16 +119,22 @@ function withinYears(wanted: Partial<WhatIfSettings>, run: Run): WhatIfSettings 
     percents: Object.fromEntries(percents),
     first_year,
     full_year: within(wanted.full_year, first_year),
+    delay: Math.min(wanted.delay ?? 0, run.longest_delay),
   };
 }
 
-function SliderField(props: { slider: Slider; percent: number; onChange: (to: number) => void }) {
-  const { slider, percent, onChange } = props;
-  const share = (value: number) =>
-    `${((value - slider.least) / (slider.most - slider.least)) * 100}%`;
-  const filled = { "--from": share(Math.min(percent, 0)), "--to": share(Math.max(percent, 0)) };
+interface SliderProps {
+  slider: Slider;
+  value: number;
+  shown: (value: number) => string;
+  onChange: (to: number) => void;
+}
+
+function SliderField({ slider, value, shown, onChange }: SliderProps) {
+  const share = (at: number) => `${((at - slider.least) / (slider.most - slider.least)) * 100}%`;
+  const filled = { "--from": share(Math.min(value, 0)), "--to": share(Math.max(value, 0)) };
   return (
-    <div class={percent ? "slider moved" : "slider"}>
+    <div class={value ? "slider moved" : "slider"}>
       <Field label={slider.label}>
         {(control) => (
           <input
@@ -131,53 +142,16 @@ function SliderField(props: { slider: Slider; percent: number; onChange: (to: nu
             type="range"
             min={slider.least}
             max={slider.most}
-            value={percent}
+            value={value}
             style={filled}
-            aria-valuetext={signedPercent(percent)}
+            aria-valuetext={shown(value)}
             onInput={(event) => onChange(event.currentTarget.valueAsNumber)}
           />
         )}
       </Field>
       <span class="slider-value" aria-hidden="true">
-        {signedPercent(percent)}
+        {shown(value)}
       </span>
     </div>
-  );
-}
-
-function Keep(props: { projection: Projection; settings: WhatIfSettings; rows: string[] }) {
-  const { projection, settings, rows } = props;
-  const [name, setName] = useState("");
-  const [made, setMade] = useState<{ entry?: Entry; from: string }>();
-  // A copy is offered only while it holds what the page shows. It stays in the list of files.
-  const from = JSON.stringify([projection.file.path, settings, name]);
-  const copy = made?.from === from && made.entry;
-  async function keep(): Promise<void> {
-    const [file] = await make("keep_what_if", { projection, settings, name });
-    const entry = file && putMade(file);
-    await entry?.identify();
-    setMade({ entry, from });
-  }
-  return (
-    <form class="card keep" onSubmit={onSubmit(keep)}>
-      <h2>{t("keep")}</h2>
-      <Bullets items={rows} />
-      <div class="fields-in-row screen-only">
-        <Field label={t("scenario_name")}>
-          {(control) => (
-            <input
-              {...control}
-              type="text"
-              required
-              maxLength={60}
-              value={name}
-              onInput={(event) => setName(event.currentTarget.value)}
-            />
-          )}
-        </Field>
-        <button type="submit">{t("keep_button")}</button>
-      </div>
-      {copy ? <MadeFile entry={copy} /> : <p class="note screen-only">{t("keep_text")}</p>}
-    </form>
   );
 }

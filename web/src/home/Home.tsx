@@ -1,16 +1,16 @@
 import type { ComponentChildren } from "preact";
 import { useState } from "preact/hooks";
 import { pickFiles } from "../files/disk";
-import { putExample, shelf } from "../files/shelf";
+import { shelf } from "../files/shelf";
 import { onSubmit } from "../shell/Field";
 import { Heading } from "../shell/Heading";
 import { Icon, type IconName } from "../shell/Icon";
-import { make } from "../shell/making";
 import { open } from "../shell/opening";
 import { go } from "../shell/route";
 import { AreaField } from "../steps/AreaField";
 import { runStep, setInput } from "../steps/forms";
 import { t } from "../texts";
+import { openExample } from "./examples";
 import { FileList } from "./FileList";
 import { Templates } from "./Templates";
 
@@ -66,10 +66,6 @@ export function Home() {
       </details>
     </div>
   );
-}
-
-function openExample(kind: string): void {
-  open(make("example", { kind }).then((files) => files.map(putExample)));
 }
 
 function Way(props: { icon: IconName; name: string; children: ComponentChildren }) {

@@ -7,6 +7,7 @@ import { isStep } from "../steps/steps";
 import { t } from "../texts";
 import { About } from "./About";
 import { DropTarget } from "./DropTarget";
+import { Guide } from "./Guide";
 import { Navigation } from "./Navigation";
 import { arriving } from "./opening";
 import { route } from "./route";
@@ -42,5 +43,6 @@ function CurrentView() {
   const { view, part } = route.value;
   if (view === "forecast" && workbook.value) return <Forecast entry={workbook.value} part={part} />;
   if (view === "step" && isStep(part)) return <StepView key={part} name={part} />;
+  if (view === "guide") return <Guide />;
   return view === "about" ? <About /> : <Home />;
 }

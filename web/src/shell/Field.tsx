@@ -1,7 +1,7 @@
 /** Labelled form controls. */
 
 import type { ComponentChildren } from "preact";
-import { useId } from "preact/hooks";
+import { useId, useLayoutEffect, useRef } from "preact/hooks";
 import type { Choice } from "../engine/answers";
 
 interface Labelled {
@@ -65,23 +65,34 @@ interface NumberProps extends Labelled {
   value: number | undefined;
   min: number;
   max: number;
+  /** The number counts when the user leaves the field or presses Enter, and not at each digit. */
+  waits?: boolean;
   onChange: (value: number | undefined) => void;
 }
 
 /** A whole number that may be left out. The form around it checks the limits. */
-export function NumberField({ value, min, max, onChange, ...labelled }: NumberProps) {
+export function NumberField({ value, min, max, waits, onChange, ...labelled }: NumberProps) {
+  const input = useRef<HTMLInputElement>(null);
+  function showValue(): void {
+    if (input.current) input.current.value = `${value ?? ""}`;
+  }
+  useLayoutEffect(() => {
+    if (waits || input.current !== document.activeElement) showValue();
+  }, [value]);
+  function change({ currentTarget: field }: { currentTarget: HTMLInputElement }): void {
+    if (waits && (field.validity.badInput || field.validity.stepMismatch)) showValue();
+    else onChange(field.value ? field.valueAsNumber : undefined);
+  }
   return (
     <Field {...labelled}>
       {(control) => (
         <input
           {...control}
+          {...(waits ? { onChange: change } : { onInput: change })}
+          ref={input}
           type="number"
           min={min}
           max={max}
-          defaultValue={value?.toString()}
-          onInput={({ currentTarget }) =>
-            onChange(currentTarget.value ? currentTarget.valueAsNumber : undefined)
-          }
         />
       )}
     </Field>

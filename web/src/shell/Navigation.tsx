@@ -1,5 +1,5 @@
-import { useEffect, useState } from "preact/hooks";
-import { finished, workbook } from "../forecast/current";
+import { useEffect, useRef, useState } from "preact/hooks";
+import { lastSound, workbook } from "../forecast/current";
 import { STEPS } from "../steps/steps";
 import { chooseLanguage, language, t } from "../texts";
 import { Icon, type IconName, Logo } from "./Icon";
@@ -9,6 +9,16 @@ import { address, route, type View } from "./route";
 export function Navigation() {
   const [isOpen, setIsOpen] = useState(false);
   useEffect(() => setIsOpen(false), [route.value]);
+  const menuButton = useRef<HTMLButtonElement>(null);
+  useEffect(() => {
+    function closeOnEscape(event: KeyboardEvent): void {
+      if (event.key !== "Escape" || !isOpen) return;
+      setIsOpen(false);
+      menuButton.current?.focus();
+    }
+    addEventListener("keydown", closeOnEscape);
+    return () => removeEventListener("keydown", closeOnEscape);
+  }, [isOpen]);
   const other = language.value === "sv" ? "en" : "sv";
   return (
     <header class="sidebar screen-only">
@@ -22,6 +32,7 @@ export function Navigation() {
         </button>
         <button
           type="button"
+          ref={menuButton}
           class="menu"
           aria-expanded={isOpen}
           onClick={() => setIsOpen(!isOpen)}
@@ -33,6 +44,7 @@ export function Navigation() {
       <nav class={isOpen ? "open" : undefined} aria-label={t("menu")}>
         <ul>
           <Link view="home" label={t("home")} />
+          <Link view="guide" label={t("guide")} />
         </ul>
         {workbook.value && <ForecastLinks />}
         <p>{t("steps")}</p>
@@ -50,7 +62,7 @@ export function Navigation() {
 }
 
 function ForecastLinks() {
-  const run = finished.value?.answer?.value;
+  const run = lastSound.value?.run;
   const topics = run?.topics ?? [{ value: "summary", label: workbook.value?.name ?? "" }];
   return (
     <>

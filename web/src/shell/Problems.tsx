@@ -7,6 +7,11 @@ import { Icon } from "./Icon";
 const AT_A_TIME = 50;
 const WARNINGS_AT_FIRST = 2;
 
+/** For a view whose heading already names the file. */
+export function withoutFile(problems: Problem[]): Problem[] {
+  return problems.map((problem) => ({ ...problem, file: "" }));
+}
+
 /** Why the input was refused. `children` are the ways on from there. */
 export function Errors(props: {
   problems: Problem[];

@@ -1,10 +1,19 @@
 /** What the worker is doing, and what has gone wrong with it. */
 
+import { signal } from "@preact/signals";
 import type { ComponentChildren } from "preact";
-import { activity, cancel, crash, isReady, progress, startWorker } from "../engine/engine";
+import {
+  activity,
+  cancel,
+  crash,
+  isReady,
+  isSlowToStart,
+  progress,
+  startWorker,
+} from "../engine/engine";
 import { t } from "../texts";
+import { failures, remark } from "./alerts";
 import { Icon } from "./Icon";
-import { alertMessage } from "./making";
 
 /** The style sheet holds it back for a moment, so that quick work shows nothing. */
 export function Activity() {
@@ -26,6 +35,9 @@ export function Activity() {
   );
 }
 
+/** OneDrive, Teams and the like show a file inside a frame of their own page. */
+const isInPreview = signal(window.top !== window);
+
 export function Alerts() {
   const crashed = crash.value;
   function closeCrash(): void {
@@ -34,6 +46,16 @@ export function Alerts() {
   }
   return (
     <div class="alerts screen-only">
+      {isInPreview.value && (
+        <Alert kind="warning" title={t("in_preview")} onClose={() => (isInPreview.value = false)}>
+          <p>{t("in_preview_advice")}</p>
+        </Alert>
+      )}
+      {isSlowToStart.value && (
+        <Alert kind="warning" title={t("slow_start")} onClose={() => (isSlowToStart.value = false)}>
+          <p>{t("slow_start_advice")}</p>
+        </Alert>
+      )}
       {crashed && (
         <Alert
           title={t(`crash_${crashed.cause}`)}
@@ -49,10 +71,15 @@ export function Alerts() {
           )}
         </Alert>
       )}
-      {alertMessage.value && (
-        <Alert title={t("not_done")} button={t("close")} onClose={() => (alertMessage.value = "")}>
-          <p>{alertMessage.value}</p>
+      {failures.value.length > 0 && (
+        <Alert title={t("not_done")} onClose={() => (failures.value = [])}>
+          {failures.value.map((wording, index) => (
+            <p key={index}>{wording()}</p>
+          ))}
         </Alert>
+      )}
+      {remark.value && (
+        <Alert kind="warning" title={remark.value()} onClose={() => (remark.value = null)} />
       )}
     </div>
   );
@@ -60,14 +87,15 @@ export function Alerts() {
 
 interface AlertProps {
   title: string;
-  button: string;
+  kind?: "error" | "warning";
+  button?: string;
   onClose: () => void;
-  children: ComponentChildren;
+  children?: ComponentChildren;
 }
 
-function Alert({ title, button, onClose, children }: AlertProps) {
+function Alert({ title, kind = "error", button = t("close"), onClose, children }: AlertProps) {
   return (
-    <div class="notice error" role="alert">
+    <div class={`notice ${kind}`} role="alert">
       <div class="notice-top">
         <strong>
           <Icon name="warning" />

@@ -1,20 +1,30 @@
-/** Requests that only make files, and a message for when that fails. */
+/** Requests that only make files. */
 
-import { signal } from "@preact/signals";
 import type { RequestName, Takes } from "../engine/answers";
-import { ask } from "../engine/engine";
+import { ask, keyOf } from "../engine/engine";
 import { download } from "../files/disk";
+import { clearAlerts, tellErrors } from "./alerts";
 
-export const alertMessage = signal("");
+const underWay = new Set<string>();
 
-/** The files that a request makes. If it is refused, the user is told why. */
+/** The answer, or null if the same files are already being made. A refusal is told to the user. */
 export async function make<Name extends RequestName>(name: Name, takes: Takes<Name>) {
+  const key = keyOf([name, takes]);
+  if (underWay.has(key)) return null;
+  underWay.add(key);
+  clearAlerts();
   const answer = await ask(name, takes);
-  const errors = answer?.problems.filter((problem) => problem.severity === "error") ?? [];
-  alertMessage.value = errors.map((problem) => problem.message).join(" ");
-  return answer?.files ?? [];
+  underWay.delete(key);
+  tellErrors(answer?.problems ?? []);
+  return answer;
 }
 
 export async function makeAndDownload<Name extends RequestName>(name: Name, takes: Takes<Name>) {
-  for (const file of await make(name, takes)) download(file);
+  for (const file of (await make(name, takes))?.files ?? []) download(file);
 }
+
+export const alertMessage = {
+  set value(text: string) {
+    tellErrors([{ severity: "error", message: text } as never]);
+  },
+};

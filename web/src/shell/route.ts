@@ -2,7 +2,7 @@
 
 import { signal } from "@preact/signals";
 
-export type View = "home" | "forecast" | "step" | "about";
+export type View = "home" | "forecast" | "step" | "guide" | "about";
 
 function fromAddress(): { view: string; part: string } {
   const [view, part] = location.hash.slice(1).split("/");

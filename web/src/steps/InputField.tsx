@@ -9,7 +9,8 @@ import { Icon } from "../shell/Icon";
 import { identified } from "../shell/opening";
 import { t } from "../texts";
 import { AreaField } from "./AreaField";
-import { fits, type InputValue, inputValue, setInput } from "./forms";
+import { beginAnew, fits, type InputValue, inputValue, setInput } from "./forms";
+import { addFiles } from "./placing";
 import { type Input, STEPS } from "./steps";
 
 interface Shared {
@@ -29,9 +30,28 @@ export function InputField({ step, input }: { step: StepName; input: Input }) {
     case "file":
       return <FileField {...shared} {...input} chosen={value as Entry | undefined} />;
     case "files":
-      return <FilesField {...shared} chosen={(value ?? []) as Entry[]} holds={input.holds} />;
-    case "area":
-      return <AreaField {...shared} value={String(value ?? "")} required={!input.optional} />;
+      return (
+        <FilesField
+          {...shared}
+          chosen={(value ?? []) as Entry[]}
+          holds={input.holds}
+          onAdd={(entries) => addFiles(step, input, entries)}
+        />
+      );
+    case "area": {
+      const onChange = (area: string) => {
+        beginAnew(step);
+        shared.onChange(area);
+      };
+      const required = !input.optional;
+      return <AreaField {...shared} {...{ onChange, required }} value={String(value ?? "")} />;
+    }
+    case "choice": {
+      const label = (choice: string) => t(`${step}_${input.name}_${choice || "none"}`);
+      const choices = ["", ...input.choices].map((each) => ({ value: each, label: label(each) }));
+      const onChange = (choice: string) => shared.onChange(choice || undefined);
+      return <Select {...shared} {...{ onChange, choices }} value={String(value ?? "")} />;
+    }
     case "year":
       return <NumberField {...shared} {...YEARS} value={value as number | undefined} />;
     case "years":
@@ -80,14 +100,16 @@ function FileField(props: Shared & { chosen?: Entry; holds: Content[]; optional?
   );
 }
 
-function FilesField(props: Shared & { chosen: Entry[]; holds: Content[] }) {
-  const { chosen, holds, onChange, label, help } = props;
+function FilesField(
+  props: Shared & { chosen: Entry[]; holds: Content[]; onAdd: (entries: Entry[]) => void },
+) {
+  const { chosen, holds, onChange, onAdd, label, help } = props;
   const offered = shelf.value.filter((entry) => chosen.includes(entry) || fits(entry, holds));
   const toggle = (entry: Entry) =>
     onChange(chosen.includes(entry) ? chosen.filter((e) => e !== entry) : [...chosen, entry]);
   async function pick(): Promise<void> {
     const picked = await identified(pickFiles(true));
-    if (picked.length) onChange([...new Set([...chosen, ...picked])]);
+    if (picked.length) onAdd(picked);
   }
   return (
     <fieldset class="field wide">

@@ -1,6 +1,7 @@
 import { useEffect, useRef } from "preact/hooks";
 import { Documents } from "../documents/DocumentView";
 import type { Problem, StepName } from "../engine/answers";
+import type { Entry } from "../files/shelf";
 import { Placeholder } from "../shell/Answered";
 import { onSubmit } from "../shell/Field";
 import { Heading } from "../shell/Heading";
@@ -8,23 +9,25 @@ import { Icon } from "../shell/Icon";
 import { arriving } from "../shell/opening";
 import { Errors, Warnings } from "../shell/Problems";
 import { go } from "../shell/route";
-import { t } from "../texts";
-import { type Form, formOf, handOver, type Posed, runStep } from "./forms";
+import { language, t } from "../texts";
+import { type Form, formOf, type Posed, runStep, translateResult } from "./forms";
 import { InputField } from "./InputField";
 import { MadeFile } from "./MadeFile";
+import { handOver, inputsFor } from "./placing";
 import { Questions } from "./Questions";
 import { STEPS } from "./steps";
 import { TableLinks } from "./TableLinks";
 
 export function StepView({ name }: { name: StepName }) {
-  const { isRunning, result } = formOf(name);
+  const { isRunning, isOvertaken, result } = formOf(name);
   const outcome = useRef<HTMLDivElement>(null);
-  const resultAtFirst = useRef(result);
+  const resultAtFirst = useRef(result?.sent);
   useEffect(() => {
-    if (!result || result === resultAtFirst.current) return;
+    if (!result || result.sent === resultAtFirst.current) return;
     outcome.current?.focus({ preventScroll: true });
     outcome.current?.scrollIntoView({ behavior: "smooth" });
-  }, [result]);
+  }, [result?.sent]);
+  useEffect(() => void translateResult(name), [result, language.value]);
   return (
     <div class="step">
       <Heading>{t(`${name}_title`)}</Heading>
@@ -40,6 +43,7 @@ export function StepView({ name }: { name: StepName }) {
         </button>
       </form>
       <div ref={outcome} class="outcome" tabIndex={-1}>
+        {isOvertaken && <Outdated step={name} reason={t("overtaken")} />}
         {isRunning ? <Placeholder /> : result && <Result name={name} {...result} />}
       </div>
     </div>
@@ -53,13 +57,13 @@ function isOpenQuestion(step: StepName, problem: Problem): boolean {
   return Boolean(posed && formOf(step).result?.answer.problems.includes(posed.problem));
 }
 
-/** In place of a result whose file has been saved since. */
-function Outdated({ step, file }: { step: StepName; file: string }) {
+/** In place of a result whose inputs have changed since. */
+function Outdated({ step, reason }: { step: StepName; reason: string }) {
   return (
     <div class="notice warning">
       <h2>
         <Icon name="warning" />
-        <span role="status">{t("outdated", { file })}</span>
+        <span role="status">{reason}</span>
       </h2>
       <div class="actions">
         <button type="button" class="primary" onClick={() => runStep(step)}>
@@ -74,7 +78,7 @@ function Result(props: { name: StepName } & NonNullable<Form["result"]>) {
   const { name, answer, made, csv, read } = props;
   const { value, problems } = answer;
   const saved = [...read].find(([entry, bytes]) => entry.file.value.bytes !== bytes);
-  if (saved) return <Outdated step={name} file={saved[0].name} />;
+  if (saved) return <Outdated step={name} reason={t("outdated", { file: saved[0].name })} />;
   const unreachable = problems.find((problem) => problem.is_unreachable);
   if (unreachable) return <TableLinks step={name} reason={unreachable.message} />;
   if (!value) {
@@ -86,37 +90,51 @@ function Result(props: { name: StepName } & NonNullable<Form["result"]>) {
       </>
     );
   }
-  function goOn(next: StepName): void {
-    handOver(name, next, made);
-    go("step", next);
-  }
+  const files = made.map((entry) => <MadeFile key={entry.name} entry={entry} csv={csv} />);
   return (
     <>
-      <div class="notice done">
-        <h2>
-          <Icon name="check" />
-          {t(`${name}_done`)}
-        </h2>
-        {value.lines.map((line) => (
-          <p key={line}>{line}</p>
-        ))}
-        {made.map((entry) => (
-          <MadeFile key={entry.name} entry={entry} csv={csv} />
-        ))}
-        {STEPS[name].next && (
-          <p class="next-steps screen-only">
-            {t("go_on")}
-            {STEPS[name].next.map((next) => (
-              <button key={next} type="button" class="link" onClick={() => goOn(next)}>
-                {t(`${next}_name`)}
-              </button>
-            ))}
-          </p>
-        )}
-      </div>
+      {problems.some(({ severity }) => severity === "error") ? (
+        <Errors problems={problems} title={t("cannot_run")}>
+          {files}
+        </Errors>
+      ) : (
+        <div class="notice done">
+          <h2>
+            <Icon name="check" />
+            {t(`${name}_done`)}
+          </h2>
+          {value.lines.map((line) => (
+            <p key={line}>{line}</p>
+          ))}
+          {files}
+          <NextSteps step={name} made={made} />
+        </div>
+      )}
       <Warnings problems={problems} />
       <Questions step={name} />
       <Documents documents={value.documents} />
     </>
+  );
+}
+
+/** A step that has no use for a history that was made is not offered. */
+function NextSteps({ step, made }: { step: StepName; made: Entry[] }) {
+  const canUse = (next: StepName, entry: Entry) =>
+    !entry.contents.value.length || inputsFor(next, entry).length;
+  const offered = STEPS[step].next?.filter((next) => made.every((entry) => canUse(next, entry)));
+  function goOn(next: StepName): void {
+    handOver(step, next, made);
+    go("step", next);
+  }
+  if (!offered?.length) return null;
+  return (
+    <p class="next-steps screen-only">
+      {t("go_on")}
+      {offered.map((next) => (
+        <button key={next} type="button" class="link" onClick={() => goOn(next)}>
+          {t(`${next}_name`)}
+        </button>
+      ))}
+    </p>
   );
 }

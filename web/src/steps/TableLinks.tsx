@@ -6,12 +6,12 @@ import { formOf } from "./forms";
 
 /** The tables to download by hand, when the page cannot fetch them. */
 export function TableLinks({ step, reason }: { step: StepName; reason: string }) {
-  const area = String(formOf(step).values.area ?? "");
+  const { area = "", sub_areas } = formOf(step).values as { area?: string; sub_areas?: string };
   return (
     <div class="notice">
       <h2>{t("blocked")}</h2>
       <p>{reason}</p>
-      <Answered asked={useAnswer("table_links", { area })}>
+      <Answered asked={useAnswer("table_links", { area, sub_areas })}>
         {({ how, links }) => (
           <>
             <p>

@@ -1,12 +1,24 @@
 /** What the user has filled in for each step, and its result. Both last while other views are shown. */
 
 import { signal } from "@preact/signals";
-import type { Answer, Content, Problem, Question, StepName, StepResult } from "../engine/answers";
+import type { Language } from "../embedded";
+import type {
+  Answer,
+  Content,
+  Problem,
+  Question,
+  StepInputs,
+  StepName,
+  StepResult,
+} from "../engine/answers";
 import { ask } from "../engine/engine";
 import { Entry, putMade, shelf } from "../files/shelf";
 import { workbook } from "../forecast/current";
+import { boundariesOf, chooseBoundaries } from "../maps/boundaries";
+import { route } from "../shell/route";
+import { language } from "../texts";
 import type { Bytes, NamedBytes } from "../worker/messages";
-import { type Input, isStep, STEPS } from "./steps";
+import { type Input, STEPS } from "./steps";
 
 export type InputValue = Entry | Entry[] | string | number | undefined;
 
@@ -20,20 +32,39 @@ export interface Posed {
 export interface Form {
   values: Record<string, InputValue>;
   questions: Posed[];
+  /** Answers to no question that was posed, each as its hint, name and answer. */
+  extraAnswers?: string[][];
   isRunning?: boolean;
+  /** An input was changed while the step ran, so its result was dropped. */
+  isOvertaken?: boolean;
+  /** The workbooks and histories that the step has been done with, oldest first. */
+  used?: Entry[];
   result?: {
     answer: Answer<StepResult>;
     made: Entry[];
     /** The step's figures as CSV files in a zip file, if it has any. */
     csv?: NamedBytes;
     read: Map<Entry, Bytes>;
+    sent: StepInputs;
+    language: Language;
+    /** The visit to a view during which the result came. */
+    visit: object;
   };
 }
 
 const forms = signal<Partial<Record<StepName, Form>>>({});
 
 export function formOf(step: StepName): Form {
-  return forms.value[step] ?? { values: {}, questions: [] };
+  const form = forms.value[step] ?? { values: {}, questions: [] };
+  const inPageLanguage = (posed: Posed) => ({
+    ...posed,
+    question: posed.problem.question ?? posed.question,
+  });
+  return { ...form, questions: form.questions.map(inPageLanguage) };
+}
+
+export function isUsedInStep(entry: Entry): boolean {
+  return Object.values(forms.value).some(({ values }) => Object.values(values).includes(entry));
 }
 
 function update(step: StepName, changed: Partial<Form>): void {
@@ -42,14 +73,28 @@ function update(step: StepName, changed: Partial<Form>): void {
 
 /** A result goes when its inputs change, and the questions go when a table is taken away. */
 export function setInput(step: StepName, name: string, value: InputValue): void {
-  const { values, questions, result } = formOf(step);
+  const { values, result } = formOf(step);
   const before = values[name];
   const hasLostFile = Array.isArray(before) && before.some((f) => ![value].flat().includes(f));
+  if (hasLostFile) forgetAnswers(step);
   update(step, {
     values: { ...values, [name]: value },
-    questions: hasLostFile ? [] : questions,
     result: result?.answer.value || hasLostFile ? undefined : result,
   });
+}
+
+/**
+ * Empties the tables and the area to fetch of a step that is over, for its next use. While its
+ * warnings are in sight it is not over, since they may ask for more tables.
+ */
+export function beginAnew(step: StepName): void {
+  const { result } = formOf(step);
+  const isWarned = result?.answer.problems.some(({ severity }) => severity === "warning");
+  if (!result?.answer.value || (isWarned && result.visit === route.value)) return;
+  forgetAnswers(step);
+  for (const { name, kind, optional } of STEPS[step].inputs) {
+    if (optional && (kind === "files" || kind === "area")) setInput(step, name, undefined);
+  }
 }
 
 function isSame(one: Question, other: Question): boolean {
@@ -63,7 +108,20 @@ export function answerQuestion(step: StepName, question: Question, answers: stri
 }
 
 export function forgetAnswers(step: StepName): void {
-  update(step, { questions: [], result: undefined });
+  update(step, { questions: [], extraAnswers: [], result: undefined });
+}
+
+export function setExtraAnswers(step: StepName, extraAnswers: string[][]): void {
+  update(step, { extraAnswers });
+}
+
+/** All the answers, as they are sent. */
+export function answersOf(step: StepName): string[][] {
+  const { questions, extraAnswers = [] } = formOf(step);
+  const given = questions.flatMap(({ question: { hint, name }, answers }) =>
+    answers.map((answer) => [hint, name, answer]),
+  );
+  return [...given, ...extraAnswers];
 }
 
 /** The questions that have been answered, and after them those that the problems now raise. */
@@ -91,62 +149,46 @@ export function inputValue(step: StepName, input: Input): InputValue {
   return value ?? (takesWorkbook ? (workbook.value ?? undefined) : undefined);
 }
 
-/** Puts each file in an input that can use it: an empty one if there is one. False if none could. */
-export function offerToStep(step: string, entries: Entry[]): boolean {
-  if (!isStep(step)) return false;
-  const placed = entries.filter((entry) => {
-    const fitting = STEPS[step].inputs.filter((each) => "holds" in each && fits(entry, each.holds));
-    const values = formOf(step).values;
-    const isEmpty = (input: Input) => !input.optional && !values[input.name];
-    const input = fitting.find(isEmpty) ?? fitting[0];
-    if (input?.kind === "files") {
-      // Files that come after a finished run begin a new one.
-      const isFinished = formOf(step).result?.answer.value;
-      const earlier = isFinished ? [] : ((inputValue(step, input) ?? []) as Entry[]);
-      setInput(step, input.name, [...new Set([...earlier, entry])]);
-    } else if (input) {
-      setInput(step, input.name, entry);
-    }
-    return input;
-  });
-  return placed.length > 0;
-}
-
 export async function runStep(step: StepName): Promise<void> {
-  const sent = (value: InputValue): unknown =>
-    Array.isArray(value) ? value.map(sent) : value instanceof Entry ? value.file.value : value;
+  const asSent = (value: InputValue): unknown =>
+    Array.isArray(value) ? value.map(asSent) : value instanceof Entry ? value.file.value : value;
   // The form keeps what it was run with, also when another workbook is opened.
   const values: Form["values"] = Object.fromEntries(
     STEPS[step].inputs.map((input) => [input.name, inputValue(step, input)]),
   );
-  const inputs = Object.entries(values).map(([name, value]) => [name, sent(value)]);
-  const files = Object.values(values)
-    .flat()
-    .filter((value) => value instanceof Entry);
+  const sent = Object.fromEntries(Object.entries(values).map(([name, v]) => [name, asSent(v)]));
+  if (answersOf(step).length) sent.answers = answersOf(step);
+  const entries = (among: InputValue[]) => among.filter((value) => value instanceof Entry);
+  const files = entries(Object.values(values).flat());
   const read = new Map(files.map((entry) => [entry, entry.file.value.bytes]));
-  update(step, { values, isRunning: true, result: undefined });
-  const { questions } = formOf(step);
-  const answers = questions.flatMap(({ question: { hint, name }, answers }) =>
-    answers.map((answer) => [hint, name, answer]),
-  );
-  if (answers.length) inputs.push(["answers", answers]);
-  const answer = await ask(step, Object.fromEntries(inputs));
-  const csv = answer?.files.find(({ name }) => name.endsWith(".zip"));
-  const made = answer?.files.filter((file) => file !== csv).map(putMade) ?? [];
-  for (const entry of made) entry.contents.value = answer?.value?.contents ?? [];
+  const asked = { read, sent, language: language.value };
+  update(step, { values, isRunning: true, isOvertaken: false, result: undefined });
+
+  const answer = await ask(step, sent);
+  const { questions, used = [], values: valuesNow } = formOf(step);
+  update(step, { isRunning: false, isOvertaken: Boolean(answer) && valuesNow !== values });
+  if (!answer || valuesNow !== values) return;
+  const csv = answer.files.find(({ name }) => name.endsWith(".zip"));
+  const made = answer.files.filter((file) => file !== csv).map(putMade);
+  const boundaries = values.workbook instanceof Entry && boundariesOf(values.workbook);
+  for (const entry of made) {
+    const isBoundaries = entry.name.endsWith(".geojson");
+    entry.contents.value = isBoundaries ? ["boundaries"] : (answer.value?.contents ?? []);
+    if (boundaries) chooseBoundaries(entry, boundaries);
+  }
   update(step, {
-    isRunning: false,
-    questions: answer ? withNewQuestions(questions, answer.problems) : questions,
-    result: answer ? { answer, made, csv, read } : undefined,
+    questions: withNewQuestions(questions, answer.problems),
+    used: answer.value ? [...used, ...entries(Object.values(values))] : used,
+    result: { ...asked, answer, made, csv, visit: route.value },
   });
 }
 
-/** Gives the next step the files that this one used and made. */
-export function handOver(from: StepName, to: StepName, made: Entry[]): void {
-  const used = Object.fromEntries(STEPS[from].inputs.map((i) => [i.name, inputValue(from, i)]));
-  const values: Form["values"] =
-    to === "compare"
-      ? { a: used.workbook, b: made[0] }
-      : { workbook: used.workbook, history: used.history ?? made[0] };
-  for (const [name, value] of Object.entries(values)) if (value) setInput(to, name, value);
+/** Does a finished step again for its words in the page's language. Its files stay as they are. */
+export async function translateResult(step: StepName): Promise<void> {
+  const [{ result }, wanted] = [formOf(step), language.value];
+  if (!result?.answer.value || result.language === wanted) return;
+  const isWanted = () => formOf(step).result === result && language.value === wanted;
+  const value = (await ask(step, result.sent, { isWanted, isRepeat: true }))?.value;
+  if (!value || !isWanted()) return;
+  update(step, { result: { ...result, language: wanted, answer: { ...result.answer, value } } });
 }

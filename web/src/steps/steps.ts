@@ -6,6 +6,7 @@ export type Input = { name: string; optional?: boolean } & (
   | { kind: "file" | "files"; holds: Content[] }
   | { kind: "scenario"; of: string }
   | { kind: "area" | "year" | "years" }
+  | { kind: "choice"; choices: string[] }
 );
 
 export interface Step {
@@ -14,7 +15,7 @@ export interface Step {
   next?: StepName[];
 }
 
-const history: Input = { name: "history", kind: "file", holds: ["history"] };
+const history = { name: "history", kind: "file", holds: ["history", "areas"] } satisfies Input;
 const workbook: Input = { name: "workbook", kind: "file", holds: ["assumptions"] };
 const lastYear: Input = { name: "last_year", kind: "year", optional: true };
 
@@ -28,20 +29,20 @@ export const STEPS: Record<StepName, Step> = {
   },
   import_tables: {
     inputs: [
-      { name: "files", kind: "files", holds: ["table", "history"], optional: true },
+      { name: "files", kind: "files", holds: ["table", "history", "areas"], optional: true },
       { name: "area", kind: "area", optional: true },
       { name: "first_year", kind: "year", optional: true },
     ],
     next: ["estimate", "subareas", "followup", "rollover"],
   },
   estimate: { inputs: [history, lastYear] },
-  subareas: { inputs: [workbook, history] },
+  subareas: { inputs: [workbook, { ...history, holds: ["areas"] }] },
   followup: { inputs: [workbook, history], next: ["rollover"] },
   rollover: {
     inputs: [
       workbook,
-      history,
-      { name: "regions", kind: "file", holds: ["history"], optional: true },
+      { ...history, holds: ["history"] },
+      { name: "regions", kind: "file", holds: ["areas"], optional: true },
       lastYear,
     ],
     next: ["compare"],

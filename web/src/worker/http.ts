@@ -1,5 +1,13 @@
 const TIMEOUT_MS = 60_000;
 
+const answers = new Map<string, { status: number; content: Uint8Array }>();
+const NO_ANSWER = { status: 0, content: new Uint8Array() };
+
+/** What the same call last gave, with no new call. */
+export function earlierAnswer(method: string, url: string, body?: string) {
+  return answers.get(`${method} ${url} ${body}`) ?? NO_ANSWER;
+}
+
 /**
  * A call to SCB. Python waits for the answer, so the call is synchronous, which a worker allows.
  * The status is 0 when there is no answer, or when the browser will not show it to the page.
@@ -13,7 +21,9 @@ export function http(method: string, url: string, body?: string) {
   try {
     request.send(body);
   } catch {
-    return { status: 0, content: new Uint8Array() };
+    return NO_ANSWER;
   }
-  return { status: request.status, content: new Uint8Array(request.response ?? []) };
+  const answer = { status: request.status, content: new Uint8Array(request.response ?? []) };
+  answers.set(`${method} ${url} ${body}`, answer);
+  return answer;
 }

@@ -16,7 +16,12 @@ export interface Archives {
 
 export type ToWorker =
   | { kind: "start"; archives: Archives }
-  | { kind: "request"; json: string; newFiles: { path: string; bytes: Bytes }[] }
+  | {
+      kind: "request";
+      json: string;
+      newFiles: { path: string; bytes: Bytes }[];
+      isRepeat?: boolean;
+    }
   | { kind: "forget"; path: string };
 
 export type FromWorker =

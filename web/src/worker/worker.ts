@@ -1,7 +1,7 @@
 /** The worker: hands each request to `scbproj.browser`, and its answer and files to the page. */
 
 import type { PyodideAPI } from "pyodide";
-import { http } from "./http";
+import { earlierAnswer, http } from "./http";
 import type { Archives, Bytes, FromWorker, NamedBytes, ToWorker } from "./messages";
 import { startPython, writeFile } from "./python";
 
@@ -42,7 +42,7 @@ async function receive(message: ToWorker): Promise<void> {
   if (message.kind === "start") return start(message.archives);
   if (message.kind === "forget") return pyodide.FS.unlink(message.path);
   for (const { path, bytes } of message.newFiles) writeFile(pyodide, path, bytes);
-  const json = answer(message.json, OUTPUT, progress, http);
+  const json = answer(message.json, OUTPUT, progress, message.isRepeat ? earlierAnswer : http);
   tell({ kind: "answer", json, files: takeOutput() });
 }
 
