@@ -15,7 +15,7 @@ from scbproj.estimation.sheets.estimate_report import short_levels
 from scbproj.evaluation.own_work import own_columns, own_sheets
 from scbproj.evaluation.rollover import carry_over
 from scbproj.features.regions.estimating import area_and_regions
-from scbproj.features.regions.estimating.within_parent import estimate_within_parent
+from scbproj.features.regions.estimating.within_parent import check_total, estimate_within_parent
 from scbproj.formats.book import File
 from scbproj.model.assumptions import Assumptions
 from scbproj.model.history import History
@@ -85,6 +85,7 @@ def estimate_regions(
     kept = load_assumptions(parent, last_year).value
     with loaded.named_in_errors():
         assumptions, found = estimate_within_parent(loaded.value, kept)
+        found += check_total(assumptions)
     language = language or loaded.language
     offered = ["regions"] if kept.movers_in is None else ["housing", "regions"]
     notes = [problem.message(language) for problem in found if problem.severity == "note"]

@@ -15,6 +15,7 @@ from scbproj.evaluation import rollover
 from scbproj.evaluation.own_work import own_columns
 from scbproj.evaluation.rollover_report import replaced_edits, rollover_page
 from scbproj.features.compute import compute
+from scbproj.features.regions.estimating.within_parent import check_total
 from scbproj.formats.book import File
 from scbproj.model.assumptions import Assumptions
 from scbproj.model.history import History
@@ -44,6 +45,9 @@ def roll_over(
         rolled = rollover.roll_over(
             results, observed.value, last_year, regional, regional_file, date.today().year
         )
+    if regions is not None:
+        with loaded.named_in_errors():
+            check_total(rolled.new.assumptions)  # the round's own run warns of a smaller gap
     return new_round(rolled, problems, last.file, observed.file, language or last.language)
 
 

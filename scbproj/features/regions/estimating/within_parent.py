@@ -43,14 +43,13 @@ def estimate_within_parent(
     if parent.regions:
         problems.append(warning("regional.replaced"))
     parent, found = with_regions(history, inside, parent, settings)
-    found += _start_problems(parent)
     remarks = parent.remarks
     source = "; ".join(filter(None, dict.fromkeys([remarks.source, *history.sources])))
     remarks = replace(remarks, source=source, modelled=remarks.modelled or history.modelled)
     return replace(parent, remarks=remarks), problems + found
 
 
-def _start_problems(parent: Assumptions) -> list[Problem]:
+def check_total(parent: Assumptions) -> list[Problem]:
     """Refuse regions that are far from summing to the parent area, and warn of a smaller gap."""
     assert parent.regions
     regions, whole = parent.regions.start.sum(), parent.start.sum()
