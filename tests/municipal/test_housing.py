@@ -6,10 +6,8 @@ import pytest
 from scbproj.features.compute import compute
 from scbproj.features.housing import housing_report
 from scbproj.features.housing.dwelling_types import MODELLED
-from scbproj.features.housing.housing_plan import (
-    _years_without_rows,
-    with_housing,
-)
+from scbproj.features.housing.housing_plan import with_housing
+from scbproj.features.housing.plan_notes import years_without_rows
 from scbproj.features.regions.area_dwellings import shared_movers
 from scbproj.features.regions.region_data import Regions
 from scbproj.features.scenarios.scenario_rows import Row, Scenarios
@@ -187,7 +185,7 @@ def test_the_page_shows_the_effect_that_lasts():
         2025: pytest.approx([44, 4, 40, 100, 100]),
         2026: pytest.approx([4, 4, 0, 0, 90]),
     }
-    assert "4.0 dwellings a year, the mean for 2024" in page.notes[2]
+    assert "4.0 dwellings a year, the mean for 2024" in page.notes[0]
     assert housing_report.pages(compute(whole), "en") == []
 
 
@@ -204,6 +202,6 @@ def test_the_effect_is_the_difference_from_a_run_without_the_plan(row, persons):
 @pytest.mark.parametrize(("first", "warned"), [(2020, []), (2021, ["housing.base_gap"])])
 def test_five_past_years_stand_for_ten_base_years(first, warned):
     housing = plan(*((year, "Radhus", 10) for year in range(first, 2026)))
-    found = _years_without_rows(housing, range(2015, 2025), range(2025, 2026), True)
+    found = years_without_rows(housing, range(2015, 2025), range(2025, 2026), True)
     assert codes(found, "warning") == warned
     assert codes(found, "note") == ([] if warned else ["housing.base_shorter"])

@@ -114,8 +114,9 @@ def _effect(results: Results, language: Language) -> list[Page]:
             say("term.persons", language),
         ),
     ]
-    notes = [sentence[language] for sentence in plan_in_words(results)]
-    notes += [problem.message(language) for problem in effect.problems]
+    notes = [problem.message(language) for problem in effect.problems]
+    if overridden := overridden_years(results):
+        notes.append(say("housing.overridden", language, years=runs(overridden)))
     notes.append(say("housing.method", language))
     if results.regional and any(effect.areas):
         notes.append(say("housing.method_areas", language))
