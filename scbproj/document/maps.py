@@ -9,7 +9,7 @@ from scbproj.model.axes import Array
 
 WIDTH = 620
 LINE_HEIGHT = 11
-BORDER, FRAME = "#6F7A85", "#1B2733"
+BORDER, FRAME = "#39444F", "#1B2733"
 UNMAPPED = "#CFCFCF"
 """The fill of an area that has no figure."""
 
@@ -68,6 +68,7 @@ class Map:
     """Each area's."""
     table: Table
     """A row for each area, with its label first."""
+    note: str = ""
     chosen: Sequence[int] = ()
     """The areas that are outlined."""
     adjustable: bool = False

@@ -10,20 +10,26 @@ from scbproj.document.maps import FRAME, Shade
 from scbproj.document.page import Style, shown
 from scbproj.model.axes import Array
 
-_DIVERGING = ("#B04600", "#F09B59", "#FBDFC5", "#F7F7F4", "#CBE3F3", "#74B3DA", "#0B62A4")
+_DIVERGING = ("#BD500A", "#F09B59", "#FBDFC5", "#F7F7F4", "#CBE3F3", "#74B3DA", "#1E73B4")
 _SEQUENTIAL = ("#F1EEF7", "#D2CCE6", "#ADA3D0", "#7565AE", "#4A2F86")
 _DARK = (_DIVERGING[0], _DIVERGING[-1], *_SEQUENTIAL[-2:])
-_ROUND_NUMBERS = np.outer(10.0 ** np.arange(10), (1, 2, 5)).ravel()
+_STEPS = np.concatenate(
+    [
+        10.0**power * np.array([(1, 2, 5), (2, 5, 10), (5, 10, 20), (5, 15, 30)])
+        for power in range(9)
+    ]
+)
+"""The limits above 0 that a diverging scale may have."""
 
 Scale = tuple[Array, list[Shade]]
 """The limits between the classes, rising, and the classes."""
 
 
 def diverging(values: Array, unit: str, language: Language) -> Scale:
-    """Seven classes about 0, with round limits. At least a tenth of the values lie outermost."""
+    """Seven classes about 0, with round limits. About a tenth of the values lie outermost."""
     finite = np.abs(values[np.isfinite(values)])
     large = np.quantile(finite, 0.9) if finite.size else 0
-    steps = _ROUND_NUMBERS[: max(np.searchsorted(_ROUND_NUMBERS, large, "right"), 3)][-3:]
+    steps = _STEPS[np.abs(_STEPS[:, -1] - large).argmin()]
     limits = np.concatenate([-steps[::-1], steps])
     return limits, _shades(limits, _DIVERGING, "signed", unit, language)
 

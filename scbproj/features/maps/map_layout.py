@@ -1,7 +1,10 @@
 """Where everything stands on a map: the whole area, insets of its dense parts, and the labels."""
 
+import math
+import re
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
+from string import ascii_uppercase
 from textwrap import wrap
 
 import numpy as np
@@ -12,18 +15,24 @@ from scbproj.features.maps.joining import Boundaries
 from scbproj.formats.geojson import Features
 from scbproj.model.axes import Array, Mask
 
-_WHOLE, _BESIDE_INSETS = Box(0, 0, WIDTH, 400), Box(0, 0, 280, 400)
-_INSETS = (Box(286, 1, 333, 398), *(Box(1 + 208 * at, 406, 202, 202) for at in range(3)))
-_LEGIBLE, _VISIBLE = 16, 5
+_WHOLE, _BESIDE_INSETS = Box(0, 0, WIDTH, 370), Box(0, 0, 280, 370)
+_INSETS = (
+    Box(286, 1, 333, 368),
+    Box(1, 375, 306, 306),
+    *(Box(left, top, 150, 150) for top in (375, 531) for left in (313, 469)),
+)
+_ROOMY, _LEGIBLE, _VISIBLE = 30, 12, 4
 """An area's size in pixels, as the side of an equal square. One that is not visible gets a dot."""
-_FEWEST_IN_AN_INSET = 3
+_LEAST_GAIN = 1.5
+"""An inset must do as much as to make three areas roomy that had half the legible size."""
 _LETTER_WIDTH = 5.2
 _DOT = 3.5 * np.array([(np.cos(a), np.sin(a)) for a in np.arange(12) * np.pi / 6])
 
 
 def layout(boundaries: Boundaries) -> Layout:
+    """A code serves as an area's name, unless it begins with four digits as SCB's do."""
     regions = boundaries.regions
-    names = (regions.names.get(code, code) for code in regions.codes)
+    names = (regions.names.get(c, "" if re.match(r"\d{4}", c) else c) for c in regions.codes)
     texts = tuple(zip(names, short_codes(regions.codes), strict=True))
     return _layout(boundaries.source, tuple(boundaries.match.items()), texts)
 
@@ -46,31 +55,28 @@ def _layout(
     sizes = np.sqrt([geometry.surface(ring) for ring in largest])
     whole = geometry.bounds([ring for shape in own for ring in shape.rings])
 
-    insets = list(_insets(extents, sizes, sizes * _scale(whole, _BESIDE_INSETS) < _LEGIBLE))
+    insets, shown_sizes = _insets(extents, sizes, sizes * _scale(whole, _BESIDE_INSETS))
     main = _BESIDE_INSETS if insets else _WHOLE
-    panels = [(whole, main), *insets]
-    drawn, labels, frames = [], {}, []
-    for window, box in panels:
+    if not insets:
+        shown_sizes = sizes * _scale(whole, main)
+    drawn = list(_placed(shapes, whole, main))
+    labels, frames, letters = list(_labels(drawn, texts)), [], []
+    for letter, (window, box) in zip(ascii_uppercase, insets, strict=False):
         placed = list(_placed(shapes, window, box))
+        (left, bottom), (right, top) = _moved(_filling(window, box), whole, main).tolist()
+        labels = [at for at in labels if not (left < at.x < right and top < at.y < bottom)]
+        labels += _labels(placed, texts)
         drawn += placed
-        for shape in placed:
-            if shape.area is not None and (label := _label(shape, texts[shape.area])):
-                labels[shape.area, box] = label
-
-    shown_size = sizes * _scale(whole, main)
-    letters = []
-    for letter, (window, box) in zip("ABCD", insets, strict=False):
-        shown = _filling(window, box)
-        shown_size = np.maximum(shown_size, sizes * _scale(window, box) * _within(extents, shown))
-        (left, bottom), (right, top) = _moved(shown, whole, main).tolist()
         frames += [box, Box(left, top, right - left, bottom - top)]
-        letters += [Label(box.left + 8, box.top + 8, [letter]), Label(left - 6, top + 6, [letter])]
+        letters.append(Label(box.left + 8, box.top + 8, [letter]))
+        letters.append(Label(max(left - 6, 6), max(top - 2, 8), [letter]))
+    labels = [a for a in labels if all(math.dist(a[:2], b[:2]) > 13 for b in letters)]
     dots = [
         Shape(own[at].area, [_moved(extents[at].mean(axis=0), whole, main) + _DOT])
-        for at in np.flatnonzero(shown_size < _VISIBLE)
+        for at in np.flatnonzero(shown_sizes < _VISIBLE)
     ]
-    height = max(box.top + box.height for _, box in panels) + 1
-    return Layout(int(height), [*drawn, *dots], frames, [*labels.values(), *letters])
+    height = max(box.top + box.height for box in (main, *frames[::2])) + 1
+    return Layout(int(height), [*drawn, *dots], frames, [*labels, *letters])
 
 
 def _shapes(source: Features, match: dict[int, int]) -> list[Shape]:
@@ -88,26 +94,33 @@ def _shapes(source: Features, match: dict[int, int]) -> list[Shape]:
     return sorted(shapes, key=lambda shape: -max(map(geometry.surface, shape.rings)))
 
 
-def _insets(extents: Array, sizes: Array, is_small: Mask) -> Iterator[tuple[Array, Box]]:
-    """Fill each inset with the window that makes the most of the remaining small areas legible."""
+def _insets(extents: Array, sizes: Array, shown: Array) -> tuple[list[tuple[Array, Box]], Array]:
+    """Fill each inset with the window that does most for the areas that are still too small.
+
+    `shown` is the areas' sizes in pixels on the main map. It is returned with the insets' sizes.
+    """
+    insets = []
     for box in _INSETS:
-        small = np.flatnonzero(is_small & (sizes > 0))
-        if len(small) < _FEWEST_IN_AN_INSET:
-            return
-        tried = small[:: len(small) // 60 + 1]
-        scales = np.geomspace(*(_LEGIBLE / sizes[small].max(), _LEGIBLE / sizes[small].min()), 12)
+        small = np.flatnonzero((shown > 0) & (shown < _LEGIBLE))
+        if not small.size:
+            break
+        scales = np.geomspace(_LEGIBLE / sizes[small].max(), _ROOMY / sizes[small].min(), 24)
         halves = np.outer([-0.5, 0.5], box[2:]) / scales[:, None, None]
-        windows = extents[tried].mean(axis=1)[:, None, None] + halves  # (centre, scale, 2, 2)
-        inside = _within(extents[small], windows[:, :, None])
-        gains = (inside * np.minimum(sizes[small] * scales[:, None] / _LEGIBLE, 1) ** 3).sum(
-            axis=-1
-        )
+        centres = extents[small[:: len(small) // 100 + 1]].mean(axis=1)
+        inside = _within(extents[small], (centres[:, None, None] + halves)[:, :, None])
+        # A window gains by each area's size in it, and loses by those that stay illegible.
+        enlarged = sizes[small] * scales[:, None]
+        worth = np.where(enlarged < _LEGIBLE, -0.5, np.minimum(enlarged / _ROOMY, 1) ** 2)
+        gains = (inside * worth * (1 - shown[small] / _LEGIBLE)).sum(axis=-1)
+        if gains.max() < _LEAST_GAIN:
+            break
         members = small[inside[np.unravel_index(gains.argmax(), gains.shape)]]
-        if len(members) < _FEWEST_IN_AN_INSET:
-            return
         window = geometry.bounds(list(extents[members]))
-        is_small = is_small & ~_within(extents, _filling(window, box))
-        yield window, box
+        shown = np.maximum(
+            shown, sizes * _scale(window, box) * _within(extents, _filling(window, box))
+        )
+        insets.append((window, box))
+    return insets, shown
 
 
 def _within(extents: Array, window: Array) -> Mask:
@@ -140,11 +153,12 @@ def _placed(shapes: Sequence[Shape], window: Array, box: Box) -> Iterator[Shape]
             yield Shape(area, kept)
 
 
-def _label(shape: Shape, texts: tuple[str, str]) -> Label | None:
-    """The name if there is room, on one line or more, or else the short code."""
-    name, code = texts
-    for lines in (wrap(name, 18), wrap(name, 9, break_long_words=False), [code]):
-        size = np.array([_LETTER_WIDTH * max(map(len, lines)), LINE_HEIGHT * len(lines)])
-        if (point := geometry.place_for(size, shape.rings)) is not None:
-            return Label(point[0], point[1], lines, shape.area)
-    return None
+def _labels(shapes: Sequence[Shape], texts: Sequence[tuple[str, str]]) -> Iterator[Label]:
+    """An area's name if there is room, on one line or more, or else its short code."""
+    for area, rings in shapes:
+        name, code = ("", "") if area is None else texts[area]
+        for lines in filter(any, (wrap(name, 18), wrap(name, 9, break_long_words=False), [code])):
+            size = np.array([_LETTER_WIDTH * max(map(len, lines)), LINE_HEIGHT * len(lines)])
+            if (point := geometry.place_for(size, rings)) is not None:
+                yield Label(point[0], point[1], lines, area)
+                break

@@ -101,14 +101,13 @@ class Body:
                 table = table_xml(block, self.report.language, with_next or bool(block.note))
                 return self._caption("table", block.title) + table + after
             case Figure():
-                note = paragraph("Note", run(block.note), keep) if block.note else ""
-                drawing = paragraph("Figure", self._chart(block), _KEEP if note else keep)
-                return self._caption("figure", block.caption) + drawing + note
-            case Map():
+                drawing = paragraph("Figure", self._chart(block), _KEEP if block.note else keep)
+                return self._caption("figure", block.caption) + drawing + _note(block.note, keep)
+            case Map():  # with its note it may be more than a page
                 caption = self._caption("figure", block.title)
                 texts = block.title, block.alternative_text
                 drawing = self._drawing(GROUP, map_xml(block), map_size(block), *texts)
-                return caption + paragraph("Figure", drawing, keep)
+                return caption + paragraph("Figure", drawing, keep) + _note(block.note, keep)
 
     def _caption(self, kind: str, text: str) -> str:
         self._counts[kind] += 1
@@ -136,6 +135,10 @@ class Body:
             f'<a:graphic><a:graphicData uri="{kind}">{xml}</a:graphicData></a:graphic>'
             "</wp:inline></w:drawing></w:r>"
         )
+
+
+def _note(text: str, layout: str) -> str:
+    return paragraph("Note", run(text), layout) if text else ""
 
 
 def _kept_with_next(blocks: Sequence[Block]) -> Iterator[bool]:

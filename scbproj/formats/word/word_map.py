@@ -11,7 +11,8 @@ from scbproj.model.axes import Array
 
 GROUP = "http://schemas.microsoft.com/office/word/2010/wordprocessingGroup"
 _SHAPE = "http://schemas.microsoft.com/office/word/2010/wordprocessingShape"
-_LEGEND_HEIGHT, _LABEL_WIDTH = 46, 130
+_LEGEND_HEIGHT, _LABEL_WIDTH = 42, 130
+_LETTER = '<w:b/><w:shd w:val="clear" w:color="auto" w:fill="FFFFFF"/>'
 _RECTANGLE = '<a:prstGeom prst="rect"><a:avLst/></a:prstGeom>'
 
 
@@ -23,21 +24,21 @@ def map_xml(figure: Map) -> str:
     layout, parts = figure.layout, []
     for area, rings in layout.shapes:
         fill = maps.UNMAPPED if area is None else figure.shades[area].fill
-        parts.append(_polygon(rings, _look(fill, maps.BORDER, 0.5)))
+        parts.append(_polygon(rings, _look(fill, maps.BORDER, 0.4)))
     outlined = (rings for area, rings in layout.shapes if area in figure.chosen)
     parts += [_polygon(rings, _look("", maps.FRAME, 2)) for rings in outlined]
     parts += [_shape(box, _RECTANGLE + _look("", maps.FRAME, 0.75)) for box in layout.frames]
     for x, y, lines, area in layout.labels:
-        ink = maps.FRAME if area is None else figure.shades[area].ink
+        font = _LETTER if area is None else f'<w:color w:val="{figure.shades[area].ink[1:]}"/>'
         half = min(_LABEL_WIDTH / 2, x, maps.WIDTH - x)  # the group must hold all its shapes
-        parts.append(_text(x, y, 2 * half, lines, ink, "<w:b/>" * (area is None)))
+        parts.append(_text(x, y, 2 * half, lines, font))
 
     width = min(maps.WIDTH / len(figure.legend), 110)
     for at, shade in enumerate(figure.legend):
         left = maps.WIDTH / 2 + (at - len(figure.legend) / 2) * width
         box = Box(left, layout.height + 12, width, 12)
         parts.append(_shape(box, _RECTANGLE + _look(shade.fill, maps.BORDER, 0.5)))
-        parts.append(_text(left + width / 2, layout.height + 34, width, [shade.label], maps.FRAME))
+        parts.append(_text(left + width / 2, layout.height + 34, width, [shade.label]))
 
     whole = Box(0, 0, *map_size(figure))
     children = _position(whole).replace("a:off", "a:chOff").replace("a:ext", "a:chExt")
@@ -83,9 +84,9 @@ def _polygon(rings: Sequence[Array], look: str) -> str:
     return _shape(Box(*corner, *size), f"<a:custGeom><a:avLst/>{paths}</a:custGeom>{look}")
 
 
-def _text(x: float, y: float, width: float, lines: Sequence[str], ink: str, bold: str = "") -> str:
+def _text(x: float, y: float, width: float, lines: Sequence[str], font: str = "") -> str:
     height = maps.LINE_HEIGHT * len(lines) + 4
-    text = paragraph("MapText", run("\n".join(lines), f'{bold}<w:color w:val="{ink[1:]}"/>'))
+    text = paragraph("MapText", run("\n".join(lines), font))
     content = f"<wps:txbx><w:txbxContent>{text}</w:txbxContent></wps:txbx>"
     box = Box(x - width / 2, y - height / 2, width, height)
     return _shape(box, _RECTANGLE + _look("", "", 0), content)

@@ -18,7 +18,7 @@ interface Pointed {
   y: number;
 }
 
-export function MapFigure({ layout, colouring }: Props) {
+export function MapFigure({ layout, colouring, note }: Props & { note: string }) {
   const [pointed, setPointed] = useState<Pointed | null>(null);
   // The areas are not drawn again when only the pointer moves.
   const areas = useMemo(() => <Areas {...{ layout, colouring }} />, [layout, colouring]);
@@ -26,7 +26,7 @@ export function MapFigure({ layout, colouring }: Props) {
     ({ area }) => area !== null && (area === pointed?.area || colouring.chosen.includes(area)),
   );
   return (
-    <Figure title={colouring.title} unit="" columns={colouring.table.columns}>
+    <Figure title={colouring.title} unit="" note={note} columns={colouring.table.columns}>
       <div class="map-drawing">
         {/* biome-ignore lint/a11y/useKeyWithClickEvents: the list of areas does the same by keyboard */}
         <svg

@@ -45,7 +45,7 @@ function Adjustable({ block, projection }: { block: MapBlock; projection: Projec
 
   return (
     <div class="map">
-      <MapFigure layout={block.layout} colouring={colouring} />
+      <MapFigure {...block} colouring={colouring} />
       {given && (
         <div class="card map-controls screen-only">
           <Select

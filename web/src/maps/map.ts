@@ -28,6 +28,7 @@ export interface MapBlock {
   colouring: Colouring;
   /** Whether it has controls for what it shows. */
   adjustable: boolean;
+  note: string;
 }
 
 export interface View {
