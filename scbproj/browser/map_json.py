@@ -11,6 +11,7 @@ def map_block(shown: Map, table: Json) -> Json:
         "kind": "map",
         "layout": _layout_json(shown.layout),
         "colouring": colouring_json(shown, table),
+        "note": shown.note,
         "adjustable": shown.adjustable,
     }
 

@@ -4,7 +4,7 @@ import argparse
 
 from scbproj.cli.arguments import add_force, workbook_path
 from scbproj.cli.console import Console
-from scbproj.commands.new_workbook import EXAMPLES, example
+from scbproj.commands.new_workbook import EXAMPLES, example, example_boundaries
 from scbproj.formats.output import Outputs
 
 
@@ -23,4 +23,6 @@ def main(arguments: argparse.Namespace, console: Console) -> None:
     with Outputs(force=arguments.force) as outputs:
         output = outputs.workbook(arguments.output)
         example(arguments.kind, language=console.language).write_workbook(output)
+        if boundaries := example_boundaries(arguments.kind):
+            outputs.beside(arguments.output, "", ".geojson").write_bytes(boundaries)
     console.wrote(outputs.written)

@@ -99,7 +99,7 @@ def _insets(extents: Array, sizes: Array, shown: Array) -> tuple[list[tuple[Arra
 
     `shown` is the areas' sizes in pixels on the main map. It is returned with the insets' sizes.
     """
-    insets = []
+    insets: list[tuple[Array, Box]] = []
     for box in _INSETS:
         small = np.flatnonzero((shown > 0) & (shown < _LEGIBLE))
         if not small.size:
@@ -107,11 +107,14 @@ def _insets(extents: Array, sizes: Array, shown: Array) -> tuple[list[tuple[Arra
         scales = np.geomspace(_LEGIBLE / sizes[small].max(), _ROOMY / sizes[small].min(), 24)
         halves = np.outer([-0.5, 0.5], box[2:]) / scales[:, None, None]
         centres = extents[small[:: len(small) // 100 + 1]].mean(axis=1)
-        inside = _within(extents[small], (centres[:, None, None] + halves)[:, :, None])
+        windows = (centres[:, None, None] + halves)[:, :, None]  # (centre, scale, 1, 2, 2)
+        inside = _within(extents[small], windows)
         # A window gains by each area's size in it, and loses by those that stay illegible.
         enlarged = sizes[small] * scales[:, None]
         worth = np.where(enlarged < _LEGIBLE, -0.5, np.minimum(enlarged / _ROOMY, 1) ** 2)
         gains = (inside * worth * (1 - shown[small] / _LEGIBLE)).sum(axis=-1)
+        for earlier, _ in insets:  # no town is shown twice
+            gains *= ~_within(np.tile(earlier.mean(axis=0), (1, 2, 1)), windows)[..., 0]
         if gains.max() < _LEAST_GAIN:
             break
         members = small[inside[np.unravel_index(gains.argmax(), gains.shape)]]

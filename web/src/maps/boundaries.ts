@@ -2,7 +2,7 @@
 
 import { signal } from "@preact/signals";
 import { type Entry, shelf } from "../files/shelf";
-import { alertMessage } from "../shell/making";
+import { remark } from "../shell/alerts";
 import { t } from "../texts";
 
 /** By workbook. Null is a choice of no map. */
@@ -37,7 +37,7 @@ export function takeBoundaries(entries: Entry[], open: Entry | null): Entry[] {
     chooseBoundaries(workbook, waiting);
     waiting = undefined;
   } else if (arrived) {
-    alertMessage.value = t("maps.waiting", { name: arrived.name });
+    remark.value = () => t("maps.waiting", { name: arrived.name });
   }
   return others;
 }
