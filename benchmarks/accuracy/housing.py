@@ -94,9 +94,9 @@ def municipalities(sample: int | None, seed: int) -> Array:
     population, dwellings = housing_fit.municipalities()
 
     def errors(area: str, origin: int) -> Array:
-        completed = _by_type(dwellings.loc[area], _share_of_houses(_cities()))
+        completed = _by_type(dwellings.T[area], _share_of_houses(_cities()))
         case = panels.Case(panels.panel("sweden"), area, origin)
-        return _errors(case, 5, completed, population.loc[area])
+        return _errors(case, 5, completed, population.T[area])
 
     areas = panels.sampled(population.index, sample, seed)
     return np.array([[errors(area, origin) for area in areas] for origin in SWEDISH_ORIGINS])
@@ -125,12 +125,12 @@ def _errors(
             natural = total(outcome.newborns) - total(outcome.deaths)
             yearly = np.diff(totals) - natural - net_migration[years]
         errors.append([yearly, totals[1:] - population[years]])
-    return np.array(errors) / case.size
+    return np.asarray(np.array(errors) / case.size)
 
 
 def _less_common(errors: Array) -> Array:
     """Take away the areas' mean error in each year, which is the country's surprise."""
-    return errors - errors.mean(axis=1, keepdims=True)
+    return np.asarray(errors - errors.mean(axis=1, keepdims=True))
 
 
 @cache
@@ -151,7 +151,7 @@ def _share_of_houses(rows: pd.DataFrame) -> float:
 
 
 def _by_type(dwellings: pd.Series, houses: float) -> Completed:
-    return {year: (houses * number, (1 - houses) * number) for year, number in dwellings.items()}
+    return dict(zip(dwellings.index, np.outer(dwellings, [houses, 1 - houses]), strict=True))
 
 
 def _fit() -> Iterator[str]:

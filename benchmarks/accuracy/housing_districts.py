@@ -78,14 +78,14 @@ def linkoping_errors(types: Sequence[DwellingType]) -> dict[str, Array]:
     house, flat = (
         added @ _persons(kind, 2025 - added.columns.to_numpy(), True) for kind in types[:2]
     )
-    errors = (house.where(size[2014] >= 2.4, flat) - growth) / added.sum(axis=1)
+    errors = (np.where(size[2014] >= 2.4, house, flat) - growth) / added.sum(axis=1)
     return {"Linköping, 2015–2025": errors[added.sum(axis=1) >= FEWEST_DWELLINGS].to_numpy()}
 
 
 def _persons(kind: DwellingType, building_ages: Array, is_filled: bool = False) -> Array:
     ages, persons = zip(*((one.building_age, one.persons) for one in kind.occupancies), strict=True)
     filled = np.where(is_filled | (building_ages > 0), 1.0, kind.first_year_share)
-    return filled * np.interp(building_ages, ages, persons)
+    return np.asarray(filled * np.interp(building_ages, ages, persons))
 
 
 def age_shares() -> dict[str, Array]:
@@ -94,7 +94,7 @@ def age_shares() -> dict[str, Array]:
     def grouped(first_ages: Iterable[int], persons: Iterable[float]) -> Array:
         groups = np.digitize(list(first_ages), AGE_LIMITS) - 1
         sums = np.bincount(groups, list(persons), len(AGE_LIMITS))
-        return sums / sums.sum()
+        return np.asarray(sums / sums.sum())
 
     shares = {
         f"ours: {kind.name}": grouped(

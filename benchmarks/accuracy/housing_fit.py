@@ -43,19 +43,25 @@ def municipal_gain() -> Gain:
     the square root of its population, since chance moves the small ones more.
     """
     population, completed = municipalities()
-    years = np.arange(completed.columns[0] + LAGS - 1, completed.columns[-1] + 1)
+    years = completed.columns.to_numpy(int)[LAGS - 1 :]
     size = population.iloc[:, :1].to_numpy()
     weights = np.sqrt(size[:, 0])
 
     def within(counts: pd.DataFrame) -> Array:
         rates = counts.to_numpy() / size
         rates = rates - rates.mean(axis=1, keepdims=True)
-        return (rates - np.average(rates, axis=0, weights=weights)) * np.sqrt(weights)[:, None]
+        rates = rates - np.average(rates, axis=0, weights=weights)
+        return np.asarray(rates * np.sqrt(weights)[:, None])
 
     growth = within(population.diff(axis=1)[years])
     building = np.stack([within(completed[years - lag]) for lag in range(LAGS)], axis=-1)
-    by_lag = np.linalg.lstsq(building.reshape(-1, LAGS), growth.ravel(), rcond=None)[0]
+    by_lag = _regress(growth.ravel(), building.reshape(-1, LAGS))
     return Gain(by_lag, _spread(growth, building @ by_lag))
+
+
+def _regress(growth: Array, building: Array) -> Array:
+    """The least-squares slopes, one for each column of `building`."""
+    return np.asarray(np.linalg.lstsq(building, growth, rcond=None)[0], dtype=float)
 
 
 def _spread(observed: Array, fitted: Array) -> float:
@@ -105,11 +111,11 @@ def districts() -> Districts:
 def persons_per_new_dwelling() -> Array:
     """Houses and flats: the areas' growth over three years, regressed on the dwellings added."""
     areas = districts()
-    return np.linalg.lstsq(areas.added.sum(axis=1), areas.growth.sum(axis=1), rcond=None)[0]
+    return _regress(areas.growth.sum(axis=1), areas.added.sum(axis=1))
 
 
 def district_gain_by_lag() -> Array:
     """`(lag, type)`: growth in 2022–2023, regressed on that and the last year's building."""
     areas = districts()
     added = np.concatenate([areas.added[:, 1:], areas.added[:, :-1]], axis=-1).reshape(-1, 4)
-    return np.linalg.lstsq(added, areas.growth[:, 1:].ravel(), rcond=None)[0].reshape(2, 2)
+    return _regress(areas.growth[:, 1:].ravel(), added).reshape(2, 2)

@@ -306,7 +306,7 @@ def _shares(weights: Mapping[int, float], years: Sequence[int]) -> Array:
 
 
 def _base_level(
-    plan: Housing, assumptions: Assumptions, base_weights: dict[int, float], areas: Sequence[str]
+    plan: Housing, assumptions: Assumptions, weights: Mapping[int, float], areas: Sequence[str]
 ) -> tuple[list[Building], Array]:
     """Rows for the building that each projected year's migration already holds.
 
@@ -320,8 +320,9 @@ def _base_level(
     dwellings = np.stack([new, gone], axis=1)  # apart, since a scenario treats them differently
     lagged = housing_gain.lagged(dwellings, types, before=dwellings[0])
 
+    # A year without recorded weights has those of the year before, or else the base years'.
     recorded = assumptions.basis.migration_weights if assumptions.basis else {}
-    rows, weights = [], base_weights
+    rows = []
     for year in assumptions.years:
         weights = recorded.get(year, weights)
         level = np.tensordot(_shares(weights, past), lagged, axes=1)
