@@ -38,10 +38,14 @@ def test_headers_are_frozen(results, name):
     assert results.book[name].sheet_view.pane.ySplit == header
 
 
-def test_the_contents_link_to_every_other_sheet(results):
+def test_the_contents_link_to_every_other_sheet_that_is_shown(results):
     cells = (cell for row in results.book["Innehåll"] for cell in row if cell.hyperlink)
     links = {cell.value: cell.hyperlink.location.replace("'", "") for cell in cells}
-    assert links == {name: f"{name}!A1" for name in results.book.sheetnames if name != "Innehåll"}
+    hidden = [sheet.title for sheet in results.book if sheet.sheet_state == "hidden"]
+    assert hidden == ["Diagramdata", "Pyramiddata", "Åldersgrupper"]
+    assert results.rows("Innehåll")[-1][0] == ", ".join(hidden)
+    shown = set(results.book.sheetnames) - {"Innehåll", *hidden}
+    assert links == {name: f"{name}!A1" for name in shown}
 
 
 def test_each_pivot_says_that_it_is_empty_in_protected_view(results):

@@ -7,6 +7,8 @@ import openpyxl
 import pytest
 
 from scbproj.catalogue import LANGUAGES
+from scbproj.estimation.estimate import Estimate
+from scbproj.evaluation.rollover import carry_over
 from scbproj.examples import municipality
 from scbproj.features.compute import compute
 from scbproj.model import indicators
@@ -15,7 +17,7 @@ from scbproj.storage.all_sheets import write_pages
 from scbproj.storage.assumptions_workbook import assumption_sheets, read_assumptions
 from scbproj.storage.results_workbook import result_sheets
 from tests.cases import flat, random_assumptions
-from tests.scenarios.making import assert_same, refused, row, run, summary, totals
+from tests.scenarios.making import assert_same, refused, row, run, summary, totals, with_rows
 
 SHEET = "Antaganden per år"
 TOWN = random_assumptions(
@@ -260,3 +262,11 @@ def test_the_run_says_when_a_level_overrides_the_housing_plan():
     [said] = [p for p in run(town, level).problems if p.code == "levels.overrides_plan"]
     assert f"{town.first_year}–2027" in said.message("en")
     assert not run(replace(town, housing=None, regions=None), level).problems
+
+
+def test_a_new_round_keeps_the_levels_and_points_out_those_that_have_passed():
+    level = row("fertility", target=1.4, full_year=2025, path=((2025, 1.4), (2027, 1.6)))
+    later = replace(TOWN, first_year=2026, earlier_years=2)
+    rolled = carry_over(with_rows(TOWN, level), Estimate(assumptions=later, levels={}, problems=()))
+    assert fertility(compute(rolled.new.assumptions))[:2] == pytest.approx([1.5, 1.6])
+    assert "levels.passed" in [problem.code for problem in rolled.problems]

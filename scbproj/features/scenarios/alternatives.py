@@ -41,7 +41,7 @@ class Alternatives:
     def of(
         cls, scenarios: Scenarios, each: Sequence[Results], regions: Sequence[Array]
     ) -> "Alternatives":
-        """`regions` has each scenario's `by_region_and_group`, if there are regions."""
+        """Stack the scenarios' results. `regions` has each one's `by_region_and_group`."""
         stacked: dict[str, Any] = {
             name: np.stack([getattr(one.outcome, name) for one in each], axis=1)
             for name in each[0].outcome.arrays()
@@ -119,14 +119,14 @@ def project_scenarios(
 
 
 def over_main(main: Steered, housed: Assumptions, name: str, changes: Sequence[Change]) -> Steered:
-    """A scenario with a plan of its own. It keeps the main rows' multipliers, not their targets."""
+    """Project a scenario that changes the plan, under the main projection's multipliers."""
     base = as_assumptions(housed, main.multipliers)[0] if main.multipliers else housed
     [steered] = project_together(base, {name: changes})
     return replace(steered, housed=housed)
 
 
 def _in_scenario(name: str, problem: Problem) -> Problem:
-    """A warning on the housing plan that only this scenario's rows bring about must name it."""
+    """Add the scenario's name to a housing warning that only its rows bring about."""
     if name == MAIN:
         return problem
     said = Word(problem.code, problem.values)

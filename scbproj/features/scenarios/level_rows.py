@@ -76,7 +76,7 @@ def _typed_cells(grid: Grid, problems: list[Problem]) -> Grid:
         label = fold(str(_first(cells)))
         is_result |= at > header and label in _texts("levels.results")
         kept = [
-            None if column in (*held, *checksum) or cell in DASHES else cell
+            None if column in (*held, *checksum) or str(cell).strip() in DASHES else cell
             for column, cell in enumerate(cells)
         ]
         is_unused = is_level[at] and len(kept) - kept.count(None) == 1
@@ -99,7 +99,7 @@ def _typed_over(
         written = grid.cell(row, checksum[0]) if checksum else None
         if isinstance(written, float) and _is_shown(fold(str(_first(cells)))):
             figures = (grid.cell(row, column) for column in years)
-            found = sum(figure for figure in figures if isinstance(figure, float))
+            found = sum(figure for figure in figures if isinstance(figure, int | float))
             is_intact[row] = isclose(found, written, rel_tol=1e-9, abs_tol=1e-6)
     for row, intact in is_intact.items():
         if not intact and any(is_intact.values()):

@@ -57,7 +57,7 @@ def regions_by_scenario(steered: Mapping[str, Steered]) -> Iterator[tuple[str, R
 
 
 def _arrivals(scenario: Steered, fixed: _Arrivals, settled: _Settled) -> _Arrivals:
-    """`fixed`, and the arrivals that the regional factors multiply, from a run without those rows.
+    """Add to `fixed` the arrivals that regional factors multiply, from a run without those rows.
 
     Arrivals may be shared out by population. A factor on them as they come would then feed on
     its own effect, and 30% more would grow into twice as many.

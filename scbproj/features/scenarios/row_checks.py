@@ -222,7 +222,7 @@ def _overlaps(changes: Sequence[Change]) -> Iterator[Problem]:
 
 
 def _overlap_error(first: Change, second: Change, years: range) -> Problem:
-    """Rows from the sheet of levels stand before the others."""
+    """The error for two rows that settle one level. If either is a typed level, `first` is."""
     place, other = second.row.value_place(years[0]), first.row.value_place(years[0])
     if second.row.path:
         values = {"other": other.cells, "years": years, "lever": first.lever_name}
@@ -272,7 +272,10 @@ def _who(row: Row, assumptions: Assumptions) -> Mask:
 
 
 def named_positions(regions: Regions, typed: str) -> list[int]:
-    """Commas part several names, unless one name holds them. None if any name is unknown."""
+    """The positions of the regions that a text names, or none if any name is unknown.
+
+    Commas separate names, unless the whole text is one name.
+    """
     each = [regions.positions(name) for name in typed.split(",") if name.strip()]
     return regions.positions(typed) or [at for found in each if all(each) for at in found]
 

@@ -39,7 +39,7 @@ def level_notes(rows: Sequence[Row], projected: range, has_plan: bool) -> Iterat
 
 
 def _passed_levels(row: Row, projected: range) -> Iterator[Problem]:
-    """The last of the passed levels still steers, until the next typed year."""
+    """Warn of levels typed for past years. The last of them steers until the next typed year."""
     following = [year for year, _ in row.path if year >= projected[0]]
     passed = [year for year, _ in row.path if year < projected[0]]
     steered = [year for year in row.years(projected) if not following or year < following[0]]

@@ -151,7 +151,7 @@ class Row:
         }
 
     def _building_words(self) -> Word:
-        """The years say which dwellings are meant, so they stand before what happens to those."""
+        """Describe a row on building. Its years pick out dwellings, so they precede the verb."""
         parts: dict[str, object] = {"who": self._who(), "when": self._when(), "years": self.delay}
         if self.factor == 0 and not self.full_year:
             return Word("scenarios.says_not_built", parts)

@@ -16,7 +16,7 @@ from scbproj.model.rates import Rates
 from scbproj.problems import InputError, Problem, error, warning
 
 Multipliers = dict[str, Array]
-"""One year's, by the field of `Rates` that each multiplies."""
+"""One year's multipliers, by the field of `Rates` that each applies to."""
 
 LIKELY_MULTIPLIER = (0.1, 10.0)
 _COUNTS = ("immigrants", "movers_in", "net_migrants")
@@ -51,7 +51,7 @@ class Steering:
         if goals:
             values = _solve(goals, values, year, population, rates)
             for change, goal in goals.items():
-                self._judge(change, goal, values[change], year)
+                self._warn_if_extreme(change, goal, values[change], year)
         self.by_year[year] = _combined(values, rates)
         self._last_year = population, rates, self.by_year[year]
         return self.by_year[year]
@@ -68,6 +68,7 @@ class Steering:
         return min((year - first + 1) / (full - first + 1), 1.0)
 
     def _goal(self, change: Change, year: int, population: Array, rates: Rates) -> float:
+        """The level that a target calls for in this year."""
         row = change.row
         if row.path and year >= row.path[0][0]:  # straight lines, and the last level holds
             years, levels = zip(*row.path, strict=True)
@@ -99,7 +100,7 @@ class Steering:
         earlier: dict[str, Any] = earlier_mean(change.row, self.assumptions, years)
         return rates._replace(**earlier).capped()
 
-    def _judge(self, change: Change, goal: float, multiplier: float, year: int) -> None:
+    def _warn_if_extreme(self, change: Change, goal: float, multiplier: float, year: int) -> None:
         low, high = LIKELY_MULTIPLIER
         ends_a_flow = goal == 0 and multiplier < low
         if not (ends_a_flow or low <= multiplier <= high or change in self.plausibility_warnings):
@@ -178,7 +179,7 @@ def _solve(
     population: Array,
     rates: Rates,
 ) -> dict[Change, float]:
-    """Each change's multiplier. Targets affect one another, so they take turns until all hold."""
+    """Find each change's multiplier. Targets interact, so each is solved in turn until all hold."""
     values = {**factors, **dict.fromkeys(goals, 1.0)}
 
     def miss(change: Change, multiplier: float) -> float:

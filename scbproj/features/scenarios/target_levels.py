@@ -63,7 +63,7 @@ def _fertility_rates(who: Mask, year: Year) -> Array:
 
 
 def _life_expectancy(who: Mask, year: Year) -> float:
-    """At the first age that is covered. For both sexes, the mean of men's and women's."""
+    """Life expectancy at the lowest age covered; for both sexes, the mean of the two."""
     exposed, risk = year.cohorts, year.rates.death_risk
     deaths = year.exits.deaths  # unlike `risk`, these are scaled to the parent area
     if year.rates.net_migrants is not None:

@@ -80,18 +80,19 @@ def _show_held_years(
     """A formula names the years after the last typed one, and a rule colours them."""
     first, last = FIRST_YEAR, FIRST_YEAR + len(sheet.years) - 1
     typed, years = (xl_range_abs(at, first, at, last) for at in (row, header))
-    start = f'MAX(SUMPRODUCT(MAX(({typed}<>"")*{years}))+1,{sheet.projected[0]})'
+    last_typed = f'SUMPRODUCT(MAX(({typed}<>"")*({typed}<>"-")*({typed}<>"–")*{years}))'
+    start = f"MAX({last_typed}+1,{sheet.projected[0]})"
     end = f"MIN({xl_rowcol_to_cell(row, UNTIL, True, True)},{sheet.projected[-1]})"
     span = f'IF({start}>{end},"",{start}&IF({start}={end},"","–"&{end}))'
     held = [y for y in sheet.projected if max(level.typed, default=y) < y <= (level.until or y)]
     text = "–".join(map(str, dict.fromkeys(held[:1] + held[-1:])))
     look = _RULE_ABOVE | {"bold": True, "align": "left", "font_color": styles.PALETTE[1]}
-    canvas.put_formula(row, HELD, f'IF(COUNTA({typed})=0,"",{span})', text, look)
+    canvas.put_formula(row, HELD, f'IF({last_typed}=0,"",{span})', text, look)
 
     year = xl_rowcol_to_cell(header, first, row_abs=True)
     rule = {
         "type": "formula",
-        "criteria": f"=AND(COUNTA({typed})>0,{year}>={start},{year}<={end})",
+        "criteria": f"=AND({last_typed}>0,{year}>={start},{year}<={end})",
         "format": canvas.book.format({"bg_color": _HELD_COLOUR}),
     }
     canvas.worksheet.conditional_format(row, first, row, last, rule)
