@@ -27,7 +27,10 @@ from scbproj.workbook.grid_writing import settings_rows
 _Sheet = TypeVar("_Sheet", bound=Content)
 
 
-def result_pages(results: Results, language: Language) -> list[Content]:
+def result_pages(
+    results: Results, language: Language, compared: Sequence[Page] = ()
+) -> list[Content]:
+    """`compared` are the sheets that set the results beside outside forecasts."""
     timeline, stamps = Timeline.of(results), stamps_of(results, language)
     charts, chart_data = result_charts.pages(timeline, language)
     overview = Table([*overview_columns(results.outcome, language).values()])
@@ -41,6 +44,7 @@ def result_pages(results: Results, language: Language) -> list[Content]:
         age_group_tables.components_page(timeline, language),
         indicator_tables.page(indicator_tables.indicator_columns(results, language), language),
         *budget_tables.pages(results, language),
+        *compared,
         *map(as_forecast, features),
         *detail_tables.pages(results, language),
         *life_expectancy_tables.sheets(results, stamps, language),
@@ -58,7 +62,8 @@ def stamps_of(results: Results, language: Language) -> list[str]:
         stamps.append(say("regions.stamp", language, region=results.region))
     if results.scenario:
         stamps.append(say("report.scenario", language, name=results.scenario))
-    return stamps
+    graduated = [one for one in results.problems if one.code == "regional.graduated"]
+    return stamps + [problem.message(language) for problem in graduated[:1]]
 
 
 def stamped(sheet: _Sheet, stamps: Sequence[str]) -> _Sheet:

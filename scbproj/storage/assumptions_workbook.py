@@ -6,6 +6,7 @@ from typing import Any
 
 from scbproj.catalogue import Language, say
 from scbproj.document.sheet import Content
+from scbproj.features.housing.housing_plan import unknown_areas
 from scbproj.features.regions.region_data import Regions
 from scbproj.features.registry import FEATURES
 from scbproj.features.scenarios.scenario_layout import SCENARIOS
@@ -50,6 +51,8 @@ def read_assumptions(file: File, last_year: int | None = None) -> Assumptions:
         fields |= {feature.name: feature.read(source) for feature in FEATURES}
         source.problems += _size_errors(source, fields["regions"], fields["scenarios"])
         warn_of_unread_sheets(source, "option")
+        if any(problem.severity == "error" for problem in source.problems):  # else a run tells
+            source.problems += unknown_areas(fields["housing"], fields["regions"])
         source.raise_errors()
 
     assert settings.years, "unreadable years are an error"

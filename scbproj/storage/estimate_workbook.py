@@ -20,6 +20,7 @@ def estimate_sheets(
     """The record and the charts, and then ordinary assumptions with the usual optional sheets."""
     assumptions = _without_empty_sheets(estimate.assumptions)
     offered = offered_in("national" if assumptions.movers_in is None else "municipality")
+    offered |= {"housing"} if assumptions.net_migrants is not None else set()
     offered |= {"regions"} if assumptions.regions else set()
     return [
         *pages(estimate, problems, file, language),

@@ -29,14 +29,12 @@ def warn_of_unread_sheets(source: Source, role: Role) -> None:
     forms = [one for one in source.declared if isinstance(one, Form) and one.role == role]
     reported = {problem.place.sheet for problem in source.problems}
     names = [
-        name
-        for name in source.own_sheets
-        if not (name in reported or source.is_our_name(name) or _is_set_aside(name))
+        one for one in source.own_sheets if not (source.is_our_name(one) or _is_set_aside(one))
     ]
     for group in _further_origins(names):
         source.problems.append(warning("reading.third_origin", Place(group[0]), names=group))
-        names = [name for name in names if name not in group]
-    for name, grid in own_grids(source, names):
+        reported.update(group)
+    for name, grid in own_grids(source, [name for name in names if name not in reported]):
         if grid:
             source.problems += _like_a_form(source, grid, forms) or _like_a_grid(source, grid)
         elif named := [one for one in forms if one not in source.names and _is_named(one, name)]:

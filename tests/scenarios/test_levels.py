@@ -267,6 +267,8 @@ def test_the_run_says_when_a_level_overrides_the_housing_plan():
 def test_a_new_round_keeps_the_levels_and_points_out_those_that_have_passed():
     level = row("fertility", target=1.4, full_year=2025, path=((2025, 1.4), (2027, 1.6)))
     later = replace(TOWN, first_year=2026, earlier_years=2)
-    rolled = carry_over(with_rows(TOWN, level), Estimate(assumptions=later, levels={}, problems=()))
+    rolled = carry_over(
+        with_rows(TOWN, level), Estimate(assumptions=later, levels={}, cohorts=None, problems=())
+    )
     assert fertility(compute(rolled.new.assumptions))[:2] == pytest.approx([1.5, 1.6])
     assert "levels.passed" in [problem.code for problem in rolled.problems]

@@ -7,9 +7,14 @@ from typing import Any
 import numpy as np
 
 from scbproj.catalogue import Word
+from scbproj.features.housing.housing_plan import unknown_areas
 from scbproj.features.scenarios.building_rows import building_rows, with_building
-from scbproj.features.scenarios.row_checks import Change, changes_of, switched_off_warnings
-from scbproj.features.scenarios.row_warnings import level_notes
+from scbproj.features.scenarios.row_checks import (
+    Change,
+    changes_of,
+    level_notes,
+    switched_off_warnings,
+)
 from scbproj.features.scenarios.scenario_projection import Steered, as_assumptions, project_together
 from scbproj.features.scenarios.scenario_rows import MAIN, Scenarios, label, scenario_key
 from scbproj.model.age_groups import AgeGroup, group_sets, persons_by_group
@@ -91,9 +96,9 @@ def project_scenarios(
     building = {name: building_rows(scenarios.of(name), assumptions, problems) for name in names}
     changes = {name: changes_of(scenarios.of(name), assumptions, problems) for name in names}
     problems += switched_off_warnings(scenarios, assumptions)
+    problems += unknown_areas(assumptions.housing, assumptions.regions)
     raise_errors(problems)
-    has_plan = bool(assumptions.housing and assumptions.housing.rows)
-    problems += level_notes(scenarios.of(MAIN), assumptions.years, has_plan)
+    problems += level_notes(changes[MAIN], assumptions)
     plain = replace(assumptions, scenarios=None) if scenarios.rows else assumptions
     [main] = project_together(with_building(plain, building[MAIN]), {MAIN: changes[MAIN]})
     steered = {MAIN: main}

@@ -19,7 +19,7 @@ from scbproj.features.scenarios.scenario_rows import (
 )
 from scbproj.model.assumptions import Assumptions
 from scbproj.model.axes import MEN, WOMEN, Array, Mask, emigration_with_factor
-from scbproj.problems import Problem, error, warning
+from scbproj.problems import Problem, error, note, warning
 
 _OF_WOMEN = ("fertility", "mean_age")
 _NETS = {
@@ -99,6 +99,20 @@ def _takes_over(earlier: Change, later: Change) -> int | None:
     if _year_reached(later) <= kept or is_inside or (first or kept) < kept:
         return None
     return max(first or 0, kept + 1, later.years.start)
+
+
+def level_notes(changes: Sequence[Change], assumptions: Assumptions) -> Iterator[Problem]:
+    """Say which typed levels are held, and which of them override the housing plan."""
+    planned = assumptions.housing.rows if assumptions.housing else ()
+    has_plan = any(building.year in assumptions.years for building in planned)
+    plan_lever = "net_migrants" if assumptions.movers_in is None else "movers_in"
+    for change in (change for change in changes if change.row.path and change.years):
+        row, years = change.row, change.years
+        (last, level), name = row.path[-1], row.level_name()
+        if held := range(max(last + 1, years.start), years.stop):
+            yield note("levels.is_held", row.value_place(last), name=name, level=level, years=held)
+        if has_plan and change.lever == plan_lever:
+            yield note("levels.overrides_plan", row.place(), name=name, years=years)
 
 
 def switched_off_warnings(scenarios: Scenarios, assumptions: Assumptions) -> Iterator[Problem]:

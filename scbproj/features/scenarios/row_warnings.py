@@ -3,8 +3,8 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from scbproj.features.scenarios.scenario_rows import BUILDING, COMPONENTS, NOT_PERSONS, Row
-from scbproj.problems import Problem, note, warning
+from scbproj.features.scenarios.scenario_rows import BUILDING, NOT_PERSONS, Row
+from scbproj.problems import Problem, warning
 
 _LIKELY_FACTOR = (0.3, 4.0)
 _LOWEST_TOTAL_FERTILITY = 1.3
@@ -25,17 +25,6 @@ def plausibility_warnings(rows: Sequence[Row], projected: range) -> Iterator[Pro
         first = seen.setdefault(replace(row, reason=""), row)
         if (row.factor or row.delay) and first is not row:
             yield warning("scenarios.repeated", row.place(), other=first.place().cells)
-
-
-def level_notes(rows: Sequence[Row], projected: range, has_plan: bool) -> Iterator[Problem]:
-    """Say which typed levels are held, and which of them override the housing plan."""
-    for row in (row for row in rows if row.path):
-        (last, level), years = row.path[-1], row.years(projected)
-        if held := range(max(last + 1, years.start), years.stop):
-            values = {"name": row.level_name(), "level": level, "years": held}
-            yield note("levels.is_held", row.value_place(last), **values)
-        if years and has_plan and COMPONENTS[row.component].by_target == "movers_in":
-            yield note("levels.overrides_plan", row.place(), name=row.level_name(), years=years)
 
 
 def _passed_levels(row: Row, projected: range) -> Iterator[Problem]:
