@@ -1,5 +1,6 @@
 """A run's figures year by year, with the observed years before the projected ones."""
 
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -10,7 +11,7 @@ from scbproj.features.regions.report.area_totals import shown_by_age
 from scbproj.model.age_groups import AgeGroup, persons_by_group
 from scbproj.model.axes import Array
 from scbproj.model.budget import whole_by_group
-from scbproj.model.past import OBSERVED_YEARS, Past
+from scbproj.model.past import OBSERVED_YEARS, observed_in
 from scbproj.model.results import Results
 
 EVERYONE = AgeGroup(0)
@@ -42,7 +43,7 @@ class Timeline:
             observed = [events.get(name, {}).get(year, np.nan) for year in past_years]
             figures[name] = np.concatenate([observed, projected[1:]])
         figures["population"] = _persons(results, years, EVERYONE)
-        before = _observed(given.past, range(years[0] - 1, years[0]), EVERYONE)
+        before = _observed(results, range(years[0] - 1, years[0]), EVERYONE)
         figures["change"] = np.diff(figures["population"], prepend=before)
         only_net = results.outcome.net_migration is not None and not (
             results.outcome.immigration.any() or results.outcome.emigration.any()
@@ -75,13 +76,8 @@ class Timeline:
 
     def persons(self, group: AgeGroup) -> Array:
         """An age group in each year, in the whole persons that every table and chart shows."""
-        past, before = self.results.given.past, self.years[: self.base]
-        by_year = (
-            dict(zip(past.years, whole_by_group(past.population, [group])[:, 0], strict=True))
-            if past
-            else {}
-        )
-        return np.concatenate([[by_year.get(y, np.nan) for y in before], group.total(self.by_age)])
+        before = _observed(self.results, self.years[: self.base], group, whole_by_group)
+        return np.concatenate([before, group.total(self.by_age)])
 
     def unrounded(self, group: AgeGroup) -> Array:
         return _persons(self.results, self.years, group)
@@ -108,20 +104,32 @@ def _persons(results: Results, years: range, group: AgeGroup) -> Array:
     """The base year always shows the start population."""
     before = range(years[0], results.given.first_year - 1)
     projected = persons_by_group(results.outcome.population, [group])[:, 0]
-    return np.concatenate([_observed(results.given.past, before, group), projected])
+    return np.concatenate([_observed(results, before, group), projected])
 
 
-def _observed(past: Past | None, years: range, group: AgeGroup) -> Array:
-    if past is None:
-        return np.full(len(years), np.nan)
-    by_year = dict(zip(past.years, persons_by_group(past.population, [group])[:, 0], strict=True))
+def _observed(
+    results: Results,
+    years: range,
+    group: AgeGroup,
+    by_group: Callable[[Array, Sequence[AgeGroup]], Array] = persons_by_group,
+) -> Array:
+    """An age group in these years, where it was observed. A region has only a few groups."""
+    by_year: Mapping[int, float] = {}
+    if past := results.given.past:
+        by_year = dict(zip(past.years, by_group(past.population, [group])[:, 0], strict=True))
+    elif (whole := results.part_of) and (regions := whole.given.regions):
+        codes = [regions.codes[at] for at in regions.positions(results.region)]
+        start, base = results.outcome.population[0], results.given.first_year - 1
+        [before] = observed_in(whole.given.past, codes, base, start.sum(), [group])
+        counts = [*before, persons_by_group(start, [group])[0]] if len(before) else []
+        by_year = dict(enumerate(counts, base - len(before)))
     return np.array([by_year.get(year, np.nan) for year in years])
 
 
 def counted_years(results: Results) -> tuple[int, ...]:
     """The start population is called observed only if it has the observed total."""
     window = _window(results)
-    totals = dict(zip(window, _observed(results.given.past, window, EVERYONE), strict=True))
+    totals = dict(zip(window, _observed(results, window, EVERYONE), strict=True))
     if abs(totals[window[-1]] - results.outcome.population[0].sum()) >= 0.5:
         del totals[window[-1]]
     return tuple(year for year, total in totals.items() if not np.isnan(total))

@@ -1,6 +1,7 @@
 """What follows from a population, as pages and tidy tables."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -62,7 +63,7 @@ def added_costs_chart(costs: Costs, years: range, language: Language) -> Chart:
     series = [Series(column, "bar") for column in _columns(costs.names, costs.added, "signed")]
     if len(series) > 1:
         series[-1] = Series(series[-1].column, "dashed", GREY)
-    title = say("derived.added_costs", language, year=years[0], unit=costs.unit)
+    title = say("derived.added_costs", language)
     return Chart(title, year_column(years, language), series, costs.unit[language], stacked=True)
 
 
@@ -76,10 +77,8 @@ def _measures_page(measures: Needs, years: range, language: Language) -> Page:
         charts.append(added_costs_chart(costs, years, language))
         tables[0] = Table([*numbers.columns, *amounts])
         title, note = say("derived.pressure", language), say("derived.pressure_note", language)
-        tables += [
-            Table([year_column(years[1:], language), *pressure], title, note),
-            charts[-1].table,
-        ]
+        added = replace(charts[-1].table, title=f"{charts[-1].title}, {charts[-1].unit}")
+        tables += [Table([year_column(years[1:], language), *pressure], title, note), added]
     return Page("measures", say("derived.measures", language), notes, tables, charts)
 
 

@@ -14,6 +14,7 @@ from scbproj.report.chapters import (
     last_round_chapter,
     method_chapter,
     needs_chapter,
+    outside_chapter,
     past_year_chapter,
     projection_chapter,
     summary_chapter,
@@ -35,6 +36,7 @@ _PARTS = {
     "components": _Part(projection_chapter.components),
     "ages": _Part(ages_chapter.blocks),
     "last_round": _Part(last_round_chapter.blocks, last_round_chapter.common_years),
+    "outside": _Part(outside_chapter.blocks, outside_chapter.forecasts),
     "map": _Part(
         lambda timeline, language: map_chapter.blocks(timeline.results, language),
         lambda results: results.boundaries,

@@ -7,10 +7,7 @@ from scbproj.catalogue import Language, Text, Word, say
 from scbproj.document.chapters import Figure, Heading, Paragraph
 from scbproj.document.chart_figures import figure
 from scbproj.document.page import Chart, Column, Table, Value, shown
-from scbproj.model.age_groups import AgeGroup
-from scbproj.model.axes import Array
 from scbproj.report.summary.wording import prose
-from scbproj.report.timeline import Timeline
 
 NEAR_TERM = 5
 """The years that a budget and its plan reach over."""
@@ -72,10 +69,6 @@ def with_known_rows(table: Table) -> Table:
     columns = [replace(c, values=[c.values[row] for row in kept]) for c in table.columns]
     bold = [kept.index(row) for row in table.bold_rows if row in kept]
     return replace(table, columns=columns, bold_rows=bold)
-
-
-def whole_persons_in(timeline: Timeline, group: AgeGroup) -> Array:
-    return timeline.persons(group)
 
 
 def term(name: str, language: Language) -> str:

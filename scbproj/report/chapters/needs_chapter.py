@@ -14,6 +14,7 @@ from scbproj.features.needs.derived_results import Derived
 from scbproj.features.needs.places import Places
 from scbproj.features.needs.service_needs import Needs
 from scbproj.features.scenarios.scenario_report import scenario_label
+from scbproj.model.axes import Array
 from scbproj.model.results import Results
 from scbproj.report.chapters.common_blocks import (
     NEAR_TERM,
@@ -63,12 +64,11 @@ def _in_chosen_years(by_year: Table, title: str, years: range, language: Languag
 def _needs(needs: Needs, years: range, language: Language) -> Iterator[Block]:
     title = say("planning.needs_heading", language)
     yield Heading(title)
-    sentences = [Word("planning.needs_lead")]
+    yield Paragraph(say("planning.needs_lead", language))
     for name, counts in zip(needs.names, needs.numbers[:, 0].T, strict=True):
         who, change = Word("planning.need_of", {"name": name}), Change.of(counts, GROUP_DRIFT)
-        sentences.append(findings.change_sentence(who, counts, years, change, with_year=True))
-    yield from paragraph(sentences[:1], language)
-    yield from (Paragraph(sentence[language], "bullet") for sentence in sentences[1:])
+        sentence = findings.change_sentence(who, counts, years, change, with_year=True)
+        yield Paragraph(sentence[language], "bullet")
     numbers, chart = needs_report.need_table_and_chart(needs, years, language)
     yield _in_chosen_years(numbers, title, years, language)
     chart = replace(chart.dashed(), unit=chart.title)
@@ -83,13 +83,12 @@ def _places(
     chance = places_report.chance_of_shortfall(results)
     sentences = [*services.places_sentences(places, measure, language)]
     if chance is not None and np.isfinite(chance[:, rows[0]]).any():
-        at = int(np.nanargmax(chance[:, rows[0]]))
-        percent = 100 * chance[at, rows[0]]
-        key = "planning.chance" if percent >= 1 else "planning.no_chance"
-        sentences.insert(1, Word(key, {"percent": percent, "year": years[at]}))
+        sentences.insert(1, _highest_chance(chance[:, rows[0]], years))
     yield from paragraph(sentences, language)
     widest = places_report.by_year(places, rows[0], chance, language)
-    yield by_year_figure(places_report.chart(widest, language), language)
+    chart = places_report.chart(widest, language)
+    yield by_year_figure(chart, language)
+    yield _in_chosen_years(widest, chart.title, years, language)
 
     def surplus(label: Column, lines: list[tuple[Places, int]]) -> list[Column]:
         by_year = np.transpose([one.surplus[:, row] for one, row in lines])
@@ -100,20 +99,27 @@ def _places(
             Column(say("places.first", language), first, "whole"),
         ]
 
-    labels = [places_report.area_label(places, row, language) for row in rows]
-    columns = surplus(
-        Column(say("term.region", language), labels, "text"), [(places, r) for r in rows]
-    )
-    if chance is not None:
-        highest = np.fmax.reduce(chance[:, rows])
-        columns.append(Column(say("planning.highest_chance", language), highest, "percent"))
-    sums = [at for at, row in enumerate(rows) if places.rows[row] not in places.listed]
-    yield Table(columns, say("planning.surplus_table", language, name=widest.title), "", sums)
+    if rows[1:]:
+        labels = [places_report.area_label(places, row, language) for row in rows]
+        names = Column(say("term.region", language), labels, "text")
+        columns = surplus(names, [(places, row) for row in rows])
+        if chance is not None:
+            highest = 100 * np.fmax.reduce(chance[:, rows])
+            columns.append(Column(say("planning.highest_chance", language), highest))
+        sums = [at for at, row in enumerate(rows) if places.rows[row] not in places.listed]
+        yield Table(columns, say("planning.surplus_table", language, name=widest.title), "", sums)
     if len(scenarios := derived.places_by_scenario) > 1:
         labels = [scenario_label(name, language) for name in scenarios]
         names = Column(say("term.scenario", language), labels, "text")
         title = say("planning.surplus_by_scenario", language, name=widest.title)
         yield Table(surplus(names, [(one, rows[0]) for one in scenarios.values()]), title)
+
+
+def _highest_chance(chance: Array, years: range) -> Word:
+    at = int(np.nanargmax(chance))
+    key = "planning.sure" if chance[at] > 0.99 else "planning.chance"
+    values = {"percent": 100 * chance[at], "year": years[at]}
+    return Word(key if chance[at] >= 0.01 else "planning.no_chance", values)
 
 
 def _costs(costs: Costs, years: range, language: Language) -> Iterator[Block]:
@@ -135,3 +141,7 @@ def _costs(costs: Costs, years: range, language: Language) -> Iterator[Block]:
     first_years = zip(years[1 : NEAR_TERM + 1], costs.yearly_pressure, strict=False)
     columns = [names, *(Column(year, values, "signed_percent") for year, values in first_years)]
     yield Table(columns, say("derived.pressure", language), "", total)
+    if not np.allclose(costs.amounts, costs.demographic):
+        columns = [Column(y, costs.amounts[years.index(y), 0]) for y in chosen_years(years)]
+        title = say("planning.costs_table", language, unit=costs.unit)
+        yield Table([names, *columns], title, "", total)

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from scbproj.catalogue import Language
 from scbproj.document.chapters import Block, KeyNumbers, Paragraph
 from scbproj.document.page import shown
-from scbproj.report.chapters import last_round_chapter
+from scbproj.report.chapters import last_round_chapter, outside_chapter
 from scbproj.report.chapters.common_blocks import by_year_figure, phrase
 from scbproj.report.result_charts import population_chart
 from scbproj.report.summary import findings, services
@@ -25,6 +25,7 @@ def blocks(timeline: Timeline, language: Language) -> Iterator[Block]:
         findings.regions_changing_most(results),
         *services.conclusions(results, language),
         last_round_chapter.headline(timeline),
+        outside_chapter.headlines(timeline),
         [*findings.interval(results), *findings.scenario_range(results)] or [phrase("unsure")],
     )
     texts = (prose(point, language) for point in points)

@@ -31,8 +31,10 @@ def places_sentences(places: Places, measure: str, language: Language) -> Iterat
     name = service_label(places, row, language)
     if places.rows[row].regions:
         name = f"{name}, {area_label(places, row, language)}"
+    unlisted = places.without_places(row)
     values = {
         "name": name,
+        "caveat": Word("planning.without_places", {"count": unlisted}) if unlisted else "",
         "count": about(abs(surplus[least]), rounding_step(unsure, surplus[least])),
         "year": years[least],
     }
@@ -43,8 +45,6 @@ def places_sentences(places: Places, measure: str, language: Language) -> Iterat
         yield Word(key, {**values, "first": short[0]})
         if short[-1] < years[-1]:
             yield Word("planning.enough_again", {"year": short[-1] + 1})
-    if count := places.without_places(row):
-        yield Word("planning.without_places", {"count": count})
     named = [at for at in parts if places.rows[at] in places.listed]
     if firsts := {at: short[0] for at in named if (short := places.years_short(at))}:
         worst = min(firsts, key=lambda at: (firsts[at], np.nanmin(places.surplus[:, at])))
