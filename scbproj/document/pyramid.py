@@ -54,6 +54,7 @@ class PyramidData:
 
     pyramid: Pyramid
     sheet: str = "pyramid_data"
+    hidden: bool = False
 
 
 def bars_table(bars: Bars, language: Language) -> Table:

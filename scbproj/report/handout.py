@@ -9,6 +9,7 @@ from dataclasses import replace
 from scbproj.catalogue import Language, say
 from scbproj.document.overview import overview_columns
 from scbproj.document.page import Page, Table
+from scbproj.document.pyramid import PyramidData
 from scbproj.document.sheet import Content
 from scbproj.features.needs import needs_report
 from scbproj.features.regions.report import regional_detail, school_ages
@@ -28,7 +29,6 @@ from scbproj.report.result_sheets import as_forecast, stamped, stamps_of
 from scbproj.report.timeline import Timeline
 
 _MOST_VISIBLE = 12
-_NEEDS = ("measures", "places")
 
 
 def handout_sheets(full: Results, language: Language) -> list[Content]:
@@ -46,14 +46,15 @@ def handout_sheets(full: Results, language: Language) -> list[Content]:
     overview = Table([*overview_columns(results.outcome, language).values()])
     sheets: list[Content] = [
         replace(brief, notes=[say("summary.subtitle", language, years=full.given.years), *stamps]),
-        charts,
+        replace(charts, notes=[]),
         by_age_group,
         age_group_tables.components_page(timeline, language),
         *budget_tables.pages(results, language),
         *_regions(results, language),
         *school_ages.pages(results, language),
-        *(as_forecast(p) for p in needs_report.pages(results, language) if p.sheet in _NEEDS),
+        *_needs(results, language),
     ]
+    pyramid = pyramid_figures.pages(replace(results, regional=None), overview, (), stamps, language)
     intervals = _intervals(timeline, language)
     if intervals and len(sheets) == _MOST_VISIBLE - 2:  # the population and the pyramid remain
         tables = [*by_age_group.tables, *intervals.pop().tables]
@@ -62,7 +63,7 @@ def handout_sheets(full: Results, language: Language) -> list[Content]:
         *intervals,
         detail_tables.population_table(results, language),
         replace(chart_data, hidden=True),
-        *pyramid_figures.pages(replace(results, regional=None), overview, (), stamps, language),
+        *(replace(one, hidden=True) if isinstance(one, PyramidData) else one for one in pyramid),
     ]
     return [stamped(sheet, stamps) for sheet in sheets]
 
@@ -88,6 +89,16 @@ def _regions(results: Results, language: Language) -> list[Content]:
         ),
         regional_detail.age_groups(areas, sets, language),
     ]
+
+
+def _needs(results: Results, language: Language) -> list[Page]:
+    """The needs, with the regions' under the whole area's, and the places."""
+    derived = results.needs and replace(results.needs, households=None, education=None)
+    pages = {p.sheet: p for p in needs_report.pages(replace(results, needs=derived), language)}
+    if by_region := pages.pop("derived_regions", None):
+        table = replace(by_region.tables[0], title=say("published.needs_by_region", language))
+        pages["measures"] = replace(pages["measures"], tables=[*pages["measures"].tables, table])
+    return [*map(as_forecast, pages.values())]
 
 
 def _intervals(timeline: Timeline, language: Language) -> list[Page]:

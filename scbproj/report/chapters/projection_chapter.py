@@ -10,7 +10,6 @@ from scbproj.document.chapters import Block, Heading
 from scbproj.document.chart_figures import figure
 from scbproj.document.key_figures import key_groups
 from scbproj.document.page import GREY, Chart, Column, Series, Table
-from scbproj.features.november.november_pattern import pattern_of
 from scbproj.model.age_groups import AgeGroup, GroupSet, fitted_set, group_totals
 from scbproj.model.axes import Array
 from scbproj.model.results import Results
@@ -57,7 +56,7 @@ def blocks(timeline: Timeline, language: Language) -> Iterator[Block]:
     columns = across(figure_columns(timeline, COMPONENTS, language), rows, years, language)
     note = " ".join([components_note(timeline, language), phrase("rounded_cells")[language]])
     yield Table(columns, phrase("chosen_years")[language], note, [0])
-    if pattern_of(results) or results.given.movers_in is not None:
+    if results.given.november or (results.given.movers_in is not None and not results.region):
         yield from _november(results, language)
 
 
