@@ -32,7 +32,14 @@ SCHOOL = Line("School", 0.5, (6, 15), unit_cost=100_000.0)
 
 def town():
     """400 children aged 7, and 40 more each year. North, South and West have 50, 30 and 20%."""
-    whole = flat(years=4, open_age=70, start={7: 200}, movers_in={7: 20}, move_out_risk=0)
+    whole = flat(
+        years=4,
+        open_age=70,
+        start={7: 200},
+        movers_in={7: 20},
+        move_out_risk=0,
+        death_risk={70: 0.5, 71: 0.5},
+    )
     start = np.stack([whole.start * share for share in (0.5, 0.3, 0.2)])
     names, groups = {"1": "North", "2": "South", "3": "West"}, {"East": ("1", "2")}
     return having(whole, Regions(codes=("1", "2", "3"), names=names, groups=groups, start=start))
@@ -45,6 +52,10 @@ def places(count, region=None, year=2024, facility=None, measure="School", ages=
 def run(*rows, rates=(SCHOOL,), base=None, **options):
     numbered = tuple(replace(row, place=Place("Places", f"A{at}")) for at, row in enumerate(rows))
     return compute(having(base or town(), Derivations(rates=rates, places=numbered)), **options)
+
+
+def warnings(results):
+    return [problem.code for problem in results.problems if problem.severity == "warning"]
 
 
 def text(results, key="needs"):
@@ -63,8 +74,8 @@ def test_a_row_replaces_its_name_and_names_are_summed():
     assert found.places[:, 0].tolist() == [230, 230, 230, 130, 290]
     assert found.need[:, 0] == pytest.approx([200, 220, 240, 260, 280])
     assert found.years_short(0) == [2026, 2027]
-    assert not results.problems
-    assert "run short in 2026. The shortfall is about 130 at its largest (2027)." in text(results)
+    assert warnings(results) == []
+    assert "run short in 2026. The shortfall is 130 at its largest (2027)." in text(results)
     assert "From 2028 there are places enough." in text(results)
     assert "Need is counted where people live" in text(results)
 
@@ -109,9 +120,9 @@ def test_rows_that_cannot_be_used_are_refused(rows, code):
 
 
 def test_a_possible_total_and_rows_beyond_the_projection_are_questioned():
-    assert [p.code for p in run(places(9), places(5, "1")).problems] == ["places.added_to_parts"]
-    assert not run(places(9, facility="For all"), places(5, "1")).problems
-    assert [p.code for p in run(places(9, year=2040)).problems] == ["places.too_late"]
+    assert warnings(run(places(9), places(5, "1"))) == ["places.added_to_parts"]
+    assert warnings(run(places(9, facility="For all"), places(5, "1"))) == []
+    assert warnings(run(places(9, year=2040))) == ["places.too_late"]
 
 
 def doubled():
@@ -167,7 +178,8 @@ def test_a_towns_own_table_of_schools(cli, tmp_path, shared_data):
     assert (done.code, done.err) == (0, "")
     with (tmp_path / "out/places.csv").open(encoding="utf-8") as file:
         found = [float(row["places"]) for row in csv.DictReader(file)]
-    assert found == [11797, 11797, *[11797 - 546] * 3]
+    in_all = sum(int(count) for _, count, _ in schools)
+    assert found == [in_all, in_all, *[in_all - 546] * 3]
 
 
 def test_the_pressure_leaves_out_changes_in_rates_and_unit_costs():

@@ -54,16 +54,16 @@ def titled(results, key, title):
 def test_an_age_group_is_one_whole_number_everywhere(seed):
     results = compute(town(seed))
     sheets = {page.sheet: page for page in result_pages(results, "en")}
-    budget = row(sheets["budget"].tables[0], "Ages 1–5")
+    budget = row(sheets["budget"].tables[0], "Age 1–5")
     [chart] = [f for f in blocks(results, "ages", Figure) if f.caption.startswith("Preschool")]
-    [column] = [c for c in sheets["by_age_group"].tables[0].columns if c.header == "Ages 1–5"]
+    [column] = [c for c in sheets["by_age_group"].tables[0].columns if c.header == "Age 1–5"]
     assert budget == list(chart.table.columns[1].values) == list(column.values)
 
     for label, area in (("2", "2"), ("East", "East")):
-        school = row(sheets["school_ages"].tables[0], label, "Ages 1–5")
+        school = row(sheets["school_ages"].tables[0], label, "Age 1–5")
         by_group = sheets["regions_age_groups"].tables[0]
         alone = compute(town(seed), region=area)
-        assert school == row(by_group, label, "Preschool and school", "Ages 1–5")
+        assert school == row(by_group, label, "Preschool and school", "Age 1–5")
         assert school == list(Timeline.of(alone).persons(AgeGroup(1, 5)))
         section = titled(results, "areas", f"{area}: population by")
         assert section.columns[3].values[1] == school[-1]
@@ -102,15 +102,15 @@ def test_an_areas_chart_begins_with_its_observed_years(tmp_path):
 
 def test_the_appendix_has_each_age_group_once():
     tables = blocks(compute(having(town(), AgeGroups(DEFAULT_SETS))), "appendix", Table)
-    headers = [c.header for t in tables for c in t.columns if str(c.header).startswith("Ages")]
+    headers = [c.header for t in tables for c in t.columns if str(c.header).startswith("Age ")]
     assert len(headers) == len(set(headers))
-    assert {"Ages 6–9", "Ages 90+"} <= set(headers)
+    assert {"Age 6–9", "Age 90+"} <= set(headers)
 
 
 def test_the_oldest_and_the_movers_ages_are_told():
     moves = {"movers_in": {20: 30, 40: 5}, "move_out_risk": {30: 0.5}}
     results = compute(flat(start={29: 40, 89: 30, 95: 20}, **moves))
-    assert "aged 90 or over rises by 60 (150 percent)" in text(results, "summary")
+    assert "aged 90 and over rises by 60 (150%)" in text(results, "summary")
     assert "gain at ages 19–24, 60 a year. They bring the largest loss at ages 25–34, 40" in text(
         results, "components"
     )
