@@ -61,11 +61,14 @@ class Grid:
         return Place(self.name, first if first == last else f"{first}:{last}")
 
 
-@cache
 def column_letters(column: int) -> str:
     """`A` for 0, `AA` for 26."""
     higher, letter = divmod(column, 26)
     return (column_letters(higher - 1) if higher else "") + chr(ord("A") + letter)
+
+
+COLUMNS = tuple(map(column_letters, range(702)))
+"""A … ZZ, which is room for the most years that a workbook may have."""
 
 
 @cache

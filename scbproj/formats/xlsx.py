@@ -14,12 +14,12 @@ from urllib.parse import unquote
 from scbproj.formats import limits
 from scbproj.formats.cell_rows import RowCollector, Rows, moment, text_cell
 from scbproj.formats.grid import (
+    COLUMNS,
     Cell,
     ErrorValue,
     Markup,
     Position,
     Uncalculated,
-    column_letters,
     column_number,
     position,
 )
@@ -36,7 +36,7 @@ _PLAIN_ROW = re.compile(rb'\s*<row r="([0-9]+)"(?![^>]*hidden=.[1t])')
 _PLAIN_CELL = re.compile(
     rb'<c r="([A-Z]+)[0-9]+"((?: s="[0-9]+")?(?: t="[ns]")?(?:/>|><v>[-+.0-9Ee]+</v></c>))'
 )
-_PLAIN_COLUMNS = tuple(column_letters(column).encode() for column in range(500))
+_PLAIN_COLUMNS = tuple(letters.encode() for letters in COLUMNS)
 _LONGEST_RECURRING = 5
 
 

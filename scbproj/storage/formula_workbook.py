@@ -10,7 +10,12 @@ from scbproj.document.page import Column, Page, Table
 from scbproj.document.sheet import Content
 from scbproj.features.compute import compute
 from scbproj.features.formulas.formula_layout import BY_NAME
-from scbproj.features.formulas.formula_sheets import differing, formula_sheets, typed_over
+from scbproj.features.formulas.formula_sheets import (
+    differing,
+    ends_early,
+    formula_sheets,
+    typed_over,
+)
 from scbproj.formats.book import File, open_book
 from scbproj.model.assumptions import Assumptions
 from scbproj.model.optional_sheets import OptionalSheets
@@ -19,10 +24,10 @@ from scbproj.problems import InputError, Problem
 from scbproj.storage.all_sheets import sheet, source_of
 from scbproj.storage.assumptions_workbook import input_sheets
 from scbproj.workbook.fixed_layout import slots
+from scbproj.workbook.grids.grid_sheets import GROSS_MIGRATION
 
 _KEPT = ("age_groups", "past", "estimate_warnings", "remarks")
 """What the workbook keeps besides its grids. None of it changes the projection."""
-_GROSS_MIGRATION = ("immigrants", "emigration_risk")
 
 
 def formula_workbook(results: Results, language: Language) -> list[Content]:
@@ -49,7 +54,7 @@ def _grids_alone(effective: Assumptions) -> Assumptions:
     """Every grid is written, so that each has formulas, but for zeros beside a net migration."""
     arrays, left_out = effective.arrays(), set()
     if effective.net_migrants is not None:
-        zeros = [array for array in _GROSS_MIGRATION if not np.nan_to_num(arrays[array]).any()]
+        zeros = [array for array in GROSS_MIGRATION if not np.nan_to_num(arrays[array]).any()]
         left_out = {slot.key for slot in slots(effective.origins) if slot.array in zeros}
     dropped: dict[str, Any] = {
         field.name: field.default for field in fields(OptionalSheets) if field.name not in _KEPT
@@ -82,5 +87,6 @@ def formula_problems(file: File, assumptions: Assumptions, language: Language) -
     with open_book(file) as book:
         source = source_of(book)
         pairs = [(one, grid) for one in expected if (grid := source.grid(sheet(one.sheet)))]
+        short = [problem for pair in pairs[:1] for problem in ends_early(*pair)]
         lost = [problem for pair in pairs for problem in typed_over(*pair)]
-        return lost or [problem for pair in pairs for problem in differing(*pair)][:1]
+        return short or lost or [problem for pair in pairs for problem in differing(*pair)][:1]

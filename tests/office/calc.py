@@ -29,7 +29,7 @@ def url(path):
 
 
 class Calc:
-    """One open workbook at a time. Nothing is saved."""
+    """One open workbook at a time. Its own file is never changed."""
 
     def __init__(self, desktop):
         self.desktop, self.document = desktop, None
@@ -61,6 +61,9 @@ class Calc:
 
     def enter(self, sheet, address, value):
         self._sheet(sheet).getCellRangeByName(address).DataArray = ((value,),)
+
+    def save_as(self, path, kind="Calc MS Excel 2007 XML"):
+        self.document.storeToURL(url(path), properties(FilterName=kind))
 
     def recalculate(self):
         self.document.calculateAll()

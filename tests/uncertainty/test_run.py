@@ -2,6 +2,7 @@
 
 import sys
 import zipfile
+from dataclasses import replace
 
 import numpy as np
 import openpyxl
@@ -10,7 +11,8 @@ import pytest
 
 import scbproj
 from scbproj.features.compute import compute
-from scbproj.features.uncertainty.prediction_intervals import with_simulations
+from scbproj.features.uncertainty.path_measures import Measures
+from scbproj.features.uncertainty.prediction_intervals import intervals, with_simulations
 from scbproj.features.uncertainty.uncertainty_report import pages
 from scbproj.features.uncertainty.variation import Stated, Uncertainty
 from scbproj.model.age_groups import AgeGroup, AgeGroups, GroupSet
@@ -157,3 +159,15 @@ def test_the_groups_that_the_report_speaks_of_get_intervals_once():
     spans = [measure.group.span for measure in found.measures.all if measure.group]
     assert [spans.count(span) for span in ("1–5", "6–15", "16–18", "80+", "90+")] == [1] * 5
     assert found.quantiles["median"].shape[1] == len(found.measures.all)
+
+
+def test_the_plans_spread_is_one_error_on_the_persons_whom_it_adds():
+    """With nothing else varying, 80% of a normal error lies within 1.2816 standard deviations."""
+    whole = flat(earlier_years=2, years=2, start=100, movers_in=1000, move_out_risk=0.0)
+    housed = compute(having(whole, plan((2024, "Radhus", 0), (2025, "Radhus", 50)))).effective
+    off = Uncertainty({"moves_in": Stated(included=False)}, chance=False)
+    unsure = replace(housed, uncertainty=off)
+    unsure = replace(unsure, housing_effect=replace(housed.housing_effect, spread=0.3))
+    limits = intervals(unsure, Measures([], 105), 4000).quantiles
+    half = (limits["upper_80"] - limits["lower_80"])[-1, 0] / 2
+    assert half == pytest.approx(1.2816 * 0.3 * housed.housing_effect.added.sum(), rel=0.05)

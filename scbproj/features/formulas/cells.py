@@ -49,7 +49,11 @@ def once(text: str, value: float) -> Formula:
 
 
 class Cells:
-    """Rows are counted from 0, and references are text such as `'3.2 Döda'!D37`."""
+    """Rows are counted from 0, and references are text such as `'3.2 Döda'!D$37`.
+
+    A reference's row is fixed with `$`. LibreOffice would otherwise calculate whole columns at
+    once, and take the births between age 0 and the mothers' ages for a circular reference.
+    """
 
     def __init__(self, assumptions: Assumptions, language: Language) -> None:
         self.assumptions, self.language = assumptions, language
@@ -77,10 +81,10 @@ class Cells:
         return f"'{name[self.language]}'!{cells}"
 
     def cell(self, sheet: str | Sheet, row: int, column: str = THIS_YEAR) -> str:
-        return self.on(sheet, f"{column}{row + 1}")
+        return self.on(sheet, f"{column}${row + 1}")
 
     def sum(self, sheet: str | Sheet, first: int, last: int, column: str = THIS_YEAR) -> str:
-        return f"SUM({self.cell(sheet, first, column)}:{column}{last + 1})"
+        return f"SUM({self.cell(sheet, first, column)}:{column}${last + 1})"
 
     def row(self, origin: int, sex: int, age: int) -> int:
         """Each population has an empty row, its total, and then the ages 0 … w + 1."""

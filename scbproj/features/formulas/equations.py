@@ -3,7 +3,10 @@
 from collections.abc import Callable, Iterator
 from functools import partial
 
+import numpy as np
+
 from scbproj.document.formula_sheet import Formula, FormulaSheet, Row
+from scbproj.document.page import Style
 from scbproj.features.formulas.cells import BASE_YEAR, LAST_YEAR, THIS_YEAR, TOTAL_ROW, Cells, once
 from scbproj.features.formulas.stored_values import Stored
 from scbproj.model.axes import FOREIGN, MEN, NATIVE, WOMEN, Array
@@ -90,9 +93,10 @@ def _by_population(
 ) -> Iterator[Row]:
     """The total of all, and then each population's total and its ages."""
     oldest, total = values.shape[-1] - 1, cells.say("term.total")
+    style: Style = "decimal2" if start is None else "decimal1"
 
     def total_row(label: str, text: Callable[[str], str], *population: int) -> Row:
-        by_year = values[(slice(None), *population)].reshape(len(values), -1).sum(axis=1)
+        by_year = np.array([year[population].sum() for year in values])
         base = None if start is None else once(text(BASE_YEAR), start[population].sum())
         return Row([label, total, base, Formula(text(THIS_YEAR), by_year)], kind="total")
 
@@ -112,7 +116,7 @@ def _by_population(
                 base = once(cells.start(origin, sex, age), start[origin, sex, age])
             text = formula(origin, sex, age)
             yearly = Formula(text, values[:, origin, sex, age]) if text else None
-            yield Row([who, f"{age}+" if age == oldest else age, base, yearly], "decimal1")
+            yield Row([who, f"{age}+" if age == oldest else age, base, yearly], style)
         if start is not None:
             yield Row()  # the events' row for w + 1, so that all these sheets have the same rows
 
@@ -143,7 +147,7 @@ def births_sheet(cells: Cells, stored: Stored, workings: Iterator[Row]) -> Formu
         cells.header(None, cells.say("formulas.mothers_age")),
         Row([*labels, Formula(totals, births.sum(axis=(1, 2)))], kind="total"),
     ]
-    blocks = (
+    blocks: tuple[tuple[str, Array, Callable[[int, int], str]], ...] = (
         ("formulas.born_to_mothers", births, born),
         ("formulas.mean_women", stored.mean_women, partial(mean_women, cells)),
     )

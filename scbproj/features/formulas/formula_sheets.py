@@ -12,7 +12,7 @@ from scbproj.features.formulas.life_table_formulas import life_table_sheet
 from scbproj.features.formulas.stored_values import stored_values
 from scbproj.formats.grid import ErrorValue, Grid, Position
 from scbproj.model.assumptions import Assumptions
-from scbproj.problems import Problem, warning
+from scbproj.problems import Place, Problem, warning
 
 _IN_THE_PAPER = ("immigration", "deaths", "emigration")
 _TOLERANCE = 1e-4
@@ -38,6 +38,13 @@ def formula_sheets(
         life_table_sheet(cells, stored),
         level_formulas.factors_sheet(cells, stored),
     ]
+
+
+def ends_early(expected: FormulaSheet, grid: Grid) -> list[Problem]:
+    """A warning if the run goes on after the sheet's last year."""
+    header = expected.row(HEADER_ROW).cells
+    is_short = grid.cell(HEADER_ROW, len(header) - 1) is None
+    return [warning("formulas.ends_early", Place(grid.name), year=header[-1])] if is_short else []
 
 
 def typed_over(expected: FormulaSheet, grid: Grid) -> list[Problem]:

@@ -121,20 +121,18 @@ def _workings(cells: Cells, array: str, base_level: float) -> Iterator[Row]:
     style: Style = "decimal3" if array == "fertility" else "count"
     start = f"IF(ISNUMBER({typed(BASE_YEAR)}),{typed(BASE_YEAR)},{estimated(BASE_YEAR)})"
     multiplier = Formula(f"IF({estimated()}=0,1,{used()}/{estimated()})", np.ones(len(years)))
-    rows = (
-        ("formulas.last_year", years[0] - 1, carried("last_year", year, LAST_YEAR, years[0] - 1)),
-        (
-            "formulas.last_level",
-            once(start, base_level),
-            carried("last_level", typed(), LAST_YEAR, base_level),
-        ),
-        ("formulas.next_year", None, carried("next_year", year, NEXT_YEAR, 0)),
-        ("formulas.next_level", None, carried("next_level", typed(), NEXT_YEAR, 0)),
-        ("formulas.multiplier", None, multiplier),
-    )
-    styles: tuple[Style, ...] = ("whole", style, "whole", style, "decimal3")
-    for (key, base, formula), shown in zip(rows, styles, strict=True):
-        yield Row([cells.say(key), None, base, formula], shown, "working")
+
+    def row(key: str, base: int | Formula | None, yearly: Formula, shown: Style) -> Row:
+        return Row([cells.say(key), None, base, yearly], shown, "working")
+
+    base_year = years[0] - 1
+    last_year = carried("last_year", year, LAST_YEAR, base_year)
+    last_level = carried("last_level", typed(), LAST_YEAR, base_level)
+    yield row("formulas.last_year", base_year, last_year, "whole")
+    yield row("formulas.last_level", once(start, base_level), last_level, style)
+    yield row("formulas.next_year", None, carried("next_year", year, NEXT_YEAR, 0), "whole")
+    yield row("formulas.next_level", None, carried("next_level", typed(), NEXT_YEAR, 0), style)
+    yield row("formulas.multiplier", None, multiplier, "decimal3")
 
 
 def _grid_level(cells: Cells, array: str, *, base_year: bool) -> str:

@@ -38,16 +38,19 @@ from scbproj.workbook.grid_writing import setting_values
 _BALANCES = ("change", "net_migration", "net_moves")
 _YEAR_SHOWN_ROW = HEADER_ROW + 1
 _FIRST_SETTING_ROW = HEADER_ROW + 4
+_SHARES = ("boys_share", "foreign_child_share")
+"""The settings that the formulas follow. They stand first."""
 
 
 def first_sheet(cells: Cells, stored: Stored, note: str) -> FormulaSheet:
     """The sheet of levels, which `run` reads down to the heading of the results."""
     language, totals = cells.language, overview(stored.outcome)
-    first = level_formulas.first_result_row(cells) + 2
+    first = level_formulas.first_result_row(cells) + 3
     formulas = _main_results(cells, first)
     rows = [
         cells.header(cells.say("levels.component"), cells.say("levels.until")),
         *level_formulas.level_rows(cells, stored),
+        Row(),
         Row([cells.say("levels.results")], kind="heading"),
         Row([once(_alert(cells), np.nan)], kind="alert"),
     ]
@@ -139,7 +142,7 @@ def age_groups_sheet(cells: Cells, stored: Stored) -> FormulaSheet:
 
 def setting(cells: Cells, key: str) -> str:
     """A share on the sheet `Pyramid`. An empty cell means what it means to `run`."""
-    row = _FIRST_SETTING_ROW + [one.key for one in SETTINGS].index(key)
+    row = _FIRST_SETTING_ROW + _SHARES.index(key)
     cell = cells.on(PYRAMID, f"$B${row + 1}")
     return f'IF({cell}="",{BOYS_SHARE},{cell})' if key == "boys_share" else cell
 
@@ -150,12 +153,13 @@ def pyramid_sheet(cells: Cells, stored: Stored) -> FormulaSheet:
         stored.outcome.population_years,
         setting_values(cells.assumptions, cells.language),
     )
+    names = {one.key: one.name[cells.language] for one in SETTINGS}
     rows = [
         Row([cells.say("pyramid.choose"), None], kind="header"),
         Row([cells.say("pyramid.year"), Field(years[-1], "whole", (years[0], years[-1]))]),
         Row(),
         Row([cells.say("inputs.settings"), None], kind="header"),
-        *(Row([one.name[cells.language], Field(values.get(one.key))]) for one in SETTINGS),
+        *(Row([names[key], Field(values.get(key))]) for key in dict.fromkeys([*_SHARES, *values])),
     ]
     rows += [Row()] * (SETTINGS_ROWS + 2 - HEADER_ROW - len(rows))
     sexes = [cells.say(f"term.{sex}") for sex in SEXES]

@@ -20,13 +20,15 @@ class Deviations(NamedTuple):
     """The net migrants to add, as a share of the population."""
     migration_errors: Array
     """The last axis has the error at each of the `KNOTS`."""
+    housing_errors: Array | None = None
+    """With no year axis: the share by which the housing plan's gain is off, in all years."""
 
 
 def draw_deviations(
     variation: Variation, years: int, paths: int, random: np.random.Generator
 ) -> Deviations:
     """Each component has a stream of its own, so that a change to one leaves the others' draws."""
-    *streams, migration_stream = random.spawn(len(COMPONENTS) + 1)
+    *streams, migration_stream, housing_stream = random.spawn(len(COMPONENTS) + 2)
     factors, net_shares = {}, None
     for (name, component), stream in zip(COMPONENTS.items(), streams, strict=True):
         process = variation.processes.get(name)
@@ -35,7 +37,10 @@ def draw_deviations(
         elif process and process.spread:
             factors[component.schedule] = draw_factors(process, years, (paths,), stream)
     errors = draw_migration_errors([variation.migration_error], years, paths, migration_stream)
-    return Deviations(factors, net_shares, errors[:, :, 0])
+    housing = None
+    if variation.housing_spread:
+        housing = variation.housing_spread * housing_stream.standard_normal((paths, 1, 1, 1))
+    return Deviations(factors, net_shares, errors[:, :, 0], housing)
 
 
 def draw_factors(

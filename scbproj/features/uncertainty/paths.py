@@ -90,6 +90,9 @@ def deviating_years(
     def steer(year: int, population: Array, rates: Rates) -> Rates:
         index = year - assumptions.first_year
         rates = other_rates[index] if other_rates else rates
+        if deviations.housing_errors is not None and (effect := assumptions.housing_effect):
+            more = deviations.housing_errors * effect.added[index]
+            rates = _with_more_arrivals(rates, effect.schedule, more)
         rates = rates.scaled({name: factor[index] for name, factor in deviations.factors.items()})
         if deviations.net_shares is not None:
             rates = _with_more_net_migrants(rates, deviations.net_shares[index], population)
@@ -115,6 +118,14 @@ def yearly_sums(measures: Measures, start: Array, years: Iterable[PathYear]) -> 
     base = np.broadcast_to(measures.sums(start[np.newaxis]), sums[0].shape)
     no_births = np.full_like(births[0], np.nan)
     return np.array([base, *sums]), np.array([no_births, *births])
+
+
+def _with_more_arrivals(rates: Rates, schedule: str, more: Array) -> Rates:
+    """Add persons to the moves in, which stay at 0 or more, or to net migration."""
+    arrivals = getattr(rates, schedule) + more
+    if schedule == "net_migrants":
+        return rates._replace(net_migrants=arrivals)
+    return rates._replace(movers_in=np.maximum(arrivals, 0.0))
 
 
 def _with_more_net_migrants(rates: Rates, share: Array, population: Array) -> Rates:

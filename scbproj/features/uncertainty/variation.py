@@ -117,6 +117,8 @@ class Variation:
     """Whether the events themselves are drawn at random."""
     chance_basis: Basis = "stated"
     migration_error: MigrationError = NO_ERROR
+    housing_spread: float = 0.0
+    """The relative standard deviation of the persons whom the housing plan adds."""
 
     def notes(self) -> list[Problem]:
         """What was chosen for the analyst."""
@@ -170,9 +172,10 @@ def variation_of(assumptions: Assumptions, given: Assumptions | None = None) -> 
         if name in MIGRATION
     }
     error = migration_error(persons, _unstated_share(moves, option))
+    housing = assumptions.housing_effect.spread if assumptions.housing_effect else 0.0
     if option.chance is None:
-        return Variation(processes, persons < SMALL_POPULATION, "default", error)
-    return Variation(processes, option.chance, "stated", error)
+        return Variation(processes, persons < SMALL_POPULATION, "default", error, housing)
+    return Variation(processes, option.chance, "stated", error, housing)
 
 
 def regional_variation(assumptions: Assumptions, regions: Outcome) -> RegionalVariation:

@@ -20,7 +20,7 @@ from scbproj.formats.excel import chart_axes, styles, text_size
 from scbproj.formats.excel.draft import Box, Canvas
 from scbproj.formats.excel.draw_charts import cached
 from scbproj.formats.excel.print_setup import set_up_printing
-from scbproj.formats.grid import column_letters, column_number
+from scbproj.formats.grid import COLUMNS, column_number
 from scbproj.model.axes import Array
 
 _LABELS = 2
@@ -55,7 +55,7 @@ def write_formulas(canvas: Canvas, sheet: FormulaSheet) -> None:
         frame = Box(left, top, _CHART_WIDTH, _CHART_HEIGHT)
         canvas.insert(_line_chart(canvas, sheet, chart), frame, chart.title)
     if sheet.pyramid:
-        frame = Box(canvas.left(_LABELS + 2), canvas.top(HEADER_ROW), 600, _PYRAMID_HEIGHT)
+        frame = Box(canvas.left(_LABELS + 2) + 10, canvas.top(HEADER_ROW), 600, _PYRAMID_HEIGHT)
         canvas.insert(_pyramid(canvas, sheet, sheet.pyramid), frame, sheet.pyramid.title)
     else:
         canvas.worksheet.freeze_panes(HEADER_ROW + 1, _LABELS)
@@ -75,7 +75,7 @@ def filled_right(formula: str, count: int) -> list[str]:
         return "%s"
 
     template = _QUOTED_OR_RELATIVE_COLUMN.sub(placeholder, formula.replace("%", "%%"))
-    letters = [[*map(column_letters, range(first, first + count))] for first in columns]
+    letters = [COLUMNS[first : first + count] for first in columns]
     return [template % each for each in zip(*letters, strict=True)] or [formula] * count
 
 
@@ -118,7 +118,10 @@ def _write_row(canvas: Canvas, number: int, row: Row) -> None:
 
 def _write_field(canvas: Canvas, row: int, column: int, field: Field) -> None:
     look = styles.FIELD | {"num_format": styles.NUMBER_FORMATS[field.style]}
-    canvas.put(row, column, field.value, look)
+    if isinstance(field.value, str):
+        canvas.put_text(row, range(column, _LABELS + 2), field.value, look)
+    else:
+        canvas.put(row, column, field.value, look)
     if field.limits:
         low, high = field.limits
         rule = {"validate": "decimal", "criteria": "between", "minimum": low, "maximum": high}

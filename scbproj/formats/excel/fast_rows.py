@@ -19,7 +19,7 @@ from xlsxwriter.utility import xl_col_to_name, xl_range
 from xlsxwriter.worksheet import Worksheet
 
 from scbproj.document.page import Value
-from scbproj.formats.grid import column_letters
+from scbproj.formats.grid import COLUMNS
 from scbproj.model.axes import runs
 
 _CELLS_AT_A_TIME = 200_000
@@ -99,23 +99,24 @@ class FastRows:
 
         Without formulas, the value is that of one plain cell.
         """
+        number = row + 1
         pieces: list[str] = []
         for cell_format, formulas, stored in cells:
             style = cell_format._get_xf_index()
             if formulas is None:
-                pieces.append(_Endings(style, self._string_index)[stored])
+                ending = _Endings(style, self._string_index)[stored]
+                pieces.append(f'<c r="{COLUMNS[len(pieces)]}{number}{ending}')
                 continue
+            calculated = f'<c r="%s{number}" s="{style}"><f>%s</f><v>%.16G</v></c>'
+            empty = f'<c r="%s{number}" s="{style}" t="str"><f>%s</f><v></v></c>'
+            letters = COLUMNS[len(pieces) : len(pieces) + len(formulas)]
             escaped = escape("\n".join(formulas), quote=False).split("\n")
             pieces += [
-                f'" s="{style}"><f>{formula}</f><v>{value:.16G}</v></c>'
-                if isfinite(value)
-                else f'" s="{style}" t="str"><f>{formula}</f><v></v></c>'
-                for formula, value in zip(escaped, stored.tolist(), strict=True)
+                calculated % cell if isfinite(cell[2]) else empty % cell[:2]
+                for cell in zip(letters, escaped, stored.tolist(), strict=True)
             ]
-        number = str(row + 1)
-        xml = "".join(f'<c r="{column_letters(at)}{number}{end}' for at, end in enumerate(pieces))
         part = self._parts.setdefault(f"xl/worksheets/sheet{worksheet.index + 1}.xml", {})
-        part[row] = [f'<row r="{number}">{xml}</row>'.encode()]
+        part[row] = [f'<row r="{number}">{"".join(pieces)}</row>'.encode()]
         worksheet._check_dimensions(row, 0)
         worksheet._check_dimensions(row, len(pieces) - 1)
 
