@@ -1,5 +1,6 @@
 """The page's requests, answered in this process. `driven/` has the same through a browser."""
 
+import zipfile
 from types import SimpleNamespace
 
 import numpy as np
@@ -81,11 +82,46 @@ def test_a_blocked_call_leads_to_the_tables_to_download(ask, monkeypatch):
     assert ask("table_links", area="Umeåå").value is None
 
 
-def test_a_message_names_the_pages_step_in_place_of_the_command(ask, town):
-    [problem] = ask("estimate", "en", history=town).problems
-    assert problem["message"].endswith("Make one with “Import tables”.")
-    late = ask("run", "en", projection={"file": town, "last_year": 2150}).problems[0]
-    assert "“Last year” is 2150" in late["message"]
+def test_a_picture_is_not_taken_for_a_table(ask, tmp_path):
+    picture = tmp_path / "karta.png"
+    picture.write_bytes(b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR" + bytes(range(256)))
+    [problem] = ask("identify", "en", file=picture).problems
+    assert problem["message"].startswith("karta.png is a picture.")
+
+
+@pytest.mark.parametrize(
+    ("refused", "usable"),
+    [
+        ({"last_year": 2150}, ["region", "scenario", "simulations"]),
+        ({"scenario": "Borta"}, ["region", "simulations"]),
+        ({"simulations": 0}, ["region", "scenario"]),
+    ],
+)
+def test_only_the_option_that_is_refused_is_blamed(ask, town, refused, usable):
+    projection = {"file": town, "scenario": "Ny fabrik", "region": "13", "simulations": 10}
+    assert ask("usable_options", projection=projection | refused).value == usable
+
+
+def test_a_new_scenario_is_set_against_the_last_versions_main_projection(ask, town):
+    new = {"name": "Ny", "percents": {"fertility": 10}, "first_year": 2025, "full_year": 2025}
+    [saved] = ask("keep_what_if", file=town, scenarios=[new]).files
+    versions = {"before": town, "after": {"file": saved, "scenario": "Ny"}}
+    sentence = ask("changes", "en", **versions).value["sentence"]
+    assert "(+" in sentence
+    assert "The scenario is new" in sentence
+    assert ask("reasons", **versions).value["documents"]
+
+
+def test_what_is_sent_on_does_not_name_the_scenario(ask, town):
+    chosen = {"file": town, "scenario": "Ny fabrik", "region": "12"}
+    [results] = ask("export", projection=chosen, kind="results").files
+    assert results.name == "kommun-ny-fabrik-12-hamnen-resultat.xlsx"
+    for projection in (chosen, {"file": results}):
+        for kind in ("handout", "px"):
+            [sent] = ask("export", projection=projection, kind=kind).files
+            with zipfile.ZipFile(sent) as parts:
+                inside = b"".join(map(parts.read, parts.namelist()))
+            assert b"fabrik" not in sent.name.encode() + inside
 
 
 def test_an_assumed_day_of_the_count_is_asked_about_and_can_be_changed(ask, tmp_path):

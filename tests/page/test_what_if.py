@@ -1,20 +1,29 @@
 """The sliders' alternative, and the copy of the workbook that keeps it."""
 
+import zipfile
 from dataclasses import replace
 
 import numpy as np
 import openpyxl
 import pytest
+import xlsxwriter
 
 from scbproj.commands import what_if
 from scbproj.commands.run_projection import run
 from scbproj.features.compute import compute
+from scbproj.formats.book import open_book
+from scbproj.model.age_groups import AgeGroup
 from scbproj.model.indicators import total
 from scbproj.problems import InputError
+from scbproj.report.timeline import EVERYONE, Timeline
 from scbproj.storage.assumptions_workbook import read_assumptions
+from scbproj.storage.scenario_copy import write_with_rows
 
 NAME = '=Fler <barn> & "färre"'
 ROWS = what_if.scenario_rows(NAME, {"fertility": 20, "mortality": 0, "moves_in": -5}, 2027, 2030)
+ODS = """<office:document-content xmlns:office="urn:oasis:names:tc:opendocument:xmlns:office:1.0"
+xmlns:table="urn:oasis:names:tc:opendocument:xmlns:table:1.0"><office:body><office:spreadsheet>
+<table:table table:name="Eget"/></office:spreadsheet></office:body></office:document-content>"""
 
 
 @pytest.fixture(scope="module")
@@ -98,3 +107,57 @@ def test_a_name_that_is_taken_is_refused(town, tmp_path, name):
         what_if.keep_scenario(town, rows, tmp_path / "copy.xlsx")
     assert [problem.code for problem in refused.value.problems] == ["page.name_taken"]
     assert list(tmp_path.iterdir()) == []
+
+
+def test_the_sliders_show_the_whole_numbers_of_the_kept_scenario(ask, town):
+    settings = {"percents": {"building": -20}, "delay": 2, "first_year": 2026, "full_year": 2028}
+    shown = ask("what_if", projection={"file": town}, settings=settings, group="1–5").value
+    [copy] = ask("keep_what_if", file=town, scenarios=[settings | {"name": "Sent"}]).files
+    kept = run(copy, scenario="Sent").value
+    assert [(row.factor, row.delay) for row in kept.given.scenarios.of("Sent")] == [
+        (0.8, None),
+        (None, 2),
+    ]
+    timeline = Timeline.of(kept)
+    in_table = shown["table"]["columns"][2]["values"]
+    assert in_table[0] == timeline.persons(EVERYONE)[-1] < shown["table"]["columns"][1]["values"][0]
+    in_chart = shown["chart"]["series"][-1]["column"]["values"][-15:]
+    assert in_chart == list(timeline.persons(AgeGroup(1, 5))[-15:])
+    assert in_chart[-1] == in_table[shown["table"]["bold_rows"][0]]
+
+
+def test_formulas_that_show_nothing_are_not_written_over(tmp_path):
+    original, copy = tmp_path / "formulas.xlsx", tmp_path / "copy.xlsx"
+    with xlsxwriter.Workbook(original) as book:
+        sheet = book.add_worksheet("Scenarier")
+        sheet.write_row(0, 0, ["Scenario", "Komponent", "Faktor"])
+        sheet.write_row(1, 0, ["A", "Fruktsamhet", 1.1])
+        for cell in ("C3", "C5", "D2"):
+            sheet.write_formula(cell, '=IF(1=1,"",2)', None, "x")
+    with (
+        zipfile.ZipFile(original) as read,
+        zipfile.ZipFile(tmp_path / "empty.xlsx", "w") as changed,
+    ):
+        for name in read.namelist():  # as Excel saves an empty result
+            changed.writestr(name, read.read(name).replace(b"<v>x</v>", b"<v></v>"))
+    assert write_with_rows(open_book(tmp_path / "empty.xlsx"), copy, ROWS) == []
+    sheet = openpyxl.load_workbook(copy)["Scenarier"]
+    assert {sheet[cell].value for cell in ("C3", "C5", "D2")} == {'=IF(1=1,"",2)'}
+    assert [sheet[cell].value for cell in ("C6", "C7", "D1")] == [1.2, 0.95, None]
+
+
+def test_a_copy_with_values_only_says_so(tmp_path):
+    with zipfile.ZipFile(tmp_path / "mine.ods", "w") as book:
+        book.writestr("mimetype", "application/vnd.oasis.opendocument.spreadsheet")
+        book.writestr("content.xml", ODS)
+    [problem] = write_with_rows(open_book(tmp_path / "mine.ods"), tmp_path / "copy.xlsx", ROWS)
+    assert "only the values of mine.ods" in problem.message()
+
+
+def test_a_scenario_that_was_kept_earlier_is_added_once(town, tmp_path):
+    first, second = (what_if.scenario_rows(name, {"fertility": 5}, 2025, 2025) for name in "AB")
+    what_if.keep_scenario(town, first, tmp_path / "first.xlsx")
+    for original in (town, tmp_path / "first.xlsx"):
+        what_if.keep_scenario(original, second, tmp_path / "second.xlsx", earlier=first)
+        scenarios = read_assumptions(tmp_path / "second.xlsx").scenarios
+        assert [*scenarios.of("A"), *scenarios.of("B")] == [*first, *second]
