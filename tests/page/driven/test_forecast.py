@@ -3,7 +3,7 @@
 import csv
 import io
 import zipfile
-from itertools import chain
+from itertools import chain, cycle
 
 import numpy as np
 import openpyxl
@@ -131,6 +131,35 @@ def test_a_scenario_and_an_area_can_be_chosen(user, workbook):
     assert "”Ny fabrik” ingår inte" in user.text(".what-if")
     user.choose("Scenario", "Huvudalternativ")
     user.choose("Område", "Hela området")
+
+
+def test_every_option_is_changed_on_every_view(user, workbook):
+    """One view turns the options on, one by one, and the next turns them off."""
+    user.press("Fler val")
+
+    def typed(label, text):
+        user.field(label).fill(text)
+        user.field(label).press("Enter")
+
+    changes = [
+        lambda on: typed("Slutår", "2027" if on else "2028"),
+        lambda on: user.field("Scenario").select_option(index=int(on)),
+        lambda on: typed("Antal simuleringar", "20" if on else ""),
+        lambda on: user.field("Område").select_option("13" if on else ""),
+    ]
+    links = user.page.locator("nav a[href^='#forecast']")
+    views = [*links.evaluate_all("links => links.map((link) => link.hash)"), "#forecast/printout"]
+    for view, on in zip(views, cycle([True, False])):
+        user.page.evaluate("(view) => { location.hash = view }", view)
+        for change in changes:
+            change(on)
+            user.wait()
+            assert user.page.locator(".error").count() == 0, view
+            assert user.page.locator("main .document").count(), view
+    for change in reversed(changes):
+        change(False)
+    typed("Slutår", "")
+    user.press("Fler val")
 
 
 def test_a_slider_works_by_keyboard_and_its_answer_is_kept(user, workbook):

@@ -2,6 +2,7 @@
 
 import csv
 import json
+import re
 import subprocess
 import sys
 import zipfile
@@ -15,6 +16,7 @@ from scbproj.commands.run_projection import run
 from scbproj.commands.start_municipality import start
 from scbproj.importing.service.downloads import tables_to_download
 from tests.importing import database
+from tests.page.driven.user import number
 from tests.service import Service, serve
 
 
@@ -59,6 +61,9 @@ def test_a_municipality_by_name_gives_the_native_forecast(user, monkeypatch):
         monkeypatch.setenv("SCBPROJ_SCB_URL", address)
         native = run(start("2480").value).value
     user.inspect("start-done")
+    user.press("English")  # with SCB out of reach again
+    assert "Overview" in user.text(".outcome")
+    user.press("Svenska")
     saved = user.download("Spara")
     assert saved.name == "umeå-2025.xlsx"
     np.testing.assert_allclose(
@@ -86,24 +91,37 @@ def test_a_table_of_sub_areas_is_imported_and_shares_out_the_forecast(user):
 
 def test_next_spring_the_forecast_is_followed_up_rolled_over_and_compared(user):
     user.go("Läs in tabeller")
-    user.field("delomraden2024.csv").uncheck()
     user.field("Hämta från SCB (valfritt)").fill("2480")
+    assert not user.field("delomraden2024.csv").is_checked()
     with scb(user.page, 2025):
         user.press("Läs in")
     user.press("Följ upp")
+    user.choose("Förra prognosen", "umeå-2025-delområden.xlsx")
     user.press("Följ upp")
     assert "2025" in user.text(".done")
     user.inspect("followup-done")
     followed = csv_in(user.download("CSV i zip-fil"), "followup.csv")
     assert {row["year"] for row in followed} == {"2025"}
 
+    user.go("Läs in tabeller")
+    user.drop(subareas_table(user.folder, 2025))
+    user.press("Läs in")
+    user.press("Följ upp")
+    user.press("Följ upp")
     user.press("Gör nästa omgång")
+    fields = ("Historik med det nya året", "Delområdenas historik (valfritt)")
+    histories = ["umeå-historik.xlsx", "delomraden2025-historik.xlsx"]
+    assert [user.field(label).input_value() for label in fields] == histories
     user.press("Gör nästa omgång")
     user.inspect("rollover-done")
     for tab in ("Från förra omgången", "Om skattningen"):
         user.page.locator(".outcome").get_by_text(tab, exact=True).first.click()
         assert "scbproj r" not in user.text(".outcome")
-    assert run(user.download("Spara")).value.given.first_year == 2026
+    new = run(user.download("Spara")).value
+    assert (new.given.first_year, new.given.regions.labels) == (2026, ("Norr", "Söder"))
+    user.page.locator(".outcome").get_by_text("Översikt", exact=True).click()
+    shown = re.search(r"ger arbetsboken ([\d\s]+)", user.text(".outcome"))[1]
+    assert number(shown) == round(new.outcome.population[-1].sum())
 
     user.press("Jämför prognoser")
     user.press("Jämför")
@@ -130,7 +148,6 @@ def test_a_table_that_does_not_say_what_it_holds_is_asked_about(user):
     rows = (f"2024;{age};{sex};{100 + age}" for age in range(101) for sex in ("män", "kvinnor"))
     table.write_text("\n".join(["år;ålder;kön;värde", *rows]), encoding="utf-8")
     user.go("Läs in tabeller")
-    user.field("Hämta från SCB (valfritt)").fill("")
     user.drop(table)
     user.press("Läs in")
     assert "--" not in user.text(".questions")
