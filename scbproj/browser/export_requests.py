@@ -49,4 +49,5 @@ def _public_name(request: Request, results: Results) -> str:
     from scbproj.report.handout import public_title
 
     title = file_stem(public_title(results)) or request.say("file_untitled")
-    return request.say("file_scenario", stem=title) if results.scenario else title
+    is_untold = results.scenario and not results.region  # a region's title tells of a scenario
+    return request.say("file_scenario", stem=title) if is_untold else title

@@ -107,8 +107,8 @@ def test_the_results_workbook_runs_again_to_the_same_figures(user, workbook):
     ("button", "name", "part"),
     [
         ("Word-dokument", "kommun-rapport.docx", "word/document.xml"),
-        ("Kort Excel-arbetsbok", "exempelköping-att-skicka.xlsx", "xl/workbook.xml"),
-        ("PC-Axis i zip-fil", "exempelköping-px.zip", "population.px"),
+        ("Kort Excel-arbetsbok", "exempelköpings-kommun-att-skicka.xlsx", "xl/workbook.xml"),
+        ("PC-Axis i zip-fil", "exempelköpings-kommun-px.zip", "population.px"),
     ],
 )
 def test_what_is_handed_over_is_downloaded(user, workbook, button, name, part):

@@ -22,9 +22,3 @@ export async function make<Name extends RequestName>(name: Name, takes: Takes<Na
 export async function makeAndDownload<Name extends RequestName>(name: Name, takes: Takes<Name>) {
   for (const file of (await make(name, takes))?.files ?? []) download(file);
 }
-
-export const alertMessage = {
-  set value(text: string) {
-    tellErrors([{ severity: "error", message: text } as never]);
-  },
-};
