@@ -21,6 +21,7 @@ def follow_up(
     with observed.named_in_errors():
         followed = followup.follow_up(results, observed.value)
     language, names = language or old.language, (old.file, observed.file)
+    headlines = [followup_report.headline(followed), *followup_report.outside_headlines(followed)]
     return Answer(
         value=followed,
         language=language,
@@ -28,7 +29,7 @@ def follow_up(
             (old.file, [*old.problems, *results.problems]),
             (observed.file, [*observed.problems, *followed.problems]),
         ],
-        summary=[followup_report.headline(followed)[language]],
+        summary=[line[language] for line in headlines],
         sheets=partial(followup_report.pages, followed, results, observed.value, names, language),
         tables=lambda: {"followup": followup_report.tidy(followed)},
     )

@@ -1,8 +1,8 @@
 """An earlier projection, compared with what was then observed."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
-from typing import NamedTuple
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
@@ -16,6 +16,9 @@ from scbproj.model.names import region_index, region_key
 from scbproj.model.outcome import Outcome
 from scbproj.model.results import Results
 from scbproj.problems import InputError, Problem, error, note, raise_errors, warning
+
+if TYPE_CHECKING:
+    from scbproj.features.last_round.kept_forecast import KeptForecast
 
 OTHER_AREA = 0.2
 """Totals that differ by more than this share in their first common year are not one area's."""
@@ -62,6 +65,10 @@ class FollowUp:
     by_region: Pair | None
     """`(year, region, age group)`."""
     problems: tuple[Problem, ...]
+    outside: Mapping[str, "KeptForecast"] = field(default_factory=dict)
+    """The outside forecasts that have a population in one of the years, by name."""
+    region_ages: tuple[int, ...] = ()
+    """As `ages`, for `by_region`. Sub-areas may be counted in wider groups than the whole."""
 
     @property
     def span(self) -> range:
@@ -90,12 +97,13 @@ class FollowUp:
         rest = float(self.totals.difference[-1]) - sum(parts.values())
         return {} if np.isnan(rest) else parts | {"adjustment" if by_kind else "moved": rest}
 
-    def of_group(self, pair: Pair, group: AgeGroup) -> Pair:
+    def of_group(self, pair: Pair, group: AgeGroup, *, of_regions: bool = False) -> Pair:
         """The sum over the last axis for one group; NaN if its bounds lie inside an age group."""
+        starts = self.region_ages if of_regions else self.ages
         stop = None if group.last is None else group.last + 1
-        if group.first not in self.ages or stop not in (None, *self.ages):
+        if group.first not in starts or stop not in (None, *starts):
             return Pair(*(np.full(counts.shape[:-1], np.nan) for counts in pair))
-        ages = slice(self.ages.index(group.first), self.ages.index(stop) if stop else None)
+        ages = slice(starts.index(group.first), starts.index(stop) if stop else None)
         return Pair(*(counts[..., ages].sum(axis=-1) for counts in pair))
 
 
@@ -122,11 +130,17 @@ def follow_up(results: Results, history: History) -> FollowUp:
         projected = projected.sum(axis=-2, keepdims=True)
 
     components = _components(outcome, history, area, totals)
+    parts = history.sub_areas or population
+    region_ages = tuple(age for age in parts.ages if age <= results.given.open_age)
     by_region = None
-    if regional and (found_at := _positions(population, regional.regions, history)):
-        parts = _in_groups(regional.outcome.population[rows].sum(axis=(-3, -2)), ages)
-        by_region = Pair(parts, np.full(parts.shape, np.nan))
-        by_region.observed[:, list(found_at.values())] = observed[:, list(found_at)].sum(axis=-2)
+    if regional and (found_at := _positions(parts, regional.regions, history)):
+        ours = _in_groups(regional.outcome.population[rows].sum(axis=(-3, -2)), region_ages)
+        counted = np.add.reduceat(parts.values.sum(axis=(2, 3)), range(len(region_ages)), axis=-1)
+        by_region = Pair(ours, np.full(ours.shape, np.nan))
+        for row, year in enumerate(years):
+            if year in parts.years:
+                of_year = counted[parts.years.index(year), list(found_at)]
+                by_region.observed[row, list(found_at.values())] = of_year
 
     problems = [*_same_area(totals, span), *_missing(components, totals, span)]
     if regions and by_region is None:
@@ -135,9 +149,20 @@ def follow_up(results: Results, history: History) -> FollowUp:
         problems.append(note("followup.open_age", age=ages[-1]))
     raise_errors(problems)
     by_age = Pair(projected, observed[:, list(area.values())].sum(axis=1))
-    nets = _nets(outcome)
+    forecasts = {**(history.outside_forecasts or {}), **(results.given.outside_forecasts or {})}
+    outside = {n: one for n, one in forecasts.items() if one.figures["population"].keys() & years}
     return FollowUp(
-        years, ages, by_age, totals, components, nets, regions, by_region, tuple(problems)
+        years=years,
+        ages=ages,
+        by_age=by_age,
+        totals=totals,
+        components=components,
+        nets=_nets(outcome),
+        regions=regions,
+        by_region=by_region,
+        problems=tuple(problems),
+        outside=outside,
+        region_ages=region_ages,
     )
 
 
@@ -154,11 +179,12 @@ def _population(history: History) -> Observed:
 def _positions(measure: Observed, regions: Regions, history: History) -> dict[int, int]:
     """Where each of the history's regions that the projection has stands in the projection."""
     found: dict[int, int] = {}
-    for index, code in enumerate(measure.regions):
-        named = (regions.position(text) for text in (code, history.region_names.get(code)) if text)
-        position = next((at for at in named if at is not None), None)
-        if position is not None and position not in found.values():
-            found[index] = position
+    # Codes go first, since an area with new borders may have the name of the one that it replaced.
+    for texts in (measure.regions, [history.region_names.get(code) for code in measure.regions]):
+        for index, text in enumerate(texts):
+            position = regions.position(text) if text else None
+            if position is not None and position not in found.values():
+                found.setdefault(index, position)
     return found
 
 

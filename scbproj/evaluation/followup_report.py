@@ -1,12 +1,12 @@
 """A projection compared with what happened: in total, by component, by age and by area."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
 
-from scbproj.catalogue import Language, Word, say
-from scbproj.document.page import Chart, Column, Page, Series, Table, year_column
+from scbproj.catalogue import Language, Text, Word, say
+from scbproj.document.page import Chart, Column, Page, Series, Table, shown, year_column
 from scbproj.document.tidy import Tidy, long_table
 from scbproj.evaluation.followup import BALANCES, FollowUp, Pair
 from scbproj.features.regions.region_data import Regions
@@ -36,6 +36,8 @@ def pages(
     result = [_overview(followed, notes, language), _by_age(followed, sets, notes, language)]
     if followed.regions and followed.by_region:
         tables = _by_region(followed, followed.regions, followed.by_region, sets, language)
+        if len(followed.region_ages) < len(followed.ages):
+            notes = [*notes, say("followup.split_groups", language)]
         result.append(Page("followup_areas", say("followup.region_title", language), notes, tables))
     return result
 
@@ -60,6 +62,36 @@ def headline(followed: FollowUp) -> Word:
     return Word(f"followup.{way}", values)
 
 
+def outside_headlines(followed: FollowUp) -> Iterator[Word]:
+    """Each outside forecast's error in its latest observed year, and ours in the same year."""
+    for name, kept in followed.outside.items():
+        year = max(kept.figures["population"].keys() & followed.years)
+        ours, observed = (round(counts[followed.span.index(year)]) for counts in followed.totals)
+        errors = {"theirs": round(kept.figures["population"][year]), "ours": ours}
+        signed = {key: _signed(persons - observed) for key, persons in errors.items()}
+        yield Word("followup.outside", {"name": name, "year": year, **signed})
+
+
+def _signed(persons: int) -> Text:
+    return Text(*(shown(persons, "signed", language) for language in ("sv", "en")))
+
+
+def _outside_table(followed: FollowUp, name: str, language: Language) -> Table:
+    """An outside forecast against the outcome, in total and by age group, with our error beside."""
+    kept = followed.outside[name]
+    years = [year for year in followed.years if year in kept.figures["population"]]
+    rows = [followed.years.index(year) for year in years]
+    by_age = Pair(*(counts[rows].sum(axis=1) for counts in followed.by_age))
+    totals = Pair(*(counts[[followed.span.index(y) for y in years]] for counts in followed.totals))
+    ours = _stacked([totals, *(followed.of_group(by_age, group) for group in kept.groups)])
+    figures = [kept.figures["population"], *kept.groups.values()]
+    theirs = np.array([[by_year.get(year, np.nan) for by_year in figures] for year in years])
+    labels = [say("term.total", language), *(group.label(language) for group in kept.groups)]
+    columns = _long(years, "term.age_group", labels, Pair(theirs, ours.observed), language)
+    own = Column(say("followup.own_error", language), ours.difference[::-1].ravel(), "signed")
+    return Table([*columns, own], say("followup.outside_title", language, name=name))
+
+
 def _overview(followed: FollowUp, notes: Sequence[str], language: Language) -> Page:
     years = followed.span
     year = year_column(years, language)
@@ -67,12 +99,13 @@ def _overview(followed: FollowUp, notes: Sequence[str], language: Language) -> P
     tables = [
         Table([year, *totals], say("followup.totals", language)),
         *_causes(followed, language),
+        *(_outside_table(followed, name, language) for name in followed.outside),
         *(_components(followed, year, language) for year in reversed(years[1:])),
     ]
     lines = [Series(totals[1], "line"), Series(totals[0], "dashed")]
     persons = say("term.persons", language)
     charts = [Chart(say("term.population", language), year, lines, persons, from_zero=False)]
-    notes = [headline(followed)[language], *notes]
+    notes = [*(w[language] for w in (headline(followed), *outside_headlines(followed))), *notes]
     notes += [problem.message(language) for problem in followed.problems]
     return Page("followup", say("followup.title", language), notes, tables, charts)
 
@@ -145,7 +178,11 @@ def _by_region(
     tables = [Table(columns, say("followup.totals", language))]
     for group_set in sets:
         columns = [
-            Column(group.label(language), followed.of_group(pair, group).difference[-1], "signed")
+            Column(
+                group.label(language),
+                followed.of_group(pair, group, of_regions=True).difference[-1],
+                "signed",
+            )
             for group in group_set.groups
         ]
         title = say("followup.region_ages", language, name=group_set.name, year=followed.years[-1])
