@@ -41,10 +41,22 @@ def cities() -> dict[str, History]:
     return histories
 
 
-def forecasts(history: History, origin: int, settings: Settings) -> Array:
-    """`(method, horizon, district, age)`, from nothing after the origin."""
+def in_five_year_groups(history: History) -> History:
+    """The city by single age and its districts by five-year groups to 80+, as SCB gives them."""
+    districts, ages = history.measures["population"], tuple(range(0, 85, 5))
+    city = replace(districts, values=districts.values.sum(axis=1, keepdims=True), regions=("",))
+    grouped = replace(districts, values=np.add.reduceat(districts.values, ages, axis=-1), ages=ages)
+    return replace(history, measures={"population": city}, sub_areas=grouped)
+
+
+def forecasts(history: History, origin: int, settings: Settings, grouped: bool = False) -> Array:
+    """`(method, horizon, district, age)`, from nothing after the origin.
+
+    With `grouped`, our method sees the districts in five-year groups. The others never do.
+    """
     known = until(history, origin)
-    made = estimate(known, replace(settings, last_year=origin + SCORED[-1]))
+    seen = in_five_year_groups(known) if grouped else known
+    made = estimate(seen, replace(settings, last_year=origin + SCORED[-1]))
     regional = compute(made.assumptions).regional
     assert regional is not None
     ours = regional.outcome.population[list(SCORED)].sum(axis=(-3, -2))
@@ -56,7 +68,9 @@ def forecasts(history: History, origin: int, settings: Settings) -> Array:
     return np.stack([ours, naive.constant(counted, SCORED), np.stack(by_district, axis=1)])
 
 
-def errors(histories: Iterable[History], settings: Settings) -> dict[tuple[str, int], Array]:
+def errors(
+    histories: Iterable[History], settings: Settings, grouped: bool = False
+) -> dict[tuple[str, int], Array]:
     """By what is given and horizon: `(case, method, group)`, as shares of the outcome."""
     found: dict[tuple[str, int], list[Array]] = {(g, h): [] for g in GIVEN for h in SCORED}
     for history in histories:
@@ -64,7 +78,7 @@ def errors(histories: Iterable[History], settings: Settings) -> dict[tuple[str, 
         for origin in ORIGINS:
             if not {origin - 5, origin, origin + 5} <= truth.keys():
                 continue
-            made = _open_at_90(forecasts(history, origin, settings))
+            made = _open_at_90(forecasts(history, origin, settings, grouped))
             for (given, horizon), kept in found.items():
                 if origin + horizon in truth:
                     outcome = _open_at_90(truth[origin + horizon])
@@ -74,9 +88,28 @@ def errors(histories: Iterable[History], settings: Settings) -> dict[tuple[str, 
     return {key: np.array(cases) for key, cases in found.items() if cases}
 
 
-def report(sample: int | None = None, seed: int = 1) -> Iterator[str]:
-    """Markdown lines. There are four cities, so no sample is drawn."""
-    yield from table(errors(cities().values(), Settings()))
+def report(settings: Settings) -> Iterator[str]:
+    """Markdown lines: from single ages, and then from five-year groups."""
+    histories = cities().values()
+    yield from table(errors(histories, settings))
+    yield from ("", "With the districts in five-year groups to 80+, for our method alone:", "")
+    yield from table(errors(histories, settings, grouped=True))
+    at_start = 100 * np.median(np.abs(graduation_errors(histories, settings)), axis=0)
+    cells = ", ".join(f"{name} {error:.1f}" for name, error in zip(GROUPS, at_start, strict=True))
+    yield f"In the start population, the median error in per cent is then: {cells}."
+
+
+def graduation_errors(histories: Iterable[History], settings: Settings) -> Array:
+    """`(district, group)`: the error of each city's last start population, as a share."""
+    found = []
+    for history in histories:
+        last, counted = max(_by_year(history).items(), key=lambda item: item[0])
+        made = estimate(in_five_year_groups(history), replace(settings, last_year=last + 1))
+        regional = compute(made.assumptions).regional
+        assert regional is not None
+        start = regional.outcome.population[0].sum(axis=(-3, -2))
+        found.append(ratio(in_groups(start), in_groups(counted)) - 1)
+    return np.concatenate(found)
 
 
 def table(found: Mapping[tuple[str, int], Array]) -> Iterator[str]:
