@@ -3,7 +3,8 @@
     with serve(last_year=2024) as address:
         os.environ["SCBPROJ_SCB_URL"] = address
 
-It has the country (00), a county (24), and the municipalities 2480 and the tiny 2425.
+It has the country (00), a county (24), and the municipalities 2480 and the tiny 2425. 2480 has
+four sub-areas, whose boundaries are served as SCB's service for geodata serves them.
 """
 
 import json
@@ -34,6 +35,7 @@ class Service:
     window: float = 10
     allows_pages: bool = True
     """A web page may read the answers to GET. Whether SCB allows a page's POST is not known."""
+    has_boundaries: bool = True
     faults: list = field(default_factory=list)
     """What the next calls get: a status, `"hang up"`, `"cut"`, `"html"`, `"default"` or `None`."""
     table_faults: dict = field(default_factory=dict)
@@ -71,6 +73,14 @@ class Service:
             codes = {key: list(held.labels) for key, held in table.dimensions.items()}
             return 200, dataset(table, codes, [])
         return self._data(table, {item["variableCode"]: item["valueCodes"] for item in selection})
+
+    def boundaries(self, asked):
+        if not self.has_boundaries:
+            return problem(503, "Service unavailable")
+        document = database.boundaries(asked["typeNames"])
+        name, code = asked["cql_filter"].replace("'", "").split("=")
+        features = [one for one in document["features"] if one["properties"][name] == code]
+        return 200, document | {"features": features}
 
     def _data(self, table, asked):
         """No selection gives a default one, and a variable that may be left out is summed away."""
@@ -149,6 +159,8 @@ class Handler(BaseHTTPRequestHandler):
             return
         if isinstance(fault, int):
             status, document = problem(fault, "Fault")
+        elif path == "/geoserver/stat/ows":
+            status, document = service.boundaries(dict(parse_qsl(urlsplit(self.path).query)))
         elif service.clock() < service.kept_errors.get(call, -inf) + ERRORS_KEPT:
             status, document = no_table(path)
         else:

@@ -19,22 +19,28 @@ def start(
     files: Sequence[Path] = (),
     last_year: int | None = None,
     answers: Sequence[Sequence[str]] = (),
+    sub_areas: str = "",
 ) -> Json:
     answer = start_municipality.start(
         area.strip(),
         files,
-        hints_from(answers),
+        hints_from([*answers, ("sub_areas", "", sub_areas)] if sub_areas else answers),
         last_year=last_year,
         language=request.language,
         progress=request.progress,
         transport=request.transport,
     )
-    return finished(request, answer, f"{area_stem(area)}-{answer.value.first_year}")
+    stem = f"{area_stem(area)}-{answer.value.first_year}"
+    if answer.boundaries:
+        (request.output / f"{stem}.geojson").write_bytes(answer.boundaries)
+    return finished(request, answer, stem)
 
 
-def table_links(request: Request, area: str) -> Json:
+def table_links(request: Request, area: str, sub_areas: str = "") -> Json:
     codes = [_code(name) for name in areas_in(area)]
-    downloads = [each for code in codes for each in tables_to_download(code, request.language)]
+    downloads = [
+        each for code in codes for each in tables_to_download(code, request.language, sub_areas)
+    ]
     links = [
         {
             "label": f"{each.title} ({each.table})",

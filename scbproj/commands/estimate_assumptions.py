@@ -1,5 +1,6 @@
 """From a history to a workbook of assumptions."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from datetime import date
 from functools import partial
@@ -14,6 +15,7 @@ from scbproj.estimation.settings import Settings
 from scbproj.estimation.sheets.estimate_report import short_levels
 from scbproj.evaluation.own_work import own_columns, own_sheets
 from scbproj.evaluation.rollover import carry_over
+from scbproj.features.housing.housing_plan import Housing
 from scbproj.features.regions.estimating import area_and_regions
 from scbproj.features.regions.estimating.within_parent import check_total, estimate_within_parent
 from scbproj.formats.book import File
@@ -22,7 +24,7 @@ from scbproj.model.history import History
 from scbproj.model.indicators import total
 from scbproj.storage.assumptions_workbook import assumption_sheets
 from scbproj.storage.estimate_workbook import estimate_sheets
-from scbproj.storage.history_workbook import history_pages
+from scbproj.storage.history_workbook import carried_history_pages
 
 
 def estimate(
@@ -40,13 +42,20 @@ def estimate(
     old, made = load_assumptions(history).value, _estimated(loaded, last_year)
     answer = new_round(carry_over(old, made), loaded.problems, loaded.file, loaded.file, language)
     kept = replace(loaded.value, settings=_settings(loaded.value, last_year))
-    return replace(answer, sheets=lambda: [*answer.sheets(), *history_pages(kept, language)])
+    return replace(
+        answer, sheets=lambda: [*answer.sheets(), *carried_history_pages(kept, language)]
+    )
 
 
 def estimate_loaded(
-    history: Loaded[History], last_year: int | None, language: Language
+    history: Loaded[History],
+    last_year: int | None,
+    language: Language,
+    housing: Callable[[Assumptions], Housing | None] = lambda _: None,
 ) -> Answer[Assumptions]:
+    """`housing` gives the dwellings that are known beside the history."""
     made = _estimated(history, last_year)
+    made = replace(made, assumptions=replace(made.assumptions, housing=housing(made.assumptions)))
     problems = [*history.problems, *made.problems]
     return Answer(
         value=made.assumptions,
@@ -100,7 +109,7 @@ def estimate_regions(
         summary=[*notes, _regions_at_start(assumptions, language)],
         sheets=lambda: [
             *assumption_sheets(assumptions, language, offered),
-            *(history_pages(own_history.value, language) if own_history else ()),
+            *(carried_history_pages(own_history.value, language) if own_history else ()),
         ],
     )
 

@@ -16,8 +16,18 @@ from scbproj.features.regions.estimating.move_data import Moves
 from scbproj.formats.book import File
 from scbproj.importing import swedish_regions
 from scbproj.importing.hints import Hints
-from scbproj.importing.service.fetching import Municipalities, fetch_municipalities, left_out
+from scbproj.importing.service.dwelling_tables import (
+    has_completed_dwellings,
+    has_existing_dwellings,
+)
+from scbproj.importing.service.fetching import (
+    PARTS_USED,
+    Municipalities,
+    fetch_municipalities,
+    left_out,
+)
 from scbproj.importing.service.transport import Transport
+from scbproj.importing.table import Table
 from scbproj.model.axes import PERSONS, Array, ratio
 from scbproj.model.history import NATION, History, Observed, noise
 from scbproj.problems import InputError, Problem, Progress, note, warning
@@ -40,7 +50,7 @@ def is_county(history: History) -> bool:
 def divided(
     county: History,
     files: Sequence[File],
-    hints: Hints | None,
+    hints: Hints,
     progress: Progress | None,
     transport: Transport | None,
 ) -> tuple[History, list[Problem]]:
@@ -61,9 +71,13 @@ def divided(
     warnings = [
         problem
         for problem in found.problems
-        if problem.severity == "warning" and problem.code != "import.total_differs"
+        if problem.severity == "warning" and problem.code != "import.parts_used"
     ]
     return history, [*warnings, *problems]
+
+
+def _counts_only(table: Table) -> Table | None:
+    return None if has_completed_dwellings(table) or has_existing_dwellings(table) else table
 
 
 def _county_code(history: History) -> str:
@@ -71,8 +85,8 @@ def _county_code(history: History) -> str:
     return (swedish_regions.code_of(population.regions[0]) or "") if population else ""
 
 
-def _in_files(county: str, files: Sequence[File], hints: Hints | None) -> Municipalities:
-    found = import_tables(files, hints).value
+def _in_files(county: str, files: Sequence[File], hints: Hints) -> Municipalities:
+    found = import_tables(files, replace(hints, totals=PARTS_USED), set_aside=_counts_only).value
     wanted = swedish_regions.municipalities_of(county)
     measures = {}
     for name, observed in found.history.measures.items():
@@ -80,7 +94,8 @@ def _in_files(county: str, files: Sequence[File], hints: Hints | None) -> Munici
             measures[name] = observed.part(observed.years, codes)
     kept = {code for observed in measures.values() for code in observed.regions}
     names = {code: name for code, name in found.history.region_names.items() if code in kept}
-    problems = [problem for problem in found.problems if problem.code != "import.nested"]
+    of_the_county = ("import.nested", "import.projection_unused")
+    problems = [problem for problem in found.problems if problem.code not in of_the_county]
     return Municipalities(History(measures=measures, region_names=names), problems)
 
 

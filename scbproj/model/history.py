@@ -61,13 +61,14 @@ MOST_VALUES = 50_000_000
 NATION = "00"
 """SCB's code for the country."""
 
-_NOISE_FROM = 2025
+NOISE_FROM = 2025
+"""From this year SCB adds noise to its counts, and has them in new tables."""
 _NOISE = 5
 
 
 def noise(years: Sequence[int], cells: int) -> Array:
     """A bound on the noise in a sum of cells. From 2025, SCB moves each count by a few persons."""
-    return np.where(np.array(years) >= _NOISE_FROM, _NOISE * np.sqrt(cells), 0.0)
+    return np.where(np.array(years) >= NOISE_FROM, _NOISE * np.sqrt(cells), 0.0)
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 from scbproj.catalogue import Language, say
@@ -120,6 +121,11 @@ def history_pages(history: History, language: Language) -> list[Page]:
         pages.append(form_page(REGION_NAMES, columns, language))
     _refuse_too_long(pages)
     return pages
+
+
+def carried_history_pages(history: History, language: Language) -> list[Page]:
+    """The sheets of a history that stands beside assumptions, which have its outside forecasts."""
+    return history_pages(replace(history, outside_forecasts=None), language)
 
 
 def blank_history(language: Language) -> list[Page]:

@@ -30,21 +30,26 @@ def started(code, files=()):
     return answer.value, [problem.code for problem in problems if problem.severity == "warning"]
 
 
-def downloads(service, regions):
-    """The listed tables, with the regions given."""
-    files = []
-    for download in tables_to_download("24", "sv"):
+def downloads(service, regions, code="24", sub_areas=""):
+    """The listed tables, with a file for each list of regions, as SCB's site gives them."""
+    files, service.most_calls = [], 1000
+    lists = [["00"], [c for c in regions if len(c) == 2], [c for c in regions if len(c) == 4]]
+    for download in tables_to_download(code, "sv", sub_areas):
         dimensions = service.tables[download.table].dimensions
         codes = {key: list(dimension.labels) for key, dimension in dimensions.items()}
-        codes["Tid"] = [year for year in codes["Tid"] if FIRST_YEAR <= int(year) <= LAST_YEAR + 15]
-        if "Region" in codes:
-            codes["Region"] = ["00", *regions]
+        codes["Tid"] = [t for t in codes["Tid"] if FIRST_YEAR <= int(t[:4]) <= LAST_YEAR + 15]
         if download.table == "TAB5958":
             codes["ContentsCode"] = ["000005MR", "000005MT"]
-        selection = [{"variableCode": key, "valueCodes": value} for key, value in codes.items()]
-        _, document = service.answer(f"/api/v2/tables/{download.table}/data", selection)
-        files.append(FileContent(f"{download.table}.json", json.dumps(document).encode()))
-    service.most_calls = 1000
+        if download.table in ("TAB6574", "TAB6638"):
+            own = [c for c in codes["Region"] if c[4:5] == "R"]
+            parts = [[c for c in own if "_" in c], [c for c in own if "_" not in c]]
+        else:
+            parts = lists if "Riket" in download.choices[-1] else [[code]]
+        for at, part in enumerate(filter(None, parts)):
+            asked = codes | {"Region": part} if "Region" in codes else codes
+            selection = [{"variableCode": key, "valueCodes": value} for key, value in asked.items()]
+            _, document = service.answer(f"/api/v2/tables/{download.table}/data", selection)
+            files.append(FileContent(f"{download.table}_{at}.json", json.dumps(document).encode()))
     return files
 
 
@@ -150,6 +155,6 @@ def test_when_fetching_fails_the_tables_to_download_are_listed(cli, service, tmp
     call = cli("start", "Umeå", "-o", "umea.xlsx", "--lang", "en")
     assert (call.code, list(tmp_path.iterdir())) == (1, [])
     assert "web filter" in call.err
-    assert call.out.count("https://www.statistikdatabasen.scb.se/") == 11
+    assert call.out.count("https://www.statistikdatabasen.scb.se/") == 15
     assert "scbproj start 2480 FILE" in call.out
     assert cli("start", "Umeo", "-o", "umea.xlsx").out == ""

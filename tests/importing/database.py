@@ -48,6 +48,22 @@ OVERVIEW = {
     "000005MT": ("Utflyttade", "emigration"),
     "000005MS": ("Medelfolkmängd", "population"),
 }
+AREA_GROWTH = 1.005
+AREA_EVENTS = {
+    "000004KM": ("Födda", "births"),
+    "000004KL": ("Döda", "deaths"),
+    "000004KS": ("Inrikes inflyttning", "moves_in"),
+    "000004LL": ("Inrikes utflyttning", "moves_out"),
+    "000004LM": ("Invandring", "immigration"),
+    "000004LO": ("Utvandring", "emigration"),
+    "000004KO": ("Folkmängd", "population"),
+}
+SUB_AREAS = (  # invented, with one DeSO in each RegSO
+    ("2480C1010", "2480R001", "Campus"),
+    ("2480C1020", "2480R002", "Centrum"),
+    ("2480A0010", "2480R003", "Norra landsbygden"),
+    ("2480A0020", "2480R004", "Södra landsbygden"),
+)
 
 
 @dataclass
@@ -263,12 +279,160 @@ def projection_tables(last_year):
     }
 
 
+def area_projection_tables():
+    """SCB's round of 2024 for each area: the population of 2023 and its events, growing evenly."""
+    years, areas = range(2024, 2071), [code for code in country.NAMES if code != "00"]
+    growth = AREA_GROWTH ** np.arange(1, len(years) + 1)
+    region = Dimension("region", {code: country.NAMES[code] for code in areas})
+
+    def carried_on(measure):
+        held = [country.counts(code)[measure][country.YEARS.index(2023)] for code in areas]
+        return np.multiply.outer(np.sum(held, axis=1), growth).round(4)  # region, sex, age, year
+
+    def table(label, dimensions, contents, values):
+        dimensions = {"Region": region} | dimensions | last_dimensions(contents, years)
+        return Table(label, dimensions, values, "2024-06-11T06:00:00Z")
+
+    ages = {str(a): (f"{a} år", [a]) for a in range(100)} | {"100+": ("100+ år", range(100, 106))}
+    age, persons = grouped(carried_on("population"), 2, "ålder", ages)
+    sex = Dimension("kön", {"1": "män", "2": "kvinnor"}, True)
+    totals = [carried_on(measure).sum(axis=(1, 2)) for _, measure in AREA_EVENTS.values()]
+    return {
+        "TAB698": table(
+            "Folkmängd efter region, kön, ålder och år",
+            {"Kon": sex, "Alder": age},
+            {"000004LG": ("Folkmängd",)},
+            persons[:, :, :, None],
+        ),
+        "TAB694": table(
+            "Befolkningsförändringar efter region och år", {}, AREA_EVENTS, np.stack(totals, axis=1)
+        ),
+    }
+
+
+def monthly_table(years, new):
+    """September and October. The population moves evenly, but for students who come in autumn."""
+    months = [(year, month) for year in years for month in (9, 10)]
+    persons = np.array([country.counts(code)["population"].sum(axis=1) for code in country.NAMES])
+    students = 1 + 0.03 * np.isin(country.AGES, range(19, 25))
+
+    def counted(year, month):
+        before, after = (persons[:, country.YEARS.index(y)] for y in (year - 1, year))
+        return ((before + (after - before) * month / 12) * students).round()
+
+    values = np.stack([counted(*month) for month in months], axis=-1).swapaxes(1, 2)
+    age, values = grouped(values, 1, "ålder", age_groups(new, of_mothers=False))
+    dimensions = {
+        "Region": Dimension("region", country.NAMES),
+        "Alder": age,
+        "Kon": Dimension("kön", {"1": "män", "2": "kvinnor"}, True),
+        "ContentsCode": Dimension(
+            "tabellinnehåll", {"000007SF" if new else "000003O5": "Folkmängden per månad"}
+        ),
+        "Tid": Dimension("månad", {f"{y}M{m:02}": f"{y}M{m:02}" for y, m in months}),
+    }
+    label = "Folkmängden per månad efter region, ålder, kön och månad"
+    return Table(label, dimensions, values[:, :, :, None])
+
+
+def completed_table(years):
+    """A flat for every 250 inhabitants, and a house for every 1,000."""
+    rows = [country.YEARS.index(year) for year in years]
+    persons = [country.counts(c)["population"][rows].sum(axis=(1, 2, 3)) for c in country.NAMES]
+    dimensions = {
+        "Region": Dimension("region", country.NAMES),
+        "Hustyp": Dimension("hustyp", {"FLERBO": "flerbostadshus", "SMÅHUS": "småhus"}, True),
+    }
+    contents = {"BO0101A5": ("Färdigställda lägenheter i nybyggda hus",)}
+    return Table(
+        "Färdigställda lägenheter i nybyggda hus efter region, hustyp och år",
+        dimensions | last_dimensions(contents, years),
+        np.array([[[own // 250], [own // 1000]] for own in persons]),
+    )
+
+
+def sub_area_tables(last_year):
+    """Umeå's DeSO and RegSO in both versions, with 0 in a version's other years."""
+    years = range(2010, last_year + 1)
+    whole = country.counts("2480")["population"][[country.YEARS.index(y) for y in years]].sum(
+        axis=1
+    )
+    labels, parts = {"2480": "2480 Umeå"}, [whole]
+    for is_newer in (False, True):
+        applies = (np.array(years) >= 2024) == is_newer
+        for (deso, regso, name), persons in sub_areas(whole, is_newer).items():
+            older = {deso: deso, regso: f"Umeå ({name})"}
+            newer = {f"{deso}_DeSO2025": deso, f"{regso}_RegSO2025": f"{regso} Umeå ({name})"}
+            labels |= newer if is_newer else older
+            parts += [persons * applies[:, None, None]] * 2
+    ages = {"totalt": ("totalt", range(106)), "-4": ("0-4 år", range(5))}
+    ages |= {f"{a}-{a + 4}": (f"{a}-{a + 4} år", range(a, a + 5)) for a in range(5, 80, 5)}
+    ages |= {"80-": ("80- år", range(80, 106))}
+    age, values = grouped(np.transpose(parts, (0, 3, 2, 1)), 1, "ålder", ages)
+    sexes = {"1": ("män", [0]), "2": ("kvinnor", [1]), "1+2": ("totalt", [0, 1])}
+    sex, values = grouped(values, 2, "kön", sexes)
+    people = {"Region": Dimension("region", labels), "Alder": age, "Kon": sex}
+
+    newer = [at for at, code in enumerate(labels) if "_" in code]
+    tenures = {"1": "hyresrätt", "2": "bostadsrätt", "3": "äganderätt", "ÖVRIGT": "uppgift saknas"}
+    dwellings = {
+        "Region": Dimension("region", {c: label for c, label in labels.items() if "_" in c}),
+        "Upplatelseform": Dimension("upplåtelseform", tenures, True),
+    }
+    per_tenure = values[newer, 0, 2, years.index(2024) :] // 6
+    return {
+        "TAB6574": Table(
+            "Folkmängden per region efter region, ålder, kön och år",
+            people | last_dimensions({"000007Y7": ("Antal",)}, years),
+            noise(values[:, :, :, None].copy(), years),
+        ),
+        "TAB6638": Table(
+            "Antal lägenheter efter region och upplåtelseform",
+            dwellings | last_dimensions({"00000864": ("Antal",)}, range(2024, last_year + 1)),
+            np.stack([per_tenure] * 3 + [0 * per_tenure], axis=1)[:, :, None],
+        ),
+    }
+
+
+def sub_areas(whole, is_newer):
+    """Each area's persons, by its codes and name. In the newer version, the third is cut in two."""
+    campus = (whole * (0.05 + 0.4 * country.bell(22, 3))).astype(int)
+    centre = (whole - campus) // 3
+    rest = whole - campus - centre
+    persons = [campus, centre, rest - rest // 3, rest // 3] if is_newer else [campus, centre, rest]
+    return dict(zip(SUB_AREAS, persons, strict=False))
+
+
+def boundaries(layer):
+    """Invented squares in SWEREF 99 TM, with the properties of SCB's layers."""
+
+    def feature(at, deso, regso, name):
+        corners = [(0, 0), (1, 0), (1, 1), (0, 1), (0, 0)]
+        ring = [[755_000 + 2000 * (at + x), 7_085_000 + 2000 * y] for x, y in corners]
+        own = {"desokod": deso} if "DeSO" in layer else {"regsonamn": name}
+        return {
+            "type": "Feature",
+            "geometry": {"type": "Polygon", "coordinates": [ring]},
+            "properties": own | {"regsokod": regso, "lanskod": "24", "kommunkod": "2480"},
+        }
+
+    return {
+        "type": "FeatureCollection",
+        "features": [feature(at, *area) for at, area in enumerate(SUB_AREAS)],
+        "crs": {"type": "name", "properties": {"name": "urn:ogc:def:crs:EPSG::3006"}},
+    }
+
+
 @cache
 def tables(last_year):
     """The database in the spring after `last_year`."""
     found = observed_tables(range(country.YEARS[0], min(last_year + 1, NOISE_FROM)), new=False)
     if last_year >= NOISE_FROM:
         found |= observed_tables(range(NOISE_FROM, last_year + 1), new=True)
+        found["TAB6471"] = monthly_table(range(NOISE_FROM, last_year + 1), new=True)
+    found["TAB5444"] = monthly_table(range(2015, min(last_year + 1, NOISE_FROM)), new=False)
+    found["TAB2538"] = completed_table(range(country.YEARS[0], last_year + 1))
+    found |= sub_area_tables(last_year) if last_year >= 2024 else {}
     for table in found.values():
-        table.updated = f"{int(max(table.dimensions['Tid'].labels)) + 1}-02-24T07:00:00Z"
-    return found | projection_tables(last_year)
+        table.updated = f"{int(max(table.dimensions['Tid'].labels)[:4]) + 1}-02-24T07:00:00Z"
+    return found | projection_tables(last_year) | area_projection_tables()

@@ -215,7 +215,12 @@ def test_a_404_does_not_spoil_the_cache(service):
 
 @pytest.mark.parametrize(
     ("codes", "method"),
-    [(["100+", "ÄNKL", "a&b"], "GET"), (["1,2", "3"], "POST"), (["x" * 1100, "y" * 1100], "POST")],
+    [
+        (["100+", "ÄNKL", "a&b"], "GET"),
+        (["1,2", "3"], "POST"),
+        (["x" * 1100, "y" * 1100], "GET"),
+        (["x" * 2100], "POST"),
+    ],
 )
 def test_a_query_is_posted_only_if_an_address_cannot_hold_it(service, codes, method):
     dimension = Dimension("A", {code: code for code in codes})
@@ -261,7 +266,8 @@ def test_the_tables_to_download_are_those_that_are_fetched(service, language):
     read("--scb", "2425", *RECENT)
     fetched = {path.split("/")[-2] for path, _, _ in service.log if path.endswith("/data")}
     downloads = tables_to_download("2425", language)
-    assert {download.table for download in downloads} == fetched - {"TAB5974"}
+    optional = {"TAB2538", "TAB698", "TAB5444", "TAB6471"}
+    assert {download.table for download in downloads} - optional == fetched - {"TAB5974"}
     assert downloads[0].link.endswith("/START__BE__BE0101__BE0101A/BefolkningNy/")
     assert "2425" in downloads[0].choices[0]
 

@@ -31,7 +31,7 @@ def main(arguments: argparse.Namespace, console: Console) -> int:
     except InputError as refused:
         console.refusal(refused)
         if is_failure_to_fetch(refused):
-            _list_downloads(code_of(code) or code, arguments.output, console)
+            _list_downloads(code_of(code) or code, arguments, console)
         return 1
     return 0
 
@@ -49,14 +49,20 @@ def _start(code: str, arguments: argparse.Namespace, console: Console) -> None:
         )
         console.warnings(answer)
         answer.write_workbook(output)
+        map_file = arguments.output.with_suffix(".geojson")
+        if answer.boundaries:
+            outputs.file(map_file).write_bytes(answer.boundaries)
     console.summary(answer, outputs.written)
-    console.say("service.next", path=str(arguments.output))
+    key = "start.next_with_map" if answer.boundaries else "service.next"
+    console.say(key, path=str(arguments.output), map=str(map_file))
 
 
-def _list_downloads(code: str, output: Path, console: Console) -> None:
+def _list_downloads(code: str, arguments: argparse.Namespace, console: Console) -> None:
+    division = hints_of(arguments).sub_areas.default or ""
     console.print()
     console.say("download.how")
-    for download in tables_to_download(code, console.language):
+    for download in tables_to_download(code, console.language, division):
         console.print(f"\n{download.title}\n  {download.link}\n  {' '.join(download.choices)}")
     console.print()
-    console.say("download.then", code=code, path=str(output))
+    flag = f" --sub-areas {division}" if division else ""
+    console.say("download.then", code=code, path=f"{arguments.output}{flag}")

@@ -57,7 +57,7 @@ class Caller:
             from scbproj.importing.service.urllib_transport import UrllibTransport
 
             transport = UrllibTransport()
-        self.address, self._transport = address, transport
+        self.address, self.transport = address, transport
         self._working_methods: set[str] = set()
         self.pace(0, 0)
 
@@ -97,7 +97,7 @@ class Caller:
         if self._answered and len(self._answered) == self._answered.maxlen:
             sleep(max(self._answered[0] + self._window - monotonic(), 0))
         try:
-            reply = self._transport(method, address, body)
+            reply = self.transport(method, address, body)
         finally:
             self._answered.append(monotonic())
         self._working_methods.add(method)

@@ -45,8 +45,9 @@ class Client:
     def __init__(self, address: str, cache: Cache, transport: Transport | None = None) -> None:
         self.problems: list[Problem] = []
         self._caller, self._cache = Caller(address, transport), cache
+        self.transport = self._caller.transport
         self._down: Unreachable | None = None
-        with self._failures(Place(file="/config")):
+        with failures(self._caller.address, Place(file="/config")):
             config = self._description("/config", self._call)
             self._most_cells = max(int(config["maxDataCells"]), 1)
             self._caller.pace(int(config["maxCallsPerTimeWindow"]), float(config["timeWindow"]))
@@ -54,7 +55,7 @@ class Client:
     def metadata(self, table: str) -> Metadata | None:
         """`None` if the service keeps saying that it has no such table."""
         place = Place(file=table)
-        with self._failures(place):
+        with failures(self._caller.address, place):
             path = f"/tables/{table}/metadata?lang=sv"
             document = self._description(path, self._if_found)
             return Metadata(place, document, jsonstat_variables(document)) if document else None
@@ -64,7 +65,7 @@ class Client:
         document = metadata.document
         selection = {key: list(selection[key]) for key in metadata.variables}
         key = (self._caller.address, metadata.place.file, selection)
-        with self._failures(metadata.place):
+        with failures(self._caller.address, metadata.place):
             kept = self._cache.get(key)
             with suppress(*MALFORMED):
                 if kept["updated"] and kept["updated"] == document.get("updated"):
@@ -106,19 +107,22 @@ class Client:
             raise
 
     def _values(self, place: Place, selection: Selection) -> Array:
-        """The selection as a cube, cut along its longest variable until the parts are allowed."""
+        """The selection as a cube, cut along its longest variable until each part fits a call."""
         sizes = [len(codes) for codes in selection.values()]
-        if prod(sizes) <= self._most_cells:
+        cells = min(prod(sizes), self._most_cells)
+        if len(self._caller.address + _query(place.file, selection)) > LONGEST_ADDRESS:
+            cells = min(cells, -(-prod(sizes) // 2))
+        if cells == prod(sizes):
             try:
                 return self._in_one_call(place, selection)
             except Refused as refused:
                 # The status for too many cells differs between servers, but the title says it.
                 if "cell" not in str(refused).lower() or prod(sizes) == 1:
                     raise
-                self._most_cells = prod(sizes) // 2
+                cells = self._most_cells = prod(sizes) // 2
         axis = sizes.index(max(sizes))
         key = list(selection)[axis]
-        step = max(self._most_cells * sizes[axis] // prod(sizes), 1)
+        step = max(cells * sizes[axis] // prod(sizes), 1)
         parts = [selection[key][start : start + step] for start in range(0, sizes[axis], step)]
         return np.concatenate([self._values(place, {**selection, key: p}) for p in parts], axis)
 
@@ -134,35 +138,40 @@ class Client:
         return cube[np.ix_(*([given[k].index(c) for c in codes] for k, codes in selection.items()))]
 
     def _data(self, table: str, selection: Selection) -> Any:
-        """By GET where the query fits in the address, since a browser may be denied a POST."""
-        path = f"/tables/{table}/data?lang=sv&outputFormat=json-stat2"
-        query = "".join(
-            f"&valueCodes[{quote(key)}]={','.join(map(quote, codes))}"
-            for key, codes in selection.items()
-        )
+        """By GET where an address can hold the codes, since a browser may be denied a POST."""
+        path = _query(table, selection)
         # In an address, commas and brackets part the codes.
         is_plain = not any(re.search(r"[,\[\]]", code) for code in chain(*selection.values()))
-        if is_plain and len(self._caller.address + path + query) <= LONGEST_ADDRESS:
-            return self._call(path + query)
+        if is_plain and len(self._caller.address + path) <= LONGEST_ADDRESS:
+            return self._call(path)
         asked = [{"variableCode": key, "valueCodes": codes} for key, codes in selection.items()]
-        return self._call(path, {"selection": asked})
+        return self._call(_query(table, {}), {"selection": asked})
 
-    @contextmanager
-    def _failures(self, place: Place) -> Iterator[None]:
-        address = self._caller.address
-        try:
-            yield
-        except InputError:
-            raise
-        except Unreachable as down:
-            raise NoAnswer([error(down.code, address=address, reason=str(down))]) from None
-        except Refused as refused:
-            if refused.is_missing and place.file != "/config":
-                raise missing(place.file) from None
-            code = "service.filtered" if refused.is_filtered else "service.refused"
-            raise InputError([error(code, place, address=address, reason=str(refused))]) from None
-        except MALFORMED:
-            raise InputError([error("service.malformed", place, address=address)]) from None
+
+@contextmanager
+def failures(address: str, place: Place) -> Iterator[None]:
+    """Turn a call that failed into an `InputError`."""
+    try:
+        yield
+    except InputError:
+        raise
+    except Unreachable as down:
+        raise NoAnswer([error(down.code, address=address, reason=str(down))]) from None
+    except Refused as refused:
+        if refused.is_missing and place.file.startswith("TAB"):
+            raise missing(place.file) from None
+        code = "service.filtered" if refused.is_filtered else "service.refused"
+        raise InputError([error(code, place, address=address, reason=str(refused))]) from None
+    except MALFORMED:
+        raise InputError([error("service.malformed", place, address=address)]) from None
+
+
+def _query(table: str, selection: Selection) -> str:
+    """The path that asks for these cells."""
+    return f"/tables/{table}/data?lang=sv&outputFormat=json-stat2" + "".join(
+        f"&valueCodes[{quote(key)}]={','.join(map(quote, codes))}"
+        for key, codes in selection.items()
+    )
 
 
 def missing(table: str) -> InputError:

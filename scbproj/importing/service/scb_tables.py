@@ -28,6 +28,8 @@ class Topic:
     optional: bool = False
     labels: tuple[str, ...] = ()
     """Each measure's label in the table, where that label alone would not tell the measure."""
+    month: int = 0
+    """The month to fetch, from a monthly table."""
 
 
 _ABROAD = ("immigration", "emigration")
@@ -69,6 +71,17 @@ PUBLISHED = (
     ),
 )
 
+# What `start` adds where it can. The tables of dwellings have one content, which is no measure.
+_PROJECTED = "folkmangd|befolkning|oversikt"
+PROJECTED_POPULATION = Topic(("TAB698",), _PROJECTED, ("population",))
+PROJECTED_EVENTS = Topic(
+    ("TAB694",), _PROJECTED, ("births", "deaths", "moves_in", "moves_out", *_ABROAD)
+)
+OCTOBER = Topic(("TAB5444", "TAB6471"), "folkmangd", ("population",), month=10)
+COMPLETED_DWELLINGS = Topic(("TAB2538",), "fardigstallda", ())
+SUB_AREAS = Topic(("TAB6574",), "folkmangd", ("population",))
+EXISTING_DWELLINGS = Topic(("TAB6638",), "lagenheter", ())
+
 
 def region_codes(metadata: Metadata, wanted: Sequence[str]) -> list[str]:
     """The code of each region, which may be given by its code or its name."""
@@ -94,16 +107,29 @@ def municipalities_in(metadata: Metadata, county: str) -> list[str]:
     return [code for code in codes if len(code) == 4 and code.startswith(county)]
 
 
+def sub_areas_in(metadata: Metadata, area: str, division: str) -> list[str]:
+    """The codes of an area's DeSO or RegSO, in both versions of the division."""
+    codes = _variable(metadata, "region").codes
+    own = [code for code in codes if code.startswith(area)]
+    if found := [code for code in own if swedish_regions.division_of(code) == division]:
+        return found
+    raise unexpected(metadata.place, "service.lacks", area)
+
+
 def is_by_year_end(metadata: Metadata) -> bool:
     return age_basis_in(metadata.label) != "event"
 
 
-def years_of(metadata: Metadata) -> dict[str, int]:
-    """Each year by its code."""
+def years_of(metadata: Metadata, month: int = 0) -> dict[str, int]:
+    """Each year by its code, or by the code of one of its months."""
     variable = _variable(metadata, "time")
     times = zip(variable.codes, map(known.read_time, variable.labels), strict=True)
-    years = {code: time.year for code, time in times if time and time == known.Time(time.year)}
-    if not years:
+    years = {
+        code: time.year
+        for code, time in times
+        if time and time == known.Time(time.year, month=month)
+    }
+    if not (years or month):
         raise unexpected(metadata.place, "service.lacks", variable.name)
     return years
 
@@ -124,8 +150,8 @@ def selection_of(
                     raise unexpected(metadata.place, "service.lacks", listed(lacking))
                 chosen = [variable.codes.index(code) for code in regions]
             case "time":
-                years = [code for code, year in years_of(metadata).items() if year >= first_year]
-                chosen = [variable.codes.index(code) for code in years]
+                years = years_of(metadata, topic.month)
+                chosen = [variable.codes.index(code) for code in years if years[code] >= first_year]
             case "content":
                 chosen = _contents(metadata.place, variable, topic)
             case "age":
@@ -138,6 +164,8 @@ def selection_of(
 
 
 def _contents(place: Place, variable: Variable, topic: Topic) -> list[int]:
+    if not topic.measures:
+        return list(range(len(variable.labels)))
     if len(variable.labels) == len(topic.measures) == 1 and is_generic(variable.labels[0]):
         return [0]
     if topic.labels:
