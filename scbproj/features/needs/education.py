@@ -20,7 +20,7 @@ _REPORTED = GroupSet("", (AgeGroup(0, 24), AgeGroup(25, 64), AgeGroup(65)))
 @dataclass(frozen=True, eq=False)
 class Education:
     levels: tuple[str, ...]
-    """From the lowest."""
+    """The levels' names, from the lowest."""
     groups: tuple[AgeGroup, ...]
     by_transitions: bool
     persons: Array
@@ -28,6 +28,7 @@ class Education:
 
 
 def education(sheets: Derivations, areas: Populations) -> Education:
+    """The population by level of education, sex and broad age group."""
     levels = _ordered(sheets.education, areas.problems)
     shares = _static_shares(levels, areas)
     if sheets.transitions:
@@ -44,6 +45,7 @@ def education(sheets: Derivations, areas: Populations) -> Education:
 
 
 def _ordered(lines: Lines, problems: list[Problem]) -> dict[str, list[Line]]:
+    """Each level's rows, from the lowest rank. A rank that is not the level's own is an error."""
     levels = sorted(by_name(lines).items(), key=lambda level: level[1][0].rank or 0)
     holders: dict[float | None, str] = {}
     for name, rows in levels:
@@ -55,7 +57,7 @@ def _ordered(lines: Lines, problems: list[Problem]) -> dict[str, list[Line]]:
 
 
 def _static_shares(levels: dict[str, list[Line]], areas: Populations) -> Iterator[Array]:
-    """Each year's `(level, area, origin, sex, age)`."""
+    """Each year's shares as `(level, area, origin, sex, age)`, checked to sum to 1."""
     profiles = [Profile(lines, areas) for lines in levels.values()]
     lines = [line for rows in levels.values() for line in rows]
     summed = slice(1, None) if any(line.region for line in lines) else slice(None)
@@ -72,7 +74,7 @@ def _static_shares(levels: dict[str, list[Line]], areas: Populations) -> Iterato
 
 
 def _row_for(cell: tuple[int, ...], lines: list[Line], areas: Populations) -> Place:
-    """A row that speaks of these persons, or else the sheet."""
+    """Where to report a faulty cell: at a row that covers it, or else at the sheet."""
     for line in sorted(lines, key=lambda line: line.region is None):
         if Profile([line], areas).given[cell]:
             return line.place
@@ -104,7 +106,10 @@ def _steps(
 def _along_cohorts(
     shares: Array, steps: list[tuple[Profile, Profile]], areas: Populations
 ) -> Iterator[Array]:
-    """Deaths and moves are taken not to depend on the level, so only the shares are carried."""
+    """Age each cohort's shares a year at a time, and apply the transitions between levels.
+
+    Deaths and moves are taken not to depend on the level, so they leave the shares as they are.
+    """
     yield shares
     for index in range(1, len(areas.years)):
         # The tiny weight lets a cohort with nobody in it keep its shares for later arrivals.

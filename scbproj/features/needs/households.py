@@ -1,4 +1,4 @@
-"""Households by headship rates, spread over sizes that hold just the private population."""
+"""Households by the headship rate method, with sizes fitted to the private population."""
 
 from dataclasses import dataclass
 
@@ -11,7 +11,8 @@ from scbproj.model.names import name_key
 from scbproj.model.rules import ROUNDING, SHARES_ROUNDING
 from scbproj.problems import Place, Problem, error
 
-_WIDEST_TILT = 40.0
+_LARGEST_LOG_THETA = 40.0
+"""The bound of the search in `fitted_sizes`."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,6 +29,7 @@ class Households:
 
 
 def households(sheets: Derivations, areas: Populations) -> Households:
+    """Take away those in institutions, apply the headship rates, and fit the sizes."""
     named = by_name(sheets.headship)
     headship = [Profile(lines, areas) for lines in named.values()]
     in_institutions = Profile(sheets.institutions, areas)
@@ -58,23 +60,23 @@ def households(sheets: Derivations, areas: Populations) -> Households:
 
 
 def fitted_sizes(by_type: Array, shares: Array, sizes: Array, persons: Array) -> Array:
-    """Households by type and size that hold `persons`, with each type's number kept.
+    """Split each type's households by size, so that their members sum to `persons`.
 
     Each type's `shares` are multiplied by θ to the power of the size, with one θ for all types.
     Of all mixes that hold the persons, that is the nearest to the shares in relative entropy.
     """
 
-    def spread(tilt: Array) -> Array:
-        exponent = np.where(shares > 0, tilt[..., None, None] * sizes, -np.inf)
+    def spread(log_theta: Array) -> Array:
+        exponent = np.where(shares > 0, log_theta[..., None, None] * sizes, -np.inf)
         top = np.max(exponent, axis=-1, keepdims=True, initial=-1e300)
         weights = shares * np.exp(exponent - top)
         return by_type[..., None] * ratio(weights, weights.sum(axis=-1, keepdims=True), 0.0)
 
-    tilt, step = np.zeros(persons.shape), _WIDEST_TILT / 2
+    log_theta, step = np.zeros(persons.shape), _LARGEST_LOG_THETA / 2
     for _ in range(60):  # bisection on log θ
-        tilt += np.where(spread(tilt).sum(axis=-2) @ sizes < persons, step, -step)
+        log_theta += np.where(spread(log_theta).sum(axis=-2) @ sizes < persons, step, -step)
         step /= 2
-    result = spread(tilt)
+    result = spread(log_theta)
     fits = np.isclose(result.sum(axis=-2) @ sizes, persons, rtol=1e-9, atol=1e-9)
     return np.where(fits[..., None, None], result, np.nan)
 
@@ -105,7 +107,10 @@ def _size_shares(
 
 
 def _misfits(by_size: Array, place: Place, areas: Populations) -> list[Problem]:
-    """An error for the parent area. Rates meant for it may well not suit a small region."""
+    """Report where no mix of sizes fits: an error for the parent area, a warning for a region.
+
+    Rates that are meant for the parent area may well not suit a small region.
+    """
     unfit = np.asarray(np.isnan(by_size).any(axis=(-2, -1)))
     found = np.flatnonzero(unfit.any(axis=0))
     if not found.size:

@@ -32,6 +32,7 @@ def pages(assumptions: Assumptions, language: Language) -> list[Page]:
 
 
 def blank(frame: Frame, language: Language) -> list[Page]:
+    """The sheets with modelled example rows, which are switched off."""
     examples = samples(frame.years[0] - 1, language, used=False)
     return _pages(examples, language, [say("derived.sample_note", language)])
 

@@ -94,9 +94,9 @@ class Profile:
         self._series: list[tuple[Cells, Array]] = []
         self.given = np.zeros(self._shape, dtype=bool)
         """The cells that some row covers."""
-        holders = np.full((2, *self._shape), -1)
+        covered_by = np.full((2, *self._shape), -1)
         for number, (cells, series) in enumerate(alike.values()):
-            earlier = holders[int(cells[0] != _ALL)][cells]
+            earlier = covered_by[int(cells[0] != _ALL)][cells]
             if earlier.max() >= 0:
                 areas.problems.append(_overlap(series[0], [*alike.values()][earlier.max()][1][0]))
             earlier[:] = number
@@ -114,6 +114,7 @@ class Profile:
 def _cells(
     line: Line, regions: dict[str, int], shape: tuple[int, ...], problems: list[Problem]
 ) -> Cells | None:
+    """The slices of `(area, origin, sex, age)` that a row covers, or `None` if it is faulty."""
     _, origins, _, ages = shape
     group = AgeGroup(*line.ages or (0, None))
     found = []
@@ -139,6 +140,7 @@ def _one(index: int) -> slice:
 
 
 def _by_year(series: list[Line], value: Callable[[Line], float], areas: Populations) -> Array:
+    """Interpolate the rows for the same persons to a value for each year."""
     by_year: dict[int | None, Line] = {}
     for line in series:
         if by_year and (line.year is None or None in by_year or line.year in by_year):

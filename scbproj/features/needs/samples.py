@@ -38,7 +38,7 @@ def samples(base_year: int, language: Language, *, used: bool) -> Derivations:
     ]
     priced = {"currency": say("derived.kronor", language)}
     named = {"facility": say("derived.sample_facility", language)}
-    places = [
+    places: list[dict[str, Any]] = [
         {"year": base_year, "value": 2400.0},
         {"year": base_year, "value": 300.0, **named},
         {"year": base_year + 4, "value": 450.0, **named},

@@ -99,7 +99,7 @@ def counted_november(results: Results) -> Array:
     for row in results.given.november or ():
         if row.count is not None and row.year == results.given.first_year - 1:
             persons[_ages(row)] = row.count * start[_ages(row)] / start[_ages(row)].sum()
-    return persons
+    return np.asarray(persons)
 
 
 def _ages(row: NovemberRow) -> slice:
