@@ -1,8 +1,8 @@
 """What the commands print, in the user's language."""
 
 import os
+import re
 import sys
-import unicodedata
 from collections.abc import Iterable
 from pathlib import Path
 from typing import Any, TextIO
@@ -12,7 +12,7 @@ from scbproj.commands.answer import Answer
 from scbproj.document.page import Column, shown
 from scbproj.problems import InputError, Problem
 
-_PLAIN = str.maketrans({"–": "-", "−": "-", "“": '"', "”": '"', "›": ">", "…": "...", "×": "x"})
+_CONTROL = re.compile(r"(?![\r\n])[\x00-\x1f\x7f-\x9f]")
 _WIDEST_PLACE = 36
 
 
@@ -94,16 +94,7 @@ def _write(stream: TextIO, text: str, end: str = "\n") -> None:
     """Write in whatever the stream's encoding can show, and let no user's text steer it."""
     encoding = stream.encoding or "utf-8"
     try:
-        stream.write("".join(_showable(letter, encoding) for letter in text) + end)
+        stream.write(_CONTROL.sub(" ", text).encode(encoding, "replace").decode(encoding) + end)
         stream.flush()
     except OSError:  # as after `| head`: the work goes on, and the rest is printed to nowhere
         os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
-
-
-def _showable(letter: str, encoding: str) -> str:
-    if unicodedata.category(letter) == "Cc" and letter not in "\r\n":
-        return " "
-    if letter.encode(encoding, "ignore"):
-        return letter
-    plain = unicodedata.normalize("NFKD", letter.translate(_PLAIN)).encode("ascii", "ignore")
-    return plain.decode() or "?"

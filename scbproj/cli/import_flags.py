@@ -7,15 +7,22 @@ from typing import get_args
 
 from scbproj.cli.arguments import year
 from scbproj.commands.import_tables import file_names
-from scbproj.importing.hints import COLUMN_KINDS, HintName, Hints, hints_from, read_answer
+from scbproj.importing.hints import (
+    COLUMN_KINDS,
+    HEADING_KINDS,
+    HintName,
+    Hints,
+    hints_from,
+    read_answer,
+)
 from scbproj.model.history import MEASURES
 
 
 def add_hints(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group(
         "where a table does not say it",
-        "NAME is a file, a sheet or a column of values. Without it, the flag is for every table "
-        "that does not say. Each flag may be repeated.",
+        "NAME is a file, a sheet or a column of values, and * in it is any text. Without it, the "
+        "flag is for every table that does not say. Each flag may be repeated.",
     )
 
     def add(hint: HintName, form: str, help: str) -> None:
@@ -30,15 +37,26 @@ def add_hints(parser: argparse.ArgumentParser) -> None:
     add("scale", "[NAME=]FACTOR", "1000 for thousands, 0.001 for rates per thousand")
     add("reference_date", "[NAME=]MM-DD", "the day of a population count, such as 01-01")
     add("column", "COLUMN=KIND", "what a column holds: " + ", ".join(COLUMN_KINDS))
+    add(
+        "heading",
+        "HEADING[=KIND:LABEL,...]",
+        "what columns of values hold, as in D=measure:births,sex:men; the kinds are "
+        + ", ".join(HEADING_KINDS)
+        + ", and {KIND} in the heading stands for the label, as in m{age}=sex:men",
+    )
+    add("label", "OLD=NEW", "read a label as another, as in Senioren=65+")
     add("only", "VARIABLE=LABEL", "keep this label, as in region=2480; VARIABLE=* sums all labels")
-    add("repeats", "[NAME=]add", "add together the rows that have the same labels")
+    add("repeats", "[NAME=]add", "add together rows or columns that have the same labels")
     add("totals", "[NAME=]ignore", "use the parts, though they do not sum to the table's totals")
+    add("encoding", "[NAME=]ENCODING", "how a text file is encoded, such as cp850")
     add("sub_areas", "deso|regso", "which of SCB's two divisions of a municipality to take")
     parser.add_argument("--first-year", type=year, metavar="YEAR", help="leave out earlier years")
 
 
 def _parser(hint: HintName, form: str) -> Callable[[str], tuple[str, str]]:
     def parse(text: str) -> tuple[str, str]:
+        if hint == "heading" and "=" not in text and "{" in text:
+            return text, ""
         name, _, answer = text.partition("=") if hint == "only" else text.rpartition("=")
         needs_name = "=" in form and not form.startswith("[")
         if (needs_name and not (name and answer)) or (name and "=" not in form):

@@ -13,6 +13,7 @@ from scbproj.features.last_round.scb_projection import scb_forecast
 from scbproj.formats import limits
 from scbproj.formats.book import Book, File
 from scbproj.importing.balance import Balance, balance_of
+from scbproj.importing.description import use_description
 from scbproj.importing.hints import Hints
 from scbproj.importing.history_builder import HistoryBuilder
 from scbproj.importing.import_report import balance_page, overview, report_page, tidy_tables
@@ -26,7 +27,7 @@ from scbproj.problems import InputError, Problem, Progress, error, warning
 from scbproj.storage.all_sheets import source_of
 from scbproj.storage.history_workbook import history_in, history_pages, is_history
 
-_TOLD_NOTES = ("import.assumed_date", "import.regional_projection")
+_TOLD_NOTES = ("import.assumed_date", "import.regional_projection", "import.columns_added")
 """The notes that the summary has too."""
 
 SetAside = Callable[[SourceTable], SourceTable | None]
@@ -125,10 +126,20 @@ def file_names(files: Sequence[File]) -> dict[File, str]:
     return {file: file.name if counts[file.name] == 1 else str(file) for file in files}
 
 
+def tables_among(files: Sequence[File], builder: HistoryBuilder) -> list[File]:
+    """The files but for saved descriptions, whose answers are added to the builder's hints."""
+    tables = []
+    for file in files:
+        with builder.reporting(file.name):
+            if not use_description(file, builder.hints):
+                tables.append(file)
+    return tables
+
+
 def _add_files(builder: HistoryBuilder, files: Sequence[File], set_aside: SetAside) -> Language:
     """A workbook that carries a history is taken as it is, and gives its language."""
     language: Language = "sv"
-    for file, name in file_names(files).items():
+    for file, name in file_names(tables_among(files, builder)).items():
         with builder.reporting(name):
             opened = open_file(file, builder.hints)
             if isinstance(opened, Book) and is_history(source := source_of(opened)):

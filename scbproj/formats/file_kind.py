@@ -1,6 +1,7 @@
 """Tells a file's format from its content, whatever its name says."""
 
 from scbproj.formats.cell_rows import Sheets
+from scbproj.formats.decoding import decoded
 from scbproj.formats.limits import Refusal, misnamed
 from scbproj.formats.ods import Ods
 from scbproj.formats.package import Package
@@ -8,6 +9,11 @@ from scbproj.formats.xlsx import Xlsx, links
 
 _COMPOUND = b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"
 _PICTURES = (b"\x89PNG", b"\xff\xd8\xff", b"GIF8")
+
+
+def may_be_text(content: bytes) -> bool:
+    """Whether the content starts like none of the other formats that we know."""
+    return bool(content) and not content.startswith((b"PK", _COMPOUND, b"%PDF", *_PICTURES))
 
 
 def open_sheets(content: bytes) -> Sheets:
@@ -43,8 +49,7 @@ def _kind(head: bytes) -> str:
         return "files.pdf"
     if head.startswith(_PICTURES):
         return "files.picture"
-    wide = head.startswith((b"\xff\xfe", b"\xfe\xff"))
-    text = head.decode("utf-16" if wide else "utf-8-sig", errors="replace").lstrip().lower()
-    if text.startswith(("<", "mime-version")):
+    text = decoded(head) or "\0"
+    if text.lstrip().lower().startswith(("<", "mime-version")):
         return "files.web_page"
     return "files.unknown" if "\0" in text else "files.text_file"

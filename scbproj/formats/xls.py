@@ -90,7 +90,8 @@ def _workbook_stream(content: bytes) -> bytes:
     """The workbook inside Office's old container, which also wraps an encrypted `.xlsx`."""
     with olefile.OleFileIO(io.BytesIO(content)) as container:
         if container.exists("EncryptedPackage"):
-            raise Refusal("files.password")
+            has_password = container.exists("EncryptionInfo")
+            raise Refusal("files.password" if has_password else "files.sensitivity_label")
         name = next(filter(container.exists, ("Workbook", "Book")), None)
         if name is None:
             raise misnamed("files.document") if container.listdir() else Refusal("files.damaged")

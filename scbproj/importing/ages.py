@@ -1,5 +1,6 @@
 """Age labels into groups that count each person once."""
 
+import re
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
@@ -8,6 +9,7 @@ import numpy as np
 
 from scbproj.importing import vocabulary
 from scbproj.importing.measure_checks import OF_MOTHERS
+from scbproj.importing.questions import asking
 from scbproj.importing.table import Table, Variable, refusal
 from scbproj.model.axes import OPEN_AGES, Array
 from scbproj.model.history import STOCKS, Span
@@ -44,6 +46,7 @@ def read_age_labels(
 ) -> Ages:
     spans: dict[int, Span] = {}
     unknown = open_class = None
+    unread = []
     for position, label in enumerate(variable.labels):
         if span := ALL_AGES if label in variable.totals else vocabulary.read_span(label):
             spans[position] = span
@@ -52,13 +55,29 @@ def read_age_labels(
         elif vocabulary.is_label("open_age", label):
             open_class = position
         else:
-            raise refusal("not_age", table.place_of(variable, position), found=label[:40])
+            unread.append(position)
+    for position in unread:
+        label = variable.labels[position]
+        if unread[1:] or not (span := _open_class_after(label, spans.values())):
+            question = asking("label", label)
+            raise refusal(
+                "not_age", table.place_of(variable, position), found=label[:40], **question
+            )
+        spans[position] = span
+        problems.append(note("import.open_age", table.place, age=span[0]))
     spans = _groups_from_starts(_with_youngest_class(spans, variable))
     if measure in OF_MOTHERS:
         spans = {position: _of_mothers(span) for position, span in spans.items()}
     elif open_class is None:
         spans = _top_opened(spans, table, variable, measure in STOCKS, problems)
     return Ages(spans, unknown, open_class)
+
+
+def _open_class_after(label: str, spans: Collection[Span]) -> Span | None:
+    """A label in unknown words is the open class if it names the age after all the others."""
+    stops = [_stop(span) for span in spans if span != ALL_AGES]
+    age = max(stops, default=0)
+    return (age, None) if age in OPEN_AGES and re.findall(r"\d+", label) == [str(age)] else None
 
 
 def with_common_open_class(values: Array, ages: Ages) -> Array:

@@ -87,7 +87,8 @@ def by_sex(table: Table, variable: Variable, present: Collection[int]) -> Aggreg
         label = variable.labels[at]
         sex = _SEX_CODES.get(label, vocabulary.read_sex(label))
         if sex is None:
-            raise refusal("not_sex", table.place_of(variable, at), found=label[:40])
+            question = asking("label", label) if label else {"advice": ""}
+            raise refusal("not_sex", table.place_of(variable, at), found=label[:40], **question)
         pair[sex].append(at)
     return _two_or_total(pair, _totals_of(variable)[:1], present)
 

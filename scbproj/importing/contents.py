@@ -1,11 +1,12 @@
 """Settles what each of a table's contents is: from a flag, its label, the title or a name."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from scbproj.importing import measures
+from scbproj.catalogue import Word
+from scbproj.importing import measures, vocabulary
 from scbproj.importing.aggregation import has_scb_birth_groups
 from scbproj.importing.hints import Hints
 from scbproj.importing.measure_checks import measure_word
@@ -13,6 +14,7 @@ from scbproj.importing.measures import UNUSED
 from scbproj.importing.offices import Meaning, stem_of
 from scbproj.importing.questions import asking
 from scbproj.importing.reference_dates import months_gone_by, part_of_year, stated_months_gone
+from scbproj.importing.swedish_regions import code_of
 from scbproj.importing.table import Table, listed, refusal
 from scbproj.importing.word_lists import is_listed, mentions, pattern, split_at, words
 from scbproj.model.axes import Array
@@ -23,6 +25,12 @@ _BY_EXACT_AGE = ("death_probability", "fertility_share")
 _OUR_COLUMNS = {"year", "age", "sex", "origin"}
 _ABROAD = ("immigration", "emigration")
 _MOVES = {"immigration", "emigration", "moves_in", "moves_out", "net_migration"}
+_COUNTY_PARTS = {
+    f"{whole}_{part}": whole
+    for whole in ("moves_in", "moves_out")
+    for part in ("own_county", "other_counties")
+}
+_MOST_QUESTIONS = 12
 _MANY_THOUSANDS = 3000
 """Two whole numbers this large are more likely persons than thousands."""
 _FEW_VALUES = 5
@@ -33,7 +41,8 @@ _LONGEST_UNIT_NOTE = 5
 
 @dataclass(frozen=True)
 class Content:
-    position: int
+    positions: tuple[int, ...]
+    """Of its labels. Several are parts that are to be added."""
     label: str
     measure: str
     age_basis: AgeBasis | None
@@ -51,10 +60,30 @@ def contents_of(table: Table, hints: Hints, problems: list[Problem]) -> list[Con
         for label, code in zip(variable.labels, variable.codes or variable.labels, strict=True)
     ]
     table_name = str(table.place)
+    if table.usual_measure and not any(meanings):
+        meanings = [
+            Meaning(table.usual_measure) if measures.is_generic(t) else None
+            for t in variable.labels
+        ]
+        values = {"measure": measure_word(table.usual_measure), **asking("measure", table_name)}
+        problems.append(warning("import.assumed_measure", table.place, **values))
     if not any(meanings):
         labels = [label for label in variable.labels if label] or [table.place.file]
         name = labels[0] if len(labels) > 1 else table_name
-        raise refusal("no_measure", table.place, labels=listed(labels), **asking("measure", name))
+        question = asking("measure", name)
+        if len(labels) > 1 and not variable.name:
+            question["advice"] = Word("import.use_headings", {"measure": question["advice"]})
+        raise refusal("no_measure", table.place, labels=listed(labels), **question)
+    parts = [
+        at for at, meaning in enumerate(meanings) if meaning and meaning.measure in _COUNTY_PARTS
+    ]
+    meanings = _with_counties_joined(meanings)
+    unknown = [
+        label for label, meaning in zip(variable.labels, meanings, strict=True) if not meaning
+    ]
+    if len(unknown) > _MOST_QUESTIONS and not table.office.has_other_contents:
+        many = {"count": len(unknown), "labels": listed(unknown), **asking("measure", unknown[0])}
+        problems.append(warning("import.unknown_contents", table.place, **many))
     found = {meaning.measure for meaning in meanings if meaning}
     unused = {UNUSED, "net_migration"} if {"immigration", "emigration"} <= found else {UNUSED}
     contents = []
@@ -62,6 +91,9 @@ def contents_of(table: Table, hints: Hints, problems: list[Problem]) -> list[Con
         place, shown = table.place_of(variable, position), label[:60] or table_name
         if meaning is None:
             is_expected = table.office.has_other_contents or measures.is_share(label)
+            if label in unknown[_MOST_QUESTIONS:]:
+                continue
+            is_expected = is_expected or len(unknown) > _MOST_QUESTIONS
             remark = note if is_expected else warning
             question = asking("measure", label or table_name)
             problems.append(remark("import.unknown_content", place, label=shown, **question))
@@ -78,7 +110,64 @@ def contents_of(table: Table, hints: Hints, problems: list[Problem]) -> list[Con
             if measures.is_generic(content.label):
                 values = {"title": title[:80], "measure": measure_word(content.measure)}
                 problems.append(warning("import.subgroup", table.place, **values))
-    return contents
+    return _added(table, contents, parts, hints, problems)
+
+
+def _with_counties_joined(meanings: list[Meaning | None]) -> list[Meaning | None]:
+    """Moves within and between counties are the domestic moves, if both are there and not those."""
+    found = {meaning.measure for meaning in meanings if meaning}
+
+    def joined(meaning: Meaning) -> Meaning | None:
+        whole = _COUNTY_PARTS.get(meaning.measure)
+        if whole is None:
+            return meaning
+        if whole in found:
+            return Meaning(UNUSED)
+        has_both = {f"{whole}_own_county", f"{whole}_other_counties"} <= found
+        return replace(meaning, measure=whole) if has_both else None
+
+    return [meaning and joined(meaning) for meaning in meanings]
+
+
+def _added(
+    table: Table, contents: list[Content], parts: list[int], hints: Hints, problems: list[Problem]
+) -> list[Content]:
+    """The contents, with those joined that are parts of one measure.
+
+    They are SCB's two kinds of domestic moves, moves that the user has given the same measure, and
+    any counts that the user says are to be added.
+    """
+    groups: dict[Content, list[Content]] = {}
+    for content in contents:
+        is_named = content.measure in _MOVES and hints.measure.named(content.label)
+        is_part = content.positions[0] in parts or is_named or hints.repeats.of_table(table.place)
+        alike = replace(content, positions=(), label="")
+        groups.setdefault(
+            alike if is_part and content.measure not in RATES else content, []
+        ).append(content)
+    result = []
+    for first, *others in groups.values():
+        labels = [content.label for content in (first, *others)]
+        if others and first.positions[0] not in parts:
+            found = {"measure": measure_word(first.measure), "labels": listed(labels)}
+            problems.append(note("import.columns_added", table.place, **found))
+        positions = tuple(content.positions[0] for content in (first, *others))
+        result.append(replace(first, positions=positions, label=" + ".join(labels)))
+    return result
+
+
+def without_moves_inside_counties(table: Table, content: Content) -> Table:
+    """The content's table, with 0 for a county's moves between its own municipalities."""
+    variable, region = table.variable("content"), table.variable("region")
+    if not (variable and region and content.positions[1:]):
+        return table
+    meanings = [measures.meaning_of(label) for label in variable.labels]
+    is_inside = np.array([bool(m and m.measure.endswith("own_county")) for m in meanings])
+    names = [vocabulary.split_code(label)[1] for label in region.labels]
+    is_county = np.array([len(code_of(name) or "") == 2 for name in names])
+    dropped = is_inside[variable.index] & is_county[region.index]
+    table.account.enter("not_imported", table.values[dropped])
+    return replace(table, values=np.where(dropped, 0.0, table.values))
 
 
 def names_its_measure(table: Table) -> bool:
@@ -112,11 +201,17 @@ def _meaning(table: Table, label: str, code: str, contents: int, hints: Hints) -
     if named := hints.measure.named(label, *table_names):
         return meaning if meaning and meaning.measure == named else Meaning(named)
     if meaning is None and is_generic and not measures.is_share(f"{label} {table.title}"):
-        texts = [*table.title.split(" | "), place.sheet, _stem(table)]
-        meaning = next(filter(None, map(measures.meaning_in, texts)), None)
+        texts = [*table.title.split(" | "), place.sheet]
+        meaning = next(filter(None, map(measures.meaning_in, texts)), None) or _by_file_name(table)
     if meaning is None and hints.measure.default and table_names:
         return Meaning(hints.measure.default)
     return meaning
+
+
+def _by_file_name(table: Table) -> Meaning | None:
+    """A file's name may tell what to import, but is no reason to leave anything out."""
+    meaning = None if table.has_own_subject else measures.meaning_in(_stem(table))
+    return meaning if meaning and meaning.measure in MEASURES else None
 
 
 def _is_national_projection(table: Table) -> bool:
@@ -150,7 +245,9 @@ def _content(
         months_gone = next((gone for gone in said if gone is not None), None)
     elif measure not in (*STOCKS, *RATES) and (text := part_of_year(table, label)):
         raise refusal("part_of_year", table.place, found=text[:80])
-    return Content(position, label, measure, age_basis, scale or hints.scale.default, months_gone)
+    return Content(
+        (position,), label, measure, age_basis, scale or hints.scale.default, months_gone
+    )
 
 
 def _scale(table: Table, label: str, unit: str, measure: str) -> float | None:

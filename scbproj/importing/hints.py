@@ -5,6 +5,7 @@ import re
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from fnmatch import fnmatchcase
 from typing import Any, Generic, Literal, TypeVar
 
 from scbproj.formats.labels import read_year
@@ -22,7 +23,10 @@ HintName = Literal[
     "scale",
     "reference_date",
     "column",
+    "heading",
+    "label",
     "only",
+    "encoding",
     "repeats",
     "totals",
     "sub_areas",
@@ -30,6 +34,19 @@ HintName = Literal[
 
 EVERY = "*"
 COLUMN_KINDS = ("year", "region", "age", "sex", "origin", "measure", "value", "other", "skip")
+HEADING_KINDS = ("measure", "year", "sex", "age", "region", "origin")
+"""What a column of values can be given."""
+
+
+def matches(pattern: str, name: str) -> bool:
+    """Whether a name is the pattern, in which `*` is any text. A column's letter is no name."""
+    if EVERY not in pattern or re.fullmatch("[A-Z]{0,2}", name):
+        return _plain(pattern) == _plain(name)
+    return fnmatchcase(_plain(name), re.sub(r"([?[])", r"[\1]", _plain(pattern)))
+
+
+def _plain(name: str) -> str:
+    return spelled(name.replace("_", ""))
 
 
 class Hint(Generic[Value]):
@@ -43,10 +60,9 @@ class Hint(Generic[Value]):
     def named(self, *names: str) -> Value | None:
         """The value that was given for the first of these names that has one."""
         for name in names:
-            for key, value in self.values.items():
-                if spelled(key.replace("_", "")) == spelled(name.replace("_", "")):
-                    self.unused.discard(key)
-                    return value
+            if keys := [key for key in self.values if matches(key, name)]:
+                self.unused.difference_update(keys)
+                return self.values[min(keys, key=lambda key: EVERY in key)]
         return None
 
     def of_table(self, place: Place) -> Value | None:
@@ -67,6 +83,11 @@ class Hints:
     """The day on which a population is counted, as `MM-DD`."""
     column: Hint[str] = field(default_factory=Hint)
     """One of `COLUMN_KINDS`, by the name of a column or variable."""
+    heading: Hint[Mapping[str, str]] = field(default_factory=Hint)
+    """Labels by `HEADING_KINDS`, for the columns of values that a letter or a pattern names."""
+    label: Hint[str] = field(default_factory=Hint)
+    """What a label is to be read as."""
+    encoding: Hint[str] = field(default_factory=Hint)
     only: Hint[Sequence[str]] = field(default_factory=Hint)
     """The labels to keep, by the name of their variable."""
     repeats: Hint[str] = field(default_factory=Hint)
@@ -78,6 +99,18 @@ class Hints:
     first_year: int = 0
     found_labels: set[str] = field(default_factory=lambda: {EVERY})
     """Those of `only` that some table has had."""
+
+    answers: list[Sequence[str]] = field(default_factory=list)
+    """The texts that the hints were made from."""
+
+    def fall_back_on(self, saved: "Hints") -> None:
+        """Add the answers to questions that have none. A name need not occur in this year's."""
+        answered = {(hint, name) for hint, name, _ in self.answers}
+        self.answers.extend(each for each in saved.answers if (each[0], each[1]) not in answered)
+        for name in _READERS:
+            own, other = getattr(self, name), getattr(saved, name)
+            own.values = other.values | own.values
+            own.default = own.default or other.default
 
     def problems(self) -> list[Problem]:
         """A name that matched nothing is a slip, which must not pass unseen."""
@@ -101,6 +134,7 @@ def hints_from(answers: Iterable[Sequence[str]], first_year: int = 0) -> Hints:
     Raises `InputError` if an answer is none that its hint takes.
     """
     values: dict[str, dict[str, Any]] = defaultdict(dict)
+    answers = list(answers)
     for hint, name, answer in answers:
         try:
             value = read_answer(hint, answer)
@@ -110,7 +144,7 @@ def hints_from(answers: Iterable[Sequence[str]], first_year: int = 0) -> Hints:
             ) from None
         values[hint][name] = [*values[hint].get(name, ()), value] if hint == "only" else value
     hints: dict[str, Any] = {hint: Hint(given) for hint, given in values.items()}
-    return Hints(**hints, first_year=first_year)
+    return Hints(**hints, first_year=first_year, answers=answers)
 
 
 def read_answer(hint: str, text: str) -> object:
@@ -149,6 +183,25 @@ def _day(text: str) -> str:
     return text
 
 
+def _heading(text: str) -> dict[str, str]:
+    """`{"measure": "births", "sex": "men"}` for `measure:births,sex:men`."""
+    labels = {}
+    for part in re.split(r",(?=\s*\w+:)", text) if text else ():
+        kind, colon, label = (each.strip() for each in part.partition(":"))
+        if not colon or kind not in HEADING_KINDS:
+            raise ValueError(f"not KIND:LABEL, with one of {', '.join(HEADING_KINDS)}: {part}")
+        labels[kind] = _one_of(MEASURES)(label) if kind == "measure" else label
+    return labels
+
+
+def _encoding(text: str) -> str:
+    try:
+        "".encode(text)
+    except LookupError:
+        raise ValueError(f"not an encoding, such as utf-8 or cp1252: {text}") from None
+    return text
+
+
 _READERS: dict[str, Callable[[str], object]] = {
     "measure": _one_of(MEASURES),
     "age_basis": _one_of(("year_end", "event")),
@@ -157,6 +210,9 @@ _READERS: dict[str, Callable[[str], object]] = {
     "scale": _factor,
     "reference_date": _day,
     "column": _one_of(COLUMN_KINDS),
+    "heading": _heading,
+    "label": str,
+    "encoding": _encoding,
     "only": str,
     "repeats": _one_of(("add",)),
     "totals": _one_of(("ignore",)),

@@ -80,7 +80,8 @@ class HistoryBuilder:
                 del self.problems[before:]
                 refused.append((table, refusal))
         for table, why in refused:
-            if not read or names_its_measure(table) or _columns(table) in read:
+            is_alike = _columns(table) in read and not table.has_own_subject
+            if not read or names_its_measure(table) or is_alike:
                 self.problems += why.problems
             else:
                 first = why.problems[0]

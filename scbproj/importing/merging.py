@@ -1,6 +1,6 @@
 """The series of one measure, from any number of files, as one `Observed`."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -8,9 +8,10 @@ import numpy as np
 from scbproj.catalogue import Word
 from scbproj.importing.ages import ALL_AGES, width
 from scbproj.importing.measure_checks import OF_MOTHERS, measure_word
+from scbproj.importing.questions import asking
 from scbproj.importing.series import Series
 from scbproj.model.axes import OPEN_AGES, Array, runs
-from scbproj.model.history import RATES, Observed, Span, unbroken
+from scbproj.model.history import RATES, Observed, Span, noise, unbroken
 from scbproj.problems import Problem, error, warning
 
 _REVISION = 0.01
@@ -167,14 +168,12 @@ def _disagreement(
     if not is_used:
         return [warning("import.differs_unused", series.place, what=what)]
     if gaps.sum() > _REVISION * np.abs(others[both]).sum():
-        return [
-            error(
-                "import.differs_much",
-                series.place,
-                what=what,
-                advice=Word("import.use_measure_and_region"),
-            )
-        ]
+        question: Mapping[str, object] = {"advice": Word("import.use_measure_and_region")}
+        if series.place == other.place and series.measure not in RATES:
+            question = asking("repeats", series.place.file)
+        elif series.place.file == other.place.file and series.place.sheet:
+            question = asking("only", "sheet", [other.place.sheet, series.place.sheet])
+        return [error("import.differs_much", series.place, what=what, **question)]
     return [warning("import.differs", series.place, what=what)]
 
 
@@ -202,4 +201,7 @@ def _left_out(series: Series, merged_series: Series) -> list[Problem]:
         if spans == [ALL_AGES]:
             values[..., 0] += np.nan_to_num(values[..., 1])
         sides.append(values[..., :-1])
+    summed = max(each.values[0, 0].size for each in (own, kept)) // sides[0][0, 0].size
+    is_noise = np.abs(sides[0] - sides[1]) <= noise(years, summed + 1).reshape(-1, 1, 1, 1, 1)
+    sides[0][is_noise] = np.nan
     return problems + _disagreement(series, merged_series, sides[0], sides[1], years, False)

@@ -32,7 +32,9 @@ def containing_regions(
     given = {code: name for series in all_series for code, name in series.names.items()}
     names = {code: given.get(code, code) for code in regions}
     official = {code: found for code in regions if (found := _official_code(code, given.get(code)))}
-    containing = _by_numeric_codes(regions) | _by_country(names) | _in_sweden(names, official)
+    published = [code for s in all_series if s.has_publisher for code in s.observed.regions]
+    containing = _by_numeric_codes(regions, {*official, *published})
+    containing |= _by_country(names) | _in_sweden(names, official)
     are_municipalities = all(len(official.get(code, "")) == 4 for code in {*regions} - containing)
     stocks = [series for series in all_series if series.measure in STOCKS]
     for series in stocks or [s for s in all_series if s.measure in _ADDING_UP]:
@@ -62,19 +64,19 @@ def _official_code(code: str, name: str | None) -> str | None:
     return code if code in by_name else None
 
 
-def _by_numeric_codes(regions: Sequence[str]) -> set[str]:
-    """`24` holds `2480`, which holds `2480A0010`. In Norway, `F-31` holds `K-3101`."""
-    if {"1", "10", "100"} <= set(regions):  # the regions are only numbered
-        return set()
+def _by_numeric_codes(regions: Sequence[str], documented: Collection[str]) -> set[str]:
+    """In an office's codes, `24` holds `2480`, which holds `2480A0010`, and `F-31` `K-3101`."""
     starts = {code[:length] for code in regions for length in (2, 4) if len(code) > length + 1}
     counties = {f"F{code[1:4]}" for code in regions if re.fullmatch(r"K[-_]\d{4}", code)}
-    return {code for code in starts if code.isdigit()} | counties
+    return {code for code in starts if code.isdigit() and code in documented} | counties
 
 
 def _by_country(names: Mapping[str, str]) -> set[str]:
     """Groups of countries beside a country, and the EU's regions: `NO` holds `NO0` and `NO08`."""
     countries = {code: found for code, name in names.items() if (found := country_code(name))}
     nuts = {code for code in names if _NUTS.fullmatch(code) and code not in countries}
+    if any(country_name(code) for code in names if len(code) == 3):  # `SEN` is then Senegal
+        nuts = {code for code in nuts if not code.isalpha()}
     starts = {code[:length] for code in nuts for length in range(2, len(code))}
     containing = {code for code, letters in countries.items() if letters in starts}
     containing |= {code for code in nuts & starts if country_name(code[:2])}
@@ -116,10 +118,11 @@ def _by_values(
     problems: list[Problem],
 ) -> set[str]:
     codes, values = observed.regions, by_label(observed.values, 1)
-    containing = {codes[at] for at in subtotals(values)}
+    containing = {codes[at] for at in subtotals(values, _are_peers(codes))}
     if NATION not in codes and (total := region_that_sums_the_others(observed)):
         containing.add(total)
-    containing |= _sums_by_code(codes, by_label(observed.values[-1], 0))
+    confirmed, possible = _sums_by_code(codes, by_label(observed.values[-1], 0))
+    containing |= confirmed
     rows = dict(zip(codes, values, strict=True))
     remaining = {code: row for code, row in rows.items() if code not in {*containing, NATION}}
     if NATION in rows and _exceeds(list(remaining.values()), rows[NATION]):
@@ -127,7 +130,7 @@ def _by_values(
             return containing | (remaining.keys() - division)
         question = asking("only", "region", list(remaining))
         problems.append(error("import.regions_overlap", series.place, **question))
-    elif large := _large_beside_small(remaining, names, official):
+    elif large := _large_beside_small(remaining, names, official) or sorted(possible - containing):
         parts = [code for code in remaining if code not in large]
         found = {"whole": listed([names[code] for code in large]), "parts": listed(parts)}
         question = asking("only", "region", [*parts, *large])
@@ -150,16 +153,30 @@ def _large_beside_small(
     return large if len(large) < len(rows) else []
 
 
-def _sums_by_code(codes: Sequence[str], values: Array) -> set[str]:
-    """In a municipality's own codes, 1 holds 11 and 12. Codes may also just count, so we add up."""
+def _are_peers(codes: Sequence[str]) -> bool:
+    """Whether all the codes have one form, and none is like a total's `000` or `99`."""
+    firsts = [code.split()[0] for code in codes]
+    forms = {re.sub(r"\d", "0", code) for code in firsts}
+    has_total = any(re.fullmatch(r"\D*(0+|9+)", code) for code in firsts)
+    return len(forms) == 1 and "0" in forms.pop() and not has_total
+
+
+def _sums_by_code(codes: Sequence[str], values: Array) -> tuple[set[str], set[str]]:
+    """The regions that sum those whose codes start with theirs, and the ones that may hold them.
+
+    In a municipality's own codes, 1 holds 11 and 12, but codes may also just count.
+    """
     starts = {code[:length] for code in codes for length in range(1, len(code))} & {*codes}
-    containing = set()
+    are_numbered = {"1", "2", "10"} <= {*codes}
+    confirmed, possible = set(), set()
     for start in starts:
         parts = [at for at, c in enumerate(codes) if c.startswith(start) and c not in starts]
-        whole = values[codes.index(start)]
-        if np.abs(whole - values[parts].sum(axis=0)).sum() < _SAME_PERSONS * whole.sum():
-            containing.add(start)
-    return containing
+        whole, summed = values[codes.index(start)], values[parts].sum(axis=0)
+        if np.abs(whole - summed).sum() < _SAME_PERSONS * whole.sum():
+            confirmed.add(start)
+        elif start.isdigit() and whole.sum() > summed.sum() and not are_numbered:
+            possible.add(start)
+    return confirmed, possible
 
 
 def _exceeds(parts: Sequence[Array], whole: Array) -> bool:

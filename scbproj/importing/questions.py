@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from scbproj.catalogue import Text, Word
+from scbproj.formats.decoding import CODE_PAGES
 from scbproj.importing.hints import COLUMN_KINDS, EVERY, HintName
 from scbproj.model.history import MEASURES
 from scbproj.problems import Problem
@@ -21,6 +22,7 @@ _CHOICES: dict[HintName, Sequence[Choice]] = {
         ("01-01", Word("import.on_1_january")),
         ("07-01", Word("import.on_1_july")),
     ],
+    "encoding": [(name, Text(name, name)) for name in ("utf-8", *CODE_PAGES)],
     "repeats": [("add", Word("import.add_repeats"))],
     "totals": [("ignore", Word("import.ignore_totals"))],
     "sub_areas": [("deso", Word("import.deso")), ("regso", Word("import.regso"))],
@@ -49,7 +51,7 @@ class Question:
     @property
     def kind(self) -> Literal["one", "several", "text"]:
         """One of the choices, several of them, or any text, which the choices only suggest."""
-        if self.hint == "region" or not self.choices:
+        if self.hint in ("region", "encoding") or not self.choices:
             return "text"
         return "several" if self.hint == "only" else "one"
 

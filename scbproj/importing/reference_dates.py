@@ -5,6 +5,9 @@ and 12 on 31 December.
 """
 
 import re
+from dataclasses import replace
+
+import numpy as np
 
 from scbproj.importing import vocabulary
 from scbproj.importing.countries import country_code
@@ -14,6 +17,7 @@ from scbproj.importing.swedish_regions import code_of
 from scbproj.importing.table import Table, Variable, refusal
 from scbproj.importing.vocabulary import Time, months_gone_on, read_month
 from scbproj.importing.word_lists import mentions, pattern, without_accents, words
+from scbproj.model.axes import Array, runs
 from scbproj.problems import Problem, note, warning
 
 _DAY = r"(?P<day>0?[1-9]|[12]\d|3[01])"
@@ -35,7 +39,8 @@ def stated_months_gone(table: Table, label: str, unit: str) -> int | None:
     """A date below the title's first line counts only if it says so: it may be the download's."""
     title, *below = table.title.split(" | ")
     time = table.variable("time")
-    texts = [label, unit, time.name if time else "", title, stem_of(table.place.file)]
+    texts = [label, unit, time.name if time else "", *table.selection, title]
+    texts.append(stem_of(table.place.file))
     texts += [line for line in below if re.match(rf"{pattern('phrases.on')}\b", words(line))]
     remarks = _plain(f"{table.title} | {table.notes}")
     introduced = rf"\b{pattern('phrases.reference_date')}\b.{{0,{_NOTE_LENGTH}}}"
@@ -94,7 +99,7 @@ def part_of_year(table: Table, label: str) -> str:
     one_month = rf"(?<!\d )\b(?:{months}) \d{{4}}\b"
     quarters = rf"\b{pattern('phrases.quarter')} ?(?!1 4\b)[1-4]\b"
     title, *below = table.title.split(" | ")
-    for text in (label, time.name if time else "", title, *below):
+    for text in (label, time.name if time else "", *table.selection, title, *below):
         plain = words(_before_other_dates(text))
         if span := re.search(between, plain):
             if (read_month(span["first"]), read_month(span["last"])) != (1, 12):
@@ -109,14 +114,53 @@ def part_of_year(table: Table, label: str) -> str:
     return ""
 
 
-def event_times(table: Table) -> dict[int, Time]:
-    """Each label's years, by its position. A year may be written as its first or last day."""
+def event_times(table: Table, can_sum: bool) -> dict[int, Time]:
+    """Each label's years, by its position. A year may be written as its first or last day.
+
+    Quarters and months are refused unless the values can be summed to years.
+    """
     times = _times(table)
     days = {time.months_gone for time in times.values()} - {None}
     for position, time in times.items():
-        if time.month or time.quarter or (time.months_gone is not None and days not in ({0}, {12})):
+        is_day = time.months_gone is not None and days not in ({0}, {12})
+        if is_day or ((time.month or time.quarter) and not can_sum):
             raise _not_a_year(table, position)
-    return {position: Time(time.year, time.period) for position, time in times.items()}
+    return {position: replace(time, months_gone=None) for position, time in times.items()}
+
+
+def sum_to_years(
+    table: Table, cube: Array, times: dict[int, Time], problems: list[Problem]
+) -> dict[int, Time]:
+    """Sum each year's quarters or months in `cube`, in the place of the first. Gives the years."""
+    years = {at: time for at, time in times.items() if not (time.month or time.quarter)}
+    given = [at for at in times if not np.isnan(cube[at]).all()]
+    incomplete = []
+    for year in sorted({times[at].year for at in given if at not in years}):
+        own = [at for at in given if times[at].year == year]
+        parts = [at for at in own if at not in years]
+        quarters, months = (
+            [at for at in parts if times[at].quarter],
+            [at for at in parts if times[at].month],
+        )
+        whole = quarters if len(quarters) == 4 else months if len(months) == 12 else []
+        values = cube[parts]
+        cube[parts] = np.nan
+        if len(parts) < len(own):
+            table.account.enter("copy", values)
+        elif whole:
+            summed = values[[parts.index(at) for at in whole]]
+            cube[whole[0]], years[whole[0]] = summed.sum(axis=0), Time(year)
+            table.account.enter("copy", np.nansum(values) - np.nansum(summed))
+            table.account.enter("not_imported", summed * np.isnan(cube[whole[0]]))
+            problems.append(note("import.summed_to_years", table.place))
+        else:
+            table.account.enter("not_imported", values)
+            incomplete.append(year)
+    if incomplete and not years:
+        raise refusal("part_of_year", table.place, found=_time_variable(table).labels[given[0]])
+    if incomplete:
+        problems.append(warning("import.incomplete_years", table.place, years=runs(incomplete)))
+    return years
 
 
 def population_times(
@@ -176,8 +220,10 @@ def _time_variable(table: Table) -> Variable:
 
 def _not_a_year(table: Table, position: int) -> Exception:
     variable = _time_variable(table)
-    found = variable.labels[position][:40]
-    return refusal("not_year", table.place_of(variable, position), found=found)
+    label = variable.labels[position]
+    is_column_wrong = variable.name and not any(map(vocabulary.read_time, variable.labels))
+    question = asking("column", variable.key) if is_column_wrong else asking("label", label)
+    return refusal("not_year", table.place_of(variable, position), found=label[:40], **question)
 
 
 def _customary_months_gone(table: Table, problems: list[Problem]) -> int:

@@ -6,9 +6,10 @@ from dataclasses import replace
 import numpy as np
 
 from scbproj.importing import vocabulary
+from scbproj.importing.countries import country_code
 from scbproj.importing.descriptors import is_unit
 from scbproj.importing.hints import Hints
-from scbproj.importing.measures import meaning_of
+from scbproj.importing.measures import is_generic, meaning_of
 from scbproj.importing.swedish_regions import code_of, division_of
 from scbproj.importing.table import Role, Table, Variable
 from scbproj.importing.word_lists import is_listed, mentions, split_at
@@ -69,13 +70,26 @@ def variables_with_roles(table: Table, hints: Hints) -> list[Variable]:
     in_title = [role for role in _roles_listed(listing) if role in lacking]
     unnamed = [variable for variable in result if not (variable.role or variable.name)]
     for position, variable in enumerate(result):
-        if variable in unnamed and _is_listed_content(variable, listing):
+        if "region" in lacking and _are_regions_across(variable, result, table.title):
+            result[position] = replace(variable, role="region")
+        elif variable in unnamed and _is_listed_content(variable, listing):
             result[position] = replace(variable, role="content")
         elif unnamed == [variable] and len(in_title) == 1:
             result[position] = replace(variable, role=in_title[0])
         elif "region" in lacking and is_listed("names.code_or_name", variable.name):
             result[position] = replace(variable, role=variable.role or "region")
     return result
+
+
+def _are_regions_across(variable: Variable, variables: Sequence[Variable], title: str) -> bool:
+    """Whether headings that name no measure are the regions, for which no column is left."""
+    labels = [label for label in variable.labels if not is_generic(label)]
+    if variable.role != "content" or variable.name or len(labels) < 2:
+        return False
+    if any(map(meaning_of, labels)) or not all(each.role for each in variables):
+        return False
+    are_known = all(code_of(label) or country_code(label) for label in labels)
+    return are_known or mentions("variables.region", title.partition(" | ")[0])
 
 
 def _is_listed_content(variable: Variable, listing: str) -> bool:

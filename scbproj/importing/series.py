@@ -12,12 +12,19 @@ from scbproj.importing import aggregation, vocabulary
 from scbproj.importing.accounts import Account, Fate
 from scbproj.importing.ages import ALL_AGES, Ages
 from scbproj.importing.aggregation import UNSPLIT, Aggregation
-from scbproj.importing.contents import Content, contents_of, is_our_own, is_regional_projection
+from scbproj.importing.balance import SIGNS
+from scbproj.importing.contents import (
+    Content,
+    contents_of,
+    is_our_own,
+    is_regional_projection,
+    without_moves_inside_counties,
+)
 from scbproj.importing.hints import Hints
 from scbproj.importing.measure_checks import OF_MOTHERS, checked, unit_warnings
 from scbproj.importing.measures import meaning_of
 from scbproj.importing.questions import asking
-from scbproj.importing.reference_dates import event_times, population_times
+from scbproj.importing.reference_dates import event_times, population_times, sum_to_years
 from scbproj.importing.subtotals import by_label, total_labels
 from scbproj.importing.table import Role, Table, Variable, refusal
 from scbproj.importing.totals import TotalsCheck, gravest, rounding_unit
@@ -64,6 +71,8 @@ class Series:
     stated: Array | None = None
     """`(year, region)`: the table's own totals over origin, sex and age, if it has any."""
     all_regions: AllRegions | None = None
+    has_publisher: bool = False
+    """Its table is from an office that we know, whose codes for regions are documented."""
 
     def enter(self, fate: Fate, values: Array | float) -> None:
         """Enter some of the series's values in its table's account."""
@@ -106,19 +115,18 @@ def series_of(table: Table, hints: Hints, problems: list[Problem]) -> list[Serie
     variable = table.variable("content")
     assert variable
     contents = contents_of(table, hints, problems)
-    unused = set(variable.labels) - {content.label for content in contents}
+    used = [position for content in contents for position in content.positions]
+    unused = set(variable.labels) - {variable.labels[position] for position in used}
     if faults := [p for label, found in table.faults.items() if label not in unused for p in found]:
         raise InputError(faults)
     _refuse_column_of_labels(table, unused)
-    is_used = np.isin(variable.index, [content.position for content in contents])
-    table.account.enter("not_imported", table.values[~is_used])
-    return [
-        series
-        for content in contents
-        for series in _ContentReader(
-            table.where(variable.index == content.position), content, hints, problems
-        ).series()
-    ]
+    table.account.enter("not_imported", table.values[~np.isin(variable.index, used)])
+    all_series: list[Series] = []
+    for content in contents:
+        own = table.where(np.isin(variable.index, content.positions))
+        own = without_moves_inside_counties(own, content)
+        all_series += _ContentReader(own, content, hints, problems).series()
+    return all_series
 
 
 def _refuse_column_of_labels(table: Table, unused: Collection[str]) -> None:
@@ -162,7 +170,7 @@ class _ContentReader:
 
     def series(self) -> Iterator[Series]:
         cube, account = self._cube(), self.table.account
-        ages, times = self._ages(), self._times()
+        ages, times = self._ages(), self._times(cube)
         by_region, names = self._regions(cube)
         account.enter("total", np.delete(cube, list(times), axis=0))
         years: dict[_Layout, dict[int, int]] = defaultdict(dict)
@@ -185,7 +193,7 @@ class _ContentReader:
     def _cube(self) -> Array:
         """`(time, region, origin, sex, age)`, with the other variables gone."""
         table = self.table
-        others = [v for v in table.variables if v.role not in (*_ROLES, "content")]
+        others = [v for v in table.variables if v.role not in _ROLES]
         axes = [*self.variables.values(), *others]
         shape = tuple(len(variable.labels) if variable else 1 for variable in axes)
         if prod(shape) > MOST_VALUES:
@@ -205,15 +213,18 @@ class _ContentReader:
         has_row: Mask = np.zeros(shape, dtype=bool)
         has_row.flat[cells] = True
         for variable in reversed(others):
-            is_chosen = bool(self.hints.only.named(variable.key))
-            by_other = aggregation.by_other(
-                table,
-                self._with_totals(variable, cube, -1),
-                by_label(cube, -1),
-                adds=self.adds,
-                is_chosen=is_chosen,
-                problems=self.problems,
-            )
+            is_content = variable.role == "content"
+            is_chosen = is_content or bool(self.hints.only.named(variable.key))
+            by_other = Aggregation((tuple(range(len(variable.labels))),))
+            if not is_content:
+                by_other = aggregation.by_other(
+                    table,
+                    self._with_totals(variable, cube, -1),
+                    by_label(cube, -1),
+                    adds=self.adds,
+                    is_chosen=is_chosen,
+                    problems=self.problems,
+                )
             if is_chosen and len(by_other.parts[0]) > 1:
                 # A list of what occurs has no row for a label without persons.
                 cube[~has_row & has_row.any(axis=-1, keepdims=True)] = 0
@@ -257,10 +268,11 @@ class _ContentReader:
             return Ages({0: ALL_AGES})
         return age_groups.read_age_labels(self.table, age, self.measure, self.problems)
 
-    def _times(self) -> dict[int, Time]:
+    def _times(self, cube: Array) -> dict[int, Time]:
         """A population that is only counted on 1 July is a measure of its own."""
         if self.measure != "population":
-            return event_times(self.table)
+            times = event_times(self.table, self.measure in SIGNS)
+            return sum_to_years(self.table, cube, times, self.problems)
         times = population_times(self.table, self.content.months_gone, self.problems)
         variable = self.variables["time"]
         assert variable
@@ -449,6 +461,7 @@ class _ContentReader:
             scale,
             stated,
             all_regions,
+            bool(self.table.office.name),
         )
 
 

@@ -13,6 +13,7 @@ _ROUNDING = 1e-6
 _NEAR = 0.005
 _MANY_CELLS = 20
 _DIGITS_FOR_TOTAL = 1.5
+_DIGITS_AMONG_PEERS = 3
 _DIGITS_FOR_SUBTOTAL = 6
 """So many digits must agree before a sum is taken for more than chance."""
 
@@ -69,8 +70,13 @@ def may_hold_total(values: Array) -> bool:
     return bool((largest >= 0.95 * (values.sum(axis=0) - largest)).all())
 
 
-def subtotals(values: Array) -> set[int]:
-    """The labels that are the sum of those right after them, or right before them."""
+def subtotals(values: Array, are_peers: bool = False) -> set[int]:
+    """The labels that are the sum of those right after them, or right before them.
+
+    Among labels that look like peers, a sum must agree in many digits to be more than chance.
+    """
+    if are_peers:
+        return {at for at in subtotals(values) if _digits(values[at]) >= _DIGITS_AMONG_PEERS}
     if (total := sum_of_the_others(values)) is not None:
         return {total}
     used = np.flatnonzero(values.any(axis=1)).tolist()

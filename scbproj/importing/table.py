@@ -58,6 +58,19 @@ class Variable:
         return self.cells[0].rstrip("0123456789") if self.cells else ""
 
 
+@dataclass(frozen=True)
+class SheetColumn:
+    """A column as it stands in a sheet, for a preview."""
+
+    letter: str
+    name: str
+    full_name: str
+    """With the text of the header's upper rows."""
+    first_cells: Sequence[str]
+    heading: Mapping[Role, str] | None
+    """The labels that it gives its values, if it is a column of values."""
+
+
 @dataclass(frozen=True, eq=False)
 class Table:
     place: Place
@@ -79,6 +92,13 @@ class Table:
     dataset: str = ""
     """The office's code for the table, where a column states it."""
     office: Office = UNKNOWN_OFFICE
+    selection: Sequence[str] = ()
+    """Each variable that had only one label and was removed, as its name and that label."""
+    has_own_subject: bool = False
+    """Its sheet is named for what it holds, so the file's name does not tell."""
+    usual_measure: str = ""
+    """What tables with such headings measure, to be assumed with a warning if nothing tells."""
+    sheet_columns: Sequence[SheetColumn] = ()
     account: Account = field(default_factory=Account)
     """Shared by all the tables that are cut from this one."""
 

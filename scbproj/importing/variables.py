@@ -16,7 +16,8 @@ from scbproj.importing.questions import asking
 from scbproj.importing.roles import variables_with_roles
 from scbproj.importing.swedish_regions import code_of
 from scbproj.importing.table import Role, Table, Variable, listed, refusal, without_unused
-from scbproj.importing.word_lists import is_listed, split_at, vocabularies
+from scbproj.importing.word_lists import is_listed, mentions, split_at, vocabularies
+from scbproj.model.axes import MEN, WOMEN
 from scbproj.problems import Problem, note, warning
 
 _READERS: dict[Role | None, Callable[[str], object]] = {
@@ -34,11 +35,13 @@ def with_roles(table: Table, hints: Hints, problems: list[Problem]) -> Table:
     if table.office is UNKNOWN_OFFICE:
         names = [variable.name for variable in table.variables]
         table = replace(table, office=office_of(table.place.file, table.title, table.credit, names))
+    table = replace(table, variables=[_relabelled(v, hints) for v in table.variables])
     table = replace(table, variables=[_respelled(v) for v in variables_with_roles(table, hints)])
     table = _with_country_names(table)
     for position in range(len(table.variables)):
         table = _chosen(table, position, hints)
-    table = _one_for_each_role(without_descriptors(table, problems))
+    table = _with_parts_of_years(without_descriptors(table, problems))
+    table = _one_for_each_role(_with_sex_of_newborn(table))
     table = _with_time(_without_birth_year(table), hints, problems)
     if not table.variable("sex") and (sex := _sex_of_all(table)):
         table = table.with_constant("sex", sex)
@@ -48,6 +51,14 @@ def with_roles(table: Table, hints: Hints, problems: list[Problem]) -> Table:
         table = table.with_constant("content", "")
     _refuse_possible_ages(table, hints)
     return _without_redundant(table, hints, problems)
+
+
+def _relabelled(variable: Variable, hints: Hints) -> Variable:
+    if not hints.label.values:
+        return variable
+    return replace(
+        variable, labels=[hints.label.named(label) or label for label in variable.labels]
+    )
 
 
 def _respelled(variable: Variable) -> Variable:
@@ -101,6 +112,42 @@ def _chosen(table: Table, position: int, hints: Hints) -> Table:
     raise refusal("no_such_label", table.place, **values)
 
 
+def _with_parts_of_years(table: Table) -> Table:
+    """Quarters in a column beside the years get the role of months. Whole years are preferred."""
+    for variable in table.variables:
+        labels = variable.labels
+        is_time = variable.role == "time" or (variable.role == "other" and len(labels) > 1)
+        if not is_time or any(map(vocabulary.read_time, labels)):
+            continue
+        is_quarter = mentions("phrases.quarter", variable.name)
+        named = [f"quarter {t}" if is_quarter and t.isdigit() else t for t in labels]
+        quarters = [vocabulary.read_quarter(label) for label in named]
+        is_whole = [vocabulary.is_whole_year(label) for label in labels]
+        if variable.role == "time" and any(is_whole):
+            return table.without(variable).leaving_out(~np.array(is_whole)[variable.index], "copy")
+        if all(quarters) and (variable.role == "time" or is_quarter):
+            parts = replace(variable, role="month", labels=[f"Q{number}" for number in quarters])
+            return replace(table, variables=[*table.without(variable).variables, parts])
+    return table
+
+
+def _with_sex_of_newborn(table: Table) -> Table:
+    """Boys and girls born may have a column each, with their values on the mothers' rows."""
+    sexes = [variable for variable in table.variables if variable.role == "sex"]
+    if len(sexes) != 2 or sexes[1].name or "" not in sexes[1].labels:
+        return table
+    rows, headings = sexes
+    is_child = np.array([bool(label) for label in headings.labels])[headings.index]
+    row_sexes = np.array([vocabulary.read_sex(label) for label in rows.labels])[rows.index]
+    if np.nansum(table.values[is_child & (row_sexes == MEN)]):
+        return table
+    index = np.where(is_child, len(rows.labels) + headings.index, rows.index)
+    both = replace(rows, labels=[*rows.labels, *headings.labels], index=index, codes=(), cells=())
+    others = table.without(rows).without(headings).variables
+    is_not_mother = is_child & (row_sexes != WOMEN) & (row_sexes == WOMEN).any()
+    return replace(table, variables=[*others, _respelled(both)]).leaving_out(is_not_mother, "total")
+
+
 def _one_for_each_role(table: Table) -> Table:
     variables: list[Variable] = []
     for variable in table.variables:
@@ -135,8 +182,10 @@ def _united(first: Variable, second: Variable, table: Table) -> Variable:
                 return replace(both, labels=labels, codes=[codes.labels[p[side]] for p in pairs])
     finest = max(first, second, key=_fineness)
     if len(pairs) > len(finest.labels):
-        names_given = {"first": first.key, "second": second.key}
-        raise refusal("role_twice", table.place, **names_given, **asking("column", second.key))
+        names_given = {"first": first.key, "second": second.name or max(second.labels, key=len)}
+        # A heading is no column, so only a column can be said to hold something else.
+        question = asking("column", second.key if second.name or not first.name else first.key)
+        raise refusal("role_twice", table.place, **names_given, **question)
     return finest
 
 
@@ -173,8 +222,10 @@ def _with_time(table: Table, hints: Hints, problems: list[Problem]) -> Table:
     pairs, both = _pairs(years, months)
     labels = []
     for year, month in ((years.labels[left], months.labels[right]) for left, right in pairs):
-        is_whole_year = vocabulary.is_total(month)
-        labels.append(year if is_whole_year else f"{year}M{vocabulary.read_month(month) or 0:02}")
+        part = (
+            month if vocabulary.read_quarter(month) else f"M{vocabulary.read_month(month) or 0:02}"
+        )
+        labels.append(year if vocabulary.is_whole_year(month) else year + part)
     others = table.without(years).without(months).variables
     return replace(table, variables=[*others, replace(both, labels=labels)])
 
@@ -230,6 +281,8 @@ def _without_redundant(table: Table, hints: Hints, problems: list[Problem]) -> T
         if _is_redundant(variable, table):
             table = table.without(variable)
             name, label = variable.key, variable.labels[0]
+            if len(variable.labels) == 1:
+                table = replace(table, selection=[*table.selection, f"{variable.name} {label}"])
             if len(variable.labels) > 1:
                 problems.append(note("import.idle", table.place_of(variable, 0), name=name))
             elif _may_narrow(variable) and not hints.only.named(name):

@@ -75,7 +75,8 @@ def _is_phrase(kind: str, label: str) -> bool:
 
 
 def is_total(label: str) -> bool:
-    return _is_phrase("total", label)
+    """`0 tot 20 jaar` and `1-2` are ages, though `tot` and `1+2` are totals."""
+    return _is_phrase("total", label) and not read_span(label)
 
 
 def may_be_name(label: str) -> bool:
@@ -121,6 +122,16 @@ def read_month(label: str) -> int | None:
     return _with_or_without_code(read, label)
 
 
+def read_quarter(label: str) -> int | None:
+    match = re.fullmatch(rf"(?:{pattern('phrases.quarter')}|k) ?[1-4]", words(label))
+    return int(match[0][-1]) if match else None
+
+
+def is_whole_year(label: str) -> bool:
+    """Among the parts of a year."""
+    return is_total(label) or is_label("whole_year", label)
+
+
 @lru_cache(maxsize=4096)
 def read_span(label: str) -> Span | None:
     """Also SCB's codes that end in the width of their grouping, such as `100+5` and `-145`."""
@@ -137,8 +148,13 @@ def _span(label: str) -> Span | None:
     if span := read_ages(label):
         return span
     text = without_accents(label).casefold().replace("_", " ")
+    text = re.sub(rf"(?<=\d)-(?={pattern('ages.filler')}$)", " ", text)  # 1-Jährige
+    up_to = rf"(?<=\d) ?{pattern('ages.to_under')} (?P<stop>\d{{1,3}})\b"
+    text = re.sub(up_to, lambda match: f"-{int(match['stop']) - 1}", text)
     for name, sign in {"filler": "", **_AGE_SIGNS}.items():
         text = re.sub(rf"(?<![^\W\d]){pattern(f'ages.{name}')}(?![^\W\d])", sign, text)
+    if "_" in label:  # age_0_4
+        text = re.sub(r"(?<=\d) (?=\d)", "-", text)
     return read_ages(re.sub(r"(\d+)\s*≤", r"-\1", text))
 
 

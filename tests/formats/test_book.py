@@ -118,11 +118,18 @@ def test_damaged_bytes_never_crash(saved, tmp_path):
 @pytest.mark.parametrize("saved", ["xls"], indirect=True)
 def test_a_password_is_named_in_the_old_container(saved, tmp_path):
     content, path = saved.read_bytes(), tmp_path / "locked.xlsx"
-    # An encrypted .xlsx is this container with a stream of another name.
-    entry = content.index("Workbook".encode("utf-16le"))
-    name = "EncryptedPackage".encode("utf-16le").ljust(64, b"\0") + b"\x22\0"
-    path.write_bytes(content[:entry] + name + content[entry + 66 :])
-    assert "password" in refusal(path)
+
+    def renamed(content, old, new):
+        entry, name = content.index(old.encode("utf-16le")), new.encode("utf-16le")
+        size = (len(name) + 2).to_bytes(2, "little")
+        return content[:entry] + name.ljust(64, b"\0") + size + content[entry + 66 :]
+
+    # An encrypted .xlsx is this container with streams of other names. A label has no key in it.
+    labelled = renamed(content, "Workbook", "EncryptedPackage")
+    path.write_bytes(labelled)
+    assert "sensitivity label" in refusal(path)
+    path.write_bytes(renamed(labelled, "\x05SummaryInformation", "EncryptionInfo"))
+    assert "password-protected" in refusal(path)
     # An encrypted .xls has the record FILEPASS, 0x2F, after its first.
     second = content.index(b"\x09\x08\x10\x00\x00\x06\x05\x00") + 20
     path.write_bytes(content[:second] + b"\x2f\x00" + content[second + 2 :])

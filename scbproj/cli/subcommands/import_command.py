@@ -9,6 +9,7 @@ from scbproj.cli.import_flags import add_hints, hints_of
 from scbproj.commands.import_tables import import_tables
 from scbproj.formats.output import Outputs
 from scbproj.formats.tidy_files import write_tables
+from scbproj.importing.description import description_of
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -28,17 +29,24 @@ def configure(parser: argparse.ArgumentParser) -> None:
     )
     add_output(parser, "the history workbook to write", required=True)
     parser.add_argument("--csv", type=Path, metavar="DIR", help="also write tidy CSV files here")
+    parser.add_argument(
+        "--save-description",
+        type=Path,
+        metavar="FILE.json",
+        help="save what the flags below say, as a file to give with next year's tables",
+    )
     add_hints(parser)
 
 
 def main(arguments: argparse.Namespace, console: Console) -> None:
     if not (arguments.files or arguments.scb):
         arguments.wrong_call("give the files to import, or --scb CODE")
+    hints = hints_of(arguments)
     with Outputs(arguments.files, arguments.force) as outputs:
         output = outputs.workbook(arguments.output)
         answer = import_tables(
             arguments.files,
-            hints_of(arguments),
+            hints,
             scb=arguments.scb,
             language=console.chosen,
             progress=console.progress,
@@ -47,4 +55,7 @@ def main(arguments: argparse.Namespace, console: Console) -> None:
         answer.write_workbook(output)
         if arguments.csv:
             write_tables(outputs, arguments.csv, answer.tables())
+        if arguments.save_description:
+            text = description_of(hints, [file.name for file in arguments.files])
+            outputs.file(arguments.save_description).write_text(text, encoding="utf-8")
     console.summary(answer, outputs.written)

@@ -1,19 +1,22 @@
 """Files into tables. The format is told from the content, whatever the file's name says."""
 
 import re
+from dataclasses import replace
 from pathlib import Path
 
 from scbproj.catalogue import Word
 from scbproj.formats.book import Book, File, read_bytes
 from scbproj.formats.grid import Grid
 from scbproj.importing.hints import Hints
+from scbproj.importing.measures import meaning_in
 from scbproj.importing.readers.headers import filled, is_value, label_of
 from scbproj.importing.readers.jsonstat import parse_jsonstat
 from scbproj.importing.readers.px import read_px
 from scbproj.importing.readers.sheet_tables import read_sheet
-from scbproj.importing.readers.text import cells_of, decoded, unpacked
+from scbproj.importing.readers.text import cells_of, text_of, unpacked
+from scbproj.importing.swedish_regions import code_of
 from scbproj.importing.table import Table, listed, refusal
-from scbproj.importing.vocabulary import look_up
+from scbproj.importing.vocabulary import look_up, read_sex
 from scbproj.problems import InputError, Place, Problem, warning
 
 _PX = re.compile(r"\s*[A-Z-]+\s*=.*?^\s*DATA\s*=", re.DOTALL | re.MULTILINE)
@@ -23,8 +26,9 @@ _SEARCHED_ROWS = 100
 
 def open_file(file: File, hints: Hints | None = None) -> Book | str:
     """A spreadsheet, or the text of any other file."""
-    content = unpacked(read_bytes(file), Place(file=file.name), hints.only.values if hints else {})
-    text = decoded(content)
+    hints, place = hints or Hints(), Place(file=file.name)
+    content = unpacked(read_bytes(file), place, hints.only.values)
+    text = text_of(content, hints.encoding.of_table(place), place)
     return Book(Path(str(file)), content) if text is None else text
 
 
@@ -50,7 +54,17 @@ def read_tables(
         for grid, tables in found.items()
         if not tables and len(grid.rows) > 1 and grid.name not in expected
     ]
-    return [table for tables in found.values() for table in tables]
+    are_subjects = any(meaning_in(grid.name) for grid in grids)
+    return [
+        replace(table, has_own_subject=are_subjects and _may_name_subject(grid.name))
+        for grid, tables in found.items()
+        for table in tables
+    ]
+
+
+def _may_name_subject(sheet: str) -> bool:
+    """Unlike `Män`, `2024`, `Umeå` or `Blad2`, which only say which part a sheet has."""
+    return read_sex(sheet) is None and not (re.search(r"\d", sheet) or code_of(sheet))
 
 
 def _chosen_sheets(sheets: list[str], hints: Hints) -> list[str]:

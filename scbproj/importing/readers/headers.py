@@ -71,6 +71,7 @@ def _has_only_label_numbers(row: Row) -> bool:
     """Whether the row's numbers, if it has any, can be years or ages that head columns."""
     numbers = [label_of(row[column]) for column in _value_columns(row) if column]
     numbers = [t for t in numbers if not (is_missing(t) or read_year(t.rpartition(" ")[2]))]
+    numbers = [text for text in numbers if not vocabulary.read_time(text)]
     ages = [span[0] for text in numbers if (span := vocabulary.read_span(text))]
     if len(ages) < len(numbers):
         return False

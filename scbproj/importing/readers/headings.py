@@ -1,18 +1,32 @@
 """What the headings say about the columns of values under them."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
+from itertools import chain
 
 from scbproj.importing import vocabulary
+from scbproj.importing.hints import HEADING_KINDS, Hints
 from scbproj.importing.measures import is_generic, meaning_of
-from scbproj.importing.offices import Office
+from scbproj.importing.offices import Meaning, Office
 from scbproj.importing.readers.headers import Row, is_value, label_of
 from scbproj.importing.swedish_regions import code_of
 from scbproj.importing.table import Role
+from scbproj.model.axes import MEN, NATIVE, WOMEN
 
 _TIME = re.compile(
     r"(?:\b(?:år|year)\s*|^X)?(?<![^\W_])([12]\d{3}(?:M\d\d|[KQ][1-4]|[-–][12]\d{3})?)(?![^\W_])"
 )
+_GLUED_YEAR = re.compile(r"([^\W\d_]{3,})((?:19|20)\d\d)")
+_SEX_AND_AGE = re.compile(r"([^\W\d_])_?(\d.*)")
+_ROLES: dict[str, Role] = {
+    "measure": "content",
+    "year": "time",
+    "sex": "sex",
+    "age": "age",
+    "region": "region",
+    "origin": "origin",
+}
+_PLACEHOLDERS = {"year": r"([12]\d{3})", "age": r"(\d.*?)"}
 _THOUSAND = re.compile(r"(?<!\d)1\s*000(?!\d)")
 _YEARS = range(1700, 2201)
 _LONGEST_AGE = 5
@@ -23,25 +37,89 @@ Heading = dict[Role, str]
 """The labels that a column's header gives all its values."""
 
 
-def headings_of(header: Sequence[Row], columns: Sequence[int], office: Office) -> list[Heading]:
-    """Each value column's labels. An upper row's cell also serves the empty ones to its right."""
+def headings_of(
+    header: Sequence[Row], columns: Sequence[int], office: Office, taken: Collection[Role] = ()
+) -> list[Heading]:
+    """Each value column's labels. `taken` are the roles that the columns of labels have."""
     headings: list[Heading] = [{} for _ in columns]
-    for row in header:
-        labels = [label_of(row[column]) if column < len(row) else "" for column in columns]
-        if row is not header[-1]:
-            for position in range(1, len(labels)):
-                labels[position] = labels[position] or labels[position - 1]
-        for heading, more in zip(headings, _row_headings(labels, office), strict=True):
+    for labels in header_texts(header, columns):
+        for heading, more in zip(headings, _row_headings(labels, office, taken), strict=True):
             for role, label in more.items():
                 heading[role] = f"{heading.get(role, '')} {label}".strip()
     return headings
 
 
-def _row_headings(labels: Sequence[str], office: Office) -> list[Heading]:
+def header_texts(header: Sequence[Row], columns: Sequence[int]) -> list[list[str]]:
+    """Each row's text over each column. An upper row's cell serves the empty ones to its right."""
+    rows = [[label_of(row[c]) if c < len(row) else "" for c in columns] for row in header]
+    for labels in rows[:-1]:
+        for position in range(1, len(labels)):
+            labels[position] = labels[position] or labels[position - 1]
+    return rows
+
+
+def description_of_column(hints: Hints, letter: str, text: str) -> Heading | None:
+    """What the user says of a column of values, by its letter, its heading or a pattern."""
+    kinds = "|".join(HEADING_KINDS)
+    found: Heading | None = None
+    # What is said of one column comes last, and so overrules a pattern.
+    for key in sorted(hints.heading.values, key=lambda key: not re.search(r"[{*]", key)):
+        parts = re.split(rf"\{{({kinds})\}}", key)
+        literal = [re.escape(part).replace(r"\*", ".*?") for part in parts[::2]]
+        wanted = [_PLACEHOLDERS.get(kind, "(.+?)") for kind in parts[1::2]]
+        expression = "".join(chain.from_iterable(zip(literal, [*wanted, ""], strict=True)))
+        match = re.fullmatch(expression, text, re.IGNORECASE)
+        if match or key == letter:
+            hints.heading.unused.discard(key)
+            said = dict(zip(parts[1::2], match.groups() if match else (), strict=True))
+            said |= hints.heading.values[key]
+            found = (found or {}) | {_ROLES[kind]: label.strip() for kind, label in said.items()}
+    return found
+
+
+def described(heading: Heading, description: Heading | None) -> Heading:
+    """The heading with what the user says, in place of words that were not understood."""
+    if description is None:
+        return heading
+    known = {r: text for r, text in heading.items() if r != "content" or meaning_of(text)}
+    return {role: label for role, label in (known | description).items() if label}
+
+
+def are_sexes_and_ages(labels: Sequence[str]) -> bool:
+    """Whether a row has headings like `m0`, `m1`, `k0`, `k1`, with the same ages for both sexes."""
+    ages: dict[int | None, list[str]] = {MEN: [], WOMEN: []}
+    for match in filter(None, map(_SEX_AND_AGE.fullmatch, labels)):
+        if vocabulary.read_span(match[2]):
+            ages.setdefault(vocabulary.read_sex(match[1]), []).append(match[2])
+    return len(ages[MEN]) > 1 and ages[MEN] == ages[WOMEN]
+
+
+def _row_headings(labels: Sequence[str], office: Office, taken: Collection[Role]) -> list[Heading]:
+    if len(set(labels)) == 1 and vocabulary.role_named(labels[0]) == "time":
+        return [{} for _ in labels]  # it only names the row of dates below
     codes = [vocabulary.split_code(label)[0] for label in labels]
     has_regions = any(code.isdigit() and int(code) not in _YEARS for code in codes)
-    headings = [_by_office(label, office) or _heading(label, has_regions) for label in labels]
-    _mark_totals(headings)
+    stems = [match[1] for label in labels if (match := _GLUED_YEAR.fullmatch(label))]
+    has_natives = any(vocabulary.read_origin(label) == NATIVE for label in labels)
+    has_sexes_and_ages = are_sexes_and_ages(labels)
+
+    def read(label: str) -> Heading:
+        glued = _GLUED_YEAR.fullmatch(label)
+        if glued and (stems.count(glued[1]) > 1 or meaning_of(glued[1])):
+            label = f"{glued[1]} {glued[2]}"
+        if has_sexes_and_ages and (match := _SEX_AND_AGE.fullmatch(label)):
+            return {"sex": match[1], "age": match[2]}
+        if has_natives and vocabulary.is_label("abroad", label):
+            return {"origin": label}
+        heading = _by_office(label, office) or _heading(label, has_regions)
+        # Beside a column of sexes, a heading can only name the sex of the newborn.
+        is_births = meaning_of(heading.get("content", "")) == Meaning("births")
+        if "sex" in taken and "sex" in heading and "content" in heading and not is_births:
+            return {"content": label}
+        return heading
+
+    headings = [read(label) for label in labels]
+    _mark_totals(headings, taken)
     _share_contents(headings)
     return headings
 
@@ -118,9 +196,9 @@ def _role_of(label: str, has_regions: bool) -> Role | None:
     return "region" if is_named and not vocabulary.is_total(name) else None
 
 
-def _mark_totals(headings: list[Heading]) -> None:
+def _mark_totals(headings: list[Heading], taken: Collection[Role]) -> None:
     """`Total Deaths` beside `Men Deaths` is the total of the sexes, and so is `Deaths`."""
-    roles = {role for heading in headings for role in heading} - {"content"}
+    roles = {role for heading in headings for role in heading} - {"content", *taken}
     split_contents = {h.get("content", "") for h in headings if h.keys() - {"content", "time"}}
     for heading in headings:
         text = heading.get("content", "")
@@ -140,14 +218,15 @@ def _mark_totals(headings: list[Heading]) -> None:
 def _share_contents(headings: list[Heading]) -> None:
     """In `Population, Men, Women` the first column names the content, and is the total."""
     contents = {heading["content"] for heading in headings if "content" in heading}
+    ages = [heading for heading in headings if "age" in heading]
     total: Heading = {}
     for heading in headings:
         splits = heading.keys() & {"sex", "age", "origin"}
         if "content" in heading:
             total = heading if not splits and _is_content(heading["content"]) else {}
-        elif splits == {"origin"} and len(contents) > 1:
-            # Beside several contents, it is not said which of them the foreign-born are part of.
-            heading["content"] = heading.pop("origin")
+        elif len(contents) > 1 and (splits == {"origin"} or (splits == {"age"} and not ages[1:])):
+            # Beside several contents, it is not said which of them such a group is part of.
+            heading["content"] = heading.pop(splits.pop())
         elif total and splits and heading.get("time") == total.get("time"):
             heading["content"] = total["content"]
             total |= dict.fromkeys(splits, _TOTAL)

@@ -8,12 +8,12 @@ from itertools import chain, pairwise
 import numpy as np
 
 from scbproj.catalogue import Word
-from scbproj.formats.grid import Cell, Grid, address
+from scbproj.formats.grid import Cell, Grid, address, column_letters
 from scbproj.formats.numbers import Fault, NumberReader
 from scbproj.importing import vocabulary
 from scbproj.importing.hints import Hints
 from scbproj.importing.measures import meaning_of
-from scbproj.importing.offices import office_of
+from scbproj.importing.offices import Office, office_of
 from scbproj.importing.readers.headers import (
     Row,
     filled,
@@ -22,15 +22,23 @@ from scbproj.importing.readers.headers import (
     is_value,
     label_of,
 )
-from scbproj.importing.readers.headings import Heading, headings_of
+from scbproj.importing.readers.headings import (
+    Heading,
+    are_sexes_and_ages,
+    described,
+    description_of_column,
+    header_texts,
+    headings_of,
+)
 from scbproj.importing.readers.sdmx import dataflow_in, with_plain_columns
 from scbproj.importing.readers.table_columns import Columns
-from scbproj.importing.table import Role, Table, Variable, refusal
+from scbproj.importing.table import Role, SheetColumn, Table, Variable, refusal
 from scbproj.importing.word_lists import mentions
 from scbproj.model.axes import Array, runs
 from scbproj.problems import Place, Problem, error, warning
 
 _MOST_FAULTS = 10
+_PREVIEW_ROWS = 5
 
 
 def read_sheet(grid: Grid, file: str, hints: Hints, problems: list[Problem]) -> list[Table]:
@@ -75,7 +83,9 @@ class _TableReader:
         title, notes = " | ".join(titles), _lines(self.grid.rows[rows[-1] + 1 :])
         agency, dataset = dataflow_in(self.grid.rows[rows[0]])
         office = office_of(self.place.file, title, agency, names)
-        headings = headings_of(header, self.value_columns, office)
+        texts = header_texts(header, self.value_columns)
+        own_names = {c: _joined(texts, at) for at, c in enumerate(self.value_columns)}
+        headings = self._headings(header, own_names, office)
         roles = dict.fromkeys(role for heading in headings for role in heading)
         values, faults = self._values(rows, headings)
         stub = [self._renamed(variable, roles) for variable in self._stub_variables(rows)]
@@ -88,12 +98,48 @@ class _TableReader:
             faults=faults,
             dataset=dataset,
             office=office,
+            usual_measure="population" if any(map(are_sexes_and_ages, texts)) else "",
+            sheet_columns=self._sheet_columns(rows[:_PREVIEW_ROWS], own_names, headings),
         )
         # A row that only heads the rows under it has no value, and lacks its last label.
         last = [v for v in stub if vocabulary.role_named(v.name) != "attribute"][-1:] or stub
         unlabelled = np.array([not label for label in last[0].labels])[last[0].index]
         kept = ~(unlabelled & np.isnan(values))
         return self._with_selection(table.where(kept) if kept.any() else table)
+
+    def _letter(self, column: int) -> str:
+        return column_letters(self.columns.left + column)
+
+    def _headings(
+        self, header: Sequence[Row], names: dict[int, str], office: Office
+    ) -> list[Heading]:
+        hints = self.columns.hints
+        labelled = [(self.columns.name(c), self._letter(c)) for c in self.label_columns]
+        kinds = [
+            hints.column.named(*names) or vocabulary.role_named(names[0]) for names in labelled
+        ]
+        has_sexes = "sex" in kinds
+        headings = headings_of(header, self.value_columns, office, ["sex"] if has_sexes else [])
+        return [
+            described(heading, description_of_column(hints, self._letter(column), name))
+            for heading, (column, name) in zip(headings, names.items(), strict=True)
+        ]
+
+    def _sheet_columns(
+        self, rows: Sequence[int], names: dict[int, str], headings: list[Heading]
+    ) -> list[SheetColumn]:
+        by_column = dict(zip(self.value_columns, headings, strict=True))
+        columns = [
+            SheetColumn(
+                self._letter(column),
+                self.columns.name(column),
+                names.get(column) or self.columns.name(column),
+                self._labels(rows, column),
+                by_column.get(column),
+            )
+            for column in range(len(self.grid.rows[self.end]))
+        ]
+        return [column for column in columns if column.full_name or any(column.first_cells)]
 
     def _column(self, rows: Sequence[int], column: int) -> list[Cell]:
         cells = (self.grid.rows[row] for row in rows)
@@ -230,6 +276,10 @@ class _TableReader:
             )
             for run in runs(faults)[:_MOST_FAULTS]
         ]
+
+
+def _joined(rows: Sequence[Sequence[str]], position: int) -> str:
+    return " ".join(row[position] for row in rows if row[position])
 
 
 def _lines(rows: Sequence[Row]) -> list[str]:

@@ -14,7 +14,7 @@ from scbproj.importing.readers.headers import (
     label_of,
     names_labels,
 )
-from scbproj.importing.readers.headings import headings_of
+from scbproj.importing.readers.headings import description_of_column, headings_of
 
 _SAMPLE_ROWS = 200
 
@@ -73,9 +73,14 @@ class Columns:
             names_values = name and (
                 is_generic(name) or meaning_of(name) or vocabulary.read_time(name)
             )
-            if kind := self.hints.column.named(name, column_letters(self.left + column)):
+            letter = column_letters(self.left + column)
+            if kind := self.hints.column.named(name, letter):
                 if kind != "skip":
                     (values if kind == "value" else labels).append(column)
+            elif description_of_column(self.hints, letter, name) is not None and not (
+                is_text or names_labels(name)
+            ):
+                values.append(column)
             elif names_labels(name) or (is_text and not names_values and (name or not values)):
                 labels.append(column)
             elif name and not names_values:

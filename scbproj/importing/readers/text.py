@@ -1,19 +1,23 @@
 """Bytes into text, and text into cells."""
 
-import codecs
 import csv
 import gzip
 import io
 import re
+import zipfile
 import zlib
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from typing import IO
 
 from scbproj.formats import limits
+from scbproj.formats.decoding import CODE_PAGES, UNICODE, decoded
+from scbproj.formats.file_kind import may_be_text
 from scbproj.formats.grid import Cell, Grid
+from scbproj.formats.package import Package
 from scbproj.importing.questions import asking
-from scbproj.importing.table import refusal
+from scbproj.importing.table import listed, refusal
 from scbproj.importing.vocabulary import role_named, spelled
 from scbproj.problems import InputError, Place
 
@@ -22,35 +26,51 @@ _SAMPLE_LINES = 200
 _BLOCK_BYTES = 1_000_000
 _ALIGNED = re.compile(r"-?\d+([.,]\d+)?|\.+")
 """A value at the end of a line whose columns are aligned by spaces."""
-_NOT_TEXT = (b"PK", b"\xd0\xcf\x11\xe0", b"%PDF", b"\x89PNG", b"\xff\xd8\xff", b"GIF8")
 _CODEPAGE = re.compile(rb'CODEPAGE\s*=\s*"([\w-]{3,20})"')
-# The Nordic letters in each code page that Excel saves CSV in: Windows, Macintosh and MS-DOS.
-_NORDIC_LETTERS = {name: "åäöøÅÄÖØ".encode(name) for name in ("cp1252", "mac_roman", "cp850")}
+_TABLE_ENDINGS = (".csv", ".tsv", ".txt", ".px", ".json", ".xlsx", ".xls", ".ods")
 
 
 def unpacked(content: bytes, place: Place, only: Mapping[str, Sequence[str]]) -> bytes:
-    """The content of a `.gz` file, or any other as it is.
+    """The table in a `.gz` or `.zip` file, or any other file as it is.
 
     Of one that is too large, the lines are kept that `only` has a label for.
     """
-    if not content.startswith(b"\x1f\x8b"):
-        return content
     try:
-        packed = gzip.GzipFile(fileobj=io.BytesIO(content))
+        if (packed := _packed_table(content, place)) is None:
+            return content
         if len(inner := packed.read(limits.FILE_BYTES + 1)) <= limits.FILE_BYTES:
             return inner
         del inner
-        packed.rewind()
+        packed.seek(0)
         return _chosen_while_unpacking(packed, only, place)
-    except (OSError, EOFError, zlib.error):
+    except (OSError, EOFError, zlib.error, zipfile.BadZipFile):
         raise refusal("damaged", place) from None
 
 
+def _packed_table(content: bytes, place: Place) -> IO[bytes] | gzip.GzipFile | None:
+    """`None` for all that is no archive of tables. A workbook is a zip file too."""
+    if content.startswith(b"\x1f\x8b"):
+        return gzip.GzipFile(fileobj=io.BytesIO(content))
+    if not content.startswith(b"PK"):
+        return None
+    try:
+        package = Package(content)
+    except (limits.Refusal, zipfile.BadZipFile, ValueError, NotImplementedError):
+        return None  # opening it as a workbook tells why
+    names = [name for name in package.names if not name.startswith("__MACOSX")]
+    tables = [name for name in names if name.lower().endswith(_TABLE_ENDINGS)]
+    if not tables or "mimetype" in package or "_rels/.rels" in package:
+        return None
+    if len(tables) > 1:
+        raise refusal("several_packed", place, names=listed(tables))
+    return zipfile.ZipFile(io.BytesIO(content)).open(tables[0])
+
+
 def _chosen_while_unpacking(
-    packed: gzip.GzipFile, only: Mapping[str, Sequence[str]], place: Place
+    packed: IO[bytes] | gzip.GzipFile, only: Mapping[str, Sequence[str]], place: Place
 ) -> bytes:
     header = packed.readline(limits.CELL_CHARACTERS)
-    names = _column_names(header.decode("utf-8-sig", errors="replace"), _DELIMITERS)
+    names = _column_names(decoded(header) or "", _DELIMITERS)
     filters = _filters(names, only)
     kept = bytearray(header)
     while block := packed.read(_BLOCK_BYTES) + packed.readline(limits.CELL_CHARACTERS):
@@ -63,26 +83,23 @@ def _chosen_while_unpacking(
     return bytes(kept)
 
 
-def decoded(content: bytes) -> str | None:
-    """The text in a file, or `None` if it is no table in text."""
-    if content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        return content.decode("utf-16", errors="replace")
-    if not content or content.startswith(_NOT_TEXT) or content.lstrip().startswith(b"<"):
+def text_of(content: bytes, encoding: str | None, place: Place) -> str | None:
+    """The text in a file, or `None` if it is no table in text. `encoding` is what the user says."""
+    if not may_be_text(content):
         return None
-    if b"\0" in content[:4096]:
-        return None
-    try:
-        return content.decode("utf-8-sig")
-    except UnicodeDecodeError:
-        return content.decode(_code_page(content), errors="replace")
-
-
-def _code_page(content: bytes) -> str:
     stated = _CODEPAGE.search(content[:4096])
-    name = stated[1].decode().lower() if stated else ""
-    if re.fullmatch(r"iso-8859-([2-9]|1[0345])|windows-125[0-8]", name):
-        return name
-    return max(_NORDIC_LETTERS, key=lambda page: sum(map(content.count, _NORDIC_LETTERS[page])))
+    try:
+        if encoding:
+            text: str | None = content.decode(encoding).removeprefix("\ufeff")
+        else:  # an editor that saves a px file as Unicode leaves its CODEPAGE as it was
+            text = decoded(content, (*UNICODE, *([stated[1].decode()] if stated else CODE_PAGES)))
+    except ValueError:
+        name = encoding or (stated and stated[1].decode())
+        raise refusal(
+            "wrong_encoding", place, found=name, **asking("encoding", place.file)
+        ) from None
+    is_table = text and "\0" not in text[:4096] and not text.lstrip().startswith("<")
+    return text if is_table else None
 
 
 def cells_of(text: str, place: Place, only: Mapping[str, Sequence[str]]) -> Grid:
