@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
+from scbproj.browser.import_preview import preview_tables as preview_tables
 from scbproj.browser.request import Json, Request
 from scbproj.browser.start_requests import area_stem, areas_in
 from scbproj.browser.step_results import finished
@@ -40,9 +41,3 @@ def import_tables(
     answer = replace(answer, summary=summary)
     stem = area_stem(areas[0]) if areas else files[0].stem
     return finished(request, answer, request.say("file_history", stem=stem))
-
-
-def preview_tables(
-    request: Request, files: Sequence[Path], answers: Sequence[Sequence[str]] = ()
-) -> Json:
-    return {"tables": []}

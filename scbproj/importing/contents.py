@@ -1,6 +1,7 @@
 """Settles what each of a table's contents is: from a flag, its label, the title or a name."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -55,10 +56,7 @@ def contents_of(table: Table, hints: Hints, problems: list[Problem]) -> list[Con
     """The contents that a history has use for. Raises `InputError` if none can be told."""
     variable = table.variable("content")
     assert variable
-    meanings = [
-        _meaning(table, label, code, len(variable.labels), hints)
-        for label, code in zip(variable.labels, variable.codes or variable.labels, strict=True)
-    ]
+    meanings = _meanings(table, variable.labels, variable.codes or variable.labels, hints)
     table_name = str(table.place)
     if table.usual_measure and not any(meanings):
         meanings = [
@@ -175,6 +173,28 @@ def names_its_measure(table: Table) -> bool:
     labels = [label for v in table.variables if v.role == "content" for label in v.labels]
     texts = [*table.title.split(" | "), table.place.sheet]
     return any(map(measures.meaning_of, labels)) or any(map(measures.meaning_in, texts))
+
+
+def measures_by_label(table: Table, hints: Hints) -> dict[str, str]:
+    """The measure of each content that has a known one, in a table whose variables have roles."""
+    variable = table.variable("content")
+    labels = variable.labels if variable else [""]
+    codes = variable.codes if variable and variable.codes else labels
+    meanings = _meanings(table, labels, codes, hints)
+    pairs = zip(labels, _with_counties_joined(meanings), strict=True)
+    usual = {
+        label: table.usual_measure
+        for label in labels
+        if table.usual_measure and measures.is_generic(label)
+    }
+    return {label: meaning.measure for label, meaning in pairs if meaning} or usual
+
+
+def _meanings(
+    table: Table, labels: Sequence[str], codes: Sequence[str], hints: Hints
+) -> list[Meaning | None]:
+    pairs = zip(labels, codes, strict=True)
+    return [_meaning(table, label, code, len(labels), hints) for label, code in pairs]
 
 
 def is_regional_projection(table: Table) -> bool:

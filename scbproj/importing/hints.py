@@ -10,6 +10,7 @@ from typing import Any, Generic, Literal, TypeVar
 
 from scbproj.formats.labels import read_year
 from scbproj.formats.numbers import NumberReader
+from scbproj.importing.table import Role
 from scbproj.importing.vocabulary import spelled
 from scbproj.model.history import MEASURES, AgeBasis
 from scbproj.problems import InputError, Place, Problem, error
@@ -36,6 +37,16 @@ EVERY = "*"
 COLUMN_KINDS = ("year", "region", "age", "sex", "origin", "measure", "value", "other", "skip")
 HEADING_KINDS = ("measure", "year", "sex", "age", "region", "origin")
 """What a column of values can be given."""
+ROLES_BY_KIND: dict[str, Role] = {
+    "year": "time",
+    "region": "region",
+    "age": "age",
+    "sex": "sex",
+    "origin": "origin",
+    "measure": "content",
+    "other": "other",
+    "skip": "attribute",
+}
 
 
 def matches(pattern: str, name: str) -> bool:

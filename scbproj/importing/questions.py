@@ -13,7 +13,7 @@ from scbproj.problems import Problem
 Choice = tuple[str, Word | Text]
 """An answer, and its label."""
 
-_CHOICES: dict[HintName, Sequence[Choice]] = {
+CHOICES: dict[HintName, Sequence[Choice]] = {
     "measure": [(name, Word(f"measure.{name}")) for name in MEASURES],
     "age_basis": [(name, Word(f"measure.{name}")) for name in ("year_end", "event")],
     "column": [(kind, Word(f"import.column_{kind}")) for kind in COLUMN_KINDS],
@@ -60,7 +60,7 @@ def asking(
     hint: HintName, name: str, labels: Sequence[str] = (), *, can_sum: bool = False
 ) -> dict[str, object]:
     """The values that give a problem its question, and its `{advice}` on which flag to use."""
-    choices = [*_CHOICES.get(hint, ()), *((label, Text(label, label)) for label in labels)]
+    choices = [*CHOICES.get(hint, ()), *((label, Text(label, label)) for label in labels)]
     if can_sum:
         choices.append((EVERY, Word("import.sum_of_all")))
     advice = f"import.use_{hint}_or_sum" if can_sum else f"import.use_{hint}"
@@ -72,7 +72,7 @@ def asking(
 
 def asking_quarter_day(name: str) -> dict[str, object]:
     """A quarter's count is on its first day or its last, so 1 July is no answer."""
-    choices = [choice for choice in _CHOICES["reference_date"] if choice[0] != "07-01"]
+    choices = [choice for choice in CHOICES["reference_date"] if choice[0] != "07-01"]
     return {
         "question": Question("reference_date", name, tuple(choices)),
         "advice": Word("import.use_quarter_day", {"name": name}),

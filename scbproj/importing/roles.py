@@ -8,22 +8,11 @@ import numpy as np
 from scbproj.importing import vocabulary
 from scbproj.importing.countries import country_code
 from scbproj.importing.descriptors import is_unit
-from scbproj.importing.hints import Hints
+from scbproj.importing.hints import ROLES_BY_KIND, Hints
 from scbproj.importing.measures import is_generic, meaning_of
 from scbproj.importing.swedish_regions import code_of, division_of
 from scbproj.importing.table import Role, Table, Variable
 from scbproj.importing.word_lists import is_listed, mentions, split_at
-
-_ROLES_BY_KIND: dict[str, Role] = {
-    "year": "time",
-    "region": "region",
-    "age": "age",
-    "sex": "sex",
-    "origin": "origin",
-    "measure": "content",
-    "other": "other",
-    "skip": "attribute",
-}
 
 
 def _is_age(label: str) -> bool:
@@ -57,7 +46,7 @@ def variables_with_roles(table: Table, hints: Hints) -> list[Variable]:
         # A heading is no column, though it stands in one.
         is_heading = variable.role and not variable.name
         kind = None if is_heading else hints.column.named(variable.name, variable.column)
-        role = _ROLES_BY_KIND.get(kind or "", variable.role) or vocabulary.role_named(variable.name)
+        role = ROLES_BY_KIND.get(kind or "", variable.role) or vocabulary.role_named(variable.name)
         if role == "month" and all(map(vocabulary.read_time, variable.labels)):
             role = "time"
         result.append(replace(variable, role=role))

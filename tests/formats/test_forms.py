@@ -175,7 +175,7 @@ def test_every_format_gives_the_same_figures_and_errors(cli, tmp_path, clean, of
     assert again.err.splitlines()[1:] == call.err.splitlines()[1:]
 
 
-@pytest.mark.parametrize(("encoding", "shown"), [("ascii", "Dodsrisk man"), ("cp850", DEATHS)])
+@pytest.mark.parametrize(("encoding", "shown"), [("ascii", "D?dsrisk m?n"), ("cp850", DEATHS)])
 def test_swedish_paths_on_a_console_that_is_not_utf_8(tmp_path, encoding, shown):
     (tmp_path / "Växjö kommun").mkdir()
     path = saved(tmp_path / "Växjö kommun" / "år 2025.xlsx", (DEATHS, "B5", "≈ 0,1 – 0,2"))

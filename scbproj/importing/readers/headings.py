@@ -5,7 +5,7 @@ from collections.abc import Collection, Sequence
 from itertools import chain
 
 from scbproj.importing import vocabulary
-from scbproj.importing.hints import HEADING_KINDS, Hints
+from scbproj.importing.hints import HEADING_KINDS, ROLES_BY_KIND, Hints
 from scbproj.importing.measures import is_generic, meaning_of
 from scbproj.importing.offices import Meaning, Office
 from scbproj.importing.readers.headers import Row, is_value, label_of
@@ -18,14 +18,6 @@ _TIME = re.compile(
 )
 _GLUED_YEAR = re.compile(r"([^\W\d_]{3,})((?:19|20)\d\d)")
 _SEX_AND_AGE = re.compile(r"([^\W\d_])_?(\d.*)")
-_ROLES: dict[str, Role] = {
-    "measure": "content",
-    "year": "time",
-    "sex": "sex",
-    "age": "age",
-    "region": "region",
-    "origin": "origin",
-}
 _PLACEHOLDERS = {"year": r"([12]\d{3})", "age": r"(\d.*?)"}
 _THOUSAND = re.compile(r"(?<!\d)1\s*000(?!\d)")
 _YEARS = range(1700, 2201)
@@ -73,7 +65,9 @@ def description_of_column(hints: Hints, letter: str, text: str) -> Heading | Non
             hints.heading.unused.discard(key)
             said = dict(zip(parts[1::2], match.groups() if match else (), strict=True))
             said |= hints.heading.values[key]
-            found = (found or {}) | {_ROLES[kind]: label.strip() for kind, label in said.items()}
+            found = (found or {}) | {
+                ROLES_BY_KIND[kind]: label.strip() for kind, label in said.items()
+            }
     return found
 
 
