@@ -9,8 +9,8 @@ from typing import get_args
 
 import numpy as np
 
-from benchmarks.accuracy import districts, panels, scoring
-from benchmarks.accuracy.scoring import GROUPS, HORIZONS, METHODS, SCORED, Errors
+from benchmarks.accuracy import districts, next_years, panels, scoring
+from benchmarks.accuracy.scoring import GROUPS, HORIZONS, METHODS, SCORED, Errors, table
 from benchmarks.measuring import DATA
 from scbproj.estimation import trend_blend
 from scbproj.estimation.method import Method, MethodName
@@ -27,7 +27,7 @@ SIZES = {
     "over 1,000,000": np.inf,
 }
 """Each class of population size, with its upper limit."""
-OTHER_PARTS = {"coverage": "coverage"}
+OTHER_PARTS = {"coverage": "coverage", "housing": "housing"}
 """Run only when named: modules of this package, each with `report(sample, seed)`."""
 TOTALS_ORIGINS = range(1976, 2015, 5)
 
@@ -42,6 +42,7 @@ def main(given: Sequence[str]) -> int:
     add("--seed", type=int, default=1, help="of the sample (default: 1)")
     add("--method", choices=get_args(MethodName), help="default: that of `estimate`")
     add("--population-alone", action="store_true", help="hide sexes, events and the country")
+    add("--next-years", action="store_true", help="score one to three years ahead instead")
     add("--vary", action="append", default=[], metavar="NAME=VALUE", help="a constant to change")
     arguments = parser.parse_args(given)
     try:
@@ -57,6 +58,13 @@ def main(given: Sequence[str]) -> int:
     if not (DATA / "panels").is_dir():
         parser.error(f"there are no panels in {DATA}; set SCBPROJ_DATA to the folder of real data")
 
+    if arguments.next_years:
+        if set(arguments.panels) - set(panels.PANELS) or arguments.population_alone:
+            parser.error(f"--next-years takes the panels {', '.join(panels.PANELS)}, as they are")
+        for name in arguments.panels or panels.PANELS:
+            _print(next_years.report(name, arguments.sample, arguments.seed, settings))
+        return 0
+
     is_changed = arguments.method or arguments.vary or arguments.population_alone
     by_defaults = not (arguments.sample or is_changed)
     missed = False
@@ -70,6 +78,9 @@ def main(given: Sequence[str]) -> int:
             continue
         if name == "sub-areas":
             _print(districts.table(districts.errors(districts.cities().values(), settings)))
+            continue
+        if not panels.panel(name).origins:  # it is too short for five years ahead
+            _print(next_years.report(name, arguments.sample, arguments.seed, settings))
             continue
         cases = panels.cases(panels.panel(name), arguments.sample, arguments.seed)
         errors = scoring.errors_of(cases, settings, population_alone=arguments.population_alone)
@@ -96,12 +107,6 @@ def _print(lines: Iterable[str]) -> None:
     print(*lines, "", sep="\n", flush=True)
 
 
-def _table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> Iterator[str]:
-    yield ""
-    for row in (header, ["---"] * len(header), *rows):
-        yield f"| {' | '.join(map(str, row))} |"
-
-
 def _score(errors: Errors) -> str:
     return "" if np.isnan(errors.score()) else f"{errors.score():.2f}"
 
@@ -112,7 +117,7 @@ def _report(title: str, errors: Errors, aim: float | None) -> Iterator[str]:
     )
     yield f"## {title}: score {_score(errors)}{verdict}"
     header = ["years ahead", "ages", "cases", *METHODS, "ratio", "bias"]
-    yield from _table(header, _cells(errors))
+    yield from table(header, _cells(errors))
 
     classes = np.digitize(errors.sizes, list(SIZES.values()))
     parts = {name: errors.where(classes == at) for at, name in enumerate(SIZES)}
@@ -131,7 +136,7 @@ def _report(title: str, errors: Errors, aim: float | None) -> Iterator[str]:
         for name, part in parts.items()
         if _score(part)
     ]
-    yield from _table(header, rows)
+    yield from table(header, rows)
 
 
 def _cells(errors: Errors) -> Iterator[list[object]]:
@@ -164,4 +169,4 @@ def _totals(name: str, sample: int | None, seed: int, method: Method) -> Iterato
         ratio = medians[0] / medians[1:].min()
         rows.append([horizon, len(cases), *(f"{m:.1%}" for m in medians), f"{ratio:.2f}"])
     yield f"## {panels.TOTALS[name][0]}: totals only, so only the trend is scored"
-    yield from _table(["years ahead", "cases", "trend", "constant", "linear", "ratio"], rows)
+    yield from table(["years ahead", "cases", "trend", "constant", "linear", "ratio"], rows)

@@ -192,6 +192,19 @@ def _counties() -> Panel:
     return Panel("counties", "Swedish counties", histories, origins, lambda _, year: year <= 1995)
 
 
+def _swedish_municipalities() -> Panel:
+    """Their ages are known for 2010–2019, so only the next years can be scored."""
+    country, histories = _sweden(), {}
+    for area, rows in _read("panels/sweden_municipalities_2010_2019.csv.gz").groupby("area"):
+        measures = {
+            "population": _observed(rows, "population"),
+            "deaths": _observed(rows[rows.year > 2010], "deaths", age_basis="event"),
+        }
+        histories[str(area)] = History(measures=measures, reference=country)
+    every_other = set(sorted(histories)[::2])
+    return Panel("sweden", "Swedish municipalities", histories, (), lambda a, _: a in every_other)
+
+
 def _linkoping() -> Panel:
     """Each age's moves are split into domestic and foreign alike for men and women."""
     rows, kinds = _read("panels/linkoping.csv.gz"), _read("panels/linkoping_moves_by_kind.csv.gz")
@@ -231,6 +244,7 @@ def _countries() -> Panel:
 PANELS: dict[str, Callable[[], Panel]] = {
     "norway": _municipalities,
     "districts": _districts,
+    "sweden": _swedish_municipalities,
     "counties": _counties,
     "linkoping": _linkoping,
     "countries": _countries,

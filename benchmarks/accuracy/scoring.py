@@ -1,6 +1,6 @@
 """Forecasts held against what happened, beside the naive methods."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -19,6 +19,13 @@ HORIZONS = (1, 5, 10, 20)
 SCORED = (5, 10)
 """The horizons that make up the score."""
 METHODS = ("scbproj", "constant", "linear", "Hamilton–Perry")
+
+
+def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> Iterator[str]:
+    """A Markdown table's lines, after an empty one."""
+    yield ""
+    for row in (header, ["---"] * len(header), *rows):
+        yield f"| {' | '.join(map(str, row))} |"
 
 
 def in_groups(by_age: Array) -> Array:

@@ -56,6 +56,8 @@ class Decisions:
     """By the measures' names, for the flows that the assumptions will have."""
     is_steered: bool
     """Whether the total is steered towards its own trend."""
+    starts_recent: bool
+    """Whether migration sets out from its recent level."""
 
     def base_years(self) -> dict[str, tuple[int, ...]]:
         """By component. Those of migration are its first flow's."""
@@ -74,7 +76,8 @@ def decide(study: Study) -> Decisions:
     trend = _mortality_trend(study) if mortality.source == "history" else None
     migration = _migration_of_own_round(study) or _migration(study)
     _refuse_unmet_migration_settings(study, migration)
-    return Decisions(fertility, mortality, trend, migration, _is_steered(study, migration))
+    is_steered, starts_recent = _is_steered(study, migration), _starts_recent(study, migration)
+    return Decisions(fertility, mortality, trend, migration, is_steered, starts_recent)
 
 
 def _fertility(study: Study) -> Decision:
@@ -317,6 +320,17 @@ def _is_steered(study: Study, migration: Mapping[str, Decision]) -> bool:
     )
     has_trend = len(study.past_totals()) > study.method.fewest_steering_years
     return is_wanted and has_trend and study.events_balance and not is_given
+
+
+def _starts_recent(study: Study, migration: Mapping[str, Decision]) -> bool:
+    """Migration that follows the regional rules, a module or the area's own round does not."""
+    settings, history = study.settings, study.history
+    is_given = (
+        settings.migration_method == "regional_rules"
+        or bool(history.groups or history.returns or history.durations)
+        or _arrivals_come_from(migration, *_PUBLISHED_FOR_AREA)
+    )
+    return settings.recent_start and study.method.starts_from_recent and not is_given
 
 
 def unused_settings(study: Study, decisions: Decisions) -> Iterator[Problem]:

@@ -15,17 +15,20 @@ from scbproj.estimation import (
     migration,
     mortality,
     net_migration,
+    recent_start,
     single_ages,
     trend_blend,
 )
+from scbproj.estimation.counts import Flow
 from scbproj.estimation.decisions import Decisions, decide, unused_settings
+from scbproj.estimation.first_year import first_year_warnings
 from scbproj.estimation.levels import Level, levels
 from scbproj.estimation.modules import present_in
 from scbproj.estimation.observed_years import observed_years
 from scbproj.estimation.parity import Cohorts
 from scbproj.estimation.settings import Basis, Settings
 from scbproj.estimation.study import Estimated, Study
-from scbproj.model import rules
+from scbproj.model import engine, rules
 from scbproj.model.assumptions import Assumptions
 from scbproj.model.axes import USUAL_FERTILE_AGES, Array, open_counts, open_risks, ratio
 from scbproj.model.history import History
@@ -54,6 +57,9 @@ def estimate_area(study: Study) -> Estimate:
     schedules = _schedules(study, decisions)
     if decisions.is_steered:
         _steer_to_trend(study, decisions, schedules)
+    for name, decision in decisions.migration.items() if decisions.starts_recent else ():
+        field = migration.SCHEDULES[name]
+        schedules[field] = recent_start.from_recent_level(study, name, decision, schedules[field])
     groups = immigration.by_group(study) if "immigrants" in schedules else {}
     if groups:
         schedules["immigrants"].projected[:, -1] = sum(groups.values())
@@ -62,7 +68,8 @@ def estimate_area(study: Study) -> Estimate:
         assumptions = net_migration.as_numbers(study, assumptions, _per_person(schedules))
     assumptions = duration.with_duration_factor(study, assumptions, groups)
     assumptions = immigration.with_returns(study, assumptions)
-    shown = levels(study, assumptions)
+    outcome = engine.project(assumptions)
+    shown = levels(study, assumptions, outcome)
 
     for key in present_in(history):
         if key not in study.modules:
@@ -76,8 +83,8 @@ def estimate_area(study: Study) -> Estimate:
         past=observed_years(study, shown),
         remarks=remarks,
     )
-    problems = tuple(study.problems)
-    assumptions = with_warnings(assumptions, problems)
+    assumptions = with_warnings(assumptions, study.problems)
+    problems = (*study.problems, *first_year_warnings(assumptions, outcome))  # each run checks anew
     return Estimate(assumptions, problems, shown, next(iter(study.cohorts), None))
 
 
@@ -183,9 +190,10 @@ def _assumptions(study: Study, schedules: Mapping[str, Estimated]) -> Assumption
         own = (*shape[:2], *schedule.projected.shape[2:])
         projected[name] = np.broadcast_to(schedule.projected, own).copy()
     _leave_room_for_deaths(projected)
-    past = {
-        name: _observed(study, name, schedules.get(name), projected[name]) for name in projected
-    }
+    measures = {"fertility": "births", "death_risk": "deaths"}
+    measures |= {schedule: measure for measure, schedule in migration.SCHEDULES.items()}
+    observed = {name: study.observed.get(measures[name]) for name in schedules}
+    past = {name: _observed(study, name, observed.get(name), projected[name]) for name in projected}
     earlier = max(len(values) for values in past.values())
     arrays: dict[str, Any] = {}
     for name, values in projected.items():
@@ -212,12 +220,11 @@ def _leave_room_for_deaths(schedules: dict[str, Array]) -> None:
         risk *= fit
 
 
-def _observed(study: Study, name: str, schedule: Estimated | None, projected: Array) -> Array:
+def _observed(study: Study, name: str, flow: Flow | None, projected: Array) -> Array:
     """The observed rates, unsmoothed, in the unbroken run of years that ends in the base year.
 
     Where nobody was at risk, the first projected year's value stands in.
     """
-    flow = schedule.observed if schedule else None
     if flow is None or flow.modelled:
         return projected[:0]
     rates = ratio(flow.events, flow.at_risk)
@@ -243,6 +250,8 @@ def _basis(study: Study, decisions: Decisions, assumptions: Assumptions) -> Basi
         base_years=decisions.base_years(),
         weighting=study.settings.weighting,
         reasons=reasons,
+        migration_weights=recent_start.past_weights(study, decisions),
+        revision=study.method.revision,
         modules=tuple(study.modules),
         choices_made=study.settings.choices(),
         fingerprints=edits.fingerprints(assumptions),

@@ -30,10 +30,10 @@ def fertility(study: Study, decision: Decision) -> Estimated:
     births, published = study.counts.flows.get("births"), decision.published
     if decision.source == "given":
         study.explain("fertility", "given", last=min(max(published), study.years[-1]))
-        return Estimated(study.interpolated(published), births)
+        return Estimated(study.interpolated(published))
     if decision.source == "own_round":
         study.explain_given("fertility", published)
-        return Estimated(study.interpolated(published), births)
+        return Estimated(study.interpolated(published))
 
     base = births.during(decision.years) if births else None
     if base and base.modelled:
@@ -41,13 +41,13 @@ def fertility(study: Study, decision: Decision) -> Estimated:
         study.problems.append(warning("estimate.births_modelled", source=source))
         study.explain("fertility", "births_modelled", source=source)
     if decision.source == "national_round":
-        return Estimated(_national_at_own_level(study, base, published), births)
+        return Estimated(_national_at_own_level(study, base, published))
 
     assert births and base
     if decision.source == "parity" and (by_order := study.use(ParityBirths)):
-        return Estimated(open_counts(_by_parity(study, by_order, births, base)), births)
+        return Estimated(open_counts(_by_parity(study, by_order, base)))
     country = study.reference["births"] if decision.source == "history_and_country" else None
-    return Estimated(open_counts(_from_history(study, births, base, country)), births)
+    return Estimated(open_counts(_from_history(study, births, base, country)))
 
 
 def boys_share(study: Study) -> float:
@@ -81,33 +81,36 @@ def shifted(rates: Array, years: Array) -> Array:
 def _from_history(study: Study, births: Flow, base: Flow, country: Flow | None) -> Array:
     """The present rates, times the path of their level, and shifted to other ages."""
     settings = study.settings
-    present = _present_rates(study, base, relative_to_country=country is not None)
+    present = _present_rates(study, base, country)
     if settings.long_run_fertility is not None:
         path = _path_to_chosen_level(study, present, settings.long_run_fertility)
     else:
         path = _default_path(study, present, births, country)
-    shift = settings.mean_age_shift
-    if shift is None:
-        shift = fertility_trend.mean_age_shift(country or births, study.method)
+    shift = settings.mean_age_shift or 0.0
     if shift:
         study.explain("fertility", "mean_age_shift", shift=shift)
     return shifted(present, shift * study.progress().ravel()) * path
 
 
-def _present_rates(study: Study, base: Flow, *, relative_to_country: bool) -> Array:
+def _present_rates(study: Study, base: Flow, country: Flow | None) -> Array:
     """The base years' rates. Relative to the country, they follow its change to the last year."""
     weighting = study.settings.weighting
-    national = study.national("births", base.years) if relative_to_country else None
-    if national is None or len(base.years) == 1:
+    national = study.national("births", base.years) if country else None
+    if country is None or national is None or base.years == country.years[-1:]:
         present, reason = _rates(study, base, weighting), "fertility_base"
     else:
+        latest = country.last(1)
         by_year = ratio(national.events, national.at_risk, 0.0)
-        then = ratio(by_year, by_year[-1], 1.0).clip(*study.method.national_change_limits)
-        as_last_year = replace(base, at_risk=base.at_risk * then)
-        present = _rates(study, as_last_year, weighting, national.last(1))
-        reason = "fertility_beside_country"
+        then = ratio(by_year, ratio(latest.events, latest.at_risk, 0.0), otherwise=1.0)
+        at_risk = base.at_risk * then.clip(*study.method.national_change_limits)
+        years_back = np.arange(len(base.years))[::-1].reshape(-1, 1, 1, 1)
+        weights = study.method.relative_discount**years_back
+        as_last_year = replace(base, events=base.events * weights, at_risk=at_risk * weights)
+        present, reason = _rates(study, as_last_year, weighting, latest), "fertility_beside_country"
     level = _total_fertility(study, present)
-    study.explain("fertility", reason, years=span(base), level=level, last=base.years[-1])
+    study.explain(
+        "fertility", reason, years=span(base), level=level, last=(country or base).years[-1]
+    )
     return present
 
 
@@ -141,11 +144,12 @@ def _default_path(study: Study, present: Array, births: Flow, country: Flow | No
     return fertility_trend.path(study, country or births, to_mean)
 
 
-def _by_parity(study: Study, data: ParityBirths, births: Flow, base: Flow) -> Array:
+def _by_parity(study: Study, data: ParityBirths, base: Flow) -> Array:
     """The cohort-parity model's rates. Each origin keeps its base years' ratio to all women's."""
     weighting = study.settings.weighting
     rates = _rates(study, base, weighting)
     together = _together(rates, base.sums(weighting)[1])
+    births = study.observed["births"]  # cohorts are followed through every year
     return parity.by_parity(study, data, births, len(base.years)) * ratio(rates, together, 1.0)
 
 

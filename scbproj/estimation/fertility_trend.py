@@ -33,18 +33,6 @@ def damped_trend(births: Flow, ahead: Array, method: Method) -> Array:
     return np.exp(_yearly_change(births, method) * damped_years)
 
 
-def mean_age_shift(births: Flow, method: Method) -> float:
-    """How much older mothers become: a share of what they did in the last years."""
-    recent = births.last(method.timing_years + 1).standardised()
-    rates = ratio(recent.events, recent.at_risk, 0.0)[:, 0, 0]
-    if births.modelled or len(rates) <= method.timing_years // 2 or not rates.any(axis=-1).all():
-        return 0.0
-    mean_ages = rates @ np.arange(rates.shape[-1]) / rates.sum(axis=-1)
-    yearly = np.polyfit(np.array(recent.years) - recent.years[0], mean_ages, 1)[0]
-    shift = method.timing_share * method.timing_years * yearly
-    return round(float(shift * _credibility(recent, method)), 1)
-
-
 def _yearly_change(births: Flow, method: Method) -> float:
     """The recent yearly change in the logarithm of total fertility, shrunk by its credibility."""
     recent = births.last(method.fertility_change_years + 1).standardised()

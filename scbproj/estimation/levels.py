@@ -6,10 +6,11 @@ import numpy as np
 
 from scbproj.estimation.counts import Flow
 from scbproj.estimation.study import Study
-from scbproj.model import engine, indicators
+from scbproj.model import indicators
 from scbproj.model.assumptions import Assumptions
 from scbproj.model.axes import PERSONS, SEXES, Array, open_risks, ratio
 from scbproj.model.lifetable import life_expectancy
+from scbproj.model.outcome import Outcome
 
 
 class Level(NamedTuple):
@@ -17,10 +18,9 @@ class Level(NamedTuple):
     assumed: dict[int, float]
 
 
-def levels(study: Study, assumptions: Assumptions) -> dict[str, Level]:
-    """By key in the catalogue's `term`; `men` and `women` are life expectancy at birth."""
-    outcome, flows = engine.project(assumptions), study.counts.flows
-    flows = {name: flow for name, flow in flows.items() if not flow.modelled}
+def levels(study: Study, assumptions: Assumptions, outcome: Outcome) -> dict[str, Level]:
+    """Each level by its key in the catalogue's `term`. `men` and `women` are life expectancy."""
+    flows = {name: flow for name, flow in study.observed.items() if not flow.modelled}
     death_risk = assumptions.death_risk[assumptions.projected]
     lives = indicators.life_expectancy(outcome, death_risk)[..., 0]
 

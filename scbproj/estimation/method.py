@@ -16,6 +16,9 @@ MethodName = Literal["blend", "long_run_means"]
 class Method:
     """The defaults are those of Blend. A setting of the same name overrules a constant."""
 
+    revision: int = 2
+    """Is raised when the method's figures change, so that `rollover` can say so. Source: chosen."""
+
     # All components
     long_run_years: int = 20
     """The years behind a long-run mean. Source: chosen."""
@@ -33,10 +36,12 @@ class Method:
     """The most base years that fertility then takes. Source: benchmark."""
     fertility_relative_to_country: bool = True
     """The level is measured against the country's, where that is known. Source: benchmark."""
-    relative_base_births: int = 5000
+    relative_base_births: int = 2500
     """As `base_births`, for that relative level, which changes slowly. Source: benchmark."""
     most_relative_years: int = 10
     """The most base years for the relative level. Source: benchmark."""
+    relative_discount: float = 0.85
+    """Each of those years' weight, as a share of the next one's. Source: benchmark."""
     national_change_limits: tuple[float, float] = (0.2, 5.0)
     """Limits on the country's rate at an age in a base year, over its last. Source: chosen."""
     carries_fertility_trend: bool = True
@@ -53,10 +58,6 @@ class Method:
     """The share of the way from the start to the long-run mean that it goes. Source: benchmark."""
     credible_births: int = 1000
     """The births a year at which an observed change is shrunk by half. Source: chosen."""
-    timing_years: int = 10
-    """The years over which the change in mothers' mean age is measured. Source: chosen."""
-    timing_share: float = 0.5
-    """The share of that change which is repeated. Source: chosen."""
     births_for_boys_share: int = 100_000
     """The births needed before the area's own share of boys is used. Source: chosen."""
 
@@ -89,12 +90,22 @@ class Method:
     """Migration's base years. Source: benchmark."""
     migration_to_long_run_mean: bool = False
     """Net migration, and a country's immigration, go to their long-run mean. Source: benchmark."""
+    starts_from_recent: bool = True
+    """Each flow sets out from its recent level. Source: benchmark."""
+    recent_discount: float = 0.2
+    """In that level, each year's weight as a share of the next one's. Source: benchmark."""
+    recent_credible_population: int = 15_000
+    """The population at which it has half the weight in the first year. Source: benchmark."""
+    recent_persistence: float = 0.55
+    """Its weight in each later year, as a share of that in the year before. Source: benchmark."""
     highest_turnover: float = 0.2
     """The share of young adults taken to leave a small area in a year. Source: benchmark."""
     half_turnover_population: int = 1_000_000
     """The population at which that share is halved. Source: chosen."""
     retirement_age: int = 65
     """From this age, net migration is a share of the cohort. Source: chosen."""
+    no_net_from_age: int | None = 95
+    """No net migration from this age, where an edit can all but empty a cohort. Source: chosen."""
     credible_person_years: int = 300
     """The person-years at an old age at which that share is shrunk by half. Source: chosen."""
     largest_net_share: float = 0.5
@@ -119,6 +130,24 @@ class Method:
     """The years of history that the trend needs. Source: chosen."""
     largest_steering: float = 0.5
     """The largest share by which counted arrivals are raised or lowered. Source: chosen."""
+
+    # Breaks
+    finds_breaks: bool = True
+    """A year whose step in population is out of all proportion is left out. Source: chosen."""
+    break_years: int = 20
+    """The last years that are searched. Source: chosen."""
+    fewest_break_years: int = 4
+    """The yearly changes needed to tell what is usual. Source: chosen."""
+    break_deviations: float = 5.0
+    """A break's least distance from the median change, in robust deviations. Source: benchmark."""
+    events_per_person: float = 0.1
+    """A deviation is at least that of chance in so many events a year. Source: chosen."""
+    break_share: float = 0.02
+    """A break's least size, as a share of the population. Source: benchmark."""
+    regional_break_share: float = 0.1
+    """The same for a region, unless another has a break in that year. Source: chosen."""
+    break_neighbour_share: float = 0.5
+    """A step is growth if a year beside it has this share of it. Source: benchmark."""
 
     # Thin data
     credible_events: float = 20.0
@@ -172,16 +201,19 @@ class Method:
 BLEND = Method()
 LONG_RUN_MEANS = replace(
     BLEND,
+    revision=1,
     follows_whole_round=False,
     base_births=5000,
     fertility_relative_to_country=False,
     carries_fertility_trend=False,
     fertility_reversion=1.0,
-    timing_share=0.0,
     open_class_ages=False,
     migration_years=5,
     migration_to_long_run_mean=True,
+    starts_from_recent=False,
+    no_net_from_age=None,
     steering_weight=0.0,
+    finds_breaks=False,
     models_all_missing_events=False,
     keeps_regional_shares=False,
 )

@@ -28,18 +28,17 @@ def migration(study: Study, decisions: Mapping[str, Decision]) -> dict[str, Esti
 
 
 def _flow(study: Study, name: str, decision: Decision) -> Estimated:
-    observed = study.counts.flows.get(name)
     if decision.source == "own_round":
         study.explain_given(name, decision.published)
-        return Estimated(study.interpolated(decision.published), observed)
+        return Estimated(study.interpolated(decision.published))
     if name == "net_migration":
         return net_migration.net_migrants(study, decision)
     base = study.counts.flows[name].during(decision.years)
     if name == "moves_in":
-        return Estimated(open_counts(_movers_in(study, base)), observed)
+        return Estimated(open_counts(_movers_in(study, base)))
     if name == "immigration":
-        return Estimated(open_counts(_immigrants(study, base, decision)), observed)
-    return Estimated(open_risks(_departure_risks(study, name, base, decision)), observed)
+        return Estimated(open_counts(_immigrants(study, base, decision)))
+    return Estimated(open_risks(_departure_risks(study, name, base, decision)))
 
 
 def by_age(study: Study, name: str, base: Flow) -> Array:
@@ -126,7 +125,6 @@ def _immigrants(study: Study, base: Flow, decision: Decision) -> Array:
         level = net_migration.long_run_mean(study, "immigration", counted)
     else:
         level = now
-        study.explain("immigration", "arrivals_held")
     return present * (1 + study.progress() * (level / now - 1 if now else 0.0))
 
 
@@ -139,8 +137,10 @@ def _movers_in(study: Study, base: Flow) -> Array:
         present = profile * ratio(present.sum(), profile.sum(), otherwise=0.0)
     study.explain("moves_in", "arrivals_base", years=span(base), level=float(present.sum()))
     growth = _national_growth(study, base)
-    study.explain("moves_in", "arrivals_held" if growth is None else "follows_country")
-    return present * (np.ones((len(study.years), 1, 1, 1)) if growth is None else growth)
+    if growth is None:
+        return present * np.ones((len(study.years), 1, 1, 1))
+    study.explain("moves_in", "follows_country")
+    return present * growth
 
 
 def _national_growth(study: Study, base: Flow) -> Array | None:

@@ -20,10 +20,10 @@ def death_risk(study: Study, decision: Decision, trend: Trend | None) -> Estimat
     deaths, published = study.counts.flows.get("deaths"), decision.published
     if decision.source == "given":
         study.explain("mortality", "given", last=min(max(published), study.years[-1]))
-        return Estimated(study.interpolated(published), deaths)
+        return Estimated(study.interpolated(published))
     if decision.source == "own_round":
         study.explain_given("mortality", published)
-        return Estimated(study.interpolated(published)[:, : study.origins], deaths)
+        return Estimated(study.interpolated(published)[:, : study.origins])
 
     base = deaths.during(decision.years) if deaths else None
     if base and base.modelled:
@@ -31,13 +31,13 @@ def death_risk(study: Study, decision: Decision, trend: Trend | None) -> Estimat
         study.problems.append(warning("estimate.deaths_modelled", source=source))
         study.explain("mortality", "deaths_modelled", source=source)
     if decision.source == "national_round":
-        return Estimated(_national_at_own_level(study, base, published), deaths)
+        return Estimated(_national_at_own_level(study, base, published))
 
     assert deaths and base and trend
     study.explain("mortality", "mortality_base", years=span(base))
     ahead = np.array(study.years) - base.middle(study.settings.weighting)
     change = causes.by_cause(study, ahead[:, None, None] * _yearly_change(study, trend), deaths)
-    return Estimated(_scaled(_base_risks(study, base), np.exp(open_risks(change))[:, None]), deaths)
+    return Estimated(_scaled(_base_risks(study, base), np.exp(open_risks(change))[:, None]))
 
 
 def _scaled(risks: Array, factor: Array) -> Array:

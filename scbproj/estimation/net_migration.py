@@ -23,7 +23,7 @@ def net_migrants(study: Study, decision: Decision) -> Estimated:
         study.explain("net_migration", "given", last=min(max(given), study.years[-1]))
         net = both_sexes(study.interpolated(given))
         net = net if study.origins == 2 else net.sum(axis=1, keepdims=True)
-        return Estimated(open_counts(net), study.counts.flows.get("net_migration"))
+        return Estimated(open_counts(net))
 
     flow = study.counts.flows["net_migration"]
     base = flow.during(decision.years)
@@ -32,7 +32,7 @@ def net_migrants(study: Study, decision: Decision) -> Estimated:
     study.explain("net_migration", "arrivals_base", years=span(base), level=now)
     if decision.source == "chosen_level" and level is not None:
         study.explain("net_migration", "arrivals_chosen", level=level, year=study.long_run_year)
-        long_run = present + (level - now) * movers_profile(study)
+        long_run = present + (level - now) * movers_profile(study, study.method.no_net_from_age)
     elif decision.source == "long_run_mean":
         long_run_mean(study, "net_migration", flow)
         long_run = _by_age(study, flow.last(settings.long_run_years), "even")
@@ -40,8 +40,8 @@ def net_migrants(study: Study, decision: Decision) -> Estimated:
         study.explain("net_migration", "net_by_cohort")
         fixed, per_person = _by_cohort_size(study, base, present)
         by_year = np.repeat(open_counts(fixed)[None], len(study.years), axis=0)
-        return Estimated(by_year, flow, open_risks(per_person))
-    return Estimated(open_counts(present + study.progress() * (long_run - present)), flow)
+        return Estimated(by_year, open_risks(per_person))
+    return Estimated(open_counts(present + study.progress() * (long_run - present)))
 
 
 def long_run_mean(study: Study, topic: str, flow: Flow) -> float:
@@ -77,12 +77,12 @@ def by_cohort(study: Study, per_person: Array | None) -> engine.Steer:
     def steer(year: int, population: Array, rates: Rates) -> Rates:
         if rates.net_migrants is None:
             return rates
-        cohorts = aged(population)
+        persons = aged(population)
         without = engine.step(population, rates._replace(net_migrants=None))
-        cohorts[..., 0] = without.newborns[..., 0]
-        wanted = rates.net_migrants + (0 if per_person is None else per_person * cohorts)
+        persons[..., 0] = without.newborns[..., 0]
+        wanted = rates.net_migrants + (0 if per_person is None else per_person * persons)
         moving = 0 if rates.move_out_risk is None else rates.move_out_risk
-        least = -cohorts * (1 - rates.death_risk - moving) * study.method.largest_net_share
+        least = -persons * (1 - rates.death_risk - moving) * study.method.largest_net_share
         return rates._replace(net_migrants=np.maximum(wanted, least))
 
     return steer
@@ -107,7 +107,20 @@ def _by_age(study: Study, flow: Flow, weighting: Weighting) -> Array:
     """The yearly net migrants, smoothed over neighbouring ages if they are few."""
     are_few = np.abs(flow.events.sum(axis=0)).sum() < study.method.smooth_net_below
     net = flow.pooled(weighting)
-    return smoothing.moving_average(net, 1) if are_few and study.settings.smoothing else net
+    if are_few and study.settings.smoothing:
+        net = smoothing.moving_average(net, 1)
+    if (age := study.method.no_net_from_age) is not None:
+        net[..., age:] = 0
+    return net
+
+
+def cohorts(study: Study, years: tuple[int, ...]) -> Flow:
+    """The size of each cohort in these years, chain-linked as the net migrants are."""
+    stocks = study.counts.stocks
+    persons = np.stack(
+        [cohorts_at_risk(stocks.at_end_of(y - 1), stocks.at_end_of(y)[..., 0]) for y in years]
+    )
+    return study.breaks.linked(Flow(years, persons, np.ones_like(persons)))
 
 
 def _by_cohort_size(study: Study, base: Flow, net: Array) -> tuple[Array, Array]:
@@ -117,18 +130,15 @@ def _by_cohort_size(study: Study, base: Flow, net: Array) -> tuple[Array, Array]
     that is larger than those of the base years loses more, and a smaller one fills up. Among the
     old, the net is a share of the cohort.
     """
-    method, stocks, ages = study.method, study.counts.stocks, np.arange(study.open_age + 1)
-    at_risk = np.stack(
-        [cohorts_at_risk(stocks.at_end_of(y - 1), stocks.at_end_of(y)[..., 0]) for y in base.years]
-    )
-    cohorts = Flow(base.years, at_risk, np.ones_like(at_risk)).pooled(study.settings.weighting)
+    method, ages = study.method, np.arange(study.open_age + 1)
+    usual = cohorts(study, base.years).pooled(study.settings.weighting)
 
     mobility = standards.migration(len(ages))
     turnover = method.highest_turnover * openness(study) * mobility / mobility.max()
     if "moves_out" in study.counts.flows:  # those who leave are counted there
         turnover[:] = 0
     chance = method.credible_person_years / len(base.years) if study.settings.smoothing else 0.0
-    share = ratio(net, cohorts + chance, otherwise=0.0)
+    share = ratio(net, usual + chance, otherwise=0.0)
     share = share.clip(-method.largest_net_share, method.largest_net_share)
     old = ages >= min(method.retirement_age, study.open_age)
-    return np.where(old, 0.0, net + turnover * cohorts), np.where(old, share, -turnover)
+    return np.where(old, 0.0, net + turnover * usual), np.where(old, share, -turnover)

@@ -31,10 +31,10 @@ def observed_years(study: Study, levels: Mapping[str, Level]) -> Past | None:
 
 
 def _events(study: Study, levels: Mapping[str, Level]) -> dict[str, dict[int, float]]:
-    """Events that were modelled, since the history has none, are left out."""
+    """The yearly totals of the counted events, and their rates. Modelled ones are left out."""
     observed = {
         name: dict(zip(flow.years, flow.events.sum(axis=PERSONS).tolist(), strict=True))
-        for name, flow in study.counts.flows.items()
+        for name, flow in study.observed.items()
         if name in EVENTS and not flow.modelled
     }
     if "immigration" in observed or "emigration" in observed:

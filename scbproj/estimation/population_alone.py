@@ -67,9 +67,17 @@ def _split(name: str, measure: Observed, country: Observed | None) -> Observed:
 
 
 def with_modelled_events(
-    counts: Counts, country: Mapping[str, Flow], base_year: int, last_year: int, method: Method
+    counts: Counts,
+    country: Mapping[str, Flow],
+    base_year: int,
+    last_year: int,
+    method: Method,
+    left_out: tuple[int, ...] = (),
 ) -> Counts:
-    """Add modelled deaths and births up to `last_year`, where the counts have none."""
+    """Add modelled deaths and births up to `last_year`, where the counts have none.
+
+    The level of mortality is not fitted to the years `left_out`.
+    """
     stocks, flows = counts.stocks, dict(counts.flows)
     first = int(min(stocks.by_date)) - 1
     years = tuple(
@@ -78,14 +86,19 @@ def with_modelled_events(
         if stocks.reaches(year - 1) and stocks.reaches(year)
     )
     if "deaths" not in flows:
-        flows["deaths"] = _deaths(stocks, years, country.get("deaths"), base_year, method)
+        flows["deaths"] = _deaths(stocks, years, country.get("deaths"), base_year, method, left_out)
     if "births" not in flows:
         flows["births"] = _births(stocks, years, country.get("births"), base_year, flows)
     return replace(counts, flows=flows)
 
 
 def _deaths(
-    stocks: Stocks, years: tuple[int, ...], country: Flow | None, base_year: int, method: Method
+    stocks: Stocks,
+    years: tuple[int, ...],
+    country: Flow | None,
+    base_year: int,
+    method: Method,
+    left_out: tuple[int, ...],
 ) -> Flow:
     """Model deaths: a standard's risks, fitted to the old cohorts' losses around the base year."""
     count, stiffness = method.modelled_death_years, method.mortality_stiffness
@@ -94,7 +107,7 @@ def _deaths(
     standard = standards.death_risks(open_age)[None]
     if country:
         standard = smoothing.smoothed(*country.last(count).sums(), standard, stiffness)
-    if not years:  # one count shows no losses
+    if not set(years) - set(left_out):  # one count shows no losses
         return Flow((base_year,), (start * standard)[None], start[None], modelled=True)
 
     before, after = (
@@ -103,7 +116,7 @@ def _deaths(
     )
     cohorts = exposure.cohorts_at_risk(before, after[..., 0])
     distance = np.abs(np.array(years) - base_year)
-    fitted = np.argsort(distance)[:count]
+    fitted = [at for at in np.argsort(distance) if years[at] not in left_out][:count]
     since = np.array(years) - np.array(years)[fitted].mean()
     trend = (1 - standards.yearly_fall(method.usual_fall, open_age + 1)) ** since[
         :, None, None, None

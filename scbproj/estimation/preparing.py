@@ -7,6 +7,7 @@ import numpy as np
 
 from scbproj.catalogue import Word
 from scbproj.estimation import population_alone, single_ages
+from scbproj.estimation.breaks import find_breaks, listed_years
 from scbproj.estimation.counts import (
     ARRIVALS,
     MIGRATION,
@@ -65,16 +66,18 @@ def study_of(history: History, settings: Settings, this_year: int | None = None)
     counts = counts_of(measures, base_year, open_age, origins)
     problems += _gaps(measures, counts, base_year)
     raise_errors(problems)
+    breaks = find_breaks(stocks, base_year, settings)
+    problems += [*breaks.problems(), *listed_years(breaks, settings)]
     country = _country(history, method, base_year, open_age)
     reference = country.flows if country else {}
     if method.models_all_missing_events or not _has_rates_to_follow(history, counts):
         counts = population_alone.with_modelled_events(
-            counts, reference, base_year, base_year, method
+            counts, reference, base_year, base_year, method, breaks.years_left_out
         )
 
     flows, unexplained = counts.flows, []
     if "immigration" in flows or ("net_migration" in flows and "moves_in" not in flows):
-        unexplained = list(_unexplained(counts, settings.moves_years))
+        unexplained = list(_unexplained(counts, settings.moves_years, breaks.years_left_out))
     else:
         counts = with_residual(counts, deaths_counted="deaths" in measures)
         problems += [note("estimate.residual_migration")] * ("net_migration" in counts.flows)
@@ -91,7 +94,9 @@ def study_of(history: History, settings: Settings, this_year: int | None = None)
         settings=settings,
         years=_years(settings, base_year + 1),
         start=stocks.at_end_of(base_year),
-        counts=counts,
+        counts=breaks.usable(counts, settings),
+        observed=counts.flows,
+        breaks=breaks,
         reference=reference,
         official=official,
         events_balance=not unexplained,
@@ -246,13 +251,13 @@ def _gaps(measures: Mapping[str, Observed], counts: Counts, base_year: int) -> I
         yield note("estimate.event_ages", measures=[_label(name) for name in at_event])
 
 
-def _unexplained(counts: Counts, count: int) -> Iterator[Problem]:
+def _unexplained(counts: Counts, count: int, left_out: tuple[int, ...]) -> Iterator[Problem]:
     """Warn if the events miss the counted change, as when a town's domestic moves are left out."""
     signs = SIGNS | {"births": 1} | ({} if "immigration" in counts.flows else {"net_migration": 1})
     flows = {name: flow for name, flow in counts.flows.items() if name in signs}
     totals = {year: counts.stocks.at_end_of(year).sum() for year in counts.stocks.counted_years}
     years = sorted(set(totals).intersection(*(flow.years for flow in flows.values())))
-    years = [year for year in years if year - 1 in totals][-count:]
+    years = [year for year in years if year - 1 in totals and year not in left_out][-count:]
     if years and flows.keys() >= {"births", "deaths"}:
         change = sum(totals[year] - totals[year - 1] for year in years)
         events = sum(signs[name] * f.during(tuple(years)).events.sum() for name, f in flows.items())

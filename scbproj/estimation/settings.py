@@ -8,6 +8,7 @@ from scbproj.catalogue import Text, Word
 from scbproj.estimation.exposure import Weighting
 from scbproj.estimation.leecarter import Drift
 from scbproj.estimation.method import BLEND, METHODS, Method, MethodName
+from scbproj.model.axes import runs
 from scbproj.problems import NOWHERE, Place, Problem, error
 
 MigrationMethod = Literal["automatic", "own", "published", "regional_rules"]
@@ -44,6 +45,9 @@ class Settings:
     """Constants to try in place of the named method's. No workbook holds them."""
     first_year: int | None = None
     last_year: int | None = None
+    years_left_out: tuple[int, ...] = ()
+    years_kept: tuple[int, ...] = ()
+    """Years that are used even if they look like breaks."""
     weighting: Weighting = "even"
     smoothing: bool = True
     mortality_method: MortalityMethod = "automatic"
@@ -60,6 +64,8 @@ class Settings:
     """For the cohort-parity model, as a fraction."""
     migration_method: MigrationMethod = "automatic"
     migration_years: int | None = None
+    recent_start: bool = True
+    """Whether the blend lets migration set out from its recent level."""
     towards_trend: bool = True
     """Whether the blend steers the total halfway to its trend."""
     long_run_immigration: float | None = None
@@ -103,8 +109,10 @@ class Settings:
         return {name: getattr(self, name) for name in sorted(names)}
 
     def problems(self) -> list[Problem]:
-        """The settings that are out of range."""
-        return [
+        """The settings that are out of range, or contradict each other."""
+        both = runs({*self.years_left_out} & {*self.years_kept})
+        twice = [error("estimate.left_out_and_kept", self.place("years_kept"), years=both)]
+        return (twice if both else []) + [
             error("estimate.setting_range", self.place(name), value=value, low=low, high=high)
             for name, (low, high) in LIMITS.items()
             if (value := getattr(self, name)) is not None and not low <= value <= high
@@ -125,8 +133,10 @@ class Basis:
     migration_weights: Mapping[int, Mapping[int, float]] = field(default_factory=dict, repr=False)
     """By projected year: the weight of each past year's net migration in it. They sum to 1.
 
-    Empty where the base years' weights are all that is known.
+    A later year has the last one's. Empty where the base years' weights are all that is known.
     """
+    revision: int = 1
+    """That of the method when the estimate was made."""
     modules: tuple[str, ...] = ()
     """The keys of the chapter-5 data that were used."""
     fingerprints: Mapping[str, bytes] = field(default_factory=dict, repr=False)

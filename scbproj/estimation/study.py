@@ -8,6 +8,7 @@ import numpy as np
 
 from scbproj.catalogue import Word
 from scbproj.estimation import single_ages
+from scbproj.estimation.breaks import Breaks
 from scbproj.estimation.counts import Counts, Flow, both_sexes
 from scbproj.estimation.method import Method
 from scbproj.estimation.modules import Breakdown, Module
@@ -27,11 +28,10 @@ MISMATCH = 0.02
 
 
 class Estimated(NamedTuple):
-    """One of the assumptions' schedules, and the observed flow that stands before it."""
+    """One of the assumptions' schedules."""
 
     projected: Array
     """`(projected year, origin, sex, age 0 … w + 1)`. One origin serves both."""
-    observed: Flow | None = None
     per_person: Array | None = None
     """For net migration: what each person in a cohort adds to `projected`."""
 
@@ -46,6 +46,10 @@ class Study:
     """The projected years."""
     start: Array
     counts: Counts
+    """What is estimated from: the years that are not left out, chain-linked over any breaks."""
+    observed: Mapping[str, Flow]
+    """The flows as they were counted, in all years."""
+    breaks: Breaks
     reference: Mapping[str, Flow]
     """The country's flows, with both origins together."""
     official: Round | None = None
@@ -81,10 +85,11 @@ class Study:
         return (self.counts.flows if is_own else self.reference).get(name)
 
     def past_totals(self) -> dict[int, float]:
-        """The total population in the years that its trend is measured over."""
+        """The total population in the years that its trend is measured over, chain-linked."""
         stocks, base = self.counts.stocks, self.years[0] - 1
         years = range(base - max(self.method.trend_spans), base + 1)
-        return {year: float(stocks.at_end_of(year).sum()) for year in years if stocks.reaches(year)}
+        links = dict(zip(years, self.breaks.links(years)[:, 0], strict=True))
+        return {y: float(stocks.at_end_of(y).sum() * links[y]) for y in years if stocks.reaches(y)}
 
     @property
     def first_year_by_cause(self) -> int:

@@ -82,8 +82,6 @@ def explain(study: Study, name: str, extra: Array) -> None:
     values = {
         "persons": round(float(persons[:count].mean())),
         "years": study.years[:count],
-        "total": float(trend(study.past_totals(), [count], study.method)[0]),
-        "year": study.years[count - 1],
     }
     study.explain(ARRIVALS[name], "towards_trend", **values)
     if len(persons) > count:

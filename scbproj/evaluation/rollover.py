@@ -13,6 +13,7 @@ from scbproj.estimation.settings import Basis, Settings
 from scbproj.evaluation.followup import OTHER_AREA, REVISED
 from scbproj.features.compute import compute
 from scbproj.features.last_round.kept_forecast import last_round_of
+from scbproj.features.november.november_pattern import carried_november
 from scbproj.features.regions.estimating.area_and_regions import area_study, estimate
 from scbproj.features.regions.estimating.regional_edits import Changes, by_part, regional_edits
 from scbproj.features.regions.estimating.regional_estimate import carried
@@ -92,9 +93,11 @@ def carry_over(given: Assumptions, new: Estimate, found: Sequence[Problem] = ())
         problems += [replace(found, severity="warning") for found in refused.problems]
         problems.append(warning("rollover.must_mend"))
     before = given.regions
+    # The first year has just been checked again, with the analyst's rows.
+    estimated = tuple(p for p in new.problems if p.code != "estimate.first_year")
     return Rollover(
         old=given,
-        new=replace(new, assumptions=carried),
+        new=replace(new, assumptions=carried, problems=estimated),
         edits=edited(given, prints),
         regional_edits=regional_edits(before, prints) if before and regions and prints else {},
         problems=tuple(problems),
@@ -182,8 +185,11 @@ def _other_population(old: Results, history: History, first: int) -> Iterator[Pr
 
 def _carried(old: Assumptions, new: Assumptions, problems: list[Problem]) -> Assumptions:
     own = {f.name: getattr(old, f.name) for f in FEATURES if not f.estimated}
-    kept = replace(new, **own)
+    kept = replace(new, **own, november=carried_november(old, new, problems))
+    outside = {**(new.outside_forecasts or {}), **(old.outside_forecasts or {})}
+    kept = replace(kept, outside_forecasts=outside or None)
     if plan := old.housing:
+        problems += plan.offer_of_measured_gain()
         kept = replace(kept, housing=plan.rolled(old.first_year, new.first_year))
     before, now = old.regions, new.regions
     if before and now is None:
@@ -216,6 +222,8 @@ def _left_behind(old: Assumptions, new: Assumptions) -> Iterator[Problem]:
     before, now, provenance = old.basis, new.basis, old.provenance
     if before is None or not before.fingerprints:
         yield warning("rollover.not_estimated")
+    elif now and before.settings.method == now.settings.method and before.revision < now.revision:
+        yield warning("rollover.method_revised")
     for key in before.modules if before and now else ():
         if now and key not in now.modules:
             yield warning(f"rollover.without_{key}")

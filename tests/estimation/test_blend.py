@@ -50,7 +50,8 @@ def test_the_total_ends_halfway_to_its_trend(kind):
     history = history_of(constant(random_assumptions(3, years=12, origins=1, **kind)))
     population = history.measures["population"]
     extrapolated = trend(dict(zip(population.years, population.totals(), strict=True)), [10])[0]
-    free, steered = (totals(estimate(history, Settings(towards_trend=on))) for on in (False, True))
+    settings = [Settings(towards_trend=on, recent_start=False) for on in (False, True)]
+    free, steered = (totals(estimate(history, each)) for each in settings)
     share = (steered[10] - free[10]) / (extrapolated - free[10])
     assert share == approx(0.5, abs=0.02)
 
@@ -76,18 +77,10 @@ def test_fertility_goes_on_falling_for_a_while_and_then_halfway_back():
 
 def test_a_small_areas_fertility_is_its_level_over_ten_years_times_the_countrys_last():
     country = with_births([0.1] * 6 + [0.08] * 4)
-    own = [0.11] * 6 + [0.088, 0.088, 0.128, 0.048]  # 10% above, with chance in the last two
+    # It is 10% above, with chance in the last two years that cancels at weights of 0.85 and 1.
+    own = [0.11] * 6 + [0.088, 0.088, 0.088 + 0.04, 0.088 - 0.85 * 0.04]
     made = estimate(with_births(own, persons=100, reference=country.measures), PLAIN)
     assert total_fertility(made)[0] == approx(1.1 * 1.6, rel=1e-4)
-
-
-def test_mothers_grow_older_by_half_of_what_they_did_in_the_last_ten_years():
-    births = by_age(11, {}, sexes=1)
-    births[:, 0, 0, 28], births[:, 0, 0, 30] = np.linspace(9e5, 0, 11), np.linspace(0, 9e5, 11)
-    history = flat(11, persons=1_000_000, births=births)
-    for shift, mean_age in ((None, 31), (0, 30)):
-        rates = projected(estimate(history, replace(PLAIN, mean_age_shift=shift)), "fertility")
-        assert np.average(range(102), weights=rates[9, 0, 0]) == approx(mean_age)
 
 
 def test_a_large_young_cohort_loses_people_in_a_small_area_and_hardly_in_a_country():

@@ -25,7 +25,7 @@ from tests.estimation.histories import (
     until_2024,
 )
 
-PLAIN = Settings(smoothing=False, mortality_method="constant")
+PLAIN = Settings(smoothing=False, mortality_method="constant", recent_start=False)
 EARLIER = replace(PLAIN, method="long_run_means")
 
 
@@ -190,7 +190,7 @@ def test_the_customary_method_is_the_national_assumptions_times_the_areas_own_le
 
 
 def test_a_municipality_keeps_its_recent_moves_and_keeps_them_apart():
-    made = estimate(municipality(), Settings(smoothing=False, migration_years=3))
+    made = estimate(municipality(), replace(PLAIN, migration_years=3))
     assert projected(made, "immigrants")[:, 0, MEN].sum(axis=-1) == approx(4)
     assert projected(made, "movers_in")[:, 0, MEN].sum(axis=-1) == approx(300)
     assert projected(made, "emigration_risk")[-1, 0, MEN, [25, 30]] == approx([0, 0.002])
@@ -200,7 +200,7 @@ def test_a_municipality_keeps_its_recent_moves_and_keeps_them_apart():
 def test_those_who_move_in_follow_the_countrys_cohorts():
     country = by_age(3, {range(101): 100_000})
     country[1, ..., 19] = 110_000
-    made = estimate(municipality(population=observed(country, 2024)), Settings(smoothing=False))
+    made = estimate(municipality(population=observed(country, 2024)), PLAIN)
     assert projected(made, "movers_in")[:3, 0, MEN, 20] == approx([300, 330, 300])
 
 

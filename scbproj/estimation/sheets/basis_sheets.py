@@ -107,6 +107,8 @@ def _encoded(basis: Basis) -> str:
     stored = {
         "base_years": basis.base_years,
         "weighting": basis.weighting,
+        "migration_weights": basis.migration_weights,
+        "revision": basis.revision,
         "modules": basis.modules,
         "choices": basis.choices_made,
         "fingerprints": {name: b64encode(one).decode() for name, one in basis.fingerprints.items()},
@@ -118,11 +120,19 @@ def _decoded(text: str, basis: Basis) -> Basis:
     stored = json.loads(text)
     if stored["weighting"] not in get_args(Weighting):
         raise ValueError("not as it was written")
+    choices = stored.get("choices")
+    if choices is not None:  # JSON has no tuples
+        choices = {name: tuple(v) if isinstance(v, list) else v for name, v in choices.items()}
     return replace(
         basis,
         base_years={topic: tuple(map(int, own)) for topic, own in stored["base_years"].items()},
         weighting=stored["weighting"],
         modules=tuple(key for key in stored["modules"] if key in MODULES),
-        choices_made=None if stored.get("choices") is None else dict(stored["choices"]),
+        migration_weights={
+            int(year): {int(past): float(weight) for past, weight in weights.items()}
+            for year, weights in stored.get("migration_weights", {}).items()
+        },
+        revision=int(stored.get("revision", 1)),
+        choices_made=choices,
         fingerprints={name: b64decode(one) for name, one in stored["fingerprints"].items()},
     )

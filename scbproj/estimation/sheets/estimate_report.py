@@ -23,7 +23,6 @@ _CHARTS = {
     "population": ("population",),
 }
 _SAID = ("warnings", "notes")
-_STEPS = ("look", "steer", "edit", "run")
 
 
 def pages(
@@ -73,10 +72,7 @@ def _record(estimate: Estimate, problems: Sequence[Problem], file: str, language
         "years": word("years_value", years=assumptions.years, base=assumptions.first_year - 1),
         "program": f"scbproj {__version__}, {datetime.now():%Y-%m-%d %H:%M}",
     }
-    tables = [
-        pairs("facts", [(word(key), value) for key, value in facts.items() if value]),
-        pairs("steps", [(word(f"step_{key}"), word(f"step_{key}_text")) for key in _STEPS]),
-    ]
+    tables = [pairs("facts", [(word(key), value) for key, value in facts.items() if value])]
     for severity in ("warning", "note"):
         found = (problem for problem in problems if problem.severity == severity)
         if rows := dict.fromkeys((str(one.place), one.message(language)) for one in found):

@@ -335,6 +335,7 @@ CHOICES_USED = replace(
     CHOICES,
     key="choices_used",
     name=Text("Använda val", "Settings used"),
+    locked=True,
     role="option",
     about=Text(
         "Valen bakom skattningen. En ändring här ändrar inga tal i den här arbetsboken, men "

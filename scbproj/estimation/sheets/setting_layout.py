@@ -61,6 +61,28 @@ SETTINGS = (
         Text("50 prognosår", "50 projected years"),
     ),
     _setting(
+        "years_left_out",
+        Text("År att utelämna", "Years to leave out"),
+        Text(
+            "Observerade år som inte ska ingå i basåren eller trenden, till exempel 2016; "
+            "2020-2021.",
+            "Observed years that are to be no part of the base years or the trend, such as 2016; "
+            "2020-2021.",
+        ),
+        "text",
+        Text("År med brott i serien", "Years with a break"),
+    ),
+    _setting(
+        "years_kept",
+        Text("År att behålla", "Years to keep"),
+        Text(
+            "År som ska användas fast folkmängden då tog ett ovanligt stort steg.",
+            "Years to use although the population then took an unusually large step.",
+        ),
+        "text",
+        Text("Inga", "None"),
+    ),
+    _setting(
         "fertility_method",
         Text("Fruktsamhet: metod", "Fertility: method"),
         Text(
@@ -99,7 +121,7 @@ SETTINGS = (
             "Mothers become this many years older during the transition. With births by order, "
             "this is at the first child.",
         ),
-        otherwise=_BY_METHOD,
+        otherwise=Text("Ingen ändring", "No shift"),
     ),
     _setting(
         "long_run_childlessness",
@@ -180,10 +202,21 @@ SETTINGS = (
         "migration_years",
         Text("Flyttningar: antal basår", "Migration: base years"),
         Text(
-            "Så många av de senaste åren ger utgångsläget, inrikes och utrikes.",
-            "This many of the last years give the starting point, at home and abroad.",
+            "Så många av de senaste åren ger nivån och åldrarna, inrikes och utrikes.",
+            "This many of the last years give the level and the ages, at home and abroad.",
         ),
         otherwise=Text("10; 5 med den tidigare metoden", "10; 5 by the earlier method"),
+    ),
+    _setting(
+        "recent_start",
+        Text("Flyttningar: börja nära senaste året", "Migration: start near the last year"),
+        Text(
+            "Metoden Sammanvägd låter flyttningarna börja nära sin senaste nivå och på några år "
+            "gå över till basårens.",
+            "The method Blend lets migration start near its latest level, and go over to that of "
+            "the base years in a few years.",
+        ),
+        YES_NO,
     ),
     _setting(
         "towards_trend",

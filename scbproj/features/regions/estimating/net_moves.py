@@ -11,6 +11,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from scbproj.estimation import exposure, smoothing
+from scbproj.estimation.breaks import Breaks
 from scbproj.estimation.method import Method
 from scbproj.estimation.settings import Settings
 from scbproj.estimation.stocks import Stocks
@@ -47,7 +48,12 @@ class Residuals:
 
 
 def share_residuals(
-    regions: Regions, parent: Assumptions, stocks: Stocks, years: Sequence[int], settings: Settings
+    regions: Regions,
+    parent: Assumptions,
+    stocks: Stocks,
+    breaks: Breaks,
+    years: Sequence[int],
+    settings: Settings,
 ) -> Residuals:
     """The change in the regions' shares by age that the projection misses, over the base years.
 
@@ -78,6 +84,7 @@ def share_residuals(
 
     weights = exposure.year_weights(len(years), settings.weighting)
     yearly = [np.stack(each).sum(axis=-3, keepdims=True) for each in (residuals, cohorts, stayers)]
+    yearly = [breaks.mended(years, each) for each in yearly]
     persons, at_risk, staying = (np.average(each, axis=0, weights=weights) for each in yearly)
     variance = settings.constants.assumed_turnover * at_risk
     if len(years) >= settings.constants.fewest_variance_years:

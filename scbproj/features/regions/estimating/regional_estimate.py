@@ -11,6 +11,7 @@ import numpy as np
 
 from scbproj.catalogue import Word
 from scbproj.estimation import exposure, single_ages, smoothing, standards
+from scbproj.estimation.breaks import find_breaks
 from scbproj.estimation.counts import Counts, Flow, counts_of
 from scbproj.estimation.estimate import with_warnings
 from scbproj.estimation.settings import Settings
@@ -110,6 +111,9 @@ class _Estimate:
         people = {n: m for n, m in self.measures.items() if n in (*DATES, "births")}
         flows = self._counts(people | inside.measures).flows if inside.measures else {}
         self.within = {name: flow for name, flow in flows.items() if name in inside.measures}
+        self.breaks = find_breaks(self.counts.stocks, parent.first_year - 1, settings)
+        names = [f"{code} {history.region_names.get(code, '')}".strip() for code in inside.codes]
+        self.problems += self.breaks.problems(names, parent.first_year - settings.moves_years)
         self.gap = unexplained(self.counts, self.within, parent.first_year - 1)
         self.moves_are_counted = len(self.within) == 2 or "moves_in" in self.counts.flows
         # One count shows no moves. They are then set so that each region keeps its shares by age.
@@ -124,7 +128,13 @@ class _Estimate:
         return counts_of(measures, parent.first_year - 1, parent.open_age, origins, by_region=True)
 
     def _base(self, flow: Flow, years: int | None = None) -> tuple[Array, Array]:
-        return flow.last(years or self.settings.moves_years).sums(self.settings.weighting)
+        return self._base_years(flow, years).sums(self.settings.weighting)
+
+    def _base_years(self, flow: Flow, count: int | None = None) -> Flow:
+        """The flow in its base years, without any region's breaks."""
+        base = flow.last(count or self.settings.moves_years)
+        events, at_risk = (self.breaks.mended(base.years, a) for a in (base.events, base.at_risk))
+        return replace(base, events=events, at_risk=at_risk)
 
     def levels(self) -> dict[str, Schedule]:
         """Each region's levels by indirect standardisation, with all regions as the standard."""
@@ -211,7 +221,7 @@ class _Estimate:
             elif not self.moves_are_counted:
                 self.problems.append(warning("regional.no_moves"))
         if gap is not None:
-            self._warn_of_gaps(gap.last(years))
+            self._warn_of_gaps(self._base_years(gap))
         if left.sum() < 1e-6:
             return {}
         counted = len(self.within) == 2
@@ -240,7 +250,7 @@ class _Estimate:
         ):
             return regions
         parent, stocks = self._with_base_arrivals(), self.counts.stocks
-        residuals = share_residuals(regions, parent, stocks, years, settings)
+        residuals = share_residuals(regions, parent, stocks, self.breaks, years, settings)
         if counted:
             net = residuals.recurring(self.method)
             if (persons := float(np.abs(net).sum() / 2)) < 1:
@@ -253,7 +263,12 @@ class _Estimate:
 
         # The women who now move take some of the year's births with them.
         again = share_residuals(
-            with_net_moves(regions, net, residuals, self.method), parent, stocks, years, settings
+            with_net_moves(regions, net, residuals, self.method),
+            parent,
+            stocks,
+            self.breaks,
+            years,
+            settings,
         )
         net = net.copy()
         net[..., :1] -= (again.cohorts - residuals.cohorts)[..., :1]
@@ -267,7 +282,7 @@ class _Estimate:
         parent, changed = self.parent, {}
         for flow, field in (("immigration", "immigrants"), ("moves_in", "movers_in")):
             if flow in self.counts.flows and (assumed := getattr(parent, field)) is not None:
-                counted = self.counts.flows[flow].last(self.settings.moves_years).events
+                counted = self._base_years(self.counts.flows[flow]).events
                 first_year = assumed[parent.earlier_years].sum()
                 changed[field] = assumed * ratio(counted.sum() / len(counted), first_year, 1.0)
         return replace(parent, **changed)

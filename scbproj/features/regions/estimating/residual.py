@@ -22,7 +22,8 @@ def unexplained(counts: Counts, within: Mapping[str, Flow], base_year: int) -> F
         for name, flow in (*counts.flows.items(), *within.items())
         if name in SIGNS
     ]
-    years = set(range(min(stocks.counted_years, default=base_year) + 1, base_year + 1))
+    first = min(stocks.counted_years, default=int(min(stocks.by_date)))  # or the first interpolated
+    years = set(range(first + 1, base_year + 1))
     years = years.intersection(*(flow.years for _, flow in known))
     if not years:
         return None
