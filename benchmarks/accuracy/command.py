@@ -77,7 +77,7 @@ def main(given: Sequence[str]) -> int:
             _print(_totals(name, arguments.sample, arguments.seed, settings.constants))
             continue
         if name == "sub-areas":
-            _print(districts.table(districts.errors(districts.cities().values(), settings)))
+            _print(districts.report(settings))
             continue
         if not panels.panel(name).origins:  # it is too short for five years ahead
             _print(next_years.report(name, arguments.sample, arguments.seed, settings))

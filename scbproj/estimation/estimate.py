@@ -152,7 +152,7 @@ def until(history: History, year: int) -> History:
     """The history as it was at the end of `year`, to back-test from.
 
     A published projection is left out, since it was made with later knowledge. So are the
-    lengths of stay, which were counted at the history's end.
+    lengths of stay, which were counted at the history's end, and the sub-areas.
     """
     settings = history.settings
     return replace(
@@ -165,6 +165,8 @@ def until(history: History, year: int) -> History:
         parity=history.parity and history.parity.until(year),
         groups=history.groups and history.groups.until(year),
         durations=None,
+        sub_areas=None,
+        outside_forecasts=None,
         moves=history.moves and history.moves.until(year),
     )
 

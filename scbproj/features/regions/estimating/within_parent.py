@@ -8,6 +8,7 @@ from scbproj.estimation.settings import Settings
 from scbproj.estimation.stocks import Stocks
 from scbproj.features.regions.estimating.regional_estimate import with_regions
 from scbproj.features.regions.estimating.regional_history import prepared
+from scbproj.features.regions.estimating.sub_areas import completed
 from scbproj.features.regions.regional_start import start_population
 from scbproj.model.assumptions import Assumptions
 from scbproj.model.engine import project
@@ -23,6 +24,10 @@ def estimate_within_parent(
 ) -> tuple[Assumptions, list[Problem]]:
     """`parent`, with regions that start from their latest count or the settings' first year."""
     settings = history.settings or Settings()
+    problems: list[Problem] = []
+    if history.sub_areas:
+        population, problems = completed(history.sub_areas, history, history.sub_areas.years[-1])
+        history = replace(history, measures={"population": population}) if population else history
     history = prepared(history, settings.moves_inside, closed=parent.movers_in is None)
     inside = history.inside
     if inside is None or "population" not in history.measures:
@@ -36,7 +41,6 @@ def estimate_within_parent(
         year = (settings.first_year or parent.first_year) - 1
         raise InputError([error("regional.no_start", settings.place("first_year"), year=year)])
 
-    problems = []
     if usable[-1] >= parent.first_year:
         problems.append(warning("regional.starts_later", year=usable[-1], first=usable[-1] + 1))
         parent = _from(parent, usable[-1] + 1)
