@@ -110,4 +110,4 @@ def test_one_regions_sheets_and_title_say_what_they_show():
     results = compute(mixed(0), "A", "norr")
     budget = next(page for page in result_sheets(results, "en") if page.sheet == "budget")
     assert budget.notes[0] == "Region: Norr."
-    assert results.given.title == "Norr – A"
+    assert results.given.title == "Norr – scenario"
