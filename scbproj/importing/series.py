@@ -37,6 +37,7 @@ from scbproj.problems import InputError, Place, Problem, note, warning
 
 _ROLES: tuple[Role, ...] = ("time", "region", "origin", "sex", "age")
 _MID_YEAR = 6
+_NEARLY_ALL = 0.9
 
 
 @dataclass(frozen=True, eq=False)
@@ -292,12 +293,18 @@ class _ContentReader:
         names: dict[str, str] = {}
         totals, subtotals = [], []
         sizes = by_label(cube, 1).sum(axis=1)
+        are_places = [not vocabulary.is_all_regions(label) for label in variable.labels]
+
+        def is_place(at: int) -> bool:
+            """`Hela Näset` is no total of regions that together are much larger."""
+            is_small = sizes[at] < _NEARLY_ALL * sizes[are_places].sum()
+            return self.adds and is_small and vocabulary.may_be_name(variable.labels[at])
+
         for position, label in enumerate(variable.labels):
             code, name = _code_and_name(variable, position)
             if not label:
                 raise refusal("no_region", self.table.place_of(variable, position))
-            is_small = self.adds and vocabulary.may_be_name(label) and sizes[position] < sizes.max()
-            if code != NATION and vocabulary.is_all_regions(label) and not is_small:
+            if code != NATION and vocabulary.is_all_regions(label) and not is_place(position):
                 totals.append(position)
             elif code != NATION and vocabulary.is_subtotal(label):
                 subtotals.append(position)

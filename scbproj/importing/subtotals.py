@@ -44,13 +44,23 @@ def total_labels(variable: Variable, values: Array, adds: bool) -> list[str]:
     if not adds or len(labels) == 1:
         return named
     if variable.role in (None, "other"):
-        certain = [label for label in named if not vocabulary.may_be_name(label)]
+        certain = [
+            label
+            for label in named
+            if not vocabulary.may_be_name(label) and _is_largest(values, labels.index(label))
+        ]
         largest = int(np.argmax(values.sum(axis=1)))
         is_sum = abs(2 * values[largest].sum() - values.sum()) <= _NEAR * values[largest].sum()
         named = certain or [label for label in named if label == labels[largest] and is_sum]
     total = None if named else sum_of_the_others(values)
     is_unread = total is not None and not _is_read(variable, labels[total])
     return [labels[total]] if total is not None and is_unread else named
+
+
+def _is_largest(values: Array, label: int) -> bool:
+    """In the cells where it has values."""
+    sums = values[:, values[label] != 0].sum(axis=1)
+    return bool(np.abs(sums).max() <= (1 + _NEAR) * abs(sums[label]) or values.min() < 0)
 
 
 def _is_read(variable: Variable, label: str) -> bool:
