@@ -20,7 +20,7 @@ from scbproj.problems import Place, Problem, error
 from scbproj.report.levels_by_year import level_sheet
 from scbproj.storage.all_sheets import source_of
 from scbproj.storage.guide_sheet import guide_page
-from scbproj.storage.sheet_order import WORKED_IN, is_unused
+from scbproj.storage.sheet_order import FETCHED, WORKED_IN, is_unused
 from scbproj.workbook.grid_writing import grid_sheets, setting_values, settings_page
 from scbproj.workbook.grids.arrays import gather
 from scbproj.workbook.grids.blocks import read_block
@@ -134,7 +134,8 @@ def input_sheets(
         if feature.name in blanks:
             pages += [new for new in offered if all(new.sheet != page.sheet for page in pages)]
         for page in pages:
-            is_idle = feature.blank is None or is_unused(page, offered, language)
+            is_record = feature.blank is None or page.sheet in FETCHED
+            is_idle = is_record or is_unused(page, offered, language)
             hide = bool(blanks) and is_idle and page.sheet not in WORKED_IN
             sheets.append(replace(page, hidden=True) if hide else page)
     used = results.effective if results else None

@@ -8,12 +8,15 @@ from dataclasses import replace
 
 from scbproj.catalogue import Language, say
 from scbproj.document.page import Column, Contents, Page, Table
+from scbproj.document.pyramid import PyramidData
 from scbproj.document.sheet import Content, Sheet
 from scbproj.workbook.fixed_layout import GUIDE, InputSheet
 from scbproj.workbook.forms import USE, YES_NO, Form
 
 WORKED_IN = ("levels", "housing_plan", "scenarios", "pyramid")
 """The sheets that the analyst works in. They stand first, and are shown even if unused."""
+FETCHED = ("outside_forecasts",)
+"""Optional sheets that `start` fills in. They are hidden as the records are."""
 _OF_THE_ESTIMATE = (
     "rollover",
     "estimate_levels",
@@ -51,7 +54,9 @@ def arranged(
     Only a workbook with a guide or with contents is rearranged, since those say what is hidden.
     """
     keys = [sheet.sheet for sheet in sheets]
-    hidden = {sheet.sheet for sheet in sheets if isinstance(sheet, Page) and sheet.hidden}
+    hidden = {
+        sheet.sheet for sheet in sheets if isinstance(sheet, Page | PyramidData) and sheet.hidden
+    }
     if any(isinstance(sheet, Contents) for sheet in sheets):
         return list(sheets), hidden | set(_FOR_CHARTS).intersection(keys)
     guide = sheets[keys.index(GUIDE.key)] if GUIDE.key in keys else None
@@ -62,7 +67,8 @@ def arranged(
     others = [key for key in keys if key not in first]
     hidden |= {key for key in others if declared[key].role in ("history", "info")}
     order = [*first, *sorted(others, key=hidden.__contains__)]
-    shown, unseen = ([declared[k] for k in order[1:] if (k in hidden) == way] for way in (0, 1))
+    shown = [declared[key] for key in order[1:] if key not in hidden]
+    unseen = [declared[key] for key in order if key in hidden]
     listings = [
         replace(_listing(shown, language, links=True), title=say("guide.shown", language)),
         replace(

@@ -25,7 +25,9 @@ def write_levels(canvas: Canvas, sheet: LevelSheet) -> dict[str, int]:
     year_width = max([_YEAR_WIDTH, *map(_figures_width, sheet.levels)])
     for column, width in enumerate([*_WIDTHS, *[year_width] * len(sheet.years), _REASON_WIDTH]):
         canvas.set_width(column, width)
-    canvas.worksheet.set_column(reason + 1, reason + 1, None, None, {"hidden": True})
+    canvas.worksheet.set_column_pixels(
+        reason + 1, reason + 1, _REASON_WIDTH, None, {"hidden": True}
+    )
     text_columns = range(min(canvas.column_at(_TEXT_WIDTH), reason + 1))
     header = write_heading(canvas, canvas.name, sheet.notes, text_columns)
     _write_header(canvas, sheet, header)
