@@ -1,7 +1,7 @@
 """How often the simulations' intervals held what happened in real areas, and how wide they were.
 
-The intervals were calibrated on the cases that the defaults were chosen on. The others are held
-out: they have only been scored.
+The intervals were calibrated on the cases that the defaults were chosen on, and on Oslo's
+districts. The others are held out: they have only been scored.
 """
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
@@ -34,6 +34,7 @@ GROUPS = tuple(
 )
 HORIZONS = (1, 5, 10, 20)
 PATHS = 250
+CALIBRATED_CITY = "oslo"
 AIM, AIM_HORIZON, AIM_GROUPS = (0.75, 0.85), 5, (AgeGroup(0), AgeGroup(6, 9))
 """The share of outcomes that the 80% interval should hold, and where."""
 
@@ -65,11 +66,15 @@ class Scored:
         return np.asarray(np.nanmedian(ratio(width, self.limits["median"]), axis=0))
 
 
+def is_calibrated_on(case: Case) -> bool:
+    return not case.held_out or CALIBRATED_CITY in case.area
+
+
 def scored(cases: Iterable[Case], seed: int) -> Scored:
     """From the real `estimate` and its default intervals. Each case has a seed of its own."""
     each = []
     for number, case in enumerate(cases):
-        assumptions = _estimated(case.history, case.origin, case.truth)
+        assumptions = estimated(case.history, case.origin, case.truth)
         measures = Measures(GROUPS, assumptions.open_age)
         found = intervals(assumptions, measures, PATHS, _seed(seed, number))
         each.append(_case(case.origin, case.truth, measures, found.quantiles))
@@ -83,7 +88,7 @@ def scored_together(cities: Iterable[History], seed: int) -> Scored:
         population = history.measures["population"]
         truth = dict(zip(population.years, population.values.sum(axis=(2, 3)), strict=True))
         for origin in (o for o in districts.ORIGINS if {o - 5, o, o + 5} <= truth.keys()):
-            assumptions = _estimated(until(history, origin), origin, truth)
+            assumptions = estimated(until(history, origin), origin, truth)
             reported = replace(assumptions, age_groups=AgeGroups((GroupSet("", GROUPS),)))
             found = with_simulations(compute(reported), PATHS, _seed(seed, len(each))).intervals
             assert found and found.regions and assumptions.regions
@@ -98,7 +103,7 @@ def _seed(seed: int, case: int) -> int:
     return (seed * 100_000 + case) % len(SEEDS)
 
 
-def _estimated(known: History, origin: int, truth: Mapping[int, Array]) -> Assumptions:
+def estimated(known: History, origin: int, truth: Mapping[int, Array]) -> Assumptions:
     last_year = max(origin + horizon for horizon in HORIZONS if origin + horizon in truth)
     return estimate(known, Settings(last_year=last_year)).assumptions
 
@@ -124,7 +129,7 @@ def report(sample: int | None, seed: int) -> Iterator[str]:
     """Markdown lines. `sample` draws so many areas of each panel, and so many cities."""
     cases = [c for name in panels.PANELS for c in panels.cases(panels.panel(name), sample, seed)]
     found = scored(cases, seed)
-    held_out = np.array([case.held_out for case in cases])
+    held_out = np.array([not is_calibrated_on(case) for case in cases])
     titles = np.array([case.panel.title for case in cases])
     sizes = np.digitize([case.size for case in cases], list(SIZES.values()))
 
@@ -134,8 +139,10 @@ def report(sample: int | None, seed: int) -> Iterator[str]:
         for title in dict.fromkeys(titles)
     }
     cities = districts.cities()
-    drawn = (cities[city] for city in panels.sampled(cities, sample, seed))
-    by_panel["City districts, simulated together, held out"] = scored_together(drawn, seed)
+    drawn = panels.sampled(cities, sample, seed)
+    for role, is_oslo in (("held out", False), ("calibrated on", True)):
+        if among := [cities[city] for city in drawn if (city == CALIBRATED_CITY) == is_oslo]:
+            by_panel[f"City districts, simulated together, {role}"] = scored_together(among, seed)
     yield f"## {AIM_HORIZON} years ahead, the 80% interval should hold {AIM[0]:.0%}–{AIM[1]:.0%}"
     yield from _aims({"all panels, held out": found.where(held_out)} | by_panel)
     yield from ("", "Each cell below is: inside 80% / inside 95% (median width of each), per cent.")
@@ -158,7 +165,7 @@ def _aims(parts: dict[str, Scored]) -> Iterator[str]:
             met = (AIM[0] <= shares) & (shares <= AIM[1])
             verdicts = np.where(met, "met", "MISSED")
             rows.append([name, count, *map("{:.0%} {}".format, shares, verdicts)])
-    yield from _table(["cases", "number", *map(_name, AIM_GROUPS)], rows)
+    yield from table(["cases", "number", *map(_name, AIM_GROUPS)], rows)
 
 
 def _by_group(parts: dict[str, Scored]) -> Iterator[str]:
@@ -169,10 +176,10 @@ def _by_group(parts: dict[str, Scored]) -> Iterator[str]:
                 figures = then.inside(80), then.inside(95), then.width(80), then.width(95)
                 cells = map("{:.0f} / {:.0f} ({:.1f}, {:.1f})".format, *100 * np.array(figures))
                 rows.append([name, horizon, count, *cells])
-    yield from _table(["cases", "years ahead", "number", *map(_name, GROUPS)], rows)
+    yield from table(["cases", "years ahead", "number", *map(_name, GROUPS)], rows)
 
 
-def _table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> Iterator[str]:
+def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> Iterator[str]:
     yield ""
     for row in (header, ["---"] * len(header), *rows):
         yield f"| {' | '.join(map(str, row))} |"

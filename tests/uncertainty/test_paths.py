@@ -132,6 +132,26 @@ def test_the_error_in_the_age_profile_is_shared_by_near_ages_only():
     np.testing.assert_allclose(together, [1, 0.5**0.5, 0, 0], atol=0.04)
 
 
+def test_two_parts_of_the_error_do_not_follow_mobility():
+    alike = cohort_errors(MigrationError(0, 0, any_age=0.01)).std(axis=1)
+    np.testing.assert_allclose(alike[[10, 20, 60]], 0.01, rtol=0.04)
+    of_the_old = cohort_errors(MigrationError(0, 0, old_age=0.03)).std(axis=1)
+    np.testing.assert_allclose(of_the_old[[20, 50, 60]], [0, 0, 0.01], rtol=0.04, atol=1e-12)
+
+
+def test_moves_out_do_not_pull_the_lasting_error_back():
+    """A tenth of the town is replaced each year. Its total errs as if nobody moved."""
+
+    def spread_of_total(**moves):
+        town = flat(open_age=70, years=15, start=100, **moves)
+        variation = Variation({}, migration_error=MigrationError(0.002, 0))
+        *_, last = simulate_paths(town, variation, 500, np.random.default_rng(1))[1]
+        return np.log(last.population.sum(axis=(1, 2, 3))).std()
+
+    replaced = spread_of_total(move_out_risk=0.1, movers_in=10)
+    assert replaced == pytest.approx(spread_of_total(), rel=0.15)
+
+
 def test_the_error_in_migration_lasts():
     """Over two years, as the sum of two errors with a correlation of 0.95."""
     first, second = 0.01 * mobility(71)[[40, 41]]

@@ -95,7 +95,7 @@ def test_a_region_is_less_sure_than_the_whole_and_keeps_its_projection_as_the_me
     paths = regional_paths(town(domestic=True))
     last = paths.simulate(1000, seed=1)[-1, 0]
     relative = last.std(axis=1) / last.mean(axis=1)
-    assert relative[:3].min() > 1.1 * relative[3] > 1.2 * relative[4]
+    assert relative[:3].min() > 1.1 * relative[3] > 1.15 * relative[4]
     np.testing.assert_allclose(last.mean(axis=1), paths.projected()[-1, 0], rtol=0.004)
 
 

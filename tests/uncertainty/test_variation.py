@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from scbproj.features.uncertainty.migration_error import FITTED
 from scbproj.features.uncertainty.variation import Process, Stated, Uncertainty, variation_of
 from tests.cases import flat, having, random_assumptions
 
@@ -106,7 +107,16 @@ def test_a_stated_spread_is_all_that_fertility_varies_by():
 )
 def test_the_error_in_migration_is_larger_in_smaller_areas(persons, scale):
     error = variation_of(flat(start={30: persons / 2}, immigrants=1)).migration_error
-    assert error == pytest.approx((0.001 * scale, 0.009 * scale))
+    assert error[:2] == pytest.approx((FITTED.level * scale, FITTED.profile * scale))
+
+
+def test_the_error_among_the_old_follows_the_net_flows_by_ten_year_groups():
+    """Of 10,000 persons, 120 leave in their thirties, and 40 + 20 come in their twenties."""
+    net = {30: -60, 22: 20, 28: 10}
+    error = variation_of(flat(start={29: 5000}, net_migrants=net)).migration_error
+    assert error.old_age == pytest.approx(FITTED.old_age_per_net_flow * 0.018)
+    wanted = np.hypot(FITTED.any_age, FITTED.any_age_per_net_flow * 0.018)
+    assert error.any_age == pytest.approx(wanted)
 
 
 @pytest.mark.parametrize(
@@ -122,7 +132,7 @@ def test_the_error_in_migration_is_only_for_moves_whose_spread_is_not_stated(sta
     """300 immigrate, and 100 emigrate."""
     assumptions = flat(start={30: 5000}, immigrants={30: 150}, emigration_risk=0.01)
     error = variation_of(having(assumptions, Uncertainty(stated))).migration_error
-    assert error.profile == pytest.approx(0.009 * share)
+    assert error.profile == pytest.approx(FITTED.profile * share)
 
 
 def test_chance_in_hidden_moves_is_not_taken_for_a_change_in_net_migration():

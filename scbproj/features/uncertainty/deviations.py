@@ -6,7 +6,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from scbproj.features.uncertainty.migration_error import KNOTS, PERSISTENCE, MigrationError
+from scbproj.features.uncertainty.migration_error import (
+    KNOTS,
+    OLD_AGE_WEIGHTS,
+    PERSISTENCE,
+    MigrationError,
+)
 from scbproj.features.uncertainty.variation import COMPONENTS, SHIFT_YEARS, Process, Variation
 from scbproj.model.axes import Array
 
@@ -19,7 +24,7 @@ class Deviations(NamedTuple):
     net_shares: Array | None
     """The net migrants to add, as a share of the population."""
     migration_errors: Array
-    """The last axis has the error at each of the `KNOTS`."""
+    """The last axis has the errors that `cohort_factors` takes."""
     housing_errors: Array | None = None
     """With no year axis: the share by which the housing plan's gain is off, in all years."""
 
@@ -61,10 +66,13 @@ def draw_migration_errors(
     areas: Sequence[MigrationError], years: int, paths: int, random: np.random.Generator
 ) -> Array:
     """`(year, path, area, 1, 1, knot)`, independent between the areas."""
-    level, profile = np.transpose(areas).reshape(2, len(areas), 1, 1, 1)
+    level, profile, any_age, old_age = np.transpose(areas).reshape(-1, len(areas), 1, 1, 1)
     of_variance_1 = Process((1 - PERSISTENCE**2) ** 0.5, PERSISTENCE, gap=1.0)
-    normal = _levels(of_variance_1, years, (paths, len(areas), 1, 1, 1 + len(KNOTS)), random)
-    return np.asarray(level * normal[..., :1] + profile * normal[..., 1:])
+    normal = _levels(of_variance_1, years, (paths, len(areas), 1, 1, 1 + 2 * len(KNOTS)), random)
+    common, first_curve, second_curve = np.split(normal, [1, 1 + len(KNOTS)], axis=-1)
+    by_mobility = level * common + profile * first_curve
+    others = np.hypot(any_age, old_age * OLD_AGE_WEIGHTS) * second_curve
+    return np.concatenate([by_mobility, others], axis=-1)
 
 
 def _levels(

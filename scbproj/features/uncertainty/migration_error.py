@@ -1,8 +1,7 @@
 """The lasting error in migration: assumed moves that are too many or too few, year after year.
 
 It is a share of each cohort that is gained or lost every year, so it is the same whether the
-assumptions give moves in and out, or only their net. One part is common to all ages. Another is a
-smooth curve over age, which changes the age profile. Both are largest at the ages that move most.
+assumptions give moves in and out, or only their net. Its four parts are independent.
 """
 
 from functools import cache
@@ -13,39 +12,83 @@ import numpy as np
 from scbproj.estimation import standards
 from scbproj.model.axes import Array
 
-LEVEL, PROFILE = 0.001, 0.009
-"""Yearly standard deviations, in an area of `USUAL_SIZE` and at an age of mean mobility.
 
-These and the figures below were fitted to past errors: see docs/uncertainty.md.
-"""
-USUAL_SIZE = 10_000
-SIZE_POWER = -0.2
-"""An area of a tenth the size has errors 1.6 times as large."""
-SIZES = (500, 10_000_000)
-"""Sizes outside these count as the nearest, since the past errors say little about them."""
-PERSISTENCE = 0.95
-KNOTS = np.arange(0, 101, 10)
-"""The ages at which the curve is drawn. It is a straight line between them."""
-
-
-class MigrationError(NamedTuple):
-    """The standard deviations of the two parts."""
+class Calibration(NamedTuple):
+    """The error's standard deviations, as shares of a cohort in a year."""
 
     level: float
     profile: float
+    any_age: float
+    """These three are for an area of `USUAL_SIZE`."""
+    size_power: float
+    """They are multiplied by the area's size, over the usual one, to this power."""
+    any_age_per_net_flow: float
+    old_age_per_net_flow: float
+    """These two are multiplied by the area's `net_flows`, at any size."""
+
+
+FITTED = Calibration(0.001, 0.0075, 0.005, -0.2, 0.15, 0.35)
+"""Fitted to past errors by `python -m benchmarks accuracy interval-fit`."""
+USUAL_SIZE = 10_000
+SIZES = (500, 10_000_000)
+MOST_NET_FLOWS = 0.07
+"""Beyond this and the sizes above there are hardly any past errors, so the nearest is used."""
+PERSISTENCE = 0.95
+"""Chosen: the fit hardly changes with it."""
+KNOTS = np.arange(0, 101, 10)
+"""The ages at which a curve of errors is drawn. It is a straight line between them."""
+OLD_AGE_WEIGHTS = np.clip((KNOTS - 50) / 30, 0, 1.5)
+"""Chosen: 0 up to age 50, and 1 at 80."""
+
+
+class MigrationError(NamedTuple):
+    """The standard deviation of each part in one area."""
+
+    level: float
+    """One error for all ages, in proportion to how often each moves."""
+    profile: float
+    """A curve over age, in the same proportion."""
+    any_age: float = 0.0
+    """A curve that is as large at the ages that seldom move."""
+    old_age: float = 0.0
+    """A curve that rises with age. It also stands for a wrong level of local mortality."""
 
 
 NO_ERROR = MigrationError(0.0, 0.0)
 
 
-def migration_error(persons: float, unstated: float) -> MigrationError:
-    """That of an area of this size. `unstated` is the share of its migration that it applies to."""
-    scale = unstated * float(np.clip(persons, *SIZES) / USUAL_SIZE) ** SIZE_POWER
-    return MigrationError(LEVEL * scale, PROFILE * scale)
+def migration_error(
+    persons: float, flows: float, unstated: float, fitted: Calibration = FITTED
+) -> MigrationError:
+    """That of an area of this size and these `net_flows`.
+
+    `unstated` is the share of its migration whose spread the analyst has not stated.
+    """
+    by_size = unstated * float(np.clip(persons, *SIZES) / USUAL_SIZE) ** fitted.size_power
+    by_flows = unstated * min(flows, MOST_NET_FLOWS)
+    any_age = float(np.hypot(fitted.any_age * by_size, fitted.any_age_per_net_flow * by_flows))
+    return MigrationError(
+        fitted.level * by_size,
+        fitted.profile * by_size,
+        any_age,
+        fitted.old_age_per_net_flow * by_flows,
+    )
+
+
+def net_flows(net_migrants: Array, persons: float) -> float:
+    """A year's net gains and net losses in ten-year age groups, added up, per inhabitant.
+
+    It is near 1% in a municipality, and several times that in a district which people pass through.
+    """
+    by_group = np.add.reduceat(net_migrants, range(0, len(net_migrants), 10))
+    return float(np.abs(by_group).sum() / persons) if persons else MOST_NET_FLOWS
 
 
 def cohort_factors(at_knots: Array, ages: int) -> Array:
-    """One year's factor on the cohort of each age, from its errors at the `KNOTS`."""
+    """One year's factor on the cohort of each age.
+
+    `at_knots` has the errors that follow mobility at the `KNOTS`, and then those that do not.
+    """
     return np.asarray(np.exp(np.tensordot(at_knots, _knot_weights(ages), axes=1)))
 
 
@@ -59,5 +102,5 @@ def mobility(ages: int) -> Array:
 @cache
 def _knot_weights(ages: int) -> Array:
     """`(knot, age)`: what an error at each knot adds at each age."""
-    lines = [np.interp(range(ages), KNOTS, heights) for heights in np.eye(len(KNOTS))]
-    return np.array(lines) * mobility(ages)
+    lines = np.array([np.interp(range(ages), KNOTS, heights) for heights in np.eye(len(KNOTS))])
+    return np.concatenate([lines * mobility(ages), lines])

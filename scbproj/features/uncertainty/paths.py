@@ -12,7 +12,7 @@ from scbproj.features.uncertainty.path_measures import Measures
 from scbproj.features.uncertainty.variation import Variation
 from scbproj.model.assumptions import Assumptions
 from scbproj.model.axes import PERSONS, Array, ratio
-from scbproj.model.engine import project_years
+from scbproj.model.engine import project, project_years
 from scbproj.model.rates import Rates
 from scbproj.problems import Progress
 
@@ -72,7 +72,9 @@ def simulate_paths(
     deviations = draw_deviations(variation, len(assumptions.years), paths, random)
     start = np.broadcast_to(assumptions.start, (paths, *assumptions.start.shape))
     chance = random if variation.chance else None
-    return deviations, deviating_years(assumptions, start, deviations, chance)
+    follows_size = any(variation.migration_error) and assumptions.movers_in is not None
+    sizes = project(assumptions).population.sum(axis=PERSONS) if follows_size else None
+    return deviations, deviating_years(assumptions, start, deviations, chance, sizes=sizes)
 
 
 def deviating_years(
@@ -81,10 +83,15 @@ def deviating_years(
     deviations: Deviations,
     chance: np.random.Generator | None,
     other_rates: Sequence[Rates] = (),
+    sizes: Array | None = None,
 ) -> Iterator[PathYear]:
     """The engine's years, with the deviations. Given a stream, there is chance in the events too.
 
     `other_rates`, one for each projected year, take the place of the assumptions' own.
+
+    With `sizes`, the projection's own totals, the moves in grow and shrink with each path's total.
+    Moves out do so anyway, and would alone pull every path back to the projection, which real
+    towns' errors do not bear out.
     """
 
     def steer(year: int, population: Array, rates: Rates) -> Rates:
@@ -94,6 +101,9 @@ def deviating_years(
             more = deviations.housing_errors * effect.added[index]
             rates = _with_more_arrivals(rates, effect.schedule, more)
         rates = rates.scaled({name: factor[index] for name, factor in deviations.factors.items()})
+        if sizes is not None and sizes[index]:
+            size = population.sum(axis=PERSONS, keepdims=True) / sizes[index]
+            rates = rates.scaled({"movers_in": size})
         if deviations.net_shares is not None:
             rates = _with_more_net_migrants(rates, deviations.net_shares[index], population)
         if chance:

@@ -18,7 +18,12 @@ import numpy as np
 
 from scbproj.catalogue import Word
 from scbproj.features.uncertainty.event_chance import HIDDEN_MOVES
-from scbproj.features.uncertainty.migration_error import NO_ERROR, MigrationError, migration_error
+from scbproj.features.uncertainty.migration_error import (
+    NO_ERROR,
+    MigrationError,
+    migration_error,
+    net_flows,
+)
 from scbproj.model.assumptions import Assumptions
 from scbproj.model.axes import PERSONS, WOMEN, Array, aged, emigration_with_factor
 from scbproj.model.outcome import Outcome
@@ -57,6 +62,15 @@ MIGRATION = {
     "net_migration": ("net_migration",),
 }
 """The components of migration, with the flows of an `Outcome` that count them."""
+MIGRATION_SIGNS = {
+    "immigration": 1,
+    "emigration": -1,
+    "moves_in": 1,
+    "moves_out": -1,
+    "net_migration": 1,
+}
+NET_FLOW_YEARS = 5
+"""An area's net flows are the mean of so many projected years."""
 
 SMALL_POPULATION = 200_000
 """Below this, chance in the events is included unless the analyst says otherwise."""
@@ -171,11 +185,22 @@ def variation_of(assumptions: Assumptions, given: Assumptions | None = None) -> 
         for name in processes
         if name in MIGRATION
     }
-    error = migration_error(persons, _unstated_share(moves, option))
+    flows = assumed_net_flows(given or assumptions)
+    error = migration_error(persons, flows, _unstated_share(moves, option))
     housing = assumptions.housing_effect.spread if assumptions.housing_effect else 0.0
     if option.chance is None:
         return Variation(processes, persons < SMALL_POPULATION, "default", error, housing)
     return Variation(processes, option.chance, "stated", error, housing)
+
+
+def assumed_net_flows(assumptions: Assumptions) -> float:
+    """The `net_flows` that the first projected years' schedules give in the start population."""
+    net = np.zeros(assumptions.open_age + 2)
+    for name, sign in MIGRATION_SIGNS.items():
+        if getattr(assumptions, schedule := COMPONENTS[name].schedule) is not None:
+            events = _events(assumptions, schedule)[assumptions.projected][:NET_FLOW_YEARS]
+            net += sign * events.mean(axis=0).sum(axis=(0, 1))
+    return net_flows(net, float(assumptions.start.sum()))
 
 
 def regional_variation(assumptions: Assumptions, regions: Outcome) -> RegionalVariation:
@@ -192,8 +217,17 @@ def regional_variation(assumptions: Assumptions, regions: Outcome) -> RegionalVa
         for name in ("moves_in", "moves_out")
     )
     chance = bool(sizes.min() < SMALL_POPULATION) if option.chance is None else option.chance
-    errors = tuple(migration_error(size, unstated) for size in sizes)
-    return RegionalVariation(errors, moves_in, moves_out, chance)
+    net = np.zeros((len(sizes), regions.population.shape[-1]))
+    for name, counted in MIGRATION.items():
+        for flow in (each for each in counted if each in flows):
+            net += MIGRATION_SIGNS[name] * flows[flow][:NET_FLOW_YEARS].mean(axis=0).sum(
+                axis=(1, 2)
+            )
+    errors = (
+        migration_error(size, net_flows(own, size), unstated)
+        for size, own in zip(sizes, net, strict=True)
+    )
+    return RegionalVariation(tuple(errors), moves_in, moves_out, chance)
 
 
 def _unstated_share(moves: Mapping[str, float], option: Uncertainty) -> float:
