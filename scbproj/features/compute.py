@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from scbproj.estimation.first_year import first_year_warnings
 from scbproj.features.housing.existing_dwellings import dwelling_problems
 from scbproj.features.housing.housing_plan import PopulationEffect
 from scbproj.features.needs.derived_results import has_places, with_derived
@@ -14,7 +15,7 @@ from scbproj.features.scenarios.alternatives import (
     project_scenarios,
 )
 from scbproj.features.scenarios.regional_scenarios import regions_by_scenario
-from scbproj.features.scenarios.scenario_rows import BUILDING, Scenarios
+from scbproj.features.scenarios.scenario_rows import BUILDING, MAIN, Scenarios
 from scbproj.model.assumptions import Assumptions
 from scbproj.model.engine import project
 from scbproj.model.results import Results
@@ -37,6 +38,8 @@ def compute(
         name: Results(given=given, effective=one.effective, outcome=one.outcome, scenario=name)
         for name, one in steered.items()
     }
+    typed = scenarios.steered_in(given.first_year)
+    problems += first_year_warnings(given, each[MAIN].outcome, typed)
 
     results, region_totals = each[scenarios.chosen], []
     populations = {name: Populations.of(one) for name, one in each.items()}
