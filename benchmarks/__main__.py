@@ -16,7 +16,7 @@ import numpy as np
 
 from benchmarks.measuring import ROOT, Row
 
-PARTS = ("commands", "engine", "page", "paths", "regions")
+PARTS = ("commands", "engine", "maps", "page", "paths", "regions")
 """Modules of this package, each with `rows(folder, rounds)`."""
 _VERDICTS = {True: "met", False: "MISSED", None: "not measured"}
 

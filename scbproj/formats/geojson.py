@@ -54,12 +54,16 @@ def _collection(content: bytes, path: Path) -> Features:
         raise too_large
     try:
         collection = json.loads(content)
-        items = [*collection["features"]]
-    except (ValueError, LookupError, TypeError, RecursionError) as failure:
+    except (ValueError, RecursionError) as failure:
         if b'"FeatureCollection"' not in content:
             raise Refusal("maps.not_geojson") from None
         is_encoding = isinstance(failure, UnicodeError)
         raise Refusal("maps.not_utf8" if is_encoding else "maps.damaged") from None
+    match collection:
+        case {"type": "FeatureCollection", "features": list(items)}:
+            pass
+        case _:
+            raise Refusal("maps.not_geojson")
     if len(items) > MOST_FEATURES:
         raise too_large
     features = []

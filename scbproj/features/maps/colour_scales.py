@@ -38,9 +38,11 @@ def sequential(values: Array, unit: str, language: Language) -> Scale:
     """Up to five classes with about as many values in each, and limits of two digits."""
     finite = values[np.isfinite(values)]
     fifths = np.quantile(finite if finite.size else [0], (0.2, 0.4, 0.6, 0.8))
-    limits = np.unique([max(float(f"{limit:.2g}"), 1) for limit in fifths.round()])
+    limits = np.unique([float(f"{limit:.2g}") or 1 for limit in fifths.round(1 if unit else 0)])
     fills = [_SEQUENTIAL[round(at)] for at in np.linspace(0, 4, len(limits) + 1)]
-    return limits, _shades(limits, fills, "count", unit, language)
+    return limits, _shades(
+        limits, fills, "decimal1" if (limits % 1).any() else "count", unit, language
+    )
 
 
 def shade_of(value: float, scale: Scale) -> Shade:

@@ -1,6 +1,7 @@
 """Which of a file's boundaries belong to which region."""
 
 import re
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
@@ -48,11 +49,11 @@ def join(source: Features, regions: Regions | None) -> Boundaries:
 
     # Numbers may agree with the codes by chance, so they must not contradict the names.
     texts = [name for name in matches if not _is_numeric(source.features, name)]
-    named = matches[texts[0]] if texts else {}
+    named = _one_to_one(matches[texts[0]]) if texts else {}
     field, *others = (name for name in matches if _mostly_agree(matches[name], named))
     match = matches[field]
     for other in others:
-        is_rival = len({*matches[other].values()}) == len({*match.values()})
+        is_rival = 2 * len({*_one_to_one(matches[other]).values()}) >= len({*match.values()})
         if is_rival and not _mostly_agree(matches[other], match):
             raise InputError([error("maps.two_fields", one=field, other=other)], file=file)
     taken = {*match.values()}
@@ -89,6 +90,12 @@ def _matches(features: Sequence[Feature], regions: Regions) -> dict[str, Match]:
             if feature.polygons and region is not None and name.lower() not in _ROW_NUMBERS:
                 matches.setdefault(name, {})[at] = region
     return dict(sorted(matches.items(), key=lambda one: (-len({*one[1].values()}), len(one[1]))))
+
+
+def _one_to_one(match: Match) -> Match:
+    """Without the regions that several features match, as all do by the municipality's name."""
+    counts = Counter(match.values())
+    return {at: region for at, region in match.items() if counts[region] == 1}
 
 
 def _is_numeric(features: Sequence[Feature], field: str) -> bool:

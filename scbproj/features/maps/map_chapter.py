@@ -34,7 +34,9 @@ def _notes(boundaries: Boundaries, language: Language) -> Iterator[str]:
     codes = short_codes(regions.codes)
     names = [regions.names.get(code, code) for code in regions.codes]
     numbered = {at.area for at in labels if at.area is not None and at.lines == [codes[at.area]]}
-    if key := [f"{codes[at]}\xa0{names[at]}" for at in sorted(numbered) if codes[at] != names[at]]:
+    if key := [
+        f"{codes[at]}\xa0=\xa0{names[at]}" for at in sorted(numbered) if codes[at] != names[at]
+    ]:
         yield say("maps.key", language, areas=key)
     if boundaries.missing:
         yield say("maps.not_drawn", language, areas=boundaries.missing)

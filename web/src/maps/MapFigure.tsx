@@ -27,6 +27,14 @@ export function MapFigure({ layout, colouring, note }: Props & { note: string })
   );
   return (
     <Figure title={colouring.title} unit="" note={note} columns={colouring.table.columns}>
+      <ul class="map-legend">
+        {colouring.legend.map(({ label, fill }) => (
+          <li key={label}>
+            <span style={{ background: fill }} />
+            {label}
+          </li>
+        ))}
+      </ul>
       <div class="map-drawing">
         {/* biome-ignore lint/a11y/useKeyWithClickEvents: the list of areas does the same by keyboard */}
         <svg
@@ -42,14 +50,6 @@ export function MapFigure({ layout, colouring, note }: Props & { note: string })
         </svg>
         {pointed && <Values colouring={colouring} {...pointed} />}
       </div>
-      <ul class="map-legend">
-        {colouring.legend.map(({ label, fill }) => (
-          <li key={label}>
-            <span style={{ background: fill }} />
-            {label}
-          </li>
-        ))}
-      </ul>
     </Figure>
   );
 }
