@@ -127,6 +127,12 @@ def import_tables(
     reference_date: str | Mapping[str, str] | None = None,
     column: Mapping[str, str] | None = None,
     only: Mapping[str, str | Sequence[str]] | None = None,
+    heading: Mapping[str, str] | None = None,
+    label: Mapping[str, str] | None = None,
+    repeats: str | Mapping[str, str] | None = None,
+    totals: str | Mapping[str, str] | None = None,
+    encoding: str | Mapping[str, str] | None = None,
+    sub_areas: str | None = None,
     first_year: int | None = None,
 ) -> History:
     """Gather an office's tables, or read a history. The keywords are `scbproj import`'s flags."""
@@ -139,6 +145,12 @@ def import_tables(
         "reference_date": reference_date,
         "column": column,
         "only": only,
+        "heading": heading,
+        "label": label,
+        "repeats": repeats,
+        "totals": totals,
+        "encoding": encoding,
+        "sub_areas": sub_areas,
     }
     answers = [
         (hint, name, text)

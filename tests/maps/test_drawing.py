@@ -97,3 +97,21 @@ def test_levels_are_split_into_fifths():
     assert sequential(np.arange(1001.0), "", "en")[0].tolist() == [200, 400, 600, 800]
     assert sequential(np.linspace(6, 8, 11), "%", "en")[0].tolist() == [6.4, 6.8, 7.2, 7.6]
     assert [shade.label for shade in sequential(np.zeros(3), "", "en")[1]] == ["< 1", "≥ 1"]
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_any_rings_give_a_map_on_which_every_area_is_seen(seed):
+    """Slivers, specks, islands and rings that cross themselves."""
+    random = np.random.default_rng(seed)
+
+    def ring():
+        size = random.choice([0, 1, 100, 3000, 50_000], 2)
+        return (
+            random.uniform(0, 1e5, 2) + size * random.random((random.integers(3, 9), 2))
+        ).tolist()
+
+    count = random.integers(1, 12)
+    laid_out = drawn([[ring() for _ in range(random.integers(1, 4))] for _ in range(count)])
+    points = np.concatenate([ring for shape in laid_out.shapes for ring in shape.rings])
+    assert {shape.area for shape in laid_out.shapes} == {*range(count)}
+    assert (points > -4).all() and (points < (624, laid_out.height + 4)).all()

@@ -161,5 +161,5 @@ def test_the_page_shows_the_forecast_without_boundaries_that_it_cannot_use(town,
     assert found["value"]["contents"] == ["boundaries"]
     answer = ask("run", tmp_path, projection=projection(town, "areas.shp"))
     assert "map" not in [topic["value"] for topic in answer["value"]["topics"]]
-    [warning] = (problem for problem in answer["problems"] if problem["severity"] == "warning")
+    [warning] = (one["en"] for one in answer["problems"] if one["en"]["severity"] == "warning")
     assert "without the map areas.shp. The boundaries must be a GeoJSON" in warning["message"]

@@ -36,6 +36,15 @@ def thinned(ring: Array, step: float) -> Array:
     return np.asarray(ring[(squares != np.roll(squares, 1, axis=0)).any(axis=1)])
 
 
+def straightened(ring: Array, tolerance: float) -> Array:
+    """Three times over, drop every other point if it is this near the line of its neighbours."""
+    for _ in range(3):
+        (x, y), (dx, dy) = (ring[1:-1:2] - ring[:-2:2]).T, (ring[2::2] - ring[:-2:2]).T
+        is_near = np.abs(x * dy - y * dx) < tolerance * np.hypot(dx, dy)
+        ring = np.delete(ring, 1 + 2 * np.flatnonzero(is_near), axis=0)
+    return ring
+
+
 def clipped(ring: Array, window: Array) -> Array:
     """The part inside a window's bounds, cut at one side at a time (Sutherland and Hodgman)."""
     for side, axis in np.ndindex(2, 2):
@@ -61,5 +70,6 @@ def place_for(size: Array, rings: Rings) -> Array | None:
     x, y = grid[:, :1] - start[:, 0], grid[:, 1:] - start[:, 1]  # (grid point, edge)
     crossings = ((y < 0) != (y < dy)) & ((x * dy - y * dx) * dy < 0)
     along = ((x * dx + y * dy) / (dx**2 + dy**2)).clip(0, 1)
-    room = np.hypot(x - along * dx, y - along * dy).min(axis=1) * (crossings.sum(axis=1) % 2)
+    distance = np.hypot(x - along * dx, y - along * dy).min(axis=1, initial=1e9)
+    room = distance * (crossings.sum(axis=1) % 2)
     return grid[room.argmax()] * size if room.max() >= 0.5 else None

@@ -1,5 +1,6 @@
 """The figures on a map, and in the GeoJSON file: an age group's persons, or a service's places."""
 
+from functools import lru_cache
 from typing import Literal
 
 import numpy as np
@@ -49,6 +50,7 @@ def surpluses(results: Results, language: Language) -> dict[str, Array]:
     return {name: surplus for name, surplus in each.items() if not np.isnan(surplus).all()}
 
 
+@lru_cache(1)  # the page asks again at each move of its slider
 def _persons(results: Results) -> Array:
     """`(year, region, age)`, for all the regions also when the results are one region's."""
     whole = results.part_of or results

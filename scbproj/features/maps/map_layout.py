@@ -152,7 +152,7 @@ def _placed(shapes: Sequence[Shape], window: Array, box: Box) -> Iterator[Shape]
     for area, rings in shapes:
         cut = [part for ring in rings if len(part := geometry.clipped(ring, shown))]
         thin = (geometry.thinned(_moved(ring, window, box), 0.8) for ring in cut)
-        if kept := [ring for ring in thin if len(ring) > 2]:
+        if kept := [geometry.straightened(ring, 0.15) for ring in thin if len(ring) > 2]:
             yield Shape(area, kept)
 
 
