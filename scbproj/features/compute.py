@@ -72,7 +72,7 @@ def compute(
 
 
 def _plan_effect(results: Results, housed: Assumptions, scenarios: Scenarios) -> PopulationEffect:
-    """Targets are met without the plan too, so they take back what it adds."""
+    """The plan's effect: this run less one without the plan. Both meet the same targets."""
     in_force = Scenarios(tuple(row for row in scenarios.in_force() if row.component != BUILDING))
     last, without_plan = in_force.names[-1], replace(results.given, housing=None)
     try:

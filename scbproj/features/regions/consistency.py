@@ -35,7 +35,7 @@ def scaled_to_parent(parent: Mapping[str, Array], rates: Rates, population: Arra
 
 @dataclass(frozen=True, eq=False)
 class _ScaledToParent:
-    """The `Adjustment` of births and exits."""
+    """An `Adjustment` that scales the regions' births and exits to sum to the parent area's."""
 
     parent: Mapping[str, Array]
     net_migrants: Array | None
@@ -70,7 +70,10 @@ class _ScaledToParent:
         return expected._replace(**exits)
 
     def _parents_exits(self, ages: slice) -> dict[str, Array]:
-        """Those at age 0 are left for the second call in a step, which is for the newborns."""
+        """The parent area's exits at these ages.
+
+        Age 0 belongs to the step's second call, for the newborns.
+        """
         flows = {name: self.parent[flow] for name, flow in _EXITS.items() if flow in self.parent}
         totals = {name: flow[..., ages].copy() for name, flow in flows.items()}
         for total in totals.values():
@@ -89,7 +92,7 @@ def _scaled(parts: Array, parent: Array) -> tuple[Array, Array]:
 def _within_cohorts(
     exits: dict[str, Array], wanted: Mapping[str, Array], present: Array
 ) -> dict[str, Array]:
-    """Exits that empty no cohort below 0, and still sum to the parent's.
+    """Cap the exits at each cohort's size, and keep their sum equal to the parent area's.
 
     Equal risks in all regions would always do that, so each cell is moved towards them just as
     far as its worst region needs.
@@ -104,10 +107,10 @@ def _within_cohorts(
 
 
 def _by_outcome_age(counts: Array) -> Array:
-    """Ages 0 … w + 1 as 0 … w. An axis with age 0 alone stays as it is."""
+    """Sum the ages w and w + 1 into the open class. An axis with age 0 alone stays as it is."""
     return with_open_class(counts) if counts.shape[-1] > 1 else counts
 
 
 def _by_cohort(factors: Array) -> Array:
-    """Factors at the ages 0 … w as 0 … w + 1."""
+    """Extend factors at the ages 0 … w to the cohort w + 1."""
     return open_risks(factors) if factors.shape[-1] > 1 else factors

@@ -8,7 +8,9 @@ from scbproj.model.rates import Destinations
 
 
 def destinations(regions: Regions, year: int, open_age: int) -> Destinations:
-    """The year's way of placing those who move between the regions; evenly, if none is given."""
+    """The function that shares a year's movers among the regions that they enter; evenly by
+    default.
+    """
     if regions.destinations:
         shares = regions.destinations
         return _by_region_left(normalised(shares.banded(year)), shares.ages, open_age)
@@ -19,12 +21,12 @@ def destinations(regions: Regions, year: int, open_age: int) -> Destinations:
 
 
 def normalised(shares: Array) -> Array:
-    """Shares over the regions entered, without the rounding that they were typed with."""
+    """Rescale destination shares to sum to exactly 1, since typed shares are rounded."""
     return np.asarray(shares / shares.sum(axis=-4, keepdims=True))
 
 
 def _each_other(leavers: Array, ages: slice) -> Array:
-    """One municipality and the rest of the country."""
+    """Destinations for two regions: those who leave one enter the other."""
     return np.flip(leavers, axis=-4).copy()
 
 

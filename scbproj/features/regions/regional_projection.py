@@ -76,7 +76,7 @@ def project_regions(
 
 
 def _misfits(regions: Regions, parent: Assumptions) -> list[Problem]:
-    """What the regions ask for that the parent area's assumptions do not have."""
+    """Errors for regional assumptions that need a flow or an origin which the parent area lacks."""
     schedules = regions.schedules()
     problems = []
     if any(schedule.values.shape[-3] > parent.origins for schedule in schedules.values()):

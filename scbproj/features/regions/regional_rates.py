@@ -13,7 +13,10 @@ from scbproj.model.rules import RISKS, ROUNDING
 
 
 def regional_rates(regions: Regions, year: int, population: Array, parent: Rates) -> Rates:
-    """What the regions have in common is left without a region axis, to be broadcast."""
+    """One year's rates for all the regions.
+
+    A rate that they share has no region axis, and is broadcast.
+    """
     open_age = population.shape[-1] - 1
     usual = usual_shares(population)
 

@@ -28,7 +28,10 @@ class Stable:
 
 
 def stable_growth(rates: Rates, count: int) -> Stable | None:
-    """For `count` regions. `None` if nobody is born, or if the open class outlasts the rest."""
+    """The stable growth rate and distribution of `count` regions.
+
+    `None` if nobody is born, or if the open class outlasts the rest.
+    """
     rates = rates._replace(
         immigrants=np.zeros(rates.immigrants.shape[-1]), movers_in=None, net_migrants=None
     )
@@ -56,7 +59,9 @@ def stable_growth(rates: Rates, count: int) -> Stable | None:
 
 
 def _one_birth_each(count: int, child_shares: Array) -> Array:
-    """`(region of birth, origin at birth, region, origin, sex, 1)`, for the origins born."""
+    """One newborn in each region and origin, as `(region of birth, origin at birth, region,
+    origin, sex, 1)`.
+    """
     origins = len(child_shares)
     at_birth = np.eye(origins)[child_shares.any(axis=(0, 2))]
     by_sex = child_shares[NATIVE, NATIVE]
@@ -64,7 +69,9 @@ def _one_birth_each(count: int, child_shares: Array) -> Array:
 
 
 def _life(newborns: Array, rates: Rates, factor: float = 1.0) -> Iterator[tuple[Array, Array]]:
-    """A cohort at the start and end of each year of life, shrunk by `factor` from year to year."""
+    """Follow a birth cohort through life: its size at the start and end of each year, discounted
+    by `factor` a year.
+    """
     oldest = rates.death_risk.shape[-1] - 1
     before, size = newborns, newborns.sum()
     for year in range(LONGEST_LIFE + 1):

@@ -17,7 +17,7 @@ from scbproj.model.axes import Array
 
 
 class Deviations(NamedTuple):
-    """Arrays of `(year, *leading axes, 1, 1, 1)`, where the path is the first leading axis."""
+    """The random draws of some paths, as `(year, *leading axes, 1, 1, 1)` with the path first."""
 
     factors: dict[str, Array]
     """By the field of `Rates` that each multiplies."""
@@ -32,7 +32,11 @@ class Deviations(NamedTuple):
 def draw_deviations(
     variation: Variation, years: int, paths: int, random: np.random.Generator
 ) -> Deviations:
-    """Each component has a stream of its own, so that a change to one leaves the others' draws."""
+    """Draw all the deviations of so many paths.
+
+    Each component has its own random stream, so that a change to one leaves the others' draws as
+    they are.
+    """
     *streams, migration_stream, housing_stream = random.spawn(len(COMPONENTS) + 2)
     factors, net_shares = {}, None
     for (name, component), stream in zip(COMPONENTS.items(), streams, strict=True):
@@ -51,7 +55,7 @@ def draw_deviations(
 def draw_factors(
     process: Process, years: int, leading: tuple[int, ...], random: np.random.Generator
 ) -> Array:
-    """`(year, *leading, 1, 1, 1)`: lognormal factors that are 1 on average."""
+    """Draw lognormal factors with a mean of 1, as `(year, *leading, 1, 1, 1)`."""
     levels = _levels(process, years, (*leading, 1, 1, 1), random)
     decay = process.persistence ** (2 * np.arange(years + 1))
     variance = process.gap**2 * decay[1:] + process.spread**2 * decay[:-1].cumsum()
@@ -65,7 +69,9 @@ def draw_factors(
 def draw_migration_errors(
     areas: Sequence[MigrationError], years: int, paths: int, random: np.random.Generator
 ) -> Array:
-    """`(year, path, area, 1, 1, knot)`, independent between the areas."""
+    """Draw each area's lasting error in migration, independently, as `(year, path, area, 1, 1,
+    knot)`.
+    """
     level, profile, any_age, old_age = np.transpose(areas).reshape(-1, len(areas), 1, 1, 1)
     of_variance_1 = Process((1 - PERSISTENCE**2) ** 0.5, PERSISTENCE, gap=1.0)
     normal = _levels(of_variance_1, years, (paths, len(areas), 1, 1, 1 + 2 * len(KNOTS)), random)
@@ -78,7 +84,7 @@ def draw_migration_errors(
 def _levels(
     process: Process, years: int, shape: tuple[int, ...], random: np.random.Generator
 ) -> Array:
-    """`(year, *shape)`: the process's `x` in each projected year."""
+    """Draw the first-order autoregressive process `x`, as `(projected year, *shape)`."""
     levels = random.standard_normal((years + 1, *shape))
     levels[0] *= process.gap
     levels[1:] *= process.spread

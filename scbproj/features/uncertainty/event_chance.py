@@ -48,7 +48,7 @@ def chance_factors(year: Year, random: np.random.Generator) -> Array:
 
 
 def _variance(year: Year) -> Array:
-    """Of the number of persons at each age at the year's end."""
+    """The variance by chance of the number of persons at each age at the year's end."""
     exits, rates = year.exits, year.rates
     cohorts = _summed(year.cohorts)
     leavers = _summed(exits.deaths, exits.emigrants, exits.moves_out, exits.internal_out)

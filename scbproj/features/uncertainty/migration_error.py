@@ -60,7 +60,7 @@ NO_ERROR = MigrationError(0.0, 0.0)
 def migration_error(
     persons: float, flows: float, unstated: float, fitted: Calibration = FITTED
 ) -> MigrationError:
-    """That of an area of this size and these `net_flows`.
+    """The error's standard deviations in an area of this size and these `net_flows`.
 
     `unstated` is the share of its migration whose spread the analyst has not stated.
     """

@@ -40,24 +40,24 @@ class Measures:
 
     @classmethod
     def reported(cls, own: AgeGroups | None, open_age: int) -> "Measures":
-        """With the analyst's own age groups, or else the default ones."""
+        """The measures with the analyst's own age groups, or else the default ones."""
         sets = group_sets(own, open_age)
         return cls([group for each in sets for group in each.groups], open_age)
 
     def sums(self, population: Array) -> Array:
-        """`(…, origin, sex, age)` as `(sum, …)`: all that `values` needs of a population."""
+        """Sum a population into the age groups that `values` needs, as `(group, …)`."""
         return np.tensordot(self._members, by_age(population), axes=(1, -1))
 
     def values(self, sums: Array, births: Array) -> Array:
-        """`(year, measure, …)`, from each year's `sums` and births."""
+        """Each measure, as `(year, measure, …)`, from each year's `sums` and births."""
         everyone, young, working, old, *groups = sums.swapaxes(0, 1)
         ratios = dependency(young, working, old)
         return np.stack([everyone, births, *(ratios[name] for name in RATIOS), *groups], axis=1)
 
     def of_counts(self, population: Array, births: Array) -> Array:
-        """`(year, measure)`, from each year's population and number of births."""
+        """Each measure, as `(year, measure)`, from each year's population and number of births."""
         return self.values(self.sums(population).T[..., None], births[:, None])[..., 0]
 
     def of(self, outcome: Outcome) -> Array:
-        """`(year, measure)` of a single run, from the base year on, which has no births."""
+        """Each measure of a single run, as `(year, measure)`. The base year has no births."""
         return self.of_counts(outcome.population, np.append(np.nan, total(outcome.newborns)))

@@ -44,7 +44,8 @@ def simulate(
     progress: Progress | None = None,
     observe: Observer | None = None,
 ) -> Array:
-    """`(year, measure, path)`, from the base year on.
+    """Simulate `count` paths, and give their measures as `(year, measure, path)` from the base year
+    on.
 
     A path depends on the seed and its own number only, and not on `count`.
     """
@@ -68,7 +69,7 @@ def blocks(count: int, seed: int) -> Iterator[tuple[range, np.random.Generator]]
 def simulate_paths(
     assumptions: Assumptions, variation: Variation, paths: int, random: np.random.Generator
 ) -> tuple[Deviations, Iterator[PathYear]]:
-    """What was drawn for so many paths of one area, and their projected years."""
+    """Draw so many paths of one area. Gives their deviations, and their projected years."""
     deviations = draw_deviations(variation, len(assumptions.years), paths, random)
     start = np.broadcast_to(assumptions.start, (paths, *assumptions.start.shape))
     chance = random if variation.chance else None
@@ -85,8 +86,9 @@ def deviating_years(
     other_rates: Sequence[Rates] = (),
     sizes: Array | None = None,
 ) -> Iterator[PathYear]:
-    """The engine's years, with the deviations. Given a stream, there is chance in the events too.
+    """Project the paths year by year, with their deviations.
 
+    With `chance`, the events are drawn too.
     `other_rates`, one for each projected year, take the place of the assumptions' own.
 
     With `sizes`, the projection's own totals, the moves in grow and shrink with each path's total.
@@ -121,7 +123,9 @@ def deviating_years(
 
 
 def yearly_sums(measures: Measures, start: Array, years: Iterable[PathYear]) -> tuple[Array, Array]:
-    """What `Measures.values` takes: the sums and the births, from the base year on."""
+    """The paths' age-group sums and births from the base year on, as `Measures.values` takes
+    them.
+    """
     sums, births = zip(
         *((measures.sums(year.population), year.births) for year in years), strict=True
     )
@@ -139,7 +143,9 @@ def _with_more_arrivals(rates: Rates, schedule: str, more: Array) -> Rates:
 
 
 def _with_more_net_migrants(rates: Rates, share: Array, population: Array) -> Rates:
-    """A share of the population, at the ages where the assumed net migration is, in or out."""
+    """Add a share of the population to net migration, at the ages where the assumed net is
+    largest.
+    """
     assert rates.net_migrants is not None
     size = np.abs(rates.net_migrants)
     profile = ratio(size, size.sum(axis=PERSONS, keepdims=True), otherwise=0.0)

@@ -41,7 +41,7 @@ _FEW_PATHS = 500
 
 @dataclass(frozen=True, eq=False)
 class RegionalIntervals:
-    """Arrays of `(year, measure, area)`. The areas are the regions, and then their groups."""
+    """The quantiles of the regions and then their groups, each as `(year, measure, area)`."""
 
     count: int
     """The regions follow so many of the parent area's first paths."""
@@ -51,7 +51,7 @@ class RegionalIntervals:
 
 @dataclass(frozen=True, eq=False)
 class Intervals:
-    """What the paths span, for each reported measure."""
+    """The quantiles of the simulated paths, for each reported measure."""
 
     count: int
     seed: int
@@ -125,7 +125,7 @@ def intervals(
 
 
 def _of_one_area(effective: Assumptions, given: Assumptions, count: int, run: _Run) -> Intervals:
-    """`given` are the assumptions before any housing plan and scenario rows."""
+    """Simulate one area. `given` are its assumptions before any housing plan and scenario rows."""
     variation = variation_of(effective, given)
     totals = simulate(
         effective, variation, run.measures, count, run.seed, run.progress, run.observe
@@ -196,7 +196,7 @@ def _regional(parent: Results, count: int, run: _Run) -> RegionalIntervals:
 
 
 def _quantiles(totals: Array) -> dict[str, Array]:
-    """Over the paths, on the last axis, which is sorted in place.
+    """The quantiles over the paths, which are the last axis. `totals` is sorted in place.
 
     Each is taken of the paths' own totals, so those of the parts do not add up.
     """

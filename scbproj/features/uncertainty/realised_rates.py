@@ -18,7 +18,7 @@ from scbproj.model.rates import Destinations, Rates, child_shares
 
 
 def realised_rates(parent: Assumptions, regional: Regional) -> list[Rates]:
-    """For each projected year."""
+    """The regions' rates in each projected year, as events over those at risk."""
     yearly = []
     for index, year in enumerate(parent.years):
         events = regional.outcome.map(itemgetter(index))
@@ -32,7 +32,7 @@ def realised_rates(parent: Assumptions, regional: Regional) -> list[Rates]:
 
 
 def _rates(year: Outcome, end: Array, shares: Array) -> Rates:
-    """`year` has one year's events, and the population at its start."""
+    """One year's rates, from its events and the populations at its start (in `year`) and end."""
     cohorts = cohorts_at_risk(year.population, year.newborns[..., 0])
     exposed = cohorts if year.net_migration is None else cohorts + year.net_migration / 2
 

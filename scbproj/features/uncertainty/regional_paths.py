@@ -47,7 +47,7 @@ class RegionalPaths:
     measures: Measures
 
     def projected(self) -> Array:
-        """`(year, measure, area)` of the projection itself."""
+        """The measures of the projection itself, as `(year, measure, area)`."""
         outcome = self.regional.outcome
         years = (
             PathYear(population[np.newaxis], births[np.newaxis])
@@ -64,7 +64,10 @@ class RegionalPaths:
         progress: Progress | None = None,
         observe: Observer | None = None,
     ) -> Array:
-        """`(year, measure, area, path)`. Path n lies within the parent's path n of that seed."""
+        """Simulate the regions, as `(year, measure, area, path)`.
+
+        Path n lies within the parent's path n.
+        """
         totals = np.empty((*self.projected().shape, count))
         for paths, years in self._batches(count, seed):
             seen = observe(years, len(paths)) if observe else years
@@ -74,7 +77,7 @@ class RegionalPaths:
         return totals
 
     def _values(self, years: Iterator[PathYear]) -> Array:
-        """`(year, measure, area, path)` from the base year on: the regions, then their groups."""
+        """The measures of the regions and then their groups, as `(year, measure, area, path)`."""
         regions, start = self.regional.regions, self.regional.outcome.population[0]
         with_groups = (
             np.concatenate([counts, regions.by_group(counts, -1)], axis=-1)
@@ -83,7 +86,7 @@ class RegionalPaths:
         return self.measures.values(*with_groups).swapaxes(-2, -1)
 
     def _batches(self, count: int, seed: int) -> Iterator[tuple[range, Iterator[PathYear]]]:
-        """The numbers of a few paths at a time, and their years."""
+        """Simulate a few paths at a time. Gives their numbers, and their projected years."""
         regions = self.regional.regions
         rates = realised_rates(self.parent, self.regional)
         size = max(BATCH // len(regions.codes), 1)
@@ -123,7 +126,7 @@ class RegionalPaths:
 
 
 def _with_attraction(rates: Rates, weights: Array) -> Rates:
-    """Those who move between the regions go to each in proportion to its weight. None is lost."""
+    """Weight each region's share of those who move between the regions, and keep their total."""
     destinations = rates.destinations
     assert destinations is not None
 

@@ -168,7 +168,10 @@ def _regions_last_year(
 def _regions_by_year(
     regions: Regions, found: RegionalIntervals, parent: Intervals, years: range, language: Language
 ) -> LongTable:
-    """Persons only, so that all the rows have one unit."""
+    """The long table of each region's intervals by year.
+
+    It leaves out the ratios, so that all rows are persons.
+    """
     counted = [at for at, each in enumerate(parent.measures.all) if each.name not in RATIOS]
     values = {name: column[:, counted] for name, column in _regional_values(found).items()}
     (area, measure, year), figures = _rows(values)

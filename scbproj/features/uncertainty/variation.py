@@ -114,7 +114,7 @@ class Process(NamedTuple):
 
     @property
     def bases(self) -> list[Basis]:
-        """That of the spread, and that of the persistence where it differs and was a choice."""
+        """Where the spread came from, and where the persistence did if that is another source."""
         is_walk = (self.persistence, self.persistence_basis) == (1, "default")
         if is_walk or not self.spread or self.persistence_basis == self.spread_basis:
             return [self.spread_basis]
@@ -123,7 +123,7 @@ class Process(NamedTuple):
 
 @dataclass(frozen=True)
 class Variation:
-    """All that makes paths differ."""
+    """The random processes and errors by which an area's paths differ."""
 
     processes: Mapping[str, Process]
     """For the components that the assumptions have."""
@@ -135,7 +135,7 @@ class Variation:
     """The relative standard deviation of the persons whom the housing plan adds."""
 
     def notes(self) -> list[Problem]:
-        """What was chosen for the analyst."""
+        """Notes on the parameters that the analyst did not state."""
         notes = []
         for basis in ("history", "default"):
             names = [
@@ -164,7 +164,8 @@ class RegionalVariation(NamedTuple):
 
 
 def variation_of(assumptions: Assumptions, given: Assumptions | None = None) -> Variation:
-    """What the sheet states; for the rest, what the earlier years show, or else the defaults.
+    """An area's variation: as the sheet states it, or as the earlier years show, or else by
+    default.
 
     `given` are the assumptions before the housing plan and the scenario rows. The gap is measured
     on them, since a deliberate change says nothing of the uncertainty.
@@ -204,7 +205,9 @@ def assumed_net_flows(assumptions: Assumptions) -> float:
 
 
 def regional_variation(assumptions: Assumptions, regions: Outcome) -> RegionalVariation:
-    """From the parent area's sheet, and the regions' sizes and moves."""
+    """Each region's own variation, from the parent area's sheet and the regions' sizes and
+    moves.
+    """
     option = assumptions.uncertainty or Uncertainty()
     flows = regions.arrays()
     moves = {
@@ -262,7 +265,10 @@ def _as_stated(process: Process, stated: Stated) -> Process:
 
 
 def _estimated(levels: Array, by_chance: float, default: Component, first_year: int) -> Process:
-    """The default, if the observed levels are too few, too noisy or too smooth to tell."""
+    """Fit a first-order autoregressive process to the observed levels.
+
+    Gives the default if they are too few, too noisy or too smooth.
+    """
     if len(levels) >= FEWEST_YEARS:
         is_walk = default.persistence == 1
         persistence = 1.0 if is_walk else _persistence(levels, by_chance)
@@ -278,7 +284,7 @@ def _estimated(levels: Array, by_chance: float, default: Component, first_year: 
 
 
 def _persistence(levels: Array, by_chance: float) -> float:
-    """The first autocorrelation, raised by what a short series is known to hide of it."""
+    """The first autocorrelation, with Kendall's correction for its bias in a short series."""
     centred = levels - levels.mean()
     variance = centred[:-1] @ centred[:-1] - (len(levels) - 1) * by_chance
     found = centred[1:] @ centred[:-1] / variance if variance > 0 else 0.0

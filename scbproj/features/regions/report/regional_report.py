@@ -35,7 +35,7 @@ def pages(results: Results, language: Language) -> list[Page | LongTable]:
 
 
 def tidy(results: Results) -> dict[str, Tidy]:
-    """The tables by age take the place of the parent area's. `regions` is each one's overview."""
+    """The tables by region and age, which replace the parent area's, and each region's overview."""
     regional = results.regional
     if regional is None:
         return {}

@@ -55,7 +55,10 @@ def _verdict(gap: float | None) -> str:
 
 
 def stable(regional: Regional, language: Language) -> list[Page]:
-    """Stable growth. Left out for a part of a country, which empties if nobody moves in."""
+    """The table of stable growth.
+
+    It is left out for a part of a country, which empties if nobody moves in.
+    """
     if regional.regions.internal_risk is None or regional.last_rates.move_out_risk is not None:
         return []
     title, year = say("regions.stable", language), regional.outcome.years[-1]

@@ -25,7 +25,7 @@ class Directory:
 
     @classmethod
     def listed(cls, records: Records, problems: list[Problem]) -> "Directory":
-        """From the list of regions, where each may stand once."""
+        """The directory from the list of regions, where each may stand once."""
         first: dict[str, int] = {}
         codes, names = records.columns["region"], records.columns["name"]
         for index, code in enumerate(codes):
@@ -38,7 +38,9 @@ class Directory:
 
     @classmethod
     def found_in(cls, records: Records) -> "Directory":
-        """From the start population, in an order that does not depend on its rows'."""
+        """The directory from the start population's codes, in an order that does not depend on
+        its rows'.
+        """
         spellings = sorted(set(records.columns["region"]), key=lambda code: (_zeros(code), code))
         codes = {without_zeros(region_key(code)): code for code in spellings}
         by_value = sorted(codes, key=lambda key: key.zfill(20) if key.isdecimal() else key)

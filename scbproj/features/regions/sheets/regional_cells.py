@@ -33,13 +33,18 @@ class Cells:
     ages: tuple[int, ...]
 
     def schedule(self, otherwise: float) -> Schedule:
-        """A cell that no row gives takes its value from other years, or else is `otherwise`."""
+        """The values as a schedule.
+
+        A cell that no row gives is interpolated from other years, or else is `otherwise`.
+        """
         column = np.array([*self.records.columns[self.key], None], dtype=np.float64)
         values = _between_years(column[self.rows], self.years)
         return Schedule(np.where(np.isnan(values), otherwise, values), self.ages, self.years)
 
     def place(self, among: IntArray) -> Place:
-        """The cell on the first of these records, or else on the first that has a value."""
+        """The workbook cell to name in a message: that of the first of these records, or else of
+        the first with a value.
+        """
         given = among[among != NO_ROW]
         first = given.min() if given.size else self.rows[self.rows != NO_ROW].min()
         return self.records.place(int(first), self.key)
@@ -65,7 +70,10 @@ def cells_of(
     open_age: int,
     problems: list[Problem],
 ) -> Cells | None:
-    """The column `key`, if it has any values. `regions` are the rows' places among `count`."""
+    """The cells that the column `key` gives values for, if any.
+
+    `regions` are the rows' positions among `count` regions.
+    """
     used = np.flatnonzero([value is not None for value in records.columns[key]])
     if not used.size:
         return None
@@ -99,7 +107,10 @@ def cells_of(
 
 
 def _span(positions: IntArray, length: int) -> Span:
-    """A negative position stands for all of the axis."""
+    """The positions on an axis that each row covers.
+
+    A negative position stands for the whole axis.
+    """
     return np.maximum(positions, 0), np.where(positions < 0, length, positions + 1), length
 
 
@@ -112,7 +123,10 @@ def _labelled(values: Sequence[object], labels: Sequence[object]) -> Span:
 def _bands(
     ages: Sequence[tuple[int, int | None] | None], open_age: int
 ) -> tuple[tuple[int, ...], Span]:
-    """A row that reaches the open age serves all above it, unless those have a row too."""
+    """The ages that each row covers.
+
+    One that reaches the open age serves all above it, unless those have a row too.
+    """
     firsts = np.array([span[0] if span else 0 for span in ages])
     stops = np.array([span[1] + 1.0 if span and span[1] is not None else np.inf for span in ages])
     stops[stops > max(open_age, firsts.max())] = np.inf
@@ -144,7 +158,7 @@ def _overlaps(records: Records, key: str, owners: IntArray, earliest: IntArray) 
 
 
 def _between_years(values: Array, years: Sequence[int]) -> Array:
-    """Each cell's gaps along the first axis, filled on a line between its own given years."""
+    """Interpolate each cell linearly over the years that it lacks."""
     if len(years) < 2:
         return values
     steps = np.arange(len(years)).reshape(-1, *(1,) * (values.ndim - 1))
