@@ -12,7 +12,11 @@ BOUNDARIES_ORIGIN = "https://geodata.scb.se"
 def page_constants() -> dict[str, object]:
     by_name = sorted(region_names().items(), key=lambda region: region[1])
     areas = [{"code": code, "name": name} for code, name in by_name]
-    labels = {f"{area}.{name}": text for area in ("maps",) for name, text in entries(area).items()}
+    labels = {
+        f"{area}.{name}": text
+        for area in ("maps", "preview")
+        for name, text in entries(area).items()
+    }
     return {
         "version": __version__,
         "texts": entries("page") | labels,

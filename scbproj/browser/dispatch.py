@@ -21,7 +21,8 @@ HANDLERS = {
     "map_requests": ("map_view",),
     "what_if_requests": ("what_if", "keep_what_if"),
     "start_requests": ("start", "table_links"),
-    "import_requests": ("import_tables", "preview_tables"),
+    "import_requests": ("import_tables",),
+    "import_preview": ("preview_tables", "save_description"),
     "step_requests": ("estimate", "subareas", "followup", "rollover", "compare", "backtest"),
 }
 """The functions in each module. A module is imported when first needed, for a quicker start."""

@@ -46,8 +46,6 @@ def export(request: Request, projection: Json, kind: str) -> Json:
 
 def _public_name(request: Request, results: Results) -> str:
     """A scenario may be named after a project, and the workbook's file after the scenario."""
-    from scbproj.report.handout import public_title
-
-    title = file_stem(public_title(results)) or request.say("file_untitled")
+    title = file_stem(results.given.title) or request.say("file_untitled")
     is_untold = results.scenario and not results.region  # a region's title tells of a scenario
     return request.say("file_scenario", stem=title) if is_untold else title

@@ -10,7 +10,15 @@ from scbproj.catalogue import LANGUAGES, entries, files, say
 REWORDED = entries("page_wording")
 COMMAND = re.compile(r"scbproj (run|start|import|estimate|rollover|template|backtest)|--[a-z]")
 NEVER_ON_THE_PAGE = (
-    *("cli.", "watch.", "output.", "service.next", "download.then", "maps.not_used"),
+    *(
+        "cli.",
+        "watch.",
+        "output.",
+        "service.next",
+        "start.next_with_map",
+        "download.then",
+        "maps.not_used",
+    ),
     "import.use_",  # the page asks a question instead
     "guide.",  # an empty template names both ways
 )

@@ -47,7 +47,7 @@ export function InputField({ step, input }: { step: StepName; input: Input }) {
       return <AreaField {...shared} {...{ onChange, required }} value={String(value ?? "")} />;
     }
     case "choice": {
-      const label = (choice: string) => t(`${step}_${input.name}_${choice || "none"}`);
+      const label = (choice: string) => t(`choice_${choice || "none"}`);
       const choices = ["", ...input.choices].map((each) => ({ value: each, label: label(each) }));
       const onChange = (choice: string) => shared.onChange(choice || undefined);
       return <Select {...shared} {...{ onChange, choices }} value={String(value ?? "")} />;

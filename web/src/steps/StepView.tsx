@@ -75,8 +75,9 @@ function Outdated({ step, reason }: { step: StepName; reason: string }) {
 }
 
 function Result(props: { name: StepName } & NonNullable<Form["result"]>) {
-  const { name, answer, made, csv, read } = props;
-  const { value, problems } = answer;
+  const { name, answer, made, csv, read, told } = props;
+  const { problems } = answer;
+  const value = told[language.value] ?? answer.value;
   const saved = [...read].find(([entry, bytes]) => entry.file.value.bytes !== bytes);
   if (saved) return <Outdated step={name} reason={t("outdated", { file: saved[0].name })} />;
   const unreachable = problems.find((problem) => problem.is_unreachable);

@@ -46,7 +46,8 @@ export interface Form {
     csv?: NamedBytes;
     read: Map<Entry, Bytes>;
     sent: StepInputs;
-    language: Language;
+    /** What the step said, in each language that it has been done in. */
+    told: Partial<Record<Language, StepResult | null>>;
     /** The visit to a view during which the result came. */
     visit: object;
   };
@@ -161,7 +162,7 @@ export async function runStep(step: StepName): Promise<void> {
   const entries = (among: InputValue[]) => among.filter((value) => value instanceof Entry);
   const files = entries(Object.values(values).flat());
   const read = new Map(files.map((entry) => [entry, entry.file.value.bytes]));
-  const asked = { read, sent, language: language.value };
+  const askedIn = language.value;
   update(step, { values, isRunning: true, isOvertaken: false, result: undefined });
 
   const answer = await ask(step, sent);
@@ -179,16 +180,24 @@ export async function runStep(step: StepName): Promise<void> {
   update(step, {
     questions: withNewQuestions(questions, answer.problems),
     used: answer.value ? [...used, ...entries(Object.values(values))] : used,
-    result: { ...asked, answer, made, csv, visit: route.value },
+    result: {
+      answer,
+      made,
+      csv,
+      read,
+      sent,
+      told: { [askedIn]: answer.value },
+      visit: route.value,
+    },
   });
 }
 
 /** Does a finished step again for its words in the page's language. Its files stay as they are. */
 export async function translateResult(step: StepName): Promise<void> {
   const [{ result }, wanted] = [formOf(step), language.value];
-  if (!result?.answer.value || result.language === wanted) return;
+  if (!result?.answer.value || result.told[wanted]) return;
   const isWanted = () => formOf(step).result === result && language.value === wanted;
   const value = (await ask(step, result.sent, { isWanted, isRepeat: true }))?.value;
   if (!value || !isWanted()) return;
-  update(step, { result: { ...result, language: wanted, answer: { ...result.answer, value } } });
+  update(step, { result: { ...result, told: { ...result.told, [wanted]: value } } });
 }

@@ -17,12 +17,19 @@ export interface Step {
 
 const history = { name: "history", kind: "file", holds: ["history", "areas"] } satisfies Input;
 const workbook: Input = { name: "workbook", kind: "file", holds: ["assumptions"] };
+const subAreas: Input = {
+  name: "sub_areas",
+  kind: "choice",
+  choices: ["regso", "deso"],
+  optional: true,
+};
 const lastYear: Input = { name: "last_year", kind: "year", optional: true };
 
 export const STEPS: Record<StepName, Step> = {
   start: {
     inputs: [
       { name: "area", kind: "area" },
+      subAreas,
       lastYear,
       { name: "files", kind: "files", holds: ["table"], optional: true },
     ],
