@@ -27,7 +27,12 @@ SIZES = {
     "over 1,000,000": np.inf,
 }
 """Each class of population size, with its upper limit."""
-OTHER_PARTS = {"coverage": "coverage", "housing": "housing"}
+OTHER_PARTS = {
+    "coverage": "coverage",
+    "interval-fit": "interval_fit",
+    "gross-or-net": "gross_or_net",
+    "housing": "housing",
+}
 """Run only when named: modules of this package, each with `report(sample, seed)`."""
 TOTALS_ORIGINS = range(1976, 2015, 5)
 
