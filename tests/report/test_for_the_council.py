@@ -6,9 +6,11 @@ from io import BytesIO
 import numpy as np
 import pytest
 
+from scbproj.catalogue import Word
 from scbproj.commands.run_projection import px_files, write_handout
 from scbproj.document.chapters import Figure, Heading
 from scbproj.document.page import Table
+from scbproj.estimation.settings import Basis, Settings
 from scbproj.features.compute import compute
 from scbproj.features.regions.region_data import Regions
 from scbproj.model.age_groups import DEFAULT_SETS, AgeGroup, AgeGroups
@@ -120,6 +122,14 @@ def test_a_sheets_name_is_no_source():
     source = "t.xlsx: Folkmängd; t.ods: Födda: Födda efter region, SCB; d.csv: Döda, SCB; Own count"
     found = sources(compute(having(flat(), Remarks(source))))
     assert found == ["Födda efter region, SCB", "Döda, SCB", "Own count"]
+
+
+@pytest.mark.parametrize(("source", "is_named"), [("TAB5963.px: SCB", True), ("UN", False)])
+def test_the_published_projection_is_named_if_it_is_scbs(source, is_named):
+    reasons = {"fertility": Word("reasons.given", {"last": 2070})}
+    basis = Basis(settings=Settings(), base_years={}, reasons=reasons)
+    said = text(compute(having(flat(fertility=0.05), basis, Remarks(source))), "method")
+    assert ("The published projection is Statistics Sweden's." in said) == is_named
 
 
 def test_one_regions_results_do_not_pass_on_the_scenarios_name(tmp_path):

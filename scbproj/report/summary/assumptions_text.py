@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from scbproj.catalogue import Language, Text, Word
+from scbproj.catalogue import LANGUAGES, Language, Text, Word
 from scbproj.estimation.edits import edited
 from scbproj.features.scenarios.scenario_rows import COMPONENTS, Row, Scenarios
 from scbproj.model.results import Results
@@ -36,6 +36,7 @@ _FILE_NAME = re.compile(
     r"^[^:]*\.((xls[xm]?|ods)(: [^:]*)?|csv|tsv|txt|px|json|gz|zip)(: |$)", re.IGNORECASE
 )
 """What a source begins with: a file's name, and a workbook's sheet."""
+_SCB = re.compile(r"\bSCB\b|Statistics Sweden|Statistiska centralbyrån|\bTAB\d{3}")
 
 
 def assumptions(timeline: Timeline, language: Language) -> dict[str, tuple[str, str]]:
@@ -69,11 +70,19 @@ def _reasons(results: Results, topic: str, by_hand: set[str]) -> Iterator[Word |
         yield word("by_hand")
     elif basis and topic in basis.reasons and not adjusted:
         yield basis.reasons[topic]
+        if _follows_scb(basis.reasons[topic], results.given.remarks.source):
+            yield word("published_by_scb")
     housing = results.effective.housing_effect
     if housing and schedule == housing.schedule and housing.added.any():
         yield word("with_housing")
     if adjusted:
         yield word("with_adjustment")
+
+
+def _follows_scb(reason: Word | Text, source: str) -> bool:
+    """Whether a reason speaks of "the published projection", and the sources credit SCB."""
+    is_named = any(word("published")[one] in reason[one] for one in LANGUAGES)
+    return is_named and bool(_SCB.search(source))
 
 
 def _schedule(row: Row) -> str | None:
