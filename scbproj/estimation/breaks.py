@@ -40,6 +40,11 @@ class Breaks:
         """Those that are left out in every area."""
         return tuple(np.array(self.years)[self.left_out.all(axis=1)].tolist())
 
+    def by_area(self, codes: Sequence[str]) -> dict[str, tuple[int, ...]]:
+        """The years left out, for each area that has any."""
+        years = (tuple(np.array(self.years)[own].tolist()) for own in self.left_out.T)
+        return {code: own for code, own in zip(codes, years, strict=True) if own}
+
     def links(self, years: Sequence[int]) -> Array:
         """`(year, area)`: the factor that brings a year's counts to the present level."""
         changes = np.diff(self.totals, axis=0)
@@ -146,14 +151,16 @@ def _steps(totals: Array, intervals: Array, least_share: float, method: Method) 
     step, size = np.abs(deviations), np.maximum(totals[:-1], totals[1:])
     spread = _MAD_TO_DEVIATION * np.median(step, axis=0)
     chance = np.sqrt(method.events_per_person * size)
-    is_far = step > np.maximum(
-        method.break_deviations * np.maximum(spread, chance), least_share * size
-    )
+    far = method.break_deviations * np.maximum(spread, chance)
+    is_large = (step > far) & (step > least_share * size) & (step >= method.break_persons)
 
-    beside = np.pad(deviations, [(1, 1), (0, 0)])
-    neighbour = np.maximum(beside[:-2] * np.sign(deviations), beside[2:] * np.sign(deviations))
-    is_alone = neighbour < method.break_neighbour_share * step
-    return np.asarray(is_far & is_alone & (intervals == 1)[:, None])
+    # A year beside it counts if it goes the same way. One that is far out itself needs less.
+    usual_share, far_share = method.break_neighbour_shares
+    beside = np.pad(deviations / np.where(step > far, far_share, usual_share), [(1, 1), (0, 0)])
+    is_growth = (
+        np.maximum(beside[:-2] * np.sign(deviations), beside[2:] * np.sign(deviations)) > step
+    )
+    return np.asarray(is_large & ~is_growth & (intervals == 1)[:, None])
 
 
 def listed_years(breaks: Breaks, settings: Settings) -> Iterator[Problem]:

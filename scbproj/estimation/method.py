@@ -146,8 +146,13 @@ class Method:
     """A break's least size, as a share of the population. Source: benchmark."""
     regional_break_share: float = 0.1
     """The same for a region, unless another has a break in that year. Source: chosen."""
-    break_neighbour_share: float = 0.5
-    """A step is growth if a year beside it has this share of it. Source: benchmark."""
+    break_persons: int = 100
+    """A break's least size in persons. Source: chosen."""
+    break_neighbour_shares: tuple[float, float] = (0.5, 0.15)
+    """A step is growth if a year beside it has this share of it, or the second if also far out.
+
+    Source: chosen.
+    """
 
     # Thin data
     credible_events: float = 20.0

@@ -20,7 +20,7 @@ _LAST_RECORDED = 15
 
 def from_recent_level(study: Study, name: str, decision: Decision, flow: Estimated) -> Estimated:
     """One flow's schedule, with its first years drawn towards the level of the last observed."""
-    recent = study.counts.flows[name].during(decision.years)
+    recent = study.counts.flows[name].last(len(decision.years))
     weights = _recency_weights(study, recent.years)
     events, at_risk = summed(recent.events, weights), summed(recent.at_risk, weights)
     share = _recent_share(study, recent.years).reshape(-1, 1, 1, 1)

@@ -135,6 +135,8 @@ class Basis:
 
     A later year has the last one's. Empty where the base years' weights are all that is known.
     """
+    regional_breaks: Mapping[str, tuple[int, ...]] = field(default_factory=dict)
+    """By a region's code: the years that were left out of its moves."""
     revision: int = 1
     """That of the method when the estimate was made."""
     modules: tuple[str, ...] = ()

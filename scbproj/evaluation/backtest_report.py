@@ -54,7 +54,7 @@ def pages(test: Backtest, language: Language) -> list[Page]:
 
 
 def main_horizons(test: Backtest) -> list[int]:
-    """One year, every fifth, and the longest if that is under five."""
+    """The horizons to show: one year, every fifth, and the longest if that is under five."""
     horizons = test.horizons
     return [h for h in horizons if h == horizons[0] or h % 5 == 0 or h == horizons[-1] < 5]
 

@@ -214,7 +214,8 @@ def _with_old_regions(old: Assumptions, new: Assumptions) -> Basis | None:
     elif before and "region" in before.reasons:
         reasons["region"] = before.reasons["region"]
     regional = by_part(before.fingerprints if before else {})[1]
-    return replace(now, reasons=reasons, fingerprints={**now.fingerprints, **regional})
+    prints, breaks = {**now.fingerprints, **regional}, before.regional_breaks if before else {}
+    return replace(now, reasons=reasons, fingerprints=prints, regional_breaks=breaks)
 
 
 def _left_behind(old: Assumptions, new: Assumptions) -> Iterator[Problem]:

@@ -57,7 +57,7 @@ def replaced_edits(rolled: Rollover, language: Language) -> list[Edit | Regional
 def rollover_page(
     rolled: Rollover, edits: list[Edit | RegionalEdit], file: str, language: Language
 ) -> Page:
-    """`file` is the old workbook's name."""
+    """The sheet From the last round. `file` is the old workbook's name."""
 
     def word(key: str, /, **values: object) -> str:
         return say(f"rollover.{key}", language, **values)

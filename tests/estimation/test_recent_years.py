@@ -159,10 +159,12 @@ def test_a_district_that_appears_in_one_year_keeps_its_share(later, years_ago):
     last = by_region(made)[-1].sum(axis=-1)
     assert last[2] / last.sum() == approx(3000 / sum(later), rel=0.05)
     assert f"C in {2024 - years_ago} (from 0 to 3,000)" in warnings(made)["breaks"]
+    assert made.assumptions.basis.regional_breaks["C"] == (2024 - years_ago,)
 
 
-def test_a_new_district_that_is_being_built_is_no_break():
-    sizes = [[20_000, 20_000, built] for built in [0] * 9 + [300, 700, 1200, 1600]]
+@pytest.mark.parametrize("growth", [[300, 700, 1200, 1600], [0, 0, 200, 900], [0, 800, 1000, 1050]])
+def test_a_new_district_that_is_being_built_is_no_break(growth):
+    sizes = [[20_000, 20_000, built] for built in [0] * 9 + growth]
     assert "breaks" not in codes(estimate(regions(sizes), Settings(last_year=2030)))
 
 

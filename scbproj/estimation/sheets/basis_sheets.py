@@ -31,7 +31,7 @@ _CELL = 8000
 
 
 def read(source: Source) -> Basis | None:
-    """Each of the sheets may have been deleted."""
+    """Read the record of the estimate from whichever of its sheets the workbook still has."""
     if not source.names.keys() & set(SHEETS):
         return None
     settings = read_choices(source, CHOICES_USED) or Settings()
@@ -58,7 +58,7 @@ def pages(assumptions: Assumptions, language: Language) -> list[Page]:
 
 
 def _reasons(source: Source) -> dict[str, Text]:
-    """A text that stands in one language only serves both."""
+    """The reasons by topic. A text that stands in only one language serves for both."""
     reasons = {}
     for row in source.records(REASONS) or ():
         if row["topic"] in reasons:
@@ -69,7 +69,7 @@ def _reasons(source: Source) -> dict[str, Text]:
 
 
 def _changed_settings(source: Source, basis: Basis) -> list[Problem]:
-    """A setting acts only when the estimate is made, so a later change must not seem to hold."""
+    """Warn of settings that were changed after the estimate, and so are not in its figures."""
     made = basis.settings.choices() if basis.choices_made is None else basis.choices_made
     sheets = {CHOICES_USED: basis.settings}
     if CHOICES in source.names and CHOICES_USED in source.names:  # it carries its history
@@ -108,6 +108,7 @@ def _encoded(basis: Basis) -> str:
         "base_years": basis.base_years,
         "weighting": basis.weighting,
         "migration_weights": basis.migration_weights,
+        "regional_breaks": basis.regional_breaks,
         "revision": basis.revision,
         "modules": basis.modules,
         "choices": basis.choices_made,
@@ -125,14 +126,19 @@ def _decoded(text: str, basis: Basis) -> Basis:
         choices = {name: tuple(v) if isinstance(v, list) else v for name, v in choices.items()}
     return replace(
         basis,
-        base_years={topic: tuple(map(int, own)) for topic, own in stored["base_years"].items()},
+        base_years=_years_by_name(stored["base_years"]),
         weighting=stored["weighting"],
         modules=tuple(key for key in stored["modules"] if key in MODULES),
         migration_weights={
             int(year): {int(past): float(weight) for past, weight in weights.items()}
             for year, weights in stored.get("migration_weights", {}).items()
         },
+        regional_breaks=_years_by_name(stored.get("regional_breaks", {})),
         revision=int(stored.get("revision", 1)),
         choices_made=choices,
         fingerprints={name: b64decode(one) for name, one in stored["fingerprints"].items()},
     )
+
+
+def _years_by_name(stored: dict[str, list[int]]) -> dict[str, tuple[int, ...]]:
+    return {name: tuple(map(int, years)) for name, years in stored.items()}

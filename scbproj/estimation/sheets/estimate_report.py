@@ -13,7 +13,7 @@ from scbproj.problems import Problem
 from scbproj.version import __version__
 
 OBSERVED_YEARS = 30
-"""The most that the charts show."""
+"""The most observed years that the charts show."""
 STYLES: dict[str, Style] = {"total_fertility": "decimal2", "men": "decimal1", "women": "decimal1"}
 _CHARTS = {
     "fertility": ("total_fertility",),
@@ -28,7 +28,7 @@ _SAID = ("warnings", "notes")
 def pages(
     estimate: Estimate, problems: Sequence[Problem], file: str, language: Language
 ) -> list[Page]:
-    """`problems` are all that there was to say of the history in `file`, and of the estimate."""
+    """The report's sheets. `problems` are those of the history in `file` and of the estimate."""
     sheets = [_record(estimate, problems, file, language), _levels(estimate, language)]
     return sheets + ([_cohorts(estimate.cohorts, language)] if estimate.cohorts else [])
 

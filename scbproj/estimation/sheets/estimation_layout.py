@@ -51,7 +51,7 @@ CHOICES = Form(
 
 
 def _breakdown(key: str, name: Text, about: Text, part: Field, *, by_sex: bool = True) -> Form:
-    """Like the history's own sheets of events, with a column for the part."""
+    """Declare a sheet of events like the history's own, with a column that names the part."""
     shared = {field.key: field for field in COUNTS["deaths"].fields}
     keys = ("age", "sex", "value", "age_basis") if by_sex else ("age", "value", "age_basis")
     fields = (shared["year"], part, *(shared[key] for key in keys))
@@ -277,7 +277,7 @@ MODULES = {
     form.key.removeprefix("estimate_"): form
     for form in (CAUSES, DECLINE, PARITY, GROUPS, GROUP_LEVELS, RETURNS, DURATIONS)
 }
-"""By the keys of `methods.modules`."""
+"""Each module's sheet, by the module's key in `estimation.modules`."""
 
 TOPICS = {
     "fertility": Text("Fruktsamhet", "Fertility"),

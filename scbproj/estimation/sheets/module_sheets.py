@@ -27,7 +27,7 @@ _LONGEST_STAY = 125
 
 
 def read(source: Source) -> dict[str, Any]:
-    """By the fields of `History`. A module is on when its sheet has rows."""
+    """Read the settings and the modules that have rows, as keyword arguments for `History`."""
     found: dict[str, Any] = {"settings": read_choices(source, CHOICES)}
     for kind in _BREAKDOWNS:
         if (records := source.records(MODULES[kind.key])) and records.sound:
@@ -120,7 +120,7 @@ def _stays(records: Records, problems: list[Problem]) -> Iterator[Stay]:
 
 
 def _content(module: Module, language: Language) -> Any:
-    """Columns or rows, as `form_page` takes them."""
+    """A module's data as the columns or rows that `form_page` writes."""
     if isinstance(module, Breakdown):
         columns: dict[str, list[Any]] = defaultdict(list)
         for name, part in module.parts.items():

@@ -21,7 +21,7 @@ _BETWEEN_YEARS = re.compile(r"(?:[\s,;&]|och|and)*")
 
 
 def read_choices(source: Source, form: Form) -> Settings | None:
-    """`None` where the sheet is absent, or has no value filled in."""
+    """Read the settings. `None` where the sheet is absent, or has no value filled in."""
     records = source.records(form)
     if not records:
         return None
@@ -51,7 +51,7 @@ def read_choices(source: Source, form: Form) -> Settings | None:
 
 
 def choices_page(form: Form, settings: Settings, language: Language) -> Page:
-    """Only what differs from the default is filled in."""
+    """The sheet of settings, with only the values that differ from the default filled in."""
     rows = []
     for setting in SETTINGS:
         value, default = getattr(settings, setting.key), getattr(Settings(), setting.key)

@@ -102,7 +102,7 @@ def by_one_end(moved: Mapping[Mover, int]) -> Counter[Mover]:
 
 
 def tabulated(moved: Mapping[Mover, int], years: Iterable[int], place: Place) -> Moves:
-    """By single age at the year's end, and by sex and origin if all the movers have them."""
+    """Count movers by single age at the year's end, and by sex and origin if all have them."""
     years = tuple(sorted(set(years)))
     routes = tuple(sorted({(move.left, move.entered) for move in moved}))
     ages = tuple(range(OLDEST + 1))

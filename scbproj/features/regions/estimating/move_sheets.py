@@ -29,7 +29,7 @@ _ENDS = ("from", "to")
 
 
 def read(source: Source) -> dict[str, Any]:
-    """By the fields of `History`."""
+    """Read the mergers and the moves between regions, as keyword arguments for `History`."""
     mergers, counts, records = (source.records(form) for form in (MERGERS, MOVES, RECORDS))
     found: dict[str, Any] = {}
     if mergers:
@@ -47,7 +47,7 @@ def read(source: Source) -> dict[str, Any]:
 
 
 def pages(history: History, language: Language) -> list[Page]:
-    """A history with several regions gets the sheets even when empty, as does an empty one."""
+    """The sheets of mergers and moves. A regional or blank history gets them even when empty."""
     mergers, moves = history.mergers, history.moves
     widest = max((len(measure.regions) for measure in history.measures.values()), default=0)
     if widest == 1 and not (mergers or moves):
@@ -89,7 +89,7 @@ def _counted(records: Records, source: Source) -> Moves:
 
 
 def _recorded(records: Records, *, merged: bool) -> Moves | None:
-    """Both ends of a move are kept only if destinations or mergers will need them."""
+    """Read the move records. Both ends are kept only if destinations or mergers need them."""
     routes, places = _routes(records)
     moved = transitions(
         Mover(
@@ -104,7 +104,7 @@ def _recorded(records: Records, *, merged: bool) -> Moves | None:
 
 
 def _columns(moves: Moves, language: Language) -> dict[str, list[object]]:
-    """Without the rows that say 0, but for one in each year and each age group."""
+    """The moves as columns. Rows of 0 are left out, but for one in each year and age group."""
     columns = observed_columns(moves.counts, language)
     routes = dict(zip(moves.counts.regions, moves.routes, strict=True))
     for at, end in enumerate(_ENDS):

@@ -62,6 +62,7 @@ def with_regions(
         basis = replace(
             basis,
             reasons={**basis.reasons, "region": Word("reasons.regions", {"count": len(codes)})},
+            regional_breaks=estimate.breaks.by_area(codes),
             fingerprints=own and own | regional_fingerprints(regions),
         )
     stocks = estimate.counts.stocks
