@@ -125,6 +125,14 @@ def _by_values(
     containing |= confirmed
     rows = dict(zip(codes, values, strict=True))
     remaining = {code: row for code, row in rows.items() if code not in {*containing, NATION}}
+    if series.all_regions:
+        whole = np.nan_to_num(series.all_regions.values)
+        division = _finest_division(remaining, whole)
+        if (
+            division
+            and sum(row.sum() for row in remaining.values()) > (1 + _SAME_PERSONS) * whole.sum()
+        ):
+            return containing | (remaining.keys() - division)
     if NATION in rows and _exceeds(list(remaining.values()), rows[NATION]):
         if division := _finest_division(remaining, rows[NATION]):
             return containing | (remaining.keys() - division)
@@ -184,15 +192,15 @@ def _exceeds(parts: Sequence[Array], whole: Array) -> bool:
     return bool(sum(part[has_value].sum() for part in parts) > (1 + _SAME_PERSONS) * whole.sum())
 
 
-def _finest_division(rows: Mapping[str, Array], nation: Array) -> Collection[str]:
-    """Of several divisions of a country, each with its own form of code, that with most regions."""
+def _finest_division(rows: Mapping[str, Array], whole: Array) -> Collection[str]:
+    """Of several divisions of a whole, each with its own form of code, that with most regions."""
     divisions = defaultdict(list)
     for code in rows:
         divisions[re.sub(r"\d", "0", code) if re.search(r"\d", code) else ""].append(code)
     complete = [
         codes
         for codes in divisions.values()
-        if abs(sum(rows[code].sum() for code in codes) - nation.sum()) < 0.001 * nation.sum()
+        if abs(sum(rows[code].sum() for code in codes) - whole.sum()) < 0.001 * whole.sum()
     ]
     return max(complete, key=len, default=[])
 

@@ -221,8 +221,14 @@ def _time_variable(table: Table) -> Variable:
 def _not_a_year(table: Table, position: int) -> Exception:
     variable = _time_variable(table)
     label = variable.labels[position]
+    if not (label or variable.name):  # other columns have a year in their headings
+        return refusal(
+            "no_year", table.place_of(variable, position), **asking("year", table.place.file)
+        )
     is_column_wrong = variable.name and not any(map(vocabulary.read_time, variable.labels))
-    question = asking("column", variable.key) if is_column_wrong else asking("label", label)
+    question = (
+        asking("column", variable.key) if is_column_wrong or not label else asking("label", label)
+    )
     return refusal("not_year", table.place_of(variable, position), found=label[:40], **question)
 
 

@@ -13,6 +13,7 @@ from scbproj.importing.hints import EVERY, Hints
 from scbproj.importing.measures import is_generic
 from scbproj.importing.offices import UNKNOWN_OFFICE, office_of
 from scbproj.importing.questions import asking
+from scbproj.importing.readers.headers import is_value
 from scbproj.importing.roles import variables_with_roles
 from scbproj.importing.swedish_regions import code_of
 from scbproj.importing.table import Role, Table, Variable, listed, refusal, without_unused
@@ -26,6 +27,8 @@ _READERS: dict[Role | None, Callable[[str], object]] = {
     "age": vocabulary.read_span,
     "origin": vocabulary.read_origin,
 }
+_MOST_CODES = 50
+"""More different numbers than this are counts, and no codes for measures."""
 _FEWEST_AGES = 15
 """Numbers that stay below this are more likely a birth order or a household's size."""
 
@@ -38,6 +41,7 @@ def with_roles(table: Table, hints: Hints, problems: list[Problem]) -> Table:
     table = replace(table, variables=[_relabelled(v, hints) for v in table.variables])
     table = replace(table, variables=[_respelled(v) for v in variables_with_roles(table, hints)])
     table = _with_country_names(table)
+    _refuse_counts_as_measures(table)
     for position in range(len(table.variables)):
         table = _chosen(table, position, hints)
     table = _with_parts_of_years(without_descriptors(table, problems))
@@ -51,6 +55,13 @@ def with_roles(table: Table, hints: Hints, problems: list[Problem]) -> Table:
         table = table.with_constant("content", "")
     _refuse_possible_ages(table, hints)
     return _without_redundant(table, hints, problems)
+
+
+def _refuse_counts_as_measures(table: Table) -> None:
+    for variable in (v for v in table.variables if v.role == "content" and v.name and v.cells):
+        if len(variable.labels) > _MOST_CODES and all(map(is_value, variable.labels)):
+            place, question = table.place_of(variable, 0), asking("column", variable.key)
+            raise refusal("not_measures", place, name=variable.key, **question)
 
 
 def _relabelled(variable: Variable, hints: Hints) -> Variable:
@@ -217,6 +228,14 @@ def _with_time(table: Table, hints: Hints, problems: list[Problem]) -> Table:
     if not table.variable("time"):
         table = table.with_constant("time", str(_year_of_all(table, hints, problems)))
     years, months = table.variable("time"), table.variable("month")
+    if (
+        years
+        and not years.name
+        and "" in years.labels
+        and (said := hints.year.of_table(table.place))
+    ):
+        dated = _respelled(replace(years, labels=[label or str(said) for label in years.labels]))
+        table, years = replace(table, variables=[*table.without(years).variables, dated]), dated
     if not (years and months):
         return table
     pairs, both = _pairs(years, months)

@@ -205,3 +205,12 @@ def test_persons_are_conserved_under_random_names_totals_and_layouts(file, seed)
     observed = population(read(file(text)))
     assert sorted(observed.regions) == sorted(regions)
     assert observed.part([2022, 2023], regions).values[:, :, 0].tolist() == persons.tolist()
+
+
+def test_of_two_levels_that_each_sum_to_the_total_the_finer_is_taken(file):
+    rows = "Hela staden,1000 / 101 Teg,310 / 102 Haga,270 / 103 Ön,420 / 7 Norr,730 / 8 Söder,270"
+    found = read(file(f"område,Folkmängd 2024 / {rows}"))
+    assert (population(found).regions, warnings(found)) == (
+        ("101", "102", "103"),
+        ["import.nested"],
+    )

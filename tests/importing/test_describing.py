@@ -186,3 +186,14 @@ def test_linkoping_needs_two_answers(shared_data):
         "moves_out",
     ]
     assert not found.balance.beyond[-20:].any()
+
+
+def test_a_year_for_the_columns_that_lack_one(file):
+    path = file("område,folkmängd,folkmängd 2021 / Teg,75,70")
+    assert refused(path).code == "import.no_year"
+    assert values(read(path, "--year", 2022)) == [70, 75]
+
+
+def test_counts_cannot_be_the_names_of_measures(file):
+    path = file(" / ".join(["år,ålder,x,folkmängd", *(f"2024,{n},{n + 7},9" for n in range(70))]))
+    assert refused(path, "--column", "x=measure").code == "import.not_measures"
