@@ -48,7 +48,7 @@ def _by_region_left(shares: Array, bands: tuple[int, ...], open_age: int) -> Des
     def arrivals(leavers: Array, ages: slice) -> Array:
         columns = np.moveaxis(leavers, (-3, -2, -4), (0, 1, 2))
         arrived = np.empty(columns.shape)
-        for band in np.unique(band_of_age[ages]):
+        for band in sorted(set(band_of_age[ages])):
             first, stop = np.searchsorted(band_of_age[ages], (band, band + 1))
             part = columns[..., first:stop]
             moved = matrices[band] @ part.reshape(*part.shape[:3], -1)

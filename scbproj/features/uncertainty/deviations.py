@@ -1,5 +1,7 @@
 """The random draws that make one path differ from another, as `variation.py` defines them."""
 
+from __future__ import annotations  # numpy.random is then loaded only when paths are drawn
+
 from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple

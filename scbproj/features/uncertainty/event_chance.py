@@ -5,6 +5,8 @@ of them for every cohort is slow. So each age gets one draw a year, with the mea
 that its events have together.
 """
 
+from __future__ import annotations  # numpy.random is then loaded only when paths are drawn
+
 from dataclasses import dataclass
 
 import numpy as np

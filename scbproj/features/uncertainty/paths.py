@@ -1,5 +1,7 @@
 """Random paths through the engine, a block at a time."""
 
+from __future__ import annotations  # numpy.random is then loaded only when paths are drawn
+
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import NamedTuple
 

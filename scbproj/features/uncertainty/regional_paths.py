@@ -5,6 +5,8 @@ its own level of moves to and from the others, and its own chance. Regions that 
 parent area are then scaled to its path, cell by cell.
 """
 
+from __future__ import annotations  # numpy.random is then loaded only when paths are drawn
+
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 

@@ -130,7 +130,7 @@ def _bands(
     firsts = np.array([span[0] if span else 0 for span in ages])
     stops = np.array([span[1] + 1.0 if span and span[1] is not None else np.inf for span in ages])
     stops[stops > max(open_age, firsts.max())] = np.inf
-    starts = np.unique([0, *firsts, *stops[np.isfinite(stops)]]).astype(np.int64)
+    starts = np.array(sorted({0, *firsts, *stops[np.isfinite(stops)]}), np.int64)
     span = np.searchsorted(starts, firsts), np.searchsorted(starts, stops), len(starts)
     return tuple(starts.tolist()), span
 
