@@ -51,7 +51,7 @@ def rows(folder: Path, rounds: int) -> Iterator[Row]:
     measured = [_round(page, folder) for _ in range(rounds)]
     best = _Round(*map(min, zip(*measured, strict=True)))
     for work, seconds, limit in (
-        ("from opening it to the first charts", best.first_charts, 4),
+        ("from opening it to the first charts", best.first_charts, 3.5),
         ("from a save to the redraw", best.save, 1),
         ("from a slider to the redraw", best.slider, 1 / 15),
     ):

@@ -15,11 +15,12 @@ from scbproj.catalogue import LANGUAGES, on_page
 from scbproj.problems import InputError, Progress
 
 HANDLERS = {
-    "file_requests": ("identify", "example", "template", "marked_copy"),
+    "file_requests": ("identify", "example", "template"),
+    "copy_requests": ("marked_copy", "keep_what_if"),
     "forecast_requests": ("run", "usable_options", "topic", "changes", "reasons", "scenario_names"),
     "export_requests": ("export",),
     "map_requests": ("map_view",),
-    "what_if_requests": ("what_if", "keep_what_if"),
+    "what_if_requests": ("what_if",),
     "start_requests": ("start", "table_links"),
     "import_requests": ("import_tables",),
     "import_preview": ("preview_tables", "save_description"),

@@ -1,12 +1,11 @@
-"""Requests about a file as such: what it holds, new ones, and a copy with its problems marked."""
+"""Requests about a file as such: what it holds, and new examples and templates."""
 
 from pathlib import Path
 
 from scbproj.browser.request import Json, Request, check_range
 from scbproj.commands import new_workbook
-from scbproj.commands.check_workbook import check
 from scbproj.commands.loading import load_history
-from scbproj.formats.book import Book, open_book
+from scbproj.formats.book import Book
 from scbproj.formats.geojson import is_gis_file
 from scbproj.importing.readers import open_file
 from scbproj.model.axes import OPEN_AGES
@@ -14,7 +13,6 @@ from scbproj.model.history import STOCKS
 from scbproj.problems import InputError, error
 from scbproj.storage.all_sheets import source_of
 from scbproj.storage.history_workbook import is_history
-from scbproj.storage.marked_copy import copy_suffix, write_marked
 from scbproj.workbook.fixed_layout import MOST_YEARS
 
 _SPREADSHEETS = (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")
@@ -77,11 +75,4 @@ def template(
     check_range("open_age", open_age, OPEN_AGES)
     answer = new_workbook.template(kind, years, open_age=open_age, language=request.language)
     request.write_workbook(answer, request.say(f"file_template_{kind}"))
-    return {}
-
-
-def marked_copy(request: Request, file: Path) -> Json:
-    with open_book(file) as book:
-        name = request.say("file_marked", stem=file.stem) + copy_suffix(book)
-        write_marked(book, request.output / name, check(file).problems, request.language)
     return {}

@@ -2,16 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import chain
-from pathlib import Path
 
-from scbproj.browser.file_requests import contents
 from scbproj.browser.request import Json, Request
 from scbproj.browser.runs import loaded, projected
 from scbproj.browser.serialising import chart_json, choices_json, table_json
 from scbproj.catalogue import say
 from scbproj.commands.what_if import (
-    keep_scenario,
     project_alternative,
     run_alternative,
     scenario_rows,
@@ -20,13 +16,11 @@ from scbproj.document.chart_figures import figure
 from scbproj.document.page import Chart, Column, Series, Table, shown
 from scbproj.features.regions.report.area_totals import shown_by_age
 from scbproj.features.scenarios.scenario_rows import MAIN, Row
-from scbproj.formats.book import open_book
 from scbproj.model.age_groups import AgeGroup, group_sets, group_totals
 from scbproj.model.axes import ratio
 from scbproj.model.results import Results
 from scbproj.report.result_charts import population_chart
 from scbproj.report.timeline import EVERYONE, Timeline
-from scbproj.storage.marked_copy import copy_suffix
 
 
 def what_if(request: Request, projection: Json, settings: Json, group: str) -> Json:
@@ -100,11 +94,3 @@ def _last_year(
             Column(request.say("relative"), ratio(after - before, before), "signed_percent"),
         ]
     )
-
-
-def keep_what_if(request: Request, file: Path, scenarios: Sequence[Json]) -> Json:
-    """`scenarios` has the name and settings of each that has been kept, with the new one last."""
-    *earlier, rows = (scenario_rows(**each) for each in scenarios)
-    copy = request.say("file_scenario", stem=file.stem) + copy_suffix(open_book(file))
-    request.report(keep_scenario(file, rows, request.output / copy, [*chain(*earlier)]))
-    return {"contents": contents(request.output / copy)}

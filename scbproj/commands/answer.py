@@ -7,8 +7,8 @@ from typing import IO, Generic, TypeVar
 
 from scbproj.catalogue import Language
 from scbproj.document.page import Table
+from scbproj.document.sheet import Content
 from scbproj.document.tidy import Tidy
-from scbproj.formats.excel import Content
 from scbproj.problems import Problem
 from scbproj.storage.all_sheets import write_pages
 

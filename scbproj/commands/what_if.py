@@ -21,7 +21,6 @@ from scbproj.formats.book import File, open_book
 from scbproj.model.assumptions import Assumptions
 from scbproj.model.results import Results
 from scbproj.problems import InputError, Problem, error, raise_errors
-from scbproj.storage.scenario_copy import write_with_rows
 
 PERCENTS = {
     "fertility": range(-50, 51),
@@ -109,6 +108,8 @@ def keep_scenario(
     The rows' name must be a new one. `earlier` are rows that were kept in earlier copies, and they
     are added too, unless the workbook has got their scenario since.
     """
+    from scbproj.storage.scenario_copy import write_with_rows
+
     scenarios = load_assumptions(file).value.scenarios
     taken = {MAIN, *(scenario_key(row.scenario) for row in (scenarios.rows if scenarios else ()))}
     earlier = [row for row in earlier if scenario_key(row.scenario) not in taken]

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from functools import lru_cache
 
 from scbproj.formats.grid import Cell
 
@@ -20,6 +21,7 @@ _UNDER = re.compile(rf"(?:<|under|yngrean|lessthan){_AGE}")
 _SPLIT_DIGITS = re.compile(r"[0-9][\s_]+[0-9]")
 
 
+@lru_cache(4096)  # the same names are matched against every sheet
 def fold(text: str) -> str:
     """`text` without case, spacing, underscores or accents, for matching names."""
     letters = unicodedata.normalize("NFKD", text).casefold()
