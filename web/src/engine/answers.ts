@@ -3,6 +3,7 @@
 import type { Chart, Document, Table } from "../documents/document";
 import type { StoredFile } from "../files/stored";
 import type { MapRequest } from "../maps/map";
+import type { Previewed, TablesAndAnswers } from "../steps/previewAnswers";
 import type { NamedBytes } from "../worker/messages";
 
 /** Its texts follow the page's language. */
@@ -138,7 +139,8 @@ export type Requests = {
   what_if: [{ projection: Projection; settings: WhatIfSettings; group: string }, WhatIf];
   keep_what_if: [{ file: StoredFile; scenarios: KeptScenario[] }, { contents: Content[] }];
   scenario_names: [{ file: StoredFile }, Choice[]];
-  preview_tables: [{ files: StoredFile[]; answers: string[][] }, unknown];
+  preview_tables: [TablesAndAnswers, Previewed];
+  save_description: [TablesAndAnswers, object];
   table_links: [{ area: string; sub_areas?: string }, { how: string; links: TableLink[] }];
 } & Record<StepName, [StepInputs, StepResult]>;
 
