@@ -65,7 +65,8 @@ def _jumps(timeline: Timeline, name: str) -> bool:
 def _reasons(results: Results, topic: str, by_hand: set[str]) -> Iterator[Word | Text]:
     """The estimate's reason is quoted only if the estimate still holds."""
     schedule, basis = COMPONENTS[topic].by_factor, results.given.basis
-    adjusted = any(_schedule(row) == schedule and not row.regional for row in in_force(results))
+    rows = [row for row in in_force(results) if not row.regional]
+    adjusted = any(_schedule(row, results) == schedule for row in rows)
     if schedule in by_hand:
         yield word("by_hand")
     elif basis and topic in basis.reasons and not adjusted:
@@ -85,8 +86,10 @@ def _follows_scb(reason: Word | Text, source: str) -> bool:
     return is_named and bool(_SCB.search(source))
 
 
-def _schedule(row: Row) -> str | None:
-    component = COMPONENTS[row.component]
+def _schedule(row: Row, results: Results) -> str | None:
+    """The schedule that a row changes. Without domestic moves, the net of all moves is abroad."""
+    is_abroad = row.component == "net_total" and results.given.movers_in is None
+    component = COMPONENTS["net_migration" if is_abroad else row.component]
     return component.by_target if row.factor is None else component.by_factor
 
 
