@@ -13,7 +13,8 @@ from scbproj.formats.limits import MEGABYTE, Refusal
 from scbproj.model.axes import Array
 
 MOST_BYTES, MOST_FEATURES = 50 * MEGABYTE, 10_000
-_GIS_SUFFIXES = (".geojson", ".topojson", ".shp", ".gpkg", ".gml", ".kml", ".kmz", ".tab", ".mif")
+_GIS_SUFFIXES = (".geojson", ".topojson", ".gpkg", ".gml", ".kml", ".kmz", ".mif")
+_SHAPEFILE = (".shp", ".shx", ".dbf", ".prj", ".cpg")
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,7 +37,9 @@ def is_gis_file(file: Path) -> bool:
     """Whether a file is meant as boundaries, even if it is in a format that we do not read."""
     suffix = file.suffix.lower()
     signs = {".json": (b'"FeatureCollection"', b'"Topology"'), ".zip": (b".shp", b".gpkg")}
-    return suffix in _GIS_SUFFIXES or any(s in read_bytes(file) for s in signs.get(suffix, ()))
+    return suffix in _GIS_SUFFIXES + _SHAPEFILE or any(
+        sign in read_bytes(file) for sign in signs.get(suffix, ())
+    )
 
 
 def read_geojson(file: File) -> Features:
