@@ -138,7 +138,7 @@ class Method:
     """The last years that are searched. Source: chosen."""
     fewest_break_years: int = 4
     """The yearly changes needed to tell what is usual. Source: chosen."""
-    break_deviations: float = 5.0
+    break_deviations: float = 4.0
     """A break's least distance from the median change, in robust deviations. Source: benchmark."""
     events_per_person: float = 0.1
     """A deviation is at least that of chance in so many events a year. Source: chosen."""

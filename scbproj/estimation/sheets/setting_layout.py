@@ -70,7 +70,7 @@ SETTINGS = (
             "2020-2021.",
         ),
         "text",
-        Text("År med brott i serien", "Years with a break"),
+        Text("Bara år med brott i serien", "Only years with a break"),
     ),
     _setting(
         "years_kept",

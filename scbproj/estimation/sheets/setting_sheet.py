@@ -33,6 +33,8 @@ def read_choices(source: Source, form: Form) -> Settings | None:
         if row["value"] in (None, ""):
             continue
         value = cell_reader(setting, [cell])(cell)
+        if value is None and setting.kind == "text":  # a dash
+            continue
         if isinstance(value, Fault):
             source.problems += fault_problems(records.grid, setting, column, {line: value})
         elif setting.key in values:
