@@ -7,6 +7,7 @@ from typing import Generic, TypeVar
 
 from scbproj.catalogue import Language
 from scbproj.features.formulas import formula_layout
+from scbproj.features.regions.estimating.sub_areas import as_whole_and_parts
 from scbproj.formats.book import File, open_book
 from scbproj.model.assumptions import Assumptions
 from scbproj.model.history import History
@@ -60,7 +61,7 @@ def load_assumptions(
 
 def load_history(given: File | History) -> Loaded[History]:
     if isinstance(given, History):
-        return Loaded(given)
+        return Loaded(as_whole_and_parts(given))
     with open_book(given) as book:
         return _loaded_history(source_of(book), given.name)
 
@@ -77,6 +78,6 @@ def load_if_history(file: File) -> Loaded[History] | None:
 
 
 def _loaded_history(source: Source, file_name: str) -> Loaded[History]:
-    history = history_in(source)
+    history = as_whole_and_parts(history_in(source))
     has_grids = any(sheet.role == "input" for sheet in source.names)
     return Loaded(history, file_name, source.language, source.problems, has_grids)

@@ -60,13 +60,10 @@ class Additions:
         if not any(codes):
             return table
         is_dwellings = dwelling_tables.has_existing_dwellings(table)
-        is_wanted = [
-            bool(code and code.startswith(self._code) and division_of(code) == self.division)
-            for code in codes
-        ]
-        if any(is_wanted):
+        own = {code for code in set(codes) if code and code.startswith(self._code)}
+        if wanted := {code for code in own if division_of(code) == self.division}:
             topic = scb_tables.EXISTING_DWELLINGS if is_dwellings else scb_tables.SUB_AREAS
-            self._tables[topic].append(table.where(np.array(is_wanted)))
+            self._tables[topic].append(table.where(np.array([code in wanted for code in codes])))
         elif not self.division:
             self.problems.append(warning("start.sub_areas_not_chosen", table.place))
         is_whole = np.array([code is None for code in codes])

@@ -54,9 +54,10 @@ def start(
     """
     hints, official = hints or Hints(), code_of(code) or ""
     additions = Additions(official, hints, bool(files), transport)
+    is_local = official not in ("", NATION)
     of_whole = replace(hints, sub_areas=Hint())
     try:
-        if additions.division and (official == NATION or (files and not official)):
+        if additions.division and not is_local:
             raise InputError([error("start.no_division", found=code)])
         imported = import_tables(
             files,
@@ -66,13 +67,13 @@ def start(
             language=language,
             progress=progress,
             transport=transport,
-            set_aside=additions.set_aside,
+            set_aside=additions.set_aside if is_local else lambda table: table,
         )
         found, language = imported.value, imported.language
         history, of_county = found.history, list[Problem]()
         if official and code_of(history.title or official) == official:
             history = replace(history, title=region_names()[official])
-        if official not in ("", NATION):
+        if is_local:
             history = additions.added_to(history)
         if is_county(history) and not history.sub_areas:
             history, of_county = divided(history, files, of_whole, progress, transport)

@@ -73,6 +73,12 @@ def test_a_population_alone_gives_the_start_and_the_rest():
     assert causes(made) == [("Other", 80), ("Whole difference", 130)]
 
 
+def test_a_round_that_begins_in_our_first_year_is_split_without_the_start():
+    events = yearly(births=10, deaths=5, immigration=90, emigration=20)
+    made = town(KeptForecast({"population": {2025: 2075, 2028: 2300}, **events}))
+    assert causes(made) == [("Deaths", 20), ("Net migration", 120), ("Whole difference", 100)]
+
+
 @pytest.mark.parametrize("language", LANGUAGES)
 def test_a_single_year_is_compared_without_causes(language):
     made = town(KeptForecast({"population": {2027: 2500}}, {AgeGroup(0, 34): {2027: 250}}))

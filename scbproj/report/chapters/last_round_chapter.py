@@ -85,7 +85,7 @@ def blocks(timeline: Timeline, language: Language) -> Iterator[Block]:
     assert kept is not None
     years, old = common_years(timeline.results), old_figures(timeline)
     parts = difference_by_cause(timeline, old, years)
-    parts = parts if {"births", "deaths"} <= parts.keys() else {}
+    parts = parts if {"start", "births", "deaths"} <= parts.keys() else {}
     yield from paragraph([*headline(timeline), *main_reasons(timeline, parts)], language)
 
     name = phrase("last_round_name")[language]
@@ -117,11 +117,9 @@ def difference_by_cause(
 ) -> dict[str, int]:
     """The difference in the last common year, in whole persons that sum to it.
 
-    It has the causes that both forecasts have figures for, and nothing without the base year.
+    It has the causes that both forecasts have figures for, and the rest as `other`.
     """
     old_start, new_start = (one["population"][timeline.base] for one in (old, timeline.figures))
-    if np.isnan(old_start):
-        return {}
     old_sums, new_sums = (summed_parts(timeline, one, years) for one in (old, timeline.figures))
     # A net that stands alone, with no flows beside it, holds all moves.
     is_one_net = "net_migration" in old_sums and not {"net_moves", "immigration"} & old.keys()
@@ -129,15 +127,18 @@ def difference_by_cause(
         for sums in (old_sums, new_sums):
             nets = [sums.pop(name) for name in ("net_moves", "net_migration") if name in sums]
             sums |= {"net_total": sum(nets)} if nets else {}
-    parts = {"start": new_start - old_start}
+    parts = {"start": new_start - old_start} if np.isfinite(old_start) else {}
     for name, persons in old_sums.items():
         parts[name] = _SIGNS.get(name, 1) * (new_sums.get(name, 0.0) - persons)
+    if not parts:
+        return {}
     before, now = last_totals(timeline, old, years)
-    if abs(now - before - sum(parts.values())) >= 0.5 or len(parts) == 1:
+    if abs(now - before - sum(parts.values())) >= 0.5 or not old_sums:
         parts["other"] = 0.0
-    # The start's part must be the error that the base year's chapter shows.
-    parts["start"] = round(new_start) - round(old_start)
-    parts["other" if "other" in parts else [*parts][1]] += now - before - sum(parts.values())
+    if "start" in parts:  # it must be the error that the base year's chapter shows
+        parts["start"] = round(new_start) - round(old_start)
+    takes_rest = "other" if "other" in parts else next(iter(old_sums))
+    parts[takes_rest] += now - before - sum(parts.values())
     whole = shown_parts(np.array(before), np.array(list(parts.values())))
     return dict(zip(parts, map(int, whole), strict=True))
 

@@ -69,9 +69,9 @@ def _sentences(timeline: Timeline, name: str, kept: KeptForecast) -> Iterator[Wo
     causes = _causes(timeline, kept)
     if {"births", "deaths"} <= causes.keys():
         yield from comparing.main_reasons(timeline, causes)
-    elif causes:
-        yield Word("outside.no_events", {"name": name})
     else:
+        yield Word("outside.no_events", {"name": name})
+    if "start" not in causes:
         yield Word("outside.no_start", {"name": name, "year": timeline.years[timeline.base]})
     if name.startswith("SCB"):
         yield Word("outside.about_scb")
@@ -104,4 +104,6 @@ def _charts(timeline: Timeline, language: Language) -> Iterator[Chart]:
         is_wide = group.last is None or group.last - group.first + 1 >= _FEWEST_AGES
         if is_wide and group.fits(timeline.results.given.open_age):
             others = {name: groups[group] for name, groups in by_group.items() if group in groups}
-            yield comparing.chart_beside(timeline, group, others, language)
+            chart = comparing.chart_beside(timeline, group, others, language)
+            title = say("outside.chart", language, title=chart.title, names=list(others))
+            yield replace(chart, title=title)
