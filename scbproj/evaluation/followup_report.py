@@ -185,6 +185,8 @@ def _by_region(
             )
             for group in group_set.groups
         ]
+        if np.isnan([column.values for column in columns]).all():
+            continue
         title = say("followup.region_ages", language, name=group_set.name, year=followed.years[-1])
         tables.append(
             Table([Column(say("term.region", language), labels, "text"), *columns], title)

@@ -221,6 +221,10 @@ def test_completed_dwellings_are_read_from_a_download(text):
             COMPLETED + "region,hustyp,2025\n1780,småhus,1\n1780,flerbostadshus,1",
             "start.completed_unclear",
         ),
+        (
+            COMPLETED + "hustyp,år,Antal\nsmåhus,2024,1\nsmåhus,2025,1\nflerbostadshus,2025,1",
+            "start.completed_unclear",
+        ),
         ("Region,Upplatelseform,00000864 2025\n0580R001_RegSO2025,1,9", "start.existing_unclear"),
     ],
 )
@@ -241,6 +245,13 @@ def test_files_that_do_not_fit_the_choice_of_sub_areas_are_told_of():
         started("0580", [areas])
     with pytest.raises(InputError, match="municipality or a county"):
         started("00")
+
+
+def test_an_import_of_redrawn_areas_can_be_estimated(service):
+    files = [f for f in downloads(service, [], "2480", "regso") if f.name.startswith("TAB6574")]
+    made = estimate(import_tables(files, hints()).value.history, last_year=LAST_YEAR).value
+    assert (made.regions.names, made.past.years[0]) == (NAMES, FIRST_YEAR)
+    assert made.start.sum() == pytest.approx(country.total("2480", "population", 2025), abs=70)
 
 
 def test_karlstads_recorded_tables_give_31_areas_beside_scbs_projection(shared_data):

@@ -3,6 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Sequence
+from itertools import chain
 from typing import TypeVar
 
 import numpy as np
@@ -11,7 +12,7 @@ from scbproj.importing import vocabulary
 from scbproj.importing.swedish_regions import code_of, division_of
 from scbproj.importing.table import Table, Variable
 from scbproj.importing.word_lists import words
-from scbproj.problems import InputError, error
+from scbproj.problems import InputError, error, raise_errors
 
 Read = TypeVar("Read", bound=Hashable)
 
@@ -42,6 +43,7 @@ def sub_area_codes(table: Table) -> list[str | None]:
 
 def completed_dwellings(table: Table, area: str) -> dict[tuple[int, str], float]:
     """The dwellings completed in a municipality or county, by year and `house` or `flat`."""
+    raise_errors(chain(*table.faults.values()))
 
     def read_type(text: str) -> str | None:
         return next(
@@ -59,10 +61,11 @@ def completed_dwellings(table: Table, area: str) -> dict[tuple[int, str], float]
     labels = (_years(table), _by_value(table, read_type), regions, _by_value(table, read_rooms))
     found = defaultdict(list)
     for year, kind, region, rooms, number in zip(*labels, table.values.tolist(), strict=True):
-        if year and kind and region == area and not rooms:
-            found[year, kind].append(number)
+        if kind and region == area and not rooms:
+            found[year or 0, kind].append(number)
+    wanted = {(year, kind) for year, _ in found if year for kind in _BUILDING_TYPES}
     is_ambiguous = any(len(numbers) > 1 or numbers[0] < 0 for numbers in found.values())
-    if is_ambiguous or {kind for _, kind in found} != _BUILDING_TYPES.keys():
+    if is_ambiguous or not found or found.keys() != wanted:
         raise InputError([error("start.completed_unclear", table.place, code=area)])
     unknown = {year for (year, _), numbers in found.items() if np.isnan(numbers[0])}
     return {key: numbers[0] for key, numbers in sorted(found.items()) if key[0] not in unknown}
@@ -70,6 +73,7 @@ def completed_dwellings(table: Table, area: str) -> dict[tuple[int, str], float]
 
 def existing_dwellings(table: Table) -> dict[tuple[int, str], float]:
     """The dwellings of all tenures, by year and sub-area."""
+    raise_errors(chain(*table.faults.values()))
     tenure = next((v for v in table.variables if _TENURE.search(words(v.name))), None)
     is_total = np.array([*map(vocabulary.is_total, tenure.labels)] if tenure else [True])
     parts = 1 if is_total.any() else len(is_total)
