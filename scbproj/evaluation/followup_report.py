@@ -185,7 +185,7 @@ def _by_region(
             )
             for group in group_set.groups
         ]
-        if np.isnan([column.values for column in columns]).all():
+        if all(np.isnan(np.asarray(column.values, float)).all() for column in columns):
             continue
         title = say("followup.region_ages", language, name=group_set.name, year=followed.years[-1])
         tables.append(
