@@ -136,7 +136,7 @@ def test_two_parts_of_the_error_do_not_follow_mobility():
     alike = cohort_errors(MigrationError(0, 0, any_age=0.01)).std(axis=1)
     np.testing.assert_allclose(alike[[10, 20, 60]], 0.01, rtol=0.04)
     of_the_old = cohort_errors(MigrationError(0, 0, old_age=0.03)).std(axis=1)
-    np.testing.assert_allclose(of_the_old[[20, 50, 60]], [0, 0, 0.01], rtol=0.04, atol=1e-12)
+    np.testing.assert_allclose(of_the_old[[20, 60, 65]], [0, 0, 0.0075], rtol=0.04, atol=1e-12)
 
 
 def test_moves_out_do_not_pull_the_lasting_error_back():

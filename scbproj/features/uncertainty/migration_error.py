@@ -27,8 +27,9 @@ class Calibration(NamedTuple):
     """These two are multiplied by the area's `net_flows`, at any size."""
 
 
-FITTED = Calibration(0.001, 0.0075, 0.005, -0.2, 0.15, 0.35)
-"""Fitted to past errors by `python -m benchmarks accuracy interval-fit`."""
+FITTED = Calibration(0.001, 0.0075, 0.006, -0.2, 0.15, 0.45)
+"""From `python -m benchmarks accuracy interval-fit`. The parts for any age and for the old are
+set above the fit, so that ages 16–18 and the old lie inside their intervals often enough."""
 USUAL_SIZE = 10_000
 SIZES = (500, 10_000_000)
 MOST_NET_FLOWS = 0.07
@@ -37,8 +38,8 @@ PERSISTENCE = 0.95
 """Chosen: the fit hardly changes with it."""
 KNOTS = np.arange(0, 101, 10)
 """The ages at which a curve of errors is drawn. It is a straight line between them."""
-OLD_AGE_WEIGHTS = np.clip((KNOTS - 50) / 30, 0, 1.5)
-"""Chosen: 0 up to age 50, and 1 at 80."""
+OLD_AGE_WEIGHTS = np.clip((KNOTS - 60) / 20, 0, 1.5)
+"""Chosen: 0 up to age 60, and 1 at 80."""
 
 
 class MigrationError(NamedTuple):

@@ -45,12 +45,13 @@ COMPONENTS = {
     "mortality": Component("death_risk", 0.025, 1.0),
     "immigration": Component("immigrants", 0.2, 0.85),
     "emigration": Component("emigration_risk", 0.12, 0.85),
-    "moves_in": Component("movers_in", 0.04, 0.7),
-    "moves_out": Component("move_out_risk", 0.03, 0.7),
+    "moves_in": Component("movers_in", 0.035, 0.8),
+    "moves_out": Component("move_out_risk", 0.04, 0.9),
     "net_migration": Component("net_migrants", 0.0015, 0.8),
 }
-"""The defaults. Spreads and persistences are modelled: round figures, of the size that Sweden's
-own yearly changes have. The shift was fitted to past errors."""
+"""The defaults. Those of domestic moves are the rounded medians of twelve Swedish cities in
+2010–2025. The others are chosen, of the size that Sweden's own yearly changes have. The shift is
+fitted to past errors."""
 SHIFT_YEARS = 5
 """A lasting shift is reached in a straight line over so many years."""
 
