@@ -85,6 +85,11 @@ def test_a_scale_of_change_is_centred_on_none_even_if_all_grow():
     assert labels == ["≤ −20%", "−10 to −5%", "−5 to +5%", "+5 to +10%", "≥ +20%"]
 
 
+def test_a_decline_that_all_share_is_not_shown_as_extreme():
+    scale = diverging(np.full(30, -7.0), "%", "en")
+    assert shade_of(-7, scale).label == "−10 to −5%"
+
+
 def test_the_colours_darken_from_the_middle_and_differ_in_blue():
     _, shades = diverging(np.ones(1), "", "en")
     red, green, blue = np.array([[*bytes.fromhex(shade.fill[1:])] for shade in shades]).T

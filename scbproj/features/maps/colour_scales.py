@@ -26,10 +26,10 @@ Scale = tuple[Array, list[Shade]]
 
 
 def diverging(values: Array, unit: str, language: Language) -> Scale:
-    """Seven classes about 0, with round limits. About a tenth of the values lie outermost."""
+    """Seven classes about 0, with round limits. The outermost are for the few largest values."""
     finite = np.abs(values[np.isfinite(values)])
     large = np.quantile(finite, 0.9) if finite.size else 0
-    steps = _STEPS[np.abs(_STEPS[:, -1] - large).argmin()]
+    steps = _STEPS[np.searchsorted(_STEPS[:-1, -1], 0.8 * large)]
     limits = np.concatenate([-steps[::-1], steps])
     return limits, _shades(limits, _DIVERGING, "signed", unit, language)
 

@@ -30,7 +30,7 @@ _DOT = 3.5 * np.array([(np.cos(a), np.sin(a)) for a in np.arange(12) * np.pi / 6
 
 
 def layout(boundaries: Boundaries) -> Layout:
-    """A code serves as an area's name, unless it begins with four digits as SCB's do."""
+    """Lay out the map. A code serves as a name, unless it begins with four digits as SCB's do."""
     regions = boundaries.regions
     names = (regions.names.get(c, "" if re.match(r"\d{4}", c) else c) for c in regions.codes)
     texts = tuple(zip(names, short_codes(regions.codes), strict=True))
@@ -75,7 +75,7 @@ def _layout(
         Shape(own[at].area, [_moved(extents[at].mean(axis=0), whole, main) + _DOT])
         for at in np.flatnonzero(shown_sizes < _VISIBLE)
     ]
-    height = max(box.top + box.height for box in (main, *frames[::2])) + 1
+    height = max(box.top + box.height for _, box in [(whole, main), *insets]) + 1
     return Layout(int(height), [*drawn, *dots], frames, [*labels, *letters])
 
 
@@ -127,6 +127,7 @@ def _insets(extents: Array, sizes: Array, shown: Array) -> tuple[list[tuple[Arra
 
 
 def _within(extents: Array, window: Array) -> Mask:
+    """Which areas lie wholly in the window. Both are given by their `geometry.bounds`."""
     above, below = extents[:, 0] >= window[..., 0, :], extents[:, 1] <= window[..., 1, :]
     return np.asarray((above & below).all(axis=-1))
 
@@ -148,6 +149,7 @@ def _moved(points: Array, window: Array, box: Box) -> Array:
 
 
 def _placed(shapes: Sequence[Shape], window: Array, box: Box) -> Iterator[Shape]:
+    """The shapes in pixels, cut at the box, and with no detail below a pixel."""
     shown = _filling(window, box)
     for area, rings in shapes:
         cut = [part for ring in rings if len(part := geometry.clipped(ring, shown))]
