@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from scbproj.features.maps import geometry
-from scbproj.features.maps.colour_scales import diverging, sequential, shade_of
+from scbproj.features.maps.colour_scales import diverging, of_places, sequential, shade_of
 from scbproj.features.maps.joining import join
 from scbproj.features.maps.map_layout import layout
 from tests.maps.squares import feature, read, regions, square
@@ -88,6 +88,11 @@ def test_a_scale_of_change_is_centred_on_none_even_if_all_grow():
 def test_a_decline_that_all_share_is_not_shown_as_extreme():
     scale = diverging(np.full(30, -7.0), "%", "en")
     assert shade_of(-7, scale).label == "−10 to −5%"
+
+
+def test_one_missing_place_is_a_shortfall_beside_any_surplus():
+    scale = of_places(np.array([500.0, 500, -1]), "en")
+    assert [shade_of(value, scale).label for value in (-1, 0)] == ["−200 to −1", "0"]
 
 
 def test_the_colours_darken_from_the_middle_and_differ_in_blue():

@@ -34,6 +34,15 @@ def diverging(values: Array, unit: str, language: Language) -> Scale:
     return limits, _shades(limits, _DIVERGING, "signed", unit, language)
 
 
+def of_places(surplus: Array, language: Language) -> Scale:
+    """As `diverging`, but only 0 is neutral, so that every shortfall is seen."""
+    limits, _ = diverging(surplus, "", language)
+    limits[2:4] = -1, 1
+    shades = _shades(limits, _DIVERGING, "signed", "", language)
+    shades[3] = shades[3]._replace(label="0")
+    return limits, shades
+
+
 def sequential(values: Array, unit: str, language: Language) -> Scale:
     """Up to five classes with about as many values in each, and limits of two digits."""
     finite = values[np.isfinite(values)]

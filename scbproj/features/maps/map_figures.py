@@ -8,7 +8,7 @@ import numpy as np
 from scbproj.catalogue import Language, say
 from scbproj.document.maps import FRAME, UNMAPPED, Map, Shade
 from scbproj.document.page import Column, Table
-from scbproj.features.maps.colour_scales import Scale, diverging, sequential, shade_of
+from scbproj.features.maps.colour_scales import Scale, diverging, of_places, sequential, shade_of
 from scbproj.features.maps.map_layout import layout
 from scbproj.features.regions.report.area_totals import Areas
 from scbproj.formats.geojson import geojson_bytes
@@ -96,7 +96,7 @@ def places_map(results: Results, service: str, year: int, language: Language) ->
     values = surplus[results.outcome.population_years.index(year)]
     title = say("maps.places_title", language, service=service, year=year)
     columns = [Column(say("maps.surplus", language), values, "signed")]
-    scale, unknown = diverging(surplus, "", language), say("maps.no_places", language)
+    scale, unknown = of_places(surplus, language), say("maps.no_places", language)
     return _map(results, title, values, scale, unknown, columns, language)
 
 
