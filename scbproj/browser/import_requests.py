@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from scbproj.browser.import_preview import preview_tables as preview_tables
 from scbproj.browser.request import Json, Request
 from scbproj.browser.start_requests import area_stem, areas_in
 from scbproj.browser.step_results import finished
@@ -20,6 +19,7 @@ def import_tables(
     files: Sequence[Path] = (),
     area: str = "",
     first_year: int = 0,
+    sub_areas: str = "",
     answers: Sequence[Sequence[str]] = (),
 ) -> Json:
     areas = areas_in(area)
@@ -27,7 +27,7 @@ def import_tables(
         raise InputError([error("page.nothing_to_import")])
     answer = importing.import_tables(
         files,
-        hints_from(answers, first_year),
+        hints_from([*answers, ("sub_areas", "", sub_areas)] if sub_areas else answers, first_year),
         scb=areas,
         language=request.language,
         progress=request.progress,
@@ -39,5 +39,7 @@ def import_tables(
         part for part in answer.summary if isinstance(part, Table) or not part.endswith(asked)
     ]
     answer = replace(answer, summary=summary)
-    stem = area_stem(areas[0]) if areas else files[0].stem
+    stem = (
+        area_stem(areas[0]) if areas else min(files, key=lambda file: file.suffix == ".json").stem
+    )
     return finished(request, answer, request.say("file_history", stem=stem))

@@ -27,7 +27,12 @@ from scbproj.problems import InputError, Problem, Progress, error, warning
 from scbproj.storage.all_sheets import source_of
 from scbproj.storage.history_workbook import history_in, history_pages, is_history
 
-_TOLD_NOTES = ("import.assumed_date", "import.regional_projection", "import.columns_added")
+_TOLD_NOTES = (
+    "import.assumed_date",
+    "import.regional_projection",
+    "import.columns_added",
+    "import.remaining_ages",
+)
 """The notes that the summary has too."""
 
 SetAside = Callable[[SourceTable], SourceTable | None]

@@ -19,6 +19,8 @@ from scbproj.model.history import Span, unbroken
 from scbproj.problems import Problem, note, warning
 
 _SEX_CODES = {"1": MEN, "2": WOMEN}
+_OLDEST_REMAINDER = 90
+"""Those above this age are so few that any other gap in a table would swamp them."""
 _MARITAL_STATUSES = 4
 _BIRTH_GROUPS_ABROAD = 4
 
@@ -166,7 +168,7 @@ def with_remaining_ages(
     if (last := spans[-1][1]) is not None:
         parts[last + 1, None] = ()
     gaps = [at for at, part in enumerate(parts.values()) if not part]
-    if len(gaps) != 1 or not by_age.total:
+    if len(gaps) != 1 or not by_age.total or (last or 0) >= _OLDEST_REMAINDER:
         return None
     return replace(by_age, parts=(*parts.values(), by_age.parts[-1]), remainder=gaps[0]), (*parts,)
 

@@ -150,7 +150,10 @@ class HistoryBuilder:
             reference=self._measures([series for series in nation if not series.month]),
             published=self._measures(self.published),
             monthly=self._monthly(own),
-            region_names={code: names[code] for code in regions if code in names},
+            region_names={
+                **(self._earlier.region_names if self._earlier.sub_areas else {}),
+                **{code: names[code] for code in regions if code in names},
+            },
             title=self._earlier.title
             or (names.get(regions[0], regions[0]) if len(regions) == 1 else ""),
             sources=tuple(dict.fromkeys(self._sources)),

@@ -59,7 +59,9 @@ def variables_with_roles(table: Table, hints: Hints) -> list[Variable]:
     in_title = [role for role in _roles_listed(listing) if role in lacking]
     unnamed = [variable for variable in result if not (variable.role or variable.name)]
     for position, variable in enumerate(result):
-        if "region" in lacking and _are_regions_across(variable, result, table.title):
+        if "region" in lacking and _are_regions_across(
+            variable, result, listing or table.main_title.partition(":")[2]
+        ):
             result[position] = replace(variable, role="region")
         elif variable in unnamed and _is_listed_content(variable, listing):
             result[position] = replace(variable, role="content")
@@ -70,7 +72,7 @@ def variables_with_roles(table: Table, hints: Hints) -> list[Variable]:
     return result
 
 
-def _are_regions_across(variable: Variable, variables: Sequence[Variable], title: str) -> bool:
+def _are_regions_across(variable: Variable, variables: Sequence[Variable], listing: str) -> bool:
     """Whether headings that name no measure are the regions, for which no column is left."""
     labels = [label for label in variable.labels if not is_generic(label)]
     if variable.role != "content" or variable.name or len(labels) < 2:
@@ -78,7 +80,7 @@ def _are_regions_across(variable: Variable, variables: Sequence[Variable], title
     if any(map(meaning_of, labels)) or not all(each.role for each in variables):
         return False
     are_known = all(code_of(label) or country_code(label) for label in labels)
-    return are_known or mentions("variables.region", title.partition(" | ")[0])
+    return are_known or mentions("variables.region", listing)
 
 
 def _is_listed_content(variable: Variable, listing: str) -> bool:

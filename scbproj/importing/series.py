@@ -8,7 +8,7 @@ from math import prod
 import numpy as np
 
 from scbproj.importing import ages as age_groups
-from scbproj.importing import aggregation, vocabulary
+from scbproj.importing import aggregation, region_labels, vocabulary
 from scbproj.importing.accounts import Account, Fate
 from scbproj.importing.ages import ALL_AGES, Ages
 from scbproj.importing.aggregation import UNSPLIT, Aggregation
@@ -21,23 +21,31 @@ from scbproj.importing.contents import (
     without_moves_inside_counties,
 )
 from scbproj.importing.hints import Hints
-from scbproj.importing.measure_checks import OF_MOTHERS, checked, unit_warnings
+from scbproj.importing.layouts import (
+    AGE,
+    ORIGIN,
+    SEX,
+    Counts,
+    Layout,
+    Splits,
+    aggregated,
+    layout_of,
+)
+from scbproj.importing.measure_checks import checked, unit_warnings
 from scbproj.importing.measures import meaning_of
 from scbproj.importing.questions import asking
 from scbproj.importing.reference_dates import event_times, population_times, sum_to_years
 from scbproj.importing.subtotals import by_label, total_labels
 from scbproj.importing.table import Role, Table, Variable, refusal
-from scbproj.importing.totals import TotalsCheck, gravest, rounding_unit
+from scbproj.importing.totals import TotalsCheck, rounding_unit
 from scbproj.importing.variables import combinations, with_roles
 from scbproj.importing.vocabulary import Time
-from scbproj.model.age_groups import AgeGroup
-from scbproj.model.axes import Array, IntArray, Mask
-from scbproj.model.history import MOST_VALUES, NATION, RATES, AgeBasis, Observed, Span
+from scbproj.model.axes import Array, IntArray, Mask, runs
+from scbproj.model.history import MOST_VALUES, RATES, AgeBasis, Observed
 from scbproj.problems import InputError, Place, Problem, note, warning
 
 _ROLES: tuple[Role, ...] = ("time", "region", "origin", "sex", "age")
 _MID_YEAR = 6
-_NEARLY_ALL = 0.9
 
 
 @dataclass(frozen=True, eq=False)
@@ -144,19 +152,6 @@ def _refuse_column_of_labels(table: Table, unused: Collection[str]) -> None:
             raise refusal("may_be_labels", place, name=unknown[0], **question)
 
 
-@dataclass(frozen=True)
-class _Layout:
-    """What the years of one series have in common."""
-
-    period: int
-    month: int
-    aggregations: tuple[Aggregation, Aggregation, Aggregation]
-    """By origin, sex and age."""
-    spans: tuple[Span, ...]
-    other_ages: tuple[tuple[int, Span], ...]
-    """The labels of the age groups that have values and are not used, with their ages."""
-
-
 class _ContentReader:
     """Reads one content of one table."""
 
@@ -174,7 +169,7 @@ class _ContentReader:
         ages, times = self._ages(), self._times(cube)
         by_region, names = self._regions(cube)
         account.enter("total", np.delete(cube, list(times), axis=0))
-        years: dict[_Layout, dict[int, int]] = defaultdict(dict)
+        years: dict[Layout, dict[int, int]] = defaultdict(dict)
         for position, time in times.items():
             if time.year < self.hints.first_year:
                 account.enter("choice", cube[position])
@@ -183,13 +178,29 @@ class _ContentReader:
                     values = age_groups.without_empty_open_class(cube[position], ages)
                     cube[position] = age_groups.with_common_open_class(values, ages)
                     account.enter("total", np.nansum(values) - np.nansum(cube[position]))
-                layout = self._layout(time, ~np.isnan(cube[position]), ages)
+                has_value = ~np.isnan(cube[position])
+                layout = layout_of(
+                    self.table, self._splits(), ages, time, has_value, self.adds, self.problems
+                )
                 if years[layout].setdefault(time.year, position) != position:
                     raise refusal("year_twice", self.table.place, year=time.year)
+        if incomplete := self._years_with_values(times) - {
+            y for own in years.values() for y in own
+        }:
+            self.problems.append(
+                warning("import.incomplete_years", self.table.place, years=runs(incomplete))
+            )
         for layout, positions in years.items():
             own_years = sorted(positions)
             part = cube[[positions[year] for year in own_years]]
             yield self._series(part, own_years, by_region, names, layout)
+
+    def _years_with_values(self, times: Mapping[int, Time]) -> set[int]:
+        """Those that are wanted. A year is lost if every sum in it lacks a part."""
+        variable = self.variables["time"]
+        assert variable
+        given = np.unique(variable.index[np.nan_to_num(self.table.values) != 0]).tolist()
+        return {times[at].year for at in given if at in times} - {*range(self.hints.first_year)}
 
     def _cube(self) -> Array:
         """`(time, region, origin, sex, age)`, with the other variables gone."""
@@ -226,6 +237,8 @@ class _ContentReader:
                     is_chosen=is_chosen,
                     problems=self.problems,
                 )
+            if is_content and variable.labels[1:] and (~np.isnan(cube)).sum(axis=-1).max() == 1:
+                has_row = ~np.isnan(cube)  # the columns only continue each other
             if is_chosen and len(by_other.parts[0]) > 1:
                 # A list of what occurs has no row for a label without persons.
                 cube[~has_row & has_row.any(axis=-1, keepdims=True)] = 0
@@ -261,6 +274,9 @@ class _ContentReader:
             labels = self._labels(repeated[0])
             self.problems.append(warning("import.repeats", place, labels=labels, **question))
 
+    def _splits(self) -> Splits:
+        return {axis: self.variables[_ROLES[axis]] for axis in (ORIGIN, SEX, AGE)}
+
     def _labels(self, at: int) -> list[str]:
         return [label for v in self.table.variables if (label := v.labels[v.index[at]])]
 
@@ -289,122 +305,8 @@ class _ContentReader:
         hint = self.hints.region.named(place.sheet, place.file)
         if variable is None or not any(variable.labels) or (hint and not variable.key):
             return UNSPLIT, {hint or self.hints.region.default or "": ""}
-        parts: dict[str, list[int]] = defaultdict(list)
-        names: dict[str, str] = {}
-        totals, subtotals = [], []
-        sizes = by_label(cube, 1).sum(axis=1)
-        are_places = [not vocabulary.is_all_regions(label) for label in variable.labels]
-
-        def is_place(at: int) -> bool:
-            """`Hela Näset` is no total of regions that together are much larger."""
-            is_small = sizes[at] < _NEARLY_ALL * sizes[are_places].sum()
-            return self.adds and is_small and vocabulary.may_be_name(variable.labels[at])
-
-        for position, label in enumerate(variable.labels):
-            code, name = _code_and_name(variable, position)
-            if not label:
-                raise refusal("no_region", self.table.place_of(variable, position))
-            if code != NATION and vocabulary.is_all_regions(label) and not is_place(position):
-                totals.append(position)
-            elif code != NATION and vocabulary.is_subtotal(label):
-                subtotals.append(position)
-            else:
-                parts[code].append(position)
-                names[code] = name
-        if not parts and len(totals or subtotals) == 1:
-            return Aggregation((tuple(totals or subtotals),)), {"": ""}
-        if not parts:
-            names = dict(_code_and_name(variable, at) for at in subtotals or totals)
-            return Aggregation(tuple((at,) for at in subtotals or totals)), names
-        for code in [code for code, positions in parts.items() if len(positions) > 1]:
-            named = {_code_and_name(variable, at)[1]: at for at in parts.pop(code)}
-            if len(named) < 2 or code in named:
-                raise refusal("region_twice", place, code=code)
-            self.problems.append(warning("import.shared_code", place, code=code, names=[*named]))
-            parts |= {f"{code} {name}": [at] for name, at in named.items()}
-        names = {code: names.get(code, code) for code in parts}
-        total = totals if len(totals) == 1 else totals + subtotals
-        return Aggregation(
-            tuple(map(tuple, parts.values())), () if NATION in parts else (*total,)
-        ), names
-
-    def _layout(self, time: Time, has_value: Mask, ages: Ages) -> _Layout:
-        """`has_value` is `(region, origin, sex, age)` in one year."""
-
-        def filled_cells(axis: int) -> Array:
-            counts: Array = has_value.sum(axis=tuple({0, 1, 2, 3} - {axis}))
-            return counts
-
-        def present(axis: int) -> set[int]:
-            return set(np.flatnonzero(filled_cells(axis)).tolist())
-
-        table, origin, sex = self.table, self.variables["origin"], self.variables["sex"]
-        by_origin = by_sex = UNSPLIT
-        if origin:
-            by_origin = aggregation.by_origin(
-                table, origin, filled_cells(1), self.adds, self.problems
-            )
-        if sex:
-            by_sex = aggregation.by_sex(table, sex, present(2))
-        by_age, spans = aggregation.by_age(ages, present(3))
-        used = {at for part in by_age.parts for at in part} | {*by_age.total}
-        others = [(at, span) for at, span in ages.spans.items() if at in present(3) - used]
-        return _Layout(time.period, time.month, (by_origin, by_sex, by_age), spans, (*others,))
-
-    def _total_label(self, axis: int, at: int) -> str:
-        variable = self.variables[_ROLES[axis]]
-        return variable.labels[at] if variable else ""
-
-    def _differences(
-        self, cube: Array, layout: _Layout, years: list[int], regions: list[str]
-    ) -> list[Problem]:
-        """Compare the parts with each total and coarser age group. `cube` has its final regions."""
-        steps = dict(enumerate(layout.aggregations, 2))
-        values = _aggregated(cube, steps)
-        stated = [axis for axis, step in steps.items() if step.total]
-        found = []
-        for axes in [stated, *([axis] for axis in stated)] if stated else ():
-            totals = _aggregated(cube, steps | {at: Aggregation((steps[at].total,)) for at in axes})
-            label = self._total_label(axes[-1], steps[axes[-1]].total[0])
-            parts = values if steps[4].parts[-1] else values[..., :-1]
-            totals = totals[..., : parts.shape[-1]]
-            found += self.check.problems(parts, totals, years, regions, label)
-        if self.measure in OF_MOTHERS:  # the youngest and oldest groups are open
-            return gravest(found)
-        by_label = _aggregated(cube, {2: steps[2], 3: steps[3]})
-        has_values = np.flatnonzero(~np.isnan(values[..., :-1]).all(axis=(0, 1, 2, 3)))
-        given = {at: layout.spans[at] for at in has_values}
-        for position, span in layout.other_ages:
-            totals, label = by_label[..., [position]], self._total_label(4, position)
-            shared = {at: n for at, own in given.items() if (n := age_groups.overlap(span, own))}
-            if sum(shared.values()) < age_groups.overlap(span, span):
-                if np.nansum(totals):
-                    raise self._ages_overlap(label)
-            elif all(age_groups.holds(span, given[at]) for at in shared):
-                totals[~np.nan_to_num(totals).any(axis=(1, 2, 3, 4))] = np.nan
-                found += self.check.problems(values[..., [*shared]], totals, years, regions, label)
-        return gravest(found)
-
-    def _ages_overlap(self, label: str) -> InputError:
-        age = self.variables["age"]
-        assert age
-        question = asking("only", age.name or "age", age.labels)
-        return refusal("ages_overlap", self.table.place, label=label, **question)
-
-    def _confirmed(
-        self, cube: Array, layout: _Layout, years: list[int], regions: list[str]
-    ) -> _Layout:
-        """The layout, with the ages that it lacks if only they can explain the total."""
-        by_origin, by_sex, by_age = layout.aggregations
-        plain = self._differences(cube, replace(layout, other_ages=()), years, regions)
-        whole = aggregation.with_remaining_ages(by_age, layout.spans)
-        if whole and self.measure not in OF_MOTHERS and plain and plain[0].severity != "note":
-            by_age, spans = whole
-            layout = replace(layout, aggregations=(by_origin, by_sex, by_age), spans=spans)
-            ages = AgeGroup(*spans[by_age.remainder or 0]).span
-            self.problems.append(note("import.remaining_ages", self.table.place, ages=ages))
-        self.problems += self._differences(cube, layout, years, regions)
-        return layout
+        sizes = by_label(cube, 1).sum(axis=1) if self.adds else None
+        return region_labels.by_region(self.table, variable, sizes, self.problems)
 
     def _series(
         self,
@@ -412,27 +314,28 @@ class _ContentReader:
         years: list[int],
         by_region: Aggregation,
         names: dict[str, str],
-        layout: _Layout,
+        layout: Layout,
     ) -> Series:
         content, place, account = self.content, self.table.place, self.table.account
         scale = content.scale or 1
         values = by_region.accounted(cube, 1, account)
         stated = all_regions = None
         if self.adds:
-            layout = self._confirmed(values * scale, layout, years, [*names])
-        steps, spans = dict(enumerate(layout.aggregations, 2)), layout.spans
-        if totals := {at: Aggregation((step.total,)) for at, step in steps.items() if step.total}:
-            stated = np.nansum(_aggregated(values, steps | totals), axis=(2, 3, 4)) * scale
-        if by_region.total and self.adds and not self.measure.startswith("moves"):
-            whole = _aggregated(cube, {1: Aggregation((by_region.total,)), **steps}) * scale
-            label = self._total_label(1, by_region.total[0])
-            all_regions = AllRegions(whole, label, self.check)
+            counts = Counts(values * scale, years, [*names], self._splits(), self.check)
+            layout = counts.confirmed(layout, self.problems)
+        steps, spans = layout.steps, layout.spans
+        if layout.totals:
+            stated = np.nansum(aggregated(values, steps | layout.totals), axis=(2, 3, 4)) * scale
+        region = self.variables["region"]
+        if region and by_region.total and self.adds and not self.measure.startswith("moves"):
+            whole = aggregated(cube, {1: Aggregation((by_region.total,)), **steps}) * scale
+            all_regions = AllRegions(whole, region.labels[by_region.total[0]], self.check)
         for axis, step in steps.items():
             values = step.accounted(values, axis, account)
         if not self.adds:
             account.enter("not_imported", values[..., -1])
         values = values * scale
-        has_unknown = bool(layout.aggregations[-1].parts[-1]) and self.adds
+        has_unknown = bool(layout.by_age.parts[-1]) and self.adds
         basis = content.age_basis or ("event" if layout.period > 1 else None)
         observed = Observed(
             values=values[..., :-1],
@@ -470,26 +373,3 @@ class _ContentReader:
             all_regions,
             bool(self.table.office.name),
         )
-
-
-def _aggregated(cube: Array, steps: Mapping[int, Aggregation]) -> Array:
-    """The cube after each axis's step."""
-    for axis, step in steps.items():
-        cube = step.applied(cube, axis)
-    return cube
-
-
-def _code_and_name(variable: Variable, position: int) -> tuple[str, str]:
-    """A region's code, or its name where it has none, and its name."""
-    label = variable.labels[position]
-    code, name = vocabulary.split_code(label)
-    if not any(letter.isdigit() for letter in code):
-        code, name = "", label
-    if variable.codes and variable.codes[position] != label:
-        name = name if code == variable.codes[position] else label
-        code = variable.codes[position]
-    return (
-        NATION
-        if vocabulary.is_nation(name) or vocabulary.is_label("nation", label)
-        else code or name
-    ), name

@@ -93,7 +93,7 @@ class Table:
     """The office's code for the table, where a column states it."""
     office: Office = UNKNOWN_OFFICE
     selection: Sequence[str] = ()
-    """Each variable that had only one label and was removed, as its name and that label."""
+    """Each variable of which the user chose one label, as its name and that label."""
     has_own_subject: bool = False
     """Its sheet is named for what it holds, so the file's name does not tell."""
     usual_measure: str = ""

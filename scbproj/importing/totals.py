@@ -77,9 +77,3 @@ class TotalsCheck:
         }
         question = asking("totals", self.place.file) if remark is error else {}
         return [remark(code, self.place, **found, **question)]
-
-
-def gravest(problems: Sequence[Problem]) -> list[Problem]:
-    """One problem is enough for a table whose totals differ in several ways."""
-    order = ("error", "warning", "note")
-    return sorted(problems, key=lambda problem: order.index(problem.severity))[:1]

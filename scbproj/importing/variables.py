@@ -300,7 +300,7 @@ def _without_redundant(table: Table, hints: Hints, problems: list[Problem]) -> T
         if _is_redundant(variable, table):
             table = table.without(variable)
             name, label = variable.key, variable.labels[0]
-            if len(variable.labels) == 1:
+            if len(variable.labels) == 1 and (variable.role or hints.only.named(name)):
                 table = replace(table, selection=[*table.selection, f"{variable.name} {label}"])
             if len(variable.labels) > 1:
                 problems.append(note("import.idle", table.place_of(variable, 0), name=name))

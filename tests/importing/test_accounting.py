@@ -214,3 +214,17 @@ def test_of_two_levels_that_each_sum_to_the_total_the_finer_is_taken(file):
         ("101", "102", "103"),
         ["import.nested"],
     )
+
+
+def test_the_oldest_are_not_worked_out_from_a_gap_that_may_have_other_causes(file):
+    path = file("ålder,Folkmängd 2024 / 0-99,40000 / totalt,40022")
+    assert refused(path).code == "import.total_differs"
+
+
+def test_a_year_whose_sum_lacks_a_part_is_named(file):
+    flags = ["--measure", "nära=moves_in", "--measure", "långt=moves_in"]
+    found = read(file("år,nära,långt / 2023,30,.. / 2024,31,12"), *flags)
+    assert found.history.measures["moves_in"].totals() == [43]
+    assert warnings(found) == ["import.incomplete_years"]
+    found = read(file("år,nära,långt / 2023,30,.. / 2024,..,12"), *flags)
+    assert found.history.measures["moves_in"].totals().tolist() == [30, 12]

@@ -106,6 +106,8 @@ def _row_headings(labels: Sequence[str], office: Office, taken: Collection[Role]
         if has_natives and vocabulary.is_label("abroad", label):
             return {"origin": label}
         heading = _by_office(label, office) or _heading(label, has_regions)
+        if "sex" in heading and meaning_of(label) == Meaning("births"):  # boys born
+            heading["content"] = "births"
         # Beside a column of sexes, a heading can only name the sex of the newborn.
         is_births = meaning_of(heading.get("content", "")) == Meaning("births")
         if "sex" in taken and "sex" in heading and "content" in heading and not is_births:

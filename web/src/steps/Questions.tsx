@@ -4,12 +4,23 @@ import { onSubmit } from "../shell/Field";
 import { Icon } from "../shell/Icon";
 import { t } from "../texts";
 import { answerQuestion, forgetAnswers, formOf, type Posed, runStep } from "./forms";
+import { Preview } from "./Preview";
+
+/** The import's questions, and under them the preview of its tables. */
+export function Questions({ step }: { step: StepName }) {
+  return (
+    <>
+      <QuestionForm step={step} />
+      <Preview step={step} />
+    </>
+  );
+}
 
 /**
  * What the tables do not say. Nothing is chosen beforehand, since a guess could change a figure,
  * and earlier answers stay in sight, so that they can be changed.
  */
-export function Questions({ step }: { step: StepName }) {
+function QuestionForm({ step }: { step: StepName }) {
   const { questions, result } = formOf(step);
   if (!questions.length) return null;
   const isDone = Boolean(result?.answer.value);
