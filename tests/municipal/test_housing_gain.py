@@ -78,6 +78,9 @@ def test_the_plan_subtracts_the_building_that_the_estimate_carries_on():
     basis = Basis(settings=Settings(), base_years=years, reasons={}, migration_weights=weights)
     rows = (2023, "Radhus", 0), (2024, "Radhus", 100), *((y, "", 0) for y in (2025, 2026, 2027))
     assert added(having(town(), basis), plan(*rows)) == pytest.approx([-200, -125, -125, 0])
+    lasting = replace(plan(*rows), types=(replace(TERRACE, replaced_from_outside=1.0),))
+    level = with_housing(having(town(), basis, lasting)).housing_effect.base_level
+    assert level[:2].ravel() == pytest.approx([50 + 0.75 * 30, 50])
 
 
 @pytest.mark.parametrize("net", [False, True])

@@ -38,6 +38,19 @@ def lagged(dwellings: Array, types: Sequence[DwellingType], before: Array) -> Ar
     return result
 
 
+def extra_dwellings(
+    built: Array, base_level: Array, before: Array, planned: int, types: Sequence[DwellingType]
+) -> Array:
+    """`(year, type)`: the lagged dwellings beyond those that the assumed migration holds.
+
+    `before` is the lagged building of the last past year. After the first `planned` years, what is
+    built is the base level, and the difference only fades.
+    """
+    held = base_level.copy()
+    held[planned:] = lagged(base_level[planned:], types, held[planned - 1] if planned else before)
+    return lagged(built, types, before) - held
+
+
 def wanted_migrants(
     extra: Array, types: Sequence[DwellingType], residents: Array, assumptions: Assumptions
 ) -> Array:

@@ -20,6 +20,13 @@ from scbproj.model.axes import PERSONS, Array, ratio, runs
 from scbproj.model.names import name_key
 from scbproj.problems import NOWHERE, InputError, Place, Problem, error, raise_errors, warning
 
+STAYING = 0.75
+"""The share of the estimate's recent extra migrants who are still there a year later; chosen.
+
+A lasting gain that is taken out for each of them would take out too much. So for the types whose
+gain lasts, the base level returns at this rate to the base years' mean.
+"""
+
 
 @dataclass(frozen=True)
 class Building:
@@ -226,9 +233,13 @@ def _effect(
     residents = np.zeros((len(years), len(types), *movers.shape[1:]))
     for index, kind in enumerate(types):
         residents[:, index] = kind.residents(movers, assumptions.start)
-    # Part of the past years' gain is still to come. But with nothing planned, the estimate stands.
-    before = (last_lagged - base_level[0]).sum(axis=0) * bool(planned_years)
-    extra = housing_gain.lagged((built - base_level).sum(axis=1), types, before)
+    extra = housing_gain.extra_dwellings(
+        built.sum(axis=1),
+        base_level.sum(axis=1),
+        last_lagged.sum(axis=0),
+        len(planned_years),
+        types,
+    )
     wanted = housing_gain.wanted_migrants(extra, types, residents, assumptions)
     added = housing_gain.possible_migrants(wanted, assumptions)
 
@@ -322,10 +333,13 @@ def _base_level(
 
     # A year without recorded weights has those of the year before, or else the base years'.
     recorded = assumptions.basis.migration_weights if assumptions.basis else {}
+    mean = np.tensordot(_shares(weights, past), lagged, axes=1)
+    lasting = np.array([kind.replaced_from_outside for kind in types])
     rows = []
-    for year in assumptions.years:
+    for ahead, year in enumerate(assumptions.years, 1):
         weights = recorded.get(year, weights)
         level = np.tensordot(_shares(weights, past), lagged, axes=1)
+        level += (mean - level) * lasting * (1 - STAYING**ahead)
         rows += [
             Building(year, types[kind].name, level[sign, at, kind], area=areas[at], after_plan=True)
             for sign, at, kind in np.argwhere(level)
