@@ -155,3 +155,21 @@ def test_the_defaults_are_those_that_the_real_data_give(shared_data):
     assert 1.2 <= gain.persons <= 1.5
     assert house.first_year_share == pytest.approx(gain.by_lag[0] / gain.persons, abs=0.05)
     assert house.gain_spread == pytest.approx(gain.spread, abs=0.05)
+
+
+def test_building_in_a_year_that_was_left_out_as_a_break_is_not_taken_from_its_area_again():
+    """B's share of the movers is then that of its older houses, as if no base year had building."""
+    whole = in_areas(real_town(net=False, years=3), mover_shares=by_region(0.9, 0.1, 0))
+    housing = plan((2023, "Radhus", 40, None, "B"), (2024, "Radhus", 0, None, "B"))
+
+    def persons(base_years, **fields):
+        years = {"migration": base_years}
+        basis = Basis(settings=Settings(), base_years=years, reasons={}, **fields)
+        rows = (*housing.rows, *plan(*((year, "Radhus", 20) for year in whole.years)).rows)
+        regional = compute(having(whole, basis, replace(housing, rows=rows))).regional
+        counts = total(regional.outcome.population)[-1]
+        return counts[1] / counts.sum()
+
+    with_break = persons((2023, 2024), regional_breaks={"B": (2023,)})
+    assert with_break == pytest.approx(persons((2024,)), rel=0.005)
+    assert with_break > 1.03 * persons((2023, 2024))

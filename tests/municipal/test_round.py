@@ -48,10 +48,13 @@ def test_the_whole_round(cli, tmp_path, monkeypatch):
     usual_movers = read_assumptions(tmp_path / "umea.xlsx").movers_in[-15:].sum(axis=(1, 2, 3))
     book = openpyxl.load_workbook(tmp_path / "umea.xlsx")
     flats = dict.fromkeys(range(2015, 2027), 500) | {2027: 600}
-    add_rows(
-        book["Bostadsbyggande"],
-        *({"År": year, "Bostadstyp": "Flerbostadshus", "Antal": n} for year, n in flats.items()),
-    )
+    del book["Bostadsbyggande"]  # with the completions that `start` filled in
+    plan = book.create_sheet("Bostadsbyggande", 1)
+    for row in (
+        ("År", "Antal", "Bostadstyp"),
+        *((*one, "Flerbostadshus") for one in flats.items()),
+    ):
+        plan.append(row)
     judgement = {
         "Komponent": "Fruktsamhet",
         "Mål": 1.6,

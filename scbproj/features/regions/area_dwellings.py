@@ -135,14 +135,18 @@ class _PlanByArea:
         self.base, self.base_moves = np.zeros_like(completed[0]), np.zeros_like(start)
         shares = regions.immigrant_shares if parent.moves_in is None else regions.mover_shares
         if shares or regions.internal_risk:
-            self.base = in_area @ effect.base
+            weights, has_break = _base_weights(effect, assumptions)
+            self.base = np.where(has_break[:, None], 0.0, in_area @ effect.base)
             first_year, parent_rates = assumptions.first_year, next(yearly_rates(assumptions))
             rates = regional_rates(regions, first_year, start, parent_rates)
-            for year, weight in effect.base_weights.items():
+            for year, weight in zip(effect.base_weights, weights, strict=True):
                 at = earlier - (first_year - year)
                 before = new[at - 1] if at else np.zeros_like(start)
                 arrivals = self._arrivals(before, self._first(0, completed[at]), start, rates)
-                self.base_moves += weight * vacancies(before, new[at], arrivals)
+                self.base_moves += np.expand_dims(weight, PERSONS) * vacancies(
+                    before, new[at], arrivals
+                )
+                self.base += (has_break * weight)[:, None] * completed[at]
 
     def moves(self, index: int, population: Array, rates: Rates) -> tuple[Rates, Array]:
         """Rates with the first residents in their areas, and the net moves still needed there."""
@@ -182,6 +186,19 @@ class _PlanByArea:
             movers_in=None if movers is None else movers.sum(axis=_REGION) * from_country + first,
             net_migrants=None if net is None else net * np.where(net < 0, share, from_abroad),
         )
+
+
+def _base_weights(effect: HousingEffect, assumptions: Assumptions) -> tuple[Array, Mask]:
+    """The weights of `(base year, region)` in the regions' moves, and which ones have a break.
+
+    The estimate leaves a break's year out, so that year's building is not in the region's moves.
+    """
+    assert assumptions.regions is not None
+    breaks = assumptions.basis.regional_breaks if assumptions.basis else {}
+    codes, years = assumptions.regions.codes, effect.base_weights
+    left_out = np.array([[year in breaks.get(code, ()) for code in codes] for year in years])
+    weights = ~left_out * np.array([*years.values()])[:, None]
+    return ratio(weights, weights.sum(axis=0), otherwise=0.0), left_out.sum(axis=0) > 0
 
 
 def shared_movers(movers_in: Array, shares: Array, placed: Array) -> Array:
