@@ -75,7 +75,8 @@ def _table(table: Table, hints: Hints, language: Language) -> Json:
     names = [column.name for column in columns]
     full_names = [column.full_name for column in columns]
     roles = {variable.column or variable.name: variable.role for variable in variables}
-    has_regions_across = any(c.heading and roles.get(c.letter) == "region" for c in columns)
+    of_values = {column.letter for column in columns if column.heading is not None}
+    has_regions_across = any(v.role == "region" and v.column in of_values for v in variables)
 
     def understood(column: SheetColumn) -> Json:
         """An answer names a column by its text if that is unique, since letters may shift."""
