@@ -54,7 +54,9 @@ class TotalsCheck:
         gaps = np.abs(summed - stated).round()
         cells = (parts[0].size + totals[0].size) // len(regions)
         rounding = self.unit * min(cells / 2, np.sqrt(cells))
-        beyond = gaps > rounding + noise(years, cells)[:, None]
+        # Among many regions, one will have unusually much noise by chance.
+        margin = 1.2 + np.log10(len(regions)) / 5
+        beyond = gaps > rounding + margin * noise(years, cells)[:, None]
         lacks_parts = (by_region(np.isnan(parts) * is_stated) > 0) & (summed < stated)
         if (beyond & ~lacks_parts).any() and not self.may_differ:
             remark, code, differs = error, "import.total_differs", beyond & ~lacks_parts

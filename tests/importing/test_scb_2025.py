@@ -126,3 +126,13 @@ def test_karlstads_recorded_sub_areas(shared_data, division, areas):
 def test_dalarnas_recorded_deso(shared_data):
     found = read(shared_data / "recorded" / "TAB6574_dalarna_2024.csv")
     assert (total(population(found), 2024), warnings(found)) == (286_546, [])
+
+
+def test_noise_like_scbs_does_not_stop_a_table_of_all_sub_areas(file):
+    """In Karlstad's recorded areas, the noise has a standard deviation of 1.6 persons a cell."""
+    chance = np.random.default_rng(1)
+    persons = chance.integers(40, 200, (3000, 3))
+    cells = np.c_[persons, persons.sum(axis=1)] + chance.normal(0, 1.6, (3000, 4)).round()
+    rows = [f"2480C{n:04},{','.join(map(str, row))}" for n, row in enumerate(cells)]
+    found = read(file(" / ".join(["Folkmängd 2025", "region,0-19,20-64,65+,totalt", *rows])))
+    assert not warnings(found)
