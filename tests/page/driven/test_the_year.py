@@ -11,7 +11,7 @@ from contextlib import contextmanager
 import numpy as np
 import pytest
 
-from scbproj.browser.constants import SCB_ORIGIN
+from scbproj.browser.constants import BOUNDARIES_ORIGIN, SCB_ORIGIN
 from scbproj.commands.run_projection import run
 from scbproj.commands.start_municipality import start
 from scbproj.importing.service.downloads import tables_to_download
@@ -27,11 +27,15 @@ def scb(page, last_year):
 
         def answer(route):
             url = route.request.url.replace(f"{SCB_ORIGIN}/api/v2", address)
+            url = url.replace(BOUNDARIES_ORIGIN, address.removesuffix("/api/v2"))
+            assert url.startswith("http://127.0.0.1"), url
             route.fulfill(response=route.fetch(url=url))
 
-        page.context.route(f"{SCB_ORIGIN}/**", answer)
+        for origin in (SCB_ORIGIN, BOUNDARIES_ORIGIN):
+            page.context.route(f"{origin}/**", answer)
         yield address
-        page.context.unroute(f"{SCB_ORIGIN}/**", answer)
+        for origin in (SCB_ORIGIN, BOUNDARIES_ORIGIN):
+            page.context.unroute(f"{origin}/**", answer)
 
 
 def subareas_table(folder, last_year):
@@ -129,6 +133,40 @@ def test_next_spring_the_forecast_is_followed_up_rolled_over_and_compared(user):
     user.inspect("compare-done")
 
 
+def test_two_histories_that_are_dropped_together_go_where_they_belong(user):
+    user.go("Start")
+    for name in ("delomraden2025-historik.xlsx", "umeå-historik.xlsx"):
+        with user.page.expect_download() as download:
+            user.page.locator(".files li", has_text=name).get_by_text("Spara", exact=True).click()
+        download.value.save_as(user.folder / f"sparad-{name}")
+    user.go("Gör nästa omgång")
+    user.drop(*sorted(user.folder.glob("sparad-*"), reverse=True))
+    assert user.field("Historik med det nya året").input_value() == "sparad-umeå-historik.xlsx"
+    assert "sparad-delomraden" in user.field("Delområdenas historik (valfritt)").input_value()
+
+
+def test_tables_are_added_to_an_import_only_while_its_warnings_are_in_sight(user):
+    def ticked():
+        return user.page.locator("form .wide .tick:has(:checked)").all_inner_texts()
+
+    warned, more = user.folder / "framtid.csv", user.folder / "mer.csv"
+    rows = [f"2099;{age};{sex};{100 + age}" for age in range(101) for sex in ("män", "kvinnor")]
+    for table in (warned, more):
+        table.write_text("\n".join(["år;ålder;kön;folkmängd 31 december", *rows]), encoding="utf-8")
+    user.go("Läs in tabeller")
+    with user.page.expect_file_chooser() as chooser:
+        user.page.get_by_text("eller bläddra").click()
+    chooser.value.set_files(warned)
+    user.wait()
+    assert ticked() == ["framtid.csv"]
+    user.press("Läs in")
+    assert "2099" in user.text(".outcome .warning")
+    user.drop(more)
+    assert ticked() == ["framtid.csv", "mer.csv"]
+    for name in ticked():
+        user.field(name).uncheck()
+
+
 @pytest.mark.parametrize(
     ("step", "button", "done"),
     [("Skatta antaganden", "Skatta", "Antagandena är klara"), ("Pröva metoden", "Pröva", "klart")],
@@ -179,3 +217,14 @@ def test_the_listed_tables_do_in_place_of_fetching(user):
     user.drop(*paths)
     user.press("Gör en prognos")
     assert "dorotea-2026.xlsx" in user.text(".outcome")
+
+
+def test_scbs_sub_areas_come_with_their_map(user):
+    user.field("Kommun eller län").fill("Umeå")
+    user.field("Delområden (valfritt)").select_option("regso")
+    with scb(user.page, 2024):
+        user.press("Gör en prognos")
+    user.inspect("start-with-sub-areas")
+    user.press("Visa prognosen")
+    assert "Campus" in user.field("Område").inner_text()
+    assert user.page.locator("nav a[href='#forecast/map']").count()

@@ -10,10 +10,13 @@ import { Icon } from "../shell/Icon";
 import { t } from "../texts";
 
 export function Printout({ projection, run }: { projection: Projection; run: Run }) {
-  const topics = run.topics.map(({ value }) => value);
-  const [chosen, setChosen] = useState(topics.filter((topic) => topic !== "sheets"));
+  // The topics change with the options, so it is those left out that are remembered.
+  const [leftOut, setLeftOut] = useState(["sheets"]);
+  const chosen = run.topics.map(({ value }) => value).filter((topic) => !leftOut.includes(topic));
   const toggle = (topic: string) =>
-    setChosen(topics.filter((each) => chosen.includes(each) !== (each === topic)));
+    setLeftOut(
+      chosen.includes(topic) ? [...leftOut, topic] : leftOut.filter((each) => each !== topic),
+    );
   return (
     <>
       <div class="card print-choices screen-only">

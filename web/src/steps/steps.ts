@@ -38,6 +38,7 @@ export const STEPS: Record<StepName, Step> = {
     inputs: [
       { name: "files", kind: "files", holds: ["table", "history", "areas"], optional: true },
       { name: "area", kind: "area", optional: true },
+      subAreas,
       { name: "first_year", kind: "year", optional: true },
     ],
     next: ["estimate", "subareas", "followup", "rollover"],
