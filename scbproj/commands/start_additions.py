@@ -4,8 +4,7 @@ That is the sub-areas with their dwellings and boundaries, the completed dwellin
 for the area, and the counts for 1 November. A fetch that fails leaves out its own part only.
 """
 
-from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 
@@ -13,7 +12,7 @@ import numpy as np
 
 from scbproj.catalogue import Language, Word
 from scbproj.features.housing.dwelling_types import default_types
-from scbproj.features.housing.housing_plan import Building, Existing, Housing
+from scbproj.features.housing.housing_plan import Building, Existing, Housing, with_housing
 from scbproj.features.last_round.scb_projection import scb_forecast
 from scbproj.importing.hints import Hint, Hints
 from scbproj.importing.history_builder import HistoryBuilder
@@ -28,7 +27,7 @@ from scbproj.importing.swedish_regions import division_of
 from scbproj.importing.table import Table
 from scbproj.model.assumptions import Assumptions
 from scbproj.model.history import NOISE_FROM, History
-from scbproj.problems import InputError, Problem, note, warning
+from scbproj.problems import InputError, Problem, Progress, error, note, warning
 
 OCTOBERS = 6
 """The years whose count at the end of October is fetched."""
@@ -40,21 +39,21 @@ class Additions:
     def __init__(self, code: str, hints: Hints, has_files: bool, transport: Transport | None):
         self.problems: list[Problem] = []
         self.division = hints.sub_areas.default or ""
-        self._code, self._hints, self._has_files = code, hints, has_files
-        self._transport, self._base_year = transport, 0
-        self._fetcher: Fetcher | None = None
-        self._tables: dict[Topic, list[Table]] = defaultdict(list)
-        self._completed: dict[tuple[int, str], float] = {}
+        self.has_set_aside = False
+        self.completed: dict[tuple[int, str], float] = {}
+        """The dwellings completed, by year and `house` or `flat`."""
         self._existing: dict[tuple[int, str], float] = {}
-
-    @property
-    def has_tables(self) -> bool:
-        return any(self._tables.values())
+        self._code, self._has_files, self._transport = code, has_files, transport
+        self._sub_areas = HistoryBuilder(replace(hints, totals=PARTS_USED))
+        self._sources: list[str] = []
+        self._base_year = 0
+        self._fetcher: Fetcher | None = None
 
     def set_aside(self, table: Table) -> Table | None:
-        """Keep a file's dwellings and sub-areas, and give back what is left for the history."""
+        """Read a file's dwellings and sub-areas, and give back what is left for the history."""
         if dwelling_tables.has_completed_dwellings(table):
-            self._tables[scb_tables.COMPLETED_DWELLINGS].append(table)
+            self.has_set_aside = True
+            self._read_completed(table)
             return None
         codes = dwelling_tables.sub_area_codes(table)
         if not any(codes):
@@ -62,36 +61,26 @@ class Additions:
         is_dwellings = dwelling_tables.has_existing_dwellings(table)
         own = {code for code in set(codes) if code and code.startswith(self._code)}
         if wanted := {code for code in own if division_of(code) == self.division}:
-            topic = scb_tables.EXISTING_DWELLINGS if is_dwellings else scb_tables.SUB_AREAS
-            self._tables[topic].append(table.where(np.array([code in wanted for code in codes])))
+            self.has_set_aside = True
+            read = self._read_existing if is_dwellings else self._sub_areas.add
+            read(table.where(np.array([code in wanted for code in codes])))
         elif not self.division:
             self.problems.append(warning("start.sub_areas_not_chosen", table.place))
         is_whole = np.array([code is None for code in codes])
         return table.where(is_whole) if is_whole.any() and not is_dwellings else None
 
-    def added_to(self, history: History) -> History:
+    def added_to(self, history: History, progress: Progress | None = None) -> History:
         """The history with its additions. The dwellings are kept for `housing`."""
         if "population" not in history.measures:
             return history
         self._base_year = history.measures["population"].years[-1]
-        if self.division:
-            with self._optional("start.sub_areas", link_to("TAB6574"), is_asked_for=True):
-                history = self._with_sub_areas(history)
-        if history.sub_areas:
-            with self._optional("start.existing", link_to("TAB6638")):
-                for table in self._found(scb_tables.EXISTING_DWELLINGS):
-                    self._existing |= dwelling_tables.existing_dwellings(table)
-                    history = _credited(history, [table])
-        with self._optional("start.completed", link_to("TAB2538")):
-            for table in self._found(scb_tables.COMPLETED_DWELLINGS):
-                self._completed |= dwelling_tables.completed_dwellings(table, self._code)
-                history = _credited(history, [table])
-        if not self._has_files:  # in files, the import has found these
-            with self._optional("start.projection", link_to("TAB698")):
-                history = self._with_projection(history)
-            with self._optional("start.october", link_to("TAB6471")):
-                history = self._with_octobers(history)
-        return history
+        if not self._has_files:
+            history = self._with_fetched(history, progress or (lambda done, total: None))
+        elif self._sub_areas.series:
+            history = self._with_sub_areas(history)
+        elif self.division:
+            self.problems.append(warning("start.no_sub_areas", link=link_to("TAB6574")))
+        return replace(history, sources=tuple(dict.fromkeys([*history.sources, *self._sources])))
 
     def housing(self, made: Assumptions, language: Language) -> Housing | None:
         """The dwellings completed in the base years, and each sub-area's latest count."""
@@ -99,9 +88,13 @@ class Additions:
         names = {"house": types[0].name, "flat": types[1].name}
         rows = tuple(
             Building(year, names[kind], number)
-            for (year, kind), number in sorted(self._completed.items())
+            for (year, kind), number in sorted(self.completed.items())
             if base_year - YEARS_BACK < year <= base_year
         )
+        try:
+            with_housing(replace(made, housing=Housing(rows, types)))
+        except InputError:  # the estimate has no moves, or took them from other years
+            rows = ()
         regions = made.regions
         labels = dict(zip(regions.codes, regions.labels, strict=True)) if regions else {}
         existing = {
@@ -121,49 +114,74 @@ class Additions:
             return fetch_boundaries(self._code, self.division, self._transport)
         return None
 
-    def _with_sub_areas(self, history: History) -> History:
-        first_year, division = self._hints.first_year, self._hints.sub_areas
-        builder = HistoryBuilder(
-            Hints(sub_areas=division, totals=PARTS_USED, first_year=first_year)
-        )
-        if not (tables := self._found(scb_tables.SUB_AREAS)):
-            self.problems.append(warning("start.no_sub_areas", link=link_to("TAB6574")))
-            return history
-        for table in tables:
-            builder.add(table)
-        found = builder.history()
-        # The estimate names the areas that lack their earlier years.
-        self.problems += [p for p in builder.problems if p.code != "import.new_borders"]
-        return replace(
-            _credited(history, tables),
-            sub_areas=found.measures["population"],
-            region_names={**history.region_names, **found.region_names},
-        )
+    def _with_fetched(self, history: History, progress: Progress) -> History:
+        steps = [
+            (self._fetch_completed, "start.completed", "TAB2538"),
+            (self._fetch_projection, "start.projection", "TAB698"),
+            (self._fetch_octobers, "start.october", "TAB6471"),
+        ]
+        if self.division:
+            steps.insert(0, (self._fetch_sub_areas, "start.sub_areas", "TAB6574"))
+        for done, (fetch, part, table) in enumerate(steps):
+            progress(done, len(steps))
+            with self._optional(part, link_to(table)):
+                history = fetch(history)
+        progress(len(steps), len(steps))
+        return history
 
-    def _with_projection(self, history: History) -> History:
-        tables = self._found(scb_tables.PROJECTED_POPULATION)
+    def _fetch_sub_areas(self, history: History) -> History:
+        builder, topic = self._sub_areas, scb_tables.SUB_AREAS
+        self._service().add(builder, topic, self._areas_in(topic), builder.hints.first_year)
+        history = self._with_sub_areas(history)
+        topic = scb_tables.EXISTING_DWELLINGS
+        with self._optional("start.existing", link_to("TAB6638")):
+            for table in self._service().tables(topic, self._areas_in(topic), 0):
+                self._read_existing(table)
+        return history
+
+    def _fetch_completed(self, history: History) -> History:
+        for table in self._service().tables(scb_tables.COMPLETED_DWELLINGS, [self._code], 0):
+            self._read_completed(table)
+        return history
+
+    def _fetch_projection(self, history: History) -> History:
+        tables = [*self._service().tables(scb_tables.PROJECTED_POPULATION, [self._code], 0)]
         with self._optional("start.projected_events", link_to("TAB698")):
-            tables = [*tables, *self._found(scb_tables.PROJECTED_EVENTS)]
+            tables += self._service().tables(scb_tables.PROJECTED_EVENTS, [self._code], 0)
         hints = Hints(age_basis=Hint({"": "year_end"}))
         all_series = [series for table in tables for series in series_of(table, hints, [])]
+        self._sources += map(_source, tables)
         found = scb_forecast(all_series, [self._code], tables[0].credit)
-        return replace(_credited(history, tables), outside_forecasts=found)
+        return replace(history, outside_forecasts=found)
 
-    def _with_octobers(self, history: History) -> History:
-        builder, fetcher = HistoryBuilder(), self._service()
-        fetcher.add(builder, scb_tables.OCTOBER, [self._code], self._base_year + 1 - OCTOBERS)
+    def _fetch_octobers(self, history: History) -> History:
+        builder, first_year = HistoryBuilder(), self._base_year + 1 - OCTOBERS
+        self._service().add(builder, scb_tables.OCTOBER, [self._code], first_year)
         found = builder.history()
-        return replace(history, monthly=found.monthly, sources=(*history.sources, *found.sources))
+        self._sources += found.sources
+        return replace(history, monthly=found.monthly)
 
-    def _found(self, topic: Topic) -> list[Table]:
-        """A topic's tables with all their years, from the files or else from SCB."""
-        if self._has_files:
-            return self._tables[topic]
-        fetcher, regions = self._service(), [self._code]
-        if topic in (scb_tables.SUB_AREAS, scb_tables.EXISTING_DWELLINGS):
-            metadata = fetcher.described(topic)[0]
-            regions = scb_tables.sub_areas_in(metadata, self._code, self.division)
-        return list(fetcher.tables(topic, regions, 0))
+    def _with_sub_areas(self, history: History) -> History:
+        found = self._sub_areas.history()
+        # The estimate names the areas that lack their earlier years.
+        self.problems += [p for p in self._sub_areas.problems if p.code != "import.new_borders"]
+        if "population" not in found.measures:
+            raise InputError([error("start.no_sub_areas", link=link_to("TAB6574"))])
+        self._sources += found.sources
+        names = {**history.region_names, **found.region_names}
+        return replace(history, sub_areas=found.measures["population"], region_names=names)
+
+    def _read_completed(self, table: Table) -> None:
+        self.completed |= dwelling_tables.completed_dwellings(table, self._code)
+        self._sources.append(_source(table))
+
+    def _read_existing(self, table: Table) -> None:
+        self._existing |= dwelling_tables.existing_dwellings(table)
+        self._sources.append(_source(table))
+
+    def _areas_in(self, topic: Topic) -> list[str]:
+        metadata = self._service().described(topic)[0]
+        return scb_tables.sub_areas_in(metadata, self._code, self.division)
 
     def _service(self) -> Fetcher:
         if self._fetcher is None:
@@ -173,20 +191,16 @@ class Additions:
         return self._fetcher
 
     @contextmanager
-    def _optional(self, part: str, link: str, *, is_asked_for: bool = False) -> Iterator[None]:
-        """Go on without a part that cannot be fetched. A file that cannot be used is an error."""
+    def _optional(self, part: str, link: str) -> Iterator[None]:
+        """Go on without a part that cannot be fetched. Only the sub-areas are worth a warning."""
         try:
             yield
         except InputError as refused:
-            if self._has_files:
-                raise
             problem = left_out("start.left_out", refused, part=Word(part), link=link)
+            is_asked_for = part == "start.sub_areas"
             self.problems.append(problem if is_asked_for else replace(problem, severity="note"))
             self._fetcher = None  # one that has given up on the service would try no other table
 
 
-def _credited(history: History, tables: Sequence[Table]) -> History:
-    sources = [
-        f"{table.place}: {table.main_title}, {table.credit}".strip(":, ") for table in tables
-    ]
-    return replace(history, sources=tuple(dict.fromkeys([*history.sources, *sources])))
+def _source(table: Table) -> str:
+    return f"{table.place}: {table.main_title}, {table.credit}".strip(":, ")

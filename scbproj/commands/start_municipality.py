@@ -13,6 +13,7 @@ from scbproj.commands.start_additions import Additions
 from scbproj.commands.start_county import divided, is_county
 from scbproj.estimation.settings import Settings
 from scbproj.estimation.single_ages import until
+from scbproj.features.regions.estimating.within_parent import check_total
 from scbproj.formats.book import File
 from scbproj.importing.hints import Hint, Hints
 from scbproj.importing.service.downloads import link_to
@@ -74,11 +75,11 @@ def start(
         if official and code_of(history.title or official) == official:
             history = replace(history, title=region_names()[official])
         if is_local:
-            history = additions.added_to(history)
+            history = additions.added_to(history, progress)
         if is_county(history) and not history.sub_areas:
             history, of_county = divided(history, files, of_whole, progress, transport)
     except InputError as refused:
-        if additions.has_tables and refused.problems[-1].code == "import.nothing":
+        if additions.has_set_aside and refused.problems[-1].code == "import.nothing":
             problem = error("start.no_whole", link=link_to("TAB638"))
             raise InputError([problem], language=refused.language) from None
         refused.language = refused.language or language
@@ -93,18 +94,22 @@ def start(
     estimated = estimate_loaded(
         loaded, None, language, partial(additions.housing, language=language)
     )
+    of_total: list[Problem] = []
+    if files and history.sub_areas and estimated.value.regions:  # a download may lack some areas
+        with loaded.named_in_errors():
+            of_total = check_total(estimated.value)
     noise = [p for p in found.problems if p.code == _NOISE and p.values["measure"] == _POPULATION]
     notes = [
         *noise[:1],
         *of_county,
-        *_what_was_added(estimated.value, history),
+        *_what_was_added(estimated.value, history, additions),
         *(p for _, held in estimated.problems for p in held if p.code in _TOLD),
         *(p for p in additions.problems if p.code == "start.boundaries_link"),
     ]
     return Started(
         value=estimated.value,
         language=language,
-        problems=estimated.problems,
+        problems=[*estimated.problems, ("", of_total)],
         summary=[*estimated.summary, *(p.message(language) for p in notes if p.severity == "note")],
         sheets=lambda: [
             *estimated.sheets(),
@@ -115,13 +120,15 @@ def start(
     )
 
 
-def _what_was_added(made: Assumptions, history: History) -> Iterator[Problem]:
+def _what_was_added(made: Assumptions, history: History, additions: Additions) -> Iterator[Problem]:
     if made.regions and history.sub_areas:
         yield note("start.divided", count=len(made.regions.codes))
     if made.regions and made.regions.graduated:
         yield note("regional.graduated")
     if made.housing and made.housing.rows:
         yield note("start.completed_filled", years=runs(row.year for row in made.housing.rows))
+    elif additions.completed:
+        yield note("start.completed_unused")
     if made.outside_forecasts:
         yield note("start.compared", names=list(made.outside_forecasts))
 

@@ -1,6 +1,7 @@
 """What `start` adds: sub-areas, dwellings, boundaries, SCB's projection and 1 November."""
 
 import json
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -33,6 +34,7 @@ NAMES = {regso: name for _, regso, name in database.SUB_AREAS}
 POPULATION = "region;ålder;kön;Folkmängd 2024;Folkmängd 2025\n" + "\n".join(
     f"0580;{age};{sex};500;505" for age in [*range(100), "100+"] for sex in ("män", "kvinnor")
 )
+ONE_YEAR = POPULATION.replace("Folkmängd 2024;", "").replace(";500;", ";")
 COMPLETED = '"Färdigställda lägenheter i nybyggda hus efter region, hustyp och år"\n\n'
 
 
@@ -130,7 +132,9 @@ def test_a_fetch_that_fails_costs_its_own_part_only(service, table, lost):
     additions = Additions("2480", hints(), False, None)
     history = additions.added_to(History(measures={"population": observed({2025: [[1], [1]]})}))
     regions = Regions(codes=tuple(NAMES), start=np.ones((4, 1, 2, 101)))
-    housing = additions.housing(flat(open_age=100, regions=regions), "en")
+    housing = additions.housing(
+        flat(open_age=100, movers_in=1, move_out_risk=0.1, regions=regions), "en"
+    )
     projection = (history.outside_forecasts or {}).get("SCB 2024")
     parts = {
         "existing": housing.existing,
@@ -269,3 +273,48 @@ def test_karlstads_recorded_tables_give_31_areas_beside_scbs_projection(shared_d
     students = compute(made).regional.outcome.population[..., 19:25].sum(axis=(2, 3, 4))
     shares = students / students.sum(axis=1, keepdims=True)
     np.testing.assert_allclose(shares[-1], shares[0], rtol=0.02)
+
+
+def test_the_additions_report_their_progress(service):
+    calls = []
+    history = History(measures={"population": observed({2025: [[1], [1]]})})
+    Additions("2480", hints(), False, None).added_to(history, lambda *call: calls.append(call))
+    assert calls == [(done, 4) for done in range(5)]
+
+
+@pytest.mark.parametrize(
+    ("population", "year"), [(POPULATION, 2010), (ONE_YEAR, 2025)], ids=["too old", "no moves"]
+)
+def test_dwellings_that_the_plan_cannot_use_are_left_out_with_a_word(population, year):
+    built = COMPLETED + f"region,hustyp,{year}\n0580,småhus,1\n0580,flerbostadshus,2"
+    files = [text_file("TAB638.csv", population), text_file("built.csv", built)]
+    answer, _ = started("0580", files, division="")
+    assert compute(answer.value).given.housing is None
+    assert "står inte på bostadsplanen" in answer.summary[-1]
+
+
+def two_areas(persons, heading="Folkmängd 2025"):
+    """The whole has 505 persons in each cell, and each of these areas has `persons`."""
+    rows = [
+        f"0580R00{area}_RegSO2025;{age};{sex};{persons}"
+        for area in (1, 2)
+        for age in [*range(100), "100+"]
+        for sex in ("män", "kvinnor")
+    ]
+    areas = "\n".join([f"region;ålder;kön;{heading}", *rows])
+    return [text_file("TAB638.csv", POPULATION), text_file("areas.csv", areas)]
+
+
+def test_a_download_that_lacks_some_sub_areas_is_not_scaled_up_unsaid():
+    assert "regions.start_gap_scaled" not in started("0580", two_areas(252))[1]
+    assert "regions.start_gap_scaled" in started("0580", two_areas(245))[1]
+    with pytest.raises(InputError, match="Include each region once"):
+        started("0580", two_areas(200))
+
+
+def test_a_question_about_the_sub_areas_table_can_be_answered():
+    files = two_areas(252, heading="Folkmängd")
+    with pytest.raises(InputError, match="--year"):
+        started("0580", files)
+    answered = replace(hints(), year=Hint({"areas.csv": 2025}))
+    assert len(start("0580", files, answered).value.regions.codes) == 2
