@@ -96,7 +96,8 @@ def estimate_regions(
         assumptions, found = estimate_within_parent(loaded.value, kept)
         found += check_total(assumptions)
     language = language or loaded.language
-    offered = ["regions"] if kept.movers_in is None else ["housing", "regions"]
+    can_build = kept.movers_in is not None or kept.net_migrants is not None
+    offered = ["housing", "regions"] if can_build else ["regions"]
     notes = [problem.message(language) for problem in found if problem.severity == "note"]
     own_history = None if isinstance(parent, Assumptions) else load_if_history(parent)
     return Answer(

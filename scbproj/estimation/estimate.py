@@ -57,9 +57,10 @@ def estimate_area(study: Study) -> Estimate:
     schedules = _schedules(study, decisions)
     if decisions.is_steered:
         _steer_to_trend(study, decisions, schedules)
-    for name, decision in decisions.migration.items() if decisions.starts_recent else ():
-        field = migration.SCHEDULES[name]
-        schedules[field] = recent_start.from_recent_level(study, name, decision, schedules[field])
+    if decisions.starts_recent:
+        for name, decision in decisions.migration.items():
+            key = migration.SCHEDULES[name]
+            schedules[key] = recent_start.from_recent_level(study, name, decision, schedules[key])
     groups = immigration.by_group(study) if "immigrants" in schedules else {}
     if groups:
         schedules["immigrants"].projected[:, -1] = sum(groups.values())

@@ -24,7 +24,7 @@ from scbproj.model.assumptions import Assumptions
 from scbproj.model.axes import Mask
 from scbproj.model.history import History
 from scbproj.model.results import Results
-from scbproj.problems import InputError, Problem, error, in_file, note, raise_errors, warning
+from scbproj.problems import InputError, Place, Problem, error, in_file, note, raise_errors, warning
 
 
 @dataclass(frozen=True, eq=False)
@@ -88,7 +88,8 @@ def carry_over(given: Assumptions, new: Estimate, found: Sequence[Problem] = ())
     problems += _left_behind(given, carried)
     problems += _passed_rows(given, first)
     try:
-        problems += [p for p in compute(carried).problems if p.code != "estimate.repeated"]
+        warned = [p for p in compute(carried).problems if p.code != "estimate.repeated"]
+        problems += map(_without_level_cell, warned)
     except InputError as refused:  # the new workbook is where these are best mended
         problems += [replace(found, severity="warning") for found in refused.problems]
         problems.append(warning("rollover.must_mend"))
@@ -102,6 +103,12 @@ def carry_over(given: Assumptions, new: Estimate, found: Sequence[Problem] = ())
         regional_edits=regional_edits(before, prints) if before and regions and prints else {},
         problems=tuple(problems),
     )
+
+
+def _without_level_cell(problem: Problem) -> Problem:
+    """Drop the cell from a problem on the sheet of levels, whose years move in the new round."""
+    is_level = problem.code.startswith("levels.")
+    return replace(problem, place=Place(problem.place.sheet)) if is_level else problem
 
 
 def _settings(history: History, basis: Basis | None) -> tuple[Settings, list[Problem]]:
