@@ -66,6 +66,8 @@ def arranged(
     first = [key for key in (GUIDE.key, *WORKED_IN, *_OF_THE_ESTIMATE) if key in keys]
     others = [key for key in keys if key not in first]
     hidden |= {key for key in others if declared[key].role in ("history", "info")}
+    if {"rollover", "estimate_choices", "estimate_levels"} <= set(keys):
+        hidden.add("estimate_levels")  # to stay within 20 tabs; `levels` has its figures too
     order = [*first, *sorted(others, key=hidden.__contains__)]
     shown = [declared[key] for key in order[1:] if key not in hidden]
     unseen = [declared[key] for key in order if key in hidden]

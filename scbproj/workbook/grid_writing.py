@@ -20,7 +20,7 @@ from scbproj.workbook.forms import YES_NO
 _STYLES: dict[str, Style] = dict.fromkeys(("fertility", *RISKS), "risk")
 _STYLES |= {"start": "count", "emigration_factor": "decimal3"}
 _TOTAL_STYLES: dict[str, Style] = dict.fromkeys((*COUNTS, "net_migrants"), "count")
-_TOTAL_STYLES["fertility"] = "decimal3"
+_TOTAL_STYLES |= dict.fromkeys(("fertility", "emigration_risk", "move_out_risk"), "decimal3")
 
 
 def setting_values(assumptions: Assumptions, language: Language) -> dict[str, Value]:

@@ -30,6 +30,8 @@ def test_a_started_municipality_shows_twenty_sheets_and_says_what_it_hides(cli, 
     book = openpyxl.load_workbook("a.xlsx")
     assert shown(book)[:4] == ["Läs mig", "Antaganden per år", "Bostadsbyggande", "Scenarier"]
     assert len(shown(book)) <= 20
+    assert cli("estimate", "a.xlsx", "-o", "b.xlsx").code == 0
+    assert len(shown(openpyxl.load_workbook("b.xlsx", read_only=True))) <= 20
     listed = book["Läs mig"]["A"]
     assert [cell.value for cell in listed if cell.hyperlink] == shown(book)[1:]
     assert set(book.sheetnames) - {cell.value for cell in listed} <= {"Läs mig", "Rullistor"}
@@ -51,7 +53,20 @@ def test_a_grid_opens_at_the_first_projected_year_and_shows_its_totals(tmp_path)
     sheet = openpyxl.load_workbook(tmp_path / "a.xlsx", data_only=True)["Invandring män"]
     assert (sheet.sheet_view.pane.topLeftCell, sheet["E4"].value) == ("E5", 2025)
     assert sheet["E3"].value == pytest.approx(TOWN.immigrants[3, 0, 0].sum())
+    risks = sheet.parent["Utflyttningsrisk män"]
+    assert risks["E3"].value == pytest.approx(TOWN.move_out_risk[3, 0, 0].sum())
     assert read_assumptions(tmp_path / "a.xlsx").remarks.sheet_notes == {}
+
+
+def test_g2_may_raise_the_death_risks_though_an_observed_one_is_1(tmp_path):
+    risks = TOWN.death_risk.clip(max=0.5)
+    risks[0, 0, 0, 95] = 1
+    write_pages(tmp_path / "a.xlsx", assumption_sheets(replace(TOWN, death_risk=risks), "sv"), "sv")
+    book = openpyxl.load_workbook(tmp_path / "a.xlsx")
+    book["Dödsrisk män"]["G2"] = 1.1
+    book.save(tmp_path / "a.xlsx")
+    read = read_assumptions(tmp_path / "a.xlsx").death_risk
+    np.testing.assert_allclose(read[:, 0, 0], np.minimum(1.1 * risks[:, 0, 0], 1))
 
 
 def test_only_the_grids_that_the_projection_departed_from_say_so():
@@ -67,6 +82,14 @@ def test_a_last_year_beyond_the_grids_gives_one_message(tmp_path):
     assert str(problem.place) == "Pyramid!B2"
     assert "Förläng antagandena" in problem.message("sv")
     assert "2028–2030" in problem.message("en")
+
+
+@pytest.mark.parametrize("year", [2020, 2026])
+def test_a_wrong_first_year_gives_one_message(tmp_path, year):
+    with pytest.raises(InputError) as caught:
+        read_assumptions(saved(tmp_path / "a.xlsx", ("Pyramid", "B1", year)))
+    [problem] = caught.value.problems
+    assert f"is of 2024, but First year is {year}" in problem.message("en")
 
 
 def test_the_last_year_of_the_grids_can_be_held(tmp_path):

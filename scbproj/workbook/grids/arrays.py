@@ -25,8 +25,8 @@ def gather(
     """The array fields of `Assumptions`. They are complete unless an error was added."""
     open_age = _open_age([b for slot, b in blocks.items() if slot.array == "start"], problems)
     for block in blocks.values():
-        problems += _year_problems(block, settings)
         problems += _age_problems(block, open_age)
+    problems += _late_starts(blocks, settings)
     problems += _early_ends(blocks, settings)
     if chosen.origins == 1 and settings.foreign_child_share:
         problems.append(error("model.needs_origins", settings.places["foreign_child_share"]))
@@ -45,6 +45,7 @@ def gather(
     oldest = max((block.ages.labels[-1] for block in blocks.values()), default=0)
     shape = (len(all_years), chosen.origins, 2, (open_age or max(oldest, OPEN_AGES[0])) + 2)
     held_until = years.stop if settings.hold_last_year else all_years.start
+    blocks = {slot: _past_risks_capped(block, years.start) for slot, block in blocks.items()}
     arrays = _arrays(blocks, chosen, all_years, shape, held_until)
     projected = slice(years.start - all_years.start, years.stop - all_years.start)
     flaws = [flaw for flaw in rules.errors(arrays, projected) if flaw.code != "model.missing"]
@@ -56,6 +57,15 @@ def gather(
     if not open_age:
         return {}
     return arrays | {"earlier_years": projected.start, "fertile_ages": _fertile_ages(blocks)}
+
+
+def _past_risks_capped(block: Block, first_year: int) -> Block:
+    """Keep G2 from raising an observed risk above 1. In a small area, some are exactly 1."""
+    if block.sheet.array not in rules.RISKS:
+        return block
+    is_past = np.array(block.years.labels) < first_year
+    raised = is_past & (block.values > 1) & (block.values <= block.scale)
+    return replace(block, values=np.where(raised, 1.0, block.values))
 
 
 def _open_age(starts: list[Block], problems: list[Problem]) -> int | None:
@@ -74,21 +84,24 @@ def _open_age(starts: list[Block], problems: list[Problem]) -> int | None:
     return None if found else age
 
 
-def _year_problems(block: Block, settings: RunSettings) -> Iterator[Problem]:
-    axis, years = block.years, settings.years
-    if not years or not axis.sound:
+def _late_starts(blocks: Blocks, settings: RunSettings) -> Iterator[Problem]:
+    """Errors for sheets that do not fit the first year, or one if that year alone is wrong."""
+    if not settings.years:
         return
-    first = axis.labels[0]
-    if block.sheet.array == "start":
-        if first != years[0] - 1:
-            values = {"found": first, "first": years[0], "base": years[0] - 1}
-            yield error("reading.base_year", axis.first_place, **values)
-        return
-    if first > years[0]:
-        missing = range(years[0], first)
-        yield error(
-            "reading.starts_late", axis.first_place, found=first, missing=missing, first=years[0]
-        )
+    first, sound = settings.years[0], [block for block in blocks.values() if block.years.sound]
+    starts = [block.years for block in sound if block.sheet.array == "start"]
+    grids = [block.years for block in sound if block.sheet.array != "start"]
+    wrong = [axis for axis in starts if axis.labels[0] != first - 1]
+    if wrong and all(axis.labels == wrong[0].labels for axis in starts):
+        wrong = wrong[:1]
+        grids = [axis for axis in grids if axis.labels[0] > wrong[0].labels[0] + 1]
+    for axis in wrong:
+        values = {"found": axis.labels[0], "first": first, "base": first - 1}
+        yield error("reading.base_year", axis.first_place, **values)
+    for axis in grids:
+        if missing := range(first, axis.labels[0]):
+            values = {"found": axis.labels[0], "first": first}
+            yield error("reading.starts_late", axis.first_place, missing=missing, **values)
 
 
 def _early_ends(blocks: Blocks, settings: RunSettings) -> Iterator[Problem]:

@@ -36,6 +36,8 @@ class Block:
     columns: Sequence[int]
     values: Array
     note: str = ""
+    scale: float = 1.0
+    """What `values` have been multiplied by."""
 
     def ranges(self, cells: Mask, most: int = _MOST_RANGES) -> Iterator[tuple[Place, Word, Mask]]:
         """Marked cells as rectangles: each one's place, its years and ages, and its cells.
@@ -108,7 +110,7 @@ def read_block(sheet: InputSheet, grid: Grid, problems: list[Problem]) -> Block 
         problems += _numbers_outside(block)
     with np.errstate(over="ignore"):
         values *= scale
-    return block
+    return replace(block, scale=scale)
 
 
 def _read_values(block: Block) -> Iterator[Problem]:
