@@ -4,6 +4,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
+import numpy as np
+
 from scbproj.document.page import Style, Value
 from scbproj.model.axes import Array
 
@@ -20,6 +22,11 @@ class Formula(NamedTuple):
     """NaN is the empty text that the formula then gives."""
 
 
+def once(text: str, value: float) -> Formula:
+    """A formula for a single cell."""
+    return Formula(text, np.array([value], dtype=float))
+
+
 class Field(NamedTuple):
     """A cell for the analyst to type in. With `limits`, it takes only a number within them."""
 
@@ -34,8 +41,10 @@ class Row:
 
     cells: Sequence[Value | Formula | Field] = ()
     style: Style = "count"
-    kind: Literal["plain", "total", "working", "header", "heading", "alert"] = "plain"
-    """A `working` is a step on the way to a result. An `alert` is empty while all is well."""
+    kind: Literal["plain", "total", "levels", "working", "header", "heading", "alert"] = "plain"
+    """`levels` are typed by year. A `working` is a step on the way to a result. An `alert` is empty
+    while all is well.
+    """
 
     def placed(self) -> Iterator[tuple[int, Value | Formula | Field]]:
         """Each of `cells`, with its first column."""

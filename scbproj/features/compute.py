@@ -15,6 +15,7 @@ from scbproj.features.scenarios.alternatives import (
     project_scenarios,
 )
 from scbproj.features.scenarios.regional_scenarios import regions_by_scenario
+from scbproj.features.scenarios.row_checks import levers_with_target
 from scbproj.features.scenarios.scenario_rows import BUILDING, MAIN, Scenarios
 from scbproj.model.assumptions import Assumptions
 from scbproj.model.engine import project
@@ -38,7 +39,7 @@ def compute(
         name: Results(given=given, effective=one.effective, outcome=one.outcome, scenario=name)
         for name, one in steered.items()
     }
-    typed = scenarios.steered_in(given.first_year)
+    typed = levers_with_target(scenarios.of(MAIN), given)
     problems += first_year_warnings(given, each[MAIN].outcome, typed)
 
     results, region_totals = each[scenarios.chosen], []

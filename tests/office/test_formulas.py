@@ -39,14 +39,11 @@ CASES = {
 
 
 @pytest.fixture(params=[*CASES, "Aargau"])
-def workbook(request, tmp_path):
+def results(request):
     if request.param in CASES:
-        assumptions = CASES[request.param]()
-    else:
-        data = request.getfixturevalue("shared_data")
-        assumptions = read_assumptions(data / "workbooks/aargau-2025-2055.xlsx", 2036)
-    write_formulas(compute(assumptions), "en", tmp_path / "formulas.xlsx")
-    return tmp_path / "formulas.xlsx"
+        return compute(CASES[request.param]())
+    data = request.getfixturevalue("shared_data")
+    return compute(read_assumptions(data / "workbooks/aargau-2025-2055.xlsx", 2036))
 
 
 def labelled(calc, sheet):
@@ -87,10 +84,26 @@ def edit_at_random(calc, origins, random):
     return len(typed)
 
 
-def test_after_random_edits_every_population_cell_is_the_runs(calc, workbook):
-    random, origins = np.random.default_rng(7), read_assumptions(workbook).origins
-    before = run(workbook).value.outcome.population
+def assert_stored_is_calculated(calc, workbook):
+    book, count = open_book(workbook), 0
+    for name in {LEVELS, "Pyramid", *(one.name.en for one in BY_NAME.values())} & {*book.names}:
+        grid, rows = book.grid(name), calc.rows(name)
+        cells = [(grid.cell(row, at), rows[row][at]) for row, at in grid.markup.formulas]
+        assert all(now == "" for stored, now in cells if stored is None)
+        numbers = np.array([pair for pair in cells if pair[0] is not None], float).reshape(-1, 2)
+        np.testing.assert_allclose(*numbers.T, rtol=1e-9, atol=1e-9, err_msg=name)
+        count += len(cells)
+    assert count > 4000
+
+
+def test_the_formulas_give_what_is_stored_and_after_random_edits_the_run(calc, results, tmp_path):
+    random, origins = np.random.default_rng(7), results.given.origins
+    before = results.outcome.population
+    write_formulas(results, "en", workbook := tmp_path / "formulas.xlsx")
     calc.open(workbook)
+    calc.recalculate()
+    assert_stored_is_calculated(calc, workbook)
+
     assert edit_at_random(calc, origins, random) >= 2
     calc.recalculate()
     edited = workbook.with_name("edited.xlsx")
@@ -107,24 +120,10 @@ def test_after_random_edits_every_population_cell_is_the_runs(calc, workbook):
     life = indicators.life_expectancy(outcome, effective.death_risk[effective.projected])
     women = [np.nan if cell == "" else cell for cell in shown["Life expectancy, women"]]
     np.testing.assert_allclose(women, life[:, 1, 0], atol=1e-6)
-    (men, _), _ = calc.charts("Pyramid")[0]
-    bars = dict(calc.charts("Pyramid")[0])[men]
+    (_, bars), _ = calc.charts("Pyramid")[0]
     np.testing.assert_allclose(bars, -outcome.population[-1, :, 0].sum(axis=0), atol=1e-6)
     ((_, total),) = calc.charts(LEVELS)[0]
     np.testing.assert_allclose(total, indicators.total(outcome.population), atol=1e-6)
-
-
-def test_every_formula_has_stored_what_it_calculates_to(calc, workbook):
-    calc.open(workbook)
-    calc.recalculate()
-    book, count = open_book(workbook), 0
-    for name in {LEVELS, "Pyramid", *(one.name.en for one in BY_NAME.values())} & {*book.names}:
-        grid, rows = book.grid(name), calc.rows(name)
-        for row, column in grid.markup.formulas:
-            stored, now = grid.cell(row, column), rows[row][column]
-            assert now == ("" if stored is None else pytest.approx(stored, rel=1e-9, abs=1e-9))
-            count += 1
-    assert count > 4000
 
 
 def test_only_functions_of_excel_2016_are_used_and_none_is_volatile(tmp_path, format_errors):
@@ -134,35 +133,28 @@ def test_only_functions_of_excel_2016_are_used_and_none_is_volatile(tmp_path, fo
     formulas = re.sub(r"'[^']*'|\"[^\"]*\"", "", " ".join(re.findall("<f>(.*?)</f>", xml)))
     allowed = "AND AVERAGE COUNT COUNTA IF INDEX ISNUMBER MATCH MIN OR SUM SUMPRODUCT"
     assert set(re.findall(r"([\w.]+)\(", formulas)) == set(allowed.split())
+    assert xml.count("<conditionalFormatting ") == 3  # the held years of each level
     assert format_errors(path) == []
 
 
-@pytest.mark.parametrize(
-    ("sheet", "cell", "value", "alert"),
-    [
-        (LEVELS, "E5", "1,45", "a level is text"),
-        (LEVELS, "B5", 2025, "stands after Until"),
-        ("Mortality men", "G2", 900, "falls below 0"),
-    ],
-)
-def test_what_a_run_would_not_take_is_said_on_the_first_sheet(
-    calc, tmp_path, sheet, cell, value, alert
-):
+def test_what_a_run_would_not_take_is_said_and_a_formula_typed_over_is_found(calc, tmp_path):
     write_formulas(compute(CASES["one origin"]()), "en", tmp_path / "formulas.xlsx")
     calc.open(tmp_path / "formulas.xlsx")
     calc.enter(LEVELS, "F5", 1.5)
     calc.recalculate()
     below_results = labelled(calc, LEVELS)["Results"][0] + 1
-    assert calc.rows(LEVELS)[below_results][0] == ""
-    calc.enter(sheet, cell, value)
-    assert alert in calc.rows(LEVELS)[below_results][0]
+    for sheet, cell, value, alert in [
+        (LEVELS, "E5", "1,45", "a level is text"),
+        (LEVELS, "B5", 2025, "stands after Until"),
+        ("Mortality men", "G2", 900, "falls below 0"),
+    ]:
+        assert calc.rows(LEVELS)[below_results][0] == ""
+        calc.enter(sheet, cell, value)
+        assert alert in calc.rows(LEVELS)[below_results][0]
+        calc.enter(sheet, cell, "")
 
-
-def test_a_formula_typed_over_is_found_in_libreoffices_own_format_too(calc, tmp_path):
-    write_formulas(compute(CASES["one origin"]()), "en", tmp_path / "formulas.xlsx")
-    calc.open(tmp_path / "formulas.xlsx")
     calc.enter("3.2 Deaths", "F20", 3)
-    calc.save_as(tmp_path / "edited.ods", "calc8")
+    calc.save_as(tmp_path / "edited.ods", "calc8")  # LibreOffice's own format
     ((_, problems),) = run(tmp_path / "edited.ods").problems
     found = [(p.code, str(p.place)) for p in problems if "formulas" in p.code]
     assert found == [("formulas.typed_over", "3.2 Deaths!F20")]

@@ -6,17 +6,22 @@ import numpy as np
 import openpyxl
 import pytest
 
-from scbproj.catalogue import LANGUAGES
+from scbproj.catalogue import LANGUAGES, Text
 from scbproj.estimation.estimate import Estimate
+from scbproj.estimation.settings import Basis, Settings
 from scbproj.evaluation.rollover import carry_over
 from scbproj.examples import municipality
 from scbproj.features.compute import compute
 from scbproj.model import indicators
+from scbproj.model.axes import MEN
 from scbproj.problems import InputError
+from scbproj.report.summary import assumptions_text
+from scbproj.report.timeline import Timeline
 from scbproj.storage.all_sheets import write_pages
 from scbproj.storage.assumptions_workbook import assumption_sheets, read_assumptions
 from scbproj.storage.results_workbook import result_sheets
-from tests.cases import flat, random_assumptions
+from tests.cases import flat, having, random_assumptions
+from tests.regions.making import random_regions
 from tests.scenarios.making import assert_same, refused, row, run, summary, totals, with_rows
 
 SHEET = "Antaganden per år"
@@ -130,6 +135,49 @@ def test_without_domestic_moves_the_net_of_all_moves_is_net_migration(flow):
     )
 
 
+NET_ALONE = flat(start=1000, years=1, net_migrants={(0, MEN, 20): -30, (0, MEN, 30): 20})
+
+
+@pytest.mark.parametrize(
+    ("target", "at_20", "at_30"),
+    [(0, -24, 24), (15, -15, 30), (90, 30, 60), (-35, -45, 10), (-110, -90, -20)],
+)
+def test_a_net_of_either_sign_moves_gains_and_losses_by_the_same_share(target, at_20, at_30):
+    results = run(NET_ALONE, row("net_total", target=target))
+    assert results.outcome.net_migration[0, 0, MEN, [20, 30]] == pytest.approx([at_20, at_30])
+    assert results.problems == ()
+
+
+def test_a_net_far_from_the_grids_is_pointed_out():
+    assert summary(run(NET_ALONE, row("net_total", target=900)).problems) == [
+        ("far_net", "1:target")
+    ]
+
+
+def test_a_gain_turned_to_a_loss_takes_from_the_regions_those_who_are_there():
+    whole = random_assumptions(4, origins=1, years=2, net_migration=True)
+    whole = replace(whole, immigrants=0 * whole.immigrants, emigration_risk=0 * whole.immigrants)
+    size = np.abs(whole.net_migrants[-1]).sum()
+    results = run(
+        having(whole, random_regions(whole, 1, count=3)), row("net_total", target=-2 * size)
+    )
+    assert results.outcome.net_migration.max() <= 0
+    assert_same(results.regional.outcome, run(results.effective).regional.outcome)
+
+
+@pytest.mark.parametrize(
+    ("flow", "topic"), [("immigrants", "immigration"), ("net_migrants", "net_migration")]
+)
+def test_the_summary_does_not_quote_the_estimate_for_a_net_that_is_typed(flow, topic):
+    basis = Basis(
+        settings=Settings(), base_years={}, reasons={topic: Text("Skattat.", "Estimated.")}
+    )
+    country = replace(flat(start=100, years=2, **{flow: 1}), basis=basis)
+    for rows, is_quoted in (([], True), ([row("net_total", target=900)], False)):
+        _, reason = assumptions_text.assumptions(Timeline.of(run(country, *rows)), "en")[topic]
+        assert ("Estimated." in reason) == is_quoted
+
+
 def test_each_sex_has_its_own_life_expectancy(typed):
     results = compute(typed(("Medellivslängd män", 2025, 80), ("Medellivslängd kvinnor", 2025, 85)))
     risks = results.effective.death_risk[TOWN.projected]
@@ -138,20 +186,26 @@ def test_each_sex_has_its_own_life_expectancy(typed):
 
 
 @pytest.mark.parametrize("corner", [None, "År", "Antagande", "Komponent"])
-def test_a_bare_sheet_may_have_gaps_and_other_content_under_results(typed, corner):
+def test_a_bare_sheet_may_have_gaps_and_a_title_with_a_year(typed, corner):
     bare = [
+        ["Beslutade", 2024],
+        [],
         [corner, 2025, 2027, "2030"],
         ["Summerad fruktsamhet", 1.4, "–", 1.9],
         ["Domestic moves in", 2000, 2200],
-        [],
-        ["Resultat"],
-        ["Folkmängd", 1, 2, 3],
     ]
     assumptions = typed(bare=bare)
     results = compute(assumptions)
-    assert reported(assumptions) == []
+    assert reported(assumptions) == [("records.above", "A1:B1")]
     assert fertility(results) == pytest.approx([1.4, 1.5, 1.6, 1.7, 1.8, 1.9])
     assert totals(results.outcome.moves_in) == pytest.approx([2000, 2100, 2200, 2200, 2200, 2200])
+
+
+def test_a_level_below_a_heading_of_results_is_not_passed_over(typed):
+    bare = [[None, 2025], ["Fruktsamhet", 1.5], ["Resultat"], ["Invandring", 50]]
+    assumptions = typed(bare=bare)
+    assert reported(assumptions) == [("levels.below_results", "A3")]
+    assert [one.component for one in assumptions.scenarios.rows if one.path] == ["fertility"]
 
 
 @pytest.mark.parametrize(

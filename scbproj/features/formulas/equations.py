@@ -2,39 +2,56 @@
 
 from collections.abc import Callable, Iterator
 from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
-from scbproj.document.formula_sheet import Formula, FormulaSheet, Row
+from scbproj.document.formula_sheet import Formula, FormulaSheet, Row, once
 from scbproj.document.page import Style
-from scbproj.features.formulas.cells import BASE_YEAR, LAST_YEAR, THIS_YEAR, TOTAL_ROW, Cells, once
+from scbproj.features.formulas.cells import Cells
+from scbproj.features.formulas.references import (
+    BASE_YEAR,
+    LAST_YEAR,
+    THIS_YEAR,
+    TOTAL_ROW,
+)
+from scbproj.features.formulas.sheet_parts import (
+    header,
+    population_label,
+    sheet_of,
+    with_origin,
+)
 from scbproj.features.formulas.stored_values import Stored
 from scbproj.model.axes import FOREIGN, MEN, NATIVE, WOMEN, Array
 from scbproj.model.rules import RISKS
 
-GRIDS = {
-    "immigration": "immigrants",
-    "deaths": "death_risk",
-    "emigration": "emigration_risk",
-    "moves_in": "movers_in",
-    "moves_out": "move_out_risk",
-    "net_migration": "net_migrants",
-    "naturalised": "naturalisation_risk",
-}
-"""Each flow, with the grid that it is calculated from."""
-SIGNS = {
-    "deaths": "-",
-    "emigration": "-",
-    "immigration": "+",
-    "moves_out": "-",
-    "moves_in": "+",
-    "net_migration": "+",
+
+class Flow(NamedTuple):
+    grid: str
+    sign: str
+    """In equation 3.1. Empty for a flow between the origins."""
+    title: str
+    note: str
+
+
+FLOWS = {
+    "immigration": Flow("immigrants", "+", "formulas.immigration", "formulas.immigration_note"),
+    "deaths": Flow("death_risk", "-", "formulas.deaths", "formulas.deaths_note"),
+    "emigration": Flow("emigration_risk", "-", "formulas.emigration", "formulas.emigration_note"),
+    "moves_in": Flow("movers_in", "+", "formulas.moves_in", "formulas.moves_in_note"),
+    "moves_out": Flow("move_out_risk", "-", "formulas.moves_out", "formulas.moves_out_note"),
+    "net_migration": Flow(
+        "net_migrants", "+", "formulas.net_migration", "formulas.net_migration_note"
+    ),
+    "naturalised": Flow(
+        "naturalisation_risk", "", "formulas.naturalised", "formulas.naturalised_note"
+    ),
 }
 
 
 def flows(cells: Cells) -> list[str]:
     """Those that the workbook has a grid for."""
-    return [flow for flow, array in GRIDS.items() if cells.slots(array)]
+    return [name for name, flow in FLOWS.items() if cells.grids.slots(flow.grid)]
 
 
 def population_sheet(cells: Cells, stored: Stored) -> FormulaSheet:
@@ -42,14 +59,15 @@ def population_sheet(cells: Cells, stored: Stored) -> FormulaSheet:
     persons = stored.outcome.population
     rows = _by_population(cells, "population", persons[1:], partial(_population, cells), persons[0])
     title, note = cells.say("formulas.population"), cells.say("formulas.population_note")
-    return cells.sheet("population", title, note, rows)
+    return sheet_of(cells, "population", title, note, rows)
 
 
 def flow_sheet(cells: Cells, stored: Stored, flow: str) -> FormulaSheet:
     rows = _by_population(cells, flow, stored.events[flow], partial(_event, cells, flow))
-    key = "deaths_with_net" if flow == "deaths" and "net_migration" in flows(cells) else flow
-    title, note = cells.say(f"formulas.{flow}"), cells.say(f"formulas.{key}_note")
-    return cells.sheet(flow, title, f"{note} {cells.say('formulas.open_class')}", rows)
+    title, note = cells.say(FLOWS[flow].title), cells.say(FLOWS[flow].note)
+    if flow == "deaths" and "net_migration" in flows(cells):
+        note = cells.say("formulas.deaths_with_net_note")
+    return sheet_of(cells, flow, title, f"{note} {cells.say('formulas.open_class')}", rows)
 
 
 def _population(cells: Cells, origin: int, sex: int, age: int) -> str:
@@ -61,7 +79,7 @@ def _population(cells: Cells, origin: int, sex: int, age: int) -> str:
 
     present = flows(cells)
     formula = "+".join(cells.cohort(origin, sex, each) for each in ages)
-    formula += "".join(term(sign, flow, origin) for flow, sign in SIGNS.items() if flow in present)
+    formula += "".join(term(sign, flow, origin) for flow in present if (sign := FLOWS[flow].sign))
     if "naturalised" in present:
         formula += term("+" if origin == NATIVE else "-", "naturalised", FOREIGN)
     return formula
@@ -69,18 +87,20 @@ def _population(cells: Cells, origin: int, sex: int, age: int) -> str:
 
 def _event(cells: Cells, flow: str, origin: int, sex: int, age: int) -> str | None:
     """Those who leave are the cohort times a risk (3.2, 3.3). Those who arrive are a number."""
-    array = GRIDS[flow]
-    slot = cells.slot(array, origin, sex)
-    assumed = slot and cells.assumed(slot, age)
+    array = FLOWS[flow].grid
+    slot = cells.grids.slot(array, origin, sex)
+    assumed = slot and cells.grids.assumed(slot, age)
     if not assumed:
         return None
+    if array == "net_migrants" and array in cells.levels:
+        return f"{assumed}+ABS({assumed})*({cells.multiplier(array)}-1)"
     if array not in RISKS:
         return f"{assumed}*{cells.multiplier(array)}" if array in cells.levels else assumed
     at_risk = cells.cohort(origin, sex, age)
     if flow == "deaths" and "net_migration" in flows(cells):
         at_risk = f"({at_risk}+{cells.cell('net_migration', cells.row(origin, sex, age))}/2)"
-    if flow == "emigration" and (factor := cells.slot("emigration_factor", origin)):
-        assumed += f"*{cells.assumed(factor, 0)}"  # k (5.2)
+    if flow == "emigration" and (factor := cells.grids.slot("emigration_factor", origin)):
+        assumed += f"*{cells.grids.assumed(factor, 0)}"  # k (5.2)
     return f"{at_risk}*{assumed}"
 
 
@@ -104,16 +124,16 @@ def _by_population(
         totals = (cells.row(origin, sex, 0) - 1 for origin, sex in cells.populations)
         return "+".join(cells.cell(sheet, row, column) for row in totals)
 
-    yield cells.header(cells.say("formulas.who"), cells.say("term.age"))
+    yield header(cells, cells.say("formulas.who"), cells.say("term.age"))
     yield total_row(cells.say("term.all"), of_all)
     for origin, sex in cells.populations:
-        who, first = cells.who(origin, sex), cells.row(origin, sex, 0)
+        who, first = population_label(cells, origin, sex), cells.row(origin, sex, 0)
         yield Row()
         yield total_row(who, partial(cells.sum, sheet, first, first + oldest), origin, sex)
         for age in range(oldest + 1):
             base = None
             if start is not None:
-                base = once(cells.start(origin, sex, age), start[origin, sex, age])
+                base = once(cells.grids.start(origin, sex, age), start[origin, sex, age])
             text = formula(origin, sex, age)
             yearly = Formula(text, values[:, origin, sex, age]) if text else None
             yield Row([who, f"{age}+" if age == oldest else age, base, yearly], style)
@@ -136,15 +156,15 @@ def births_sheet(cells: Cells, stored: Stored, workings: Iterator[Row]) -> Formu
     births = stored.outcome.births[:, :, 0]
 
     def born(origin: int, age: int) -> str:
-        slot = cells.slot("fertility", origin)
+        slot = cells.grids.slot("fertility", origin)
         assert slot
         women = cells.cell("births", cells.mothers_row(len(origins) + origin, age))
-        return f"{women}*{cells.assumed(slot, age)}*{cells.multiplier('fertility')}"
+        return f"{women}*{cells.grids.assumed(slot, age)}*{cells.multiplier('fertility')}"
 
     totals = "+".join(cells.cell("births", cells.mothers_row(o, ages[0]) - 1) for o in origins)
     labels = [cells.say("term.births"), cells.say("term.total"), None]
     rows = [
-        cells.header(None, cells.say("formulas.mothers_age")),
+        header(cells, None, cells.say("formulas.mothers_age")),
         Row([*labels, Formula(totals, births.sum(axis=(1, 2)))], kind="total"),
     ]
     blocks: tuple[tuple[str, Array, Callable[[int, int], str]], ...] = (
@@ -153,7 +173,7 @@ def births_sheet(cells: Cells, stored: Stored, workings: Iterator[Row]) -> Formu
     )
     for index, (key, values, formula) in enumerate(blocks):
         for origin in origins:
-            label = cells.with_origin(cells.say(key), origin)
+            label = with_origin(cells, key, origin)
             first = cells.mothers_row(index * len(origins) + origin, ages[0])
             by_age = values[:, origin, ages.start : ages.stop]
             total = Formula(cells.sum("births", first, first + len(ages) - 1), by_age.sum(axis=1))
@@ -163,7 +183,7 @@ def births_sheet(cells: Cells, stored: Stored, workings: Iterator[Row]) -> Formu
                 for age, yearly in zip(ages, by_age.T, strict=True)
             ]
     title, note = cells.say("formulas.births"), cells.say("formulas.births_note")
-    return cells.sheet("births", title, note, [*rows, *workings])
+    return sheet_of(cells, "births", title, note, [*rows, *workings])
 
 
 def newborns_sheet(cells: Cells, stored: Stored, boys: str, foreign: str) -> FormulaSheet:
@@ -177,12 +197,12 @@ def newborns_sheet(cells: Cells, stored: Stored, boys: str, foreign: str) -> For
     total = cells.sum("newborns", TOTAL_ROW + 1, TOTAL_ROW + len(cells.populations))
     everyone = Formula(total, newborns.sum(axis=(1, 2)))
     rows = [
-        cells.header(cells.say("formulas.who"), cells.say("term.age")),
+        header(cells, cells.say("formulas.who"), cells.say("term.age")),
         Row([cells.say("term.all"), 0, None, everyone], kind="total"),
     ]
     for origin, sex in cells.populations:
         share = boys if sex == MEN else f"(1-{boys})"
         formula = Formula(f"{children[origin]}*{share}", newborns[:, origin, sex])
-        rows.append(Row([cells.who(origin, sex), 0, None, formula], "decimal1"))
+        rows.append(Row([population_label(cells, origin, sex), 0, None, formula], "decimal1"))
     title, note = cells.say("formulas.newborns"), cells.say("formulas.newborns_note")
-    return cells.sheet("newborns", title, note, rows)
+    return sheet_of(cells, "newborns", title, note, rows)

@@ -9,16 +9,19 @@ from functools import partial
 import numpy as np
 
 from scbproj.document import fixed_sheet
-from scbproj.document.formula_sheet import HEADER_ROW, Field, Formula, FormulaSheet, Row
+from scbproj.document.formula_sheet import HEADER_ROW, Field, Formula, FormulaSheet, Row, once
 from scbproj.document.page import Style
-from scbproj.features.formulas.cells import (
+from scbproj.features.formulas.cells import LEVELS, Cells
+from scbproj.features.formulas.references import (
     BASE_YEAR,
     LAST_YEAR,
-    LEVELS,
     NEXT_YEAR,
     THIS_YEAR,
-    Cells,
-    once,
+)
+from scbproj.features.formulas.sheet_parts import (
+    header,
+    sheet_of,
+    with_origin,
 )
 from scbproj.features.formulas.stored_values import Stored
 from scbproj.features.scenarios.level_layout import LEVEL_NAMES
@@ -44,7 +47,7 @@ def level_rows(cells: Cells, stored: Stored) -> Iterator[Row]:
         style: Style = "decimal2" if array == "fertility" else "count"
         typed = [Field(None, style, _LIMITS.get(array, (0, 1e10)))] * len(years)
         until = Field(None, "whole", (years[0], 2999))
-        yield Row([LEVEL_NAMES[LEVELS[array]][cells.language], until, None, *typed], kind="total")
+        yield Row([LEVEL_NAMES[LEVELS[array]][cells.language], until, None, *typed], kind="levels")
         base = once(_grid_level(cells, array, base_year=True), levels[0])
         estimated = Formula(_grid_level(cells, array, base_year=False), levels[1:])
         yield Row([cells.say("levels.estimated"), None, base, estimated], style, "working")
@@ -86,15 +89,16 @@ def cannot_be_met(cells: Cells) -> str:
         counts += [
             f"COUNTA({typed})-COUNT({typed})",
             f"SUMPRODUCT(ISNUMBER({typed})*ISNUMBER({until})*({years}>{until}))",
-            f"SUMPRODUCT(({estimated}=0)*({used}<>0)+({estimated}*{used}<0))",
         ]
+        if array != "net_migrants":
+            counts.append(f"SUMPRODUCT(({estimated}=0)*({used}<>0)+({used}<0))")
     return "+".join(counts)
 
 
 def factors_sheet(cells: Cells, stored: Stored) -> FormulaSheet:
     """Each grid's G2, where empty means 1, and then the workings of each typed level."""
-    rows = [cells.header(), Row([cells.say("formulas.scales")], kind="heading")]
-    for slot in cells.grids:
+    rows = [header(cells), Row([cells.say("formulas.scales")], kind="heading")]
+    for slot in cells.grids.axes:
         scale = cells.cell(slot, fixed_sheet.SCALE[0], column_letters(fixed_sheet.SCALE[1]))
         formula = once(f'IF({scale}="",1,{scale})', 1)
         rows.append(Row([slot.name[cells.language], formula], "decimal3", "working"))
@@ -102,7 +106,7 @@ def factors_sheet(cells: Cells, stored: Stored) -> FormulaSheet:
         rows += [Row(), Row([LEVEL_NAMES[LEVELS[array]][cells.language]], kind="heading")]
         rows += _workings(cells, array, _grid_levels(cells, stored, array)[0])
     title, note = cells.say("formulas.factors"), cells.say("formulas.factors_note")
-    return cells.sheet("factors", title, note, rows)
+    return sheet_of(cells, "factors", title, note, rows)
 
 
 def _workings(cells: Cells, array: str, base_level: float) -> Iterator[Row]:
@@ -120,7 +124,11 @@ def _workings(cells: Cells, array: str, base_level: float) -> Iterator[Row]:
 
     style: Style = "decimal3" if array == "fertility" else "count"
     start = f"IF(ISNUMBER({typed(BASE_YEAR)}),{typed(BASE_YEAR)},{estimated(BASE_YEAR)})"
-    multiplier = Formula(f"IF({estimated()}=0,1,{used()}/{estimated()})", np.ones(len(years)))
+    meeting = f"IF({estimated()}=0,1,{used()}/{estimated()})"
+    if array == "net_migrants":  # gains rise and losses fall by the same share
+        size = cells.grids.assumed_sum(array, signs=False)
+        meeting = f"IF({used()}={estimated()},1,1+({used()}-{estimated()})/({size}))"
+    multiplier = Formula(meeting, np.ones(len(years)))
 
     def row(key: str, base: int | Formula | None, yearly: Formula, shown: Style) -> Row:
         return Row([cells.say(key), None, base, yearly], shown, "working")
@@ -138,7 +146,7 @@ def _workings(cells: Cells, array: str, base_level: float) -> Iterator[Row]:
 def _grid_level(cells: Cells, array: str, *, base_year: bool) -> str:
     """The level that the grids give as they stand."""
     if array != "fertility" or len(cells.origins) == 1:
-        return cells.assumed_sum(array, base_year=base_year)
+        return cells.grids.assumed_sum(array, base_year=base_year)
     total = cells.mothers_row(3 * len(cells.origins), cells.assumptions.fertile_ages[0]) - 1
     return cells.cell("births", total, BASE_YEAR if base_year else THIS_YEAR)
 
@@ -154,7 +162,7 @@ def _from_base_year(cells: Cells, array: str) -> Array:
     """A schedule's projected years, after the base year or else the first of them again."""
     assumptions = cells.assumptions
     schedule = assumptions.arrays()[array]
-    base = assumptions.earlier_years - cells.has_base_year(array)
+    base = assumptions.earlier_years - cells.grids.has_base_year(array)
     return np.concatenate([schedule[base : base + 1], schedule[assumptions.projected]])
 
 
@@ -176,7 +184,7 @@ def pooled_fertility(cells: Cells, stored: Stored) -> Iterator[Row]:
     if len(origins) == 1:
         return
     for origin in origins:
-        label = cells.with_origin(cells.say("formulas.women_by_grids"), origin)
+        label = with_origin(cells, "formulas.women_by_grids", origin)
         yield from (Row(), Row([label], kind="heading"))
         for age in ages:
             women = once(_women_by_grids(cells, origin, age), stored.mean_women[0, origin, age])
@@ -186,9 +194,9 @@ def pooled_fertility(cells: Cells, stored: Stored) -> Iterator[Row]:
         block, column = (2, BASE_YEAR) if base_year else (1, THIS_YEAR)
         rows = (cells.mothers_row(block * len(origins) + origin, age) for origin in origins)
         women = [cells.cell("births", row, column) for row in rows]
-        slots = cells.slots("fertility")
+        slots = cells.grids.slots("fertility")
         return weighted_mean(
-            [f"{cells.assumed(s, age, base_year=base_year)}" for s in slots], women
+            [f"{cells.grids.assumed(s, age, base_year=base_year)}" for s in slots], women
         )
 
     label, rates = cells.say("formulas.pooled_fertility"), _pooled_rates(cells, stored)
@@ -205,8 +213,8 @@ def _women_by_grids(cells: Cells, origin: int, age: int) -> str:
     """The first year's mean women, less half of those whom a typed level adds."""
     formula = cells.cell("births", cells.mothers_row(len(cells.origins) + origin, age))
     for array in cells.levels:
-        if slot := cells.slot(array, origin, WOMEN):
-            formula += f"-{cells.assumed(slot, age)}*({cells.multiplier(array)}-1)/2"
+        if slot := cells.grids.slot(array, origin, WOMEN):
+            formula += f"-{cells.grids.assumed(slot, age)}*({cells.multiplier(array)}-1)/2"
     return formula
 
 

@@ -7,6 +7,12 @@ import numpy as np
 from scbproj.document.formula_sheet import Formula, FormulaSheet, Row
 from scbproj.features.formulas.cells import Cells
 from scbproj.features.formulas.level_formulas import weighted_mean
+from scbproj.features.formulas.sheet_parts import (
+    LIFE_EXPECTANCY_KEYS,
+    SEX_KEYS,
+    header,
+    sheet_of,
+)
 from scbproj.features.formulas.stored_values import Stored
 from scbproj.model import indicators, lifetable
 from scbproj.model.axes import SEXES, Array
@@ -27,13 +33,13 @@ def life_expectancies(cells: Cells, stored: Stored) -> Array:
 
 def life_table_sheet(cells: Cells, stored: Stored) -> FormulaSheet:
     risks, expectancies = _risks(cells, stored), life_expectancies(cells, stored)
-    rows = [cells.header(None, cells.say("term.age")), Row()]
+    rows = [header(cells, None, cells.say("term.age")), Row()]
     for sex in range(len(SEXES)):
         rows += _risk_rows(cells, sex, risks[:, sex])
     for sex in range(len(SEXES)):
         rows += _lived_rows(cells, sex, risks[:, sex], expectancies[:, sex])
     title, note = cells.say("formulas.life_table"), cells.say("formulas.life_table_note")
-    return cells.sheet("life_table", title, note, rows)
+    return sheet_of(cells, "life_table", title, note, rows)
 
 
 def _risks(cells: Cells, stored: Stored) -> Array:
@@ -43,12 +49,12 @@ def _risks(cells: Cells, stored: Stored) -> Array:
 
 def _risk_rows(cells: Cells, sex: int, risks: Array) -> Iterator[Row]:
     """q: the origins' risks, weighted by those who run them."""
-    label = cells.say("formulas.pooled_risk", sex=cells.say(f"term.{SEXES[sex]}").lower())
-    slots = [slot for slot in cells.slots("death_risk") if slot.sex == sex]
+    label = cells.say("formulas.pooled_risk", sex=cells.say(SEX_KEYS[sex]).lower())
+    slots = [slot for slot in cells.grids.slots("death_risk") if slot.sex == sex]
     yield from (Row(), Row([label], kind="heading"))
     for age, yearly in enumerate(risks.T):
         cohorts = [cells.cohort(origin, sex, age) for origin in cells.origins]
-        formula = weighted_mean([f"{cells.assumed(slot, age)}" for slot in slots], cohorts)
+        formula = weighted_mean([f"{cells.grids.assumed(slot, age)}" for slot in slots], cohorts)
         shown = f"{age}+" if age > cells.assumptions.open_age else age
         yield Row([label, shown, None, Formula(formula, yearly)], "risk")
 
@@ -56,7 +62,7 @@ def _risk_rows(cells: Cells, sex: int, risks: Array) -> Iterator[Row]:
 def _lived_rows(cells: Cells, sex: int, risks: Array, expectancies: Array) -> Iterator[Row]:
     """e(0), which is the sum of L; then L at each age, and in all the ages above w."""
     open_age = cells.assumptions.open_age
-    label = cells.say("formulas.lived", sex=cells.say(f"term.{SEXES[sex]}").lower())
+    label = cells.say("formulas.lived", sex=cells.say(SEX_KEYS[sex]).lower())
     lived = lifetable.stationary_population(risks)
 
     def risk(age: int) -> str:
@@ -68,7 +74,7 @@ def _lived_rows(cells: Cells, sex: int, risks: Array, expectancies: Array) -> It
     first = cells.row(_LIVED, sex, 0)
     total = cells.sum("life_table", first, first + open_age + 1)
     formula = Formula(f'IF({years_lived(open_age + 1)}="","",{total})', expectancies)
-    name = cells.say(f"term.life_expectancy_{SEXES[sex]}")
+    name = cells.say(LIFE_EXPECTANCY_KEYS[sex])
     yield from (Row(), Row([name, 0, None, formula], "decimal2", "total"))
     for age, yearly in enumerate(lived.T):
         text = f"{years_lived(age - 1)}*(1-{risk(age)})" if age else f"1-{risk(0)}"

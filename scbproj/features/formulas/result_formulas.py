@@ -12,21 +12,27 @@ from scbproj.document.formula_sheet import (
     LineChart,
     PyramidChart,
     Row,
+    once,
 )
 from scbproj.document.overview import overview
 from scbproj.document.page import Style
 from scbproj.features.formulas import level_formulas
-from scbproj.features.formulas.cells import (
+from scbproj.features.formulas.cells import Cells
+from scbproj.features.formulas.equations import flows
+from scbproj.features.formulas.life_table_formulas import at_birth, life_expectancies
+from scbproj.features.formulas.references import (
     BASE_YEAR,
     LAST_YEAR,
     THIS_YEAR,
     TOTAL_ROW,
-    Cells,
-    once,
+)
+from scbproj.features.formulas.sheet_parts import (
+    LIFE_EXPECTANCY_KEYS,
+    SEX_KEYS,
+    header,
+    sheet_of,
     without_prefix,
 )
-from scbproj.features.formulas.equations import flows
-from scbproj.features.formulas.life_table_formulas import at_birth, life_expectancies
 from scbproj.features.formulas.stored_values import Stored
 from scbproj.features.scenarios.level_layout import LEVELS
 from scbproj.model.age_groups import group_sets, persons_by_group
@@ -48,7 +54,7 @@ def first_sheet(cells: Cells, stored: Stored, note: str) -> FormulaSheet:
     first = level_formulas.first_result_row(cells) + 3
     formulas = _main_results(cells, first)
     rows = [
-        cells.header(cells.say("levels.component"), cells.say("levels.until")),
+        header(cells, cells.say("levels.component"), cells.say("levels.until")),
         *level_formulas.level_rows(cells, stored),
         Row(),
         Row([cells.say("levels.results")], kind="heading"),
@@ -61,7 +67,7 @@ def first_sheet(cells: Cells, stored: Stored, note: str) -> FormulaSheet:
         else:
             rows.append(Row([label, None, None, Formula(text, totals[name][1:])], style))
     for sex, yearly in enumerate(life_expectancies(cells, stored).T):
-        label = cells.say(f"term.life_expectancy_{SEXES[sex]}")
+        label = cells.say(LIFE_EXPECTANCY_KEYS[sex])
         rows.append(Row([label, None, None, Formula(at_birth(cells, sex), yearly)], "decimal1"))
 
     at, last = {name: row for row, name in enumerate(formulas, first)}, first + len(formulas)
@@ -123,7 +129,7 @@ def _alert(cells: Cells) -> str:
 
 def age_groups_sheet(cells: Cells, stored: Stored) -> FormulaSheet:
     open_age, language = cells.assumptions.open_age, cells.language
-    rows, charts = [cells.header(cells.say("term.age_group"))], []
+    rows, charts = [header(cells, cells.say("term.age_group"))], []
     for group_set in group_sets(cells.assumptions.age_groups, open_age):
         rows.append(Row([group_set.label(language)], kind="heading"))
         first = HEADER_ROW + len(rows)
@@ -136,7 +142,7 @@ def age_groups_sheet(cells: Cells, stored: Stored) -> FormulaSheet:
         drawn = range(first, HEADER_ROW + len(rows))
         charts.append(LineChart(group_set.label(language), cells.say("term.persons"), drawn))
     title, note = cells.say("formulas.age_groups"), cells.say("formulas.age_groups_note")
-    sheet = cells.sheet("age_groups", title, note, rows)
+    sheet = sheet_of(cells, "age_groups", title, note, rows)
     return FormulaSheet(sheet.sheet, title, sheet.notes, sheet.rows, charts)
 
 
@@ -162,7 +168,7 @@ def pyramid_sheet(cells: Cells, stored: Stored) -> FormulaSheet:
         *(Row([names[key], Field(values.get(key))]) for key in dict.fromkeys([*_SHARES, *values])),
     ]
     rows += [Row()] * (SETTINGS_ROWS + 2 - HEADER_ROW - len(rows))
-    sexes = [cells.say(f"term.{sex}") for sex in SEXES]
+    sexes = [cells.say(key) for key in SEX_KEYS]
     rows.append(Row([cells.say("term.age"), None, *sexes], kind="header"))
     first = HEADER_ROW + len(rows)
     rows += _pyramid_rows(cells, stored)

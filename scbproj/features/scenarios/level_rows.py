@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import takewhile
 from math import isclose
 
 from scbproj.catalogue import LANGUAGES, say
@@ -23,7 +24,8 @@ def read_levels(source: Source) -> list[Row]:
         return []
     found: list[Problem] = []
     by_component = defaultdict(list)
-    for record in long_tables.read_records(_typed_cells(grid, found), LEVELS, found):
+    table = _typed_cells(_above_results(grid, source), found)
+    for record in long_tables.read_records(table, LEVELS, found):
         by_component[record["component"]].append(record)
     # An empty `Till och med` never repeats the one above it, which is another component's.
     source.problems += [problem for problem in found if problem.code != "records.omitted"]
@@ -59,28 +61,37 @@ def _row(records: list[long_tables.Row], problems: list[Problem]) -> Row:
     )
 
 
+def _above_results(grid: Grid, source: Source) -> Grid:
+    """Cut off the results below the levels. Only a workbook of formulas is meant to have any."""
+    headings = _texts("levels.results")
+    above = [*takewhile(lambda cells: fold(str(_first(cells))) not in headings, grid.rows)]
+    has_formulas = any(sheet.key.startswith("formulas.") for sheet in source.names)
+    if not has_formulas and any(_names_level(_first(cells)) for cells in grid.rows[len(above) :]):
+        source.problems.append(warning("levels.below_results", grid.place(len(above), 0)))
+    return replace(grid, rows=above)
+
+
 def _typed_cells(grid: Grid, problems: list[Problem]) -> Grid:
     """The sheet as a plain table: with a complete header, and only what the analyst typed."""
     rows = [list(cells) for cells in grid.rows]
     is_level = [_names_level(_first(cells)) for cells in rows]
-    headers = (i for i, cells in enumerate(rows) if any(map(read_year, cells)) and not is_level[i])
-    header = next(headers, None)
-    if header is None:
+    first_level = [*is_level, True].index(True)
+    year_counts = [sum(bool(read_year(cell)) for cell in cells) for cells in rows[:first_level]]
+    if not any(year_counts):
         return grid
+    header = year_counts.index(max(year_counts))  # a title above it may hold a year too
     years = [at for at, cell in enumerate(rows[header]) if read_year(cell)]
     held, checksum = (_columns(rows[header], key) for key in ("levels.held", "levels.checksum"))
     problems += _typed_over(grid, header, years, checksum)
 
-    is_result = False
     for at, cells in enumerate(rows[header:], start=header):
         label = fold(str(_first(cells)))
-        is_result |= at > header and label in _texts("levels.results")
         kept = [
             None if column in (*held, *checksum) or str(cell).strip() in DASHES else cell
             for column, cell in enumerate(cells)
         ]
         is_unused = is_level[at] and len(kept) - kept.count(None) == 1
-        rows[at] = [] if is_result or is_unused or _is_shown(label) else kept
+        rows[at] = [] if is_unused or _is_shown(label) else kept
 
     names = spellings(COMPONENT.name, COMPONENT.aliases)
     if years[0] and names.isdisjoint(fold(str(cell)) for cell in rows[header]):

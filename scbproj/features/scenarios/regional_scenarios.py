@@ -34,9 +34,10 @@ def regions_by_scenario(steered: Mapping[str, Steered]) -> Iterator[tuple[str, R
     """Each scenario's regions, if there are any, made one at a time since they can be large."""
     main: list[dict[int, Multipliers]] = []
     main_arrivals: _Arrivals = {}
-    for name, scenario in steered.items():
+    for name, given in steered.items():
+        scenario = _with_steered_net(given)
         assumptions, fixed = scenario.housed, main_arrivals
-        if assumptions is not steered[MAIN].housed:  # another plan brings other arrivals
+        if given.housed is not steered[MAIN].housed:  # another plan brings other arrivals
             main_rows = replace(scenario, regional=steered[MAIN].regional)
             fixed = _arrivals(main_rows, {}, main[:1])
         settled = [*main, scenario.multipliers]
@@ -54,6 +55,21 @@ def regions_by_scenario(steered: Mapping[str, Steered]) -> Iterator[tuple[str, R
             *_notes(scenario, regional.regions.consistent),
         )
         yield name, replace(regional, problems=(*regional.problems, *own))
+
+
+def _with_steered_net(scenario: Steered) -> Steered:
+    """The scenario with its net migrants in place of their multipliers.
+
+    A target can turn a net gain into a loss, which is shared out among the regions in another way.
+    """
+    net = scenario.effective.net_migrants
+    if net is scenario.housed.net_migrants:
+        return scenario
+    others = {
+        year: {lever: values for lever, values in multipliers.items() if lever != "net_migrants"}
+        for year, multipliers in scenario.multipliers.items()
+    }
+    return replace(scenario, housed=replace(scenario.housed, net_migrants=net), multipliers=others)
 
 
 def _arrivals(scenario: Steered, fixed: _Arrivals, settled: _Settled) -> _Arrivals:

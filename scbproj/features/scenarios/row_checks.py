@@ -44,6 +44,11 @@ class Change:
     def lever_name(self) -> Word:
         return Word(f"scenarios.lever_{self.lever}")
 
+    @property
+    def shifts_net(self) -> bool:
+        """Whether it is a target that is met through the grids of net migration."""
+        return self.lever == "net_migrants" and self.row.factor is None
+
     def overlap(self, other: "Change") -> range:
         """The years in which both multiply the same cells."""
         level_and_timing = (self.row.component == "mean_age") != (other.row.component == "mean_age")
@@ -64,7 +69,9 @@ def changes_of(
         problems += found
         if not found and _has_flow(row, assumptions):
             who = _who(row, assumptions)
-            changes.append(Change(row, _lever(row, assumptions), who, row.years(assumptions.years)))
+            changes.append(
+                Change(row, lever_of(row, assumptions), who, row.years(assumptions.years))
+            )
     problems += plausibility_warnings([change.row for change in changes], assumptions.years)
     changes = _in_succession(changes)
     problems += _overlaps(changes)
@@ -180,7 +187,7 @@ def earlier_mean(row: Row, assumptions: Assumptions, count: int) -> dict[str, Ar
         return {}
     years = slice(assumptions.earlier_years - count, assumptions.earlier_years)
     arrays = assumptions.arrays()
-    names = _NETS.get(row.component, (_lever(row, assumptions),))
+    names = _NETS.get(row.component, (lever_of(row, assumptions),))
     earlier = {name: arrays[name][years] for name in names if name in arrays}
     if "emigration_risk" in earlier and "emigration_factor" in arrays:
         factor = arrays["emigration_factor"][years]
@@ -246,7 +253,7 @@ def _overlap_error(first: Change, second: Change, years: range) -> Problem:
     return error("scenarios.targets_overlap", place, other=first.row.place().cells, years=years)
 
 
-def _lever(row: Row, assumptions: Assumptions) -> str:
+def lever_of(row: Row, assumptions: Assumptions) -> str:
     """The field of `Rates` that a row multiplies.
 
     Where migration is known only as a net, that takes the place of immigration.
@@ -262,13 +269,20 @@ def _lever(row: Row, assumptions: Assumptions) -> str:
     )
 
 
+def levers_with_target(rows: Sequence[Row], assumptions: Assumptions) -> set[str]:
+    """The fields of `Rates` through which the whole area meets a target in the first year."""
+    targets = (row for row in rows if row.kind in ("target", "mean_years") and not row.regional)
+    first = assumptions.years[:1]
+    return {lever_of(row, assumptions) for row in targets if row.years(first)}
+
+
 def _has_flow(row: Row, assumptions: Assumptions) -> bool:
     if row.component == BUILDING:
         return assumptions.housing is not None
     if row.component in BETWEEN_REGIONS:
         regions = assumptions.regions
         return bool(regions and regions.internal_risk)
-    return _lever(row, assumptions) in assumptions.arrays()
+    return lever_of(row, assumptions) in assumptions.arrays()
 
 
 def _who(row: Row, assumptions: Assumptions) -> Mask:

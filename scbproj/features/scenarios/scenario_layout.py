@@ -8,7 +8,9 @@ from scbproj.workbook.forms import AGES, ORIGIN, REGION, SEX, USE, Choice, Field
 
 COMPONENT_NAMES = {
     "fertility": Choice(
-        "Fruktsamhet", "Fertility", ("fertilitet", "summerad fruktsamhet", "total fertility", "TFR")
+        "Fruktsamhet",
+        "Fertility",
+        ("fertilitet", "summerad fruktsamhet", "total fertility", "total fertility rate", "TFR"),
     ),
     "mean_age": Choice(
         "Mödrarnas medelålder", "Mothers' mean age", ("medelålder vid födsel", "mean age at birth")

@@ -216,15 +216,6 @@ class Scenarios:
         """The rows behind the full results: the main projection's, and the chosen scenario's."""
         return self.of(MAIN) + (self.of(self.chosen) if self.chosen else ())
 
-    def steered_in(self, year: int) -> set[str]:
-        """The fields of `Rates` through which the main projection meets a target in this year."""
-        rows = (row for row in self.of(MAIN) if row.years(range(year, year + 1)))
-        targets = [row for row in rows if row.factor is None and not row.regional]
-        levers = {COMPONENTS[row.component].by_target or "" for row in targets} - {""}
-        if any(row.component in ("net_migration", "net_total", "population") for row in targets):
-            levers.add("net_migrants")
-        return levers
-
 
 def label(name: str) -> Word | str:
     """A scenario's name as it is shown."""

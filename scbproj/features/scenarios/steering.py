@@ -102,13 +102,18 @@ class Steering:
 
     def _warn_if_extreme(self, change: Change, goal: float, multiplier: float, year: int) -> None:
         low, high = LIKELY_MULTIPLIER
-        ends_a_flow = goal == 0 and multiplier < low
-        if not (ends_a_flow or low <= multiplier <= high or change in self.plausibility_warnings):
+        if change.shifts_net:
+            low = -high
+        elif goal == 0:  # the flow is meant to end
+            low = 0
+        if not (low <= multiplier <= high or change in self.plausibility_warnings):
             values = {"year": year, "multiplier": multiplier, "lever": change.lever_name}
             place = change.row.value_place(year)
             code = "scenarios.far_above" if multiplier > high else "scenarios.far_below"
             if change.row.component == "mean_age":
                 code = "scenarios.far_mean_age"
+            elif change.shifts_net:
+                code = "scenarios.far_net"
             self.plausibility_warnings[change] = warning(code, place, **values)
 
 
@@ -154,12 +159,22 @@ def _combined(values: Mapping[Change, float], rates: Rates) -> Multipliers:
         if change.row.regions and value == 1:
             value = nextafter(1, 2)  # `_shifted` must not take a named region for one of the others
         who = change.who[..., WOMEN:, :] if change.lever == "fertility" else change.who
-        multipliers[change.lever] = multipliers.get(change.lever, 1.0) * np.where(who, value, 1.0)
+        by_age = _plus_minus(rates, value) if change.shifts_net else value
+        multipliers[change.lever] = multipliers.get(change.lever, 1.0) * np.where(who, by_age, 1.0)
     for change, value in timings.items():
         so_far = multipliers.get("fertility", np.ones(()))
         tilt = _tilt(rates.fertility * so_far, value)
         multipliers["fertility"] = so_far * np.where(change.who[..., WOMEN:, :], tilt, 1.0)
     return multipliers
+
+
+def _plus_minus(rates: Rates, value: float) -> Array:
+    """Multipliers that raise net gains and lessen net losses by the same share, `value` − 1.
+
+    One multiplier for all ages would enlarge the losses too, and could not change the net's sign.
+    """
+    assert rates.net_migrants is not None
+    return np.asarray(1 + (value - 1) * np.sign(rates.net_migrants))
 
 
 def _tilt(fertility: Array, per_decade: float) -> Array:
@@ -187,9 +202,13 @@ def _solve(
         return level(change.row.component, change.who, population, steered) - goals[change]
 
     def best(change: Change) -> float:
+        if change.shifts_net and miss(change, 1.0) > 0:  # mirrored, to search below 0 too
+            return 2 - multiplier_for(
+                lambda mirrored: -miss(change, 2 - mirrored),
+                _tolerance(goals[change]),
+                to_zero=True,
+            )
         rises = -1 if change.lever == "death_risk" else 1
-        if change.lever == "net_migrants" and miss(change, 1.0) < miss(change, 0.0):
-            rises = -1
         return multiplier_for(
             lambda multiplier: rises * miss(change, multiplier),
             _tolerance(goals[change]),

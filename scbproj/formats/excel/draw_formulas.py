@@ -19,6 +19,7 @@ from scbproj.document.page import Value
 from scbproj.formats.excel import chart_axes, styles, text_size
 from scbproj.formats.excel.draft import Box, Canvas
 from scbproj.formats.excel.draw_charts import cached
+from scbproj.formats.excel.draw_levels import colour_held_years
 from scbproj.formats.excel.print_setup import set_up_printing
 from scbproj.formats.grid import COLUMNS, column_number
 from scbproj.model.axes import Array
@@ -30,6 +31,7 @@ _CHART_WIDTH, _CHART_HEIGHT, _PYRAMID_HEIGHT = 480, 300, 520
 _LOOKS: dict[str, dict[str, Any]] = {
     "plain": styles.RULED,
     "total": styles.RULED | {"bold": True, "bg_color": "#EEF2F6"},
+    "levels": styles.RULED | {"bold": True},
     "working": styles.RULED | {"font_color": styles.MUTED},
     "header": styles.HEADER | {"text_wrap": False},
     "heading": styles.HEADING,
@@ -46,6 +48,10 @@ def write_formulas(canvas: Canvas, sheet: FormulaSheet) -> None:
         canvas.put_text(number, text_columns, note, styles.NOTE, space=4)
     for number, row in enumerate(sheet.rows, start=HEADER_ROW):
         _write_row(canvas, number, row)
+        if row.kind == "levels":
+            years = _years(sheet).astype(int)  # from the base year on
+            columns, projected = range(_LABELS, len(row.cells)), range(years[1], years[-1] + 1)
+            colour_held_years(canvas, number, HEADER_ROW, columns, projected)
 
     end = HEADER_ROW + len(sheet.rows) + 1
     for index, chart in enumerate(sheet.lines):
@@ -128,6 +134,10 @@ def _write_field(canvas: Canvas, row: int, column: int, field: Field) -> None:
         canvas.worksheet.data_validation(row, column, row, column, rule)
 
 
+def _years(sheet: FormulaSheet) -> Array:
+    return np.array(sheet.row(HEADER_ROW).cells[_LABELS:], dtype=float)
+
+
 def _numbers(row: Row) -> Array:
     """The row's stored values under the years."""
     stored = [c.values if isinstance(c, Formula) else [np.nan] for c in row.cells[_LABELS:]]
@@ -146,7 +156,7 @@ def _automatic_axis(number_format: str, title: str) -> dict[str, Any]:
 
 def _line_chart(canvas: Canvas, sheet: FormulaSheet, chart: LineChart) -> Any:
     drawing = canvas.book.workbook.add_chart({"type": "line"})
-    years = np.array(sheet.row(HEADER_ROW).cells[_LABELS:], dtype=float)
+    years = _years(sheet)
     last = _LABELS + len(years) - 1
     for index, number in enumerate(chart.rows):
         row = sheet.row(number)

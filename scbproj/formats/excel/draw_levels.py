@@ -79,18 +79,25 @@ def _write_typed(canvas: Canvas, sheet: LevelSheet, level: Level, row: int) -> N
 def _show_held_years(
     canvas: Canvas, sheet: LevelSheet, level: Level, row: int, header: int
 ) -> None:
-    """A formula names the years after the last typed one, and a rule colours them."""
-    first, last = FIRST_YEAR, FIRST_YEAR + len(sheet.years) - 1
-    typed, years = (xl_range_abs(at, first, at, last) for at in (row, header))
-    last_typed = f'SUMPRODUCT(MAX(({typed}<>"")*({typed}<>"-")*({typed}<>"–")*{years}))'
-    start = f"MAX({last_typed}+1,{sheet.projected[0]})"
-    end = f"MIN({xl_rowcol_to_cell(row, UNTIL, True, True)},{sheet.projected[-1]})"
+    """A formula names the years after the last typed one."""
+    columns = range(FIRST_YEAR, FIRST_YEAR + len(sheet.years))
+    last_typed, start, end = colour_held_years(canvas, row, header, columns, sheet.projected)
     span = f'IF({start}>{end},"",{start}&IF({start}={end},"","–"&{end}))'
     held = [y for y in sheet.projected if max(level.typed, default=y) < y <= (level.until or y)]
     text = "–".join(map(str, dict.fromkeys(held[:1] + held[-1:])))
     look = _RULE_ABOVE | {"bold": True, "align": "left", "font_color": styles.PALETTE[1]}
     canvas.put_formula(row, HELD, f'IF({last_typed}=0,"",{span})', text, look)
 
+
+def colour_held_years(
+    canvas: Canvas, row: int, header: int, columns: range, projected: range
+) -> tuple[str, str, str]:
+    """Colour a row's held years. Returns formulas for the last typed, first and last held year."""
+    first, last = columns[0], columns[-1]
+    typed, years = (xl_range_abs(at, first, at, last) for at in (row, header))
+    last_typed = f'SUMPRODUCT(MAX(({typed}<>"")*({typed}<>"-")*({typed}<>"–")*{years}))'
+    start = f"MAX({last_typed}+1,{projected[0]})"
+    end = f"MIN({xl_rowcol_to_cell(row, UNTIL, True, True)},{projected[-1]})"
     year = xl_rowcol_to_cell(header, first, row_abs=True)
     rule = {
         "type": "formula",
@@ -98,6 +105,7 @@ def _show_held_years(
         "format": canvas.book.format({"bg_color": _HELD_COLOUR}),
     }
     canvas.worksheet.conditional_format(row, first, row, last, rule)
+    return last_typed, start, end
 
 
 def _write_figures(

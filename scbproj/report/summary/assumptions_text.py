@@ -7,7 +7,8 @@ import numpy as np
 
 from scbproj.catalogue import LANGUAGES, Language, Text, Word
 from scbproj.estimation.edits import edited
-from scbproj.features.scenarios.scenario_rows import COMPONENTS, Row, Scenarios
+from scbproj.features.scenarios.row_checks import lever_of
+from scbproj.features.scenarios.scenario_rows import BUILDING, COMPONENTS, Row, Scenarios
 from scbproj.model.results import Results
 from scbproj.report.summary.wording import (
     change_by_chance,
@@ -65,8 +66,8 @@ def _jumps(timeline: Timeline, name: str) -> bool:
 def _reasons(results: Results, topic: str, by_hand: set[str]) -> Iterator[Word | Text]:
     """The estimate's reason is quoted only if the estimate still holds."""
     schedule, basis = COMPONENTS[topic].by_factor, results.given.basis
-    rows = [row for row in in_force(results) if not row.regional]
-    adjusted = any(_schedule(row, results) == schedule for row in rows)
+    rows = [row for row in in_force(results) if not row.regional and row.component != BUILDING]
+    adjusted = any(lever_of(row, results.given) == schedule for row in rows)
     if schedule in by_hand:
         yield word("by_hand")
     elif basis and topic in basis.reasons and not adjusted:
@@ -84,13 +85,6 @@ def _follows_scb(reason: Word | Text, source: str) -> bool:
     """Whether a reason speaks of "the published projection", and the sources credit SCB."""
     is_named = any(word("published")[one] in reason[one] for one in LANGUAGES)
     return is_named and bool(_SCB.search(source))
-
-
-def _schedule(row: Row, results: Results) -> str | None:
-    """The schedule that a row changes. Without domestic moves, the net of all moves is abroad."""
-    is_abroad = row.component == "net_total" and results.given.movers_in is None
-    component = COMPONENTS["net_migration" if is_abroad else row.component]
-    return component.by_target if row.factor is None else component.by_factor
 
 
 def in_force(results: Results) -> list[Row]:
