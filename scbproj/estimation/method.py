@@ -55,7 +55,7 @@ class Method:
     fertility_trend_years: int = 5
     """The years for which the change goes on. Source: benchmark."""
     fertility_reversion: float = 0.5
-    """The share of the way from the start to the long-run mean that it goes. Source: benchmark."""
+    """The share of the way from the start to the long-run mean that it goes. Source: chosen."""
     credible_births: int = 1000
     """The births a year at which an observed change is shrunk by half. Source: chosen."""
     births_for_boys_share: int = 100_000
