@@ -10,6 +10,7 @@ import scbproj
 from benchmarks.accuracy import panels
 from scbproj.estimation.estimate import until
 from scbproj.estimation.first_year import first_year_warnings
+from scbproj.estimation.method import BLEND
 from scbproj.estimation.settings import Settings
 from scbproj.estimation.sheets.setting_sheet import _listed_years
 from scbproj.evaluation.rollover import roll_over
@@ -194,11 +195,15 @@ def test_a_first_year_far_from_the_last_three_is_warned_of_unless_it_is_typed():
 def test_the_estimates_net_outflow_survives_edits_that_thin_the_old(shared_data):
     history = panels.Case(panels.panel("linkoping"), "0580", 1984).history
     at_home = {n: m for n, m in history.measures.items() if not n.endswith("migration")}
-    made = estimate(replace(history, measures=at_home), Settings(last_year=2010)).assumptions
-    thinned = replace(
-        made, movers_in=made.movers_in / 4, death_risk=1 - (1 - made.death_risk) ** 1.5
-    )
-    assert project(thinned).population.min() >= 0
+
+    def without_movers(method):
+        settings = Settings(varied=method, last_year=2010)
+        made = estimate(replace(history, measures=at_home), settings).assumptions
+        return project(replace(made, movers_in=0 * made.movers_in))
+
+    assert without_movers(BLEND).population.min() >= 0
+    with pytest.raises(InputError, match="more persons than there are"):
+        without_movers(replace(BLEND, no_net_from_age=None))
 
 
 def test_rollover_says_that_the_method_has_been_revised():
