@@ -12,9 +12,10 @@ from scbproj.estimation.settings import Basis, Settings
 from scbproj.evaluation.rollover import carry_over
 from scbproj.examples import municipality
 from scbproj.features.compute import compute
+from scbproj.features.scenarios.scenario_rows import Scenarios
 from scbproj.model import indicators
 from scbproj.model.axes import MEN
-from scbproj.problems import InputError
+from scbproj.problems import InputError, Place
 from scbproj.report.summary import assumptions_text
 from scbproj.report.timeline import Timeline
 from scbproj.storage.all_sheets import write_pages
@@ -22,7 +23,7 @@ from scbproj.storage.assumptions_workbook import assumption_sheets, read_assumpt
 from scbproj.storage.results_workbook import result_sheets
 from tests.cases import flat, having, random_assumptions
 from tests.regions.making import random_regions
-from tests.scenarios.making import assert_same, refused, row, run, summary, totals, with_rows
+from tests.scenarios.making import assert_same, refused, row, run, summary, totals
 
 SHEET = "Antaganden per år"
 TOWN = random_assumptions(
@@ -320,9 +321,10 @@ def test_the_run_says_when_a_level_overrides_the_housing_plan():
 
 def test_a_new_round_keeps_the_levels_and_points_out_those_that_have_passed():
     level = row("fertility", target=1.4, full_year=2025, path=((2025, 1.4), (2027, 1.6)))
+    level = replace(level, places={"2025": Place(SHEET, "E7")})
     later = replace(TOWN, first_year=2026, earlier_years=2)
-    rolled = carry_over(
-        with_rows(TOWN, level), Estimate(assumptions=later, levels={}, cohorts=None, problems=())
-    )
+    old = having(TOWN, Scenarios((level,)))
+    rolled = carry_over(old, Estimate(assumptions=later, levels={}, cohorts=None, problems=()))
     assert fertility(compute(rolled.new.assumptions))[:2] == pytest.approx([1.5, 1.6])
-    assert "levels.passed" in [problem.code for problem in rolled.problems]
+    [passed] = [problem for problem in rolled.problems if problem.code == "levels.passed"]
+    assert passed.place == Place(SHEET)  # the old cell is another year's in the new workbook
