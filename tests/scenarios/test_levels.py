@@ -316,7 +316,7 @@ def test_the_run_says_when_a_level_overrides_the_housing_plan():
     level = row("net_total", target=200, full_year=2027, path=((2027, 200),), last_year=2027)
     [said] = [p for p in run(town, level).problems if p.code == "levels.overrides_plan"]
     assert f"{town.first_year}–2027" in said.message("en")
-    assert not run(replace(town, housing=None, regions=None), level).problems
+    assert not run(replace(town, housing=None, regions=None, needs=None), level).problems
 
 
 def test_a_new_round_keeps_the_levels_and_points_out_those_that_have_passed():
