@@ -206,8 +206,9 @@ def test_the_listed_tables_do_in_place_of_fetching(user):
     for download in tables_to_download("2425", "sv"):
         dimensions = service.tables[download.table].dimensions
         codes = {key: list(dimension.labels) for key, dimension in dimensions.items()}
-        codes["Tid"] = [year for year in codes["Tid"] if 2020 <= int(year) <= 2045]
-        codes |= {"Region": ["00", "2425"]} if "Region" in codes else {}
+        codes["Tid"] = [year for year in codes["Tid"] if 2020 <= int(year[:4]) <= 2045]
+        if "Region" in codes:
+            codes["Region"] = [code for code in codes["Region"] if code in ("00", "2425")]
         selection = [{"variableCode": key, "valueCodes": value} for key, value in codes.items()]
         _, table = service.answer(f"/api/v2/tables/{download.table}/data", selection)
         paths.append(user.folder / f"{download.table}.json")
@@ -220,6 +221,8 @@ def test_the_listed_tables_do_in_place_of_fetching(user):
 
 
 def test_scbs_sub_areas_come_with_their_map(user):
+    user.go("Start")
+    user.go("Börja från SCB")
     user.field("Kommun eller län").fill("Umeå")
     user.field("Delområden (valfritt)").select_option("regso")
     with scb(user.page, 2024):

@@ -85,7 +85,7 @@ export function setInput(step: StepName, name: string, value: InputValue): void 
 }
 
 /**
- * Empties the tables and the area to fetch of a step that is over, for its next use. While its
+ * Empties the tables and the areas to fetch of a step that is over, for its next use. While its
  * warnings are in sight it is not over, since they may ask for more tables.
  */
 export function beginAnew(step: StepName): void {
@@ -94,7 +94,7 @@ export function beginAnew(step: StepName): void {
   if (!result?.answer.value || (isWarned && result.visit === route.value)) return;
   forgetAnswers(step);
   for (const { name, kind, optional } of STEPS[step].inputs) {
-    if (optional && (kind === "files" || kind === "area")) setInput(step, name, undefined);
+    if (optional && kind !== "year") setInput(step, name, undefined);
   }
 }
 
