@@ -170,13 +170,7 @@ export async function runStep(step: StepName): Promise<void> {
   update(step, { isRunning: false, isOvertaken: Boolean(answer) && valuesNow !== values });
   if (!answer || valuesNow !== values) return;
   const csv = answer.files.find(({ name }) => name.endsWith(".zip"));
-  const made = answer.files.filter((file) => file !== csv).map(putMade);
-  const boundaries = values.workbook instanceof Entry && boundariesOf(values.workbook);
-  for (const entry of made) {
-    const isBoundaries = entry.name.endsWith(".geojson");
-    entry.contents.value = isBoundaries ? ["boundaries"] : (answer.value?.contents ?? []);
-    if (boundaries) chooseBoundaries(entry, boundaries);
-  }
+  const made = shelveMade(answer, values.workbook);
   update(step, {
     questions: withNewQuestions(questions, answer.problems),
     used: answer.value ? [...used, ...entries(Object.values(values))] : used,
@@ -190,6 +184,20 @@ export async function runStep(step: StepName): Promise<void> {
       visit: route.value,
     },
   });
+}
+
+/** The workbook, and then any boundaries. It gets those as its map, or else the old workbook's. */
+function shelveMade({ files, value }: Answer<StepResult>, old: InputValue): Entry[] {
+  const shelved = (ending: string) =>
+    files.filter(({ name }) => name.endsWith(ending)).map(putMade);
+  const [workbooks, boundaries] = [shelved(".xlsx"), shelved(".geojson")];
+  const map = boundaries[0] ?? (old instanceof Entry && boundariesOf(old));
+  for (const entry of boundaries) entry.contents.value = ["boundaries"];
+  for (const entry of workbooks) {
+    entry.contents.value = value?.contents ?? [];
+    if (map) chooseBoundaries(entry, map);
+  }
+  return [...workbooks, ...boundaries];
 }
 
 /** Does a finished step again for its words in the page's language. Its files stay as they are. */
