@@ -15,6 +15,7 @@ from scbproj.evaluation import rollover
 from scbproj.evaluation.own_work import own_columns
 from scbproj.evaluation.rollover_report import replaced_edits, rollover_page
 from scbproj.features.compute import compute
+from scbproj.features.housing.housing_plan import Building
 from scbproj.features.regions.estimating.within_parent import check_total
 from scbproj.formats.book import File
 from scbproj.model.assumptions import Assumptions
@@ -40,15 +41,33 @@ def roll_over(
         problems += in_file(loaded.problems, loaded.file)
     with last.named_in_errors():
         results = compute(last.value)
+    completed = _completed_in(history) if observed.has_assumptions and last.value.housing else []
     with observed.named_in_errors():
         _refuse_single_year(observed.value)
         rolled = rollover.roll_over(
-            results, observed.value, last_year, regional, regional_file, date.today().year
+            results,
+            observed.value,
+            last_year,
+            regional,
+            regional_file,
+            date.today().year,
+            completed,
         )
     if regions is not None:
         with loaded.named_in_errors():
             check_total(rolled.new.assumptions)  # the round's own run warns of a smaller gap
     return new_round(rolled, problems, last.file, observed.file, language or last.language)
+
+
+def _completed_in(history: File | History) -> list[Building]:
+    """The dwellings completed, by the housing plan of a workbook that `start` made."""
+    assert not isinstance(history, History)
+    try:
+        made = load_assumptions(history).value
+    except InputError:  # only its history need be in order
+        return []
+    rows = made.housing.rows if made.housing else ()
+    return [row for row in rows if row.year < made.first_year and row.share is None]
 
 
 def _refuse_single_year(history: History) -> None:
@@ -72,11 +91,12 @@ def new_round(
         say("rollover.replaced", language, sheet=sheet, count=count)
         for sheet, count in Counter(edit.sheet for edit in edits).items()
     ]
+    added = [p.message(language) for p in rolled.problems if p.code == "start.completed_added"]
     return Answer(
         value=rolled.new.assumptions,
         language=language,
         problems=[(history_file, problems), ("", rolled.problems)],
-        summary=[*_overview(rolled.new, language), *replaced],
+        summary=[*_overview(rolled.new, language), *replaced, *added],
         sheets=lambda: [
             rollover_page(rolled, edits, old_file, language),
             *estimate_sheets(rolled.new, problems, history_file, language),

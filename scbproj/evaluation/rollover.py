@@ -12,6 +12,8 @@ from scbproj.estimation.method import MethodName
 from scbproj.estimation.settings import Basis, Settings
 from scbproj.evaluation.followup import OTHER_AREA, REVISED
 from scbproj.features.compute import compute
+from scbproj.features.housing.completed_dwellings import with_completed
+from scbproj.features.housing.housing_plan import Building
 from scbproj.features.last_round.kept_forecast import last_round_of
 from scbproj.features.november.november_pattern import carried_november
 from scbproj.features.regions.estimating.area_and_regions import area_study, estimate
@@ -47,11 +49,13 @@ def roll_over(
     regional: History | None = None,
     regional_file: str = "",
     this_year: int | None = None,
+    completed: Sequence[Building] = (),
 ) -> Rollover:
     """Estimate a new round, as long as the old one unless `last_year` is given.
 
     `regional` is the regions' history, where that is not the parent area's. `this_year` is the
-    calendar's: a population at its end or later is refused as not yet observed.
+    calendar's: a population at its end or later is refused as not yet observed. `completed`
+    has the dwellings that came with the history.
     """
     given, basis = old.given, old.given.basis
     settings, problems = _settings(history, basis)
@@ -75,16 +79,25 @@ def roll_over(
             raise InputError([error("rollover.no_new_year", year=first - 1, next=first)])
         problems.append(warning("rollover.same_year", year=first - 1))
 
-    rolled = carry_over(given, new, problems)
+    rolled = carry_over(given, new, problems, completed)
     kept = replace(rolled.new.assumptions, last_round=last_round_of(old, first))
     return replace(rolled, new=replace(rolled.new, assumptions=kept))
 
 
-def carry_over(given: Assumptions, new: Estimate, found: Sequence[Problem] = ()) -> Rollover:
+def carry_over(
+    given: Assumptions,
+    new: Estimate,
+    found: Sequence[Problem] = (),
+    completed: Sequence[Building] = (),
+) -> Rollover:
     """The new estimate, with what the analyst added to the old assumptions."""
     problems, first = list(found), new.assumptions.first_year
     prints, regions = given.basis.fingerprints if given.basis else {}, new.assumptions.regions
     carried = _carried(given, new.assumptions, problems)
+    if carried.housing and carried.housing.rows:
+        plan, of_completed = with_completed(carried.housing, given.first_year, completed)
+        carried = replace(carried, housing=plan)
+        problems += of_completed
     problems += _left_behind(given, carried)
     problems += _passed_rows(given, first)
     try:

@@ -14,6 +14,8 @@ from scbproj.commands.roll_over_round import roll_over
 from scbproj.commands.start_additions import Additions
 from scbproj.commands.start_municipality import start
 from scbproj.features.compute import compute
+from scbproj.features.housing.completed_dwellings import with_completed
+from scbproj.features.housing.housing_plan import Building, Housing
 from scbproj.features.regions.region_data import Regions
 from scbproj.formats.book import FileContent
 from scbproj.importing.hints import Hint, Hints
@@ -181,9 +183,30 @@ def test_next_year_follows_up_the_sub_areas_and_scb_and_rolls_them_over(service,
     assert np.abs(answer.value.by_region.difference.sum(axis=-1)).max() < 300
     assert "SCB 2024" in answer.summary[1]
     assert answer.sheets()
-    rolled = roll_over(tmp_path / "old.xlsx", tmp_path / "new.xlsx").value
+    answer = roll_over(tmp_path / "old.xlsx", tmp_path / "new.xlsx")
+    rolled = answer.value
+    built = {(row.year, row.type): row.expected for row in rolled.housing.rows}
+    assert built[2026, "Småhus"] == country.total("2480", "population", 2026) // 1000
+    assert "2026 har lagts till på bostadsplanen" in answer.summary[-1]
     assert (rolled.regions.names, list(rolled.outside_forecasts)) == (NAMES, ["SCB 2024"])
     assert rolled.regions.start.sum() == pytest.approx(rolled.start.sum(), abs=100)
+
+
+@pytest.mark.parametrize(
+    ("own", "added", "left"),
+    [
+        ([Building(2024, "Flat", 5), Building(2027, "Flat", 9)], [2025, 2026], []),
+        ([Building(2025, "Flat", 5), Building(2026, "Flat", 9)], [], [2026]),
+        ([Building(2025, "Flat", 5, area="North")], [], [2026]),
+        ([Building(2025, "Lägenhet", 5)], [], [2026]),
+    ],
+)
+def test_completed_dwellings_are_added_only_where_they_fit_the_old_plan(own, added, left):
+    completed = [Building(year, "Flat", 100) for year in range(2020, 2027)]
+    plan, problems = with_completed(Housing(tuple(own), ()), 2026, completed)
+    assert plan.rows == (*own, *(Building(year, "Flat", 100) for year in added))
+    assert [p.values["year"] for p in problems if p.severity == "warning"] == left
+    assert all(problem.message(language) for problem in problems for language in LANGUAGES)
 
 
 def test_sub_areas_that_are_counted_a_year_late_keep_their_shares(service):
