@@ -211,6 +211,7 @@ def _assumptions(study: Study, schedules: Mapping[str, Estimated]) -> Assumption
         fertile_ages=range(min(ages), max(ages) + 1),
         boys_share=fertility.boys_share(study),
         title=study.history.title,
+        plus_minus="net_migrants" in arrays,
         **arrays,
     )
 

@@ -41,6 +41,8 @@ class OptionalSheets:
     estimate_warnings: tuple[Problem, ...] = field(default=(), repr=False)
     """What the estimate guessed or lacked. Every run repeats them."""
 
+    plus_minus: bool = field(default=False, repr=False)
+    """Whether a target on the net migrants is met by plus-minus adjustment, not one multiplier."""
     remarks: Remarks = field(default=Remarks(), repr=False)
     provenance: Provenance | None = field(default=None, repr=False)
     """The workbook that they were read from, if any."""

@@ -60,6 +60,7 @@ def _grids_alone(effective: Assumptions) -> Assumptions:
         field.name: field.default for field in fields(OptionalSheets) if field.name not in _KEPT
     }
     remarks = replace(effective.remarks, left_out=frozenset(left_out))
+    dropped["plus_minus"] = effective.net_migrants is not None  # as the formulas meet a level
     return replace(effective, **dropped, remarks=remarks)
 
 

@@ -139,6 +139,18 @@ SETTINGS = (
         ),
         choices=YES_NO,
     ),
+    Field(
+        "plus_minus",
+        Text("Plus-minus-justering", "Plus-minus adjustment"),
+        "choice",
+        Text(
+            "Ja når ett mål för nettomigrationen genom att öka vinsterna och minska förlusterna, "
+            "eller tvärtom. Annars multipliceras alla åldrars netto.",
+            "Yes meets a target for net migration by raising the gains and lessening the losses, "
+            "or the reverse. Otherwise every age's net is multiplied.",
+        ),
+        choices=YES_NO,
+    ),
 )
 
 PYRAMID = Sheet("pyramid", Text("Pyramid", "Pyramid"), "settings")

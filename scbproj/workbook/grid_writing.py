@@ -30,6 +30,7 @@ def setting_values(assumptions: Assumptions, language: Language) -> dict[str, Va
         "foreign_child_share": assumptions.foreign_child_share,
         "source": remarks.source,
         "modelled": YES_NO["yes"][language] if remarks.modelled else None,
+        "plus_minus": YES_NO["yes"][language] if assumptions.plus_minus else None,
     }
     return {
         "title": assumptions.title or None,

@@ -63,7 +63,7 @@ def _with_steered_net(scenario: Steered) -> Steered:
     A target can turn a net gain into a loss, which is shared out among the regions in another way.
     """
     net = scenario.effective.net_migrants
-    if net is scenario.housed.net_migrants:
+    if net is scenario.housed.net_migrants or not scenario.housed.plus_minus:
         return scenario
     others = {
         year: {lever: values for lever, values in multipliers.items() if lever != "net_migrants"}

@@ -39,15 +39,12 @@ class Change:
     who: Mask
     """`(origin, sex, age 0 … w + 1)`, after a region axis if the row names regions."""
     years: range
+    shifts_net: bool = False
+    """Whether it is a target that is met by plus-minus adjustment of the net migrants."""
 
     @property
     def lever_name(self) -> Word:
         return Word(f"scenarios.lever_{self.lever}")
-
-    @property
-    def shifts_net(self) -> bool:
-        """Whether it is a target that is met through the grids of net migration."""
-        return self.lever == "net_migrants" and self.row.factor is None
 
     def overlap(self, other: "Change") -> range:
         """The years in which both multiply the same cells."""
@@ -68,10 +65,9 @@ def changes_of(
         found = list(form_errors(row)) or list(_errors(row, assumptions))
         problems += found
         if not found and _has_flow(row, assumptions):
-            who = _who(row, assumptions)
-            changes.append(
-                Change(row, lever_of(row, assumptions), who, row.years(assumptions.years))
-            )
+            who, lever = _who(row, assumptions), lever_of(row, assumptions)
+            shifts_net = assumptions.plus_minus and lever == "net_migrants" and row.factor is None
+            changes.append(Change(row, lever, who, row.years(assumptions.years), shifts_net))
     problems += plausibility_warnings([change.row for change in changes], assumptions.years)
     changes = _in_succession(changes)
     problems += _overlaps(changes)

@@ -209,6 +209,8 @@ def _solve(
                 to_zero=True,
             )
         rises = -1 if change.lever == "death_risk" else 1
+        if change.lever == "net_migrants" and miss(change, 1.0) < miss(change, 0.0):
+            rises = -1
         return multiplier_for(
             lambda multiplier: rises * miss(change, multiplier),
             _tolerance(goals[change]),
@@ -243,6 +245,8 @@ def _unreachable(
     why = "too_low" if nearest > goal else "too_high"
     if np.isnan(nearest) or abs(nearest - unsteered) <= _tolerance(goal):
         why = "no_level" if np.isnan(nearest) and change.lever == "death_risk" else "unmoved"
+    elif change.lever == "net_migrants" and not change.shifts_net:
+        why = "needs_plus_minus"
     fine = change.row.component in NOT_PERSONS or abs(nearest - goal) < 1
     digits = 3 if fine else 0
     return error(

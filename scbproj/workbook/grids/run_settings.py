@@ -38,6 +38,7 @@ class RunSettings:
     modelled: bool = False
     places: dict[str, Place] = field(default_factory=dict)
     hold_last_year: bool = False
+    plus_minus: bool = False
     """A sheet that ends too early repeats its last year."""
 
 
@@ -68,9 +69,10 @@ def read_settings(source: Source, last_year: int | None) -> RunSettings:
     for key, found in (rules.setting_errors(boys, foreign) | rules.setting_warnings(boys)).items():
         problems.append(Problem(found.severity, found.code, places[key], found.values))
     texts = values.get("title", ""), values.get("source", "")
-    modelled = values.get("modelled") == "yes"
-    hold = values.get("hold_last_year") == "yes"
-    return RunSettings(years, last_year_name, boys, foreign, *texts, modelled, places, hold)
+    switches = {
+        key: values.get(key) == "yes" for key in ("modelled", "hold_last_year", "plus_minus")
+    }
+    return RunSettings(years, last_year_name, boys, foreign, *texts, places=places, **switches)
 
 
 def _years(
