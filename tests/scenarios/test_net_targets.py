@@ -1,4 +1,4 @@
-"""A target on the grids of net migration, with and without the setting for plus-minus adjustment."""
+"""A target on the grids of net migration, with and without plus-minus adjustment."""
 
 from dataclasses import replace
 
@@ -8,7 +8,7 @@ from scbproj.model.axes import MEN
 from scbproj.storage.all_sheets import write_pages
 from scbproj.storage.assumptions_workbook import assumption_sheets, read_assumptions
 from tests.cases import flat
-from tests.scenarios.making import refused, row, run
+from tests.scenarios.making import refused, row, run, summary
 
 GAIN = flat(start=1000, years=1, net_migrants={(0, MEN, 20): -20, (0, MEN, 30): 30})
 
@@ -24,4 +24,5 @@ def test_a_workbook_without_the_setting_keeps_its_one_multiplier(
 
 
 def test_a_change_of_sign_asks_for_the_setting():
-    assert refused(GAIN, row("net_migration", target=-5)) == [("needs_plus_minus", "1:target")]
+    problems = refused(GAIN, row("net_migration", target=-5))
+    assert summary(problems) == [("needs_plus_minus", "1:target")]
