@@ -19,6 +19,7 @@ from scbproj.features.housing.housing_plan import Housing
 from scbproj.features.regions.estimating import area_and_regions
 from scbproj.features.regions.estimating.within_parent import check_total, estimate_within_parent
 from scbproj.formats.book import File
+from scbproj.importing.swedish_regions import name_of
 from scbproj.model.assumptions import Assumptions
 from scbproj.model.history import History
 from scbproj.model.indicators import total
@@ -36,6 +37,7 @@ def estimate(
     its history, and the new workbook lists the edits that the estimate replaces.
     """
     loaded = load_history(history)
+    loaded = replace(loaded, value=_with_lone_projection(loaded.value))
     language = language or loaded.language
     if isinstance(history, History) or not loaded.has_assumptions:
         return estimate_loaded(loaded, last_year, language)
@@ -64,6 +66,16 @@ def estimate_loaded(
         summary=short_levels(made, language),
         sheets=partial(estimate_sheets, made, problems, history.file, language),
     )
+
+
+def _with_lone_projection(history: History) -> History:
+    """A projection that was imported with no observed counts is followed from its own start."""
+    population = history.published.get("population")
+    if history.measures or population is None:
+        return history
+    name = name_of(population.regions[0]) if len(population.regions) == 1 else None
+    title = history.title or name or ""
+    return replace(history, measures=history.published, published={}, title=title, modelled=True)
 
 
 def _settings(history: History, last_year: int | None) -> Settings:

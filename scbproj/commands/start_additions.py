@@ -78,7 +78,7 @@ class Additions:
             history = self._with_fetched(history, progress or (lambda done, total: None))
         elif self._sub_areas.series:
             history = self._with_sub_areas(history)
-        elif self.division:
+        elif self.division and not history.sub_areas:
             self.problems.append(warning("start.no_sub_areas", link=link_to("TAB6574")))
         return replace(history, sources=tuple(dict.fromkeys([*history.sources, *self._sources])))
 

@@ -90,6 +90,7 @@ def test_a_name_gives_sub_areas_dwellings_boundaries_and_scbs_projection(cli, se
     shares = students[:, 0] / students.sum(axis=1)
     assert shares[-1] == pytest.approx(shares[0], rel=0.03)
 
+    assert warnings(started(files=[tmp_path / "umea.xlsx"])[1]) == []
     again = estimate(tmp_path / "umea.xlsx")
     again.write_workbook(tmp_path / "again.xlsx")
     np.testing.assert_allclose(again.value.regions.start, made.regions.start, atol=1e-3)
@@ -341,3 +342,10 @@ def test_a_question_about_the_sub_areas_table_can_be_answered():
         started("0580", files)
     answered = replace(hints(), year=Hint({"areas.csv": 2025}))
     assert len(start("0580", files, answered).value.regions.codes) == 2
+
+
+def test_scbs_projection_imported_alone_is_followed(shared_data):
+    history = import_tables([shared_data / "recorded" / "TAB698_karlstad.json"]).value.history
+    made = estimate(history, last_year=2040).value
+    assert (made.title, made.first_year) == ("Karlstad", 2025)
+    assert compute(made).outcome.population[-1].sum() == pytest.approx(105_190, abs=1)
