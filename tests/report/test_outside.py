@@ -100,8 +100,12 @@ def test_the_total_and_each_wide_age_group_are_drawn():
     assert list(charts[0].series[-1].column.values) == [1950, 2030, 2110, 2190, 2270]
 
 
-def test_a_forecast_of_other_years_gives_no_chapter():
-    assert not outside_chapter.forecasts(compute(town(KeptForecast({"population": {2050: 1}}))))
+def test_a_forecast_of_other_years_gives_a_warning_and_no_chapter(tmp_path):
+    made = town(KeptForecast({"population": {2024: 1, 2050: 1}}))
+    write_pages(tmp_path / "a.xlsx", assumption_sheets(made, "sv"), "sv")
+    read = read_assumptions(tmp_path / "a.xlsx")
+    assert "last_round.other_years" in [problem.code for problem in read.provenance.problems]
+    assert not outside_chapter.forecasts(compute(read))
 
 
 def test_the_sheet_reads_back_and_refuses_a_forecast_without_a_total(tmp_path):

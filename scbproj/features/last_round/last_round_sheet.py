@@ -10,7 +10,7 @@ from scbproj.features.last_round.kept_forecast import KeptForecast
 from scbproj.features.last_round.last_round_layout import LAST_ROUND, OUTSIDE
 from scbproj.model.age_groups import AgeGroup
 from scbproj.model.assumptions import Assumptions
-from scbproj.problems import Place, Problem, error
+from scbproj.problems import Place, Problem, error, warning
 from scbproj.workbook.long_tables import Row, form_page
 from scbproj.workbook.source import Frame, Source
 
@@ -38,8 +38,12 @@ def read_outside(source: Source) -> dict[str, KeptForecast] | None:
     for rows in spellings.values():
         name = rows[0]["name"]
         forecasts[name] = _forecast(((row, "") for row in rows), source.problems)
-        if "population" not in forecasts[name].figures:
-            source.problems.append(error("last_round.no_total", rows[0].place("name"), name=name))
+        years, place = forecasts[name].figures.get("population"), rows[0].place("name")
+        if not years:
+            source.problems.append(error("last_round.no_total", place, name=name))
+        elif source.frame and not years.keys() & source.frame.years:
+            ours = source.frame.years
+            source.problems.append(warning("last_round.other_years", place, name=name, years=ours))
     return forecasts
 
 
