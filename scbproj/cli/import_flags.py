@@ -36,6 +36,7 @@ def add_hints(parser: argparse.ArgumentParser) -> None:
     add("year", "[NAME=]YEAR", "the year that it is about")
     add("scale", "[NAME=]FACTOR", "1000 for thousands, 0.001 for rates per thousand")
     add("reference_date", "[NAME=]MM-DD", "the day of a population count, such as 01-01")
+    add("header_row", "[NAME=]ROW", "the number of the header's last row")
     add("column", "COLUMN=KIND", "what a column holds: " + ", ".join(COLUMN_KINDS))
     add(
         "heading",

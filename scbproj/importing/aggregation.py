@@ -161,16 +161,17 @@ def by_age(ages: Ages, present: Collection[int]) -> tuple[Aggregation, tuple[Spa
 def with_remaining_ages(
     by_age: Aggregation, spans: Sequence[Span]
 ) -> tuple[Aggregation, tuple[Span, ...]] | None:
-    """The groups, and one more for the rest of the total, if they leave out one run of ages."""
-    parts = dict(zip(spans, by_age.parts, strict=False))
-    if spans[0][0] > 0:
-        parts = {(0, spans[0][0] - 1): (), **parts}
-    if (last := spans[-1][1]) is not None:
-        parts[last + 1, None] = ()
-    gaps = [at for at, part in enumerate(parts.values()) if not part]
-    if len(gaps) != 1 or not by_age.total or (last or 0) >= _OLDEST_REMAINDER:
+    """The groups, and the rest of the total, if they lack only the youngest or only the oldest."""
+    *parts, unknown = by_age.parts
+    first, last = spans[0][0], spans[-1][1]
+    if not (by_age.total and all(parts)):
         return None
-    return replace(by_age, parts=(*parts.values(), by_age.parts[-1]), remainder=gaps[0]), (*parts,)
+    if first > 0 and last is None:
+        return replace(by_age, parts=((), *parts, unknown), remainder=0), ((0, first - 1), *spans)
+    if first == 0 and last is not None and last < _OLDEST_REMAINDER:
+        whole = replace(by_age, parts=(*parts, (), unknown), remainder=len(parts))
+        return whole, (*spans, (last + 1, None))
+    return None
 
 
 def by_other(

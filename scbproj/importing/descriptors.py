@@ -41,19 +41,13 @@ def _only(table: Table, variable: Variable, label: int, problems: list[Problem])
     return table.without(variable).leaving_out(variable.index != label, "copy")
 
 
-def _with_role_unknown(table: Table, variable: Variable) -> Table:
-    return replace(
-        table, variables=[*table.without(variable).variables, replace(variable, role=None)]
-    )
-
-
 def _with_unit(table: Table, problems: list[Problem]) -> Table:
     """Of several units, the count. A variable named `unit` may also list schools or measures."""
     unit, content = table.variable("unit"), table.variable("content")
     if unit is None:
         return table
     if not any(map(is_unit, unit.labels)):
-        return _with_role_unknown(table, unit)
+        return table.replacing(unit, replace(unit, role=None))
     if content:
         pairs = set(zip(content.index.tolist(), unit.index.tolist(), strict=True))
         if len(pairs) == len(content.labels):  # each content has a unit of its own
@@ -82,7 +76,7 @@ def _with_age_basis(table: Table, problems: list[Problem]) -> Table:
         if vocabulary.is_label(basis, label)
     ]
     if not found:
-        return _with_role_unknown(table, variable)
+        return table.replacing(variable, replace(variable, role=None))
     *_, position, basis = max(found)
     return replace(_only(table, variable, position, problems), age_basis=basis)
 

@@ -23,6 +23,7 @@ HintName = Literal[
     "year",
     "scale",
     "reference_date",
+    "header_row",
     "column",
     "heading",
     "label",
@@ -92,6 +93,7 @@ class Hints:
     scale: Hint[float] = field(default_factory=Hint)
     reference_date: Hint[str] = field(default_factory=Hint)
     """The day on which a population is counted, as `MM-DD`."""
+    header_row: Hint[int] = field(default_factory=Hint)
     column: Hint[str] = field(default_factory=Hint)
     """One of `COLUMN_KINDS`, by the name of a column or variable."""
     heading: Hint[Mapping[str, str]] = field(default_factory=Hint)
@@ -180,6 +182,12 @@ def _year(text: str) -> int:
     return year
 
 
+def _row(text: str) -> int:
+    if not re.fullmatch(r"[1-9][0-9]*", text):
+        raise ValueError(f"not a row's number: {text}")
+    return int(text)
+
+
 def _factor(text: str) -> float:
     factor = NumberReader([]).read(text)
     if not isinstance(factor, float) or factor <= 0:
@@ -220,6 +228,7 @@ _READERS: dict[str, Callable[[str], object]] = {
     "year": _year,
     "scale": _factor,
     "reference_date": _day,
+    "header_row": _row,
     "column": _one_of(COLUMN_KINDS),
     "heading": _heading,
     "label": str,

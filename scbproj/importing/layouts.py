@@ -16,7 +16,7 @@ from scbproj.importing.vocabulary import Time
 from scbproj.model.age_groups import AgeGroup
 from scbproj.model.axes import Array, Mask
 from scbproj.model.history import Span
-from scbproj.problems import Problem, note
+from scbproj.problems import Problem, note, warning
 
 ORIGIN, SEX, AGE = 2, 3, 4
 """The axes of a cube, after year and region."""
@@ -88,6 +88,8 @@ class Counts:
     regions: Sequence[str]
     splits: Splits
     check: TotalsCheck
+    has_publisher: bool
+    """An office that we know made the table, so its total is no slip of the hand."""
 
     def confirmed(self, layout: Layout, problems: list[Problem]) -> Layout:
         """Compare the layout's parts with the totals, and add the ages that must be lacking."""
@@ -97,8 +99,13 @@ class Counts:
             if whole and any(problem.severity != "note" for problem in found):
                 layout = replace(layout, by_age=whole[0], spans=whole[1])
                 ages = AgeGroup(*layout.spans[layout.by_age.remainder or 0]).span
-                problems.append(note("import.remaining_ages", self.check.place, ages=ages))
+                remark = note if self.has_publisher else warning
+                problems.append(remark("import.remaining_ages", self.check.place, ages=ages))
                 found = self._against_totals(layout)
+            elif layout.spans[0][0] > 0 and layout.spans[-1][1] is not None:
+                # Ages such as 6–15 are plainly a selection, so the total has others too.
+                selection = replace(self, check=replace(self.check, may_differ=True))
+                found = selection._against_totals(layout)
             found += self._against_other_ages(layout)
         order = ("error", "warning", "note")
         problems += sorted(found, key=lambda problem: order.index(problem.severity))[:1]

@@ -212,18 +212,21 @@ def _municipality_among_districts(
     series: Series,
     problems: list[Problem],
 ) -> set[str]:
-    """One municipality beside smaller areas that are none may well be their sum."""
+    """A municipality beside smaller areas, or a region that nearly equals them, may be the sum."""
     largest = max(rows, key=lambda code: rows[code].sum())
-    others = sum(row.sum() for code, row in rows.items() if code != largest)
-    if [code for code in rows if code in official] != [largest] or others > rows[largest].sum():
+    parts = [code for code in rows if code != largest]
+    size, others = rows[largest].sum(), sum(rows[code].sum() for code in parts)
+    is_municipality = [code for code in rows if code in official] == [largest]
+    if others > size or (_are_peers([*rows]) and not is_municipality):
         return set()
-    name, parts = names[largest], [code for code in rows if code != largest]
-    is_nearly_all = others >= _NEARLY_ALL * rows[largest].sum()
     # A bare name or a bare code may also be a district's.
-    is_certain = not name.isdigit() and largest not in swedish_regions.region_names().values()
+    is_bare = names[largest].isdigit() or largest in swedish_regions.region_names().values()
+    is_certain = is_municipality and not is_bare
+    is_nearly_all = others >= (_NEARLY_ALL if is_municipality else 1 - _SAME_PERSONS) * size
     if is_certain and is_nearly_all:
         return {largest}
     if is_certain or is_nearly_all:
-        found = {"whole": name, "parts": listed(parts), **asking("only", "region", list(rows))}
+        question = asking("only", "region", [*parts, largest])
+        found = {"whole": names[largest], "parts": listed(parts), **question}
         problems.append(warning("import.may_overlap", series.place, **found))
     return set()

@@ -319,9 +319,12 @@ class _ContentReader:
         content, place, account = self.content, self.table.place, self.table.account
         scale = content.scale or 1
         values = by_region.accounted(cube, 1, account)
+        has_publisher = bool(self.table.office.name)
         stated = all_regions = None
         if self.adds:
-            counts = Counts(values * scale, years, [*names], self._splits(), self.check)
+            counts = Counts(
+                values * scale, years, [*names], self._splits(), self.check, has_publisher
+            )
             layout = counts.confirmed(layout, self.problems)
         steps, spans = layout.steps, layout.spans
         if layout.totals:
@@ -371,5 +374,5 @@ class _ContentReader:
             scale,
             stated,
             all_regions,
-            bool(self.table.office.name),
+            has_publisher,
         )

@@ -123,6 +123,9 @@ class Table:
     def without(self, variable: Variable) -> "Table":
         return replace(self, variables=[v for v in self.variables if v is not variable])
 
+    def replacing(self, old: Variable, new: Variable) -> "Table":
+        return replace(self, variables=[*self.without(old).variables, new])
+
     def with_constant(self, role: Role, label: str) -> "Table":
         """The table with one more variable, which has the same label for all values."""
         constant = Variable("", [label], np.zeros(len(self.values), dtype=np.int64), role)

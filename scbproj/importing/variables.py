@@ -44,6 +44,7 @@ def with_roles(table: Table, hints: Hints, problems: list[Problem]) -> Table:
     _refuse_counts_as_measures(table)
     for position in range(len(table.variables)):
         table = _chosen(table, position, hints)
+        table = _without_parts_of_others(table, position, problems)
     table = _with_parts_of_years(without_descriptors(table, problems))
     table = _one_for_each_role(_with_sex_of_newborn(table))
     table = _with_time(_without_birth_year(table), hints, problems)
@@ -123,6 +124,18 @@ def _chosen(table: Table, position: int, hints: Hints) -> Table:
     raise refusal("no_such_label", table.place, **values)
 
 
+def _without_parts_of_others(table: Table, position: int, problems: list[Problem]) -> Table:
+    """Leave out rows like `of which the old town`, unless they are all that a total is split in."""
+    variable = table.variables[position]
+    if variable.role not in (None, "other", "region"):
+        return table
+    parts = [label for label in variable.labels if vocabulary.is_part(label)]
+    if not parts or all(map(vocabulary.is_total, {*variable.labels} - {*parts})):
+        return table
+    problems.append(note("import.parts_of_others", table.place, labels=listed(parts)))
+    return table.leaving_out(np.isin(variable.labels, parts)[variable.index], "copy")
+
+
 def _with_parts_of_years(table: Table) -> Table:
     """Quarters in a column beside the years get the role of months. Whole years are preferred."""
     for variable in table.variables:
@@ -138,7 +151,9 @@ def _with_parts_of_years(table: Table) -> Table:
             return table.without(variable).leaving_out(~np.array(is_whole)[variable.index], "copy")
         if all(quarters) and (variable.role == "time" or is_quarter):
             parts = replace(variable, role="month", labels=[f"Q{number}" for number in quarters])
-            return replace(table, variables=[*table.without(variable).variables, parts])
+            return table.replacing(variable, parts)
+        if variable.role == "time" and table.without(variable).variable("time"):
+            return table.replacing(variable, replace(variable, role="other"))  # such as half years
     return table
 
 
@@ -154,9 +169,12 @@ def _with_sex_of_newborn(table: Table) -> Table:
         return table
     index = np.where(is_child, len(rows.labels) + headings.index, rows.index)
     both = replace(rows, labels=[*rows.labels, *headings.labels], index=index, codes=(), cells=())
-    others = table.without(rows).without(headings).variables
     is_not_mother = is_child & (row_sexes != WOMEN) & (row_sexes == WOMEN).any()
-    return replace(table, variables=[*others, _respelled(both)]).leaving_out(is_not_mother, "total")
+    return (
+        table.without(headings)
+        .replacing(rows, _respelled(both))
+        .leaving_out(is_not_mother, "total")
+    )
 
 
 def _one_for_each_role(table: Table) -> Table:
@@ -235,7 +253,7 @@ def _with_time(table: Table, hints: Hints, problems: list[Problem]) -> Table:
         and (said := hints.year.of_table(table.place))
     ):
         dated = _respelled(replace(years, labels=[label or str(said) for label in years.labels]))
-        table, years = replace(table, variables=[*table.without(years).variables, dated]), dated
+        table, years = table.replacing(years, dated), dated
     if not (years and months):
         return table
     pairs, both = _pairs(years, months)
@@ -245,8 +263,7 @@ def _with_time(table: Table, hints: Hints, problems: list[Problem]) -> Table:
             month if vocabulary.read_quarter(month) else f"M{vocabulary.read_month(month) or 0:02}"
         )
         labels.append(year if vocabulary.is_whole_year(month) else year + part)
-    others = table.without(years).without(months).variables
-    return replace(table, variables=[*others, replace(both, labels=labels)])
+    return table.without(months).replacing(years, replace(both, labels=labels))
 
 
 def _year_of_all(table: Table, hints: Hints, problems: list[Problem]) -> int:

@@ -93,6 +93,10 @@ def is_subtotal(label: str) -> bool:
     return _is_phrase("subtotal", label)
 
 
+def is_part(label: str) -> bool:
+    return _is_phrase("part", label)
+
+
 def is_unknown(label: str) -> bool:
     return not words(label) or is_label("unknown", label)
 

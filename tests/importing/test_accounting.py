@@ -49,7 +49,7 @@ def test_a_number_that_is_lost_on_the_way_stops_the_import():
         "område,Folkmängd 2024 / Teg,30211 / Haga,30105 / Totalt,60330",
         "område,Folkmängd 2024 / N totalt,70 / Hamnen,30 / Åsen,40 / S totalt,55",
         "ålder,Folkmängd 2024 / 0,5 / 1,6 / 0-1,25 / 2+,900",
-        "ålder,Folkmängd 2024 / 20-64,500 / totalt,900",
+        "ålder,Folkmängd 2024 / 0-99,500 / totalt,900",
     ],
 )
 def test_parts_that_miss_their_total_stop_the_import_until_the_user_accepts_them(file, text):

@@ -9,6 +9,7 @@ from scbproj.formats.book import Book, File, read_bytes
 from scbproj.formats.grid import Grid
 from scbproj.importing.hints import Hints
 from scbproj.importing.measures import meaning_in
+from scbproj.importing.questions import asking
 from scbproj.importing.readers.headers import filled, is_value, label_of
 from scbproj.importing.readers.jsonstat import parse_jsonstat
 from scbproj.importing.readers.px import read_px
@@ -85,4 +86,5 @@ def _no_table(grid: Grid, file: str) -> InputError:
     number = next(iter(numeric or wide or rows), 1)
     seen = listed([label_of(cell) for cell in rows.get(number, ()) if cell is not None])
     found = {"row": number, "seen": " | ".join(seen), "lack": Word(f"import.{lack}")}
-    return refusal("no_table", Place(grid.name, file=file), **found)
+    question = asking("header_row", grid.name or file) if numeric else {"advice": ""}
+    return refusal("no_table", Place(grid.name, file=file), **found, **question)

@@ -44,8 +44,13 @@ def names_labels(name: str) -> bool:
     return vocabulary.role_named(name) is not None or is_listed("names.code_or_name", name)
 
 
-def header_end(rows: Sequence[Row]) -> int | None:
-    """The last row of the header: the first that can name columns, above a row of values."""
+def header_end(rows: Sequence[Row], stated: int | None) -> int | None:
+    """The last row of the header: the first that can name columns, above a row of values.
+
+    `stated` is its number from 1, if the user has given it.
+    """
+    if stated:
+        return stated - 1 if stated < len(rows) and filled(rows[stated - 1]) else None
     used = [index for index, row in enumerate(rows[:_SEARCHED_ROWS]) if filled(row)]
     for position, index in enumerate(used[:-1]):
         below = [rows[later] for later in used[position + 1 : position + _ROWS_BELOW]]

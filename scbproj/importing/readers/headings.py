@@ -75,7 +75,11 @@ def described(heading: Heading, description: Heading | None) -> Heading:
     """The heading with what the user says, in place of words that were not understood."""
     if description is None:
         return heading
-    known = {r: text for r, text in heading.items() if r != "content" or meaning_of(text)}
+    known = {
+        role: text
+        for role, text in heading.items()
+        if (role != "content" or meaning_of(text)) and text not in description.values()
+    }
     return {role: label for role, label in (known | description).items() if label}
 
 
@@ -92,6 +96,8 @@ def _row_headings(labels: Sequence[str], office: Office, taken: Collection[Role]
     if len(set(labels)) == 1 and vocabulary.role_named(labels[0]) == "time":
         return [{} for _ in labels]  # it only names the row of dates below
     codes = [vocabulary.split_code(label)[0] for label in labels]
+    if any(re.fullmatch(r"\d{4,}", t) and int(t) not in _YEARS for t in labels):
+        return [{"region": label} if label else {} for label in labels]  # codes, such as 1101
     has_regions = any(code.isdigit() and int(code) not in _YEARS for code in codes)
     stems = [match[1] for label in labels if (match := _GLUED_YEAR.fullmatch(label))]
     has_natives = any(vocabulary.read_origin(label) == NATIVE for label in labels)

@@ -1,7 +1,6 @@
 """Eurostat's TSV files and SDMX-CSV, as ordinary columns."""
 
 import re
-from collections.abc import Sequence
 
 from scbproj.formats.grid import Cell, Grid
 
@@ -23,9 +22,12 @@ def with_plain_columns(grid: Grid) -> Grid:
     return grid
 
 
-def dataflow_in(row: Sequence[Cell]) -> tuple[str, str]:
-    """The agency and its table, from a row that starts with `ESTAT:DEMO_PJAN(1.0)`."""
-    matches = (_DATAFLOW.match(cell) for cell in row[:2] if isinstance(cell, str))
+def dataflow_in(grid: Grid) -> tuple[str, str]:
+    """The agency and its table, from `ESTAT:DEMO_PJAN(1.0)` or the header of Eurostat's TSV."""
+    if _DIMENSIONS.fullmatch(str(grid.cell(0, 0))):
+        return "ESTAT", ""
+    row = [grid.cell(1, 0), grid.cell(1, 1)]
+    matches = (_DATAFLOW.match(cell) for cell in row if isinstance(cell, str))
     return next(((match[1], match[2]) for match in matches if match), ("", ""))
 
 

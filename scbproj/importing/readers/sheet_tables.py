@@ -46,15 +46,17 @@ def read_sheet(grid: Grid, file: str, hints: Hints, problems: list[Problem]) -> 
     place = Place(grid.name, file=file)
     rows = with_plain_columns(grid).rows
     tables: list[Table] = []
-    left = 0
-    while (end := header_end(rows)) is not None:
+    left, header_row = 0, hints.header_row.of_table(place)
+    while (end := header_end(rows, header_row)) is not None:
         columns = Columns(Grid(grid.name, rows), left, end, hints)
         if width := columns.width_of_first_table():
             columns = Columns(Grid(grid.name, [row[:width] for row in rows]), left, end, hints)
-        if (table := _TableReader(columns, place).table(problems)) is None:
+        if (table := _TableReader(columns, place).table(dataflow_in(grid), problems)) is None:
             break
-        shared_title = tables[0].title if tables else ""
-        tables.append(replace(table, title=table.title or shared_title))
+        if tables and not table.title:
+            table = replace(table, title=tables[0].title)
+        is_continued = tables and _continues(table, tables[-1])
+        tables.append(_with_rows_of(tables.pop(), table) if is_continued else table)
         if not width:
             return tables
         rows, left = [row[width:] for row in rows], left + width
@@ -64,13 +66,38 @@ def read_sheet(grid: Grid, file: str, hints: Hints, problems: list[Problem]) -> 
     return tables
 
 
+def _continues(right: Table, left: Table) -> bool:
+    """Whether two tables are one in two columns, as with the ages 0–49 beside 50–100."""
+
+    def header(table: Table) -> list[object]:
+        return [table.title, *(v.labels if v.role else v.name for v in table.variables)]
+
+    are_named = all(v.role or vocabulary.role_named(v.name) for v in left.variables)
+    return are_named and header(left) == header(right) and not (left.faults or right.faults)
+
+
+def _with_rows_of(first: Table, second: Table) -> Table:
+    def joined(a: Variable, b: Variable) -> Variable:
+        cells = dict(zip(b.labels, b.cells, strict=False))
+        cells |= dict(zip(a.labels, a.cells, strict=False))
+        both = _variable(a.name, [v.labels[at] for v in (a, b) for at in v.index], a.role)
+        return replace(both, cells=[cells[label] for label in both.labels if cells])
+
+    return replace(
+        first,
+        variables=[*map(joined, first.variables, second.variables)],
+        values=np.concatenate([first.values, second.values]),
+        sheet_columns=[*first.sheet_columns, *second.sheet_columns],
+    )
+
+
 class _TableReader:
     def __init__(self, columns: Columns, place: Place) -> None:
         self.columns, self.place = columns, place
         self.grid, self.start, self.end = columns.grid, columns.start, columns.end
         self.label_columns, self.value_columns = columns.label_columns, columns.value_columns
 
-    def table(self, problems: list[Problem]) -> Table | None:
+    def table(self, dataflow: tuple[str, str], problems: list[Problem]) -> Table | None:
         rows = self._body()
         if not (rows and self.label_columns and self.value_columns):
             return None
@@ -80,8 +107,9 @@ class _TableReader:
         titles = _lines(self.grid.rows[: self.start])
         if self._is_headed_by_title():
             titles, header = [names[self.value_columns[0]], *titles], []
+        rows, sexes = self._blocks_by_sex(rows, titles[-1] if titles else "")
         title, notes = " | ".join(titles), _lines(self.grid.rows[rows[-1] + 1 :])
-        agency, dataset = dataflow_in(self.grid.rows[rows[0]])
+        agency, dataset = dataflow
         office = office_of(self.place.file, title, agency, names)
         texts = header_texts(header, self.value_columns)
         own_names = {c: _joined(texts, at) for at, c in enumerate(self.value_columns)}
@@ -91,7 +119,7 @@ class _TableReader:
         stub = [self._renamed(variable, roles) for variable in self._stub_variables(rows)]
         table = Table(
             self.place,
-            [*stub, *(self._heading_variable(headings, role, len(rows)) for role in roles)],
+            [*stub, *sexes, *(self._heading_variable(headings, role, len(rows)) for role in roles)],
             values,
             title=title,
             notes=" | ".join(notes),
@@ -106,6 +134,26 @@ class _TableReader:
         unlabelled = np.array([not label for label in last[0].labels])[last[0].index]
         kept = ~(unlabelled & np.isnan(values))
         return self._with_selection(table.where(kept) if kept.any() else table)
+
+    def _blocks_by_sex(self, rows: list[int], above: str) -> tuple[list[int], list[Variable]]:
+        """The rows without those that only say `Men` or `Women`, and the sex of the rows below.
+
+        `above` is the line above the header, which may name the first block.
+        """
+        labels = dict(zip(rows, self._labels(rows, self.label_columns[-1]), strict=True))
+        sexes = {text for text in {*labels.values()} if vocabulary.read_sex(text) is not None}
+        if not sexes or any(self._has_values(row) for row in rows if labels[row] in sexes):
+            return rows, []
+        by_row = {}
+        for row, label in labels.items():
+            if (label in sexes or vocabulary.is_total(label)) and not self._has_values(row):
+                above = label
+            else:
+                by_row[row] = above
+        if len({*by_row.values()}) < 2:
+            return rows, []
+        variable = _variable("", [*by_row.values()], "sex")
+        return [*by_row], [replace(variable, index=variable.index.repeat(len(self.value_columns)))]
 
     def _letter(self, column: int) -> str:
         return column_letters(self.columns.left + column)

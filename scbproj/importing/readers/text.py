@@ -12,7 +12,7 @@ from dataclasses import replace
 from typing import IO
 
 from scbproj.formats import limits
-from scbproj.formats.decoding import CODE_PAGES, UNICODE, decoded
+from scbproj.formats.decoding import decoded
 from scbproj.formats.file_kind import may_be_text
 from scbproj.formats.grid import Cell, Grid
 from scbproj.formats.package import Package
@@ -87,17 +87,20 @@ def text_of(content: bytes, encoding: str | None, place: Place) -> str | None:
     """The text in a file, or `None` if it is no table in text. `encoding` is what the user says."""
     if not may_be_text(content):
         return None
-    stated = _CODEPAGE.search(content[:4096])
+    match = _CODEPAGE.search(content[:4096])
+    stated = match and match[1].decode().lower()
+    if stated == "iso-8859-1":  # as on the web, it stands for cp1252, which also has dashes
+        stated = "cp1252"
     try:
         if encoding:
             text: str | None = content.decode(encoding).removeprefix("\ufeff")
-        else:  # an editor that saves a px file as Unicode leaves its CODEPAGE as it was
-            text = decoded(content, (*UNICODE, *([stated[1].decode()] if stated else CODE_PAGES)))
+        elif stated:  # an editor that saves a px file as Unicode leaves its CODEPAGE as it was
+            text = decoded(content, [stated], "strict")
+        else:
+            text = decoded(content)
     except ValueError:
-        name = encoding or (stated and stated[1].decode())
-        raise refusal(
-            "wrong_encoding", place, found=name, **asking("encoding", place.file)
-        ) from None
+        question = asking("encoding", place.file)
+        raise refusal("wrong_encoding", place, found=encoding or stated, **question) from None
     is_table = text and "\0" not in text[:4096] and not text.lstrip().startswith("<")
     return text if is_table else None
 
