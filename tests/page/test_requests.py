@@ -1,5 +1,7 @@
 """The page's requests, answered in this process. `driven/` has the same through a browser."""
 
+import subprocess
+import sys
 import zipfile
 from types import SimpleNamespace
 
@@ -134,3 +136,13 @@ def test_an_assumed_day_of_the_count_is_asked_about_and_can_be_changed(ask, tmp_
     answers = [[question["hint"], question["name"], "01-01"]]
     _, history = ask("import_tables", "en", files=[table], answers=answers).files  # CSV, workbook
     assert list(load_history(history).value.measures["population"].years) == [2023]
+
+
+def test_the_page_starts_without_the_libraries_that_a_forecast_does_not_need():
+    code = (
+        "import sys; from scbproj.browser.dispatch import prepare; prepare(); print(*sys.modules)"
+    )
+    done = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True)
+    imported = set(done.stdout.split())
+    assert "scbproj.model.engine" in imported
+    assert imported & {"xlsxwriter", "numpy.random", "http.client", "chardet"} == set()
