@@ -22,6 +22,8 @@ Style = Literal[
     "whole",  # years and ages: no thousands mark
     "count",
     "signed",  # a count with its + or −
+    "thousands",  # the cell holds the full amount, and shows 1,234 k
+    "millions",  # and 1.2 M
     "decimal1",
     "decimal2",
     "decimal3",
@@ -54,6 +56,10 @@ def shown(value: Value, style: Style, language: Language = "en") -> str:
         return ""
     if style == "signed" and round(value) == 0:
         return "0"
+    if style == "thousands":
+        return f"{shown(value / 1e3, 'count', language)} k"
+    if style == "millions":
+        return f"{shown(value / 1e6, 'decimal1', language)} M"
     text = format(value, _FORMATS.get(style, ".0f" if abs(value) >= 1e6 else ".7g"))
     return text.translate(SWEDISH_MARKS).replace("%", " %") if language == "sv" else text
 

@@ -12,6 +12,8 @@ from scbproj.estimation.settings import Settings
 from scbproj.examples import town
 from scbproj.features.housing.dwelling_types import default_types
 from scbproj.features.housing.housing_plan import Building, Existing, Housing
+from scbproj.features.needs.needs_rows import Derivations, Line
+from scbproj.features.needs.samples import samples
 from scbproj.features.regions.estimating.area_and_regions import estimate
 from scbproj.features.scenarios.scenario_rows import BUILDING, Row, Scenarios
 from scbproj.model.assumptions import Assumptions
@@ -37,6 +39,19 @@ PLANNED = (
 )
 
 
+# Area, year, places and school. The school in Skogsbygden closes.
+SCHOOLS = (
+    ("11", 2024, 900, "Centralskolan"),
+    ("12", 2024, 300, "Hamnskolan"),
+    ("13", 2024, 700, "Norrbyskolan"),
+    ("13", 2024, 550, "Backskolan"),
+    ("14", 2024, 800, "Söderbyskolan"),
+    ("15", 2024, 60, "Skogsskolan"),
+    ("15", 2030, 0, "Skogsskolan"),
+)
+CARE_PLACES = {2024: 215, 2029: 235}
+
+
 def history(language: Language) -> History:
     return town.history(language, FOLLOWED_UP)
 
@@ -51,6 +66,7 @@ def assumptions(language: Language) -> Assumptions:
         estimated,
         regions=replace(regions, groups=districts),
         housing=_plan(language),
+        needs=_needs(language),
         scenarios=_scenarios(language),
     )
 
@@ -70,6 +86,18 @@ def _plan(language: Language) -> Housing:
     ]
     existing = tuple(Existing(labels[area], number) for area, number in EXISTING.items())
     return Housing(tuple(sorted(completed + planned, key=lambda row: row.year)), types, existing)
+
+
+def _needs(language: Language) -> Derivations:
+    """The template's rates for the services that have a cost, and invented places."""
+    rates = samples(YEARS.start - 1, language, used=True).rates
+    school, care = say("derived.sample_school", language), say("derived.sample_care", language)
+    places = [
+        Line(school, number, region=f"{area} {town.AREAS[area].name}", year=year, facility=name)
+        for area, year, number, name in SCHOOLS
+    ]
+    places += [Line(care, number, year=year) for year, number in CARE_PLACES.items()]
+    return Derivations(rates=tuple(line for line in rates if line.unit_cost), places=tuple(places))
 
 
 def _scenarios(language: Language) -> Scenarios:

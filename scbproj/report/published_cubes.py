@@ -6,7 +6,8 @@ from scbproj.catalogue import Language, say
 from scbproj.document.cube import Cube, Variable
 from scbproj.document.key_figures import figure_label
 from scbproj.document.overview import overview
-from scbproj.model.age_groups import AgeGroup, group_sets, persons_by_group
+from scbproj.features.regions.report.area_totals import Areas, shown_by_age
+from scbproj.model.age_groups import AgeGroup, group_sets, group_totals
 from scbproj.model.axes import SEXES, Array
 from scbproj.model.results import Results
 from scbproj.report.handout import public_stamps
@@ -22,8 +23,10 @@ def cubes(results: Results, language: Language) -> dict[str, Cube]:
     def word(key: str) -> str:
         return say(f"term.{key}", language).lower()
 
-    areas = []
+    areas, whole_persons = [], [shown_by_age(results)]
     if regional:
+        by_area = Areas.of(regional, results.outcome, language)
+        whole_persons.append(by_area.whole[:, : by_area.regions])
         whole, regions = say("pyramid.whole", language), regional.regions
         areas = [
             Variable(word("region"), [_WHOLE, *regions.codes], [whole, *regions.labels], whole)
@@ -67,7 +70,7 @@ def cubes(results: Results, language: Language) -> dict[str, Cube]:
         "age_groups": cube(
             "population",
             [of_ages("age_group", groups, total=False)],
-            [persons_by_group(one.population, groups) for one in outcomes],
+            [group_totals(by_age, groups) for by_age in whole_persons],
         ),
         "components": cube(
             "components",

@@ -4,7 +4,7 @@ from collections.abc import Collection
 from dataclasses import replace
 from typing import Any
 
-from scbproj.catalogue import Language, say
+from scbproj.catalogue import LANGUAGES, Language, say
 from scbproj.document.sheet import Content
 from scbproj.features.housing.housing_plan import unknown_areas
 from scbproj.features.regions.region_data import Regions
@@ -54,6 +54,7 @@ def read_assumptions(file: File, last_year: int | None = None) -> Assumptions:
         if any(problem.severity == "error" for problem in source.problems):  # else a run tells
             source.problems += unknown_areas(fields["housing"], fields["regions"])
         source.raise_errors()
+        title = settings.title if fields["scenarios"] else _without_scenario(settings.title, source)
 
     assert settings.years, "unreadable years are an error"
     notes = {slot.key: block.note for slot, block in blocks.items() if block.note}
@@ -63,7 +64,7 @@ def read_assumptions(file: File, last_year: int | None = None) -> Assumptions:
         last_year=settings.years[-1],
         boys_share=settings.boys_share,
         foreign_child_share=settings.foreign_child_share,
-        title=settings.title,
+        title=title,
         remarks=Remarks(settings.source, settings.modelled, notes, left_out),
         provenance=Provenance(
             book.path.absolute(),
@@ -75,6 +76,21 @@ def read_assumptions(file: File, last_year: int | None = None) -> Assumptions:
         ),
         **fields,
     )
+
+
+def _without_scenario(title: str, source: Source) -> str:
+    """Take the scenario's name out of the title, which is sent on.
+
+    Version 1.0 put it last in the title of one region's results, and on their record of the run.
+    """
+    records = [sheet for sheet in source.names if sheet.key == "record"]
+    if " – " in title and records and (grid := source.grid(records[0])):
+        labels = [say("record.scenario", language) for language in LANGUAGES]
+        for row in range(len(grid.rows)):
+            ending = f" – {grid.cell(row, 1)}"
+            if grid.cell(row, 0) in labels and title.endswith(ending):
+                return f"{title.removesuffix(ending)} – scenario"
+    return title
 
 
 def _size_errors(

@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from scbproj.catalogue import Language, Word, say
+from scbproj.document.page import Style
 from scbproj.features.needs.service_needs import Needs
 from scbproj.model.axes import Array, ratio
 
@@ -20,6 +21,8 @@ class Costs(NamedTuple):
     demographic: Array
     """At the base year's rates and unit costs."""
     unit: Word
+    style: Style
+    """Shows a full amount in that unit."""
 
     @classmethod
     def of(cls, needs: Needs, language: Language) -> "Costs | None":
@@ -34,8 +37,9 @@ class Costs(NamedTuple):
             both = np.concatenate([both, both.sum(axis=-1, keepdims=True)], axis=-1)
         in_millions = both[0, :, 0, -1].max() >= _LEAST_IN_MILLIONS
         key, size = ("derived.millions", 1e6) if in_millions else ("derived.thousands", 1e3)
-        unit = Word(key, {"currency": needs.currency or Word("derived.kronor")})
-        return cls(names, both[0] / size, both[1] / size, unit)
+        style: Style = "millions" if in_millions else "thousands"
+        unit = Word(key, {"currency": needs.currency or Word("derived.kronor"), "count": size})
+        return cls(names, both[0] / size, both[1] / size, unit, style)
 
     @property
     def added(self) -> Array:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import compress
 
 import numpy as np
 
@@ -44,9 +45,13 @@ def _columns(names: Sequence[str], values: Array, style: Style = "count") -> lis
     return [Column(name, column, style) for name, column in zip(names, values.T, strict=True)]
 
 
-def _cost_columns(costs: Costs, amounts: Array, language: Language) -> list[Column]:
-    names = [say("derived.cost_of", language, name=name, unit=costs.unit) for name in costs.names]
-    return _columns(names, amounts)
+def _cost_columns(needs: Needs, amounts: Array, style: Style, language: Language) -> list[Column]:
+    """The cells hold the full amounts, since budgets link to them and the unit shown can change."""
+    priced = ~np.isnan(amounts[0])
+    names = [say("derived.cost_of", language, name=name) for name in compress(needs.names, priced)]
+    columns = _columns(names, amounts[:, priced], style)
+    total = Column(say("derived.cost_total", language), amounts[:, priced].sum(axis=-1), style)
+    return [*columns, total] if columns[1:] else columns
 
 
 def need_table_and_chart(measures: Needs, years: range, language: Language) -> tuple[Table, Chart]:
@@ -72,14 +77,15 @@ def _measures_page(measures: Needs, years: range, language: Language) -> Page:
     tables, charts = [numbers, indexes.table], [indexes]
     notes = [say("derived.measures_note", language), say("places.where_people_live", language)]
     if costs := Costs.of(measures, language):
-        amounts = _cost_columns(costs, costs.amounts[:, _PARENT], language)
+        amounts = _cost_columns(measures, measures.costs[:, _PARENT], costs.style, language)
+        notes.append(say("derived.costs_note", language, unit=costs.unit))
         pressure = _columns(costs.names, costs.yearly_pressure, "signed_percent")
         charts.append(added_costs_chart(costs, years, language))
         tables[0] = Table([*numbers.columns, *amounts])
         title, note = say("derived.pressure", language), say("derived.pressure_note", language)
         added = replace(charts[-1].table, title=f"{charts[-1].title}, {charts[-1].unit}")
         tables += [Table([year_column(years[1:], language), *pressure], title, note), added]
-    return Page("measures", say("derived.measures", language), notes, tables, charts)
+    return Page("measures", say("derived.measures", language), [" ".join(notes)], tables, charts)
 
 
 def _households_page(households: Households, years: range, language: Language) -> Page:
@@ -139,18 +145,20 @@ def _regions_page(
         Column(say("term.region", language), [label for label in labels for _ in years], "text"),
         year_column(np.tile(years, len(labels)), language),
     ]
+    notes = [say("derived.regions_note", language)]
     if measures := derived.measures:
         columns += _columns(measures.names, rows(measures.numbers))
         if costs := Costs.of(measures, language):
-            columns += _cost_columns(costs, rows(costs.amounts), language)
+            columns += _cost_columns(measures, rows(measures.costs), costs.style, language)
+            notes.append(say("derived.costs_note", language, unit=costs.unit))
     if households := derived.households:
         by_type = rows(households.by_type)
         columns += [Column(say("derived.households", language), by_type.sum(axis=-1))]
         columns += _columns(households.types, by_type)
     if education := derived.education:
         columns += _columns(education.levels, rows(education.persons.sum(axis=(-2, -1))))
-    notes = [say("derived.regions_note", language)]
-    return Page("derived_regions", say("derived.regions", language), notes, [Table(columns)])
+    title = say("derived.regions", language)
+    return Page("derived_regions", title, [" ".join(notes)], [Table(columns)])
 
 
 def tidy(results: Results) -> dict[str, Tidy]:

@@ -206,6 +206,14 @@ def _by_year(lines: list[Line], areas: Populations) -> Array:
         if (other := seen.setdefault((facility, line.year), line)) is not line:
             areas.problems.append(error("places.twice", line.place, other=other.place.cells))
         by_facility[facility][np.array(areas.years) >= (line.year or 0)] = line.value
+    ever_open = {name_key(line.facility or "") for line in lines if line.value}
+    areas.problems.extend(
+        warning("places.closes_nothing", line.place)
+        for line in lines
+        if name_key(line.facility or "") not in ever_open
+        and (line.facility or ever_open)  # else it says that the area has no places
+        and (line.year or 0) > areas.years[0]
+    )
     return np.asarray(sum(by_facility.values()))
 
 

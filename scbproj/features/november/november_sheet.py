@@ -22,6 +22,8 @@ from scbproj.workbook.forms import AGES, YEAR, Field, Form
 from scbproj.workbook.long_tables import Records, form_page
 from scbproj.workbook.source import Frame, Source
 
+_LARGEST_LIKELY = 0.15
+"""A larger addition that is typed is probably a percentage without its sign."""
 _ADDITION = Field(
     "addition",
     Text("Tillägg", "Addition"),
@@ -88,7 +90,7 @@ def read(source: Source) -> November | None:
 
 
 def _problems(records: Records, frame: Frame) -> list[Problem]:
-    """Ages that overlap or split the open class, and a count that cannot be shown."""
+    """Overlapping ages, a split open class, unlikely additions, and an incomplete count."""
     problems, base = [], frame.years[0] - 1
     covered, counted = np.zeros((2, frame.open_age + 1), dtype=bool)
     for row in records:
@@ -98,6 +100,9 @@ def _problems(records: Records, frame: Frame) -> list[Problem]:
             problems.append(error("derived.open_class", place, ages=group.span, age=frame.open_age))
         elif covered[ages].any():
             problems.append(error("november.overlap", place))
+        if abs(row["addition"]) > _LARGEST_LIKELY and row["addition"] != row["estimated"]:
+            percent = 100 * row["addition"]
+            problems.append(warning("november.large", row.place("addition"), percent=percent))
         covered[ages] = True
         counted[ages] = row["count"] is not None and row["year"] == base
     if not problems and any(records.columns["count"]) and not counted.all():

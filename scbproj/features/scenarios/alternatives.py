@@ -17,9 +17,10 @@ from scbproj.features.scenarios.row_checks import (
 )
 from scbproj.features.scenarios.scenario_projection import Steered, as_assumptions, project_together
 from scbproj.features.scenarios.scenario_rows import MAIN, Scenarios, label, scenario_key
-from scbproj.model.age_groups import AgeGroup, group_sets, persons_by_group
+from scbproj.model.age_groups import AgeGroup, group_sets, group_totals
 from scbproj.model.assumptions import Assumptions
 from scbproj.model.axes import Array
+from scbproj.model.budget import whole_persons_by_area
 from scbproj.model.outcome import Outcome
 from scbproj.model.results import Results
 from scbproj.problems import InputError, Place, Problem, error, note, raise_errors, warning
@@ -37,6 +38,11 @@ class Alternatives:
     """`(year, scenario, region)`: each region's population, from the base year on."""
     region_groups: Array | None
     """`(year, scenario, region, group)`: the same in the `reported_groups`."""
+    whole_by_area: Array | None
+    """`(year, scenario, area, group)`, in the whole persons that every table shows.
+
+    The groups of regions stand before the regions, and all ages before the `reported_groups`.
+    """
 
     @property
     def names(self) -> tuple[str, ...]:
@@ -44,7 +50,7 @@ class Alternatives:
 
     @classmethod
     def of(
-        cls, scenarios: Scenarios, each: Sequence[Results], regions: Sequence[Array]
+        cls, scenarios: Scenarios, each: Sequence[Results], regions: Sequence[tuple[Array, Array]]
     ) -> "Alternatives":
         """Stack the scenarios' results. `regions` has each one's `by_region_and_group`."""
         stacked: dict[str, Any] = {
@@ -54,9 +60,9 @@ class Alternatives:
         effective = tuple(one.effective for one in each)
         outcome = replace(each[0].outcome, **stacked)
         if not regions:
-            return cls(scenarios, effective, outcome, None, None)
-        by_region = np.stack(regions, axis=1)
-        return cls(scenarios, effective, outcome, by_region[..., 0], by_region[..., 1:])
+            return cls(scenarios, effective, outcome, None, None, None)
+        by_region, whole = (np.stack(arrays, axis=1) for arrays in zip(*regions, strict=True))
+        return cls(scenarios, effective, outcome, by_region[..., 0], by_region[..., 1:], whole)
 
 
 def reported_groups(assumptions: Assumptions) -> list[AgeGroup]:
@@ -65,9 +71,14 @@ def reported_groups(assumptions: Assumptions) -> list[AgeGroup]:
     return list(dict.fromkeys(group for group_set in sets for group in group_set.groups))
 
 
-def by_region_and_group(population: Array, assumptions: Assumptions) -> Array:
-    """`(year, region, group)`: everybody, and then the `reported_groups`."""
-    return persons_by_group(population, [AgeGroup(0), *reported_groups(assumptions)])
+def by_region_and_group(population: Array, assumptions: Assumptions) -> tuple[Array, Array]:
+    """`(year, region, group)` of all ages and the `reported_groups`, and `whole_by_area`."""
+    assert assumptions.regions is not None
+    by_age, each = population.sum(axis=(-3, -2)), np.eye(population.shape[1])
+    members = np.vstack([assumptions.regions.by_group(each, 0), each]) > 0
+    groups = [AgeGroup(0), *reported_groups(assumptions)]
+    whole = whole_persons_by_area(by_age, members)
+    return group_totals(by_age, groups), group_totals(whole, groups)
 
 
 def choose(scenarios: Scenarios, name: str | None) -> Scenarios:

@@ -165,12 +165,11 @@ def _region_groups(
     results: Results, regions: Regions, found: Alternatives, labels: list[str], language: Language
 ) -> Page:
     """A row for each area, age group and scenario, with the scenarios next to each other."""
-    assert found.regions is not None and found.region_groups is not None
+    assert found.whole_by_area is not None
     sheet, title = "scenario_region_groups", say("scenarios.region_groups_title", language)
-    persons = np.concatenate([found.regions[..., None], found.region_groups], axis=-1)
-    if persons.size > MOST_CELLS:
+    if found.whole_by_area[:, :, len(regions.groups) :].size > MOST_CELLS:
         return Page(sheet, title, [say("scenarios.region_groups_elsewhere", language)])
-    persons = np.moveaxis(np.concatenate([regions.by_group(persons, 2), persons], axis=2), 1, -1)
+    persons = np.moveaxis(found.whole_by_area, 1, -1)
     ages = [group.label(language) for group in reported_groups(results.given)]
     areas, ages = [*regions.groups, *regions.labels], [say("scenarios.all_ages", language), *ages]
 

@@ -44,6 +44,8 @@ NUMBER_FORMATS: dict[Style, str] = {
     "whole": "0",
     "count": "#,##0",
     "signed": "[>=0.5]+#,##0;[<=-0.5]-#,##0;0",
+    "thousands": '#,##0," k"',
+    "millions": '#,##0.0,," M"',
     "decimal1": "#,##0.0",
     "decimal2": "#,##0.00",
     "decimal3": "#,##0.000",

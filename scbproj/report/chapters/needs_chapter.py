@@ -107,7 +107,8 @@ def _places(
             highest = 100 * np.fmax.reduce(chance[:, rows])
             columns.append(Column(say("planning.highest_chance", language), highest))
         sums = [at for at, row in enumerate(rows) if places.rows[row] not in places.listed]
-        yield Table(columns, say("planning.surplus_table", language, name=widest.title), "", sums)
+        title = say("planning.surplus_table", language, name=widest.title)
+        yield Table(columns, title, say("places.note", language), sums)
     if len(scenarios := derived.places_by_scenario) > 1:
         labels = [scenario_label(name, language) for name in scenarios]
         names = Column(say("term.scenario", language), labels, "text")

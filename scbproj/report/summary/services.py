@@ -41,15 +41,17 @@ def places_sentences(places: Places, measure: str, language: Language) -> Iterat
     if not short:
         yield Word("planning.enough", {**values, "last": years[-1]})
     else:
-        key = "planning.short_now" if short[0] == years[0] else "planning.short"
+        was_enough = (surplus[: years.index(short[0])] >= 0).any()
+        key = "planning.short" if was_enough else "planning.short_now"
         yield Word(key, {**values, "first": short[0]})
         if short[-1] < years[-1]:
             yield Word("planning.enough_again", {"year": short[-1] + 1})
     named = [at for at in parts if places.rows[at] in places.listed]
-    if firsts := {at: short[0] for at in named if (short := places.years_short(at))}:
-        worst = min(firsts, key=lambda at: (firsts[at], np.nanmin(places.surplus[:, at])))
-        where = {"area": area_label(places, worst, language), "year": firsts[worst]}
-        yield Word("planning.areas_short", {"count": len(firsts), "of": len(named), **where})
+    if short_areas := [at for at in named if places.years_short(at)]:
+        worst = min(short_areas, key=lambda at: np.nanmin(places.surplus[:, at]))
+        where = {"area": area_label(places, worst, language), "year": places.years_short(worst)[0]}
+        key = "planning.areas_short" if short_areas[1:] else "planning.area_short"
+        yield Word(key, {"count": len(short_areas), "of": len(named), **where})
 
 
 def cost_sentences(costs: Costs, years: range) -> Iterator[Word]:
@@ -57,8 +59,9 @@ def cost_sentences(costs: Costs, years: range) -> Iterator[Word]:
     added, pressure = costs.added[-1], costs.mean_pressure(len(years) - 1)
 
     def amount(at: int) -> Word:
-        step = rounding_step(np.inf, added[at])
-        return Word("planning.amount", {"value": abs(rounded(added[at], step)), "unit": costs.unit})
+        value = abs(rounded(added[at], rounding_step(np.inf, added[at])))
+        unit = Word(costs.unit.key, {**costs.unit.values, "count": value})
+        return Word("planning.amount", {"value": value, "unit": unit})
 
     if not np.isfinite(pressure[-1]):
         return
