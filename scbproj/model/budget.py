@@ -1,10 +1,7 @@
 """The population on the dates that budgets use, in whole persons."""
 
-from collections.abc import Sequence
-
 import numpy as np
 
-from scbproj.model.age_groups import AgeGroup, group_totals
 from scbproj.model.axes import Array, IntArray, Mask, aged, with_open_class
 
 NOVEMBER = 10 / 12
@@ -34,11 +31,6 @@ def whole_persons(by_age: Array) -> IntArray:
     """
     up_to = np.floor(np.cumsum(by_age, axis=-1) + 0.5).astype(np.int64)
     return np.diff(up_to, axis=-1, prepend=0)
-
-
-def whole_by_group(population: Array, groups: Sequence[AgeGroup]) -> Array:
-    """`(…, origin, sex, age)` as `(…, group)`, in the whole persons that every table shows."""
-    return group_totals(whole_persons(population.sum(axis=(-3, -2))).astype(float), groups)
 
 
 def whole_persons_by_area(by_age: Array, members: Mask) -> Array:

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from scbproj.model.assumptions import Assumptions
+from scbproj.model.axes import Array
 from scbproj.model.outcome import Outcome
 from scbproj.problems import Problem
 
@@ -33,6 +34,8 @@ class Results:
     """The label of the region or group that these are for; empty for the parent area."""
     part_of: Results | None = None
     """The parent area's results, with its regions, where these are one region's or group's."""
+    among_regions: Array | None = None
+    """One region's or group's `(year, age)`, in the whole persons that it has among all of them."""
     problems: tuple[Problem, ...] = ()
     """Warnings and notes from the run itself."""
 

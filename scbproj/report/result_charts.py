@@ -13,7 +13,6 @@ from scbproj.features.scenarios.scenario_report import scenario_label
 from scbproj.model import indicators
 from scbproj.model.age_groups import AgeGroup, group_sets
 from scbproj.model.axes import Array
-from scbproj.model.budget import whole_by_group
 from scbproj.model.results import Results
 from scbproj.report.timeline import EVERYONE, Timeline
 
@@ -95,7 +94,7 @@ def _scenario_lines(timeline: Timeline, group: AgeGroup, language: Language) -> 
     if results.alternatives is None:
         return
     names = results.alternatives.names
-    persons = whole_by_group(results.alternatives.outcome.population, [group])[..., 0]
+    persons = group.total(results.alternatives.by_age)
     own = persons[:, names.index(results.scenario)]
     others = [at for at in range(len(names)) if np.abs(persons[:, at] - own).max() >= 0.5]
     if len(others) > MOST_SCENARIOS:

@@ -1,6 +1,6 @@
 """A run's figures year by year, with the observed years before the projected ones."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -10,7 +10,6 @@ from scbproj.document.key_figures import key_figures
 from scbproj.features.regions.report.area_totals import shown_by_age
 from scbproj.model.age_groups import AgeGroup, persons_by_group
 from scbproj.model.axes import Array
-from scbproj.model.budget import whole_by_group
 from scbproj.model.past import OBSERVED_YEARS, observed_in
 from scbproj.model.results import Results
 
@@ -76,7 +75,7 @@ class Timeline:
 
     def persons(self, group: AgeGroup) -> Array:
         """An age group in each year, in the whole persons that every table and chart shows."""
-        before = _observed(self.results, self.years[: self.base], group, whole_by_group)
+        before = _observed(self.results, self.years[: self.base], group)
         return np.concatenate([before, group.total(self.by_age)])
 
     def unrounded(self, group: AgeGroup) -> Array:
@@ -107,16 +106,12 @@ def _persons(results: Results, years: range, group: AgeGroup) -> Array:
     return np.concatenate([_observed(results, before, group), projected])
 
 
-def _observed(
-    results: Results,
-    years: range,
-    group: AgeGroup,
-    by_group: Callable[[Array, Sequence[AgeGroup]], Array] = persons_by_group,
-) -> Array:
+def _observed(results: Results, years: range, group: AgeGroup) -> Array:
     """An age group in these years, where it was observed. A region has only a few groups."""
     by_year: Mapping[int, float] = {}
     if past := results.given.past:
-        by_year = dict(zip(past.years, by_group(past.population, [group])[:, 0], strict=True))
+        observed = persons_by_group(past.population, [group])[:, 0]
+        by_year = dict(zip(past.years, observed, strict=True))
     elif (whole := results.part_of) and (regions := whole.given.regions):
         codes = [regions.codes[at] for at in regions.positions(results.region)]
         start, base = results.outcome.population[0], results.given.first_year - 1

@@ -95,6 +95,7 @@ def test_the_sheet_reads_back_and_its_faults_are_placed(tmp_path):
     stale = edited("D6", 2023)
     assert [problem.code for problem in stale.provenance.problems] == ["november.count"]
     assert np.isnan(on_november_1(compute(stale))[0]).all()
+    assert [problem.code for problem in edited("B5", 0.5).provenance.problems] == ["november.large"]
     for cell, value in (("A6", "19+"), ("A6", "20-80"), ("B5", 2)):
         with pytest.raises(InputError) as refused:
             edited(cell, value)

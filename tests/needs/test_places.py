@@ -10,8 +10,9 @@ import pytest
 
 from scbproj.commands.run_projection import write_handout
 from scbproj.document.chapters import Paragraph
-from scbproj.document.page import Table
+from scbproj.document.page import Table, shown
 from scbproj.features.compute import compute
+from scbproj.features.needs import needs_report
 from scbproj.features.needs.costs import Costs
 from scbproj.features.needs.needs_rows import Derivations, Line
 from scbproj.features.needs.samples import samples
@@ -88,7 +89,7 @@ def test_an_area_has_its_parts_places_and_the_unlisted_need_is_told():
     assert found.places[2].tolist() == [200, 200, 150, 50]
     np.testing.assert_equal(found.surplus_by_region("School")[0], [50, -60, np.nan])
     assert "the need in 1 area for which no places are given" in text(results)
-    assert "in 1 of 2 areas, first in 2024 in 2 South" in text(results)
+    assert "In 2 South places are short, for the first time in 2024." in text(results)
     alone = run(places(150, "north"), places(50, "2", 2026), region="East").needs.places
     assert alone.surplus[0].tolist() == [-10, 50, -60]
 
@@ -127,6 +128,36 @@ def test_a_possible_total_and_rows_beyond_the_projection_are_questioned():
 
 def doubled():
     return having(town(), Scenarios((Row(component="moves_in", factor=2, scenario="SECRET"),)))
+
+
+@pytest.mark.parametrize(
+    ("closure", "expected"),
+    [
+        (places(0, "1", 2027, "Hil"), ["places.closes_nothing"]),
+        (places(0, "2", 2027, "Hill"), ["places.closes_nothing"]),
+        (places(0, "1", 2027), ["places.closes_nothing"]),
+        (places(0, "1", 2027, "hill"), []),
+        (places(0, "2", 2027), []),
+        (places(0, "1", 2020, "Long gone"), []),
+    ],
+)
+def test_a_closure_that_closes_nothing_is_questioned(closure, expected):
+    assert warnings(run(places(100, "1", facility="Hill"), closure)) == expected
+
+
+def test_the_largest_shortfall_is_named_and_one_in_the_first_known_year_is_not_new():
+    said = text(run(places(90, "1", 2025), places(20, "2", 2025), places(99, "3", 2025)))
+    assert "places are short already in 2025" in said
+    assert "In 2 of 3 areas places are short in some year. The shortfall is largest in 2 S" in said
+
+
+def test_the_sheets_keep_the_full_costs_and_show_them_in_a_unit():
+    results = run(rates=(replace(SCHOOL, unit_cost=1e6), Line("Library", 1, unit_cost=1000.0)))
+    whole, regions = (page.tables[0].columns[-3:] for page in needs_report.pages(results, "sv"))
+    assert [c.header for c in whole] == ["School, kostnad", "Library, kostnad", "Kostnad totalt"]
+    assert [c.values[0] for c in whole] == pytest.approx([200e6, 400e3, 200.4e6])
+    assert [c.values[0] for c in regions] == pytest.approx([100e6, 200e3, 100.2e6])
+    assert shown(whole[-1].values[0], whole[-1].style, "sv") == "200,4 M"
 
 
 def test_the_table_has_every_scenario_and_area():
@@ -187,7 +218,7 @@ def test_the_pressure_leaves_out_changes_in_rates_and_unit_costs():
     results = run(rates=(*rates, Line("Library", 1, unit_cost=1000.0, currency="EUR")))
     costs = Costs.of(results.needs.measures, "en")
     assert costs.unit["en"] == "thousand EUR"
-    assert costs.amounts[-1, 0] == pytest.approx([112_000, 560, 112_560])
+    assert costs.amounts[-1] == pytest.approx([112_000, 560, 112_560])
     assert costs.added[-1] == pytest.approx([8000, 160, 8160])
     assert costs.yearly_pressure[0] == pytest.approx(0.1)
     assert "by 8.8 percent a year on average. In 2028 they are about 8,200 thousand" in text(

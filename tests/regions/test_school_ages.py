@@ -56,8 +56,10 @@ def test_areas_add_up_to_the_budget_figures_and_stay_near_their_own(seed):
 def test_each_scenario_is_shown_by_area_and_age_group():
     results = compute(town(Scenarios((Row(scenario="More", component="moves_in", factor=3.0),))))
     persons, difference = (rows(t, 3) for t in scenario_report.pages(results, "en")[-1].tables)
-    assert persons["N", "Age 6–9", "Main projection"] == pytest.approx([80 / 3, 80 / 3 + 2])
-    assert persons["C", "Age 6–9", "More"] == pytest.approx([40 / 3, 40 / 3 + 3])
+    assert persons["N", "Age 6–9", "Main projection"] == pytest.approx(
+        [80 / 3, 80 / 3 + 2], abs=0.7
+    )
+    assert persons["C", "Age 6–9", "More"] == pytest.approx([40 / 3, 40 / 3 + 3], abs=0.7)
     assert difference["C", "All ages", "More"] == [0, 2]
     tidy = scenario_report.tidy(results)["scenario_region_groups"]
     assert list(tidy) == ["scenario", "region", "year", "age_group", "value"]

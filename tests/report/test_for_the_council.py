@@ -13,10 +13,13 @@ from scbproj.document.page import Table
 from scbproj.estimation.settings import Basis, Settings
 from scbproj.features.compute import compute
 from scbproj.features.regions.region_data import Regions
+from scbproj.features.scenarios.scenario_rows import Row, Scenarios
+from scbproj.features.uncertainty.prediction_intervals import with_simulations
 from scbproj.model.age_groups import DEFAULT_SETS, AgeGroup, AgeGroups
 from scbproj.model.past import with_observed_regions
 from scbproj.model.provenance import Remarks
 from scbproj.report.chapters import chapter
+from scbproj.report.published_cubes import cubes
 from scbproj.report.result_sheets import result_pages
 from scbproj.report.summary.assumptions_text import sources
 from scbproj.report.timeline import Timeline
@@ -76,6 +79,25 @@ def test_an_age_group_is_one_whole_number_everywhere(seed):
         )
 
 
+@pytest.mark.parametrize("seed", range(3))
+def test_scenarios_intervals_and_px_files_have_the_same_whole_numbers(seed):
+    given = having(town(seed), Scenarios((Row(scenario="More", component="moves_in", factor=1.1),)))
+    results = with_simulations(compute(given), 20)
+    sheets = {page.sheet: page for page in result_pages(results, "en")}
+    school = row(sheets["school_ages"].tables[0], "2", "Age 1–5")
+    by_scenario = sheets["scenario_region_groups"].tables[0]
+    assert row(by_scenario, "2", "Age 1–5", "Main projection") == school
+    area, ages, _, projected = (c.values for c in sheets["regional_intervals"].table.columns[:4])
+    assert projected[(area == "2") & (ages == "Age 1–5")].tolist() == school
+    cube = cubes(results, "en")["age_groups"]
+    assert cube.values[2, list(cube.variables[1].codes).index("1-5")].tolist() == school
+    alone = compute(given, region="2").alternatives
+    assert AgeGroup(1, 5).total(alone.by_age).T.tolist() == [
+        school,
+        row(by_scenario, "2", "Age 1–5", "More"),
+    ]
+
+
 def test_groups_have_a_table_of_their_own_and_one_of_one_area_has_no_section():
     results = compute(town())
     areas, groups = blocks(results, "areas", Table)[:2]
@@ -132,8 +154,11 @@ def test_the_published_projection_is_named_if_it_is_scbs(source, is_named):
     assert ("The published projection is Statistics Sweden's." in said) == is_named
 
 
-def test_one_regions_results_do_not_pass_on_the_scenarios_name(tmp_path):
+@pytest.mark.parametrize("as_first_released", [False, True])
+def test_one_regions_results_do_not_pass_on_the_scenarios_name(tmp_path, as_first_released):
     first = compute(secretive(), "SECRET scenario", "01")
+    if as_first_released:
+        first = replace(first, given=replace(first.given, title="01 – Town – SECRET scenario"))
     write_pages(tmp_path / "results.xlsx", result_sheets(first, "en"), "en")
     again = compute(read_assumptions(tmp_path / "results.xlsx"))
     write_handout(again, "en", handout := BytesIO())

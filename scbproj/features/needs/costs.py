@@ -14,7 +14,7 @@ _LEAST_IN_MILLIONS = 200e6
 
 
 class Costs(NamedTuple):
-    """Arrays of `(year, area, service)`, in `unit`. Several services have their sum last."""
+    """The whole area's, as `(year, service)`, in `unit`. Several services have their sum last."""
 
     names: list[str]
     amounts: Array
@@ -31,11 +31,11 @@ class Costs(NamedTuple):
         if not priced.size:
             return None
         names = [needs.names[at] for at in priced]
-        both = np.stack([needs.costs, needs.demographic_costs])[..., priced]
+        both = np.stack([needs.costs, needs.demographic_costs])[:, :, 0, priced]
         if len(names) > 1:
             names.append(say("term.total", language))
             both = np.concatenate([both, both.sum(axis=-1, keepdims=True)], axis=-1)
-        in_millions = both[0, :, 0, -1].max() >= _LEAST_IN_MILLIONS
+        in_millions = both[0, :, -1].max() >= _LEAST_IN_MILLIONS
         key, size = ("derived.millions", 1e6) if in_millions else ("derived.thousands", 1e3)
         style: Style = "millions" if in_millions else "thousands"
         unit = Word(key, {"currency": needs.currency or Word("derived.kronor"), "count": size})
@@ -43,16 +43,14 @@ class Costs(NamedTuple):
 
     @property
     def added(self) -> Array:
-        """`(year, service)`: the whole area's demographic change in cost since the base year."""
-        return np.asarray(self.demographic[:, 0] - self.demographic[0, 0])
+        """The demographic change in cost since the base year."""
+        return np.asarray(self.demographic - self.demographic[0])
 
     @property
     def yearly_pressure(self) -> Array:
         """`(projected year, service)`: the demographic cost's relative change in each year."""
-        return ratio(self.demographic[1:, 0], self.demographic[:-1, 0]) - 1
+        return ratio(self.demographic[1:], self.demographic[:-1]) - 1
 
     def mean_pressure(self, years: int) -> Array:
         """By service: the mean of that change over the first so many years, compounded."""
-        return np.asarray(
-            ratio(self.demographic[years, 0], self.demographic[0, 0]) ** (1 / years) - 1
-        )
+        return np.asarray(ratio(self.demographic[years], self.demographic[0]) ** (1 / years) - 1)

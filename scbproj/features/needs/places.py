@@ -243,14 +243,12 @@ def _shown_areas(measure: str, listed: list[Supply], regions: Regions | None) ->
 def _need(service: Service, rows: list[Supply], areas: Populations) -> Array:
     """`(unrounded and whole, year, row)`. The first row is the whole area."""
     need = need_by_area(service.rates, areas)
-    members = np.array([np.isin(range(need.shape[1] - 1), row.regions) for row in rows[1:]])
-    if rows[1:]:
-        need = np.column_stack([need[:, 0], need[:, 1:] @ members.T])
-    need = need[:, : len(rows)]
+    members = np.array([np.isin(range(need.shape[1] - 1), row.regions) for row in rows])[1:]
+    need = np.column_stack([need[:, 0], need[:, 1:] @ members.T])
     if service.group is None:
         return np.stack([need, np.round(need)])
     by_age = whole_persons(areas.parent.sum(axis=(-3, -2)))[:, None].astype(float)
-    if rows[1:] and areas.parts is not None:
+    if areas.parts is not None:
         parts = whole_persons_by_area(areas.parts.sum(axis=(-3, -2)), members)
         by_age = np.concatenate([by_age, parts], axis=1)
     return np.stack([need, service.group.total(by_age)])

@@ -19,6 +19,7 @@ from scbproj.model.axes import (
     ratio,
     with_open_class,
 )
+from scbproj.model.budget import whole_persons_by_area
 from scbproj.model.names import region_key
 from scbproj.model.outcome import Outcome
 from scbproj.model.provenance import Remarks
@@ -73,12 +74,15 @@ def for_region(results: Results, code: str) -> Results:
         uncertainty=parent.uncertainty,
         provenance=parent.provenance,
     )
+    by_age = regional.outcome.population.sum(axis=(-3, -2))
+    members = np.isin(range(len(regional.regions.codes)), positions)
     return Results(
         given=assumptions,
         effective=assumptions,
         outcome=outcome,
         scenario=results.scenario,
         region=label,
+        among_regions=whole_persons_by_area(by_age, members[None])[:, 0],
         problems=(*results.problems, *(note(key, region=label) for key in notes)),
     )
 

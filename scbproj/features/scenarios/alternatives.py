@@ -8,6 +8,7 @@ import numpy as np
 
 from scbproj.catalogue import Word
 from scbproj.features.housing.housing_plan import unknown_areas
+from scbproj.features.regions.report.area_totals import shown_by_age
 from scbproj.features.scenarios.building_rows import building_rows, with_building
 from scbproj.features.scenarios.row_checks import (
     Change,
@@ -34,15 +35,14 @@ class Alternatives:
     effective: tuple[Assumptions, ...]
     outcome: Outcome
     """With the scenario axis after the year."""
+    by_age: Array
+    """`(year, scenario, age)`, in the whole persons that every table shows."""
     regions: Array | None
     """`(year, scenario, region)`: each region's population, from the base year on."""
     region_groups: Array | None
     """`(year, scenario, region, group)`: the same in the `reported_groups`."""
     whole_by_area: Array | None
-    """`(year, scenario, area, group)`, in the whole persons that every table shows.
-
-    The groups of regions stand before the regions, and all ages before the `reported_groups`.
-    """
+    """`(year, scenario, area, group)` in whole persons: groups of regions and all ages first."""
 
     @property
     def names(self) -> tuple[str, ...]:
@@ -59,10 +59,13 @@ class Alternatives:
         }
         effective = tuple(one.effective for one in each)
         outcome = replace(each[0].outcome, **stacked)
+        by_age = np.stack([shown_by_age(one) for one in each], axis=1)
         if not regions:
-            return cls(scenarios, effective, outcome, None, None, None)
+            return cls(scenarios, effective, outcome, by_age, None, None, None)
         by_region, whole = (np.stack(arrays, axis=1) for arrays in zip(*regions, strict=True))
-        return cls(scenarios, effective, outcome, by_region[..., 0], by_region[..., 1:], whole)
+        return cls(
+            scenarios, effective, outcome, by_age, by_region[..., 0], by_region[..., 1:], whole
+        )
 
 
 def reported_groups(assumptions: Assumptions) -> list[AgeGroup]:

@@ -12,8 +12,9 @@ from scbproj.document.page import Column, Page, Style, Table
 from scbproj.document.tidy import Tidy, long_table, outcome_tables
 from scbproj.features.regions.region_data import Regions
 from scbproj.features.scenarios.alternatives import Alternatives, reported_groups
+from scbproj.model.age_groups import group_totals
 from scbproj.model.axes import Array, ratio
-from scbproj.model.budget import shown_difference, whole_by_group
+from scbproj.model.budget import shown_difference
 from scbproj.model.indicators import total
 from scbproj.model.results import Results
 
@@ -121,7 +122,7 @@ def _groups(results: Results, found: Alternatives, labels: list[str], language: 
     groups = reported_groups(results.given)
     names = [group.label(language) for group in groups]
     years = found.outcome.population_years
-    persons = whole_by_group(found.outcome.population, groups)
+    persons = group_totals(found.by_age, groups)
     heading = say("term.age_group", language)
     summary = _at_end(heading, names, persons[-1], years[-1], labels, language)
     yearly = [

@@ -20,6 +20,7 @@ from scbproj.document.page import (
 )
 from scbproj.document.tidy import Tidy
 from scbproj.features.regions.region_data import Regions
+from scbproj.features.regions.report.area_totals import Areas, shown_by_age
 from scbproj.features.uncertainty.migration_error import PERSISTENCE
 from scbproj.features.uncertainty.path_measures import RATIOS, Measure
 from scbproj.features.uncertainty.prediction_intervals import Intervals, RegionalIntervals
@@ -36,7 +37,8 @@ def pages(results: Results, language: Language) -> list[Page | LongTable]:
     found = results.intervals
     if found is None:
         return []
-    years, values = results.outcome.population_years, _values(results, found)
+    years = results.outcome.population_years
+    values = _in_whole_persons(_values(results, found), found, shown_by_age(results))
     tables, charts = [], []
     for index, measure in enumerate(found.measures.all):
         first = int(measure.name == "births")  # the base year has none
@@ -53,9 +55,15 @@ def pages(results: Results, language: Language) -> list[Page | LongTable]:
     ]
     overview = _last_year(found.measures.all, years[-1], values, language)
     by_region = []
-    if found.regions and (regions := results.given.regions):
+    if found.regions and results.regional:
+        regions, areas = (
+            results.regional.regions,
+            Areas.of(results.regional, results.outcome, language),
+        )
+        by_age = areas.whole[:, : areas.regions + len(regions.groups)]
+        by_area = _in_whole_persons(_regional_values(found.regions), found, by_age)
         overview.append(_regions_last_year(regions, found.regions, years[-1], language))
-        by_region.append(_regions_by_year(regions, found.regions, found, years, language))
+        by_region.append(_regions_by_year(regions, by_area, found, years, language))
     overview += _parameters(found.variation, language)
     ratios = say("uncertainty.ratios", language)
     yearly_notes = [ratios, say("uncertainty.bands", language)]
@@ -166,14 +174,14 @@ def _regions_last_year(
 
 
 def _regions_by_year(
-    regions: Regions, found: RegionalIntervals, parent: Intervals, years: range, language: Language
+    regions: Regions, by_area: dict[str, Array], parent: Intervals, years: range, language: Language
 ) -> LongTable:
     """The long table of each region's intervals by year.
 
     It leaves out the ratios, so that all rows are persons.
     """
     counted = [at for at, each in enumerate(parent.measures.all) if each.name not in RATIOS]
-    values = {name: column[:, counted] for name, column in _regional_values(found).items()}
+    values = {name: column[:, counted] for name, column in by_area.items()}
     (area, measure, year), figures = _rows(values)
     areas = np.array([*regions.labels, *regions.groups], dtype=object)
     names = np.array([label(parent.measures.all[at], language) for at in counted], dtype=object)
@@ -189,6 +197,17 @@ def _regions_by_year(
 def _values(results: Results, found: Intervals) -> dict[str, Array]:
     """The projection itself and the quantiles, each `(year, measure)`."""
     return {"projected": found.measures.of(results.outcome)} | found.quantiles
+
+
+def _in_whole_persons(
+    values: dict[str, Array], found: Intervals, by_age: Array
+) -> dict[str, Array]:
+    """The same values, with the projected age groups as every other table shows them."""
+    projected = values["projected"].copy()
+    for at, measure in enumerate(found.measures.all):
+        if measure.group:
+            projected[:, at] = measure.group.total(by_age)
+    return values | {"projected": projected}
 
 
 def _style(measure: Measure) -> Style:

@@ -128,7 +128,7 @@ def _costs(costs: Costs, years: range, language: Language) -> Iterator[Block]:
     yield from paragraph(services.cost_sentences(costs, years), language)
     yield Paragraph(say("derived.pressure_note", language))
     names = Column("", costs.names, "text")
-    columns = [names, Column(say("planning.cost_in", language, year=years[0]), costs.amounts[0, 0])]
+    columns = [names, Column(say("planning.cost_in", language, year=years[0]), costs.amounts[0])]
     for ahead in sorted({min(NEAR_TERM, len(years) - 1), len(years) - 1}):
         change, per_year = (
             say(key, language, year=years[ahead])
@@ -143,6 +143,6 @@ def _costs(costs: Costs, years: range, language: Language) -> Iterator[Block]:
     columns = [names, *(Column(year, values, "signed_percent") for year, values in first_years)]
     yield Table(columns, say("derived.pressure", language), "", total)
     if not np.allclose(costs.amounts, costs.demographic):
-        columns = [Column(y, costs.amounts[years.index(y), 0]) for y in chosen_years(years)]
+        columns = [Column(y, costs.amounts[years.index(y)]) for y in chosen_years(years)]
         title = say("planning.costs_table", language, unit=costs.unit)
         yield Table([names, *columns], title, "", total)

@@ -14,7 +14,7 @@ from scbproj.features.scenarios.alternatives import Alternatives
 from scbproj.features.scenarios.scenario_report import regional_notes, scenario_label
 from scbproj.features.uncertainty.prediction_intervals import Intervals
 from scbproj.model.axes import ratio
-from scbproj.model.budget import shown_difference, whole_by_group
+from scbproj.model.budget import shown_difference
 from scbproj.model.indicators import total
 from scbproj.model.results import Results
 from scbproj.report.chapters.common_blocks import (
@@ -79,8 +79,10 @@ def _scenarios(results: Results, found: Alternatives, language: Language) -> Ite
         yield by_year_figure(chart, language)
 
     groups = key_groups(results.given.open_age)
-    by_group = zip(groups, whole_by_group(found.outcome.population[-1], groups).T, strict=True)
-    columns = [names, *(Column(group.label(language), counts) for group, counts in by_group)]
+    columns = [
+        names,
+        *(Column(group.label(language), group.total(found.by_age[-1])) for group in groups),
+    ]
     yield Table(columns, phrase("scenarios_by_age", year=years[-1])[language], bold_rows=[0])
 
 

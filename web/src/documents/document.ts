@@ -8,6 +8,8 @@ export type NumberStyle =
   | "whole"
   | "count"
   | "signed"
+  | "thousands"
+  | "millions"
   | "decimal1"
   | "decimal2"
   | "decimal3"

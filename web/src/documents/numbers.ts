@@ -9,6 +9,8 @@ const OPTIONS: Record<NumberStyle, Intl.NumberFormatOptions> = {
   whole: { ...decimals(0), useGrouping: false },
   count: decimals(0),
   signed: { ...decimals(0), signDisplay: "exceptZero" },
+  thousands: decimals(0),
+  millions: decimals(1),
   decimal1: decimals(1),
   decimal2: decimals(2),
   decimal3: decimals(3),
@@ -17,6 +19,11 @@ const OPTIONS: Record<NumberStyle, Intl.NumberFormatOptions> = {
   percent2: { ...decimals(2), style: "percent" },
   signed_percent: { ...decimals(1), style: "percent", signDisplay: "exceptZero" },
   general: { maximumSignificantDigits: 7, roundingPriority: "morePrecision", useGrouping: false },
+};
+
+const UNITS: Partial<Record<NumberStyle, [size: number, mark: string]>> = {
+  thousands: [1e3, "\u00a0k"],
+  millions: [1e6, "\u00a0M"],
 };
 
 const formats = new Map<string, Intl.NumberFormat>();
@@ -44,7 +51,8 @@ export function isText(style: Style): style is "text" | "prose" {
 export function shown(value: Value | undefined, style: Style): string {
   if (typeof value !== "number") return isText(style) ? (value ?? "") : withMinus(value ?? "");
   const name = isText(style) ? "general" : style;
-  return withMinus(format(name, OPTIONS[name] ?? OPTIONS.general).format(value));
+  const [size, mark] = UNITS[name] ?? [1, ""];
+  return withMinus(format(name, OPTIONS[name] ?? OPTIONS.general).format(value / size)) + mark;
 }
 
 function withMinus(figure: string): string {

@@ -63,13 +63,9 @@ class Areas:
 
 def shown_by_age(results: Results) -> Array:
     """`(year, age)` in whole persons. One region's are those that it has among all the regions."""
-    regional = results.part_of and results.part_of.regional
-    if not regional:
-        return whole_persons(results.outcome.population.sum(axis=(-3, -2))).astype(float)
-    regions = regional.regions
-    members = np.isin(range(len(regions.codes)), regions.positions(results.region))
-    by_age = regional.outcome.population.sum(axis=(-3, -2))
-    return whole_persons_by_area(by_age, members[None])[:, 0]
+    if results.among_regions is not None:
+        return results.among_regions
+    return whole_persons(results.outcome.population.sum(axis=(-3, -2))).astype(float)
 
 
 def _flows(outcome: Outcome) -> dict[str, Array]:
