@@ -150,7 +150,9 @@ def test_the_workbook_the_csv_file_and_a_single_region_have_the_same_figures(cli
         rows = of(region).set_index(["measure", "age_group", "year"])[figures]
         np.testing.assert_allclose(last_year[region], rows.loc["population", "all", 2027])
         pupils = rows.loc["population", "6-9", 2026]
-        np.testing.assert_allclose(by_year[region, "Age 6–9", 2026], pupils)
+        in_whole_persons, *limits = by_year[region, "Age 6–9", 2026]
+        np.testing.assert_allclose(limits, pupils.iloc[1:])
+        assert in_whole_persons % 1 == 0 and abs(in_whole_persons - pupils.iloc[0]) < 1.5
 
 
 def simulated(monkeypatch, most_work, region=None):
