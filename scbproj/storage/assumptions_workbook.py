@@ -64,6 +64,7 @@ def read_assumptions(file: File, last_year: int | None = None) -> Assumptions:
         last_year=settings.years[-1],
         boys_share=settings.boys_share,
         foreign_child_share=settings.foreign_child_share,
+        plus_minus=settings.plus_minus,
         title=title,
         remarks=Remarks(settings.source, settings.modelled, notes, left_out),
         provenance=Provenance(

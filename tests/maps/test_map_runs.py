@@ -68,14 +68,15 @@ def test_the_geojson_file_has_the_csv_files_figures(town, persons):
         assert by_code[code][f"{name}_{year}"] == pytest.approx(count, abs=2)
 
 
-def test_the_report_has_three_maps_that_follow_the_format(town):
+def test_the_report_has_four_maps_that_follow_the_format(town):
     with zipfile.ZipFile(town / "report.docx") as archive:
         body = ElementTree.fromstring(archive.read("word/document.xml"))
     maps = [one for one in body.findall(".//{*}inline") if one.find(".//{*}wgp") is not None]
     titles = [one.find("{*}docPr").get("title") for one in maps]
     groups = ("All ages", "Age 6–15", "Age 80+")
-    assert titles == [f"{group}: change in per cent, 2024–2039" for group in groups]
-    assert [len(one.findall(".//{*}custGeom")) for one in maps] == [5, 5, 5]
+    assert titles[:3] == [f"{group}: change in per cent, 2024–2039" for group in groups]
+    assert titles[3:] == ["Compulsory school: surplus and shortfall of places in 2039"]
+    assert [len(one.findall(".//{*}custGeom")) for one in maps] == [5, 5, 5, 5]
     assert "Skogsbygden" in "".join(maps[0].itertext())
     if not shutil.which("ooxml-validator"):
         pytest.skip("needs the Open XML validator")

@@ -136,7 +136,9 @@ def test_without_domestic_moves_the_net_of_all_moves_is_net_migration(flow):
     )
 
 
-NET_ALONE = flat(start=1000, years=1, net_migrants={(0, MEN, 20): -30, (0, MEN, 30): 20})
+NET_ALONE = replace(
+    flat(start=1000, years=1, net_migrants={(0, MEN, 20): -30, (0, MEN, 30): 20}), plus_minus=True
+)
 
 
 @pytest.mark.parametrize(
@@ -157,7 +159,12 @@ def test_a_net_far_from_the_grids_is_pointed_out():
 
 def test_a_gain_turned_to_a_loss_takes_from_the_regions_those_who_are_there():
     whole = random_assumptions(4, origins=1, years=2, net_migration=True)
-    whole = replace(whole, immigrants=0 * whole.immigrants, emigration_risk=0 * whole.immigrants)
+    whole = replace(
+        whole,
+        immigrants=0 * whole.immigrants,
+        emigration_risk=0 * whole.immigrants,
+        plus_minus=True,
+    )
     size = np.abs(whole.net_migrants[-1]).sum()
     results = run(
         having(whole, random_regions(whole, 1, count=3)), row("net_total", target=-2 * size)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
+from itertools import chain
 
 from scbproj.catalogue import Language, Text, Word, say
 from scbproj.document.brief import Brief, Section
@@ -31,9 +32,8 @@ def pages(results: Results, language: Language, *, with_assumptions: bool = True
         Section(heading("ages"), paragraphs(findings.ages(results)), by_age),
         Section(heading("causes"), paragraphs(findings.causes(timeline), where)),
     ]
-    if points_made := services.conclusions(results, language):
-        first_sentences = [point[0] for point in points_made if point]
-        sections.append(Section(say("planning.heading", language), paragraphs(first_sentences)))
+    if on_services := paragraphs(chain(*services.conclusions(results, language))):
+        sections.append(Section(say("planning.heading", language), on_services))
     if with_assumptions:
         points = [
             *assumptions_text.assumptions(timeline, language).values(),

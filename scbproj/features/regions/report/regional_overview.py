@@ -42,11 +42,13 @@ def pages(regional: Regional, areas: Areas, language: Language) -> list[Page]:
     notes = [
         say(key, language, rows=cells) for key in (consistency, shown, "regions.detail_on_request")
     ]
+    if regional.regions.groups:  # on the same row, so that links to the table's cells hold
+        notes[-1] += f" {say('regions.groups_note', language)}"
     return [
         Page(
             "regions_overview",
             say("regions.overview", language, years=areas.years),
-            [*notes, say("regions.groups_note", language)] if regional.regions.groups else notes,
+            notes,
             [_changes(areas, language)],
         ),
         Page("regions_charts", say("regions.charts", language), [], [ranking], charts),
