@@ -102,7 +102,7 @@ def _polygons(geometry: Any) -> list[list[Array]]:
 
 
 def _ring(points: Any) -> Array:
-    ring = np.array(points, dtype=float)[:, [0, 1]]
+    ring = np.array([point[:2] for point in points], dtype=float)[:, [0, 1]]
     if len(ring) < 3 or not (np.abs(ring) < 1e9).all():
         raise ValueError("not a ring of coordinates")
     return ring

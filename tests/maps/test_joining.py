@@ -72,6 +72,16 @@ def test_the_version_after_scbs_codes_is_no_part_of_them():
     assert join(source, areas).match == {0: 1, 1: 0}
 
 
+def test_a_features_code_may_have_the_version_too():
+    source = read(in_a_row({"region": "1780R002_RegSO2025"}))
+    assert join(source, regions({"1780R001": "", "1780R002": ""})).match == {0: 1}
+
+
+def test_some_points_may_have_a_height():
+    [[ring]] = read([feature({}, [[0, 0, 5], [1, 0], [1, 1, 7], [0, 0]])]).features[0].polygons
+    assert ring.tolist() == [[0, 0], [1, 0], [1, 1], [0, 0]]
+
+
 def test_running_numbers_that_contradict_the_names_are_not_taken_for_codes():
     names = ("Norra", "Östra", "Wästra")
     joined = join(read(in_a_row(*({"nr": n + 1, "namn": names[n]} for n in range(3)))), TOWN)

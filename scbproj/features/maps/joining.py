@@ -86,7 +86,7 @@ def _matches(features: Sequence[Feature], regions: Regions) -> dict[str, Match]:
     matches: dict[str, Match] = {}
     for at, feature in enumerate(features):
         for name, value in feature.fields.items():
-            region = index.get(region_key(value))
+            region = index.get(region_key(value), index.get(region_key(_VERSION.sub("", value))))
             if feature.polygons and region is not None and name.lower() not in _ROW_NUMBERS:
                 matches.setdefault(name, {})[at] = region
     return dict(sorted(matches.items(), key=lambda one: (-len({*one[1].values()}), len(one[1]))))
