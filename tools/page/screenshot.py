@@ -18,7 +18,7 @@ if __name__ == "__main__":
         boundaries = workbook.with_suffix(".geojson")
         boundaries.write_bytes(example_boundaries("municipality") or b"")
         page = new_tab(browser)
-        page.set_viewport_size({"width": 1366, "height": 820})
+        page.set_viewport_size({"width": 1366, "height": 788})
         page.goto(Path(os.environ.get("SCBPROJ_PAGE", "scbproj.html")).resolve().as_uri())
         drop(page, workbook, boundaries)
         page.get_by_role("link", name="Kartor").click()
