@@ -20,13 +20,6 @@ from scbproj.model.axes import PERSONS, Array, ratio, runs
 from scbproj.model.names import name_key
 from scbproj.problems import NOWHERE, InputError, Place, Problem, error, raise_errors, warning
 
-STAYING = 0.75
-"""The share of the estimate's recent extra migrants who are still there a year later; chosen.
-
-A lasting gain that is taken out for each of them would take out too much. So for the types whose
-gain lasts, the base level returns at this rate to the base years' mean.
-"""
-
 
 @dataclass(frozen=True)
 class Building:
@@ -333,13 +326,10 @@ def _base_level(
 
     # A year without recorded weights has those of the year before, or else the base years'.
     recorded = assumptions.basis.migration_weights if assumptions.basis else {}
-    mean = np.tensordot(_shares(weights, past), lagged, axes=1)
-    lasting = np.array([kind.replaced_from_outside for kind in types])
     rows = []
-    for ahead, year in enumerate(assumptions.years, 1):
+    for year in assumptions.years:
         weights = recorded.get(year, weights)
         level = np.tensordot(_shares(weights, past), lagged, axes=1)
-        level += (mean - level) * lasting * (1 - STAYING**ahead)
         rows += [
             Building(year, types[kind].name, level[sign, at, kind], area=areas[at], after_plan=True)
             for sign, at, kind in np.argwhere(level)
