@@ -22,7 +22,8 @@ from scbproj.model.engine import project
 from scbproj.model.indicators import total
 
 LINKOPING_AIM = 0.85
-LINKOPING_ORIGINS = range(1990, 2016)
+LINKOPING_ORIGINS = np.arange(1981, 2016)
+"""All that have ten years of history before them, and ten years of outcome."""
 SWEDISH_ORIGINS = (2015, 2017, 2019)
 """The municipalities' ages are known for 2010–2019, and their totals up to 2024."""
 
@@ -34,9 +35,11 @@ def report(sample: int | None, seed: int) -> Iterator[str]:
     yield from _fit()
     yield ""
     yield "## The true building given: root mean square error, over that with no plan"
+    all_origins = linkoping(LINKOPING_ORIGINS.tolist())
     parts = {
-        f"Linköping, from 1990–2015 (aim {LINKOPING_AIM})": linkoping(LINKOPING_ORIGINS),
-        "Linköping, from 1981–1989": linkoping(range(1981, 1990)),
+        f"Linköping, from 1981–2015 (aim {LINKOPING_AIM})": all_origins,
+        "Linköping, from 1981–1989": all_origins[LINKOPING_ORIGINS < 1990],
+        "Linköping, from 1990–2015": all_origins[LINKOPING_ORIGINS >= 1990],
         "Linköping, from 2016–2020": linkoping(range(2016, 2021), years=5),
         "twelve cities": cities(),
         "twelve cities, common error removed": _less_common(cities()),

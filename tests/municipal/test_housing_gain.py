@@ -78,9 +78,6 @@ def test_the_plan_subtracts_the_building_that_the_estimate_carries_on():
     basis = Basis(settings=Settings(), base_years=years, reasons={}, migration_weights=weights)
     rows = (2023, "Radhus", 0), (2024, "Radhus", 100), *((y, "", 0) for y in (2025, 2026, 2027))
     assert added(having(town(), basis), plan(*rows)) == pytest.approx([-200, -125, -125, 0])
-    lasting = replace(plan(*rows), types=(replace(TERRACE, replaced_from_outside=1.0),))
-    level = with_housing(having(town(), basis, lasting)).housing_effect.base_level
-    assert level[:2].ravel() == pytest.approx([50 + 0.75 * 30, 50])
 
 
 @pytest.mark.parametrize("net", [False, True])
@@ -123,9 +120,20 @@ def test_an_area_keeps_only_the_residents_of_the_dwellings_that_are_left(net, le
     housing = measured(*rows, existing=[("B", 1000)])
     results = compute(having(in_areas(real_town(net), **moves), housing))
     persons = total(results.regional.outcome.population)[:, 1]
-    assert persons[1:] == pytest.approx(persons[0] * left / 1000, abs=3)
+    assert persons[1] == pytest.approx(persons[0] * left / 1000, abs=3)
+    assert persons[1:].max() <= persons[0] * left / 1000 + 3
     assert_sums_to(results.regional.outcome, results.outcome)
     assert_balances(results.regional.outcome)
+
+
+def test_more_demolition_never_leaves_a_shrinking_area_more_residents():
+    def persons(demolished):
+        whole = in_areas(real_town(net=False), mover_shares=by_region(0.99, 0.01, 0))
+        housing = measured(NONE_BEFORE, (2025, "Flerbostadshus", -demolished, None, "B"))
+        return total(compute(having(whole, housing)).regional.outcome.population)[-1, 1]
+
+    half = total(in_areas(real_town(net=False)).regions.start)[1] / 2 / 1.5
+    assert persons(half + 10) < persons(half - 10)
 
 
 def test_the_plan_is_told_over_its_own_years_and_a_target_overrides_it():

@@ -48,8 +48,14 @@ def test_a_project_spelt_two_ways_draws_a_warning(tmp_path, other):
     assert warned(path) == [("E4", "housing.two_spellings")]
 
 
+def test_a_hyphen_inside_a_name_draws_a_warning(tmp_path):
+    path = pasted(tmp_path, flats(2025, "Kajkvarteren"), flats(2026, "Kaj-kvarteren"))
+    assert warned(path) == [("E4", "housing.two_spellings")]
+
+
 def test_stages_and_neighbours_are_no_misspellings(tmp_path):
     names = "Kajen 1", "Kajen 2", "Kajen A", "Kajen B", "Östra Kajen", "Västra Kajen", "kajen  1"
+    names += "Berga 1:12", "Berga 11:2", "Berga", "Berga A"
     assert warned(pasted(tmp_path, *(flats(2025, name) for name in names))) == []
 
 
@@ -92,6 +98,8 @@ def test_a_code_counts_as_a_type_with_its_gain_and_timing(tmp_path):
         ("H", None, None, None, "Flat"),
     ]
     path = pasted(tmp_path, (None, 2025, "H", 100), Bostadstyper=types)
+    assert growth(path) == pytest.approx([60, 84, 93.6])
+    with_sheets(path, Bostadstyper=[types[0], types[2], types[1]])  # the code above its type
     assert growth(path) == pytest.approx([60, 84, 93.6])
     with_sheets(path, Bostadstyper=[*types, ("B", None, None, None, "Villa")])
     with pytest.raises(InputError, match=r"Bostadstyper!E4 .*Villa"):

@@ -218,9 +218,9 @@ TYPES = Form(
             Text("Räknas som", "Counts as"),
             "text",
             Text(
-                "En typ längre upp på bladet, eller en standardtyp, som ger allt som lämnas tomt. "
+                "En annan typ på bladet, eller en standardtyp, som ger allt som lämnas tomt. "
                 "Då räcker en rad för var och en av planens egna typkoder.",
-                "A type further up the sheet, or a default one, that gives all that is left "
+                "Another type on the sheet, or a default one, that gives all that is left "
                 "empty. One row is then enough for each of the plan's own codes.",
             ),
         ),

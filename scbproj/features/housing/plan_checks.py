@@ -96,10 +96,11 @@ def _two_spellings(rows: Sequence[Building], records: Records) -> Iterator[Probl
 
 
 def _near_spellings(name: str) -> Iterator[str]:
-    """A name's words as they are, and with each one letter left out. Near names share a result."""
+    """A name's words as they are, run together, and less each letter. Near names share one."""
     words = [fold(word) for word in re.findall(r"[^\W\d_]+|\d+", name)]
     words = [word for word in words if word not in _FILLERS] or [name]
     yield " ".join(words)
+    yield "".join(word if word.isalpha() else f" {word} " for word in words)
     for at, word in enumerate(words):
         for letter in range(len(word)) if word.isalpha() and len(word) >= _SHORTEST_WORD else ():
             yield " ".join([*words[:at], word[:letter] + word[letter + 1 :], *words[at + 1 :]])

@@ -23,10 +23,8 @@ ENOUGH_BASE_YEARS = 5
 def base_level(
     plan: Housing, by_year: Array, base: Array, base_years: Sequence[int], years: range
 ) -> Problem:
-    levels, mean = (
-        by_year.sum(axis=(1, 2)),
-        {"level": float(base.sum()), "years": runs(base_years)},
-    )
+    levels = by_year.sum(axis=(1, 2))
+    mean = {"level": float(base.sum()), "years": runs(base_years)}
     if np.allclose(levels, base.sum(), atol=0.05):
         return note("housing.base", plan.place, **mean)
     ends = {"first": levels[0], "last": levels[-1], "start": years[0], "end": years[-1]}

@@ -45,7 +45,8 @@ def read_types(source: Source) -> dict[str, DwellingType]:
     listed = defaultdict(list)
     for row in records if records and records.sound else ():
         listed[typed_key(row["type"])].append(row)
-    for key, rows in listed.items():
+    # The types that count as another come last, so that they take its figures from the sheet.
+    for key, rows in sorted(listed.items(), key=lambda one: any(row["like"] for row in one[1])):
         like = _one_value(rows, "like", "housing.two_values", source.problems)
         if like and typed_key(like) not in types:
             place = next(row.place("like") for row in rows if row["like"])

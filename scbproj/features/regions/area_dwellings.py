@@ -26,7 +26,7 @@ from scbproj.model.rules import RISKS
 ADULTS = slice(19, None)
 """The ages that take up dwellings. Children come and go with them, and with the births."""
 CLEARED = 0.5
-"""An area that loses a larger share of its older dwellings no longer follows its trend."""
+"""An area that loses a larger share of its older dwellings is limited to what the rest held."""
 _REGION = -4
 _ROUNDS = 30
 
@@ -53,16 +53,12 @@ class AreaDwellings:
         if plan is None and not self.counted.any():
             return rates
         moves = at_start = new = gone = np.zeros_like(population)
-        cleared = np.zeros((len(population), 1, 1, 1), dtype=bool)
         if plan:
             rates, moves = plan.moves(index, population, rates)
             at_start, new, gone = plan.new[0], plan.new[index + 1], plan.gone[index + 1]
-            cleared = _persons(gone) > CLEARED * _persons(self.start)
-        if cleared.any():
-            left = ratio(_persons(self.start - gone + new), _persons(self.start), otherwise=1.0)
-            rates = _with_fewer_arrivals(rates, np.where(cleared, left.clip(max=1), 1.0))
 
         trend = step(population, rates)
+        cohorts = with_open_class(trend.cohorts)
         in_older = np.maximum(trend.population + moves - new, 0.0)
         givers = shares_of(in_older, shares_of(trend.population, np.array(1 / len(population))))
         moves = moves - moves.sum(axis=_REGION) * givers
@@ -72,10 +68,21 @@ class AreaDwellings:
             # A new area has no older dwellings, only rounding errors that must not be scaled up.
             has_older = np.expand_dims(total(in_older[..., ADULTS]) >= 1, PERSONS)
             moves = moves + _moves_of_adults(lacking, has_older * in_older * _mobility(rates))
-        if cleared.any():
-            room = _persons(np.maximum(self.start - gone - at_start, 0.0))
-            moves = _with_cleared_areas(moves, trend.population, new, room, cleared)
-        return _with_moves(rates, moves, with_open_class(trend.cohorts))
+        with_moves = _with_moves(rates, moves, cohorts)
+
+        cleared = _persons(gone) > CLEARED * _persons(self.start)
+        if not cleared.any():
+            return with_moves
+        wanted = step(population, with_moves).population
+        room = _persons(np.maximum(self.start - gone - at_start, 0.0))
+        overfull = cleared & (_persons(wanted - new) > room)
+        if not overfull.any():
+            return with_moves
+        # Those who arrive cannot move on in the same year, so fewer must come.
+        left = ratio(room + _persons(new), _persons(self.start), otherwise=1.0)
+        rates = _with_fewer_arrivals(rates, np.where(overfull, left.clip(max=1), 1.0))
+        moves = _within_room(wanted, new, room, overfull) - step(population, rates).population
+        return _with_moves(rates, moves, cohorts)
 
     def _adults_lacking(self, residents: Array, at_start: Array) -> Array:
         """The adults that each area lacks, to keep its share of those in the older dwellings.
@@ -227,15 +234,12 @@ def _persons(population: Array) -> Array:
     return np.asarray(population.sum(axis=PERSONS, keepdims=True))
 
 
-def _with_cleared_areas(
-    moves: Array, trend: Array, new: Array, room: Array, cleared: Mask
-) -> Array:
-    """Net moves that leave a cleared area its `new` residents, and `room` persons beside them."""
-    older = np.maximum(trend - new, 0.0)
-    kept = new + older * ratio(room, _persons(older), otherwise=0.0)
-    change = cleared * (kept - trend - moves)
-    others = shares_of(~cleared * trend, np.zeros(()))
-    return np.asarray(moves + change - change.sum(axis=_REGION) * others)
+def _within_room(population: Array, new: Array, room: Array, overfull: Mask) -> Array:
+    """Leave each overfull area its `new` residents and `room` persons more, and move the rest."""
+    older = np.maximum(population - new, 0.0)
+    leaving = overfull * (population - new - older * ratio(room, _persons(older), otherwise=0.0))
+    others = shares_of(~overfull * population, np.zeros(()))
+    return np.asarray(population - leaving + leaving.sum(axis=_REGION) * others)
 
 
 def _with_fewer_arrivals(rates: Rates, factors: Array) -> Rates:
