@@ -23,7 +23,7 @@ from scbproj.model.indicators import total
 
 LINKOPING_AIM = 0.85
 LINKOPING_ORIGINS = np.arange(1981, 2016)
-"""All that have ten years of history before them, and ten years of outcome."""
+"""The accuracy benchmark's origins that have ten years of outcome."""
 SWEDISH_ORIGINS = (2015, 2017, 2019)
 """The municipalities' ages are known for 2010–2019, and their totals up to 2024."""
 

@@ -172,21 +172,17 @@ The gain is rounded down, since building also follows demand.
 
 def default_types(language: Language) -> tuple[DwellingType, ...]:
     """The types that a new workbook is given: measured where there are data, and else modelled."""
+    figures = {
+        "replaced_from_outside": 1.0,  # the measured gain does not fade
+        "gain": MEASURED_GAIN,
+        "first_year_share": MEASURED_FIRST_YEAR_SHARE,
+        "gain_spread": MEASURED_SPREAD,
+    }
     types = []
     for name, (modelled, profile) in MODELLED.items():
         persons = MEASURED_PERSONS.get(name, modelled)
-        types.append(
-            DwellingType(
-                name[language],
-                persons,
-                profile,
-                modelled_ageing(persons, profile),
-                replaced_from_outside=1.0,  # the measured gain does not fade
-                gain=MEASURED_GAIN,
-                first_year_share=MEASURED_FIRST_YEAR_SHARE,
-                gain_spread=MEASURED_SPREAD,
-            )
-        )
+        later = modelled_ageing(persons, profile)
+        types.append(DwellingType(name[language], persons, profile, later, **figures))
     return tuple(types)
 
 

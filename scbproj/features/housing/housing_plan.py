@@ -108,7 +108,7 @@ class HousingEffect:
     base_level: Array
     """`(year, area, type)`: the building that each year's assumed migration already holds."""
     built: Array
-    """`(year, area, type)`: the same, as expected; the base level once the plan has ended."""
+    """`(year, area, type)`: the plan's net dwellings; the base level once the plan has ended."""
     demolished: Array
     """`(year, area, type)`: the dwellings that `built` has been lessened by."""
     planned_demolished: Array
@@ -227,20 +227,15 @@ def _effect(
     for index, kind in enumerate(types):
         residents[:, index] = kind.residents(movers, assumptions.start)
     extra = housing_gain.extra_dwellings(
-        built.sum(axis=1),
-        base_level.sum(axis=1),
-        last_lagged.sum(axis=0),
-        len(planned_years),
-        types,
+        built.sum(axis=1), base_level.sum(axis=1), last_lagged, len(planned_years), types
     )
     wanted = housing_gain.wanted_migrants(extra, types, residents, assumptions)
     added = housing_gain.possible_migrants(wanted, assumptions)
 
+    has_level = bool(planned_years and base.any())
     problems = (
         plan_notes.base_level(plan, base_level, base, base_years, years),
-        *plan_notes.years_without_rows(
-            plan, list(weights), years, bool(planned_years and base.any())
-        ),
+        *plan_notes.years_without_rows(plan, list(weights), years, has_level),
         *plan_notes.unchecked_years(plan, base_years),
         *(plan_notes.defaults_used(plan, types) if planned_years or any(areas) else ()),
         *plan_notes.too_few_migrants(plan, years, (added - wanted).sum(axis=PERSONS)),
@@ -315,7 +310,7 @@ def _base_level(
     """Rows for the building that each projected year's migration already holds.
 
     A past year's building has the weight that the estimate gave to the migration that it brought.
-    The lagged building of the last past year, as `(area, type)`, is returned too.
+    The lagged building of the last past year, by type, is returned too.
     """
     types = plan.used_types
     past = sorted({row.year for row in plan.rows if row.year < assumptions.first_year})
@@ -334,7 +329,7 @@ def _base_level(
             Building(year, types[kind].name, level[sign, at, kind], area=areas[at], after_plan=True)
             for sign, at, kind in np.argwhere(level)
         ]
-    return rows, lagged[-1].sum(axis=0)
+    return rows, lagged[-1].sum(axis=(0, 1))
 
 
 def _dwellings(

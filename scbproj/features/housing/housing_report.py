@@ -32,9 +32,8 @@ def plan_in_words(results: Results) -> Iterator[Word]:
     if not (effect and effect.planned_years):
         return
     planned = effect.planned_years
-    built, base = (
-        a[: len(planned)].sum() / len(planned) for a in (effect.built, effect.base_level)
-    )
+    built = effect.built[: len(planned)].sum() / len(planned)
+    base = effect.base_level[: len(planned)].sum() / len(planned)
     yield Word("housing.plan_mean", {"built": built, "base": base, "years": runs(planned)})
     if planned[-1] < years[-1]:
         yield Word("housing.plan_ends", {"year": planned[-1]})
@@ -54,9 +53,8 @@ def overridden_years(results: Results) -> set[int]:
         if row.ages is None and row.sex is None and row.origin is None
         if row.component in _TOTAL_TARGETS or row.component in _TARGETS[effect.schedule]
     ]
-    return {year for row in targets for year in row.years(results.given.years)} & {
-        *effect.planned_years
-    }
+    years = {year for row in targets for year in row.years(results.given.years)}
+    return years.intersection(effect.planned_years)
 
 
 def _persons_per_dwelling(results: Results, language: Language) -> list[Page]:

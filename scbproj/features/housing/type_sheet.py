@@ -47,7 +47,7 @@ def read_types(source: Source) -> dict[str, DwellingType]:
         listed[typed_key(row["type"])].append(row)
     # The types that count as another come last, so that they take its figures from the sheet.
     for key, rows in sorted(listed.items(), key=lambda one: any(row["like"] for row in one[1])):
-        like = _one_value(rows, "like", "housing.two_values", source.problems)
+        like = _one_value(rows, "like", source.problems)
         if like and typed_key(like) not in types:
             place = next(row.place("like") for row in rows if row["like"])
             known = [kind.name for kind in types.values()]
@@ -88,24 +88,24 @@ def _type(
         ageing = default.later
     figures = {field: getattr(default, field) for field in _ONCE_PER_TYPE.values() if default}
     for column, field in _ONCE_PER_TYPE.items():
-        if (value := _one_value(rows, column, "housing.two_values", found)) is not None:
+        if (value := _one_value(rows, column, found)) is not None:
             figures[field] = value
     return DwellingType(name, new.persons, new.profile, ageing, **figures)
 
 
-def _one_value(rows: list[Row], key: str, code: str, found: list[Problem]) -> Any:
+def _one_value(rows: list[Row], key: str, found: list[Problem]) -> Any:
     """A value that the rows share, and that needs to stand on only one of them."""
     given = [row for row in rows if row[key] is not None]
     first = given[0][key] if given else None
-    for row in given:
-        if row[key] != first:
-            found.append(error(code, row.place(key), name=row["type"], first=first))
+    code = "housing.two_persons" if key == "persons" else "housing.two_values"
+    others = [row for row in given if row[key] != first]
+    found += [error(code, row.place(key), name=row["type"], first=first) for row in others]
     return first
 
 
 def _persons(rows: list[Row], default: Occupancy | None, found: list[Problem]) -> float | None:
     name, place = rows[0]["type"], rows[0].place("persons")
-    persons: float | None = _one_value(rows, "persons", "housing.two_persons", found)
+    persons: float | None = _one_value(rows, "persons", found)
     if persons is not None:
         return persons
     if default is None:

@@ -127,9 +127,8 @@ class _PlanByArea:
             )
         )
         demolished = np.zeros((len(completed), *completed.shape))
-        demolished[earlier:] = in_area @ effect.by_year_filled(effect.planned_demolished).cumsum(
-            axis=0
-        )
+        by_year = effect.by_year_filled(effect.planned_demolished)
+        demolished[earlier:] = in_area @ by_year.cumsum(axis=0)
         new = stock_residents(completed, effect.types, of_movers, of_population, demolished)
         self.completed = completed[earlier:]
         self.new = new[earlier - 1 :]
