@@ -84,7 +84,7 @@ def _write_workbook(path: Path, seed: int) -> None:
     shares = np.random.default_rng(seed).dirichlet(np.full(count, 30)).reshape(1, count, 1, 1, 1)
     start = np.repeat(town.start[None] / count, count, axis=0)
     regions = Regions(codes=_CODES, start=start, mover_shares=Schedule(shares))
-    parted = replace(town, regions=regions, housing=None, scenarios=None, past=None)
+    parted = replace(town, regions=regions, housing=None, scenarios=None, needs=None, past=None)
     write_pages(path, assumption_sheets(parted, "sv"), "sv")
 
 
