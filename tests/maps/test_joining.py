@@ -119,3 +119,10 @@ def test_those_who_live_in_no_area_need_no_boundary():
     areas = regions({"1": "", "9": "Övriga"}, rest="9")
     joined = join(read([feature({"kod": 1}, square(0, 0))]), areas)
     assert (joined.missing, joined.problems) == (["9 Övriga"], [])
+
+
+def test_a_feature_without_a_polygon_is_told_of_as_a_missing_boundary_only():
+    features = in_a_row({"kod": "A"}, {"kod": "B"})
+    features[1]["geometry"] = None
+    joined = join(read(features), regions({"A": "", "B": ""}))
+    assert [problem.code for problem in joined.problems] == ["maps.no_boundary"]

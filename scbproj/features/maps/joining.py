@@ -68,7 +68,7 @@ def join(source: Features, regions: Regions | None) -> Boundaries:
             ).strip()
             or f"#{at + 1}"
             for at, one in enumerate(source.features)
-            if at not in match
+            if at not in match and one.polygons
         ],
     }
     problems = [
