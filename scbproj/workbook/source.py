@@ -15,9 +15,12 @@ from scbproj.problems import InputError, Place, Problem, error, warning
 from scbproj.workbook.fixed_layout import PYRAMID, SHEET_NAMES, InputSheet
 from scbproj.workbook.forms import Form
 from scbproj.workbook.long_tables import Records, read_records, spellings
+from scbproj.workbook.table_headers import header_rows, named_keys
 
 _NEAR = 0.85
 _UNREAD = ("result", "info")
+_NAMES_ONCE_FREE = ("derived_places", "november", "outside_forecasts")
+"""Optional sheets with everyday names, which a stored workbook may use for sheets of its own."""
 
 
 @dataclass(frozen=True)
@@ -48,8 +51,7 @@ class Source:
             sheet = renamed.get(name) or self._by_name.get(fold(name))
             if sheet and self.names.setdefault(sheet, name) != name and sheet.role not in _UNREAD:
                 self.problems.append(error("reading.twice", Place(name), first=self.names[sheet]))
-        if not any(sheet.key == "record" for sheet in self.names):  # `Diagram` is then the user's
-            self.names = {one: name for one, name in self.names.items() if one.role != "result"}
+        self.names = {one: name for one, name in self.names.items() if self._is_ours(one)}
         self.own_sheets = tuple(name for name in book.names if name not in self.names.values())
 
     @property
@@ -92,7 +94,7 @@ class Source:
         return {
             absent[near[0]]: name
             for name in self.own_sheets
-            if (near := get_close_matches(fold(name), absent, 1, _NEAR))
+            if not self.is_our_name(name) and (near := get_close_matches(fold(name), absent, 1, _NEAR))
         }
 
     def warn_of_near_names(self) -> None:
@@ -106,6 +108,23 @@ class Source:
         """Raise `InputError` with all that has been found, if any of it is an error."""
         if any(problem.severity == "error" for problem in self.problems):
             raise InputError(self.problems, file=self.book.path.name, language=self.language)
+
+    def _is_ours(self, sheet: Sheet) -> bool:
+        """Whether a sheet with one of our names is not the analyst's own, such as `Diagram`."""
+        present = {one.key for one in self.names}
+        if sheet.role == "result":
+            return "record" in present
+        if sheet.key.startswith("formulas."):
+            return "formulas.population" in present
+        if isinstance(sheet, Form) and sheet.key in _NAMES_ONCE_FREE:
+            rows = self.book.grid(self.names[sheet]).rows
+            columns = (named_keys(header, sheet) for header in header_rows(rows, sheet))
+            if any(rows) and not any(len(keys) > 1 for keys in columns):
+                names = [one.name for one in sheet.fields]
+                place = Place(self.names[sheet])
+                self.problems.append(warning("reading.name_only", place, names=names))
+                return False
+        return True
 
     def _renamed(self) -> dict[str, Sheet]:
         """What the sheet `Bladnamn` says: on each row, one of our names and the workbook's own."""

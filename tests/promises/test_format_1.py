@@ -72,3 +72,20 @@ def test_a_template_lacks_only_its_figures():
     with pytest.raises(scbproj.InputError) as caught:
         scbproj.read(STORED / "template.xlsx")
     assert [problem.code for problem in caught.value.problems] == ["files.empty"] * 16
+
+
+@pytest.mark.filterwarnings("ignore::UserWarning")
+def test_own_sheets_whose_names_we_have_since_taken_stay_the_analysts(tmp_path):
+    book, own = (
+        openpyxl.load_workbook(STORED / "national.xlsx"),
+        ("Platser", "1 november", "Faktorer"),
+    )
+    for name in own:
+        sheet = book.create_sheet(name)
+        sheet.append(["Skola", 2025, 2026])
+        sheet.append(["Centrum", 120, 130])
+    book.save(tmp_path / "own.xlsx")
+    provenance = scbproj.read(tmp_path / "own.xlsx").provenance
+    assert provenance.unused_sheets == own
+    warnings = [(p.code, p.place.sheet) for p in provenance.problems if p.severity == "warning"]
+    assert warnings == [("reading.name_only", name) for name in own[:2]]

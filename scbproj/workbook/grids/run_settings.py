@@ -69,10 +69,12 @@ def read_settings(source: Source, last_year: int | None) -> RunSettings:
     for key, found in (rules.setting_errors(boys, foreign) | rules.setting_warnings(boys)).items():
         problems.append(Problem(found.severity, found.code, places[key], found.values))
     texts = values.get("title", ""), values.get("source", "")
-    switches = {
-        key: values.get(key) == "yes" for key in ("modelled", "hold_last_year", "plus_minus")
-    }
-    return RunSettings(years, last_year_name, boys, foreign, *texts, places=places, **switches)
+    modelled, hold, plus_minus = (
+        values.get(key) == "yes" for key in ("modelled", "hold_last_year", "plus_minus")
+    )
+    return RunSettings(
+        years, last_year_name, boys, foreign, *texts, modelled, places, hold, plus_minus
+    )
 
 
 def _years(
