@@ -11,7 +11,7 @@ from scbproj.importing.accounts import Account, Fate
 from scbproj.importing.ages import ALL_AGES, Ages, finest_cover
 from scbproj.importing.measures import is_share
 from scbproj.importing.questions import asking
-from scbproj.importing.subtotals import may_hold_total, subtotals
+from scbproj.importing.subtotals import subtotals
 from scbproj.importing.table import Table, Variable, listed, refusal
 from scbproj.importing.word_lists import is_listed
 from scbproj.model.axes import FOREIGN, MEN, NATIVE, WOMEN, Array
@@ -198,8 +198,7 @@ def by_other(
         totals or any(map(is_share, variable.labels)) or is_listed("names.variant", variable.name)
     )
     if len(variable.labels) > 1 and not (can_add and (is_marital or is_chosen)):
-        has_no_total = is_listed("names.without_total", variable.name) or not may_hold_total(values)
-        can_sum = can_add and has_no_total and not subtotals(values)
+        can_sum = can_add and not subtotals(values)
         question = asking("only", variable.key, variable.labels, can_sum=can_sum)
         raise refusal("unknown_variable", table.place, **found, **question)
     if is_marital and len({fold(label) for label in variable.labels}) < _MARITAL_STATUSES:

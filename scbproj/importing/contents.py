@@ -1,7 +1,7 @@
 """Settles what each of a table's contents is: from a flag, its label, the title or a name."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -16,7 +16,7 @@ from scbproj.importing.offices import Meaning, stem_of
 from scbproj.importing.questions import asking
 from scbproj.importing.reference_dates import months_gone_by, part_of_year, stated_months_gone
 from scbproj.importing.swedish_regions import code_of
-from scbproj.importing.table import Table, listed, refusal
+from scbproj.importing.table import Table, Variable, listed, refusal
 from scbproj.importing.word_lists import is_listed, mentions, pattern, split_at, words
 from scbproj.model.axes import Array
 from scbproj.model.history import MEASURES, RATES, STOCKS, AgeBasis
@@ -76,31 +76,18 @@ def contents_of(table: Table, hints: Hints, problems: list[Problem]) -> list[Con
         at for at, meaning in enumerate(meanings) if meaning and meaning.measure in _COUNTY_PARTS
     ]
     meanings = _with_counties_joined(meanings)
-    unknown = [
-        label for label, meaning in zip(variable.labels, meanings, strict=True) if not meaning
-    ]
-    if len(unknown) > _MOST_QUESTIONS and not table.office.has_other_contents:
-        many = {"count": len(unknown), "labels": listed(unknown), **asking("measure", unknown[0])}
-        problems.append(warning("import.unknown_contents", table.place, **many))
+    problems += _unknown_contents(table, variable, [at for at, m in enumerate(meanings) if not m])
     found = {meaning.measure for meaning in meanings if meaning}
     unused = {UNUSED, "net_migration"} if {"immigration", "emigration"} <= found else {UNUSED}
     contents = []
     for position, (label, meaning) in enumerate(zip(variable.labels, meanings, strict=True)):
-        place, shown = table.place_of(variable, position), label[:60] or table_name
-        if meaning is None:
-            is_expected = table.office.has_other_contents or measures.is_share(label)
-            if label in unknown[_MOST_QUESTIONS:]:
-                continue
-            is_expected = is_expected or len(unknown) > _MOST_QUESTIONS
-            remark = note if is_expected else warning
-            question = asking("measure", label or table_name)
-            problems.append(remark("import.unknown_content", place, label=shown, **question))
-        elif meaning.measure in unused:
+        if meaning and meaning.measure in unused:
             is_mixed = not found & _MOVES and mentions("phrases.all_moves", label)
             remark = warning if found <= unused or is_mixed else note
-            code = "all_moves" if is_mixed else "unused"
-            problems.append(remark(f"import.{code}", place, label=shown))
-        else:
+            code = "import.all_moves" if is_mixed else "import.unused"
+            place = table.place_of(variable, position)
+            problems.append(remark(code, place, label=label[:60] or table_name))
+        elif meaning:
             contents.append(_content(table, position, label, meaning, found, hints))
     title = table.main_title
     if mentions("phrases.subgroup", split_at("phrases.by", title)[0]):
@@ -109,6 +96,20 @@ def contents_of(table: Table, hints: Hints, problems: list[Problem]) -> list[Con
                 values = {"title": title[:80], "measure": measure_word(content.measure)}
                 problems.append(warning("import.subgroup", table.place, **values))
     return _added(table, contents, parts, hints, problems)
+
+
+def _unknown_contents(table: Table, variable: Variable, unknown: list[int]) -> Iterator[Problem]:
+    """Names the contents that have no known measure, one by one unless they are many."""
+    labels = [variable.labels[at] or str(table.place) for at in unknown]
+    remark = note if table.office.has_other_contents else warning
+    if len(labels) > _MOST_QUESTIONS:
+        found = {"count": len(labels), "labels": listed(labels), **asking("measure", labels[0])}
+        yield remark("import.unknown_contents", table.place, **found)
+        remark = note
+    for at, label in zip(unknown[:_MOST_QUESTIONS], labels, strict=False):
+        place, found = table.place_of(variable, at), asking("measure", label)
+        own = note if measures.is_share(label) else remark
+        yield own("import.unknown_content", place, label=label[:60], **found)
 
 
 def _with_counties_joined(meanings: list[Meaning | None]) -> list[Meaning | None]:
@@ -182,12 +183,7 @@ def measures_by_label(table: Table, hints: Hints) -> dict[str, str]:
     codes = variable.codes if variable and variable.codes else labels
     meanings = _meanings(table, labels, codes, hints)
     pairs = zip(labels, _with_counties_joined(meanings), strict=True)
-    usual = {
-        label: table.usual_measure
-        for label in labels
-        if table.usual_measure and measures.is_generic(label)
-    }
-    return {label: meaning.measure for label, meaning in pairs if meaning} or usual
+    return {label: meaning.measure for label, meaning in pairs if meaning}
 
 
 def _meanings(

@@ -33,22 +33,10 @@ def checked(
     values, name = np.nan_to_num(observed.values), measure_word(measure)
     if measure != "net_migration" and values.min() < 0:
         year = observed.years[int(np.argwhere(values < 0)[0, 0])]
-        raise refusal(
-            "negative",
-            place,
-            measure=name,
-            year=year,
-            value=values.min(),
-            **asking("measure", place.file),
-        )
-    if np.abs(values).max() > _HIGHEST.get(measure, _MOST_PERSONS):
-        raise refusal(
-            "too_high",
-            place,
-            measure=name,
-            value=np.abs(values).max(),
-            **asking("scale", place.file),
-        )
+        found = {"year": year, "value": values.min(), **asking("measure", place.file)}
+        raise refusal("negative", place, measure=name, **found)
+    if (highest := np.abs(values).max()) > _HIGHEST.get(measure, _MOST_PERSONS):
+        raise refusal("too_high", place, measure=name, value=highest, **asking("scale", place.file))
     if measure in (*OF_MOTHERS, "total_fertility"):
         observed = _of_women(observed, measure != "births" or is_our_own)
     return _fertile(observed, measure, place, problems) if measure in OF_MOTHERS else observed

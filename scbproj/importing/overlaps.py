@@ -125,17 +125,10 @@ def _by_values(
     containing |= confirmed
     rows = dict(zip(codes, values, strict=True))
     remaining = {code: row for code, row in rows.items() if code not in {*containing, NATION}}
-    if series.all_regions:
-        whole = np.nan_to_num(series.all_regions.values)
-        division = _finest_division(remaining, whole)
-        if (
-            division
-            and sum(row.sum() for row in remaining.values()) > (1 + _SAME_PERSONS) * whole.sum()
-        ):
+    for whole in (series.all_regions.values if series.all_regions else None, rows.get(NATION)):
+        if whole is not None and (division := _finest_division(remaining, np.nansum(whole))):
             return containing | (remaining.keys() - division)
     if NATION in rows and _exceeds(list(remaining.values()), rows[NATION]):
-        if division := _finest_division(remaining, rows[NATION]):
-            return containing | (remaining.keys() - division)
         question = asking("only", "region", list(remaining))
         problems.append(error("import.regions_overlap", series.place, **question))
     elif large := _large_beside_small(remaining, names, official) or sorted(possible - containing):
@@ -192,15 +185,17 @@ def _exceeds(parts: Sequence[Array], whole: Array) -> bool:
     return bool(sum(part[has_value].sum() for part in parts) > (1 + _SAME_PERSONS) * whole.sum())
 
 
-def _finest_division(rows: Mapping[str, Array], whole: Array) -> Collection[str]:
+def _finest_division(rows: Mapping[str, Array], whole: float) -> Collection[str]:
     """Of several divisions of a whole, each with its own form of code, that with most regions."""
+    if sum(row.sum() for row in rows.values()) <= (1 + _SAME_PERSONS) * whole:
+        return []
     divisions = defaultdict(list)
     for code in rows:
         divisions[re.sub(r"\d", "0", code) if re.search(r"\d", code) else ""].append(code)
     complete = [
         codes
         for codes in divisions.values()
-        if abs(sum(rows[code].sum() for code in codes) - whole.sum()) < 0.001 * whole.sum()
+        if abs(sum(rows[code].sum() for code in codes) - whole) < 0.001 * whole
     ]
     return max(complete, key=len, default=[])
 

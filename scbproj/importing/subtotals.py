@@ -74,12 +74,6 @@ def _is_read(variable: Variable, label: str) -> bool:
     return vocabulary.is_label("marital_status", label)
 
 
-def may_hold_total(values: Array) -> bool:
-    """Whether some label is, in every cell, nearly as large as the others together, or larger."""
-    largest = values[np.argmax(values.sum(axis=1))]
-    return bool((largest >= 0.95 * (values.sum(axis=0) - largest)).all())
-
-
 def subtotals(values: Array, are_peers: bool = False) -> set[int]:
     """The labels that are the sum of those right after them, or right before them.
 

@@ -66,11 +66,7 @@ def _refuse_counts_as_measures(table: Table) -> None:
 
 
 def _relabelled(variable: Variable, hints: Hints) -> Variable:
-    if not hints.label.values:
-        return variable
-    return replace(
-        variable, labels=[hints.label.named(label) or label for label in variable.labels]
-    )
+    return replace(variable, labels=[hints.label.named(t) or t for t in variable.labels])
 
 
 def _respelled(variable: Variable) -> Variable:

@@ -118,7 +118,7 @@ def test_a_total_of_unknown_name_beside_known_ages(file):
     ("name", "rows", "is_offered"),
     [
         ("utbildning", "kort,30 / mellan,35 / lång,28", True),
-        ("utbildning", "samlat,100 / kort,30 / lång,28", False),
+        ("bakgrund", "svensk,800 / utländsk,200", True),
         ("utbildning", "kort,30 / lång,35 / andel lång,28", False),
         ("scenario", "låg,30 / mellan,35 / hög,38", False),
     ],

@@ -96,14 +96,16 @@ def _row_headings(labels: Sequence[str], office: Office, taken: Collection[Role]
     if len(set(labels)) == 1 and vocabulary.role_named(labels[0]) == "time":
         return [{} for _ in labels]  # it only names the row of dates below
     codes = [vocabulary.split_code(label)[0] for label in labels]
-    if any(re.fullmatch(r"\d{4,}", t) and int(t) not in _YEARS for t in labels):
-        return [{"region": label} if label else {} for label in labels]  # codes, such as 1101
+    numbers = {int(label) for label in labels if re.fullmatch(r"[0-9]{4,12}", label)}
+    has_area_codes = len(numbers) > 1 and any(number not in _YEARS for number in numbers)
     has_regions = any(code.isdigit() and int(code) not in _YEARS for code in codes)
     stems = [match[1] for label in labels if (match := _GLUED_YEAR.fullmatch(label))]
     has_natives = any(vocabulary.read_origin(label) == NATIVE for label in labels)
     has_sexes_and_ages = are_sexes_and_ages(labels)
 
     def read(label: str) -> Heading:
+        if has_area_codes and (label.isdigit() or vocabulary.is_all_regions(label)):
+            return {"region": label}
         glued = _GLUED_YEAR.fullmatch(label)
         if glued and (stems.count(glued[1]) > 1 or meaning_of(glued[1])):
             label = f"{glued[1]} {glued[2]}"
