@@ -21,6 +21,8 @@ from scbproj.problems import Problem, note, warning
 _SEX_CODES = {"1": MEN, "2": WOMEN}
 _OLDEST_REMAINDER = 90
 """Those above this age are so few that any other gap in a table would swamp them."""
+_NEAR = 0.05
+"""Rounding and noise in the small cells of a table stay below this share of its sum."""
 _MARITAL_STATUSES = 4
 _BIRTH_GROUPS_ABROAD = 4
 
@@ -174,6 +176,18 @@ def with_remaining_ages(
     return None
 
 
+def _remark_on_total(table: Table, variable: Variable, values: Array, adds: bool) -> Problem:
+    """A warning if the other labels speak against the total: `Total houses` may be just a part."""
+    at = _totals_of(variable)[0]
+    label, total, parts = variable.labels[at], values[at].sum(), values[_parts_of(variable)].sum()
+    may_be_part = vocabulary.is_subtotal(label) and abs(parts - total) > _NEAR * total
+    is_exceeded = variable.role == "marital_status" and parts - total > _NEAR * total
+    if adds and total and (may_be_part or is_exceeded):
+        found = {"label": label, "total": total, "parts": parts, **asking("label", label)}
+        return warning("import.doubtful_total", table.place, **found)
+    return note("import.summed", table.place, name=variable.key, labels=listed(variable.labels))
+
+
 def by_other(
     table: Table,
     variable: Variable,
@@ -191,7 +205,7 @@ def by_other(
     found = {"name": variable.key, "labels": listed(variable.labels)}
     if totals and all(np.array_equal(values[at], values[totals[0]]) for at in totals):
         if parts:
-            problems.append(note("import.summed", table.place, **found))
+            problems.append(_remark_on_total(table, variable, values, adds))
         return Aggregation((totals[:1],), others="copy")
     is_marital = variable.role == "marital_status"
     can_add = adds and not (

@@ -110,12 +110,15 @@ def _joined(
     if not any(map(division_of, observed.regions)):
         return [series]
     has_values = ~np.isnan(observed.values).all(axis=(2, 3, 4))
+    is_zero = np.nansum(observed.values, axis=(2, 3, 4)) == 0
     sources: dict[str, dict[int, int]] = {}
     for row, column in np.argwhere(has_values).tolist():
         code = observed.regions[column]
         is_older = division_of(code) and not _is_newer(code)
         if not (is_older and (code[:4], observed.years[row]) in newer_years):
-            sources.setdefault(codes.get(code, code), {})[row] = column
+            own = sources.setdefault(codes.get(code, code), {})
+            if row not in own or not is_zero[row, column]:  # the other version's events are 0
+                own[row] = column
     rows = sorted({row for own in sources.values() for row in own})
     if not rows:
         return []

@@ -117,3 +117,25 @@ def test_a_px_file_that_is_not_in_its_stated_encoding_is_asked_about(file):
     path = file(PX.format("utf-8"), "t.px", "cp1252")
     assert refused(path).code == "import.wrong_encoding"
     assert population(read(path, "--encoding", "cp1252")).totals() == [48]
+
+
+def test_a_column_that_is_part_of_the_others_is_named_and_left_out(file):
+    found = read(file("Folkmängd 2024 / Område,0-64,65+,Totalt,därav kvinnor / Teg,80,20,100,52"))
+    assert population(found).values.ravel().tolist() == [80, 20]
+    assert warnings(found) == ["import.unknown_content"]
+
+
+def test_a_total_that_the_other_rows_speak_against_is_pointed_out(file):
+    path = file("boende,Folkmängd 2024 / Totalt småhus,600 / lägenhet,350 / övrigt,50")
+    assert warnings(read(path)) == ["import.doubtful_total"]
+    found = read(path, "--label", "Totalt småhus=småhus", "--only", "boende=*")
+    assert population(found).totals() == [1000]
+    path = file("civilstånd,Folkmängd 2024 / totalt,600 / ogifta,450 / gifta,350")
+    assert warnings(read(path)) == ["import.doubtful_total"]
+
+
+@pytest.mark.parametrize("order", [1, -1])
+def test_the_zeros_of_a_divisions_other_version_do_not_replace_events(file, order):
+    rows = ["1499A0020,10,0", "1499A0020_DeSO2025,0,12"][::order]
+    found = read(file(" / ".join(["region,Födda 2023,Födda 2024", *rows])))
+    assert found.history.measures["births"].totals().tolist() == [10, 12]

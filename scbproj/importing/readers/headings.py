@@ -142,6 +142,8 @@ def _heading(label: str, has_regions: bool) -> Heading:
         return {}
     if role := _role_of(label, has_regions):
         return {role: label}
+    if vocabulary.is_part(label):
+        return {"content": label}
     heading: Heading = {}
     if match := _TIME.search(_THOUSAND.sub(lambda number: "-" * len(number[0]), label)):
         heading["time"] = match[1]
