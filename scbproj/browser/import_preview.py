@@ -74,7 +74,8 @@ def _table(table: Table, hints: Hints, language: Language) -> Json:
     ]
     names = [column.name for column in columns]
     full_names = [column.full_name for column in columns]
-    roles = {variable.column or variable.name: variable.role for variable in variables}
+    # A table that goes on to the right has its variables again, under other letters.
+    roles = {key: v.role for v in variables for key in (v.name, v.column) if key}
     of_values = {column.letter for column in columns if column.heading is not None}
     has_regions_across = any(v.role == "region" and v.column in of_values for v in variables)
 
@@ -82,7 +83,7 @@ def _table(table: Table, hints: Hints, language: Language) -> Json:
         """An answer names a column by its text if that is unique, since letters may shift."""
         name, full_name, letter = column.name, column.full_name, column.letter
         is_plain = full_name and full_names.count(full_name) == 1 and not {*"{*"} & {*full_name}
-        role = roles.get(letter or name, "attribute")
+        role = roles.get(letter if letter in roles else name, "attribute")
         result = {
             "letter": letter,
             "name": full_name,
