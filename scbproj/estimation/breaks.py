@@ -65,14 +65,14 @@ class Breaks:
                 place = settings.place("years_left_out")
                 raise InputError([error("estimate.all_left_out", place, years=runs(flow.years))])
             kept = flow.during(years)
-            flows[name] = self.linked(kept) if name in ARRIVALS else kept
+            flows[name] = self.chain_linked(kept) if name in ARRIVALS else kept
         return replace(counts, flows=flows)
 
-    def linked(self, flow: Flow) -> Flow:
+    def chain_linked(self, flow: Flow) -> Flow:
         """One area's yearly numbers, chain-linked to its present level."""
         return replace(flow, events=flow.events * self.links(flow.years)[..., None, None])
 
-    def mended(self, years: Sequence[int], counts: Array) -> Array:
+    def without_breaks(self, years: Sequence[int], counts: Array) -> Array:
         """Counts by `(year, region, …)`, chain-linked, with a region's mean in its years left out.
 
         The years before a break in which a region had nobody are left out with it. A region with
@@ -154,12 +154,10 @@ def _steps(totals: Array, intervals: Array, least_share: float, method: Method) 
     far = method.break_deviations * np.maximum(spread, chance)
     is_large = (step > far) & (step > least_share * size) & (step >= method.break_persons)
 
-    # A year beside it counts if it goes the same way. One that is far out itself needs less.
-    usual_share, far_share = method.break_neighbour_shares
-    beside = np.pad(deviations / np.where(step > far, far_share, usual_share), [(1, 1), (0, 0)])
-    is_growth = (
-        np.maximum(beside[:-2] * np.sign(deviations), beside[2:] * np.sign(deviations)) > step
-    )
+    # The largest step that each year would make part of a longer growth, or of a longer decline.
+    share = np.where(step > far, method.far_neighbour_share, method.break_neighbour_share)
+    supported, direction = np.pad(deviations / share, [(1, 1), (0, 0)]), np.sign(deviations)
+    is_growth = np.maximum(supported[:-2] * direction, supported[2:] * direction) > step
     return np.asarray(is_large & ~is_growth & (intervals == 1)[:, None])
 
 

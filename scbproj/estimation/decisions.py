@@ -43,7 +43,7 @@ class Decision:
 class Trend:
     source: TrendSource
     years: tuple[int, ...] = ()
-    """Those that Lee and Carter's model is fitted to."""
+    """The years that Lee and Carter's model is fitted to."""
 
 
 @dataclass(frozen=True)
@@ -81,7 +81,7 @@ def decide(study: Study) -> Decisions:
 
 
 def _fertility(study: Study) -> Decision:
-    """The first that applies: births by order, given rates, a published round, the history."""
+    """Choose the first that applies: births by order, given rates, a round, the history."""
     settings, births = study.settings, study.counts.flows.get("births")
     given = single_ages.fertility_rates(study.history.measures, study.open_age)
     published = single_ages.fertility_rates(study.history.published, study.open_age)
@@ -134,7 +134,7 @@ def _fertility_years(study: Study, births: Flow, *, relative: bool) -> tuple[int
 
 
 def _mortality(study: Study) -> Decision:
-    """The first that applies: given risks, a published round, the history."""
+    """Choose the first that applies: given risks, a published round, the history."""
     settings, history, deaths = study.settings, study.history, study.counts.flows.get("deaths")
     asked = settings.mortality_method
     given = single_ages.death_risks(history.measures, study.open_age)
@@ -160,7 +160,7 @@ def _mortality(study: Study) -> Decision:
 
 
 def _mortality_trend(study: Study) -> Trend:
-    """The country's trend goes before the area's own, unless Lee–Carter is asked for."""
+    """Choose mortality's trend: the country's before the own, unless Lee–Carter is asked for."""
     settings, method = study.settings, study.method
     if settings.mortality_method == "constant":
         return Trend("constant")
@@ -235,7 +235,7 @@ def _migration_years(study: Study, name: str, among: tuple[int, ...] = ()) -> tu
 
 
 def _abroad(study: Study, name: str) -> Decision:
-    """Immigration or emigration follows a round if the round's own area has it observed too."""
+    """Decide immigration or emigration. It follows a round whose own area has it observed too."""
     official = study.official
     if not (official and official.totals.get(name) and _follows_round(study)):
         return Decision("history", _migration_years(study, name))
@@ -248,7 +248,7 @@ def _abroad(study: Study, name: str) -> Decision:
 
 
 def _net_migration(study: Study) -> Decision | None:
-    """The first that applies: numbers given for the future, a chosen level, the history."""
+    """Choose the first that applies: numbers given for the future, a chosen level, the history."""
     measure, flows = study.history.measures.get("net_migration"), study.counts.flows
     is_chosen = study.settings.long_run_net_migration is not None
     if measure and not is_chosen and "moves_in" not in flows:
@@ -310,7 +310,7 @@ def _refuse_unmet_migration_settings(study: Study, migration: Mapping[str, Decis
 
 
 def _is_steered(study: Study, migration: Mapping[str, Decision]) -> bool:
-    """Migration that an analyst or an office has given for this area is left as it is."""
+    """Whether to steer the total. Migration that an analyst or an office has given is not."""
     settings = study.settings
     is_wanted = settings.towards_trend and study.method.steering_weight > 0
     is_given = (
@@ -323,7 +323,7 @@ def _is_steered(study: Study, migration: Mapping[str, Decision]) -> bool:
 
 
 def _starts_recent(study: Study, migration: Mapping[str, Decision]) -> bool:
-    """Migration that follows the regional rules, a module or the area's own round does not."""
+    """Whether to start from the recent level: not with regional rules, a module or an own round."""
     settings, history = study.settings, study.history
     is_given = (
         settings.migration_method == "regional_rules"

@@ -28,10 +28,7 @@ from scbproj.problems import InputError, error, note, warning
 def fertility(study: Study, decision: Decision) -> Estimated:
     """The projected fertility rates, from the source that has been decided."""
     births, published = study.counts.flows.get("births"), decision.published
-    if decision.source == "given":
-        study.explain("fertility", "given", last=min(max(published), study.years[-1]))
-        return Estimated(study.interpolated(published))
-    if decision.source == "own_round":
+    if decision.source in ("given", "own_round"):
         study.explain_given("fertility", published)
         return Estimated(study.interpolated(published))
 
@@ -93,7 +90,11 @@ def _from_history(study: Study, births: Flow, base: Flow, country: Flow | None) 
 
 
 def _present_rates(study: Study, base: Flow, country: Flow | None) -> Array:
-    """The base years' rates. Relative to the country, they follow its change to the last year."""
+    """The rates that the projection starts from, which are those of the base years.
+
+    With the `country`, they are its last year's rates times the area's indirectly standardised
+    level. Each base year's women are then scaled by how the country's rates have changed since.
+    """
     weighting = study.settings.weighting
     national = study.national("births", base.years) if country else None
     if country is None or national is None or base.years == country.years[-1:]:
@@ -101,8 +102,8 @@ def _present_rates(study: Study, base: Flow, country: Flow | None) -> Array:
     else:
         latest = country.last(1)
         by_year = ratio(national.events, national.at_risk, 0.0)
-        then = ratio(by_year, ratio(latest.events, latest.at_risk, 0.0), otherwise=1.0)
-        at_risk = base.at_risk * then.clip(*study.method.national_change_limits)
+        over_latest = ratio(by_year, ratio(latest.events, latest.at_risk, 0.0), otherwise=1.0)
+        at_risk = base.at_risk * over_latest.clip(*study.method.national_change_limits)
         years_back = np.arange(len(base.years))[::-1].reshape(-1, 1, 1, 1)
         weights = study.method.relative_discount**years_back
         as_last_year = replace(base, events=base.events * weights, at_risk=at_risk * weights)
@@ -173,7 +174,7 @@ def _rates(study: Study, base: Flow, weighting: Weighting, national: Flow | None
     """`(origin, 1, age 0 … w)`: the fertility rates of these years, graduated.
 
     The standard is `national`, or else the country's rates, or else a model schedule. All origins
-    together lean on it, and each origin on all together.
+    together are shrunk towards it, and each origin towards all together.
     """
     stiffness, credible_events = study.method.fertility_stiffness, study.method.credible_events
 

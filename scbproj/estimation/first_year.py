@@ -6,31 +6,15 @@ import numpy as np
 
 from scbproj.catalogue import Word
 from scbproj.estimation.counts import SIGNS
+from scbproj.estimation.migration import SCHEDULES
+from scbproj.estimation.settings import Settings
 from scbproj.model.assumptions import Assumptions
 from scbproj.model.axes import Array
 from scbproj.model.outcome import Outcome
 from scbproj.model.past import EVENTS, Past
 from scbproj.problems import Problem, warning
 
-YEARS = 3
-"""The observed years that the first projected one is compared with."""
-DEVIATIONS = 2.5
-"""How far outside their range it may lie by chance, in standard deviations of a Poisson count."""
-EVENTS_SHARE = 0.1
-"""How far outside births and deaths may lie in any case, as a share of their number."""
-POPULATION_SHARE = 0.002
-"""The same for net migration, as a share of the population."""
-MOVES_PER_PERSON = 0.1
-"""The yearly moves in and out that chance in net migration is reckoned from."""
-
 _MIGRATION = {name: sign for name, sign in SIGNS.items() if name != "deaths"} | {"net_migration": 1}
-_MIGRATION_SCHEDULES = {
-    "immigrants",
-    "emigration_risk",
-    "net_migrants",
-    "movers_in",
-    "move_out_risk",
-}
 
 
 def first_year_warnings(
@@ -41,10 +25,12 @@ def first_year_warnings(
     `typed` names the schedules whose level the analyst has typed for that year.
     """
     past, year = assumptions.past, assumptions.first_year
-    years = range(year - YEARS, year)
+    settings = assumptions.basis.settings if assumptions.basis else Settings()
+    method = settings.constants
+    years = range(year - method.compared_years, year)
     if past is None or years[0] - 1 not in past.years or years[-1] not in past.years:
         return
-    typed = {*typed, *_chosen_in_settings(assumptions)}
+    typed = {*typed, *_with_chosen_level(settings)}
     flows = {name: flow for name in EVENTS if (flow := getattr(outcome, name)) is not None}
     assumed = {name: float(flow[0].sum()) for name, flow in flows.items()}
     observed = {
@@ -64,30 +50,31 @@ def first_year_warnings(
     for name, schedule in (("births", "fertility"), ("deaths", "death_risk")):
         if name in observed and schedule not in typed:
             usual = observed[name].mean()
-            margin = max(DEVIATIONS * np.sqrt(usual + 1), EVENTS_SHARE * usual)
+            chance = method.first_year_deviations * np.sqrt(usual + 1)
+            margin = max(chance, method.first_year_events_share * usual)
             yield from check(f"term.{name}", assumed[name], observed[name], margin)
 
     gains = {name: sign * observed[name] for name, sign in _MIGRATION.items() if name in observed}
-    if gains and not typed & _MIGRATION_SCHEDULES:
+    if gains and typed.isdisjoint(SCHEDULES.values()):
         projected = {name: sign * assumed.get(name, 0.0) for name, sign in _MIGRATION.items()}
         net, seen = sum(projected.values()), np.sum([*gains.values()], axis=0)
         persons = float(assumptions.start.sum())
-        margin = max(DEVIATIONS * np.sqrt(MOVES_PER_PERSON * persons), POPULATION_SHARE * persons)
+        chance = method.first_year_deviations * np.sqrt(method.events_per_person * persons)
+        margin = max(chance, method.first_year_migration_share * persons)
         cause = _main_cause(projected, gains) if len(gains) > 1 else ""
         yield from check("estimate.net", net, seen, margin, cause)
 
 
-def _chosen_in_settings(assumptions: Assumptions) -> Iterator[str]:
+def _with_chosen_level(settings: Settings) -> Iterator[str]:
     """The schedules that were estimated towards a long-run level of the analyst's."""
-    chosen = assumptions.basis.settings.chosen() if assumptions.basis else set()
-    if "long_run_fertility" in chosen:
+    if settings.long_run_fertility is not None:
         yield "fertility"
-    if chosen & {"long_run_immigration", "long_run_net_migration"}:
-        yield from _MIGRATION_SCHEDULES
+    if settings.chosen() & {"long_run_immigration", "long_run_net_migration"}:
+        yield from SCHEDULES.values()
 
 
 def _growth_since(past: Past, years: range) -> Array:
-    """The last population over that at the start of each year. A merger raises all events so."""
+    """The population's growth since each year began, which events follow, as after a merger."""
     totals = dict(zip(past.years, past.population.sum(axis=(1, 2, 3)), strict=True))
     return np.array([totals[years[-1]] / max(totals[year - 1], 1) for year in years])
 

@@ -42,7 +42,7 @@ class GroupImmigration(Breakdown):
 
 class Fall(NamedTuple):
     age: int
-    """It applies from this age up to the next row's."""
+    """The first age that the fall applies to. It holds up to the next row's."""
     fall: float
     sex: int | None = None
     place: Place = NOWHERE
@@ -90,7 +90,7 @@ class Stay(NamedTuple):
     """The base year minus the year of immigration."""
     persons: float
     risk: float
-    """Of emigrating in the coming year."""
+    """The risk of emigrating in the coming year."""
     group: str = ""
     place: Place = NOWHERE
 

@@ -18,10 +18,7 @@ from scbproj.problems import InputError, error, note, warning
 def death_risk(study: Study, decision: Decision, trend: Trend | None) -> Estimated:
     """The projected death risks, from the source that has been decided."""
     deaths, published = study.counts.flows.get("deaths"), decision.published
-    if decision.source == "given":
-        study.explain("mortality", "given", last=min(max(published), study.years[-1]))
-        return Estimated(study.interpolated(published))
-    if decision.source == "own_round":
+    if decision.source in ("given", "own_round"):
         study.explain_given("mortality", published)
         return Estimated(study.interpolated(published)[:, : study.origins])
 
@@ -89,7 +86,7 @@ def _carried_back(published: ByYear, year: float) -> Array:
 def _base_risks(study: Study, base: Flow) -> Array:
     """`(origin, sex, age 0 … w + 1)`: the base years' death risks, graduated.
 
-    All origins together lean on the standard, and each origin on all together.
+    All origins together are shrunk towards the standard, and each origin towards all together.
     """
     weighting, method = study.settings.weighting, study.method
     events, at_risk = base.sums(weighting)

@@ -52,8 +52,8 @@ def long_run_mean(study: Study, topic: str, flow: Flow) -> float:
     return level
 
 
-def openness(study: Study) -> float:
-    """The factor on turnover for the area's size: near 1 if small, and 0 for a large country."""
+def small_area_weight(study: Study) -> float:
+    """A weight that is near 1 for a municipality, and near 0 for a large country."""
     return 1 / (1 + float(study.start.sum()) / study.method.half_turnover_population)
 
 
@@ -120,7 +120,7 @@ def cohorts(study: Study, years: tuple[int, ...]) -> Flow:
     persons = np.stack(
         [cohorts_at_risk(stocks.at_end_of(y - 1), stocks.at_end_of(y)[..., 0]) for y in years]
     )
-    return study.breaks.linked(Flow(years, persons, np.ones_like(persons)))
+    return study.breaks.chain_linked(Flow(years, persons, np.ones_like(persons)))
 
 
 def _by_cohort_size(study: Study, base: Flow, net: Array) -> tuple[Array, Array]:
@@ -134,7 +134,7 @@ def _by_cohort_size(study: Study, base: Flow, net: Array) -> tuple[Array, Array]
     usual = cohorts(study, base.years).pooled(study.settings.weighting)
 
     mobility = standards.migration(len(ages))
-    turnover = method.highest_turnover * openness(study) * mobility / mobility.max()
+    turnover = method.highest_turnover * small_area_weight(study) * mobility / mobility.max()
     if "moves_out" in study.counts.flows:  # those who leave are counted there
         turnover[:] = 0
     chance = method.credible_person_years / len(base.years) if study.settings.smoothing else 0.0

@@ -31,8 +31,6 @@ FERTILITY_RATES = ("fertility_rate", "fertility_share")
 BY_ALL_AGES = (*DATES, "deaths", *MIGRATION, *DEATH_RATES)
 BY_SEX = (*DATES, "deaths", *DEATH_RATES)
 EVENTS = ("births", "deaths", *MIGRATION)
-LARGE_GAP, MANY = 0.002, 20
-"""A yearly change that the events do not explain, as a share of the population and in persons."""
 
 
 def study_of(history: History, settings: Settings, this_year: int | None = None) -> Study:
@@ -75,9 +73,9 @@ def study_of(history: History, settings: Settings, this_year: int | None = None)
             counts, reference, base_year, base_year, method, breaks.years_left_out
         )
 
-    flows, unexplained = counts.flows, []
+    flows, gap = counts.flows, None
     if "immigration" in flows or ("net_migration" in flows and "moves_in" not in flows):
-        unexplained = list(_unexplained(counts, settings.moves_years, breaks.years_left_out))
+        gap = _unexplained(counts, settings, breaks.years_left_out)
     else:
         counts = with_residual(counts, deaths_counted="deaths" in measures)
         problems += [note("estimate.residual_migration")] * ("net_migration" in counts.flows)
@@ -89,6 +87,9 @@ def study_of(history: History, settings: Settings, this_year: int | None = None)
             problems.append(warning("estimate.round_not_followed"))
         elif any(flow.modelled for flow in official.flows.values()):
             problems.append(warning("estimate.round_modelled"))
+    if gap:
+        years, persons = gap
+        problems.append(warning("estimate.unexplained", years=runs(years), persons=persons))
     return Study(
         history=history,
         settings=settings,
@@ -99,8 +100,8 @@ def study_of(history: History, settings: Settings, this_year: int | None = None)
         breaks=breaks,
         reference=reference,
         official=official,
-        events_balance=not unexplained,
-        problems=problems + unexplained,
+        events_balance=gap is None,
+        problems=problems,
     )
 
 
@@ -251,8 +252,11 @@ def _gaps(measures: Mapping[str, Observed], counts: Counts, base_year: int) -> I
         yield note("estimate.event_ages", measures=[_label(name) for name in at_event])
 
 
-def _unexplained(counts: Counts, count: int, left_out: tuple[int, ...]) -> Iterator[Problem]:
-    """Warn if the events miss the counted change, as when a town's domestic moves are left out."""
+def _unexplained(
+    counts: Counts, settings: Settings, left_out: tuple[int, ...]
+) -> tuple[list[int], float] | None:
+    """The base years and the yearly change that their events miss, if that is large."""
+    method, count = settings.constants, settings.moves_years
     signs = SIGNS | {"births": 1} | ({} if "immigration" in counts.flows else {"net_migration": 1})
     flows = {name: flow for name, flow in counts.flows.items() if name in signs}
     totals = {year: counts.stocks.at_end_of(year).sum() for year in counts.stocks.counted_years}
@@ -262,8 +266,9 @@ def _unexplained(counts: Counts, count: int, left_out: tuple[int, ...]) -> Itera
         change = sum(totals[year] - totals[year - 1] for year in years)
         events = sum(signs[name] * f.during(tuple(years)).events.sum() for name, f in flows.items())
         gap = float(change - events) / len(years)
-        if abs(gap) > max(LARGE_GAP * totals[years[-1]], MANY):
-            yield warning("estimate.unexplained", years=runs(years), persons=gap)
+        if abs(gap) > max(method.unexplained_share * totals[years[-1]], method.unexplained_persons):
+            return years, gap
+    return None
 
 
 def _is_grouped(measure: Observed) -> bool:

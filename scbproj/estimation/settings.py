@@ -73,9 +73,7 @@ class Settings:
     moves_inside: bool | None = None
     """Whether the regions' moves all stay inside the parent area, where no routes tell."""
     long_run_years: int = BLEND.long_run_years
-    """A long-run level that is not given is the mean of this many observed years."""
     transition_years: int = BLEND.transition_years
-    """The long-run levels are reached in this many years."""
     places: Mapping[str, Place] = field(default_factory=dict, compare=False, repr=False)
     """Where each setting stood, by field name."""
 
@@ -138,7 +136,7 @@ class Basis:
     regional_breaks: Mapping[str, tuple[int, ...]] = field(default_factory=dict)
     """By a region's code: the years that were left out of its moves."""
     revision: int = 1
-    """That of the method when the estimate was made."""
+    """The method's revision when the estimate was made."""
     modules: tuple[str, ...] = ()
     """The keys of the chapter-5 data that were used."""
     fingerprints: Mapping[str, bytes] = field(default_factory=dict, repr=False)

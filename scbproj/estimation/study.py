@@ -1,4 +1,4 @@
-"""What the estimate of each component works from, and what it hands back."""
+"""`Study`, the prepared history that every estimator takes, and `Estimated`, which it returns."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field

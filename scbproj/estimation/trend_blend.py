@@ -56,9 +56,8 @@ def extra_arrivals(
         y.population.sum() for y in islice(engine.project_years(plain, steer=by_cohort), count)
     ]
     extrapolated = trend(study.past_totals(), range(1, count + 1), method)
-    targets = (1 - method.steering_weight) * np.array(
-        unsteered
-    ) + method.steering_weight * extrapolated
+    weight = method.steering_weight
+    targets = (1 - weight) * np.array(unsteered) + weight * extrapolated
 
     persons = np.zeros(len(plain.years))
 
@@ -70,7 +69,8 @@ def extra_arrivals(
 
     for _ in islice(engine.project_years(plain, steer=steer), count):
         pass
-    fading = study.progress().ravel()[: len(persons) - count] * (1 - net_migration.openness(study))
+    shed = 1 - net_migration.small_area_weight(study)
+    fading = study.progress().ravel()[: len(persons) - count] * shed
     persons[count:] = persons[count - 1] * (1 - fading)
     return name, persons[:, None, None, None] * profile
 

@@ -39,7 +39,7 @@ class Recoding:
         raise_errors(problems)
 
     def today(self, typed: str) -> str | None:
-        """`None` for a region that the history does not have."""
+        """Today's code for a region, or `None` for one that the history does not have."""
         code = self.spelled(typed)
         while code in self._into:
             code = self._into[code]

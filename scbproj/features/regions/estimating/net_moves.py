@@ -28,11 +28,11 @@ from scbproj.model.rules import RISKS
 
 @dataclass(frozen=True, eq=False)
 class Residuals:
-    """Arrays of `(region, 1, sex, age 0 … w)`, for a mean base year."""
+    """The net moves that the projection misses in a mean base year, as `(region, 1, sex, age)`."""
 
     persons: Array
     variance: Array
-    """Of that mean."""
+    """The sampling variance of `persons`, which is a mean over the base years."""
     cohorts: Array
     stayers: Array
     """Those who have not left the cohort in any other way."""
@@ -84,7 +84,7 @@ def share_residuals(
 
     weights = exposure.year_weights(len(years), settings.weighting)
     yearly = [np.stack(each).sum(axis=-3, keepdims=True) for each in (residuals, cohorts, stayers)]
-    yearly = [breaks.mended(years, each) for each in yearly]
+    yearly = [breaks.without_breaks(years, each) for each in yearly]
     persons, at_risk, staying = (np.average(each, axis=0, weights=weights) for each in yearly)
     variance = settings.constants.assumed_turnover * at_risk
     if len(years) >= settings.constants.fewest_variance_years:

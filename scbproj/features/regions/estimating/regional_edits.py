@@ -33,7 +33,7 @@ def by_part(prints: Mapping[str, bytes]) -> tuple[dict[str, bytes], dict[str, by
 
 
 def regional_schedules(regions: Regions) -> dict[str, Schedule]:
-    """With the start population among them, as `persons`."""
+    """The regions' schedules by name, with the start population among them as `persons`."""
     ages = regions.start_ages or tuple(range(regions.start.shape[-1]))
     return {"persons": Schedule(regions.start[None], ages), **regions.schedules()}
 

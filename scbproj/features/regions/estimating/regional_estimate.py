@@ -134,8 +134,8 @@ class _Estimate:
     def _base_years(self, flow: Flow, count: int | None = None) -> Flow:
         """The flow in its base years, without any region's breaks."""
         base = flow.last(count or self.settings.moves_years)
-        events, at_risk = (self.breaks.mended(base.years, a) for a in (base.events, base.at_risk))
-        return replace(base, events=events, at_risk=at_risk)
+        events = self.breaks.without_breaks(base.years, base.events)
+        return Flow(base.years, events, self.breaks.without_breaks(base.years, base.at_risk))
 
     def levels(self) -> dict[str, Schedule]:
         """Each region's levels by indirect standardisation, with all regions as the standard."""
