@@ -33,7 +33,7 @@ class Panel:
     """Each area's whole history, with its country as the reference."""
     origins: Sequence[int]
     chosen_on: Callable[[str, int], bool] = lambda area, origin: False
-    """Whether a case helped to choose the defaults. The others have only been scored."""
+    """Whether the defaults were searched for on a case. The final pick had all cases in view."""
 
 
 @dataclass(frozen=True, eq=False)

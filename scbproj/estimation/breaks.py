@@ -31,7 +31,7 @@ class Breaks:
     totals: Array
     """The population at the end of the year before the first, and then of each year."""
     found: Mask
-    """The steps that are out of proportion, but for those that the analyst keeps."""
+    """The steps that are out of proportion, in years that the analyst has not listed."""
     left_out: Mask
     """Those, the years of a break in the regions' sum, and those that the analyst leaves out."""
 
@@ -122,6 +122,7 @@ def find_breaks(stocks: Stocks, base_year: int, settings: Settings) -> Breaks:
     dates = [date for date in dates if date % 1 == dates[-1] % 1]
     found = np.zeros((len(years), totals.shape[1]), dtype=bool)
     everywhere = np.isin(years, settings.years_left_out)
+    listed = {*settings.years_kept, *settings.years_left_out}
     if method.finds_breaks and len(dates) > method.fewest_break_years:
         counted = np.array([_totals(stocks.by_date[date]) for date in dates])
         whole, intervals = counted.sum(axis=1, keepdims=True), np.diff(dates)
@@ -130,8 +131,8 @@ def find_breaks(stocks: Stocks, base_year: int, settings: Settings) -> Breaks:
         in_any = _steps(counted, intervals, method.regional_break_share, method).any(axis=1)
         in_each = _steps(counted, intervals, method.break_share, method)
         for index in np.flatnonzero(in_whole | in_any):
-            spanned = {*range(int(dates[index]), ceil(dates[index + 1]))} - {*settings.years_kept}
-            rows = np.isin(years, list(spanned))
+            spanned = {*range(int(dates[index]), ceil(dates[index + 1]))}
+            rows = np.isin(years, list(spanned - listed))
             found[rows] |= in_each[index]
             everywhere[rows] |= in_whole[index]  # it changes every region's share
     return Breaks(years, totals, found, found | everywhere[:, None])

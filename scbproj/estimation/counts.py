@@ -21,6 +21,14 @@ DEPARTURES = ("emigration", "moves_out")
 MIGRATION = (*ARRIVALS, *DEPARTURES)
 PAIRS = (("immigration", "emigration"), ("moves_in", "moves_out"))
 SIGNS = {"deaths": -1, "immigration": 1, "emigration": -1, "moves_in": 1, "moves_out": -1}
+SCHEDULES = {
+    "moves_in": "movers_in",
+    "moves_out": "move_out_risk",
+    "immigration": "immigrants",
+    "emigration": "emigration_risk",
+    "net_migration": "net_migrants",
+}
+"""Each migration flow's name in `Assumptions`."""
 
 
 @dataclass(frozen=True, eq=False)

@@ -19,7 +19,7 @@ from scbproj.estimation import (
     single_ages,
     trend_blend,
 )
-from scbproj.estimation.counts import Flow
+from scbproj.estimation.counts import SCHEDULES, Flow
 from scbproj.estimation.decisions import Decisions, decide, unused_settings
 from scbproj.estimation.first_year import first_year_warnings
 from scbproj.estimation.levels import Level, levels
@@ -59,7 +59,7 @@ def estimate_area(study: Study) -> Estimate:
         _steer_to_trend(study, decisions, schedules)
     if decisions.starts_recent:
         for name, decision in decisions.migration.items():
-            key = migration.SCHEDULES[name]
+            key = SCHEDULES[name]
             schedules[key] = recent_start.from_recent_level(study, name, decision, schedules[key])
     groups = immigration.by_group(study) if "immigrants" in schedules else {}
     if groups:
@@ -90,7 +90,7 @@ def estimate_area(study: Study) -> Estimate:
 
 
 def with_warnings(assumptions: Assumptions, problems: Iterable[Problem]) -> Assumptions:
-    """Store the warnings in the assumptions, for every run to repeat. Unused input is left out."""
+    """Store the warnings for every run to repeat, but not those of unused input."""
     unused = ("estimate.unused_", "estimate.setting_unused")
     new = (
         warning("estimate.repeated", text=Word(problem.code, problem.values))
@@ -114,10 +114,10 @@ def _per_person(schedules: Mapping[str, Estimated]) -> Array | None:
 
 
 def _steer_to_trend(study: Study, decisions: Decisions, schedules: dict[str, Estimated]) -> None:
-    """Add the arrivals that would take a projection without choices halfway to the trend.
+    """Add to the arrivals in `schedules`, to steer the total towards its own trend.
 
-    Were they worked out with the analyst's fertility and mortality, or with an office's
-    immigration, they would undo half of what these do.
+    The addition is worked out on a plain estimate, with default fertility and mortality and the
+    area's own migration. Otherwise it would cancel half of the analyst's or an office's choices.
     """
     settings, history = study.settings, study.history
     plain = Settings(
@@ -194,7 +194,7 @@ def _assumptions(study: Study, schedules: Mapping[str, Estimated]) -> Assumption
         projected[name] = np.broadcast_to(schedule.projected, own).copy()
     _leave_room_for_deaths(projected)
     measures = {"fertility": "births", "death_risk": "deaths"}
-    measures |= {schedule: measure for measure, schedule in migration.SCHEDULES.items()}
+    measures |= {schedule: measure for measure, schedule in SCHEDULES.items()}
     observed = {name: study.observed.get(measures[name]) for name in schedules}
     past = {name: _observed(study, name, observed.get(name), projected[name]) for name in projected}
     earlier = max(len(values) for values in past.values())

@@ -5,8 +5,7 @@ from collections.abc import Collection, Iterator, Mapping
 import numpy as np
 
 from scbproj.catalogue import Word
-from scbproj.estimation.counts import SIGNS
-from scbproj.estimation.migration import SCHEDULES
+from scbproj.estimation.counts import SCHEDULES, SIGNS
 from scbproj.estimation.settings import Settings
 from scbproj.model.assumptions import Assumptions
 from scbproj.model.axes import Array

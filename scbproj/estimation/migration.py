@@ -5,21 +5,12 @@ from collections.abc import Mapping
 import numpy as np
 
 from scbproj.estimation import net_migration, single_ages, smoothing, standards
-from scbproj.estimation.counts import Flow
+from scbproj.estimation.counts import SCHEDULES, Flow
 from scbproj.estimation.decisions import Decision
 from scbproj.estimation.exposure import cohorts_at_risk
 from scbproj.estimation.study import Estimated, Study, span
 from scbproj.model.axes import FOREIGN, Array, open_counts, open_risks, ratio
 from scbproj.problems import InputError, error
-
-SCHEDULES = {
-    "moves_in": "movers_in",
-    "moves_out": "move_out_risk",
-    "immigration": "immigrants",
-    "emigration": "emigration_risk",
-    "net_migration": "net_migrants",
-}
-"""Each measure's name in `Assumptions`."""
 
 
 def migration(study: Study, decisions: Mapping[str, Decision]) -> dict[str, Estimated]:

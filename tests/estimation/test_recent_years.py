@@ -109,6 +109,9 @@ def test_the_analyst_keeps_or_leaves_out_years():
     assert 2022 not in left_out.assumptions.basis.base_years["migration"]
     assert "breaks" not in codes(kept)
     assert totals(kept)[10] > totals(left_out)[10] + 200
+    confirmed = estimate(history, Settings(years_left_out=(2022,)))
+    assert "breaks" not in codes(confirmed)
+    assert totals(confirmed) == approx(totals(left_out))
 
     arrivals = flat(immigration=by_age(5, {30: [10, 10, 500, 10, 10]}))
     made = estimate(arrivals, replace(RECENT, years_left_out=(1999, 2022)))
@@ -186,6 +189,9 @@ def test_a_first_year_far_from_the_last_three_is_warned_of_unless_it_is_typed():
     assert not any("far outside" in p.message() for p in assumptions.estimate_warnings)
     assert not list(first_year_warnings(assumptions, project(assumptions), {"movers_in"}))
     assert "first_year" not in warnings(estimate(flat(10, immigration=arrivals), RECENT))
+
+    lenient = replace(RECENT, recent_start=False, varied=replace(BLEND, first_year_deviations=30))
+    assert "first_year" not in warnings(estimate(flat(10, immigration=arrivals), lenient))
 
     doubled = replace(assumptions, fertility=2 * assumptions.fertility)
     births, _ = first_year_warnings(doubled, project(doubled))
