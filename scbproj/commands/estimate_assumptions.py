@@ -13,7 +13,7 @@ from scbproj.document.page import Column, Table
 from scbproj.estimation.estimate import Estimate, with_warnings
 from scbproj.estimation.settings import Settings
 from scbproj.estimation.sheets.estimate_report import short_levels
-from scbproj.evaluation.own_work import own_columns, own_sheets
+from scbproj.evaluation.own_work import own_columns, own_formulas, own_sheets
 from scbproj.evaluation.rollover import carry_over
 from scbproj.features.housing.housing_plan import Housing
 from scbproj.features.regions.estimating import area_and_regions
@@ -100,7 +100,7 @@ def estimate_regions(
 ) -> Answer[Assumptions]:
     """Keep the parent area's assumptions, and estimate only how its regions differ.
 
-    A history in the parent's workbook is kept too. The analyst's own sheets and columns are named.
+    A history in the parent's workbook is kept too. Own sheets, columns and formulas are named.
     """
     loaded = load_history(history)
     kept = load_assumptions(parent, last_year).value
@@ -117,7 +117,7 @@ def estimate_regions(
         language=language,
         problems=[
             (loaded.file, [*loaded.problems, *found]),
-            ("", own_sheets(kept) + own_columns(kept)),
+            ("", own_sheets(kept) + own_columns(kept) + own_formulas(kept)),
         ],
         summary=[*notes, _regions_at_start(assumptions, language)],
         sheets=lambda: [

@@ -16,3 +16,8 @@ def own_columns(old: Assumptions) -> list[Problem]:
         if problem.code in ("records.ignored", "records.unknown")
     ]
     return [warning("own_work.columns", names=names)] if names else []
+
+
+def own_formulas(old: Assumptions) -> list[Problem]:
+    names = old.provenance.with_formulas if old.provenance else ()
+    return [warning("own_work.formulas", names=names)] if names else []

@@ -21,6 +21,8 @@ class Provenance:
     """The user's own."""
     sheets: frozenset[str] = frozenset()
     """The keys of our own sheets that it has."""
+    with_formulas: tuple[str, ...] = ()
+    """The names of the sheets of assumptions on which the user has written formulas."""
     as_read: Mapping[str, object] | None = field(default=None, repr=False)
     """The fields of the assumptions, by name, when they were handed to a Python program."""
     changed: bool = False

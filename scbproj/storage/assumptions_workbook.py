@@ -5,10 +5,12 @@ from dataclasses import replace
 from typing import Any
 
 from scbproj.catalogue import LANGUAGES, Language, say
-from scbproj.document.sheet import Content
+from scbproj.document.fixed_sheet import NOTE
+from scbproj.document.sheet import Content, Sheet
 from scbproj.features.housing.housing_plan import unknown_areas
 from scbproj.features.regions.region_data import Regions
 from scbproj.features.registry import FEATURES
+from scbproj.features.scenarios.level_layout import LEVELS
 from scbproj.features.scenarios.scenario_layout import SCENARIOS
 from scbproj.features.scenarios.scenario_rows import MAIN, Scenarios
 from scbproj.formats import limits
@@ -54,6 +56,9 @@ def read_assumptions(file: File, last_year: int | None = None) -> Assumptions:
         if any(problem.severity == "error" for problem in source.problems):  # else a run tells
             source.problems += unknown_areas(fields["housing"], fields["regions"])
         source.raise_errors()
+        with_formulas = tuple(
+            name for one, name in source.names.items() if _has_formulas(source, one)
+        )
         title = settings.title if fields["scenarios"] else _without_scenario(settings.title, source)
 
     assert settings.years, "unreadable years are an error"
@@ -74,9 +79,21 @@ def read_assumptions(file: File, last_year: int | None = None) -> Assumptions:
             tuple(source.problems),
             source.own_sheets,
             sheets=frozenset(sheet.key for sheet in source.names),
+            with_formulas=with_formulas,
         ),
         **fields,
     )
+
+
+def _has_formulas(source: Source, sheet: Sheet) -> bool:
+    """Whether a sheet has the user's formulas. Ours sum a grid's columns, or name held years."""
+    if sheet.role not in ("input", "option"):
+        return False
+    grid = source.book.grid(source.names[sheet])
+    cells = grid.markup.formulas or ()
+    if sheet.role == "input":
+        return any(row != NOTE[0] for row, _ in cells)
+    return any(sheet is not LEVELS or isinstance(grid.cell(*cell), float) for cell in cells)
 
 
 def _without_scenario(title: str, source: Source) -> str:

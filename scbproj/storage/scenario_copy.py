@@ -54,6 +54,7 @@ def write_with_rows(book: Book, path: Path, rows: Sequence[Row]) -> list[Problem
             part = list(parts.sheets.values())[book.names.index(name)]
             cells = _new_cells(present, cells_with_content(parts[part]), positions, columns)
             parts[part] = _with_cells(parts[part], cells)
+            Tabs(parts).show(name)
         else:
             cells = _new_cells([], [], {}, columns)
             empty = _EMPTY_SHEET.format(namespace=parts.namespace)

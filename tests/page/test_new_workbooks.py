@@ -1,5 +1,7 @@
 """The steps that make a workbook from the analyst's keep their work, or say what they left."""
 
+import re
+import zipfile
 from dataclasses import replace
 
 import numpy as np
@@ -62,6 +64,36 @@ def test_adding_sub_areas_keeps_the_history_and_names_what_it_leaves(own_work, h
     answer.write_workbook(tmp_path / "new.xlsx")
     kept = load_history(tmp_path / "new.xlsx").value.measures["births"]
     np.testing.assert_array_equal(kept.totals(), history.measures["births"].totals())
+
+
+def test_formulas_that_become_values_are_named_but_not_those_that_we_wrote(town, history, tmp_path):
+    results, own = tmp_path / "results.xlsx", tmp_path / "own.xlsx"
+    run(town).write_workbook(results)
+    for clean in (town, results):
+        assert "formulas" not in warnings_of(estimate_regions(areas_of(history), clean))
+    with zipfile.ZipFile(town) as old, zipfile.ZipFile(own, "w") as new:
+        at = openpyxl.load_workbook(town, read_only=True).sheetnames.index("Dödsrisk män") + 1
+        for name in old.namelist():
+            xml = old.read(name)
+            if name.endswith(f"/sheet{at}.xml"):
+                xml = re.sub(rb'(<c r="F90"[^>]*>)<v>(.*?)</v>', rb"\1<f>1*\2</f><v>\2</v>", xml)
+            new.writestr(name, xml)
+    told = warnings_of(estimate_regions(areas_of(history), own))
+    assert "formulas are not carried over from Dödsrisk män." in told
+
+
+def test_a_wrong_area_in_the_plan_is_told_together_with_other_errors(ask, town, tmp_path):
+    book = openpyxl.load_workbook(town)
+    book["Dödsrisk män"]["F12"] = "fel"
+    plan = book["Bostadsbyggande"]
+    header = next(cell for row in plan.iter_rows() for cell in row if cell.value == "Område")
+    plan.cell(header.row + 1, header.column, "Atlantis")
+    book.save(tmp_path / "faulty.xlsx")
+    problems = ask("run", projection={"file": tmp_path / "faulty.xlsx"}).problems
+    assert {p["sheet"] for p in problems if p["severity"] == "error"} == {
+        plan.title,
+        "Dödsrisk män",
+    }
 
 
 @pytest.mark.parametrize("scale", [0.83, 3])

@@ -64,12 +64,18 @@ def with_two_columns(book):
         sheet.append(row)
 
 
+def with_hidden_sheet(book):
+    book["Scenarier"].sheet_state = "hidden"
+
+
 def with_empty_sheet(book):
     without_sheet(book)
     book.create_sheet("Scenarier")
 
 
-@pytest.mark.parametrize("change", [None, without_sheet, with_two_columns, with_empty_sheet])
+@pytest.mark.parametrize(
+    "change", [None, without_sheet, with_two_columns, with_hidden_sheet, with_empty_sheet]
+)
 def test_the_kept_scenario_runs_to_what_the_sliders_showed(town, tmp_path, change):
     original, copy = town, tmp_path / "copy.xlsx"
     if change:
@@ -89,6 +95,7 @@ def test_the_kept_scenario_runs_to_what_the_sliders_showed(town, tmp_path, chang
     if change:
         book = openpyxl.load_workbook(copy)
         assert book["Eget"]["A1"].value == "=1+2"
+        assert book["Scenarier"].sheet_state == "visible"
         cells = [cell for row in book["Scenarier"].iter_rows() for cell in row]
         assert {cell.data_type for cell in cells if cell.value == NAME} == {"s"}
 

@@ -145,7 +145,7 @@ def test_two_histories_that_are_dropped_together_go_where_they_belong(user):
     assert "sparad-delomraden" in user.field("Delområdenas historik (valfritt)").input_value()
 
 
-def test_tables_are_added_to_an_import_only_while_its_warnings_are_in_sight(user):
+def test_tables_are_added_to_an_import_that_warned_until_its_history_is_used(user):
     def ticked():
         return user.page.locator("form .wide .tick:has(:checked)").all_inner_texts()
 
@@ -161,6 +161,7 @@ def test_tables_are_added_to_an_import_only_while_its_warnings_are_in_sight(user
     assert ticked() == ["framtid.csv"]
     user.press("Läs in")
     assert "2099" in user.text(".outcome .warning")
+    user.go("Start")
     user.drop(more)
     assert ticked() == ["framtid.csv", "mer.csv"]
     for name in ticked():
@@ -222,7 +223,6 @@ def test_the_listed_tables_do_in_place_of_fetching(user):
 
 def test_scbs_sub_areas_come_with_their_map(user):
     user.go("Start")
-    user.go("Börja från SCB")
     user.field("Kommun eller län").fill("Umeå")
     user.field("Delområden (valfritt)").select_option("regso")
     with scb(user.page, 2024):

@@ -9,6 +9,8 @@ import { open } from "../shell/opening";
 import { go } from "../shell/route";
 import { AreaField } from "../steps/AreaField";
 import { runStep, setInput } from "../steps/forms";
+import { InputField } from "../steps/InputField";
+import { subAreas } from "../steps/steps";
 import { t } from "../texts";
 import { openExample } from "./examples";
 import { FileList } from "./FileList";
@@ -94,6 +96,7 @@ function Municipality() {
   return (
     <form onSubmit={onSubmit(start)}>
       <AreaField label={t("start_area")} value={area} onChange={setArea} required />
+      <InputField step="start" input={subAreas} />
       <button type="submit" class="primary">
         {t("start_button")}
       </button>

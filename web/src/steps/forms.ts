@@ -15,7 +15,6 @@ import { ask } from "../engine/engine";
 import { Entry, putMade, shelf } from "../files/shelf";
 import { workbook } from "../forecast/current";
 import { boundariesOf, chooseBoundaries } from "../maps/boundaries";
-import { route } from "../shell/route";
 import { language } from "../texts";
 import type { Bytes, NamedBytes } from "../worker/messages";
 import { type Input, STEPS } from "./steps";
@@ -48,8 +47,6 @@ export interface Form {
     sent: StepInputs;
     /** What the step said, in each language that it has been done in. */
     told: Partial<Record<Language, StepResult | null>>;
-    /** The visit to a view during which the result came. */
-    visit: object;
   };
 }
 
@@ -85,13 +82,14 @@ export function setInput(step: StepName, name: string, value: InputValue): void 
 }
 
 /**
- * Empties the tables and the areas to fetch of a step that is over, for its next use. While its
- * warnings are in sight it is not over, since they may ask for more tables.
+ * Empties the tables and the areas to fetch of a step that is over, for its next use. Warnings may
+ * ask for more tables, so a step that has any is over only when its file has been put to use.
  */
 export function beginAnew(step: StepName): void {
   const { result } = formOf(step);
   const isWarned = result?.answer.problems.some(({ severity }) => severity === "warning");
-  if (!result?.answer.value || (isWarned && result.visit === route.value)) return;
+  const isUsed = result?.made.some((entry) => entry === workbook.value || isUsedInStep(entry));
+  if (!result?.answer.value || (isWarned && !isUsed)) return;
   forgetAnswers(step);
   for (const { name, kind, optional } of STEPS[step].inputs) {
     if (optional && kind !== "year") setInput(step, name, undefined);
@@ -174,15 +172,7 @@ export async function runStep(step: StepName): Promise<void> {
   update(step, {
     questions: withNewQuestions(questions, answer.problems),
     used: answer.value ? [...used, ...entries(Object.values(values))] : used,
-    result: {
-      answer,
-      made,
-      csv,
-      read,
-      sent,
-      told: { [askedIn]: answer.value },
-      visit: route.value,
-    },
+    result: { answer, made, csv, read, sent, told: { [askedIn]: answer.value } },
   });
 }
 

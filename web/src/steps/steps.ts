@@ -17,7 +17,7 @@ export interface Step {
 
 const history = { name: "history", kind: "file", holds: ["history", "areas"] } satisfies Input;
 const workbook: Input = { name: "workbook", kind: "file", holds: ["assumptions"] };
-const subAreas: Input = {
+export const subAreas: Input = {
   name: "sub_areas",
   kind: "choice",
   choices: ["regso", "deso"],
