@@ -20,9 +20,10 @@ from scbproj.importing.import_report import balance_page, overview, report_page,
 from scbproj.importing.questions import asking
 from scbproj.importing.readers import open_file, read_tables
 from scbproj.importing.service.transport import Transport
+from scbproj.importing.swedish_regions import code_of
 from scbproj.importing.table import Table as SourceTable
 from scbproj.model.axes import runs
-from scbproj.model.history import History
+from scbproj.model.history import NATION, History
 from scbproj.problems import InputError, Problem, Progress, error, warning
 from scbproj.storage.all_sheets import source_of
 from scbproj.storage.history_workbook import history_in, history_pages, is_history
@@ -61,7 +62,7 @@ def import_tables(
 ) -> Answer[Imported]:
     """The files, and then what SCB has on the regions `scb`, which replaces older figures.
 
-    `area` keeps that region alone.
+    `area` keeps that region alone. Sub-areas that `hints` choose are fetched with the region.
     """
     builder = HistoryBuilder(hints)
     found_language = _add_files(builder, files, set_aside)
@@ -72,6 +73,8 @@ def import_tables(
 
             fetch(builder, scb, progress or (lambda done, total: None), transport)
         history = builder.history(area)
+        if scb and builder.hints.sub_areas.default:
+            history = _with_fetched_sub_areas(history, builder, scb, transport)
     except InputError as refused:
         refused.language = language
         raise
@@ -101,6 +104,20 @@ def import_tables(
         sheets=sheets,
         tables=lambda: dict(tidy_tables(history)),
     )
+
+
+def _with_fetched_sub_areas(
+    history: History, builder: HistoryBuilder, areas: Sequence[str], transport: Transport | None
+) -> History:
+    from scbproj.commands.start_additions import Additions
+
+    code = code_of(areas[0])
+    if len(areas) > 1 or not code or code == NATION:
+        raise InputError([error("start.no_division", found="; ".join(areas))])
+    additions = Additions(code, builder.hints, has_files=False, transport=transport)
+    history = additions.with_fetched_sub_areas(history)
+    builder.problems += additions.problems
+    return history
 
 
 def _with_regional_projection(history: History, builder: HistoryBuilder) -> History:

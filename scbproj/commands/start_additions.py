@@ -82,6 +82,13 @@ class Additions:
             self.problems.append(warning("start.no_sub_areas", link=link_to("TAB6574")))
         return replace(history, sources=tuple(dict.fromkeys([*history.sources, *self._sources])))
 
+    def with_fetched_sub_areas(self, history: History) -> History:
+        """The history with the sub-areas' population, and no other addition."""
+        self._base_year = history.measures["population"].years[-1]
+        builder, topic = self._sub_areas, scb_tables.SUB_AREAS
+        self._service().add(builder, topic, self._areas_in(topic), builder.hints.first_year)
+        return self._with_sub_areas(history)
+
     def housing(self, made: Assumptions, language: Language) -> Housing | None:
         """The dwellings completed in the base years, and each sub-area's latest count."""
         types, base_year = default_types(language), made.first_year - 1
@@ -130,9 +137,7 @@ class Additions:
         return history
 
     def _fetch_sub_areas(self, history: History) -> History:
-        builder, topic = self._sub_areas, scb_tables.SUB_AREAS
-        self._service().add(builder, topic, self._areas_in(topic), builder.hints.first_year)
-        history = self._with_sub_areas(history)
+        history = self.with_fetched_sub_areas(history)
         topic = scb_tables.EXISTING_DWELLINGS
         with self._optional("start.existing", link_to("TAB6638")):
             for table in self._service().tables(topic, self._areas_in(topic), 0):
@@ -167,9 +172,12 @@ class Additions:
         self.problems += [p for p in self._sub_areas.problems if p.code != "import.new_borders"]
         if "population" not in found.measures:
             raise InputError([error("start.no_sub_areas", link=link_to("TAB6574"))])
-        self._sources += found.sources
-        names = {**history.region_names, **found.region_names}
-        return replace(history, sub_areas=found.measures["population"], region_names=names)
+        return replace(
+            history,
+            sub_areas=found.measures["population"],
+            region_names={**history.region_names, **found.region_names},
+            sources=tuple(dict.fromkeys([*history.sources, *found.sources])),
+        )
 
     def _read_completed(self, table: Table) -> None:
         self.completed |= dwelling_tables.completed_dwellings(table, self._code)

@@ -176,6 +176,17 @@ def test_boundaries_are_asked_of_scbs_geodata_only_beside_scbs_tables(monkeypatc
     assert asked[1].startswith("http://127.0.0.1:1/geoserver/")
 
 
+def test_an_import_fetches_the_chosen_sub_areas_for_the_next_round(service, tmp_path):
+    started()[0].write_workbook(tmp_path / "old.xlsx")
+    service.tables = database.tables(2026)
+    import_tables(hints=hints(), scb=["Umeå"]).write_workbook(tmp_path / "new.xlsx")
+    assert follow_up(tmp_path / "old.xlsx", tmp_path / "new.xlsx").value.by_region
+    rolled = roll_over(tmp_path / "old.xlsx", tmp_path / "new.xlsx").value
+    np.testing.assert_allclose(rolled.regions.start, started()[0].value.regions.start, atol=1e-3)
+    with pytest.raises(InputError, match="only for a municipality or a county"):
+        import_tables(hints=hints(), scb=["00"])
+
+
 def test_next_year_follows_up_the_sub_areas_and_scb_and_rolls_them_over(service, tmp_path):
     started()[0].write_workbook(tmp_path / "old.xlsx")
     service.tables = database.tables(2026)
