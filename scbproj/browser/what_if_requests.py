@@ -16,11 +16,11 @@ from scbproj.document.chart_figures import figure
 from scbproj.document.page import Chart, Column, Series, Table, shown
 from scbproj.features.regions.report.area_totals import shown_by_age
 from scbproj.features.scenarios.scenario_rows import MAIN, Row
-from scbproj.model.age_groups import AgeGroup, group_sets, group_totals
+from scbproj.model.age_groups import EVERYONE, AgeGroup, group_sets, group_totals
 from scbproj.model.axes import ratio
 from scbproj.model.results import Results
 from scbproj.report.result_charts import population_chart
-from scbproj.report.timeline import EVERYONE, Timeline
+from scbproj.report.timeline import Timeline
 
 
 def what_if(request: Request, projection: Json, settings: Json, group: str) -> Json:

@@ -7,7 +7,7 @@ from typing import Generic, TypeVar
 
 from scbproj.catalogue import Language
 from scbproj.features.formulas import formula_layout
-from scbproj.features.regions.estimating.sub_areas import as_whole_and_parts
+from scbproj.features.regions.estimating.redrawn_areas import as_whole_and_parts
 from scbproj.formats.book import File, open_book
 from scbproj.model.assumptions import Assumptions
 from scbproj.model.history import History

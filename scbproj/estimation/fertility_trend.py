@@ -7,6 +7,7 @@ import numpy as np
 
 from scbproj.estimation.counts import Flow
 from scbproj.estimation.method import Method
+from scbproj.estimation.smoothing import damped_years
 from scbproj.estimation.study import Study
 from scbproj.model.axes import PERSONS, Array, ratio
 
@@ -28,9 +29,7 @@ def path(study: Study, births: Flow, to_mean: Array) -> Array:
 
 def damped_trend(births: Flow, ahead: Array, method: Method) -> Array:
     """The level so many years `ahead`, as a multiple of the present one."""
-    damping = method.fertility_damping
-    damped_years = damping * (1 - damping**ahead) / (1 - damping)
-    return np.exp(_yearly_change(births, method) * damped_years)
+    return np.exp(_yearly_change(births, method) * damped_years(ahead, method.fertility_damping))
 
 
 def _yearly_change(births: Flow, method: Method) -> float:

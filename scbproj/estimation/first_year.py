@@ -5,15 +5,14 @@ from collections.abc import Collection, Iterator, Mapping
 import numpy as np
 
 from scbproj.catalogue import Word
-from scbproj.estimation.counts import SCHEDULES, SIGNS
+from scbproj.estimation.counts import SCHEDULES
 from scbproj.estimation.settings import Settings
 from scbproj.model.assumptions import Assumptions
 from scbproj.model.axes import Array
+from scbproj.model.history import MIGRATION_SIGNS
 from scbproj.model.outcome import Outcome
 from scbproj.model.past import EVENTS, Past
 from scbproj.problems import Problem, warning
-
-_MIGRATION = {name: sign for name, sign in SIGNS.items() if name != "deaths"} | {"net_migration": 1}
 
 
 def first_year_warnings(
@@ -53,9 +52,11 @@ def first_year_warnings(
             margin = max(chance, method.first_year_events_share * usual)
             yield from check(f"term.{name}", assumed[name], observed[name], margin)
 
-    gains = {name: sign * observed[name] for name, sign in _MIGRATION.items() if name in observed}
+    gains = {
+        name: sign * observed[name] for name, sign in MIGRATION_SIGNS.items() if name in observed
+    }
     if gains and typed.isdisjoint(SCHEDULES.values()):
-        projected = {name: sign * assumed.get(name, 0.0) for name, sign in _MIGRATION.items()}
+        projected = {name: sign * assumed.get(name, 0.0) for name, sign in MIGRATION_SIGNS.items()}
         net, seen = sum(projected.values()), np.sum([*gains.values()], axis=0)
         persons = float(assumptions.start.sum())
         chance = method.first_year_deviations * np.sqrt(method.events_per_person * persons)
@@ -84,7 +85,7 @@ def _main_cause(projected: Mapping[str, float], observed: Mapping[str, Array]) -
     direction = np.sign(sum(gaps.values()))
     name = max(gaps, key=lambda name: direction * gaps[name])
     values = {
-        "value": projected[name] * _MIGRATION[name],
-        "usual": observed[name].mean() * _MIGRATION[name],
+        "value": projected[name] * MIGRATION_SIGNS[name],
+        "usual": observed[name].mean() * MIGRATION_SIGNS[name],
     }
     return Word("estimate.most_from_flow", {"flow": Word(f"term.{name}"), **values})

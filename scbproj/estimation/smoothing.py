@@ -108,3 +108,8 @@ def moving_average(values: Array, reach: int) -> Array:
     windows = np.lib.stride_tricks.sliding_window_view(edged, len(weights), axis=-1)
     mean: Array = windows @ (weights / weights.sum())
     return mean
+
+
+def damped_years(ahead: Array, damping: float) -> Array:
+    """The years' worth of change that a damped trend gives: φ + φ² + … up to `ahead` terms."""
+    return damping * (1 - damping**ahead) / (1 - damping)

@@ -11,6 +11,7 @@ import numpy as np
 
 from scbproj.estimation import net_migration
 from scbproj.estimation.method import BLEND, Method
+from scbproj.estimation.smoothing import damped_years
 from scbproj.estimation.study import Study
 from scbproj.model import engine
 from scbproj.model.assumptions import Assumptions
@@ -27,9 +28,8 @@ def trend(totals: Mapping[int, float], horizons: Sequence[int], method: Method =
     earlier = [year for year in totals if year < base]
     firsts = [min(earlier, key=lambda year: abs(base - span - year)) for span in method.trend_spans]
     change = np.mean([(totals[base] - totals[first]) / (base - first) for first in firsts])
-    damping = method.trend_damping
-    damped_years = damping * (1 - damping ** np.array(horizons)) / (1 - damping)
-    extrapolated: Array = np.maximum(totals[base] + change * damped_years, 0.0)
+    years = damped_years(np.array(horizons), method.trend_damping)
+    extrapolated: Array = np.maximum(totals[base] + change * years, 0.0)
     return extrapolated
 
 

@@ -17,7 +17,7 @@ from scbproj.evaluation.comparison import (
     last_totals,
     population_in,
 )
-from scbproj.model.age_groups import DEFAULT_SETS, AgeGroup, fitted_set, group_totals
+from scbproj.model.age_groups import DEFAULT_SETS, EVERYONE, AgeGroup, fitted_set, group_totals
 from scbproj.model.axes import Array, ratio
 from scbproj.model.budget import shown_difference, shown_parts
 from scbproj.model.results import Results
@@ -72,7 +72,7 @@ def _groups(compared: Comparison) -> list[AgeGroup]:
     open_age, own = min(a.open_age, b.open_age), b.age_groups or a.age_groups
     sets = own.sets if own else [fitted_set(default, open_age) for default in DEFAULT_SETS]
     groups = (group for group_set in sets for group in group_set.groups if group.fits(open_age))
-    return list(dict.fromkeys([AgeGroup(0), *groups]))
+    return list(dict.fromkeys([EVERYONE, *groups]))
 
 
 def _group_column(groups: Sequence[AgeGroup], language: Language) -> Column:

@@ -99,11 +99,9 @@ class FollowUp:
 
     def of_group(self, pair: Pair, group: AgeGroup, *, of_regions: bool = False) -> Pair:
         """The sum over the last axis for one group; NaN if its bounds lie inside an age group."""
-        starts = self.region_ages if of_regions else self.ages
-        stop = None if group.last is None else group.last + 1
-        if group.first not in starts or stop not in (None, *starts):
+        ages = group.among(self.region_ages if of_regions else self.ages)
+        if ages is None:
             return Pair(*(np.full(counts.shape[:-1], np.nan) for counts in pair))
-        ages = slice(starts.index(group.first), starts.index(stop) if stop else None)
         return Pair(*(counts[..., ages].sum(axis=-1) for counts in pair))
 
 

@@ -7,18 +7,9 @@ import numpy as np
 
 from scbproj.catalogue import Word
 from scbproj.model.axes import Array, Mask, aged, runs, with_open_class
-from scbproj.model.history import History, Observed, noise
+from scbproj.model.history import SIGNS, History, Observed, noise
 from scbproj.problems import Problem, warning
 
-SIGNS = {
-    "births": 1,
-    "deaths": -1,
-    "immigration": 1,
-    "emigration": -1,
-    "moves_in": 1,
-    "moves_out": -1,
-    "net_migration": 1,
-}
 _LATE_SHARE = 0.002
 _LATE_PERSONS = 10
 """Late registration explains this share of a population, and this many persons more."""

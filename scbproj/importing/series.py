@@ -12,7 +12,6 @@ from scbproj.importing import aggregation, region_labels, vocabulary
 from scbproj.importing.accounts import Account, Fate
 from scbproj.importing.ages import ALL_AGES, Ages
 from scbproj.importing.aggregation import UNSPLIT, Aggregation
-from scbproj.importing.balance import SIGNS
 from scbproj.importing.contents import (
     Content,
     contents_of,
@@ -41,7 +40,7 @@ from scbproj.importing.totals import TotalsCheck, rounding_unit
 from scbproj.importing.variables import combinations, with_roles
 from scbproj.importing.vocabulary import Time
 from scbproj.model.axes import Array, IntArray, Mask, runs
-from scbproj.model.history import MOST_VALUES, RATES, AgeBasis, Observed
+from scbproj.model.history import MOST_VALUES, RATES, SIGNS, AgeBasis, Observed
 from scbproj.problems import InputError, Place, Problem, note, warning
 
 _ROLES: tuple[Role, ...] = ("time", "region", "origin", "sex", "age")

@@ -32,6 +32,18 @@ class AgeGroup:
         return str(self.first) if self.first == self.last else f"{self.first}–{self.last}"
 
     @property
+    def ages(self) -> slice:
+        """Picks the group out of an axis of single ages."""
+        return slice(self.first, None if self.last is None else self.last + 1)
+
+    def among(self, first_ages: Sequence[int]) -> slice | None:
+        """Picks the group out of an axis of age groups. `None` if it would split one of them."""
+        stop = self.ages.stop
+        if self.first not in first_ages or stop not in (None, *first_ages):
+            return None
+        return slice(first_ages.index(self.first), first_ages.index(stop) if stop else None)
+
+    @property
     def plain_span(self) -> str:
         """With a hyphen, as CSV files have it."""
         return self.span.replace("–", "-")
@@ -49,12 +61,13 @@ class AgeGroup:
         """The sum over the last axis, ages 0 … w. NaN if the group would split the open class."""
         if not self.fits(counts.shape[-1] - 1):
             return np.full(counts.shape[:-1], np.nan)
-        stop = None if self.last is None else self.last + 1
-        return np.asarray(counts[..., self.first : stop].sum(axis=-1))
+        return np.asarray(counts[..., self.ages].sum(axis=-1))
 
 
+EVERYONE = AgeGroup(0)
 PRESCHOOL, COMPULSORY_SCHOOL, UPPER_SECONDARY = AgeGroup(1, 5), AgeGroup(6, 15), AgeGroup(16, 18)
 ELDERLY = (AgeGroup(65, 79), AgeGroup(80))
+VERY_OLD = AgeGroup(90)
 
 
 @dataclass(frozen=True)

@@ -23,6 +23,16 @@ AgeBasis = Literal["year_end", "event"]
 Span = tuple[int, int | None]
 """The first and last age of a group. An open group has no last."""
 
+MIGRATION_SIGNS = {
+    "immigration": 1,
+    "emigration": -1,
+    "moves_in": 1,
+    "moves_out": -1,
+    "net_migration": 1,
+}
+SIGNS = {"births": 1, "deaths": -1, **MIGRATION_SIGNS}
+"""Whether each kind of event adds to the population, or takes from it."""
+
 MEASURES = {
     "population": "persons on 31 December",
     "mid_year_population": "persons on 1 July",

@@ -5,7 +5,13 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from scbproj.model.age_groups import COMPULSORY_SCHOOL, PRESCHOOL, UPPER_SECONDARY, AgeGroup
+from scbproj.model.age_groups import (
+    COMPULSORY_SCHOOL,
+    EVERYONE,
+    PRESCHOOL,
+    UPPER_SECONDARY,
+    AgeGroup,
+)
 from scbproj.model.axes import Array
 from scbproj.model.names import region_key
 
@@ -16,7 +22,7 @@ OBSERVED_YEARS = 10
 """How many of them are shown, the base year included."""
 _START_TOLERANCE = 0.02
 """A region's start population is scaled to the whole area's, so it may differ a little."""
-_KEPT_BY_REGION = (AgeGroup(0), PRESCHOOL, COMPULSORY_SCHOOL, UPPER_SECONDARY, AgeGroup(80))
+_KEPT_BY_REGION = (EVERYONE, PRESCHOOL, COMPULSORY_SCHOOL, UPPER_SECONDARY, AgeGroup(80))
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,6 +79,6 @@ def observed_in(
         rows = [known.get((region_key(code), group), {}) for code in codes]
         return np.asarray(np.sum([[row.get(y, np.nan) for y in years] for row in rows], axis=0))
 
-    totals = summed(AgeGroup(0))
+    totals = summed(EVERYONE)
     agrees = abs(totals[-1] - start) <= _START_TOLERANCE * start + 1
     return np.array([*map(summed, groups)])[:, np.isfinite(totals).argmax() if agrees else -1 : -1]

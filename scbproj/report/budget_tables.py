@@ -13,7 +13,7 @@ from scbproj.features.november.november_pattern import (
     projected_november,
 )
 from scbproj.features.regions.report.area_totals import shown_by_age
-from scbproj.model.age_groups import AgeGroup, GroupSet, group_sets
+from scbproj.model.age_groups import EVERYONE, AgeGroup, GroupSet, group_sets
 from scbproj.model.axes import Array, runs
 from scbproj.model.budget import whole_persons, yearly_mean
 from scbproj.model.results import Results
@@ -80,7 +80,7 @@ def _rows(group_set: GroupSet, persons: Array, language: Language) -> list[tuple
     if not all(group.fits(open_age) for group in groups):
         together = np.full_like(together, np.nan)
     key = "budget.set" if len(covered) == sum(map(len, ages)) else "budget.overlapping_set"
-    if key == "budget.set" and spans == [AgeGroup(0)]:
+    if key == "budget.set" and spans == [EVERYONE]:
         key = "budget.whole_set"
     label = say(key, language, name=group_set.name, ages=[span.span for span in spans])
     return [(label, together), *((g.label(language), g.total(persons)) for g in groups)]

@@ -11,10 +11,10 @@ from scbproj.document.key_figures import FIGURES, figure_label
 from scbproj.document.page import GREY, Chart, Column, Page, Series, year_column
 from scbproj.features.scenarios.scenario_report import scenario_label
 from scbproj.model import indicators
-from scbproj.model.age_groups import AgeGroup, group_sets
+from scbproj.model.age_groups import EVERYONE, AgeGroup, group_sets
 from scbproj.model.axes import Array
 from scbproj.model.results import Results
-from scbproj.report.timeline import EVERYONE, Timeline
+from scbproj.report.timeline import Timeline
 
 BALANCES = ("natural_increase", "net_migration", "net_moves")
 MOST_SCENARIOS = 4

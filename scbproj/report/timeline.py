@@ -8,12 +8,10 @@ import numpy as np
 
 from scbproj.document.key_figures import key_figures
 from scbproj.features.regions.report.area_totals import shown_by_age
-from scbproj.model.age_groups import AgeGroup, persons_by_group
+from scbproj.model.age_groups import EVERYONE, AgeGroup, persons_by_group
 from scbproj.model.axes import Array
 from scbproj.model.past import OBSERVED_YEARS, observed_in
 from scbproj.model.results import Results
-
-EVERYONE = AgeGroup(0)
 
 
 @dataclass(frozen=True, eq=False)

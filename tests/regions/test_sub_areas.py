@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from scbproj.features.regions.estimating.sub_areas import as_whole_and_parts, completed
+from scbproj.features.regions.estimating.redrawn_areas import as_whole_and_parts
+from scbproj.features.regions.estimating.sub_areas import completed
 from scbproj.model.history import History, Observed
 
 CODES = ("2480R001", "2480R002", "2480R003", "2480R002_RegSO2020")

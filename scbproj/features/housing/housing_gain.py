@@ -14,6 +14,11 @@ from scbproj.model.rates import Rates, yearly_rates
 from scbproj.model.rules import RISKS
 
 
+def changed_schedule(assumptions: Assumptions) -> str:
+    """The field that the gain is added to: the moves in, or else the net migrants."""
+    return "net_migrants" if assumptions.movers_in is None else "movers_in"
+
+
 def usual_movers(assumptions: Assumptions) -> Array:
     """`(projected year, origin, sex, age)`: the movers whom new residents are like.
 

@@ -161,7 +161,7 @@ def with_housing(assumptions: Assumptions, revised: Revision | None = None) -> A
     plan = assumptions.housing
     if plan is None or not plan.rows or assumptions.housing_effect is not None:
         return assumptions
-    schedule = "net_migrants" if assumptions.movers_in is None else "movers_in"
+    schedule = housing_gain.changed_schedule(assumptions)
     migrants = getattr(assumptions, schedule)
     errors = plan.errors(assumptions.first_year, migrants is not None)
     raise_errors([*errors, *unknown_areas(plan, assumptions.regions)])

@@ -49,7 +49,7 @@ def overridden_years(results: Results) -> set[int]:
     targets = [
         row
         for row in (results.given.scenarios or Scenarios(())).in_force()
-        if row.kind in ("target", "mean_years") and not row.regional
+        if row.is_whole_area_target
         if row.ages is None and row.sex is None and row.origin is None
         if row.component in _TOTAL_TARGETS or row.component in _TARGETS[effect.schedule]
     ]

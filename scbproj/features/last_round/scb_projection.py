@@ -31,9 +31,7 @@ def scb_forecast(
         by_age = observed.part(observed.years, codes).values.sum(axis=(1, 2, 3))
         figures[series.measure] = {**figures.get(series.measure, {}), **_sums(observed, by_age)}
         for group in key_groups(observed.ages[-1]) if series.measure == "population" else ():
-            stop = None if group.last is None else group.last + 1
-            if len(observed.ages) > 1 and {group.first, stop} <= {*observed.ages, None}:
-                ages = slice(observed.ages.index(group.first), stop and observed.ages.index(stop))
+            if len(observed.ages) > 1 and (ages := group.among(observed.ages)):
                 groups[group] = {**groups.get(group, {}), **_sums(observed, by_age[:, ages])}
     if not (years := figures.get("population")):
         return {}

@@ -131,7 +131,7 @@ def _cells(
         _one(regions[region_key(line.region)] + 1) if line.region else _ALL,
         _one(origin_names(2).index(line.origin)) if line.origin else _ALL,
         _one(SEXES.index(line.sex)) if line.sex else _ALL,
-        slice(group.first, None if group.last is None else group.last + 1),
+        group.ages,
     )
 
 

@@ -88,7 +88,7 @@ def projected_november(population: Array, pattern: November) -> Array:
     """`(year, …, age)` on 31 December, as 1 November of each year but the first."""
     persons = on_first_of_november(population)
     for row in pattern:
-        persons[..., _ages(row)] *= 1 + row.addition
+        persons[..., AgeGroup(*row.ages).ages] *= 1 + row.addition
     return persons
 
 
@@ -98,10 +98,6 @@ def counted_november(results: Results) -> Array:
     persons = np.full_like(start, np.nan)
     for row in results.given.november or ():
         if row.count is not None and row.year == results.given.first_year - 1:
-            persons[_ages(row)] = row.count * start[_ages(row)] / start[_ages(row)].sum()
+            ages = AgeGroup(*row.ages).ages
+            persons[ages] = row.count * start[ages] / start[ages].sum()
     return np.asarray(persons)
-
-
-def _ages(row: NovemberRow) -> slice:
-    first, last = row.ages
-    return slice(first, None if last is None else last + 1)

@@ -18,7 +18,7 @@ from scbproj.features.scenarios.row_checks import (
 )
 from scbproj.features.scenarios.scenario_projection import Steered, as_assumptions, project_together
 from scbproj.features.scenarios.scenario_rows import MAIN, Scenarios, label, scenario_key
-from scbproj.model.age_groups import AgeGroup, group_sets, group_totals
+from scbproj.model.age_groups import EVERYONE, AgeGroup, group_sets, group_totals
 from scbproj.model.assumptions import Assumptions
 from scbproj.model.axes import Array
 from scbproj.model.budget import whole_persons_by_area
@@ -79,7 +79,7 @@ def by_region_and_group(population: Array, assumptions: Assumptions) -> tuple[Ar
     assert assumptions.regions is not None
     by_age, each = population.sum(axis=(-3, -2)), np.eye(population.shape[1])
     members = np.vstack([assumptions.regions.by_group(each, 0), each]) > 0
-    groups = [AgeGroup(0), *reported_groups(assumptions)]
+    groups = [EVERYONE, *reported_groups(assumptions)]
     whole = whole_persons_by_area(by_age, members)
     return group_totals(by_age, groups), group_totals(whole, groups)
 

@@ -6,7 +6,8 @@ from dataclasses import replace
 from scbproj.features.housing.dwelling_types import type_key
 from scbproj.features.housing.housing_plan import Building, Housing, with_housing
 from scbproj.features.regions.region_data import Regions
-from scbproj.features.scenarios.row_checks import form_errors, named_positions
+from scbproj.features.scenarios.row_checks import named_positions
+from scbproj.features.scenarios.row_form import form_errors
 from scbproj.features.scenarios.row_warnings import plausibility_warnings
 from scbproj.features.scenarios.scenario_rows import BUILDING, Row
 from scbproj.model.assumptions import Assumptions

@@ -8,20 +8,23 @@ from itertools import combinations, pairwise, product
 import numpy as np
 
 from scbproj.catalogue import Word
+from scbproj.features.housing.housing_gain import changed_schedule
 from scbproj.features.regions.region_data import Regions
+from scbproj.features.scenarios.row_form import form_errors
 from scbproj.features.scenarios.row_warnings import plausibility_warnings
 from scbproj.features.scenarios.scenario_rows import (
     BETWEEN_REGIONS,
     BUILDING,
     COMPONENTS,
+    OF_WOMEN,
     Row,
     Scenarios,
 )
+from scbproj.model.age_groups import EVERYONE
 from scbproj.model.assumptions import Assumptions
-from scbproj.model.axes import MEN, WOMEN, Array, Mask, emigration_with_factor
+from scbproj.model.axes import WOMEN, Array, Mask, emigration_with_factor
 from scbproj.problems import Problem, error, note, warning
 
-_OF_WOMEN = ("fertility", "mean_age")
 _NETS = {
     "net_migration": ("immigrants", "emigration_risk", "net_migrants"),
     "net_moves": ("movers_in", "move_out_risk"),
@@ -108,13 +111,12 @@ def level_notes(changes: Sequence[Change], assumptions: Assumptions) -> Iterator
     """Say which typed levels are held, and which of them override the housing plan."""
     planned = assumptions.housing.rows if assumptions.housing else ()
     has_plan = any(building.year in assumptions.years for building in planned)
-    plan_lever = "net_migrants" if assumptions.movers_in is None else "movers_in"
     for change in (change for change in changes if change.row.path and change.years):
         row, years = change.row, change.years
         (last, level), name = row.path[-1], row.level_name()
         if held := range(max(last + 1, years.start), years.stop):
             yield note("levels.is_held", row.value_place(last), name=name, level=level, years=held)
-        if has_plan and change.lever == plan_lever:
+        if has_plan and change.lever == changed_schedule(assumptions):
             yield note("levels.overrides_plan", row.place(), name=name, years=years)
 
 
@@ -126,52 +128,6 @@ def switched_off_warnings(scenarios: Scenarios, assumptions: Assumptions) -> Ite
             if not any(form_errors(row)) and _has_flow(row, assumptions):
                 yield warning("scenarios.partly_on", row.place("on"), name=name)
                 break
-
-
-def form_errors(row: Row) -> Iterator[Problem]:
-    """What is wrong with a row, whatever the assumptions."""
-    yield from _building_errors(row) if row.component == BUILDING else _rate_errors(row)
-    years = [year for year in (row.first_year, row.full_year, row.last_year) if year]
-    if years != sorted(years):
-        yield error(
-            "scenarios.years_order", row.place("full_year" if row.full_year else "last_year")
-        )
-
-
-def _building_errors(row: Row) -> Iterator[Problem]:
-    if unused := _filled(row, "target", "mean_years", "sex", "origin", "ages"):
-        yield error("scenarios.not_for_building", row.place(unused[0]))
-    elif not _filled(row, "factor", "delay"):
-        yield error("scenarios.no_building_value", row.place("factor"))
-    elif row.full_year and row.factor is None:
-        yield error("scenarios.gradual_delay", row.place("full_year"))
-
-
-def _filled(row: Row, *fields: str) -> list[str]:
-    return [field for field in fields if getattr(row, field) not in (None, ())]
-
-
-def _rate_errors(row: Row) -> Iterator[Problem]:
-    if unused := _filled(row, "delay", "dwelling_types", "projects"):
-        yield error("scenarios.only_for_building", row.place(unused[0]))
-        return
-    component = COMPONENTS[row.component]
-    given = [value for value in (row.factor, row.target, row.mean_years) if value is not None]
-    if len(given) != 1:
-        yield error("scenarios.many_values" if given else "scenarios.no_value", row.place(row.kind))
-    elif row.component == "mean_age" and (row.kind == "factor" or row.ages):
-        yield error("scenarios.mean_age_form", row.place("ages" if row.ages else "factor"))
-    elif not (component.by_factor if row.kind == "factor" else component.by_target):
-        code = "scenarios.takes_target" if row.kind == "factor" else "scenarios.takes_factor"
-        yield error(code, row.place(row.kind))
-    elif row.mean_years is not None and (row.regional or row.component.startswith("population")):
-        yield error("scenarios.no_mean", row.place("mean_years"))
-    if row.component in _OF_WOMEN and row.sex == MEN:
-        yield error("scenarios.fertility_of_men", row.place("sex"))
-    if row.component == "life_expectancy" and row.ages and row.ages.last is not None:
-        yield error("scenarios.life_expectancy_ages", row.place("ages"), age=row.ages.first)
-    if row.component == "internal_in" and not row.regions:
-        yield error("scenarios.needs_region", row.place("regions"))
 
 
 def earlier_mean(row: Row, assumptions: Assumptions, count: int) -> dict[str, Array]:
@@ -267,7 +223,7 @@ def lever_of(row: Row, assumptions: Assumptions) -> str:
 
 def levers_with_target(rows: Sequence[Row], assumptions: Assumptions) -> set[str]:
     """The fields of `Rates` through which the whole area meets a target in the first year."""
-    targets = (row for row in rows if row.kind in ("target", "mean_years") and not row.regional)
+    targets = (row for row in rows if row.is_whole_area_target)
     first = assumptions.years[:1]
     return {lever_of(row, assumptions) for row in targets if row.years(first)}
 
@@ -283,10 +239,8 @@ def _has_flow(row: Row, assumptions: Assumptions) -> bool:
 
 def _who(row: Row, assumptions: Assumptions) -> Mask:
     who = np.zeros((assumptions.origins, 2, assumptions.open_age + 2), dtype=bool)
-    sex = WOMEN if row.component in _OF_WOMEN else row.sex
-    first, last = (row.ages.first, row.ages.last) if row.ages else (0, None)
-    ages = slice(first, None if last is None else last + 1)
-    who[_pick(row.origin), _pick(sex), ages] = True
+    sex = WOMEN if row.component in OF_WOMEN else row.sex
+    who[_pick(row.origin), _pick(sex), (row.ages or EVERYONE).ages] = True
     regions = assumptions.regions
     if not (regions and row.regions):
         return who

@@ -45,6 +45,7 @@ COMPONENTS = {
     BUILDING: Component("housing", None),
 }
 BETWEEN_REGIONS = ("internal_in", "internal_out")
+OF_WOMEN = ("fertility", "mean_age")
 NOT_PERSONS = ("fertility", "mean_age", "life_expectancy")
 """The components whose targets are not numbers of persons."""
 
@@ -106,6 +107,10 @@ class Row:
         if self.component == BUILDING:
             return False
         return bool(self.regions) or self.component in BETWEEN_REGIONS
+
+    @property
+    def is_whole_area_target(self) -> bool:
+        return self.kind in ("target", "mean_years") and not self.regional
 
     def years(self, projected: range) -> range:
         """The projected years that the row changes."""

@@ -9,7 +9,7 @@ from scbproj.catalogue import Language, say
 from scbproj.document.page import Page
 from scbproj.features.scenarios.level_rows import read_levels
 from scbproj.features.scenarios.ready_made import ready_made
-from scbproj.features.scenarios.row_checks import form_errors
+from scbproj.features.scenarios.row_form import form_errors
 from scbproj.features.scenarios.scenario_layout import SCENARIOS
 from scbproj.features.scenarios.scenario_rows import MAIN, Row, Scenarios, scenario_key
 from scbproj.model.age_groups import AgeGroup

@@ -5,12 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from scbproj.model.age_groups import AgeGroup, AgeGroups, group_sets, group_totals
+from scbproj.model.age_groups import EVERYONE, AgeGroup, AgeGroups, group_sets, group_totals
 from scbproj.model.axes import Array
 from scbproj.model.indicators import DEPENDENCY_GROUPS, dependency, total
 from scbproj.model.outcome import Outcome
 
-EVERYONE = AgeGroup(0)
 RATIOS = ("dependency", "young_dependency", "old_dependency")
 
 

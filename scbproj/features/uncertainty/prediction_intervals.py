@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from scbproj.features.regions.regional_projection import Regional
-from scbproj.features.uncertainty.path_measures import EVERYONE, Measures
+from scbproj.features.uncertainty.path_measures import Measures
 from scbproj.features.uncertainty.paths import Observer, simulate
 from scbproj.features.uncertainty.regional_paths import RegionalPaths
 from scbproj.features.uncertainty.shortfalls import Shortfalls
@@ -15,9 +15,10 @@ from scbproj.features.uncertainty.variation import Variation, regional_variation
 from scbproj.model.age_groups import (
     COMPULSORY_SCHOOL,
     ELDERLY,
+    EVERYONE,
     PRESCHOOL,
     UPPER_SECONDARY,
-    AgeGroup,
+    VERY_OLD,
     group_sets,
 )
 from scbproj.model.assumptions import Assumptions
@@ -34,7 +35,7 @@ MOST_REGIONAL_WORK = 1_500_000
 """Regions and groups, times projected years, times paths. Beyond it the regions get fewer paths."""
 FEWEST_REGIONAL_PATHS = 200
 """Where the limit leaves room for fewer, the regions are not simulated."""
-KEY_GROUPS = (PRESCHOOL, COMPULSORY_SCHOOL, UPPER_SECONDARY, *ELDERLY, AgeGroup(90))
+KEY_GROUPS = (PRESCHOOL, COMPULSORY_SCHOOL, UPPER_SECONDARY, *ELDERLY, VERY_OLD)
 """The report speaks of these, so they get intervals whichever groups the analyst has listed."""
 _FEW_PATHS = 500
 

@@ -26,6 +26,7 @@ from scbproj.features.uncertainty.migration_error import (
 )
 from scbproj.model.assumptions import Assumptions
 from scbproj.model.axes import PERSONS, WOMEN, Array, aged, emigration_with_factor
+from scbproj.model.history import MIGRATION_SIGNS
 from scbproj.model.outcome import Outcome
 from scbproj.problems import Problem, note
 
@@ -63,13 +64,6 @@ MIGRATION = {
     "net_migration": ("net_migration",),
 }
 """The components of migration, with the flows of an `Outcome` that count them."""
-MIGRATION_SIGNS = {
-    "immigration": 1,
-    "emigration": -1,
-    "moves_in": 1,
-    "moves_out": -1,
-    "net_migration": 1,
-}
 NET_FLOW_YEARS = 5
 """An area's net flows are the mean of so many projected years."""
 
@@ -224,9 +218,8 @@ def regional_variation(assumptions: Assumptions, regions: Outcome) -> RegionalVa
     net = np.zeros((len(sizes), regions.population.shape[-1]))
     for name, counted in MIGRATION.items():
         for flow in (each for each in counted if each in flows):
-            net += MIGRATION_SIGNS[name] * flows[flow][:NET_FLOW_YEARS].mean(axis=0).sum(
-                axis=(1, 2)
-            )
+            yearly = flows[flow][:NET_FLOW_YEARS].mean(axis=0)
+            net += MIGRATION_SIGNS[name] * yearly.sum(axis=(1, 2))
     errors = (
         migration_error(size, net_flows(own, size), unstated)
         for size, own in zip(sizes, net, strict=True)

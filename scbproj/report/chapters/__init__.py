@@ -35,7 +35,7 @@ _PARTS = {
     "forecast": _Part(projection_chapter.blocks),
     "components": _Part(projection_chapter.components),
     "ages": _Part(ages_chapter.blocks),
-    "last_round": _Part(last_round_chapter.blocks, last_round_chapter.common_years),
+    "last_round": _Part(last_round_chapter.blocks, last_round_chapter.has_data),
     "outside": _Part(outside_chapter.blocks, outside_chapter.forecasts),
     "map": _Part(
         lambda timeline, language: map_chapter.blocks(timeline.results, language),

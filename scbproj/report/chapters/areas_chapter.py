@@ -11,7 +11,7 @@ from scbproj.document.chart_figures import figure
 from scbproj.document.page import GREY, Chart, Column, Series, Table, year_column
 from scbproj.features.regions.region_data import Regions
 from scbproj.features.regions.report.area_totals import Areas
-from scbproj.model.age_groups import UPPER_SECONDARY, AgeGroup
+from scbproj.model.age_groups import EVERYONE, UPPER_SECONDARY, AgeGroup
 from scbproj.model.axes import Array, ratio
 from scbproj.model.budget import shown_parts
 from scbproj.model.past import observed_in
@@ -28,7 +28,7 @@ from scbproj.report.summary.wording import (
     rounding_step,
     word,
 )
-from scbproj.report.timeline import EVERYONE, Timeline
+from scbproj.report.timeline import Timeline
 
 _MOST_BARS, _MOST_NAMED, _FEWEST_FOR_AN_INDEX = 20, 8, 10
 

@@ -1,21 +1,20 @@
 """What has changed since the last round, and why."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import replace
 
 import numpy as np
 
 from scbproj.catalogue import Language, Word
 from scbproj.document.chapters import Block
 from scbproj.document.key_figures import FIGURES, figure_label
-from scbproj.document.page import Chart, Column, Series, Table, shown
-from scbproj.features.last_round.kept_forecast import ByYear, KeptForecast
-from scbproj.model.age_groups import AgeGroup
-from scbproj.model.axes import Array, ratio
-from scbproj.model.budget import shown_difference, shown_parts
+from scbproj.document.page import Column, Table, shown
+from scbproj.features.last_round.kept_forecast import KeptForecast
+from scbproj.model.age_groups import EVERYONE
+from scbproj.model.axes import Array
 from scbproj.model.indicators import total
 from scbproj.model.past import EVENTS, RATES
 from scbproj.model.results import Results
+from scbproj.report.chapters import beside_forecast as beside
 from scbproj.report.chapters.common_blocks import (
     by_year_figure,
     heading,
@@ -23,144 +22,40 @@ from scbproj.report.chapters.common_blocks import (
     phrase,
     term,
 )
-from scbproj.report.result_charts import population_chart
-from scbproj.report.summary.age_table import group_label
-from scbproj.report.summary.findings import change_in
-from scbproj.report.summary.wording import about, rounding_step, way
-from scbproj.report.timeline import EVERYONE, Timeline, with_balances
-
-_SIGNS = {"births": 1, "deaths": -1, "net_moves": 1, "net_migration": 1}
-"""The parts of a year's change."""
+from scbproj.report.summary.wording import way
+from scbproj.report.timeline import Timeline
 
 
-def common_years(results: Results, kept: KeptForecast | None = None) -> range:
-    """Our years, up to the last that `kept`, or else the last round, has a population for."""
-    kept, years = kept or results.given.last_round, results.given.years
-    known = [year for year in years if kept and year in kept.figures["population"]]
-    return range(years[0], max(known, default=0) + 1)
-
-
-def old_figures(timeline: Timeline, kept: KeptForecast | None = None) -> dict[str, Array]:
-    """The figures of `kept`, or else the last round's, as `Timeline.figures` has this round's."""
-    kept = kept or timeline.results.given.last_round
-    assert kept is not None
-    figures = {
-        name: np.array([kept.figures.get(name, {}).get(year, np.nan) for year in timeline.years])
-        for name in ("population", *EVENTS, *RATES)
-    }
-    return with_balances(figures | {"net_moves": figures["moves_in"] - figures["moves_out"]})
-
-
-def summed_parts(
-    timeline: Timeline, figures: Mapping[str, Array], years: range
-) -> dict[str, float]:
-    """Each part of the change that is known in all these years, summed over them."""
-    if years[0] not in timeline.years:
-        return {}
-    rows = slice(timeline.years.index(years[0]), timeline.years.index(years[-1]) + 1)
-    sums = {name: float(figures[name][rows].sum()) for name in _SIGNS if name in figures}
-    return {name: persons for name, persons in sums.items() if np.isfinite(persons)}
+def has_data(results: Results) -> bool:
+    kept = results.given.last_round
+    return bool(kept and beside.common_years(results, kept))
 
 
 def headline(timeline: Timeline) -> Iterator[Word]:
-    if years := common_years(timeline.results):
-        old, new = last_totals(timeline, old_figures(timeline), years)
+    kept = timeline.results.given.last_round
+    if kept and (years := beside.common_years(timeline.results, kept)):
+        old, new = beside.last_totals(timeline, kept)
         difference = round(new) - round(old)
-        persons = about(abs(difference), _step(timeline, difference))
+        persons = beside.rounded_difference(timeline, difference)
         yield phrase(f"revised_{way(difference)}", persons=persons, year=years[-1])
-
-
-def _step(timeline: Timeline, difference: float) -> int:
-    return rounding_step(change_in(timeline.results).uncertainty, difference)
-
-
-def last_totals(timeline: Timeline, old: Mapping[str, Array], years: range) -> tuple[float, float]:
-    """The population in the last of the years: in `old`, and in this round."""
-    at = timeline.years.index(years[-1])
-    return old["population"][at], timeline.figures["population"][at]
 
 
 def blocks(timeline: Timeline, language: Language) -> Iterator[Block]:
     kept = timeline.results.given.last_round
     assert kept is not None
-    years, old = common_years(timeline.results), old_figures(timeline)
-    parts = difference_by_cause(timeline, old, years)
+    years = beside.common_years(timeline.results, kept)
+    parts = beside.difference_by_cause(timeline, kept)
     parts = parts if {"start", "births", "deaths"} <= parts.keys() else {}
-    yield from paragraph([*headline(timeline), *main_reasons(timeline, parts)], language)
+    yield from paragraph([*headline(timeline), *beside.main_reasons(timeline, parts)], language)
 
     name = phrase("last_round_name")[language]
-    chart = chart_beside(timeline, EVERYONE, {name: kept.figures["population"]}, language)
+    chart = beside.chart_beside(timeline, EVERYONE, {name: kept.figures["population"]}, language)
     yield by_year_figure(chart, language, phrase("both_rounds")[language])
     if parts:
-        yield causes_table(parts, years, phrase("parts_title", year=years[-1])[language], language)
-    yield from _levels(timeline, old, years, language)
+        title = phrase("parts_title", year=years[-1])[language]
+        yield beside.causes_table(parts, years, title, language)
+    yield from _levels(timeline, beside.old_figures(timeline, kept), years, language)
     yield from _by_group_and_region(timeline, kept, years[-1], language)
-
-
-def chart_beside(
-    timeline: Timeline, group: AgeGroup, others: Mapping[str, ByYear], language: Language
-) -> Chart:
-    """Our population in an age group, and a line for each of the named other forecasts."""
-    chart = population_chart(timeline, language, group, scenarios=False)
-    line = chart.series[-1]
-    series = [replace(line, column=replace(line.column, header=phrase("this_round")[language]))]
-    for name, by_year in others.items():
-        # A forecast that is given for some years only is drawn straight between them.
-        given = np.array(sorted(by_year.items())).T
-        persons = np.interp(timeline.years, given[0], given[1], left=np.nan, right=np.nan)
-        series.append(Series(Column(name, persons), "dashed", len(series)))
-    return replace(chart, series=series)
-
-
-def difference_by_cause(
-    timeline: Timeline, old: Mapping[str, Array], years: range
-) -> dict[str, int]:
-    """The difference in the last common year, in whole persons that sum to it.
-
-    It has the causes that both forecasts have figures for, and the rest as `other`.
-    """
-    old_start, new_start = (one["population"][timeline.base] for one in (old, timeline.figures))
-    old_sums, new_sums = (summed_parts(timeline, one, years) for one in (old, timeline.figures))
-    # A net that stands alone, with no flows beside it, holds all moves.
-    is_one_net = "net_migration" in old_sums and not {"net_moves", "immigration"} & old.keys()
-    if timeline.only_net != is_one_net and {"net_moves", "net_migration"} <= {*old_sums, *new_sums}:
-        for sums in (old_sums, new_sums):
-            nets = [sums.pop(name) for name in ("net_moves", "net_migration") if name in sums]
-            sums |= {"net_total": sum(nets)} if nets else {}
-    parts = {"start": new_start - old_start} if np.isfinite(old_start) else {}
-    for name, persons in old_sums.items():
-        parts[name] = _SIGNS.get(name, 1) * (new_sums.get(name, 0.0) - persons)
-    if not parts:
-        return {}
-    before, now = last_totals(timeline, old, years)
-    if abs(now - before - sum(parts.values())) >= 0.5 or not old_sums:
-        parts["other"] = 0.0
-    if "start" in parts:  # it must be the error that the base year's chapter shows
-        parts["start"] = round(new_start) - round(old_start)
-    takes_rest = "other" if "other" in parts else next(iter(old_sums))
-    parts[takes_rest] += now - before - sum(parts.values())
-    whole = shown_parts(np.array(before), np.array(list(parts.values())))
-    return dict(zip(parts, map(int, whole), strict=True))
-
-
-def causes_table(parts: Mapping[str, int], years: range, title: str, language: Language) -> Table:
-    labels = [phrase(f"part_{name}", year=years[0] - 1)[language] for name in parts]
-    columns = [
-        Column("", [*labels, phrase("whole_difference")[language]], "text"),
-        Column(term("persons", language), [*parts.values(), sum(parts.values())], "signed"),
-    ]
-    return Table(columns, title, phrase("parts_note", years=years)[language], [len(parts)])
-
-
-def main_reasons(timeline: Timeline, parts: Mapping[str, int]) -> Iterator[Word]:
-    """The largest part each way, and first the one that goes the way of the difference."""
-    sign = 1 if sum(parts.values()) >= 0 else -1
-    for key, direction in (("mostly", sign), ("against", -sign)):
-        name = max(parts, key=lambda name: direction * parts[name], default="other")
-        if name != "other" and direction * parts[name] > 0:
-            persons = about(abs(parts[name]), _step(timeline, parts[name]))
-            cause = phrase(f"{name}_{way(parts[name])}")
-            yield phrase(f"{key}_{way(direction)}", cause=cause, persons=persons)
 
 
 def _levels(
@@ -181,7 +76,9 @@ def _levels(
             ]
     if cells:
         yield heading("changed_levels", language)
-        values = zip(_headers(language), zip(*cells.values(), strict=True), strict=True)
+        headers = [phrase(key)[language] for key in ("last_round_name", "this_round")]
+        headers.append(term("difference", language))
+        values = zip(headers, zip(*cells.values(), strict=True), strict=True)
         columns = [Column("", list(cells), "text"), *(Column(*named) for named in values)]
         yield Table(columns, phrase("levels_title", years=years)[language])
 
@@ -190,7 +87,7 @@ def _by_group_and_region(
     timeline: Timeline, kept: KeptForecast, year: int, language: Language
 ) -> Iterator[Block]:
     results, at = timeline.results, timeline.years.index(year)
-    by_age = pairs_by_age(timeline, kept, year, language)
+    by_age = beside.pairs_by_age(timeline, kept, year, language)
     by_region = {}
     if results.regional:
         regions = results.regional.regions
@@ -203,37 +100,4 @@ def _by_group_and_region(
     for key, pairs in (("rounds_by_age", by_age), ("rounds_by_area", by_region)):
         if pairs:
             title, name = phrase(key, year=year)[language], phrase("last_round_name")[language]
-            yield pairs_table(pairs, name, title, language)
-
-
-def pairs_by_age(
-    timeline: Timeline, kept: KeptForecast, year: int, language: Language
-) -> dict[str, tuple[float, float]]:
-    """Each age group's population in a year, by its label: in `kept`, and in this round."""
-    at = timeline.years.index(year)
-    return {
-        group_label(group, language): (by_year[year], timeline.persons(group)[at])
-        for group, by_year in kept.groups.items()
-        if year in by_year and group.fits(timeline.results.given.open_age)
-    }
-
-
-def pairs_table(
-    pairs: Mapping[str, tuple[float, float]], name: str, title: str, language: Language
-) -> Table:
-    """The forecast called `name`, this round and the difference, in a row for each pair."""
-    a, b = np.array(list(pairs.values())).T
-    headers, difference = _headers(language), shown_difference(a, b)
-    columns = [
-        Column("", list(pairs), "text"),
-        Column(name, a),
-        Column(headers[1], b),
-        Column(headers[2], difference, "signed"),
-        Column(Word("summary.relative")[language], ratio(difference, a), "signed_percent"),
-    ]
-    return Table(columns, title)
-
-
-def _headers(language: Language) -> list[str]:
-    names = [phrase(key)[language] for key in ("last_round_name", "this_round")]
-    return [*names, term("difference", language)]
+            yield beside.pairs_table(pairs, name, title, language)

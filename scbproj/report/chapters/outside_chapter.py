@@ -7,11 +7,12 @@ from scbproj.catalogue import Language, Word, say
 from scbproj.document.chapters import Block, Heading
 from scbproj.document.page import Chart, Page, Table
 from scbproj.features.last_round.kept_forecast import KeptForecast
+from scbproj.model.age_groups import EVERYONE
 from scbproj.model.results import Results
-from scbproj.report.chapters import last_round_chapter as comparing
+from scbproj.report.chapters import beside_forecast as beside
 from scbproj.report.chapters.common_blocks import by_year_figure, paragraph
 from scbproj.report.summary.wording import way
-from scbproj.report.timeline import EVERYONE, Timeline
+from scbproj.report.timeline import Timeline
 
 _FEWEST_AGES = 5
 """A narrower age group is compared in the table, but gets no chart."""
@@ -21,7 +22,7 @@ _HEADLINES = {"up": "outside.higher", "down": "outside.lower", "same": "outside.
 def forecasts(results: Results) -> dict[str, KeptForecast]:
     """The outside forecasts that have a population in one of our years."""
     given = results.given.outside_forecasts or {}
-    return {name: kept for name, kept in given.items() if comparing.common_years(results, kept)}
+    return {name: kept for name, kept in given.items() if beside.common_years(results, kept)}
 
 
 def headlines(timeline: Timeline) -> Iterator[Word]:
@@ -52,23 +53,17 @@ def pages(timeline: Timeline, language: Language) -> list[Page]:
 
 
 def _headline(timeline: Timeline, name: str, kept: KeptForecast) -> Word:
-    years = comparing.common_years(timeline.results, kept)
-    totals = comparing.last_totals(timeline, comparing.old_figures(timeline, kept), years)
-    theirs, ours = map(round, totals)
+    years = beside.common_years(timeline.results, kept)
+    theirs, ours = map(round, beside.last_totals(timeline, kept))
     values = {"theirs": theirs, "ours": ours, "persons": abs(ours - theirs)}
     return Word(_HEADLINES[way(ours - theirs)], {"name": name, "year": years[-1], **values})
 
 
-def _causes(timeline: Timeline, kept: KeptForecast) -> dict[str, int]:
-    years = comparing.common_years(timeline.results, kept)
-    return comparing.difference_by_cause(timeline, comparing.old_figures(timeline, kept), years)
-
-
 def _sentences(timeline: Timeline, name: str, kept: KeptForecast) -> Iterator[Word]:
     yield _headline(timeline, name, kept)
-    causes = _causes(timeline, kept)
+    causes = beside.difference_by_cause(timeline, kept)
     if {"births", "deaths"} <= causes.keys():
-        yield from comparing.main_reasons(timeline, causes)
+        yield from beside.main_reasons(timeline, causes)
     else:
         yield Word("outside.no_events", {"name": name})
     if "start" not in causes:
@@ -80,17 +75,16 @@ def _sentences(timeline: Timeline, name: str, kept: KeptForecast) -> Iterator[Wo
 def _tables(
     timeline: Timeline, name: str, kept: KeptForecast, language: Language
 ) -> Iterator[Table]:
-    years = comparing.common_years(timeline.results, kept)
+    years = beside.common_years(timeline.results, kept)
     values = {"name": name, "year": years[-1]}
-    if causes := _causes(timeline, kept):
+    if causes := beside.difference_by_cause(timeline, kept):
         title = say("outside.by_cause", language, **values)
-        table = comparing.causes_table(causes, years, title, language)
+        table = beside.causes_table(causes, years, title, language)
         rest = say("outside.other", language, **values) if "other" in causes else ""
         yield replace(table, note=f"{table.note} {rest}".strip())
-    pairs = comparing.pairs_by_age(timeline, kept, years[-1], language)
-    totals = comparing.last_totals(timeline, comparing.old_figures(timeline, kept), years)
-    pairs[say("term.total", language)] = totals
-    table = comparing.pairs_table(pairs, name, say("outside.by_age", language, **values), language)
+    pairs = beside.pairs_by_age(timeline, kept, years[-1], language)
+    pairs[say("term.total", language)] = beside.last_totals(timeline, kept)
+    table = beside.pairs_table(pairs, name, say("outside.by_age", language, **values), language)
     yield replace(table, bold_rows=[len(pairs) - 1])
 
 
@@ -104,6 +98,6 @@ def _charts(timeline: Timeline, language: Language) -> Iterator[Chart]:
         is_wide = group.last is None or group.last - group.first + 1 >= _FEWEST_AGES
         if is_wide and group.fits(timeline.results.given.open_age):
             others = {name: groups[group] for name, groups in by_group.items() if group in groups}
-            chart = comparing.chart_beside(timeline, group, others, language)
+            chart = beside.chart_beside(timeline, group, others, language)
             title = say("outside.chart", language, title=chart.title, names=list(others))
             yield replace(chart, title=title)

@@ -12,6 +12,7 @@ from scbproj.model.axes import Array, ratio
 from scbproj.model.budget import shown_difference
 from scbproj.model.results import Results
 from scbproj.report.age_group_tables import COMPONENTS, components_note, figure_columns
+from scbproj.report.chapters.beside_forecast import old_figures, summed_parts
 from scbproj.report.chapters.common_blocks import (
     across,
     heading,
@@ -20,7 +21,6 @@ from scbproj.report.chapters.common_blocks import (
     term,
     with_known_rows,
 )
-from scbproj.report.chapters.last_round_chapter import old_figures, summed_parts
 from scbproj.report.result_charts import BALANCES
 from scbproj.report.summary.age_table import group_label
 from scbproj.report.summary.wording import way
@@ -147,7 +147,7 @@ def _follow_up(timeline: Timeline, language: Language) -> Iterator[Block]:
             percent=100 * abs(error) / max(observed, 1),
         )
     ]
-    old = old_figures(timeline)
+    old = old_figures(timeline, kept)
     old_sums, new_sums = (summed_parts(timeline, one, passed) for one in (old, timeline.figures))
     sums = {name: (old_sums[name], new_sums[name]) for name in old_sums if name in new_sums}
     errors = {name: round(a) - round(b) for name, (a, b) in sums.items()}

@@ -10,7 +10,7 @@ from scbproj.document.chapters import Block, Heading
 from scbproj.document.chart_figures import figure
 from scbproj.document.key_figures import key_groups
 from scbproj.document.page import GREY, Chart, Column, Series, Table
-from scbproj.model.age_groups import AgeGroup, GroupSet, fitted_set, group_totals
+from scbproj.model.age_groups import EVERYONE, AgeGroup, GroupSet, fitted_set, group_totals
 from scbproj.model.axes import Array
 from scbproj.model.results import Results
 from scbproj.report import budget_tables, result_charts
@@ -74,7 +74,7 @@ def _november(results: Results, language: Language) -> Iterator[Block]:
     yield from paragraph([*sentences, budget_tables.november_method(results)], language)
     groups = key_groups(results.given.open_age)
     labels = [*(group_label(group, language) for group in groups), term("total", language)]
-    counts = group_totals(by_age, (*groups, AgeGroup(0)))
+    counts = group_totals(by_age, (*groups, EVERYONE))
     shown = range(0 if is_counted else 1, min(NEAR_TERM + 1, len(years)))
     columns = [Column(term("age_group", language), labels, "text")]
     columns += [Column(years[at], counts[at]) for at in shown]

@@ -13,6 +13,7 @@ from scbproj.document.page import Chart, Column, Series, Table, year_column
 from scbproj.features.scenarios.alternatives import Alternatives
 from scbproj.features.scenarios.scenario_report import regional_notes, scenario_label
 from scbproj.features.uncertainty.prediction_intervals import Intervals
+from scbproj.model.age_groups import EVERYONE
 from scbproj.model.axes import ratio
 from scbproj.model.budget import shown_difference
 from scbproj.model.indicators import total
@@ -27,7 +28,7 @@ from scbproj.report.chapters.common_blocks import (
 )
 from scbproj.report.result_charts import population_chart
 from scbproj.report.summary import findings
-from scbproj.report.timeline import EVERYONE, Timeline
+from scbproj.report.timeline import Timeline
 
 _LIMITS = ("lower_95", "lower_80", "upper_80", "upper_95")
 

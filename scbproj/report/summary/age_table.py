@@ -5,6 +5,7 @@ from scbproj.document.key_figures import key_groups
 from scbproj.document.page import Column, Table
 from scbproj.model.age_groups import (
     COMPULSORY_SCHOOL,
+    EVERYONE,
     PRESCHOOL,
     UPPER_SECONDARY,
     AgeGroup,
@@ -23,7 +24,7 @@ _NEAR_TERM = 5
 def age_table(by_age: Array, years: range, language: Language) -> Table:
     """From whole persons by `(year, age)`: the base year, one in the near term, and the last."""
     groups = key_groups(by_age.shape[-1] - 1)
-    counts = group_totals(by_age, (*groups, AgeGroup(0)))
+    counts = group_totals(by_age, (*groups, EVERYONE))
     labels = [group_label(group, language) for group in groups] + [say("term.total", language)]
     shown = sorted({0, min(_NEAR_TERM, len(years) // 2), len(years) - 1})
     change = counts[-1] - counts[0]

@@ -9,7 +9,7 @@ from scbproj.document.key_figures import key_groups
 from scbproj.features.housing import housing_report
 from scbproj.features.regions.report.area_totals import shown_by_age
 from scbproj.features.scenarios.scenario_rows import label
-from scbproj.model.age_groups import AgeGroup
+from scbproj.model.age_groups import EVERYONE, VERY_OLD, AgeGroup
 from scbproj.model.axes import Array
 from scbproj.model.indicators import total
 from scbproj.model.results import Results
@@ -27,10 +27,9 @@ from scbproj.report.summary.wording import (
     way,
     word,
 )
-from scbproj.report.timeline import EVERYONE, Timeline
+from scbproj.report.timeline import Timeline
 
 _NOTABLE, _NOTABLE_FOR_A_GROUP = 0.005, 0.02
-VERY_OLD = AgeGroup(90)
 
 
 def change_in(results: Results, group: AgeGroup = EVERYONE) -> Change:

@@ -38,8 +38,8 @@ class RunSettings:
     modelled: bool = False
     places: dict[str, Place] = field(default_factory=dict)
     hold_last_year: bool = False
-    plus_minus: bool = False
     """A sheet that ends too early repeats its last year."""
+    plus_minus: bool = False
 
 
 def read_settings(source: Source, last_year: int | None) -> RunSettings:

@@ -11,31 +11,11 @@ from scbproj.estimation.stocks import Stocks
 from scbproj.features.regions.estimating.regional_estimate import with_regions
 from scbproj.features.regions.estimating.regional_history import prepared
 from scbproj.features.regions.regional_start import shares_of
-from scbproj.importing.swedish_regions import division_of
 from scbproj.model.assumptions import Assumptions
 from scbproj.model.axes import PERSONS, Array, ratio
 from scbproj.model.history import History, Observed
 from scbproj.model.past import Past
 from scbproj.problems import Problem, note, warning
-
-
-def as_whole_and_parts(history: History) -> History:
-    """A history of DeSO or RegSO that were redrawn, as their sum with `sub_areas` beside it.
-
-    Some of the areas then lack the earlier years, and others the later ones. Each year's areas
-    still cover the whole. Any other history is left as it is.
-    """
-    population = history.measures.get("population")
-    if population is None or not all(map(division_of, population.regions)):
-        return history
-    is_absent = np.isnan(population.values).all(axis=PERSONS, keepdims=True)
-    if not is_absent.any():
-        return history
-    values = np.where(is_absent, 0, population.values).sum(axis=1, keepdims=True)
-    whole = replace(population, values=values, regions=("",), unknown_age=None)
-    return replace(
-        history, measures={**history.measures, "population": whole}, sub_areas=population
-    )
 
 
 def with_sub_areas(
