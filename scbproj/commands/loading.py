@@ -1,4 +1,7 @@
-"""A use case's inputs: read from a file, or taken as Python gave them."""
+"""A use case's inputs: read from a file, or taken as Python gave them.
+
+What only a history needs is imported when one is loaded, so that a run starts sooner.
+"""
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -7,14 +10,12 @@ from typing import Generic, TypeVar
 
 from scbproj.catalogue import Language
 from scbproj.features.formulas import formula_layout
-from scbproj.features.regions.estimating.redrawn_areas import as_whole_and_parts
 from scbproj.formats.book import File, open_book
 from scbproj.model.assumptions import Assumptions
 from scbproj.model.history import History
 from scbproj.problems import InputError, Problem
 from scbproj.storage.all_sheets import source_of
 from scbproj.storage.assumptions_workbook import read_assumptions
-from scbproj.storage.history_workbook import history_in, is_history
 from scbproj.workbook.source import Source
 
 Value = TypeVar("Value")
@@ -60,6 +61,8 @@ def load_assumptions(
 
 
 def load_history(given: File | History) -> Loaded[History]:
+    from scbproj.features.regions.estimating.redrawn_areas import as_whole_and_parts
+
     if isinstance(given, History):
         return Loaded(as_whole_and_parts(given))
     with open_book(given) as book:
@@ -68,6 +71,8 @@ def load_history(given: File | History) -> Loaded[History]:
 
 def load_if_history(file: File) -> Loaded[History] | None:
     """`None` for any other file than a workbook with a history, such as an office's table."""
+    from scbproj.storage.history_workbook import is_history
+
     try:
         source = source_of(open_book(file))
         if not is_history(source):
@@ -78,6 +83,9 @@ def load_if_history(file: File) -> Loaded[History] | None:
 
 
 def _loaded_history(source: Source, file_name: str) -> Loaded[History]:
+    from scbproj.features.regions.estimating.redrawn_areas import as_whole_and_parts
+    from scbproj.storage.history_workbook import history_in
+
     history = as_whole_and_parts(history_in(source))
     has_grids = any(sheet.role == "input" for sheet in source.names)
     return Loaded(history, file_name, source.language, source.problems, has_grids)

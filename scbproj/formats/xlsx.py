@@ -7,8 +7,8 @@ styles without bound. This reads each sheet once, and nothing that holds no cell
 import datetime
 import posixpath
 import re
-from collections.abc import Iterator
-from functools import cached_property, lru_cache
+from collections.abc import Callable, Iterator
+from functools import cache, cached_property, lru_cache
 from urllib.parse import unquote
 
 from scbproj.formats import limits
@@ -34,10 +34,9 @@ _FALSE = ("0", "false")
 _CELL_RANGE = re.compile("([A-Z]{1,3}[0-9]{1,7}):([A-Z]{1,3}[0-9]{1,7})")
 _PLAIN_ROW = re.compile(rb'\s*<row r="([0-9]+)"(?![^>]*hidden=.[1t])')
 _PLAIN_CELL = re.compile(
-    rb'<c r="([A-Z]+)[0-9]+"((?: s="[0-9]+")?(?: t="[ns]")?(?:/>|><v>[-+.0-9Ee]+</v></c>))'
+    rb'<c r="([A-Z]+)[0-9]+"((?: s="[0-9]+")?(?: t="[ns]")?)(?:/>|><v>([-+.0-9Ee]+)</v></c>)'
 )
 _PLAIN_COLUMNS = tuple(letters.encode() for letters in COLUMNS)
-_LONGEST_RECURRING = 5
 
 
 class Xlsx:
@@ -233,8 +232,9 @@ class _SheetParser(_TextParser):
         row, found = _PLAIN_ROW.match(xml), _PLAIN_CELL.findall(xml)
         if not (row and found):
             return False
-        letters, contents = zip(*found, strict=True)
-        cells = list(map(self.plain_cells.__getitem__, contents))
+        letters, attributes, values = zip(*found, strict=True)
+        kinds = map(self.plain_cells.__getitem__, attributes)
+        cells = [read(value) if value else None for read, value in zip(kinds, values, strict=True)]
         if xml.count(b"<") != 1 + 4 * len(cells) - 3 * cells.count(None):  # there are other tags
             return False
         if letters != _PLAIN_COLUMNS[: len(cells)]:
@@ -302,18 +302,18 @@ class _SheetParser(_TextParser):
                 self.any_calculated = True
 
 
-class _PlainCells(dict[bytes, Cell]):
-    """Maps ` t="s"><v>7</v></c>` to its cell. Years, ages and labels recur, and are kept."""
+class _PlainCells(dict[bytes, Callable[[bytes], Cell]]):
+    """Maps a cell's attributes, such as ` s="3" t="s"`, to the function that reads its value."""
 
     def __init__(self, book: Xlsx) -> None:
         self.book = book
 
-    def __missing__(self, content: bytes) -> Cell:
-        attributes, _, value = content.decode().removesuffix("</v></c>").partition("><v>")
-        cell = self.book.cell(_attributes(attributes), value) if value else None
-        if len(value) <= _LONGEST_RECURRING:
-            self[content] = cell
-        return cell
+    def __missing__(self, xml: bytes) -> Callable[[bytes], Cell]:
+        attributes = dict(re.findall(r'(\w)="(\w+)"', xml.decode()))
+        is_date = attributes.get("s", "0") in self.book.date_styles
+        if attributes.get("t", "n") == "n" and not is_date:
+            return self.setdefault(xml, float)
+        return self.setdefault(xml, cache(lambda value: self.book.cell(attributes, value.decode())))
 
 
 @lru_cache(maxsize=1000)
@@ -324,11 +324,6 @@ def _sources(letters: tuple[bytes, ...]) -> list[int]:
         return []
     index = {column: at for at, column in enumerate(columns)}
     return [index.get(column, -1) for column in range(columns[-1] + 1)]
-
-
-@lru_cache(maxsize=1000)
-def _attributes(xml: str) -> Attributes:
-    return dict(re.findall(r'(\w)="(\w+)"', xml))
 
 
 def _unescaped(text: str) -> str:

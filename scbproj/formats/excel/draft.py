@@ -133,7 +133,12 @@ class Canvas:
         self.worksheet.write_url(row, column, target, link, sheet_name)
 
     def put_rows(
-        self, top: int, columns: Sequence[Sequence[Value] | NDArray[Any]], looks: Sequence[Look]
+        self,
+        top: int,
+        columns: Sequence[Sequence[Value] | NDArray[Any]],
+        looks: Sequence[Look],
+        *,
+        has_addresses: bool = True,
     ) -> None:
         """Write whole rows from column A. Nothing else may be written in them.
 
@@ -149,7 +154,7 @@ class Canvas:
         elif count:
             formats = [self.book.format(look) for look in looks]
             self.book.fast_rows.add(
-                self.worksheet, RowRun(range(top, top + count), columns, formats)
+                self.worksheet, RowRun(range(top, top + count), columns, formats, has_addresses)
             )
 
     def put_text(self, row: int, columns: range, text: str, look: Look, space: int = 0) -> None:

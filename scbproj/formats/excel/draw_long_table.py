@@ -19,7 +19,7 @@ def write_long_table(canvas: Canvas, long: LongTable) -> None:
         side = styles.aligned(column.style, index)
         look = styles.HEADER | side | ({"indent": 2} if side["align"] == "right" else {})
         headers.append({"header": str(column.header), "header_format": canvas.book.format(look)})
-    canvas.put_rows(1, [column.values for column in columns], looks)
+    canvas.put_rows(1, [column.values for column in columns], looks, has_addresses=False)
     name = "".join(sign if sign.isalnum() else "_" for sign in canvas.name)
     options = {"name": name, "columns": headers, "style": "Table Style Light 1"}
     add_table(canvas.worksheet, len(long.table), options)

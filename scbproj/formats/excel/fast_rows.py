@@ -34,6 +34,8 @@ class RowRun:
     rows: range
     columns: Sequence[Sequence[Value] | NDArray[Any]]
     formats: Sequence[Any]
+    has_addresses: bool = True
+    """A cell without one follows the cell before it. That makes a long table much smaller."""
 
 
 class SparseWorksheet(Worksheet):  # type: ignore[misc]
@@ -61,18 +63,18 @@ class _Endings(dict[Value, str]):
 
     def __missing__(self, value: Value) -> str:
         if isinstance(value, str) and value:
-            self[value] = f'" s="{self.style}" t="s"><v>{self.string_index(value)}</v></c>'
+            self[value] = f' s="{self.style}" t="s"><v>{self.string_index(value)}</v></c>'
         elif isinstance(value, str) or value is None or not isfinite(value):
-            return f'" s="{self.style}"/>'
+            return f' s="{self.style}"/>'
         else:
-            self[value] = f'" s="{self.style}"><v>{value:.16G}</v></c>'
+            self[value] = f' s="{self.style}"><v>{value:.16G}</v></c>'
         return self[value]
 
     def of(self, values: Sequence[Value] | NDArray[Any]) -> list[str]:
         if not isinstance(values, np.ndarray):
             return list(map(self.__getitem__, values))
         if values.dtype.kind == "f" and np.isfinite(values).all():
-            numbers = f'" s="{self.style}"><v>%.16G</v></c>\n' * len(values)
+            numbers = f' s="{self.style}"><v>%.16G</v></c>\n' * len(values)
             return (numbers % tuple(values.tolist())).splitlines()
         return list(map(self.__getitem__, values.tolist()))
 
@@ -105,7 +107,7 @@ class FastRows:
             style = cell_format._get_xf_index()
             if formulas is None:
                 ending = _Endings(style, self._string_index)[stored]
-                pieces.append(f'<c r="{COLUMNS[len(pieces)]}{number}{ending}')
+                pieces.append(f'<c r="{COLUMNS[len(pieces)]}{number}"{ending}')
                 continue
             calculated = f'<c r="%s{number}" s="{style}"><f>%s</f><v>%.16G</v></c>'
             empty = f'<c r="%s{number}" s="{style}" t="str"><f>%s</f><v></v></c>'
@@ -123,7 +125,7 @@ class FastRows:
     def _by_row(self, block: RowRun, endings: Sequence[_Endings]) -> Iterator[bytes]:
         for row, values in zip(block.rows, zip(*block.columns, strict=True), strict=True):
             cells = (
-                f'<c r="{xl_col_to_name(index)}{row + 1}{endings[index][value]}'
+                f'<c r="{xl_col_to_name(index)}{row + 1}"{endings[index][value]}'
                 for index, value in enumerate(values)
             )
             yield f'<row r="{row + 1}">{"".join(cells)}</row>'.encode("ascii")
@@ -132,14 +134,17 @@ class FastRows:
         step = max(_CELLS_AT_A_TIME // len(endings), 1)
         for start in range(0, len(block.rows), step):
             numbers = [str(row + 1) for row in block.rows[start : start + step]]
-            count, stride = len(numbers), 3 * len(endings) + 2
-            pieces = ["</row>"] * (count * stride)
-            pieces[::stride] = [f'<row r="{number}">' for number in numbers]
+            count = len(numbers)
+            parts = [[f'<row r="{number}">' for number in numbers]]
             for index, values in enumerate(block.columns):
-                at = 3 * index + 1
-                pieces[at::stride] = [f'<c r="{xl_col_to_name(index)}'] * count
-                pieces[at + 1 :: stride] = numbers
-                pieces[at + 2 :: stride] = endings[index].of(values[start : start + step])
+                if block.has_addresses:
+                    parts += [[f'<c r="{xl_col_to_name(index)}'] * count, numbers, ['"'] * count]
+                else:
+                    parts.append(["<c"] * count)
+                parts.append(endings[index].of(values[start : start + step]))
+            pieces = ["</row>"] * (count * (len(parts) + 1))
+            for at, part in enumerate(parts):
+                pieces[at :: len(parts) + 1] = part
             yield "".join(pieces).encode("ascii")
 
     def save(
