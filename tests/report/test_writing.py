@@ -25,7 +25,7 @@ def cells(path):
     ]
 
 
-def cell_by_cell(canvas, top, columns, looks):
+def cell_by_cell(canvas, top, columns, looks, **_):
     for column, (values, look) in enumerate(zip(columns, looks, strict=True)):
         for row, value in enumerate(values, start=top):
             canvas.put(row, column, value, look)
