@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from datetime import date
 
 import numpy as np
 
@@ -72,7 +73,7 @@ def import_tables(
             from scbproj.importing.service.fetching import fetch
 
             fetch(builder, scb, progress or (lambda done, total: None), transport)
-        history = builder.history(area)
+        history = builder.history(date.today().year, area)
         if scb and builder.hints.sub_areas.default:
             history = _with_fetched_sub_areas(history, builder, scb, transport)
     except InputError as refused:

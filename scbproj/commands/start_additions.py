@@ -7,6 +7,7 @@ for the area, and the counts for 1 November. A fetch that fails leaves out its o
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
+from datetime import date
 
 import numpy as np
 
@@ -155,19 +156,19 @@ class Additions:
             tables += self._service().tables(scb_tables.PROJECTED_EVENTS, [self._code], 0)
         hints = Hints(age_basis=Hint({"": "year_end"}))
         all_series = [series for table in tables for series in series_of(table, hints, [])]
-        self._sources += map(_source, tables)
+        self._sources += [table.source for table in tables]
         found = scb_forecast(all_series, [self._code], tables[0].credit)
         return replace(history, outside_forecasts=found)
 
     def _fetch_octobers(self, history: History) -> History:
         builder, first_year = HistoryBuilder(), self._base_year + 1 - OCTOBERS
         self._service().add(builder, scb_tables.OCTOBER, [self._code], first_year)
-        found = builder.history()
+        found = builder.history(date.today().year)
         self._sources += found.sources
         return replace(history, monthly=found.monthly)
 
     def _with_sub_areas(self, history: History) -> History:
-        found = self._sub_areas.history()
+        found = self._sub_areas.history(date.today().year)
         # The estimate names the areas that lack their earlier years.
         self.problems += [p for p in self._sub_areas.problems if p.code != "import.new_borders"]
         if "population" not in found.measures:
@@ -181,11 +182,11 @@ class Additions:
 
     def _read_completed(self, table: Table) -> None:
         self.completed |= dwelling_tables.completed_dwellings(table, self._code)
-        self._sources.append(_source(table))
+        self._sources.append(table.source)
 
     def _read_existing(self, table: Table) -> None:
         self._existing |= dwelling_tables.existing_dwellings(table)
-        self._sources.append(_source(table))
+        self._sources.append(table.source)
 
     def _areas_in(self, topic: Topic) -> list[str]:
         metadata = self._service().described(topic)[0]
@@ -208,7 +209,3 @@ class Additions:
             is_asked_for = part == "start.sub_areas"
             self.problems.append(problem if is_asked_for else replace(problem, severity="note"))
             self._fetcher = None  # one that has given up on the service would try no other table
-
-
-def _source(table: Table) -> str:
-    return f"{table.place}: {table.main_title}, {table.credit}".strip(":, ")

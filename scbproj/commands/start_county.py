@@ -6,6 +6,7 @@ the county's border, so the difference is the moves between its municipalities.
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from datetime import date
 
 import numpy as np
 
@@ -63,7 +64,8 @@ def divided(
             return county, [left_out("county.unreadable", refused)]
     else:
         first_year = min(observed.years[0] for observed in county.measures.values())
-        found = fetch_municipalities(code, first_year, progress or (lambda *_: None), transport)
+        progress = progress or (lambda done, total: None)
+        found = fetch_municipalities(code, first_year, date.today().year, progress, transport)
     if not found.history.measures:
         return county, []
     history, problems = with_municipalities(county, found.history, found.other_counties)

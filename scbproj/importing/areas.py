@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
-from datetime import date
 
 import numpy as np
 
@@ -110,10 +109,9 @@ def _with_sweden_as_a_region(all_series: Sequence[Series]) -> Sequence[Series]:
 
 
 def split_published(
-    all_series: Sequence[Series], problems: list[Problem]
+    all_series: Sequence[Series], this_year: int, problems: list[Problem]
 ) -> tuple[list[Series], list[Series]]:
     """Observed series, and national ones that run on from the last observed population."""
-    this_year = date.today().year
     ends = [series.observed.years[-1] for series in all_series if series.measure in STOCKS]
     last = max(ends, default=this_year)
     last = max((year for year in ends if year <= this_year), default=last)
@@ -129,7 +127,9 @@ def split_published(
         for series in all_series
         if ends and is_projected(series) and set(series.observed.regions) <= {"", NATION}
     ]
-    problems += [note("import.published", series.place) for series in published]
+    for series in published:
+        code = "import.published" if series.measure in RATES else "import.published_counts"
+        problems.append(note(code, series.place, now=this_year))
     return [series for series in all_series if series not in published], published
 
 

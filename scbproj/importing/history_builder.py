@@ -1,6 +1,5 @@
 """Tables from files or from the service, gathered into one history."""
 
-import datetime
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
@@ -61,8 +60,7 @@ class HistoryBuilder:
         else:
             (self.published if published else self.series).extend(all_series)
         if all_series:
-            about = ", ".join(filter(None, [table.main_title, table.credit]))
-            self._sources.append(": ".join(filter(None, [str(table.place), about])))
+            self._sources.append(table.source)
 
     def add_file(self, tables: Sequence[Table]) -> None:
         """One file's tables. Beside one that is read, an unreadable scratch table is skipped.
@@ -110,9 +108,10 @@ class HistoryBuilder:
         self._sources += history.sources
         self._earlier = history
 
-    def history(self, area: str = "") -> History:
-        """Of all the tables' regions, or of one.
+    def history(self, this_year: int, area: str = "") -> History:
+        """The history of all the tables' regions, or of one.
 
+        `this_year` is the calendar's, and tells projected counts from observed ones.
         Raises `InputError` with every problem, if any of them is an error.
         """
         problems = self.problems
@@ -120,7 +119,7 @@ class HistoryBuilder:
             problems += self.hints.problems()
             if not (self.series or self.regional_projection):
                 problems.append(error("import.nothing"))
-        observed, published = areas.split_published(self.series, problems)
+        observed, published = areas.split_published(self.series, this_year, problems)
         wanted = self.hints.sub_areas.default
         kept = sub_areas.one_division(observed, wanted, problems)
         observed = _left_out(observed, kept, "choice" if wanted else "copy")
@@ -157,7 +156,7 @@ class HistoryBuilder:
             title=self._earlier.title
             or (names.get(regions[0], regions[0]) if len(regions) == 1 else ""),
             sources=tuple(dict.fromkeys(self._sources)),
-            modelled=self._earlier.modelled or self._reaches_the_future(measures),
+            modelled=self._earlier.modelled or self._reaches_the_future(measures, this_year),
         )
         problems += [*areas.region_problems(measures), *_gaps(measures)]
         for series in nation:
@@ -202,17 +201,16 @@ class HistoryBuilder:
             for month in sorted({series.month for series in monthly})
         }
 
-    def _reaches_the_future(self, measures: Mapping[str, Observed]) -> bool:
+    def _reaches_the_future(self, measures: Mapping[str, Observed], this_year: int) -> bool:
         """A projected population must not pass for an observed one."""
-        today = datetime.date.today()
         years = {
             year
             for measure, observed in measures.items()
             for year in observed.years
-            if measure not in RATES and year >= today.year + (measure == "mid_year_population")
+            if measure not in RATES and year >= this_year + (measure == "mid_year_population")
         }
         if years:
-            self.problems.append(warning("import.future", years=runs(years)))
+            self.problems.append(warning("import.future", years=runs(years), now=this_year))
         return bool(years)
 
 

@@ -107,6 +107,12 @@ class Table:
         """The title's first line."""
         return self.title.partition(" | ")[0]
 
+    @property
+    def source(self) -> str:
+        """The table as a history's list of sources names it."""
+        about = ", ".join(filter(None, [self.main_title, self.credit]))
+        return ": ".join(filter(None, [str(self.place), about]))
+
     def variable(self, role: Role) -> Variable | None:
         return next((v for v in self.variables if v.role == role), None)
 

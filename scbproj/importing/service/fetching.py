@@ -56,7 +56,7 @@ def fetch(
 
 
 def fetch_municipalities(
-    county: str, first_year: int, progress: Progress, transport: Transport | None
+    county: str, first_year: int, this_year: int, progress: Progress, transport: Transport | None
 ) -> Municipalities:
     """Raises `InputError` if a table fails, other than that of the moves to other counties."""
     fetcher, builder = Fetcher(transport), HistoryBuilder(Hints(totals=PARTS_USED))
@@ -65,13 +65,13 @@ def fetch_municipalities(
     for done, topic in enumerate(scb_tables.AREA):
         progress(done, steps)
         fetcher.add(builder, topic, codes, first_year)
-    history = builder.history()
+    history = builder.history(this_year)
 
     progress(steps - 1, steps)
     across = HistoryBuilder(builder.hints)
     try:
         fetcher.add(across, scb_tables.OTHER_COUNTIES, codes, first_year)
-        moves = across.history()
+        moves = across.history(this_year)
         history = replace(history, sources=(*history.sources, *moves.sources))
     except NoAnswer:
         raise
