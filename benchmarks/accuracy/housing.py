@@ -15,7 +15,8 @@ from benchmarks.accuracy.housing_districts import RULES, table
 from benchmarks.measuring import DATA
 from scbproj.estimation.settings import Settings
 from scbproj.features.housing import dwelling_types
-from scbproj.features.housing.housing_plan import Building, Housing, with_housing
+from scbproj.features.housing.housing_effect import with_housing
+from scbproj.features.housing.housing_plan import Building, Housing
 from scbproj.features.regions.estimating.area_and_regions import estimate
 from scbproj.model.axes import Array
 from scbproj.model.engine import project

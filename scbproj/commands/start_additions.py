@@ -13,11 +13,12 @@ import numpy as np
 
 from scbproj.catalogue import Language, Word
 from scbproj.features.housing.dwelling_types import default_types
-from scbproj.features.housing.housing_plan import Building, Existing, Housing, with_housing
+from scbproj.features.housing.housing_effect import with_housing
+from scbproj.features.housing.housing_plan import Building, Existing, Housing
 from scbproj.features.last_round.scb_projection import scb_forecast
 from scbproj.importing.hints import Hint, Hints
 from scbproj.importing.history_builder import HistoryBuilder
-from scbproj.importing.series import series_of
+from scbproj.importing.series_reading import series_of
 from scbproj.importing.service import dwelling_tables, scb_tables
 from scbproj.importing.service.boundaries import boundaries_link, fetch_boundaries
 from scbproj.importing.service.downloads import link_to

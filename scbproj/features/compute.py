@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from scbproj.estimation.first_year import first_year_warnings
 from scbproj.features.housing.existing_dwellings import dwelling_problems
-from scbproj.features.housing.housing_plan import PopulationEffect
+from scbproj.features.housing.housing_effect import PopulationEffect
 from scbproj.features.needs.derived_results import has_places, with_derived
 from scbproj.features.needs.profiles import Populations
 from scbproj.features.regions.single_region import for_region

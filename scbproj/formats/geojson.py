@@ -81,7 +81,7 @@ def _collection(content: bytes, path: Path) -> Features:
 
 
 def _fields(item: Any) -> dict[str, str]:
-    """The code 111 may be saved as 111.0. A feature's own id counts unless it is a row number."""
+    """A feature's filled properties as text, with 111.0 as 111, and its id if that is a text."""
     own_id = {"id": item["id"]} if isinstance(item.get("id"), str) else {}
     return {
         name: str(value).removesuffix(".0") if isinstance(value, float) else str(value)
@@ -91,7 +91,7 @@ def _fields(item: Any) -> dict[str, str]:
 
 
 def _polygons(geometry: Any) -> list[list[Array]]:
-    """Points and lines give none."""
+    """A geometry's polygons, each as its rings. Points and lines give none."""
     match geometry.get("type"):
         case "GeometryCollection":
             return [polygon for part in geometry["geometries"] for polygon in _polygons(part)]

@@ -74,7 +74,7 @@ def read_age_labels(
 
 
 def _open_class_after(label: str, spans: Collection[Span]) -> Span | None:
-    """A label in unknown words is the open class if it names the age after all the others."""
+    """The open class, if an unread label names the age that follows all the other groups."""
     stops = [_stop(span) for span in spans if span != ALL_AGES]
     age = max(stops, default=0)
     return (age, None) if age in OPEN_AGES and re.findall(r"\d+", label) == [str(age)] else None

@@ -186,7 +186,7 @@ def split_nation(
 
 
 def _with_parent_as_total(series: Series, containing: Sequence[str]) -> Series:
-    """A table's only parent area is shown as its total."""
+    """Keep the values of a table's only parent area as the series's total."""
     observed = series.observed
     parents = [at for at, code in enumerate(observed.regions) if code in containing]
     if series.all_regions or len(parents) != 1:

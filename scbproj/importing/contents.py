@@ -95,7 +95,7 @@ def contents_of(table: Table, hints: Hints, problems: list[Problem]) -> list[Con
             if measures.is_generic(content.label):
                 values = {"title": title[:80], "measure": measure_word(content.measure)}
                 problems.append(warning("import.subgroup", table.place, **values))
-    return _added(table, contents, parts, hints, problems)
+    return _with_parts_joined(table, contents, parts, hints, problems)
 
 
 def _unknown_contents(table: Table, variable: Variable, unknown: list[int]) -> Iterator[Problem]:
@@ -113,7 +113,7 @@ def _unknown_contents(table: Table, variable: Variable, unknown: list[int]) -> I
 
 
 def _with_counties_joined(meanings: list[Meaning | None]) -> list[Meaning | None]:
-    """Moves within and between counties are the domestic moves, if both are there and not those."""
+    """Read moves within and between counties as domestic moves, unless the table has those."""
     found = {meaning.measure for meaning in meanings if meaning}
 
     def joined(meaning: Meaning) -> Meaning | None:
@@ -128,7 +128,7 @@ def _with_counties_joined(meanings: list[Meaning | None]) -> list[Meaning | None
     return [meaning and joined(meaning) for meaning in meanings]
 
 
-def _added(
+def _with_parts_joined(
     table: Table, contents: list[Content], parts: list[int], hints: Hints, problems: list[Problem]
 ) -> list[Content]:
     """The contents, with those joined that are parts of one measure.
@@ -225,7 +225,7 @@ def _meaning(table: Table, label: str, code: str, contents: int, hints: Hints) -
 
 
 def _by_file_name(table: Table) -> Meaning | None:
-    """A file's name may tell what to import, but is no reason to leave anything out."""
+    """The measure that the file's name tells, if it is one that is imported."""
     meaning = None if table.has_own_subject else measures.meaning_in(_stem(table))
     return meaning if meaning and meaning.measure in MEASURES else None
 

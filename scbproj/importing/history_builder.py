@@ -15,7 +15,8 @@ from scbproj.importing.contents import is_regional_projection, names_its_measure
 from scbproj.importing.hints import Hints
 from scbproj.importing.measure_checks import measure_word
 from scbproj.importing.merging import merged
-from scbproj.importing.series import Series, series_of
+from scbproj.importing.series import Series
+from scbproj.importing.series_reading import series_of
 from scbproj.importing.table import Table, listed
 from scbproj.model.age_groups import AgeGroup
 from scbproj.model.axes import SEXES, runs
@@ -122,19 +123,19 @@ class HistoryBuilder:
         observed, published = areas.split_published(self.series, this_year, problems)
         wanted = self.hints.sub_areas.default
         kept = sub_areas.one_division(observed, wanted, problems)
-        observed = _left_out(observed, kept, "choice" if wanted else "copy")
-        observed = _left_out(observed, sub_areas.one_version(observed, problems), "copy")
+        observed = _accounted(observed, kept, "choice" if wanted else "copy")
+        observed = _accounted(observed, sub_areas.one_version(observed, problems), "copy")
         observed = areas.with_one_spelling(observed, problems)
         if area:
-            observed = _left_out(observed, areas.only_area(observed, area, problems), "choice")
+            observed = _accounted(observed, areas.only_area(observed, area, problems), "choice")
         own, nation = areas.split_nation(observed, problems)
-        _left_out(observed, own + nation, "total")
+        _accounted(observed, own + nation, "total")
         self._raise_errors()
         parts = [self._with_basis(part) for part in (own, nation, self.published + published)]
         self._raise_errors()
         own, nation, published = parts
         self.series = own + nation
-        self.published = _left_out(published, _latest_round(published), "copy")
+        self.published = _accounted(published, _latest_round(published), "copy")
         measures = self._measures([series for series in own if not series.month])
         if not own:  # there is nothing to compare the projection with yet
             self.published += self.regional_projection
@@ -202,7 +203,7 @@ class HistoryBuilder:
         }
 
     def _reaches_the_future(self, measures: Mapping[str, Observed], this_year: int) -> bool:
-        """A projected population must not pass for an observed one."""
+        """Warn of counts in years that have not ended, and say whether there are any."""
         years = {
             year
             for measure, observed in measures.items()
@@ -214,8 +215,8 @@ class HistoryBuilder:
         return bool(years)
 
 
-def _left_out(before: Sequence[Series], after: list[Series], fate: Fate) -> list[Series]:
-    """`after`, once what it lacks of `before` is entered in the tables' accounts."""
+def _accounted(before: Sequence[Series], after: list[Series], fate: Fate) -> list[Series]:
+    """Enter in the tables' accounts what a step has dropped from `before`, and return `after`."""
     for sign, all_series in ((1, before), (-1, after)):
         for series in all_series:
             series.enter(fate, sign * series.observed.totals())

@@ -80,7 +80,7 @@ def layout_of(
 
 
 @dataclass(frozen=True)
-class Counts:
+class TableCounts:
     """A table's persons as `cube[year, region, origin, sex, age]`, with all its labels."""
 
     cube: Array

@@ -47,7 +47,7 @@ def by_region(
 
 
 def _is_total(variable: Variable, position: int, sizes: Array | None) -> bool:
-    """`Hela Näset` is no total of regions that together are much larger."""
+    """Whether a label is the regions' total. `Hela Näset` is not, if the rest are far larger."""
     label = variable.labels[position]
     if not vocabulary.is_all_regions(label):
         return False

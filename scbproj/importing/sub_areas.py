@@ -68,7 +68,7 @@ def _is_newer(code: str) -> bool:
 
 
 def _without_zero_years(series: Series) -> Series:
-    """Every sub-area has inhabitants, so a year in which it has none is not of its version."""
+    """Blank a sub-area's years with no inhabitants, which belong to the other version."""
     observed = series.observed
     if series.measure != "population":
         return series

@@ -58,7 +58,7 @@ def total_labels(variable: Variable, values: Array, adds: bool) -> list[str]:
 
 
 def _is_largest(values: Array, label: int) -> bool:
-    """In the cells where it has values."""
+    """Whether a label's sum is the largest, over the cells where it has values."""
     sums = values[:, values[label] != 0].sum(axis=1)
     return bool(np.abs(sums).max() <= (1 + _NEAR) * abs(sums[label]) or values.min() < 0)
 

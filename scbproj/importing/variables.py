@@ -154,7 +154,7 @@ def _with_parts_of_years(table: Table) -> Table:
 
 
 def _with_sex_of_newborn(table: Table) -> Table:
-    """Boys and girls born may have a column each, with their values on the mothers' rows."""
+    """Join the columns for boys and girls born, on the mothers' rows, into one variable."""
     sexes = [variable for variable in table.variables if variable.role == "sex"]
     if len(sexes) != 2 or sexes[1].name or "" not in sexes[1].labels:
         return table

@@ -132,7 +132,7 @@ def read_quarter(label: str) -> int | None:
 
 
 def is_whole_year(label: str) -> bool:
-    """Among the parts of a year."""
+    """Whether a label among quarters or months stands for the whole year."""
     return is_total(label) or is_label("whole_year", label)
 
 

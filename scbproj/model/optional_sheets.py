@@ -13,7 +13,8 @@ from scbproj.problems import Problem
 
 if TYPE_CHECKING:
     from scbproj.estimation.settings import Basis
-    from scbproj.features.housing.housing_plan import Housing, HousingEffect
+    from scbproj.features.housing.housing_effect import HousingEffect
+    from scbproj.features.housing.housing_plan import Housing
     from scbproj.features.last_round.kept_forecast import KeptForecast
     from scbproj.features.needs.needs_rows import Derivations
     from scbproj.features.november.november_pattern import November

@@ -11,7 +11,7 @@ from scbproj.model.outcome import Outcome
 from scbproj.problems import Problem
 
 if TYPE_CHECKING:
-    from scbproj.features.housing.housing_plan import PopulationEffect
+    from scbproj.features.housing.housing_effect import PopulationEffect
     from scbproj.features.maps.joining import Boundaries
     from scbproj.features.needs.derived_results import Derived
     from scbproj.features.regions.regional_projection import Regional

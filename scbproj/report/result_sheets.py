@@ -30,7 +30,7 @@ _Sheet = TypeVar("_Sheet", bound=Content)
 def result_pages(
     results: Results, language: Language, compared: Sequence[Page] = ()
 ) -> list[Content]:
-    """`compared` are the sheets that set the results beside outside forecasts."""
+    """The sheets of results. `compared` are those that set them beside outside forecasts."""
     timeline, stamps = Timeline.of(results), stamps_of(results, language)
     charts, chart_data = result_charts.pages(timeline, language)
     overview = Table([*overview_columns(results.outcome, language).values()])

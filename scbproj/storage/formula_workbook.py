@@ -31,7 +31,7 @@ _KEPT = ("age_groups", "past", "estimate_warnings", "remarks")
 
 
 def formula_workbook(results: Results, language: Language) -> list[Content]:
-    """Of the whole area, also where the results are one region's."""
+    """The sheets of formulas and their grids. They are the whole area's, even for one region."""
     results = results.part_of or results
     assumptions, scope = _grids_alone(results.effective), _scope(results, language)
     first, *others = formula_sheets(assumptions, language, scope)
@@ -51,7 +51,10 @@ def formula_workbook(results: Results, language: Language) -> list[Content]:
 
 
 def _grids_alone(effective: Assumptions) -> Assumptions:
-    """Every grid is written, so that each has formulas, but for zeros beside a net migration."""
+    """The assumptions as plain grids, without the optional sheets that were worked into them.
+
+    Grids of gross migration that hold only zeros are left out beside a net migration.
+    """
     arrays, left_out = effective.arrays(), set()
     if effective.net_migrants is not None:
         zeros = [array for array in GROSS_MIGRATION if not np.nan_to_num(arrays[array]).any()]

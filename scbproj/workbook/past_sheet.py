@@ -96,7 +96,7 @@ def pages(assumptions: Assumptions, language: Language) -> list[Page]:
 
 
 def _regions_page(past: Past, language: Language) -> Page:
-    """With a column for each year."""
+    """The sheet of the regions' observed population, with a column for each year."""
     labels = {
         "region": [code for code, _ in past.regions],
         "ages": [(group.first, group.last) for _, group in past.regions],

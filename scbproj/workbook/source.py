@@ -19,7 +19,7 @@ from scbproj.workbook.table_headers import header_rows, named_keys
 
 _NEAR = 0.85
 _UNREAD = ("result", "info")
-_NAMES_ONCE_FREE = ("derived_places", "november", "outside_forecasts")
+_EVERYDAY_NAMES = ("derived_places", "november", "outside_forecasts")
 """Optional sheets with everyday names, which a stored workbook may use for sheets of its own."""
 
 
@@ -94,7 +94,8 @@ class Source:
         return {
             absent[near[0]]: name
             for name in self.own_sheets
-            if not self.is_our_name(name) and (near := get_close_matches(fold(name), absent, 1, _NEAR))
+            if not self.is_our_name(name)
+            and (near := get_close_matches(fold(name), absent, 1, _NEAR))
         }
 
     def warn_of_near_names(self) -> None:
@@ -116,7 +117,7 @@ class Source:
             return "record" in present
         if sheet.key.startswith("formulas."):
             return "formulas.population" in present
-        if isinstance(sheet, Form) and sheet.key in _NAMES_ONCE_FREE:
+        if isinstance(sheet, Form) and sheet.key in _EVERYDAY_NAMES:
             rows = self.book.grid(self.names[sheet]).rows
             columns = (named_keys(header, sheet) for header in header_rows(rows, sheet))
             if any(rows) and not any(len(keys) > 1 for keys in columns):

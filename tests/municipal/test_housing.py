@@ -6,7 +6,7 @@ import pytest
 from scbproj.features.compute import compute
 from scbproj.features.housing import housing_report
 from scbproj.features.housing.dwelling_types import MODELLED
-from scbproj.features.housing.housing_plan import with_housing
+from scbproj.features.housing.housing_effect import with_housing
 from scbproj.features.housing.plan_notes import years_without_rows
 from scbproj.features.regions.area_dwellings import shared_movers
 from scbproj.features.regions.region_data import Regions

@@ -9,7 +9,8 @@ from scbproj.estimation.settings import Basis, Settings
 from scbproj.features.compute import compute
 from scbproj.features.housing import housing_report
 from scbproj.features.housing.dwelling_types import default_types
-from scbproj.features.housing.housing_plan import Existing, with_housing
+from scbproj.features.housing.housing_effect import with_housing
+from scbproj.features.housing.housing_plan import Existing
 from scbproj.features.regions.region_data import Regions
 from scbproj.features.scenarios.scenario_rows import Row, Scenarios
 from scbproj.model.indicators import total

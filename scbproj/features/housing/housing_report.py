@@ -7,7 +7,7 @@ from scbproj.document.key_figures import by_year
 from scbproj.document.page import Chart, Column, Page, Series, Table, year_column
 from scbproj.features.housing.dwelling_types import DwellingType
 from scbproj.features.housing.existing_dwellings import dwelling_problems, dwellings_of
-from scbproj.features.housing.housing_plan import HousingEffect
+from scbproj.features.housing.housing_effect import HousingEffect
 from scbproj.features.scenarios.scenario_rows import Scenarios
 from scbproj.model.age_groups import group_sets, persons_by_group
 from scbproj.model.assumptions import Assumptions

@@ -9,7 +9,7 @@ from scbproj.features.housing import plan_checks
 from scbproj.features.housing.dwelling_types import DwellingType, default_types, modelled_types
 from scbproj.features.housing.housing_layout import EXISTING, PLAN
 from scbproj.features.housing.housing_plan import Building, Existing, Housing
-from scbproj.features.housing.type_sheet import read_types, typed_key, types_page
+from scbproj.features.housing.type_sheet import key_as_typed, read_types, types_page
 from scbproj.model.assumptions import Assumptions
 from scbproj.model.names import is_total
 from scbproj.problems import Problem, error, note
@@ -26,7 +26,7 @@ def read(source: Source) -> Housing | None:
     records = source.records(PLAN)
     rows = []
     for row in records or ():
-        kind = types.get(typed_key(row["type"] or ""))
+        kind = types.get(key_as_typed(row["type"] or ""))
         if kind is None and row["number"] and types_are_sound:
             source.problems.append(_unknown_type(row, list(types.values())))
         area, name = row["region"] or "", kind.name if kind else ""

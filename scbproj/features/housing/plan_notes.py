@@ -1,18 +1,13 @@
 """Notes and warnings on how the housing plan was worked into the migration."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Sequence
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from scbproj.features.housing.dwelling_types import DwellingType
+from scbproj.features.housing.housing_plan import Housing
 from scbproj.model.axes import Array, runs
 from scbproj.problems import Problem, note, warning
-
-if TYPE_CHECKING:
-    from scbproj.features.housing.housing_plan import Housing
 
 NOTICEABLE = 5
 """The fewest persons in a year that are worth a warning."""

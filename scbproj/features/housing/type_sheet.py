@@ -33,26 +33,28 @@ _ONCE_PER_TYPE = {
 """The columns that hold one figure for a type, each with its field of `DwellingType`."""
 
 
-def typed_key(name: str) -> str:
-    """A key for finding a type as it is typed. A default type is the same in both languages."""
+def key_as_typed(name: str) -> str:
+    """A key that finds a type as it is typed. Unlike `type_key`, it also ignores accents."""
     return _KEYS.get(fold(name), fold(name))
 
 
 def read_types(source: Source) -> dict[str, DwellingType]:
-    """The sheet's types by `typed_key`, and the modelled defaults that it does not replace."""
-    types = {typed_key(kind.name): kind for kind in dwelling_types.modelled_types(source.language)}
+    """The sheet's types by `key_as_typed`, and the modelled defaults that it does not replace."""
+    types = {
+        key_as_typed(kind.name): kind for kind in dwelling_types.modelled_types(source.language)
+    }
     records = source.records(TYPES)
     listed = defaultdict(list)
     for row in records if records and records.sound else ():
-        listed[typed_key(row["type"])].append(row)
+        listed[key_as_typed(row["type"])].append(row)
     # The types that count as another come last, so that they take its figures from the sheet.
     for key, rows in sorted(listed.items(), key=lambda one: any(row["like"] for row in one[1])):
         like = _one_value(rows, "like", source.problems)
-        if like and typed_key(like) not in types:
+        if like and key_as_typed(like) not in types:
             place = next(row.place("like") for row in rows if row["like"])
             known = [kind.name for kind in types.values()]
             source.problems.append(error("housing.unknown_like", place, name=like, known=known))
-        elif kind := _type(rows, types.get(typed_key(like) if like else key), source.problems):
+        elif kind := _type(rows, types.get(key_as_typed(like) if like else key), source.problems):
             types[key] = kind
     return types
 

@@ -26,7 +26,7 @@ class Costs(NamedTuple):
 
     @classmethod
     def of(cls, needs: Needs, language: Language) -> "Costs | None":
-        """Of the measures that have a unit cost, if any has."""
+        """The costs of the measures that have a unit cost, or `None` if none has."""
         priced = np.flatnonzero(~np.isnan(needs.costs[0, 0]))
         if not priced.size:
             return None

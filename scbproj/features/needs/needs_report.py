@@ -46,7 +46,10 @@ def _columns(names: Sequence[str], values: Array, style: Style = "count") -> lis
 
 
 def _cost_columns(needs: Needs, amounts: Array, style: Style, language: Language) -> list[Column]:
-    """The cells hold the full amounts, since budgets link to them and the unit shown can change."""
+    """A column for each service's cost, and one for their sum.
+
+    The cells hold the full amounts, since budgets link to them and the unit shown can change.
+    """
     priced = ~np.isnan(amounts[0])
     names = [say("derived.cost_of", language, name=name) for name in compress(needs.names, priced)]
     columns = _columns(names, amounts[:, priced], style)

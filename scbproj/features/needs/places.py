@@ -241,7 +241,7 @@ def _shown_areas(measure: str, listed: list[Supply], regions: Regions | None) ->
 
 
 def _need(service: Service, rows: list[Supply], areas: Populations) -> Array:
-    """`(unrounded and whole, year, row)`. The first row is the whole area."""
+    """The need as `(2, year, row)`: unrounded, then in whole persons. Row 0 is the whole area."""
     need = need_by_area(service.rates, areas)
     members = np.array([np.isin(range(need.shape[1] - 1), row.regions) for row in rows])[1:]
     need = np.column_stack([need[:, 0], need[:, 1:] @ members.T])

@@ -97,7 +97,7 @@ def page(
 
 
 def tidy(scenarios: Mapping[str, Places]) -> Tidy:
-    """Need is unrounded. The whole area has no region. Years without places are left out."""
+    """Need, unrounded, and places for CSV files and Python, in the years that have places."""
     parts = []
     for name, one in scenarios.items():
         rows, years = np.nonzero(np.isfinite(one.places.T))

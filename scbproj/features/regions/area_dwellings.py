@@ -10,8 +10,8 @@ import numpy as np
 
 from scbproj.estimation.smoothing import moving_average
 from scbproj.features.housing.existing_dwellings import dwellings_at_start
+from scbproj.features.housing.housing_effect import HousingEffect, with_housing
 from scbproj.features.housing.housing_gain import usual_movers
-from scbproj.features.housing.housing_plan import HousingEffect, with_housing
 from scbproj.features.housing.housing_stock import stock_residents, vacancies
 from scbproj.features.regions.regional_rates import regional_rates
 from scbproj.features.regions.regional_start import SIMILAR_AGES, shares_of

@@ -4,7 +4,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from scbproj.features.housing.dwelling_types import type_key
-from scbproj.features.housing.housing_plan import Building, Housing, with_housing
+from scbproj.features.housing.housing_effect import with_housing
+from scbproj.features.housing.housing_plan import Building, Housing
 from scbproj.features.regions.region_data import Regions
 from scbproj.features.scenarios.row_checks import named_positions
 from scbproj.features.scenarios.row_form import form_errors

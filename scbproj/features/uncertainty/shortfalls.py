@@ -18,7 +18,7 @@ class Shortfalls:
         self._counted = np.zeros_like(self._short)
 
     def counting(self, years: Iterable[PathYear], paths: int) -> Iterator[PathYear]:
-        """The same years, of which the first so many paths are counted."""
+        """Pass the years on, and count the shortfalls in the first `paths` paths of each."""
         for index, year in enumerate(years):
             is_short = self._places.is_short(index + 1, year.population[:paths])
             self._short[index] += np.nansum(is_short, axis=0)

@@ -24,10 +24,12 @@ def map_xml(figure: Map) -> str:
     layout, parts = figure.layout, []
     for area, rings in layout.shapes:
         fill = maps.UNMAPPED if area is None else figure.shades[area].fill
-        parts.append(_polygon(rings, _look(fill, maps.BORDER, 0.4)))
+        parts.append(_polygon(rings, _fill_and_line(fill, maps.BORDER, 0.4)))
     outlined = (rings for area, rings in layout.shapes if area in figure.chosen)
-    parts += [_polygon(rings, _look("", maps.FRAME, 2)) for rings in outlined]
-    parts += [_shape(box, _RECTANGLE + _look("", maps.FRAME, 0.75)) for box in layout.frames]
+    parts += [_polygon(rings, _fill_and_line("", maps.FRAME, 2)) for rings in outlined]
+    parts += [
+        _shape(box, _RECTANGLE + _fill_and_line("", maps.FRAME, 0.75)) for box in layout.frames
+    ]
     for x, y, lines, area in layout.labels:
         font = _LETTER if area is None else f'<w:color w:val="{figure.shades[area].ink[1:]}"/>'
         half = min(_LABEL_WIDTH / 2, x, maps.WIDTH - x)  # the group must hold all its shapes
@@ -37,7 +39,7 @@ def map_xml(figure: Map) -> str:
     for at, shade in enumerate(figure.legend):
         left = maps.WIDTH / 2 + (at - len(figure.legend) / 2) * width
         box = Box(left, layout.height + 12, width, 12)
-        parts.append(_shape(box, _RECTANGLE + _look(shade.fill, maps.BORDER, 0.5)))
+        parts.append(_shape(box, _RECTANGLE + _fill_and_line(shade.fill, maps.BORDER, 0.5)))
         parts.append(_text(left + width / 2, layout.height + 34, width, [shade.label]))
 
     whole = Box(0, 0, *map_size(figure))
@@ -45,7 +47,7 @@ def map_xml(figure: Map) -> str:
     return (
         f'<wpg:wgp xmlns:wpg="{GROUP}" xmlns:wps="{_SHAPE}"><wpg:cNvGrpSpPr/><wpg:grpSpPr>'
         f"<a:xfrm>{_position(whole)}{children}</a:xfrm></wpg:grpSpPr>"
-        f"{_shape(whole, _RECTANGLE + _look('', '', 0))}{''.join(parts)}</wpg:wgp>"
+        f"{_shape(whole, _RECTANGLE + _fill_and_line('', '', 0))}{''.join(parts)}</wpg:wgp>"
     )
 
 
@@ -54,7 +56,7 @@ def _position(box: Box) -> str:
     return f'<a:off x="{x}" y="{y}"/><a:ext cx="{width}" cy="{height}"/>'
 
 
-def _look(fill: str, line: str, thickness: float) -> str:
+def _fill_and_line(fill: str, line: str, thickness: float) -> str:
     inside, edge = (
         f'<a:solidFill><a:srgbClr val="{colour[1:]}"/></a:solidFill>' if colour else "<a:noFill/>"
         for colour in (fill, line)
@@ -70,7 +72,7 @@ def _shape(box: Box, properties: str, text: str = "") -> str:
 
 
 def _polygon(rings: Sequence[Array], look: str) -> str:
-    """Its points are in tenths of a pixel, from its own corner."""
+    """A polygon as a shape, with its points in tenths of a pixel from its own corner."""
     points = np.concatenate(rings)
     corner, size = points.min(axis=0), np.ptp(points, axis=0).clip(min=0.1)
     path = ""
@@ -89,4 +91,4 @@ def _text(x: float, y: float, width: float, lines: Sequence[str], font: str = ""
     text = paragraph("MapText", run("\n".join(lines), font))
     content = f"<wps:txbx><w:txbxContent>{text}</w:txbxContent></wps:txbx>"
     box = Box(x - width / 2, y - height / 2, width, height)
-    return _shape(box, _RECTANGLE + _look("", "", 0), content)
+    return _shape(box, _RECTANGLE + _fill_and_line("", "", 0), content)

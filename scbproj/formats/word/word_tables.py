@@ -19,7 +19,7 @@ _WIDEST_LABEL = TEXT_WIDTH // 3
 
 
 def table_xml(table: Table, language: Language, with_next: bool) -> str:
-    """`with_next` keeps the last row on the page of what follows."""
+    """A table as Word's XML. `with_next` keeps the last row on the page of what follows."""
     cells = [[_cell(v, c.style, language) for v in c.values] for c in table.columns]
     widths = _widths(table.columns, cells)
     to_the_left = [is_text(c.style) or at == 0 for at, c in enumerate(table.columns)]

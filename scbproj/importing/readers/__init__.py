@@ -64,7 +64,7 @@ def read_tables(
 
 
 def _may_name_subject(sheet: str) -> bool:
-    """Unlike `Män`, `2024`, `Umeå` or `Blad2`, which only say which part a sheet has."""
+    """Whether a sheet's name may tell its measure, unlike `Män`, `2024`, `Umeå` or `Blad2`."""
     return read_sex(sheet) is None and not (re.search(r"\d", sheet) or code_of(sheet))
 
 

@@ -48,7 +48,7 @@ def unpacked(content: bytes, place: Place, only: Mapping[str, Sequence[str]]) ->
 
 
 def _packed_table(content: bytes, place: Place) -> IO[bytes] | gzip.GzipFile | None:
-    """`None` for all that is no archive of tables. A workbook is a zip file too."""
+    """Open the one table in a gzip or zip archive. `None` for other files, workbooks included."""
     if content.startswith(b"\x1f\x8b"):
         return gzip.GzipFile(fileobj=io.BytesIO(content))
     if not content.startswith(b"PK"):

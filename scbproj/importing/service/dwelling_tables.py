@@ -98,7 +98,7 @@ def _names(table: Table) -> str:
 
 
 def _is_time(variable: Variable) -> bool:
-    """A year such as 1980 is also a municipality's code, so the column's name decides."""
+    """Whether a variable is time, by its name: 1980 is also a municipality's code."""
     return (variable.role or vocabulary.role_named(variable.name)) == "time"
 
 

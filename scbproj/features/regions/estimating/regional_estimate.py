@@ -118,7 +118,7 @@ class _Estimate:
         self.gap = unexplained(self.counts, self.within, parent.first_year - 1)
         self.moves_are_counted = len(self.within) == 2 or "moves_in" in self.counts.flows
         # One count shows no moves. They are then set so that each region keeps its shares by age.
-        self.keeps_one_count = (
+        self.has_single_count = (
             self.gap is None and not self.moves_are_counted and self.method.keeps_regional_shares
         )
 
@@ -217,7 +217,7 @@ class _Estimate:
             gap = None
         else:
             left = arrived = at_risk = np.zeros(())
-            if self.keeps_one_count:
+            if self.has_single_count:
                 self.problems.append(warning("regional.one_count"))
             elif not self.moves_are_counted:
                 self.problems.append(warning("regional.no_moves"))
@@ -244,7 +244,7 @@ class _Estimate:
         """
         settings, counted = self.settings, self.moves_are_counted
         years = self.gap.last(settings.moves_years).years if self.gap else ()
-        if self.keeps_one_count:
+        if self.has_single_count:
             years = (self.parent.first_year - 1,)
         if not years or (
             counted and (len(years) < self.method.fewest_variance_years or not settings.smoothing)
@@ -257,7 +257,7 @@ class _Estimate:
             if (persons := float(np.abs(net).sum() / 2)) < 1:
                 return regions
             self.problems.append(note("regional.net_added", persons=persons, years=runs(years)))
-        elif settings.smoothing and not self.keeps_one_count:
+        elif settings.smoothing and not self.has_single_count:
             net = residuals.smoothed(self.method)
         else:
             net = residuals.persons

@@ -36,7 +36,7 @@ def with_sub_areas(
 
 
 def _without_filled_years(past: Past, given: Observed) -> Past:
-    """Only what was counted is shown as observed."""
+    """The observed years, less those that were filled in for a sub-area and not counted."""
     rows, areas = np.nonzero(~np.isnan(given.values).any(axis=PERSONS))
     counted = {(given.regions[at], given.years[row]) for row, at in zip(rows, areas, strict=True)}
     regions = {
