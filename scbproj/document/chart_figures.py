@@ -14,7 +14,7 @@ def figure(chart: Chart, language: Language, note: str = "") -> Figure:
     return Figure(chart, chart.title, alternative_text(chart, language), table, note)
 
 
-def pyramid_figure(pyramid: AgePyramid, language: Language, note: str = "") -> Figure:
+def pyramid_figure(pyramid: AgePyramid, language: Language) -> Figure:
     first, last = pyramid.population[[0, -1]]
     largest = [pyramid.ages[int(persons.sum(axis=0).argmax())] for persons in (first, last)]
     text = say(
@@ -31,7 +31,7 @@ def pyramid_figure(pyramid: AgePyramid, language: Language, note: str = "") -> F
         for index, sex in enumerate(pyramid.sexes)
     ]
     table = Table([Column(say("term.age", language), pyramid.ages, "text"), *columns])
-    return Figure(pyramid, pyramid.title, text, table, note)
+    return Figure(pyramid, pyramid.title, text, table)
 
 
 def readable_table(chart: Chart, language: Language) -> Table:

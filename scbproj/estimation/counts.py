@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from scbproj.estimation import exposure, single_ages
+from scbproj.estimation import exposure, single_ages, smoothing
 from scbproj.estimation.exposure import Weighting
 from scbproj.estimation.single_ages import ByYear
 from scbproj.estimation.stocks import Stocks
@@ -65,6 +65,22 @@ class Flow:
         """The year that the pooled rate stands for."""
         weights = exposure.year_weights(len(self.years), weighting)
         return float(np.average(self.years, weights=weights))
+
+    def graduated(
+        self, weighting: Weighting, standard: Array, credible_events: float, stiffness: float
+    ) -> Array:
+        """The rates by origin, sex and age, shrunk and then smoothed over age.
+
+        All origins together are shrunk towards the standard, and each origin towards all together.
+        """
+        rates, steps = standard, [self.both_origins()]
+        if self.events.shape[1] > 1:
+            steps.append(self)
+        for flow in steps:
+            events, at_risk = flow.sums(weighting)
+            events = smoothing.shrunk(events, at_risk, rates, credible_events)
+            rates = smoothing.smoothed(events, at_risk, rates, stiffness)
+        return rates
 
     def both_origins(self) -> "Flow":
         events, at_risk = (a.sum(axis=-3, keepdims=True) for a in (self.events, self.at_risk))

@@ -173,15 +173,9 @@ def _women(study: Study) -> Array:
 def _rates(study: Study, base: Flow, weighting: Weighting, national: Flow | None = None) -> Array:
     """`(origin, 1, age 0 … w)`: the fertility rates of these years, graduated.
 
-    The standard is `national`, or else the country's rates, or else a model schedule. All origins
-    together are shrunk towards it, and each origin towards all together.
+    The standard is `national`, or else the country's rates, or else a model schedule.
     """
     stiffness, credible_events = study.method.fertility_stiffness, study.method.credible_events
-
-    def graduated(births: Array, women: Array, standard: Array) -> Array:
-        births = smoothing.shrunk(births, women, standard, credible_events)
-        return smoothing.smoothed(births, women, standard, stiffness)
-
     events, at_risk = base.sums(weighting)
     ages = np.arange(study.open_age + 1)
     fertile = np.isin(ages, USUAL_FERTILE_AGES) | (
@@ -190,9 +184,7 @@ def _rates(study: Study, base: Flow, weighting: Weighting, national: Flow | None
     standard = np.maximum(standards.fertility(len(ages)), 1e-7) * fertile
     if national := national or study.reference.get("births"):
         standard = smoothing.smoothed(*national.last(len(base.years)).sums(), standard, stiffness)
-    smooth = graduated(*base.both_origins().sums(weighting), standard)
-    if len(events) == 2:
-        smooth = graduated(events, at_risk, smooth)
+    smooth = base.graduated(weighting, standard, credible_events, stiffness)
     if study.settings.smoothing:
         return smooth
     return np.where(at_risk > 0, ratio(events, at_risk), smooth)

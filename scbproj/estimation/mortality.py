@@ -84,20 +84,12 @@ def _carried_back(published: ByYear, year: float) -> Array:
 
 
 def _base_risks(study: Study, base: Flow) -> Array:
-    """`(origin, sex, age 0 … w + 1)`: the base years' death risks, graduated.
-
-    All origins together are shrunk towards the standard, and each origin towards all together.
-    """
+    """`(origin, sex, age 0 … w + 1)`: the base years' death risks, graduated."""
     weighting, method = study.settings.weighting, study.method
     events, at_risk = base.sums(weighting)
-
-    def graduated(deaths: Array, persons: Array, standard: Array) -> Array:
-        deaths = smoothing.shrunk(deaths, persons, standard, method.credible_events)
-        return smoothing.smoothed(deaths, persons, standard, method.mortality_stiffness)
-
-    smooth = graduated(*base.both_origins().sums(weighting), _standard(study, base))
-    if len(events) == 2:
-        smooth = graduated(events, at_risk, smooth)
+    smooth = base.graduated(
+        weighting, _standard(study, base), method.credible_events, method.mortality_stiffness
+    )
     infants = events[..., :1], at_risk[..., :1]  # their deaths say little of other ages'
     own = ratio(smoothing.shrunk(*infants, smooth[..., :1], method.credible_events), infants[1])
     smooth[..., :1] = np.where(np.isnan(own), smooth[..., :1], own)

@@ -28,14 +28,15 @@ def paragraph(sentences: Iterable[Word | Text], language: Language) -> Iterator[
         yield Paragraph(text)
 
 
-def by_year_figure(chart: Chart, language: Language, title: str = "", note: str = "") -> Figure:
-    """With its years in the caption, and a note on which of them are observed."""
+def by_year_figure(chart: Chart, language: Language, title: str = "") -> Figure:
+    """A chart as a figure, with its years in the caption and a note on the observed ones."""
     years = chart.categories.values
     caption = phrase("over_years", title=title or chart.title, first=years[0], last=years[-1])
+    note = ""
     if chart.observed:
         has_bars = any(series.look == "bar" for series in chart.series)
         key = "observed_bars" if has_bars else "observed_lines"
-        note = f"{phrase(key, last=years[chart.observed - 1])[language]} {note}".strip()
+        note = phrase(key, last=years[chart.observed - 1])[language]
     return figure(replace(chart, title=caption[language]), language, note)
 
 
