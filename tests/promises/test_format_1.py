@@ -13,7 +13,15 @@ import pytest
 import scbproj
 
 STORED = Path(__file__).with_name("format-1")
-RUNNABLE = ["national", "municipality", "regions", "estimated", "results", "second-round"]
+RUNNABLE = [
+    "national",
+    "municipality",
+    "regions",
+    "estimated",
+    "results",
+    "second-round",
+    "third-round",
+]
 
 
 def rows(path, sheet):
