@@ -15,6 +15,7 @@ from scbproj.estimation.settings import Settings
 from scbproj.estimation.sheets.estimate_report import short_levels
 from scbproj.evaluation.own_work import own_columns, own_formulas, own_sheets
 from scbproj.evaluation.rollover import carry_over
+from scbproj.features.compute import compute
 from scbproj.features.housing.housing_plan import Housing
 from scbproj.features.regions.estimating import area_and_regions
 from scbproj.features.regions.estimating.within_parent import check_total, estimate_within_parent
@@ -23,6 +24,7 @@ from scbproj.importing.swedish_regions import name_of
 from scbproj.model.assumptions import Assumptions
 from scbproj.model.history import History
 from scbproj.model.indicators import total
+from scbproj.problems import InputError, Problem, warning
 from scbproj.storage.assumptions_workbook import assumption_sheets
 from scbproj.storage.estimate_workbook import estimate_sheets
 from scbproj.storage.history_workbook import carried_history_pages
@@ -118,6 +120,7 @@ def estimate_regions(
         problems=[
             (loaded.file, [*loaded.problems, *found]),
             ("", own_sheets(kept) + own_columns(kept) + own_formulas(kept)),
+            ("", _to_mend(assumptions)),
         ],
         summary=[*notes, _regions_at_start(assumptions, language)],
         sheets=lambda: [
@@ -125,6 +128,16 @@ def estimate_regions(
             *(carried_history_pages(own_history.value, language) if own_history else ()),
         ],
     )
+
+
+def _to_mend(assumptions: Assumptions) -> list[Problem]:
+    """Warnings of what keeps the new workbook from running, such as a plan for other areas."""
+    try:
+        compute(assumptions)
+    except InputError as refused:
+        found = [replace(problem, severity="warning") for problem in refused.problems]
+        return [*found, warning("rollover.must_mend")]
+    return []
 
 
 def _regions_at_start(assumptions: Assumptions, language: Language) -> Table:

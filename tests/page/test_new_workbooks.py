@@ -96,6 +96,16 @@ def test_a_wrong_area_in_the_plan_is_told_together_with_other_errors(ask, town, 
     }
 
 
+def test_the_dwellings_of_replaced_sub_areas_are_left_with_a_word(town, history):
+    old = run(town).value.given
+    assert "until" in warnings_of(estimate_regions(areas_of(history, codes=tuple("ABCDE")), old))
+    plan = replace(old.housing, rows=tuple(replace(row, area="") for row in old.housing.rows))
+    old = replace(old, housing=plan, scenarios=None, needs=None)
+    answer = estimate_regions(areas_of(history, codes=tuple("ABCDE")), old)
+    assert plan.existing[0].area in warnings_of(answer)
+    assert run(answer.value).value.regional.regions.codes == tuple("ABCDE")
+
+
 @pytest.mark.parametrize("scale", [0.83, 3])
 def test_sub_areas_that_do_not_sum_to_the_whole_are_refused(town, history, scale):
     with pytest.raises(InputError, match="Include each region once"):

@@ -47,6 +47,13 @@ def estimate_within_parent(
     if parent.regions:
         problems.append(warning("regional.replaced"))
     parent, found = with_regions(history, inside, parent, settings)
+    if (plan := parent.housing) and (regions := parent.regions):
+        gone = [row for row in plan.existing if regions.position(row.area) is None]
+        if gone:
+            problems.append(warning("own_work.existing", names=[row.area for row in gone]))
+            kept = tuple(row for row in plan.existing if row not in gone)
+            plan = replace(plan, existing=kept) if plan.rows or kept else None
+            parent = replace(parent, housing=plan)
     remarks = parent.remarks
     source = "; ".join(filter(None, dict.fromkeys([remarks.source, *history.sources])))
     remarks = replace(remarks, source=source, modelled=remarks.modelled or history.modelled)
