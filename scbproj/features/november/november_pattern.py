@@ -72,7 +72,7 @@ def carried_november(
     rows = old.november or ()
     if not new.november:
         if old.first_year != new.first_year:
-            rows = tuple(replace(row, year=None, count=None) for row in rows)
+            return without_count(rows)
         return rows or None
     if typed := [AgeGroup(*row.ages).span for row in rows if row.addition != row.estimated]:
         problems.append(warning("november.typed_over", ages=typed))
@@ -80,8 +80,12 @@ def carried_november(
 
 
 def pattern_of(results: Results) -> November:
-    """The workbook's pattern. A region follows the whole area's."""
-    return (results.part_of or results).given.november or ()
+    return results.given.november or ()
+
+
+def without_count(pattern: November | None) -> November | None:
+    """The additions alone, for another base year or for one of the regions."""
+    return tuple(replace(row, year=None, count=None) for row in pattern or ()) or None
 
 
 def projected_november(population: Array, pattern: November) -> Array:

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from scbproj.features.november.november_pattern import without_count
 from scbproj.features.regions.region_data import Regions
 from scbproj.features.regions.regional_projection import Regional
 from scbproj.features.regions.regional_rates import own_rates, regional_rates, with_capped_risks
@@ -71,6 +72,7 @@ def for_region(results: Results, code: str) -> Results:
         **_schedules(outcome, _assumed(parent, regional, positions)),
         remarks=Remarks(remarks.source, remarks.modelled),
         age_groups=parent.age_groups,
+        november=without_count(results.given.november),
         uncertainty=parent.uncertainty,
         provenance=parent.provenance,
     )
