@@ -22,11 +22,13 @@ def follow_up(
         followed = followup.follow_up(results, observed.value)
     language, names = language or old.language, (old.file, observed.file)
     headlines = [followup_report.headline(followed), *followup_report.outside_headlines(followed)]
+    # The warning on the first projected year asks for a change to a year that has now passed.
+    warned = [problem for problem in results.problems if problem.code != "estimate.first_year"]
     return Answer(
         value=followed,
         language=language,
         problems=[
-            (old.file, [*old.problems, *results.problems]),
+            (old.file, [*old.problems, *warned]),
             (observed.file, [*observed.problems, *followed.problems]),
         ],
         summary=[line[language] for line in headlines],

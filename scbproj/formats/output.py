@@ -67,6 +67,17 @@ class Outputs:
         with _failures(path):
             return self._add(path, numbered=True)
 
+    def write_beside(self, source: Path, suffix: str, content: bytes) -> None:
+        """Write a file that the user did not name, as `NAME{suffix}` or under a numbered name.
+
+        It never replaces a file, even with `force`, and is not written if it is there already.
+        """
+        path = source.with_suffix(suffix)
+        with _failures(path):
+            if path.is_file() and path.read_bytes() == content:
+                return
+        self.beside(source, "", suffix).write_bytes(content)
+
     def folder(self, path: Path) -> Path:
         """Make the folder `path` unless it exists. Its files are each asked for with `file`."""
         with _failures(path):

@@ -24,5 +24,5 @@ def main(arguments: argparse.Namespace, console: Console) -> None:
         output = outputs.workbook(arguments.output)
         example(arguments.kind, language=console.language).write_workbook(output)
         if boundaries := example_boundaries(arguments.kind):
-            outputs.beside(arguments.output, "", ".geojson").write_bytes(boundaries)
+            outputs.write_beside(arguments.output, ".geojson", boundaries)
     console.wrote(outputs.written)

@@ -49,10 +49,10 @@ def _start(code: str, arguments: argparse.Namespace, console: Console) -> None:
         )
         console.warnings(answer)
         answer.write_workbook(output)
-        map_file = arguments.output.with_suffix(".geojson")
         if answer.boundaries:
-            outputs.file(map_file).write_bytes(answer.boundaries)
+            outputs.write_beside(arguments.output, ".geojson", answer.boundaries)
     console.summary(answer, outputs.written)
+    map_file = outputs.written[-1].with_suffix(".geojson")
     key = "start.next_with_map" if answer.boundaries else "service.next"
     console.say(key, path=str(arguments.output), map=str(map_file))
 

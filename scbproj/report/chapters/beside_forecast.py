@@ -96,10 +96,11 @@ def main_reasons(timeline: Timeline, parts: Mapping[str, int]) -> Iterator[Word]
     sign = 1 if sum(parts.values()) >= 0 else -1
     for key, direction in (("mostly", sign), ("against", -sign)):
         name = max(parts, key=lambda name: direction * parts[name], default="other")
-        if name != "other" and direction * parts[name] > 0:
-            persons = rounded_difference(timeline, parts[name])
-            cause = phrase(f"{name}_{way(parts[name])}")
-            yield phrase(f"{key}_{way(direction)}", cause=cause, persons=persons)
+        if name == "other" or direction * parts[name] <= 0:
+            return  # "against that" cannot stand without the main reason
+        persons = rounded_difference(timeline, parts[name])
+        cause = phrase(f"{name}_{way(parts[name])}")
+        yield phrase(f"{key}_{way(direction)}", cause=cause, persons=persons)
 
 
 def rounded_difference(timeline: Timeline, difference: float) -> Word:
