@@ -26,7 +26,7 @@ from scbproj.storage.assumptions_workbook import input_sheets
 from scbproj.workbook.fixed_layout import slots
 from scbproj.workbook.grids.grid_sheets import GROSS_MIGRATION
 
-_KEPT = ("age_groups", "past", "estimate_warnings", "remarks")
+_KEPT = ("age_groups", "november", "past", "estimate_warnings", "remarks")
 """What the workbook keeps besides its grids. None of it changes the projection."""
 
 

@@ -41,15 +41,14 @@ def test_no_cause_is_set_against_a_difference_that_is_mainly_unexplained():
     assert not list(main_reasons(timeline, {"births": 1300, "deaths": -900, "other": -3200}))
 
 
-def test_a_regions_results_give_the_same_1_november_when_run_again(tmp_path):
+@pytest.mark.parametrize("flags", [("--region", "11", "-o"), ("--formulas",)])
+def test_a_written_workbook_keeps_the_pattern_for_1_november(cli, tmp_path, flags):
     town = read_assumptions(STORED / "municipality.xlsx")
-    students = replace(town, november=(NovemberRow((20, 20), 0.1),))
-    even, first = (scbproj.project(each, region="11") for each in (town, students))
-    scbproj.write(first, tmp_path / "region.xlsx")
-    again = scbproj.project(scbproj.read(tmp_path / "region.xlsx"))
-    even, first, again = (
-        each.table("population_1_november").query("age == 20").value.to_numpy()
-        for each in (even, first, again)
+    scbproj.write(replace(town, november=(NovemberRow((20, 20), 0.1),)), tmp_path / "town.xlsx")
+    assert cli("run", "town.xlsx", *flags, "written.xlsx").code == 0
+    again = scbproj.read(tmp_path / "written.xlsx")
+    even, found = (
+        scbproj.project(each).table("population_1_november").query("age == 20").value.to_numpy()
+        for each in (replace(again, november=None), again)
     )
-    assert first == pytest.approx(1.1 * even)
-    assert again == pytest.approx(1.1 * even)
+    assert found == pytest.approx(1.1 * even)
