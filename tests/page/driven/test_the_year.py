@@ -231,3 +231,22 @@ def test_scbs_sub_areas_come_with_their_map(user):
     user.press("Visa prognosen")
     assert "Campus" in user.field("Område").inner_text()
     assert user.page.locator("nav a[href='#forecast/map']").count()
+
+
+def test_scbs_sub_areas_are_fetched_again_for_the_next_round(user):
+    user.go("Läs in tabeller")
+    user.field("Hämta från SCB (valfritt)").fill("Umeå")
+    user.field("Delområden (valfritt)").select_option("regso")
+    with scb(user.page, 2025):
+        user.press("Läs in")
+    user.press("Följ upp")
+    user.choose("Förra prognosen", "umeå-2025-2.xlsx")
+    user.press("Följ upp")
+    assert "Uppföljning områden" in user.text(".outcome")
+    user.press("Gör nästa omgång")
+    user.choose("Delområdenas historik (valfritt)", "Ingen fil")  # it has the earlier areas'
+    user.press("Gör nästa omgång")
+    assert "inte delad i områden" not in user.text(".outcome")
+    user.press("Visa prognosen")
+    assert "Campus" in user.field("Område").inner_text()
+    assert user.page.locator("nav a[href='#forecast/map']").count()

@@ -3,9 +3,14 @@ const TIMEOUT_MS = 60_000;
 const answers = new Map<string, { status: number; content: Uint8Array }>();
 const NO_ANSWER = { status: 0, content: new Uint8Array() };
 
+/** Python gives each new try of a call an address of its own, but it is the same call. */
+function callOf(method: string, url: string, body?: string): string {
+  return `${method} ${url.replace(/[?&]try=\w+$/, "")} ${body}`;
+}
+
 /** What the same call last gave, with no new call. */
 export function earlierAnswer(method: string, url: string, body?: string) {
-  return answers.get(`${method} ${url} ${body}`) ?? NO_ANSWER;
+  return answers.get(callOf(method, url, body)) ?? NO_ANSWER;
 }
 
 /**
@@ -24,6 +29,6 @@ export function http(method: string, url: string, body?: string) {
     return NO_ANSWER;
   }
   const answer = { status: request.status, content: new Uint8Array(request.response ?? []) };
-  answers.set(`${method} ${url} ${body}`, answer);
+  answers.set(callOf(method, url, body), answer);
   return answer;
 }
