@@ -12,7 +12,6 @@ from scbproj.browser.topics import topic_documents, topics
 from scbproj.catalogue import say
 from scbproj.commands import what_if
 from scbproj.document.page import shown
-from scbproj.evaluation import comparison, comparison_report
 from scbproj.features.scenarios.scenario_layout import SCENARIOS
 from scbproj.features.scenarios.scenario_rows import BUILDING
 from scbproj.model.assumptions import Assumptions
@@ -128,6 +127,8 @@ def changes(request: Request, before: Path, after: Json) -> Json:
 
 
 def reasons(request: Request, before: Path, after: Json) -> Json:
+    from scbproj.evaluation import comparison, comparison_report
+
     old, new = _versions(request, before, after)
     if read := old.given.provenance:  # each version has a folder, which means nothing to the user
         old = replace(old, given=replace(old.given, provenance=replace(read, path=after["file"])))

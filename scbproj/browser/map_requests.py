@@ -6,7 +6,7 @@ from scbproj.browser.runs import projected
 from scbproj.browser.serialising import choices_json, table_json
 from scbproj.catalogue import say
 from scbproj.features.maps import map_figures
-from scbproj.model.age_groups import AgeGroup
+from scbproj.model.age_groups import EVERYONE, AgeGroup
 
 
 def map_view(
@@ -40,6 +40,6 @@ def map_view(
 def _ages(subject: str, open_age: int) -> AgeGroup:
     """The nearest group that can be counted. A service that is gone since a save gives all ages."""
     if subject.startswith("places:"):
-        return map_figures.EVERYBODY
+        return EVERYONE
     first, last = sorted(min(int(age or open_age), open_age) for age in subject.split("-"))
     return AgeGroup(first, None if last == open_age else last)

@@ -16,9 +16,10 @@ import scbproj
 from scbproj.browser import dispatch
 from scbproj.cli.main import main
 from scbproj.commands.run_projection import run
-from scbproj.features.maps.map_figures import EVERYBODY, places_map, population_map
+from scbproj.features.maps.map_figures import places_map, population_map
 from scbproj.features.needs.needs_rows import Derivations, Line
 from scbproj.formats.geojson import read_geojson
+from scbproj.model.age_groups import EVERYONE
 from tests.maps.squares import in_a_row, text
 
 SWEREF = {"type": "name", "properties": {"name": "urn:ogc:def:crs:EPSG::3006"}}
@@ -121,7 +122,7 @@ def test_a_new_district_is_in_the_highest_class_and_an_empty_one_is_grey(town):
     population[0, 1] = population[:, 4] = 0
     outcome = replace(results.regional.outcome, population=population)
     results = replace(results, regional=replace(results.regional, outcome=outcome))
-    shown = population_map(results, EVERYBODY, "percent", 2039, "en")
+    shown = population_map(results, EVERYONE, "percent", 2039, "en")
     assert shown.shades[1] == shown.legend[6]
     assert shown.shades[4].label == "< 10 persons"
 

@@ -7,9 +7,9 @@ from scbproj.catalogue import Language, say
 from scbproj.document.chapters import Block, Paragraph
 from scbproj.document.key_figures import key_groups
 from scbproj.features.maps.joining import Boundaries
-from scbproj.features.maps.map_figures import EVERYBODY, places_map, population_map, surpluses
+from scbproj.features.maps.map_figures import places_map, population_map, surpluses
 from scbproj.features.maps.map_layout import layout, short_codes
-from scbproj.model.age_groups import COMPULSORY_SCHOOL
+from scbproj.model.age_groups import COMPULSORY_SCHOOL, EVERYONE
 from scbproj.model.results import Results
 
 
@@ -17,7 +17,7 @@ def blocks(results: Results, language: Language) -> Iterator[Block]:
     boundaries, last = results.boundaries, results.outcome.years[-1]
     assert boundaries is not None
     yield Paragraph(say("maps.reading", language))
-    total = population_map(results, EVERYBODY, "percent", last, language)
+    total = population_map(results, EVERYONE, "percent", last, language)
     yield replace(total, note=" ".join(_notes(boundaries, language)), adjustable=True)
     for group in (COMPULSORY_SCHOOL, key_groups(results.given.open_age)[-1]):
         yield population_map(results, group, "percent", last, language)

@@ -12,7 +12,7 @@ from scbproj.features.maps.colour_scales import Scale, diverging, of_places, seq
 from scbproj.features.maps.map_layout import layout
 from scbproj.features.regions.report.area_totals import Areas
 from scbproj.formats.geojson import geojson_bytes
-from scbproj.model.age_groups import COMPULSORY_SCHOOL, PRESCHOOL, AgeGroup, group_sets
+from scbproj.model.age_groups import COMPULSORY_SCHOOL, EVERYONE, PRESCHOOL, AgeGroup, group_sets
 from scbproj.model.axes import Array, ratio
 from scbproj.model.results import Results
 
@@ -23,7 +23,6 @@ TITLES: dict[Measure, str] = {
     "persons": "maps.persons_title",
     "share": "maps.share_title",
 }
-EVERYBODY = AgeGroup(0)
 _FEWEST = 10
 """An area with fewer persons than this in both years has no change in per cent on the map."""
 
@@ -31,12 +30,12 @@ _FEWEST = 10
 def age_groups(results: Results) -> list[AgeGroup]:
     """The groups on offer: everybody, the school ages and those of the result sheets."""
     sets = group_sets(results.given.age_groups, results.given.open_age)
-    groups = [EVERYBODY, PRESCHOOL, COMPULSORY_SCHOOL, *(g for one in sets for g in one.groups)]
+    groups = [EVERYONE, PRESCHOOL, COMPULSORY_SCHOOL, *(g for one in sets for g in one.groups)]
     return list({group.span: group for group in groups}.values())
 
 
 def group_name(group: AgeGroup, language: Language) -> str:
-    return say("maps.everybody", language) if group == EVERYBODY else group.label(language)
+    return say("maps.everybody", language) if group == EVERYONE else group.label(language)
 
 
 def surpluses(results: Results, language: Language) -> dict[str, Array]:
