@@ -12,7 +12,7 @@ from scbproj.document.page import Table
 from scbproj.estimation.estimate import Estimate
 from scbproj.estimation.sheets.estimate_report import short_levels
 from scbproj.evaluation import rollover
-from scbproj.evaluation.own_work import own_columns
+from scbproj.evaluation.own_work import own_columns, own_formulas
 from scbproj.evaluation.rollover_report import replaced_edits, rollover_page
 from scbproj.features.compute import compute
 from scbproj.features.housing.housing_plan import Building
@@ -85,7 +85,8 @@ def new_round(
     language: Language,
 ) -> Answer[Assumptions]:
     problems = [*history_problems, *rolled.new.problems]
-    rolled = replace(rolled, problems=(*rolled.problems, *own_columns(rolled.old)))
+    left = own_columns(rolled.old) + own_formulas(rolled.old)
+    rolled = replace(rolled, problems=(*rolled.problems, *left))
     edits = replaced_edits(rolled, language)
     replaced = [
         say("rollover.replaced", language, sheet=sheet, count=count)

@@ -78,8 +78,8 @@ def test_formulas_that_become_values_are_named_but_not_those_that_we_wrote(town,
             if name.endswith(f"/sheet{at}.xml"):
                 xml = re.sub(rb'(<c r="F90"[^>]*>)<v>(.*?)</v>', rb"\1<f>1*\2</f><v>\2</v>", xml)
             new.writestr(name, xml)
-    told = warnings_of(estimate_regions(areas_of(history), own))
-    assert "formulas are not carried over from Dödsrisk män." in told
+    for answer in (estimate_regions(areas_of(history), own), roll_over(own, history)):
+        assert "formulas are not carried over from Dödsrisk män." in warnings_of(answer)
 
 
 def test_a_wrong_area_in_the_plan_is_told_together_with_other_errors(ask, town, tmp_path):
