@@ -43,7 +43,7 @@ def rows(folder: Path, rounds: int) -> Iterator[Row]:
     (folder / "areas.geojson").write_bytes(_boundaries())
     measured = [_round(folder) for _ in range(rounds)]
     native, *best, _ = map(min, zip(*measured, strict=True))
-    works = {"opening the page": 4, "a save": 1, "the year's slider": 1 / 15}
+    works = {"opening the page": 3.5, "a save": 1, "the year's slider": 1 / 15}
     for (work, limit), seconds in zip(works.items(), best, strict=True):
         name = f"200 areas, from {work} to the map, against `run`"
         yield at_most(name, seconds / native, limit, "", f"{seconds:.3g} s, {native:.3g} s")

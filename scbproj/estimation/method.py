@@ -108,7 +108,7 @@ class Method:
     retirement_age: int = 65
     """From this age, net migration is a share of the cohort. Source: chosen."""
     no_net_from_age: int | None = 95
-    """No net migration from this age, where an edit can all but empty a cohort. Source: chosen."""
+    """Net migration is zero from this age, lest more leave than are alive. Source: chosen."""
     credible_person_years: int = 300
     """The person-years at which an old cohort's net migration is shrunk by half. Source: chosen."""
     largest_net_share: float = 0.5

@@ -205,7 +205,7 @@ SETTINGS = (
             "Så många av de senaste åren ger nivån och åldrarna, inrikes och utrikes.",
             "This many of the last years give the level and the ages, at home and abroad.",
         ),
-        otherwise=Text("10; 5 med den tidigare metoden", "10; 5 by the earlier method"),
+        otherwise=Text("10; 5 med Långsiktiga genomsnitt", "10; 5 with Long-run means"),
     ),
     _setting(
         "recent_start",
