@@ -9,8 +9,8 @@ from pathlib import Path
 
 import numpy as np
 
+from benchmarks import tab
 from benchmarks.measuring import Row, at_most, scbproj
-from benchmarks.page import _peak_megabytes
 from scbproj.examples import municipality
 from scbproj.features.regions.region_data import Regions, Schedule
 from scbproj.formats.geojson import geojson_bytes
@@ -20,19 +20,7 @@ from tools.page.assembly import build
 
 _RINGS, _SECTORS, _POINTS = 20, 10, 600
 _CODES = tuple(str(101 + number) for number in range(_RINGS * _SECTORS))
-_REDRAWN = """async (before) => {
-    const fills = () => [...document.querySelectorAll(".map-areas path")]
-        .map((area) => area.getAttribute("fill")).join();
-    while (fills() === before) await new Promise(requestAnimationFrame);
-    return fills();
-}"""
-_MOVE_SLIDER = f"""async (slider, year) => {{
-    const [before, began] = [await ({_REDRAWN})(""), performance.now()];
-    slider.value = year;
-    slider.dispatchEvent(new Event("input"));
-    await ({_REDRAWN})(before);
-    return (performance.now() - began) / 1000;
-}}"""
+_MAP = ".map-areas"
 
 
 def rows(folder: Path, rounds: int) -> Iterator[Row]:
@@ -64,18 +52,19 @@ def _round(folder: Path) -> tuple[float, ...]:
         page.goto((folder / "scbproj.html").as_uri())
         drop(page, workbook, folder / "areas.geojson")
         page.get_by_role("link", name="Kartor").click()
-        drawn = page.evaluate(_REDRAWN, "")
+        drawn = tab.redrawn(page, _MAP)
         opening = time.perf_counter() - began
 
         wait_for_rest(page)
         began = time.perf_counter()
         save_as_excel_does(workbook, edited.read_bytes())
-        page.evaluate(_REDRAWN, drawn)
+        tab.redrawn(page, _MAP, drawn)
         save = time.perf_counter() - began
 
         wait_for_rest(page)
-        moves = [page.get_by_role("slider").evaluate(_MOVE_SLIDER, y) for y in range(2026, 2039, 2)]
-        return native, opening, save, statistics.median(moves), _peak_megabytes(browser)
+        slider = page.get_by_role("slider")
+        moves = [tab.slider_seconds(slider, year, _MAP) for year in range(2026, 2039, 2)]
+        return native, opening, save, statistics.median(moves), tab.peak_megabytes(browser)
 
 
 def _write_workbook(path: Path, seed: int) -> None:

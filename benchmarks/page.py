@@ -1,7 +1,6 @@
 """The page in Chromium, against a native `run` of the same workbook: the modelled municipality."""
 
 import io
-import re
 import statistics
 import time
 from collections.abc import Iterator
@@ -11,25 +10,15 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import openpyxl
 
+from benchmarks import tab
 from benchmarks.measuring import MEGABYTE, Row, at_most, scbproj
 from scbproj.commands.new_workbook import example
 from tools.page.assembly import build
 
 if TYPE_CHECKING:
-    from playwright.sync_api import Browser, Page
+    from playwright.sync_api import Page
 
-_DRAWN = "document.querySelector('.drawing svg')?.innerHTML"
-_REDRAWN = f"""async (before) => {{
-    while (({_DRAWN} ?? before) === before) await new Promise(requestAnimationFrame);
-    return {_DRAWN};
-}}"""
-_MOVE_SLIDER = f"""async ([slider, percent]) => {{
-    const [before, began] = [{_DRAWN}, performance.now()];
-    slider.value = percent;
-    slider.dispatchEvent(new Event("input"));
-    await ({_REDRAWN})(before);
-    return (performance.now() - began) / 1000;
-}}"""
+_CHART = ".drawing svg"
 
 
 class _Round(NamedTuple):
@@ -75,13 +64,13 @@ def _round(html: Path, folder: Path) -> _Round:
         began = time.perf_counter()
         page.goto(html.as_uri())
         drop(page, workbook)
-        drawn = page.evaluate(_REDRAWN, "")
+        drawn = tab.redrawn(page, _CHART)
         first_charts = time.perf_counter() - began
 
         wait_for_rest(page)
         began = time.perf_counter()
         save_as_excel_does(workbook, edited)
-        page.evaluate(_REDRAWN, drawn)
+        tab.redrawn(page, _CHART, drawn)
         save = time.perf_counter() - began
 
         page.get_by_role("link", name="Tänk om").click()
@@ -89,7 +78,7 @@ def _round(html: Path, folder: Path) -> _Round:
         slider = _slider_seconds(page)
         with page.expect_download():
             page.get_by_role("button", name="Resultat till Excel").click()
-        return _Round(native, first_charts, save, slider, _peak_megabytes(browser))
+        return _Round(native, first_charts, save, slider, tab.peak_megabytes(browser))
 
 
 def _with_higher_fertility(workbook: Path) -> bytes:
@@ -100,16 +89,9 @@ def _with_higher_fertility(workbook: Path) -> bytes:
 
 
 def _slider_seconds(page: "Page") -> float:
-    """The median of three moves of each slider."""
+    """The median of three moves of each slider: two by a little, and back to no change."""
     seconds = []
-    for slider in page.get_by_role("slider").element_handles():
-        seconds += [page.evaluate(_MOVE_SLIDER, [slider, percent]) for percent in (-10, 10, 0)]
+    for slider in page.get_by_role("slider").all():
+        values = (1, 2, 0) if slider.get_attribute("min") == "0" else (-10, 10, 0)
+        seconds += [tab.slider_seconds(slider, value, _CHART) for value in values]
     return statistics.median(seconds)
-
-
-def _peak_megabytes(browser: "Browser") -> float:
-    """Of the process that holds the page and its worker. Only Linux tells it."""
-    processes = browser.new_browser_cdp_session().send("SystemInfo.getProcessInfo")["processInfo"]
-    tabs = [Path(f"/proc/{each['id']}/status") for each in processes if each["type"] == "renderer"]
-    kilobytes = [int(re.findall(r"VmHWM:\s*(\d+)", tab.read_text())[0]) for tab in tabs]
-    return max(kilobytes) * 1024 / MEGABYTE
