@@ -41,8 +41,8 @@ def archives(quick: bool) -> dict[str, bytes]:
     ]
     package = {path.relative_to(ROOT).as_posix(): path.read_bytes() for path in sources}
     recipes = {
+        "runtime": ([], _runtime),  # first, since Python can start before the rest is read
         "libraries": ([WHEELS_LOCK], _libraries),
-        "runtime": ([], _runtime),
         "scbproj": (sources, lambda: _archive(_compiled(package))),
     }
     if quick:

@@ -1,7 +1,5 @@
 /** What the builder put in the HTML file, beside this script. */
 
-import type { Archives } from "./worker/messages";
-
 export type Language = "sv" | "en";
 
 interface Constants {
@@ -25,11 +23,14 @@ export function licences(): Record<string, string> {
   return JSON.parse(content("licences"));
 }
 
-/** They stand after the script, so that the page is drawn before they have been read. */
-export function archives(): Archives {
-  return {
-    runtime: content("archive-runtime"),
-    libraries: content("archive-libraries"),
-    scbproj: content("archive-scbproj"),
-  };
+/**
+ * An archive as base64, once the browser has read that far. The archives stand after the script,
+ * so that the page is drawn before they have been read.
+ */
+export async function archive(name: "runtime" | "libraries" | "scbproj"): Promise<string> {
+  const id = `archive-${name}`;
+  while (document.readyState === "loading" && !document.getElementById(id)?.nextSibling) {
+    await new Promise((resolve) => setTimeout(resolve));
+  }
+  return content(id);
 }

@@ -9,6 +9,6 @@ const page = document.getElementById("page") ?? document.body;
 render(<App />, page);
 keepFocus(page);
 ignoreDoubleClicks();
-addEventListener("DOMContentLoaded", startWorker);
+startWorker();
 addEventListener("beforeunload", (event) => hasUnsaved.value && event.preventDefault());
 followFiles();

@@ -4,9 +4,10 @@
  */
 
 import { signal } from "@preact/signals";
-import { archives, type Language, workerSource } from "../embedded";
+import { archive, type Language, workerSource } from "../embedded";
 import { StoredFile } from "../files/stored";
 import { language } from "../texts";
+import { decompress } from "../worker/archive";
 import type { FromWorker, ToWorker } from "../worker/messages";
 import type { Answer, Gives, Problem, RequestName, Takes } from "./answers";
 
@@ -95,10 +96,20 @@ export function startWorker(): void {
     worker = new Worker(address, { type: "module" });
     worker.onmessage = (event) => receive(event.data);
     worker.onerror = (event) => crashed(event.message ?? "");
-    tell({ kind: "start", archives: archives() });
+    sendPython(worker).catch((failure) => crashed(String(failure)));
   } catch (failure) {
     crashed(String(failure));
   }
+}
+
+/** The worker starts Python while the page reads and decompresses the packages. */
+async function sendPython(to: Worker): Promise<void> {
+  to.postMessage({ kind: "runtime", base64: await archive("runtime") } satisfies ToWorker);
+  const archives = [
+    await decompress(await archive("libraries")),
+    await decompress(await archive("scbproj")),
+  ];
+  to.postMessage({ kind: "packages", archives } satisfies ToWorker, archives);
 }
 
 function tell(message: ToWorker): void {

@@ -2,10 +2,14 @@ import type { Bytes } from "./messages";
 
 const NEWLINE = 10;
 
-/** The files in one of the builder's archives: a line of JSON that lists them, then contents. */
-export async function unpack(base64: string): Promise<Map<string, Bytes>> {
+export function decompress(base64: string): Promise<ArrayBuffer> {
   const stream = new Blob([decode(base64)]).stream().pipeThrough(new DecompressionStream("gzip"));
-  const bytes = new Uint8Array(await new Response(stream).arrayBuffer());
+  return new Response(stream).arrayBuffer();
+}
+
+/** The files in one of the builder's archives: a line of JSON that lists them, then contents. */
+export function filesIn(archive: ArrayBuffer): Map<string, Bytes> {
+  const bytes = new Uint8Array(archive);
   let position = bytes.indexOf(NEWLINE) + 1;
   const index: [string, number][] = JSON.parse(
     new TextDecoder().decode(bytes.subarray(0, position)),

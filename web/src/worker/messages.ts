@@ -7,15 +7,9 @@ export interface NamedBytes {
   bytes: Bytes;
 }
 
-/** The archives that the builder put in the page, as base64. */
-export interface Archives {
-  runtime: string;
-  libraries: string;
-  scbproj: string;
-}
-
 export type ToWorker =
-  | { kind: "start"; archives: Archives }
+  | { kind: "runtime"; base64: string }
+  | { kind: "packages"; archives: ArrayBuffer[] }
   | {
       kind: "request";
       json: string;

@@ -1,24 +1,18 @@
 /** Starts Python from the page's own archives. A page opened from a file can load nothing else. */
 
 import type { loadPyodide, PyodideAPI } from "pyodide";
-import { unpack } from "./archive";
-import type { Archives, Bytes } from "./messages";
+import { decompress, filesIn } from "./archive";
+import type { Bytes } from "./messages";
 
 /** Pyodide asks for its files under this address, and `serve` answers in place of a network. */
 const BUNDLED = "https://bundled.invalid/";
 
-export async function startPython(archives: Archives): Promise<PyodideAPI> {
-  const [pyodide, ...packages] = await Promise.all([
-    unpack(archives.runtime).then(startRuntime),
-    unpack(archives.libraries),
-    unpack(archives.scbproj),
-  ]);
+export function install(pyodide: PyodideAPI, archives: ArrayBuffer[]): void {
   const [folder] = pyodide.pyimport("site").getsitepackages();
-  for (const [path, bytes] of packages.flatMap((files) => [...files])) {
+  for (const [path, bytes] of archives.flatMap((archive) => [...filesIn(archive)])) {
     writeFile(pyodide, `${folder}/${path}`, bytes);
   }
   pyodide.pyimport("importlib").invalidate_caches();
-  return pyodide;
 }
 
 export function writeFile(pyodide: PyodideAPI, path: string, bytes: Bytes): void {
@@ -26,7 +20,8 @@ export function writeFile(pyodide: PyodideAPI, path: string, bytes: Bytes): void
   pyodide.FS.writeFile(path, bytes, { canOwn: true });
 }
 
-async function startRuntime(files: Map<string, Bytes>): Promise<PyodideAPI> {
+export async function startPython(runtimeBase64: string): Promise<PyodideAPI> {
+  const files = filesIn(await decompress(runtimeBase64));
   serve(files);
   const [loader, runtime] = await Promise.all([
     importModule(files.get("pyodide.mjs")),

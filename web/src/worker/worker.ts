@@ -2,11 +2,12 @@
 
 import type { PyodideAPI } from "pyodide";
 import { earlierAnswer, http } from "./http";
-import type { Archives, Bytes, FromWorker, NamedBytes, ToWorker } from "./messages";
-import { startPython, writeFile } from "./python";
+import type { Bytes, FromWorker, NamedBytes, ToWorker } from "./messages";
+import { install, startPython, writeFile } from "./python";
 
 const OUTPUT = "/output";
 
+let starting: Promise<PyodideAPI>;
 let pyodide: PyodideAPI;
 let answer: (json: string, output: string, report: typeof progress, call: typeof http) => string;
 
@@ -18,8 +19,9 @@ function progress(done: number, total: number): void {
   tell({ kind: "progress", done, total });
 }
 
-async function start(archives: Archives): Promise<void> {
-  pyodide = await startPython(archives);
+async function prepare(packages: ArrayBuffer[]): Promise<void> {
+  pyodide = await starting;
+  install(pyodide, packages);
   pyodide.FS.mkdirTree(OUTPUT);
   const dispatch = pyodide.pyimport("scbproj.browser.dispatch");
   dispatch.prepare();
@@ -39,7 +41,11 @@ function takeOutput(): NamedBytes[] {
 }
 
 async function receive(message: ToWorker): Promise<void> {
-  if (message.kind === "start") return start(message.archives);
+  if (message.kind === "runtime") {
+    starting = startPython(message.base64);
+    return;
+  }
+  if (message.kind === "packages") return prepare(message.archives);
   if (message.kind === "forget") return pyodide.FS.unlink(message.path);
   for (const { path, bytes } of message.newFiles) writeFile(pyodide, path, bytes);
   const json = answer(message.json, OUTPUT, progress, message.isRepeat ? earlierAnswer : http);
