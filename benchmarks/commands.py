@@ -70,7 +70,7 @@ def _formulas(folder: Path, rounds: int) -> Iterator[Row]:
     )
     times = f"{ours:.2f} s, {results:.2f} s"
     yield at_most(f"{work}: time, against the results'", ours / results, 1, "", times)
-    yield at_most(f"{work}: size", path.stat().st_size / 1e6, 5, "MB")
+    yield at_most(f"{work}: size", path.stat().st_size / 1e6, 5, " MB")
 
 
 def _run(path: Path, folder: Path) -> Usage:
