@@ -110,8 +110,11 @@ def _overview(new: Estimate, language: Language) -> list[str | Table]:
     levels = {name: level for name, level in new.levels.items() if name != "population"}
     lines = short_levels(replace(new, levels=levels), language)
     try:
-        outcome = compute(new.assumptions).outcome
+        results = compute(new.assumptions)
     except InputError:  # the warnings say what must be mended
         return lines
-    persons, year = outcome.population[-1].sum(), outcome.years[-1]
-    return [*lines, say("own_work.forecast", language, persons=persons, year=year)]
+    persons, year = results.outcome.population[-1].sum(), results.outcome.years[-1]
+    lines = [*lines, say("own_work.forecast", language, persons=persons, year=year)]
+    if results.scenario:
+        lines.append(say("own_work.scenario_chosen", language, scenario=results.scenario))
+    return lines

@@ -183,6 +183,18 @@ def test_rollover_keeps_the_analysts_sheets_and_lists_the_edits_it_replaces(cli,
     assert new.basis.settings == replace(CHOSEN, last_year=2029)
 
 
+@pytest.mark.parametrize("flags", [(), ("--scenario", "Campus")])
+def test_rollover_says_when_its_figure_is_a_scenarios(cli, tmp_path, flags):
+    old = last_round(Scenarios((Row(scenario="Campus", component="moves_in", factor=1.1),)))
+    write_pages(tmp_path / "old.xlsx", assumption_sheets(old, "en"), "en")
+    save(tmp_path / "h.xlsx", HISTORY, "en")
+    assert cli("run", "old.xlsx", "-o", "results.xlsx", *flags).code == 0
+
+    call = cli("rollover", "results.xlsx", "h.xlsx", "-o", "new.xlsx")
+    assert call.code == 0
+    assert ("That figure is for the scenario Campus" in call.out) == bool(flags)
+
+
 def with_last_population(population, year=2024):
     values = HISTORY.measures["population"].values[:, 0].copy()
     values[-1] = population
